@@ -1,0 +1,114 @@
+//! An allocator that puts large blocks on huge pages.
+//!
+//! The first touch of each 4 KiB page is a fault, and on a full-size case those faults cost as much
+//! as the parsing. Most Linux systems give 2 MiB pages only to aligned memory that asks for them.
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::ptr;
+
+const HUGE_PAGE: usize = 2 << 20;
+/// From here on, clearing a whole huge page is cheaper than faulting in small ones.
+const LARGE: usize = 768 << 10;
+
+pub struct HugePages;
+
+fn is_large(layout: Layout) -> bool {
+    layout.size() >= LARGE && layout.align() <= HUGE_PAGE
+}
+
+fn mapped_size(size: usize) -> usize {
+    size.next_multiple_of(HUGE_PAGE)
+}
+
+/// Maps zeroed memory for `size` bytes on a huge page's boundary, or returns null.
+fn map(size: usize) -> *mut u8 {
+    let size = mapped_size(size);
+    let (access, kind) =
+        (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
+    // SAFETY: the mapping is new, and the calls after it stay within it. They trim the extra huge
+    // page from its two ends, and give advice that changes no contents.
+    unsafe {
+        let mapping = libc::mmap(ptr::null_mut(), size + HUGE_PAGE, access, kind, -1, 0);
+        if mapping == libc::MAP_FAILED {
+            return ptr::null_mut();
+        }
+        let lead = mapping.addr().wrapping_neg() % HUGE_PAGE;
+        let start = mapping.byte_add(lead);
+        if lead > 0 {
+            libc::munmap(mapping, lead);
+        }
+        libc::munmap(start.byte_add(size), HUGE_PAGE - lead);
+        libc::madvise(start, size, libc::MADV_HUGEPAGE);
+        start.cast()
+    }
+}
+
+// SAFETY: a block's layout alone decides whether it is a mapping of its own or the system
+// allocator's, so each is freed by what made it. A mapping is aligned and long enough for its layout.
+unsafe impl GlobalAlloc for HugePages {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller's promises are those that `System` needs.
+        if is_large(layout) { map(layout.size()) } else { unsafe { System.alloc(layout) } }
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as in `alloc`.
+        if is_large(layout) { map(layout.size()) } else { unsafe { System.alloc_zeroed(layout) } }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: the caller gives the layout that `block` was made with.
+        unsafe {
+            if is_large(layout) {
+                libc::munmap(block.cast(), mapped_size(layout.size()));
+            } else {
+                System.dealloc(block, layout);
+            }
+        }
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: the caller promises that `block` has `layout` and that `size` makes a valid one.
+        // What is moved or copied fits both the old block and the new, which do not overlap.
+        unsafe {
+            let resized = Layout::from_size_align_unchecked(size, layout.align());
+            let (old, new) = (mapped_size(layout.size()), mapped_size(size));
+            match (is_large(layout), is_large(resized)) {
+                (false, false) => return System.realloc(block, layout, size),
+                (true, true) if old == new => return block,
+                _ => {}
+            }
+            let target = self.alloc(resized);
+            // Moving the pages spares the copy, and the moment at which both are in memory.
+            let moved = || {
+                let how = libc::MREMAP_MAYMOVE | libc::MREMAP_FIXED;
+                libc::mremap(block.cast(), old, new, how, target) != libc::MAP_FAILED
+            };
+            if target.is_null() {
+                target
+            } else if is_large(layout) && is_large(resized) {
+                if moved() { target } else { ptr::null_mut() }
+            } else {
+                ptr::copy_nonoverlapping(block, target, layout.size().min(size));
+                self.dealloc(block, layout);
+                target
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_vector_keeps_its_contents_as_it_grows_and_shrinks() {
+        let mut numbers = Vec::new();
+        (0..3_000_000u32).for_each(|number| numbers.push(number));
+        for length in [3_000_000, 700_000, 600_000, 1000] {
+            numbers.truncate(length);
+            numbers.shrink_to_fit();
+            assert!(numbers.iter().copied().eq(0..length as u32));
+        }
+        assert!(vec![0u8; 5 << 20].iter().all(|&byte| byte == 0));
+    }
+}

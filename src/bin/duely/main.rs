@@ -1,0 +1,45 @@
+//! The `duely` command.
+
+mod args;
+mod failure;
+#[cfg(target_os = "linux")]
+mod huge_pages;
+mod solve;
+mod streams;
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use args::{Cli, Command};
+use failure::Failure;
+
+#[cfg(target_os = "linux")]
+#[global_allocator]
+static ALLOCATOR: huge_pages::HugePages = huge_pages::HugePages;
+
+fn main() -> ExitCode {
+    run().unwrap_or_else(Failure::report)
+}
+
+fn run() -> Result<ExitCode, Failure> {
+    if std::env::args_os().len() == 1 {
+        if io::stdin().is_terminal() {
+            Cli::command().print_help().map_err(Failure::output)?;
+            return Ok(ExitCode::SUCCESS);
+        }
+        // A judge's call has no arguments, and need not wait for their parser to be built.
+        return solve::run(&args::Solve::default());
+    }
+    let cli = Cli::parse();
+    match cli.command.unwrap_or(Command::Solve(cli.solve)) {
+        Command::Solve(args) => solve::run(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "duely", &mut script);
+            io::stdout().write_all(&script).map_err(Failure::output)?;
+            Ok(ExitCode::SUCCESS)
+        }
+    }
+}

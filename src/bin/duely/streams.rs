@@ -1,0 +1,38 @@
+//! Files and the standard streams.
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+use crate::failure::Failure;
+
+/// Opens `path`, or standard input for `-`. Also gives the name that messages call it by.
+pub fn open(path: &Path) -> Result<(File, String), Failure> {
+    let (file, name) = if path == Path::new("-") {
+        (unbuffered(io::stdin()), "standard input".to_owned())
+    } else {
+        (File::open(path), path.display().to_string())
+    };
+    match file {
+        Ok(file) => Ok((file, name)),
+        Err(error) => Err(Failure::new(
+            format!("cannot open {name}: {error}"),
+            "check the file's name; `duely --help` lists the commands",
+        )),
+    }
+}
+
+/// Standard output without its line buffer, which would split each large write in two.
+pub fn output() -> Result<File, Failure> {
+    unbuffered(io::stdout()).map_err(Failure::output)
+}
+
+#[cfg(unix)]
+fn unbuffered(stream: impl std::os::fd::AsFd) -> io::Result<File> {
+    stream.as_fd().try_clone_to_owned().map(File::from)
+}
+
+#[cfg(windows)]
+fn unbuffered(stream: impl std::os::windows::io::AsHandle) -> io::Result<File> {
+    stream.as_handle().try_clone_to_owned().map(File::from)
+}

@@ -1,0 +1,120 @@
+//! Reads a large file on two threads.
+//!
+//! Both claim blocks from one counter, and read and scan them. The calling thread also takes every
+//! block in order, and scans only while the next is not ready. So the work balances itself, and is
+//! all done even if the helper never runs.
+
+use std::collections::VecDeque;
+use std::fs::File;
+use std::io::{self, Seek};
+use std::ops::Range;
+use std::os::unix::fs::FileExt;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::thread;
+
+use super::block::{Block, Scanner};
+use super::lines::Lines;
+use super::scan::{BLOCK, Kernel};
+use super::{Error, stream};
+
+/// A shorter file is read before a second thread has paid for its start.
+const WORTHWHILE: u64 = 1 << 20;
+/// How many blocks each thread may scan ahead of the one being taken.
+const AHEAD: usize = 12;
+
+/// The rest of `file`, if it is a regular file, long enough and not UTF-16.
+pub(super) fn suitable_range(mut file: &File) -> Option<Range<u64>> {
+    let end = file.metadata().ok().filter(|metadata| metadata.is_file())?.len();
+    let start = file.stream_position().ok().filter(|start| start + WORTHWHILE <= end)?;
+    let mut first = [0; 2];
+    file.read_exact_at(&mut first, start).ok()?;
+    stream::utf16(&first).is_none().then_some(start..end)
+}
+
+/// The blocks that no thread has claimed.
+struct Unread<'a> {
+    file: &'a File,
+    next: AtomicU64,
+    end: u64,
+}
+
+impl Unread<'_> {
+    /// The offset of a block that is now the caller's to scan.
+    fn claim(&self) -> Option<u64> {
+        Some(self.next.fetch_add(BLOCK as u64, Ordering::Relaxed)).filter(|&at| at < self.end)
+    }
+
+    fn scan(&self, offset: u64, scanner: &mut Scanner, mut block: Block) -> io::Result<Block> {
+        let length = (self.end - offset).min(BLOCK as u64) as usize;
+        self.file.read_exact_at(&mut scanner.buffer()[..length], offset)?;
+        scanner.scan(length, &mut block);
+        Ok(block)
+    }
+}
+
+pub(super) fn read(
+    file: &File,
+    range: Range<u64>,
+    kernel: Kernel,
+    lines: &mut Lines<'_>,
+) -> Result<(), Error> {
+    let unread = &Unread { file, next: range.start.into(), end: range.end };
+    thread::scope(|scope| {
+        let (send_scanned, scanned) = channel();
+        let (give_back, given_back) = channel();
+        // If no thread can start, this one claims every block.
+        let _ = thread::Builder::new()
+            .spawn_scoped(scope, move || help(unread, kernel, &given_back, &send_scanned));
+
+        let mut scanner = Scanner::new(kernel);
+        let (mut own, mut spare) = (VecDeque::new(), Vec::new());
+        for offset in range.step_by(BLOCK) {
+            let (block, helped) = loop {
+                if own.front().is_some_and(|(at, _)| *at == offset)
+                    && let Some((_, block)) = own.pop_front()
+                {
+                    break (block, false);
+                } else if let Ok(block) = scanned.try_recv() {
+                    break (block, true);
+                } else if own.len() < AHEAD
+                    && let Some(at) = unread.claim()
+                {
+                    own.push_back((
+                        at,
+                        unread.scan(at, &mut scanner, spare.pop().unwrap_or_default()),
+                    ));
+                } else {
+                    break (
+                        scanned.recv().expect("the helper sends each block that it claims"),
+                        true,
+                    );
+                }
+            };
+            let block = block.map_err(Error::Read)?;
+            lines.take(&block)?;
+            if helped {
+                // The helper is gone once the last block is claimed.
+                let _ = give_back.send(block);
+            } else {
+                spare.push(block);
+            }
+        }
+        Ok(())
+    })
+}
+
+fn help(
+    unread: &Unread<'_>,
+    kernel: Kernel,
+    given_back: &Receiver<Block>,
+    scanned: &Sender<io::Result<Block>>,
+) {
+    let mut scanner = Scanner::new(kernel);
+    let mut fresh = std::iter::repeat_with(Block::default).take(AHEAD);
+    while let Some(block) =
+        given_back.try_recv().ok().or_else(|| fresh.next()).or_else(|| given_back.recv().ok())
+        && let Some(offset) = unread.claim()
+        && scanned.send(unread.scan(offset, &mut scanner, block)).is_ok()
+    {}
+}

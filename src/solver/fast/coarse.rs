@@ -1,0 +1,118 @@
+//! Counts a book in which most orders are accepted, sorting only where the line is nearly full.
+//!
+//! Time is cut into spans, and orders are counted by span and size. Moving a span's due dates to
+//! its end relaxes the problem, so the relaxed count is an upper bound. It is also exact if the
+//! relaxed plan ends each moved span's work before that span begins. Spans that fail this test, or
+//! nearly do, keep their true due dates in a second sweep, which is tested again.
+
+use super::frontier::Frontier;
+use super::packed::{Packed, sort_by_due};
+use super::sieve::Item;
+use super::tally::Tally;
+
+/// Shorter books are quicker to sort.
+pub(super) const WORTHWHILE: usize = 100_000;
+const SPANS: usize = 256;
+
+/// How many orders of each size are due in each span.
+struct Table {
+    cells: Vec<u32>,
+    sizes: usize,
+    first_due: u64,
+    /// A span is `1 << shift` long.
+    shift: u32,
+}
+
+/// The exact count, with its rejections noted in `frontier`, or `None` if it is not proven.
+pub(super) fn count(orders: &[Packed], frontier: &mut Frontier) -> Option<usize> {
+    let table = Table::new(orders)?;
+    let mut exact = [false; SPANS];
+    // A second sweep can shift a load by up to one order, so it takes the near misses too.
+    for margin in [table.sizes as u64, 0] {
+        let mut rejections = Frontier::new();
+        let tally = table.sweep(orders, &exact, &mut rejections);
+        let loads = table.loads(&tally);
+        if (0..SPANS).all(|span| exact[span] || loads[span] <= table.start(span)) {
+            *frontier = rejections;
+            return Some(tally.accepted());
+        }
+        exact = std::array::from_fn(|span| loads[span] + margin > table.start(span));
+    }
+    None
+}
+
+impl Table {
+    fn new(orders: &[Packed]) -> Option<Self> {
+        let (mut least, mut most, mut bits) = (*orders.first()?, Packed(0), 0);
+        for &order in orders {
+            (least, most, bits) = (least.min(order), most.max(order), bits | order.0);
+        }
+        let range = most.due() - least.due();
+        let shift = (range / SPANS as u64).checked_ilog2().map_or(0, |bits| bits + 1);
+        let sizes = Packed(bits).size() + 1;
+        let mut table = Self { cells: Vec::new(), sizes, first_due: least.due(), shift };
+        let mut cells = vec![0; SPANS * table.stride()];
+        for &order in orders {
+            cells[table.span(order) * table.stride() + order.size()] += 1;
+        }
+        table.cells = cells;
+        Some(table)
+    }
+
+    /// Never a power of two, or every row's busiest cells would share a cache set.
+    fn stride(&self) -> usize {
+        self.sizes + 17
+    }
+
+    fn span(&self, order: Packed) -> usize {
+        ((order.due() - self.first_due) >> self.shift) as usize % SPANS
+    }
+
+    fn start(&self, span: usize) -> u64 {
+        self.first_due + ((span as u64) << self.shift)
+    }
+
+    fn row(&self, span: usize) -> &[u32] {
+        &self.cells[span * self.stride()..][..self.sizes]
+    }
+
+    /// Moore–Hodgson with true due dates in the `exact` spans, and the span's end elsewhere.
+    fn sweep(&self, orders: &[Packed], exact: &[bool; SPANS], frontier: &mut Frontier) -> Tally {
+        let mut singles = Vec::new();
+        if exact.contains(&true) {
+            singles = super::sieve::filter(orders, 0, |order| exact[self.span(order)]);
+            sort_by_due(&mut singles, |order| order);
+        }
+        let mut singles = singles.into_iter().peekable();
+        let mut tally = Tally::new();
+        for (span, &exact) in exact.iter().enumerate() {
+            let next = self.start(span + 1);
+            if !exact {
+                tally.offer_all(self.row(span), next - 1, frontier);
+            }
+            while let Some(order) = singles.next_if(|order| order.due() < next) {
+                if let Some(size) = tally.offer(order) {
+                    frontier.reject(size, order.due());
+                }
+            }
+        }
+        tally
+    }
+
+    /// The accepted quantity that is due by each span's end, when the accepted orders of each size
+    /// are those due last. No other choice with the same counts is easier to meet.
+    fn loads(&self, tally: &Tally) -> [u64; SPANS] {
+        let mut left = *tally.counts();
+        let mut load: u64 = (0..).zip(left).map(|(size, count)| size * u64::from(count)).sum();
+        let mut loads = [0; SPANS];
+        for span in (0..SPANS).rev() {
+            loads[span] = load;
+            for (size, (left, &count)) in (0..).zip(left.iter_mut().zip(self.row(span))) {
+                let taken = count.min(*left);
+                *left -= taken;
+                load -= size * u64::from(taken);
+            }
+        }
+        loads
+    }
+}

@@ -1,0 +1,108 @@
+//! Every fast path against the plain solver.
+
+use fastrand::Rng;
+
+use super::frontier::Frontier;
+use super::sieve::Item;
+use super::*;
+use crate::Order;
+
+/// A book of a random kind: its sizes, its due dates, how they relate and how crowded it is.
+fn book(rng: &mut Rng, length: usize, largest: u64, horizon: u64) -> Vec<Job> {
+    let (most, fewest) = (rng.u64(1..=largest) >> rng.u32(..10), rng.u64(..2));
+    let most = most.max(1);
+    let demand = most.saturating_mul(length as u64) >> rng.u32(..8);
+    let last = demand.clamp(1, horizon);
+    let first = if rng.bool() { 0 } else { rng.u64(..=last) };
+    let step = if rng.bool() { 1 } else { (last / rng.u64(1..40)).max(1) };
+    let kind = rng.u8(..6);
+    let mut jobs: Vec<Job> = (0..length)
+        .map(|_| {
+            let due = rng.u64(first..=last) / step * step;
+            let rising = (u128::from(due) * u128::from(most) / u128::from(last)) as u64;
+            let quantity = match kind {
+                0 => rising,
+                1 => most - rising,
+                2 => most,
+                3 => rng.u64(fewest..=most) >> rng.u32(..10),
+                _ => rng.u64(fewest..=most),
+            };
+            Job { quantity, due }
+        })
+        .collect();
+    if rng.u8(..4) == 0 {
+        jobs.sort_by_key(|job| job.due);
+    }
+    jobs
+}
+
+fn packed_book(rng: &mut Rng, length: usize) -> (Vec<Job>, Vec<Packed>) {
+    let jobs = book(rng, length, 1023, (1 << 22) - 1);
+    let packed = jobs.iter().map(|&job| Packed::new(job).unwrap()).collect();
+    (jobs, packed)
+}
+
+fn plain(jobs: &[Job]) -> Vec<u32> {
+    let orders: Vec<_> = jobs.iter().map(|job| Order::new(job.quantity, job.due)).collect();
+    crate::plan(&orders).unwrap().accepted().iter().map(|slot| slot.order() as u32).collect()
+}
+
+#[test]
+fn a_batch_gives_the_plain_plan_at_every_size() {
+    let mut rng = Rng::with_seed(1);
+    let mut batch = Batch::default();
+    for (rounds, longest) in [(20_000, 40), (1000, 600), (200, 30_000), (12, 300_000)] {
+        for round in 0..rounds {
+            let length = rng.usize(..longest);
+            let jobs = match round % 4 {
+                0 => book(&mut rng, length, u64::MAX, u64::MAX),
+                1 => book(&mut rng, length, 1100, 1 << 23),
+                _ => packed_book(&mut rng, length).0,
+            };
+            batch.restart(length);
+            jobs.iter().for_each(|&job| batch.push(job));
+            let expected = plain(&jobs);
+            assert_eq!(batch.schedule(), expected);
+            assert_eq!(batch.count(), expected.len());
+        }
+    }
+}
+
+#[test]
+fn the_sieve_is_exact_whatever_it_guesses() {
+    let mut rng = Rng::with_seed(2);
+    for _ in 0..20_000 {
+        let length = rng.usize(1..60);
+        let (jobs, packed) = packed_book(&mut rng, length);
+        let (mut narrow, mut wide) = (Frontier::new(), Frontier::new());
+        for _ in 0..rng.usize(..4) {
+            let (size, due) = (rng.usize(..length), jobs[rng.usize(..length)].due);
+            narrow.reject(packed[size].class(), due);
+            wide.reject(jobs[size].class(), due);
+        }
+        narrow.close();
+        wide.close();
+        let expected = plain(&jobs).len();
+        assert_eq!(sieve::count_from_guess(&packed, narrow, 0), expected, "{jobs:?}");
+        assert_eq!(sieve::count_from_guess(&jobs, wide, 0), expected, "{jobs:?}");
+    }
+}
+
+#[test]
+fn a_coarse_count_is_exact_and_so_is_its_frontier() {
+    let mut rng = Rng::with_seed(3);
+    let mut proven = 0;
+    for _ in 0..600 {
+        let length = rng.usize(1..3000);
+        let (mut jobs, packed) = packed_book(&mut rng, length);
+        let mut frontier = Frontier::new();
+        if let Some(count) = coarse::count(&packed, &mut frontier) {
+            proven += 1;
+            assert_eq!(count, plain(&jobs).len());
+            let behind = (0..).zip(frontier.0).filter(|&(_, earliest)| earliest > 0);
+            jobs.extend(behind.map(|(quantity, earliest)| Job { quantity, due: earliest - 1 }));
+            assert_eq!(count, plain(&jobs).len());
+        }
+    }
+    assert!(proven > 500, "only {proven} counts were proven");
+}

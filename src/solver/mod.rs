@@ -1,0 +1,75 @@
+//! The solver. It knows whole numbers only: no dates, text or I/O.
+
+mod error;
+pub(crate) mod fast;
+mod moore_hodgson;
+mod order;
+mod plan;
+mod sort;
+
+pub use error::Error;
+pub(crate) use order::Job;
+pub use order::Order;
+pub use plan::{Plan, Slot};
+
+/// The most orders that one call takes.
+pub const MAX_ORDERS: usize = 250_000_000;
+
+/// The largest number of `orders` that can all be on time.
+///
+/// Takes O(n log n) time and O(n) memory. It is several times faster than [`plan`], above all when
+/// quantities are below 2¹⁰ and due dates below 2²².
+///
+/// # Errors
+///
+/// The same as [`plan`].
+///
+/// # Examples
+///
+/// ```
+/// use duely::Order;
+///
+/// let orders = [Order::new(5, 5), Order::new(2, 6), Order::new(2, 6)];
+/// assert_eq!(duely::count(&orders), Ok(2));
+/// ```
+pub fn count(orders: &[Order]) -> Result<usize, Error> {
+    check_size(orders)?;
+    let mut batch = fast::Batch::default();
+    batch.restart(orders.len());
+    orders.iter().for_each(|order| batch.push(order.job()));
+    Ok(batch.count())
+}
+
+/// The plan that rejects the fewest `orders`.
+///
+/// Of all such plans it has the least total quantity, and of two identical orders it prefers the
+/// earlier. Takes O(n log n) time and O(n) memory.
+///
+/// # Errors
+///
+/// [`Error::TooManyOrders`] past [`MAX_ORDERS`]. Any quantity and due date is valid.
+///
+/// # Examples
+///
+/// ```
+/// use duely::Order;
+///
+/// let plan = duely::plan(&[Order::new(5, 5), Order::new(2, 6), Order::new(2, 4)])?;
+/// let first = plan.accepted()[0];
+/// assert_eq!((first.order(), first.start(), first.end()), (2, 0, 2));
+/// assert_eq!(plan.rejected(), [0]);
+/// # Ok::<(), duely::Error>(())
+/// ```
+pub fn plan(orders: &[Order]) -> Result<Plan, Error> {
+    check_size(orders)?;
+    let (sequence, jobs) = sort::by_due(orders.iter().map(Order::job));
+    let accepted = moore_hodgson::accept(&jobs);
+    Ok(Plan::new(&sequence, &jobs, &accepted))
+}
+
+fn check_size(orders: &[Order]) -> Result<(), Error> {
+    match orders.len() {
+        0..=MAX_ORDERS => Ok(()),
+        found => Err(Error::TooManyOrders { found }),
+    }
+}

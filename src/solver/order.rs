@@ -1,0 +1,40 @@
+/// A request for line time.
+///
+/// Time starts at 0, and a quantity of 1 takes 1 unit of it. Ending exactly on the due date is on
+/// time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Order {
+    quantity: u64,
+    due: u64,
+}
+
+impl Order {
+    /// An order for `quantity` that must end by `due`.
+    #[must_use]
+    pub const fn new(quantity: u64, due: u64) -> Self {
+        Self { quantity, due }
+    }
+
+    /// How much line time it takes.
+    #[must_use]
+    pub const fn quantity(&self) -> u64 {
+        self.quantity
+    }
+
+    /// When it must end.
+    #[must_use]
+    pub const fn due(&self) -> u64 {
+        self.due
+    }
+
+    pub(super) const fn job(&self) -> Job {
+        Job { quantity: self.quantity, due: self.due }
+    }
+}
+
+/// What the algorithms need of an order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Job {
+    pub quantity: u64,
+    pub due: u64,
+}
