@@ -11,22 +11,36 @@ use crate::solver::fast::Packed;
 pub(super) struct Block {
     /// The text up to and with the first line break, or all of it if there is none.
     pub head: Vec<u8>,
-    /// An entry for each whole line after the head. Those of the odd lines mean nothing.
-    pub orders: Vec<Packed>,
-    pub odd_lines: Vec<OddLine>,
-    /// The numbers of all the odd lines.
+    /// The whole lines after the head. Each run takes its share of one of the next three.
+    pub runs: Vec<Run>,
+    /// Has an entry for every line, which means nothing outside a packed run.
+    pub packed: Vec<Packed>,
+    pub wide: Vec<Job>,
     pub numbers: Vec<u64>,
-    /// What ended the reading, in the last of the odd lines.
+    /// What ended the reading, on the line after the runs. Any `numbers` left come before it.
     pub fault: Option<Fault>,
     /// The text after the last line break.
     pub tail: Vec<u8>,
     pub ends_with_return: bool,
 }
 
-/// A line that is not one packed order.
-pub(super) struct OddLine {
-    pub index: u32,
-    pub numbers: u32,
+#[derive(Clone, Copy)]
+pub(super) enum Run {
+    /// This many lines of one packed order each.
+    Packed(u32),
+    /// This many lines of any one order each.
+    Wide(u32),
+    /// One line of this many numbers.
+    Other(u32),
+}
+
+impl Run {
+    pub fn lines(self) -> u32 {
+        match self {
+            Self::Packed(lines) | Self::Wide(lines) => lines,
+            Self::Other(_) => 1,
+        }
+    }
 }
 
 /// One thread's buffers, small enough to stay in its cache.
@@ -57,34 +71,55 @@ impl Scanner {
         text[..head].clone_into(&mut block.head);
         text[tail..].clone_into(&mut block.tail);
         block.ends_with_return = text.last() == Some(&b'\r');
-        block.odd_lines.clear();
+        block.runs.clear();
+        block.wide.clear();
         block.numbers.clear();
+        block.fault = None;
 
         let whole = ends.get(1..).unwrap_or_default();
-        block.orders.resize(whole.len(), ODD);
-        let any_odd = self.kernel.convert(&self.text, whole, &mut block.orders);
-        block.fault = if any_odd { block.read_odd_lines(text, ends).err() } else { None };
+        block.packed.resize(whole.len(), ODD);
+        if self.kernel.convert(&self.text, whole, &mut block.packed) {
+            block.fault = block.read_odd_lines(self.kernel, &self.text, ends).err();
+        } else {
+            block.runs.push(Run::Packed(whole.len() as u32));
+        }
     }
 }
 
 impl Block {
-    fn read_odd_lines(&mut self, text: &[u8], ends: &[u16]) -> Result<(), Fault> {
-        for (index, (order, &before)) in (0..).zip(self.orders.iter_mut().zip(ends)) {
-            if *order != ODD {
+    /// Sorts the lines into runs, given `packed` with some that are [`ODD`].
+    fn read_odd_lines(&mut self, kernel: Kernel, text: &Text, ends: &[u16]) -> Result<(), Fault> {
+        let mut line = 0;
+        while line < self.packed.len() {
+            let plain = self.packed[line..].iter().take_while(|&&order| order != ODD).count();
+            if plain > 0 {
+                self.runs.push(Run::Packed(plain as u32));
+                line += plain;
                 continue;
             }
-            let first = self.numbers.len();
-            let read = numbers::read_line(&text[next_line(text, before)..], &mut self.numbers);
-            if let (Ok(()), &[quantity, due]) = (&read, &self.numbers[first..])
-                && let Some(packed) = Packed::new(Job { quantity, due })
-            {
-                *order = packed;
-                self.numbers.truncate(first);
-            } else {
-                self.odd_lines
-                    .push(OddLine { index, numbers: (self.numbers.len() - first) as u32 });
-                read?;
+            let (first_job, first_number) = (self.wide.len(), self.numbers.len());
+            if ends[line + 1] - ends[line] > "0 0".len() as u16 {
+                kernel.convert_wide(text, &ends[line + 1..], &mut self.wide);
             }
+            if self.wide.len() == first_job {
+                let text = &text[MARGIN..];
+                numbers::read_line(&text[next_line(text, ends[line])..], &mut self.numbers)?;
+                if let [quantity, due] = self.numbers[first_number..]
+                    && quantity.max(due) != numbers::END_MARK
+                {
+                    self.numbers.truncate(first_number);
+                    self.wide.push(Job { quantity, due });
+                }
+            }
+            let jobs = (self.wide.len() - first_job) as u32;
+            match self.runs.last_mut() {
+                _ if jobs == 0 => {
+                    self.runs.push(Run::Other((self.numbers.len() - first_number) as u32))
+                }
+                Some(Run::Wide(lines)) => *lines += jobs,
+                _ => self.runs.push(Run::Wide(jobs)),
+            }
+            line += jobs.max(1) as usize;
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use super::Error;
 use super::answers::Answers;
 use super::error::{Fault, Place};
 use super::numbers::END_MARK;
-use crate::solver::fast::{Batch, Packed};
+use crate::solver::fast::Batch;
 use crate::solver::{Job, MAX_ORDERS};
 
 /// The room made for a case ahead of its orders, when the input's length is unknown.
@@ -31,11 +31,11 @@ pub(super) struct Cases<'a> {
 }
 
 impl<'a> Cases<'a> {
-    pub fn new(answers: Answers<'a>, bytes: Option<u64>) -> Self {
+    pub fn new(answers: Answers<'a>, batch: Batch, bytes: Option<u64>) -> Self {
         let backed = |bytes: u64| (bytes / SHORTEST_ORDER).try_into().unwrap_or(TRUSTED);
         Self {
             answers,
-            batch: Batch::default(),
+            batch,
             trusted: bytes.map_or(TRUSTED, backed),
             line: 1,
             last_used: 1,
@@ -48,14 +48,19 @@ impl<'a> Cases<'a> {
 
     /// Takes whole lines of one order each.
     #[inline]
-    pub fn plain_lines(&mut self, mut lines: &[Packed]) -> Result<(), Error> {
-        while let Some(first) = lines.first() {
+    pub fn order_lines<T: Copy>(
+        &mut self,
+        mut lines: &[T],
+        job: impl Fn(T) -> Job,
+        extend: impl Fn(&mut Batch, &[T]),
+    ) -> Result<(), Error> {
+        while let Some(&first) = lines.first() {
             let taken = self.wanted().min(lines.len());
             if taken == 0 {
-                self.numbers(&[first.job().quantity, first.job().due])?;
+                self.numbers(&[job(first).quantity, job(first).due])?;
                 self.end_line()?;
             } else {
-                self.batch.extend(&lines[..taken]);
+                extend(&mut self.batch, &lines[..taken]);
                 self.line += taken as u64;
                 self.last_used = self.line - 1;
                 self.advance(taken)?;
@@ -142,7 +147,7 @@ impl<'a> Cases<'a> {
         }
         self.last_used = self.line;
         if let Some(quantity) = self.quantity.take() {
-            self.batch.push(Job { quantity, due: number });
+            self.batch.extend(&[Job { quantity, due: number }]);
             return self.advance(1);
         }
         match self.declared {

@@ -3,10 +3,12 @@
 use std::io::Write;
 
 use super::answers::Answers;
-use super::block::Block;
+use super::block::{Block, Run};
 use super::cases::Cases;
 use super::error::Fault;
+use super::scan::Kernel;
 use super::{Detail, Error, numbers};
+use crate::solver::fast::{Batch, Packed};
 
 /// A line is passed on in pieces once it is this long, and a word this long is refused.
 const LONG: usize = 4096;
@@ -21,8 +23,14 @@ pub(super) struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     /// `bytes` is the length of the input, where that is known.
-    pub fn new(output: &'a mut dyn Write, detail: Detail, bytes: Option<u64>) -> Self {
-        let cases = Cases::new(Answers::new(output, detail), bytes);
+    pub fn new(
+        output: &'a mut dyn Write,
+        detail: Detail,
+        kernel: Kernel,
+        bytes: Option<u64>,
+    ) -> Self {
+        let cases =
+            Cases::new(Answers::new(output, detail), Batch::with_sift(kernel.sift()), bytes);
         Self { cases, broken: Vec::new(), after_return: false, numbers: Vec::new() }
     }
 
@@ -37,20 +45,27 @@ impl<'a> Lines<'a> {
         }
         self.after_return = block.ends_with_return;
 
-        let (mut next, mut numbers) = (0, &block.numbers[..]);
-        for (place, line) in block.odd_lines.iter().enumerate() {
-            let (index, count) = (line.index as usize, line.numbers as usize);
-            self.cases.plain_lines(&block.orders[next..index])?;
-            self.cases.numbers(&numbers[..count])?;
-            if place + 1 == block.odd_lines.len()
-                && let Some(fault) = &block.fault
-            {
-                return self.cases.fail(fault.clone());
+        let (mut packed, mut wide, mut numbers) =
+            (&block.packed[..], &block.wide[..], &block.numbers[..]);
+        for &run in &block.runs {
+            let entries = next(&mut packed, run.lines());
+            match run {
+                Run::Packed(_) => {
+                    self.cases.order_lines(entries, Packed::job, Batch::extend_packed)?
+                }
+                Run::Wide(lines) => {
+                    self.cases.order_lines(next(&mut wide, lines), |job| job, Batch::extend)?
+                }
+                Run::Other(count) => {
+                    self.cases.numbers(next(&mut numbers, count))?;
+                    self.cases.end_line()?;
+                }
             }
-            self.cases.end_line()?;
-            (next, numbers) = (index + 1, &numbers[count..]);
         }
-        self.cases.plain_lines(&block.orders[next..])?;
+        if let Some(fault) = &block.fault {
+            self.cases.numbers(numbers)?;
+            return self.cases.fail(fault.clone());
+        }
 
         self.broken.extend_from_slice(&block.tail);
         if self.broken.len() > LONG {
@@ -86,4 +101,11 @@ impl<'a> Lines<'a> {
         self.cases.numbers(&self.numbers)?;
         read.or_else(|fault| self.cases.fail(fault))
     }
+}
+
+/// Takes `count` items off the front.
+fn next<'a, T>(items: &mut &'a [T], count: u32) -> &'a [T] {
+    let front;
+    (front, *items) = items.split_at(count as usize);
+    front
 }

@@ -20,6 +20,8 @@ mod lines;
 mod numbers;
 #[cfg(unix)]
 mod parallel;
+#[cfg(unix)]
+mod placement;
 mod scan;
 mod stream;
 #[cfg(test)]
@@ -30,6 +32,7 @@ use std::io::{Read, Write};
 
 pub use error::{Error, Malformed};
 use lines::Lines;
+use scan::Kernel;
 
 /// The largest number that the input may hold.
 pub const MAX_NUMBER: u64 = 1_000_000_000_000_000_000;
@@ -53,8 +56,9 @@ pub enum Detail {
 ///
 /// [`Error::Malformed`] names the first line at fault. The answers to earlier cases are written.
 pub fn answer(input: impl Read, mut output: impl Write, detail: Detail) -> Result<(), Error> {
-    let mut lines = Lines::new(&mut output, detail, None);
-    let read = stream::read(input, scan::Kernel::best(), &mut lines);
+    let kernel = Kernel::best();
+    let mut lines = Lines::new(&mut output, detail, kernel, None);
+    let read = stream::read(input, kernel, &mut lines);
     lines.finish(read)
 }
 
@@ -66,8 +70,9 @@ pub fn answer(input: impl Read, mut output: impl Write, detail: Detail) -> Resul
 pub fn answer_file(file: &File, mut output: impl Write, detail: Detail) -> Result<(), Error> {
     #[cfg(unix)]
     if let Some(range) = parallel::suitable_range(file) {
-        let mut lines = Lines::new(&mut output, detail, Some(range.end - range.start));
-        let read = parallel::read(file, range, scan::Kernel::best(), &mut lines);
+        let kernel = Kernel::best();
+        let mut lines = Lines::new(&mut output, detail, kernel, Some(range.end - range.start));
+        let read = parallel::read(file, range, kernel, &mut lines);
         return lines.finish(read);
     }
     answer(file, &mut output, detail)

@@ -15,6 +15,7 @@ use std::thread;
 
 use super::block::{Block, Scanner};
 use super::lines::Lines;
+use super::placement::spawn_beside;
 use super::scan::{BLOCK, Kernel};
 use super::{Error, stream};
 
@@ -64,8 +65,7 @@ pub(super) fn read(
         let (send_scanned, scanned) = channel();
         let (give_back, given_back) = channel();
         // If no thread can start, this one claims every block.
-        let _ = thread::Builder::new()
-            .spawn_scoped(scope, move || help(unread, kernel, &given_back, &send_scanned));
+        spawn_beside(scope, move || help(unread, kernel, &given_back, &send_scanned));
 
         let mut scanner = Scanner::new(kernel);
         let (mut own, mut spare) = (VecDeque::new(), Vec::new());

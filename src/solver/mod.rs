@@ -36,7 +36,7 @@ pub fn count(orders: &[Order]) -> Result<usize, Error> {
     check_size(orders)?;
     let mut batch = fast::Batch::default();
     batch.restart(orders.len());
-    orders.iter().for_each(|order| batch.push(order.job()));
+    orders.iter().for_each(|order| batch.extend(&[order.job()]));
     Ok(batch.count())
 }
 

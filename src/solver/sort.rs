@@ -40,11 +40,7 @@ fn spread<T: Copy>(source: &mut [T], target: &mut [T], key: impl Fn(&T) -> u64 +
     let mut next = vec![0; 1 << bits];
     source.iter().for_each(|item| next[bucket(item)] += 1);
     counts_to_starts(&mut next);
-    for item in &*source {
-        let place = &mut next[bucket(item)];
-        target[*place as usize] = *item;
-        *place += 1;
-    }
+    deal(source, target, &mut next, |item| bucket(&item));
     if shift == 0 {
         return;
     }
@@ -78,6 +74,21 @@ pub(super) fn counts_to_starts(counts: &mut [u32]) {
     let mut start = 0;
     for count in counts {
         start += std::mem::replace(count, start);
+    }
+}
+
+/// Copies each item to the `next` place of its bucket.
+#[inline]
+pub(super) fn deal<T: Copy>(
+    source: &[T],
+    target: &mut [T],
+    next: &mut [u32],
+    bucket: impl Fn(T) -> usize,
+) {
+    for &item in source {
+        let place = &mut next[bucket(item)];
+        target[*place as usize] = item;
+        *place += 1;
     }
 }
 

@@ -6,12 +6,54 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ptr;
+use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
 
 const HUGE_PAGE: usize = 2 << 20;
 /// From here on, clearing a whole huge page is cheaper than faulting in small ones.
 const LARGE: usize = 768 << 10;
 
-pub struct HugePages;
+/// Blocks from this size up to `LARGE` share one huge page, for as long as it has room.
+const MEDIUM: usize = 8 << 10;
+/// A run that needs no more than this in medium blocks never clears that page.
+const SMALL_RUN: usize = 256 << 10;
+const CACHE_LINE: usize = 64;
+
+pub struct HugePages {
+    /// The page for medium blocks. Each of its bytes is given out once, so all are still zero.
+    shared: AtomicPtr<u8>,
+    /// The bytes of all the medium blocks asked for.
+    asked: AtomicUsize,
+}
+
+impl HugePages {
+    pub const fn new() -> Self {
+        Self { shared: AtomicPtr::new(ptr::null_mut()), asked: AtomicUsize::new(0) }
+    }
+
+    /// A zeroed block on huge pages, or `None` if it is left to the system allocator.
+    fn place(&self, layout: Layout) -> Option<*mut u8> {
+        if is_large(layout) {
+            return Some(map(layout.size()));
+        }
+        if layout.size() < MEDIUM || layout.align() > CACHE_LINE {
+            return None;
+        }
+        let size = layout.size().next_multiple_of(CACHE_LINE);
+        let take = |asked: usize| Some(asked + size).filter(|&end| end <= SMALL_RUN + HUGE_PAGE);
+        let asked = self.asked.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take).ok()?;
+        if asked < SMALL_RUN && SMALL_RUN <= asked + size {
+            self.shared.store(map(HUGE_PAGE), Ordering::Release);
+        }
+        let offset = asked.checked_sub(SMALL_RUN)?;
+        let shared = self.shared.load(Ordering::Acquire);
+        (!shared.is_null()).then(|| shared.wrapping_add(offset))
+    }
+
+    fn is_shared(&self, block: *mut u8) -> bool {
+        let shared = self.shared.load(Ordering::Acquire);
+        !shared.is_null() && block.addr().wrapping_sub(shared.addr()) < HUGE_PAGE
+    }
+}
 
 fn is_large(layout: Layout) -> bool {
     layout.size() >= LARGE && layout.align() <= HUGE_PAGE
@@ -44,17 +86,18 @@ fn map(size: usize) -> *mut u8 {
     }
 }
 
-// SAFETY: a block's layout alone decides whether it is a mapping of its own or the system
-// allocator's, so each is freed by what made it. A mapping is aligned and long enough for its layout.
+// SAFETY: a block's layout and address tell a mapping of its own, a part of the shared page and the
+// system allocator's apart, so each is freed by what made it. The first two are aligned and long
+// enough for their layouts, and no two parts of the shared page overlap.
 unsafe impl GlobalAlloc for HugePages {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are those that `System` needs.
-        if is_large(layout) { map(layout.size()) } else { unsafe { System.alloc(layout) } }
+        self.place(layout).unwrap_or_else(|| unsafe { System.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as in `alloc`.
-        if is_large(layout) { map(layout.size()) } else { unsafe { System.alloc_zeroed(layout) } }
+        self.place(layout).unwrap_or_else(|| unsafe { System.alloc_zeroed(layout) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
@@ -62,7 +105,7 @@ unsafe impl GlobalAlloc for HugePages {
         unsafe {
             if is_large(layout) {
                 libc::munmap(block.cast(), mapped_size(layout.size()));
-            } else {
+            } else if !self.is_shared(block) {
                 System.dealloc(block, layout);
             }
         }
@@ -75,7 +118,9 @@ unsafe impl GlobalAlloc for HugePages {
             let resized = Layout::from_size_align_unchecked(size, layout.align());
             let (old, new) = (mapped_size(layout.size()), mapped_size(size));
             match (is_large(layout), is_large(resized)) {
-                (false, false) => return System.realloc(block, layout, size),
+                (false, false) if size < MEDIUM && !self.is_shared(block) => {
+                    return System.realloc(block, layout, size);
+                }
                 (true, true) if old == new => return block,
                 _ => {}
             }

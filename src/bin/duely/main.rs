@@ -17,7 +17,7 @@ use failure::Failure;
 
 #[cfg(target_os = "linux")]
 #[global_allocator]
-static ALLOCATOR: huge_pages::HugePages = huge_pages::HugePages;
+static ALLOCATOR: huge_pages::HugePages = huge_pages::HugePages::new();
 
 fn main() -> ExitCode {
     run().unwrap_or_else(Failure::report)

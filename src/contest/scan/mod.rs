@@ -7,7 +7,8 @@
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-use crate::solver::fast::Packed;
+use crate::solver::Job;
+use crate::solver::fast::{self, Packed, Sift};
 
 /// The most text in a block. A position in it is a `u16`, which spares every bounds check.
 pub(super) const BLOCK: usize = 1 << 16;
@@ -67,6 +68,25 @@ impl Kernel {
         }
         any_odd
     }
+
+    /// The fastest way here to run the sieve over packed orders.
+    pub fn sift(self) -> Sift<Packed> {
+        match self {
+            Self::Portable => fast::sift,
+            #[cfg(target_arch = "x86_64")]
+            Self::X86(vectors) => vectors.sift(),
+        }
+    }
+
+    /// Appends the lines before `ends` for as long as they are plain but for their size, with up to
+    /// 15 digits a number.
+    pub fn convert_wide(self, text: &Text, ends: &[u16], jobs: &mut Vec<Job>) {
+        match self {
+            Self::Portable => convert_wide_with(text, ends, jobs, wide_non_digits, wide_values),
+            #[cfg(target_arch = "x86_64")]
+            Self::X86(vectors) => vectors.convert_wide(text, ends, jobs),
+        }
+    }
 }
 
 #[inline(always)]
@@ -92,12 +112,7 @@ fn find_ends_with(
 
 /// A bit for each CR, and a bit for each LF.
 fn break_masks(chunk: &[u8; 64]) -> (u64, u64) {
-    let mask = |wanted: u8| {
-        let flags = chunk.map(|byte| u8::from(byte == wanted));
-        let gather =
-            |flags: &[u8; 8]| u64::from_le_bytes(*flags).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-        flags.as_chunks().0.iter().rfold(0, |mask, flags| mask << 8 | gather(flags))
-    };
+    let mask = |wanted: u8| bit_mask(&chunk.map(|byte| u8::from(byte == wanted)));
     (mask(b'\r'), mask(b'\n'))
 }
 
@@ -125,11 +140,59 @@ fn convert_line(bytes: &[u8; 16]) -> Option<Packed> {
     let line = u128::from_le_bytes(*bytes);
     let (due, due_bits, gap) = last_field((line >> 64) as u64);
     let (quantity, quantity_bits, before) = last_field((line << (due_bits + 8) >> 64) as u64);
-    let plain = (due_bits > 0)
-        & (quantity_bits > 0)
-        & matches!(gap, b' ' | b'\t')
-        & matches!(before, b'\n' | b'\r');
-    Packed::new(crate::solver::Job { quantity, due }).filter(|_| plain)
+    let plain = (due_bits > 0) & (quantity_bits > 0) & is_framed(before, gap);
+    Packed::new(Job { quantity, due }).filter(|_| plain)
+}
+
+#[inline(always)]
+fn convert_wide_with(
+    text: &Text,
+    ends: &[u16],
+    jobs: &mut Vec<Job>,
+    non_digits: impl Fn(&[u8; 32]) -> u32,
+    values: impl Fn(&[u8; 16], &[u8; 16], [u8; 2]) -> Job,
+) {
+    for &end in ends {
+        let line: &[u8; 48] =
+            text[..MARGIN + usize::from(end)].last_chunk().expect("`Text` has a margin");
+        let stops = non_digits(line.last_chunk().expect("32 is less than 48"));
+        let due = stops.leading_zeros() as usize;
+        let quantity = stops.unbounded_shl(due as u32 + 1).leading_zeros() as usize;
+        if !(1..16).contains(&due)
+            || !(1..16).contains(&quantity)
+            || !is_framed(line[46 - due - quantity], line[47 - due])
+        {
+            return;
+        }
+        let before = |end: usize| line[..end].last_chunk().expect("a field ends past byte 16");
+        jobs.push(values(before(47 - due), before(48), [quantity as u8, due as u8]));
+    }
+}
+
+fn wide_non_digits(bytes: &[u8; 32]) -> u32 {
+    bit_mask(&bytes.map(|byte| u8::from(!byte.is_ascii_digit()))) as u32
+}
+
+fn wide_values(quantity: &[u8; 16], due: &[u8; 16], lengths: [u8; 2]) -> Job {
+    let value = |bytes: &[u8; 16], length: u8| {
+        let digits =
+            u128::from_le_bytes(bytes.map(|byte| byte & 0x0F)) & !(u128::MAX >> (8 * length));
+        eight_digits(digits as u64) * 100_000_000 + eight_digits((digits >> 64) as u64)
+    };
+    Job { quantity: value(quantity, lengths[0]), due: value(due, lengths[1]) }
+}
+
+#[inline]
+fn is_framed(before: u8, gap: u8) -> bool {
+    matches!(before, b'\n' | b'\r') & matches!(gap, b' ' | b'\t')
+}
+
+/// Up to 64 bytes that are 0 or 1, in whole eights, as a bit each.
+#[inline]
+fn bit_mask(flags: &[u8]) -> u64 {
+    let gather =
+        |flags: &[u8; 8]| u64::from_le_bytes(*flags).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags.as_chunks().0.iter().rfold(0, |mask, flags| mask << 8 | gather(flags))
 }
 
 /// The value of the digits that end `word`, their width in bits, and the byte before them.

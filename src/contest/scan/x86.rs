@@ -1,14 +1,15 @@
 //! The AVX2 and AVX-512 kernels: the portable one, with a line in each 64-bit lane.
 //!
-//! No pointer is used. Vectors come from and go to arrays of their own size, so the only conditions
-//! to uphold are that the processor has the instructions, and that any bits are valid integers.
+//! Vectors come from and go to arrays of their own size. One gather apart, the only conditions to
+//! uphold are that the processor has the instructions, and that any bits are valid integers.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{Ends, Text, find_ends_with, line_before, write_positions};
-use crate::solver::fast::Packed;
+use super::{Ends, Text, convert_wide_with, find_ends_with, line_before, write_positions};
+use crate::solver::Job;
+use crate::solver::fast::{self, Frontier, Packed, Sift};
 
 /// Proof that this processor has an instruction set: only [`Vectors::available`] makes one.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +21,7 @@ impl Vectors {
     pub(super) fn available() -> impl Iterator<Item = Self> {
         let avx2 = is_x86_feature_detected!("avx2")
             && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("lzcnt")
             && is_x86_feature_detected!("popcnt");
         let avx512 = avx2
             && is_x86_feature_detected!("avx512bw")
@@ -39,6 +41,18 @@ impl Vectors {
                 avx2::find_ends(text, length, ends)
             }
         }
+    }
+
+    pub(super) fn convert_wide(self, text: &Text, ends: &[u16], jobs: &mut Vec<Job>) {
+        // SAFETY: `available` found every feature that the function enables.
+        unsafe { avx2::convert_wide(text, ends, jobs) }
+    }
+
+    pub(super) fn sift(self) -> Sift<Packed> {
+        // SAFETY: `available` found every feature that the function enables, where it is chosen.
+        let avx512: Sift<Packed> =
+            |orders, frontier, kept| unsafe { avx512::sift(orders, frontier, kept) };
+        if self.avx512 { avx512 } else { fast::sift }
     }
 
     /// Converts whole vectors of lines. Returns how many lines that was, and whether any is odd.
@@ -136,14 +150,53 @@ mod avx2 {
         (groups.len() * 4, _mm256_movemask_epi8(any_odd) != 0)
     }
 
+    /// One line at a time, with a field in each half of the vector.
+    #[target_feature(enable = "avx2,lzcnt")]
+    pub(super) fn convert_wide(text: &Text, ends: &[u16], jobs: &mut Vec<Job>) {
+        let non_digits = |bytes: &[u8; 32]| {
+            _mm256_movemask_epi8(outside_digits(cast!(*bytes, [u8; 32] => __m256i))) as u32
+        };
+        let places = cast!(std::array::from_fn(|lane| 15 - lane as u8 % 16), [u8; 32] => __m256i);
+        let values = |quantity: &[u8; 16], due: &[u8; 16], lengths: [u8; 2]| {
+            let bytes = cast!([*quantity, *due], [[u8; 16]; 2] => __m256i);
+            let lengths =
+                _mm256_set_m128i(_mm_set1_epi8(lengths[1] as i8), _mm_set1_epi8(lengths[0] as i8));
+            let digits =
+                _mm256_and_si256(_mm256_cmpgt_epi8(lengths, places), _mm256_set1_epi8(0x0F));
+            let fours = fours(_mm256_and_si256(bytes, digits));
+            let eights = _mm256_madd_epi16(
+                _mm256_packus_epi32(fours, fours),
+                _mm256_set1_epi32(1 << 16 | 10_000),
+            );
+            let sixteens = _mm256_add_epi64(
+                _mm256_mul_epu32(eights, _mm256_set1_epi64x(100_000_000)),
+                _mm256_srli_epi64::<32>(eights),
+            );
+            let [quantity, _, due, _] = cast!(sixteens, __m256i => [u64; 4]);
+            Job { quantity, due }
+        };
+        convert_wide_with(text, ends, jobs, non_digits, values);
+    }
+
+    /// All ones in each byte that is not a digit.
+    #[target_feature(enable = "avx2")]
+    fn outside_digits(bytes: __m256i) -> __m256i {
+        let from_least = _mm256_add_epi8(bytes, _mm256_set1_epi8(i8::MIN.wrapping_sub(b'0' as i8)));
+        _mm256_cmpgt_epi8(from_least, _mm256_set1_epi8(i8::MIN + 9))
+    }
+
+    /// The value of each four digits.
+    #[target_feature(enable = "avx2")]
+    fn fours(digits: __m256i) -> __m256i {
+        let pairs = _mm256_maddubs_epi16(digits, _mm256_set1_epi16(1 << 8 | 10));
+        _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 << 16 | 100))
+    }
+
     #[target_feature(enable = "avx2")]
     fn last_field(words: __m256i) -> (__m256i, __m256i, __m256i) {
         let digits = _mm256_xor_si256(words, _mm256_set1_epi8(b'0' as i8));
         // With no count of leading zeros, smear the last non-digit over the bytes before it.
-        let mut outside = _mm256_cmpgt_epi8(
-            _mm256_add_epi8(digits, _mm256_set1_epi8(i8::MIN)),
-            _mm256_set1_epi8(i8::MIN + 9),
-        );
+        let mut outside = outside_digits(words);
         outside = _mm256_or_si256(outside, _mm256_srli_epi64::<8>(outside));
         outside = _mm256_or_si256(outside, _mm256_srli_epi64::<16>(outside));
         outside = _mm256_or_si256(outside, _mm256_srli_epi64::<32>(outside));
@@ -152,11 +205,7 @@ mod avx2 {
             _mm256_setzero_si256(),
         );
 
-        let pairs = _mm256_maddubs_epi16(
-            _mm256_andnot_si256(outside, digits),
-            _mm256_set1_epi16(1 << 8 | 10),
-        );
-        let fours = _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 << 16 | 100));
+        let fours = fours(_mm256_andnot_si256(outside, digits));
         let value = _mm256_add_epi64(
             _mm256_mul_epu32(fours, _mm256_set1_epi64x(10_000)),
             _mm256_srli_epi64::<32>(fours),
@@ -188,63 +237,129 @@ mod avx512 {
         find_ends_with(text, length, ends, masks, write)
     }
 
-    #[target_feature(enable = "avx512bw,avx512cd")]
+    /// Due dates take 64-bit lanes. Quantities, which have four digits at most, take 32-bit ones.
+    #[target_feature(enable = "avx512bw,avx512cd,avx512vbmi2")]
     pub(super) fn convert(text: &Text, ends: &[u16], orders: &mut [Packed]) -> (usize, bool) {
-        let all = |value: i64| _mm512_set1_epi64(value);
-        let either = |bytes, first: u8, second: u8| {
-            _mm512_cmpeq_epi64_mask(bytes, all(first.into()))
-                | _mm512_cmpeq_epi64_mask(bytes, all(second.into()))
+        let all = |value: i32| _mm512_set1_epi32(value);
+        let top_is = |words, first: u8, second: u8| {
+            let top = _mm512_srli_epi32::<24>(words);
+            _mm512_cmpeq_epi32_mask(top, all(first.into()))
+                | _mm512_cmpeq_epi32_mask(top, all(second.into()))
         };
-        let groups = ends.as_chunks::<8>().0;
-        let mut all_plain = u8::MAX;
-        for (ends, orders) in groups.iter().zip(orders.as_chunks_mut::<8>().0) {
+        let groups = ends.as_chunks::<16>().0;
+        let mut all_plain = u16::MAX;
+        for (ends, orders) in groups.iter().zip(orders.as_chunks_mut::<16>().0) {
             let four = |first: usize| {
                 let lines = _mm512_castsi128_si512(line(text, ends[first]));
-                let lines = _mm512_inserti32x4::<1>(lines, line(text, ends[first + 2]));
-                let lines = _mm512_inserti32x4::<2>(lines, line(text, ends[first + 4]));
-                _mm512_inserti32x4::<3>(lines, line(text, ends[first + 6]))
+                let lines = _mm512_inserti32x4::<1>(lines, line(text, ends[first + 4]));
+                let lines = _mm512_inserti32x4::<2>(lines, line(text, ends[first + 8]));
+                _mm512_inserti32x4::<3>(lines, line(text, ends[first + 12]))
             };
-            let (even, odd) = (four(0), four(1));
-            let (low, high) = (_mm512_unpacklo_epi64(even, odd), _mm512_unpackhi_epi64(even, odd));
-
-            let (due, due_bits, gap) = last_field(high);
-            let rest = _mm512_or_si512(
-                _mm512_sllv_epi64(high, _mm512_add_epi64(due_bits, all(8))),
-                _mm512_srlv_epi64(low, _mm512_sub_epi64(all(56), due_bits)),
+            let (first, second) = (dues(four(0), four(1)), dues(four(2), four(3)));
+            let due = _mm512_madd_epi16(
+                _mm512_packus_epi32(first.fours, second.fours),
+                all(1 << 16 | 10_000),
             );
-            let (quantity, quantity_bits, before) = last_field(rest);
+            let due_bits = halves::<LOW>(first.bits, second.bits);
+            let (low, high) =
+                (halves::<LOW>(first.rest, second.rest), halves::<HIGH>(first.rest, second.rest));
 
-            let shorter = _mm512_min_epu32(due_bits, quantity_bits);
-            let plain = either(gap, b' ', b'\t')
-                & either(before, b'\n', b'\r')
-                & _mm512_test_epi64_mask(shorter, shorter)
-                & _mm512_cmplt_epu64_mask(due, all(1 << Packed::DUE_BITS))
-                & _mm512_cmplt_epu64_mask(quantity, all(1 << Packed::QUANTITY_BITS));
+            let digits = digit_values(_mm512_shldi_epi32::<8>(high, low));
+            let bits = _mm512_and_si512(_mm512_lzcnt_epi32(above_nine(digits)), all(!7));
+            let quantity = fours(_mm512_andnot_si512(_mm512_srlv_epi32(all(-1), bits), digits));
+            // With no digits the shift is out of range, and leaves no line break.
+            let before = _mm512_sllv_epi32(
+                _mm512_shldi_epi32::<16>(high, low),
+                _mm512_sub_epi32(bits, all(8)),
+            );
+
+            let plain = top_is(high, b' ', b'\t')
+                & top_is(before, b'\n', b'\r')
+                & _mm512_test_epi32_mask(due_bits, due_bits)
+                & _mm512_cmplt_epu32_mask(due, all(1 << Packed::DUE_BITS))
+                & _mm512_cmplt_epu32_mask(quantity, all(1 << Packed::QUANTITY_BITS));
             all_plain &= plain;
-
-            let dues = _mm512_slli_epi64::<{ Packed::QUANTITY_BITS }>(due);
-            let words = _mm512_mask_or_epi64(all(-1), plain, dues, quantity);
-            *orders = cast!(_mm512_cvtepi64_epi32(words), __m256i => [Packed; 8]);
+            let dues = _mm512_slli_epi32::<{ Packed::QUANTITY_BITS }>(due);
+            *orders = cast!(_mm512_mask_or_epi32(all(-1), plain, dues, quantity), __m512i => [Packed; 16]);
         }
-        (groups.len() * 8, all_plain != u8::MAX)
+        (groups.len() * 16, all_plain != u16::MAX)
     }
 
-    #[target_feature(enable = "avx512bw,avx512cd")]
-    fn last_field(words: __m512i) -> (__m512i, __m512i, __m512i) {
-        let digits = _mm512_xor_si512(words, _mm512_set1_epi8(b'0' as i8));
-        let zeros = _mm512_lzcnt_epi64(_mm512_subs_epu8(digits, _mm512_set1_epi8(9)));
-        let bits = _mm512_and_si512(zeros, _mm512_set1_epi64(!7));
-        let outside = _mm512_srlv_epi64(_mm512_set1_epi64(-1), bits);
+    #[target_feature(enable = "avx512f,popcnt")]
+    pub(super) fn sift(orders: &[Packed], frontier: &Frontier, kept: &mut Vec<Packed>) {
+        const CHUNK: usize = 64;
+        let last_class = _mm512_set1_epi32(frontier.0.len() as i32 - 1);
+        let mut passed = [Packed::default(); 16 * CHUNK + 16];
+        let (groups, rest) = orders.as_chunks::<16>();
+        for groups in groups.chunks(CHUNK) {
+            let mut length = 0;
+            for &group in groups {
+                let words = cast!(group, [Packed; 16] => __m512i);
+                let classes = _mm512_and_si512(words, last_class);
+                // SAFETY: the mask keeps each index within the table. It reads the low half of an
+                // entry, which is all of it where due dates are packed.
+                let earliest =
+                    unsafe { _mm512_i32gather_epi32::<8>(classes, frontier.0.as_ptr().cast()) };
+                let dues = _mm512_srli_epi32::<{ Packed::QUANTITY_BITS }>(words);
+                let passes = _mm512_cmpge_epu32_mask(dues, earliest);
+                let found = _mm512_mask_compress_epi32(words, passes, words);
+                passed[length..][..16].copy_from_slice(&cast!(found, __m512i => [Packed; 16]));
+                length += passes.count_ones() as usize;
+            }
+            kept.extend_from_slice(&passed[..length]);
+        }
+        fast::sift(rest, frontier, kept);
+    }
 
-        let pairs = _mm512_maddubs_epi16(
-            _mm512_andnot_si512(outside, digits),
-            _mm512_set1_epi16(1 << 8 | 10),
-        );
-        let fours = _mm512_madd_epi16(pairs, _mm512_set1_epi32(1 << 16 | 100));
-        let value = _mm512_add_epi64(
-            _mm512_mul_epu32(fours, _mm512_set1_epi64(10_000)),
-            _mm512_srli_epi64::<32>(fours),
-        );
-        (value, bits, _mm512_srli_epi64::<56>(_mm512_sllv_epi64(words, bits)))
+    /// The last field of eight lines.
+    struct Dues {
+        /// Its value, as two groups of four digits.
+        fours: __m512i,
+        /// Its width, or 0 if it has eight digits or more.
+        bits: __m512i,
+        /// The eight bytes before it.
+        rest: __m512i,
+    }
+
+    #[target_feature(enable = "avx512bw,avx512cd,avx512vbmi2")]
+    fn dues(even: __m512i, odd: __m512i) -> Dues {
+        let (low, high) = (_mm512_unpacklo_epi64(even, odd), _mm512_unpackhi_epi64(even, odd));
+        let digits = digit_values(high);
+        let bits = _mm512_and_si512(_mm512_lzcnt_epi64(above_nine(digits)), _mm512_set1_epi64(56));
+        let outside = _mm512_srlv_epi64(_mm512_set1_epi64(-1), bits);
+        Dues {
+            fours: fours(_mm512_andnot_si512(outside, digits)),
+            bits,
+            rest: _mm512_shldv_epi64(high, low, bits),
+        }
+    }
+
+    const LOW: i32 = 0b10_00_10_00;
+    const HIGH: i32 = 0b11_01_11_01;
+
+    /// One half of each 64-bit lane of two vectors, in the order that packing gives.
+    #[target_feature(enable = "avx512bw")]
+    fn halves<const WHICH: i32>(first: __m512i, second: __m512i) -> __m512i {
+        _mm512_castps_si512(_mm512_shuffle_ps::<WHICH>(
+            _mm512_castsi512_ps(first),
+            _mm512_castsi512_ps(second),
+        ))
+    }
+
+    #[target_feature(enable = "avx512bw")]
+    fn digit_values(bytes: __m512i) -> __m512i {
+        _mm512_xor_si512(bytes, _mm512_set1_epi8(b'0' as i8))
+    }
+
+    #[target_feature(enable = "avx512bw")]
+    fn above_nine(digits: __m512i) -> __m512i {
+        _mm512_subs_epu8(digits, _mm512_set1_epi8(9))
+    }
+
+    /// The value of each four digits.
+    #[target_feature(enable = "avx512bw")]
+    fn fours(digits: __m512i) -> __m512i {
+        let pairs = _mm512_maddubs_epi16(digits, _mm512_set1_epi16(1 << 8 | 10));
+        _mm512_madd_epi16(pairs, _mm512_set1_epi32(1 << 16 | 100))
     }
 }

@@ -7,12 +7,16 @@
 
 use super::frontier::Frontier;
 use super::packed::{Packed, sort_by_due};
-use super::sieve::Item;
+use super::sieve::{Item, filter};
 use super::tally::Tally;
 
 /// Shorter books are quicker to sort.
 pub(super) const WORTHWHILE: usize = 100_000;
 const SPANS: usize = 256;
+/// A book whose demand is this many times its capacity is left to the sort.
+const CROWDED: usize = 8;
+/// The demand is judged from one order in this many.
+const SAMPLED: usize = 61;
 
 /// How many orders of each size are due in each span.
 struct Table {
@@ -42,15 +46,23 @@ pub(super) fn count(orders: &[Packed], frontier: &mut Frontier) -> Option<usize>
 }
 
 impl Table {
+    /// `None` if the book is so crowded that the line is full nearly all the time.
     fn new(orders: &[Packed]) -> Option<Self> {
-        let (mut least, mut most, mut bits) = (*orders.first()?, Packed(0), 0);
-        for &order in orders {
-            (least, most, bits) = (least.min(order), most.max(order), bits | order.0);
+        // Signed words, because those are what every processor's vectors can compare.
+        let (mut first_due, mut last_due, mut bits, mut demand) = (i32::MAX, 0, 0, 0);
+        for order in orders {
+            first_due = first_due.min(order.due() as i32);
+            last_due = last_due.max(order.due() as i32);
+            bits |= order.0;
         }
-        let range = most.due() - least.due();
-        let shift = (range / SPANS as u64).checked_ilog2().map_or(0, |bits| bits + 1);
+        orders.iter().step_by(SAMPLED).for_each(|order| demand += order.size() * SAMPLED);
+        if orders.is_empty() || demand > CROWDED * last_due as usize {
+            return None;
+        }
+        let range = (last_due - first_due) as usize;
+        let shift = (range / SPANS).checked_ilog2().map_or(0, |bits| bits + 1);
         let sizes = Packed(bits).size() + 1;
-        let mut table = Self { cells: Vec::new(), sizes, first_due: least.due(), shift };
+        let mut table = Self { cells: Vec::new(), sizes, first_due: first_due as u64, shift };
         let mut cells = vec![0; SPANS * table.stride()];
         for &order in orders {
             cells[table.span(order) * table.stride() + order.size()] += 1;
@@ -80,7 +92,7 @@ impl Table {
     fn sweep(&self, orders: &[Packed], exact: &[bool; SPANS], frontier: &mut Frontier) -> Tally {
         let mut singles = Vec::new();
         if exact.contains(&true) {
-            singles = super::sieve::filter(orders, 0, |order| exact[self.span(order)]);
+            filter(orders, &mut singles, |order| exact[self.span(order)]);
             sort_by_due(&mut singles, |order| order);
         }
         let mut singles = singles.into_iter().peekable();

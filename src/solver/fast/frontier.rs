@@ -8,7 +8,7 @@
 pub(super) const CLASSES: usize = 1 << 10;
 
 /// For each size class, the earliest due date at which an order can still matter.
-pub(super) struct Frontier(pub [u64; CLASSES]);
+pub(crate) struct Frontier(pub [u64; CLASSES]);
 
 impl Frontier {
     pub fn new() -> Self {

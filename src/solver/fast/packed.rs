@@ -5,7 +5,7 @@ use super::frontier::{CLASSES, Frontier};
 use super::sieve::Item;
 use super::tally::Tally;
 use crate::solver::Job;
-use crate::solver::sort::counts_to_starts;
+use crate::solver::sort::{counts_to_starts, deal};
 
 /// The due date above the quantity, so that words sort by due date.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -66,29 +66,24 @@ impl Item for Packed {
     }
 }
 
-/// Sorts `items` stably by their orders' due dates, in two radix passes.
+/// Sorts `items` stably by their orders' due dates. Three radix passes beat two, whose buckets
+/// would not fit the first-level cache.
 pub(super) fn sort_by_due<T: Copy>(items: &mut [T], order: impl Fn(T) -> Packed) {
-    const BITS: u32 = Packed::DUE_BITS / 2;
-    const BUCKETS: usize = 1 << BITS;
-    if items.len() < BUCKETS / 8 {
+    const BUCKETS: usize = 256;
+    /// Where each pass's digit starts and ends in a due date.
+    const BITS: [u32; 4] = [0, 7, 14, Packed::DUE_BITS];
+    if items.len() < BUCKETS / 4 {
         return items.sort_by_key(|&item| order(item).due());
     }
-    let digit = |item: T, pass: u32| (order(item).due() >> (pass * BITS)) as usize % BUCKETS;
-    let mut next = [[0; BUCKETS]; 2];
+    let digit =
+        |item: T, pass: usize| (order(item).due() as usize % (1 << BITS[pass + 1])) >> BITS[pass];
+    let mut next = [[0; BUCKETS]; 3];
     for &item in &*items {
-        next[0][digit(item, 0)] += 1;
-        next[1][digit(item, 1)] += 1;
+        (0..3).for_each(|pass| next[pass][digit(item, pass)] += 1);
     }
-    let mut deal = |source: &[T], target: &mut [T], pass: u32| {
-        let next = &mut next[pass as usize];
-        counts_to_starts(next);
-        for &item in source {
-            let place = &mut next[digit(item, pass)];
-            target[*place as usize] = item;
-            *place += 1;
-        }
-    };
+    next.iter_mut().for_each(|counts| counts_to_starts(counts));
     let mut spare = items.to_vec();
-    deal(items, &mut spare, 0);
-    deal(&spare, items, 1);
+    deal(&spare, items, &mut next[0], |item| digit(item, 0));
+    deal(items, &mut spare, &mut next[1], |item| digit(item, 1));
+    deal(&spare, items, &mut next[2], |item| digit(item, 2));
 }

@@ -2,19 +2,19 @@
 //!
 //! A sample, run on a line that is slowed to match, guesses which orders will be rejected. The rest
 //! are solved exactly, and that sweep's [`Frontier`] says which of the dropped orders were dropped
-//! rightly. Any others join a second, final sweep. A bad guess costs time and never the answer.
+//! rightly. Any others join a second sweep. A bad guess costs time and never the answer.
 
 use super::frontier::Frontier;
 
 /// Shorter books are solved whole.
-const WORTHWHILE: usize = 4096;
+pub(super) const WORTHWHILE: usize = 4096;
 /// One order in this many is sampled.
-const STRIDE: usize = 64;
+pub(super) const STRIDE: usize = 64;
 /// The sample's line is this many times slower. Being below `STRIDE`, it errs toward keeping.
-const SLOWDOWN: u64 = 54;
+const SLOWDOWN: u64 = 55;
 
 /// An order in either of the layouts that the sieve works on.
-pub(super) trait Item: Copy + Default {
+pub(crate) trait Item: Copy + Default {
     fn class(self) -> usize;
     fn due(self) -> u64;
     /// The same quantity with another due date, or with the latest that the layout holds.
@@ -23,76 +23,111 @@ pub(super) trait Item: Copy + Default {
     fn solve(orders: &mut [Self], frontier: &mut Frontier) -> usize;
 }
 
+/// Any function that does what [`sift`] does.
+pub(crate) type Sift<T> = fn(&[T], &Frontier, &mut Vec<T>);
+
+/// A guess, and the orders so far that pass it.
+pub(super) struct Sieve<T> {
+    guess: Frontier,
+    kept: Vec<T>,
+    sift: Sift<T>,
+    /// More orders than should pass in the whole book.
+    ceiling: usize,
+}
+
+/// The exact count of `orders`, which it may reorder.
 pub(super) fn count<T: Item>(orders: &mut [T]) -> usize {
-    match guess(orders) {
-        Some((frontier, expected)) => count_from_guess(orders, frontier, expected),
-        None => T::solve(orders, &mut Frontier::new()),
+    if orders.len() >= WORTHWHILE {
+        // The place within each stride varies, so that periodic input is sampled fairly.
+        let strides = orders.as_chunks::<STRIDE>().0.iter().enumerate();
+        let sample: Vec<T> = strides.map(|(at, stride)| stride[(at + at / 7) % STRIDE]).collect();
+        if let Some(mut sieve) = Sieve::from_sample(&sample, sift) {
+            sieve.sift(orders);
+            return sieve.finish(orders, solve);
+        }
+    }
+    solve(orders)
+}
+
+fn solve<T: Item>(orders: &mut [T]) -> usize {
+    T::solve(orders, &mut Frontier::new())
+}
+
+impl<T: Item> Sieve<T> {
+    /// A sieve for a book that is [`STRIDE`] times `sample`, unless most orders would pass.
+    pub fn from_sample(sample: &[T], sift: Sift<T>) -> Option<Self> {
+        // Without a head start, chance would reject small orders in the sample's first moments.
+        let head_start = sample.iter().map(|order| order.due()).max()? / SLOWDOWN / 64;
+        let slow = |order: &T| order.with_due(order.due() / SLOWDOWN + head_start);
+        let mut slowed = Frontier::new();
+        T::solve(&mut sample.iter().map(slow).collect::<Vec<T>>(), &mut slowed);
+        slowed.close();
+
+        let (mut guess, mut passed) = (Frontier::new(), 0);
+        for order in sample {
+            let behind = slow(order).due() < slowed.0[order.class()];
+            let earliest = &mut guess.0[order.class()];
+            *earliest = (*earliest).max(u64::from(behind) * order.due().saturating_add(1));
+            passed += usize::from(!behind);
+        }
+        guess.close();
+        let expected = (passed + sample.len() / 8) * STRIDE;
+        (passed < sample.len() * 3 / 4).then(|| Self::new(guess, expected, sift))
+    }
+
+    /// A sieve that about `expected` orders should pass.
+    pub fn new(guess: Frontier, expected: usize, sift: Sift<T>) -> Self {
+        Self { guess, kept: Vec::with_capacity(expected), sift, ceiling: 2 * expected }
+    }
+
+    /// Takes more orders of the book.
+    pub fn sift(&mut self, orders: &[T]) {
+        (self.sift)(orders, &self.guess, &mut self.kept);
+    }
+
+    /// Whether so many orders have passed that the sample was not a fair one.
+    pub fn is_misled(&self) -> bool {
+        self.kept.len() > self.ceiling
+    }
+
+    /// The exact count of `book`, all of which has been sifted. If the guess proves to be far out,
+    /// `start_over` counts what is left.
+    pub fn finish(mut self, book: &[T], start_over: fn(&mut [T]) -> usize) -> usize {
+        let mut proven = Frontier::new();
+        let count = T::solve(&mut self.kept, &mut proven);
+        proven.close();
+        if self.guess.0.iter().zip(&proven.0).all(|(guess, proven)| guess <= proven) {
+            return count;
+        }
+        for (guess, proven) in self.guess.0.iter_mut().zip(proven.0) {
+            *guess = proven.min(*guess);
+        }
+        let first_sweep = self.kept.len();
+        self.kept.clear();
+        self.sift(book);
+        match self.kept.len() {
+            kept if kept == first_sweep => count,
+            kept if kept < book.len() / 3 => solve(&mut self.kept),
+            _ => start_over(&mut self.kept),
+        }
     }
 }
 
-/// A likely frontier and about how many orders pass it, unless most of them do.
-fn guess<T: Item>(orders: &[T]) -> Option<(Frontier, usize)> {
-    if orders.len() < WORTHWHILE {
-        return None;
-    }
-    // The place within each stride varies, so that periodic input is sampled fairly.
-    let strides = orders.as_chunks::<STRIDE>().0.iter().enumerate();
-    let sample: Vec<T> = strides.map(|(at, stride)| stride[(at + at / 7) % STRIDE]).collect();
-    // Without a head start, chance would reject small orders in the sample's first moments.
-    let head_start = sample.iter().map(|order| order.due()).max()? / SLOWDOWN / 64;
-    let slow = |order: &T| order.with_due(order.due() / SLOWDOWN + head_start);
-    let mut frontier = Frontier::new();
-    T::solve(&mut sample.iter().map(slow).collect::<Vec<T>>(), &mut frontier);
-    frontier.close();
-    for earliest in &mut frontier.0 {
-        *earliest = earliest.saturating_sub(head_start).saturating_mul(SLOWDOWN);
-    }
-    let expected = (sift(&sample, &frontier, 0).len() + 64) * STRIDE;
-    (expected < orders.len() * 3 / 4).then_some((frontier, expected + expected / 8))
+/// Appends the orders that are on or past `frontier`.
+pub(crate) fn sift<T: Item>(orders: &[T], frontier: &Frontier, kept: &mut Vec<T>) {
+    filter(orders, kept, |order| order.due() >= frontier.0[order.class()]);
 }
 
-pub(super) fn count_from_guess<T: Item>(orders: &[T], guess: Frontier, expected: usize) -> usize {
-    let mut kept = sift(orders, &guess, expected);
-    let mut proven = Frontier::new();
-    let count = T::solve(&mut kept, &mut proven);
-    proven.close();
-
-    for (proven, guess) in proven.0.iter_mut().zip(guess.0) {
-        *proven = guess.min(*proven);
-    }
-    if proven.0 == guess.0 {
-        return count;
-    }
-    let first_round = kept.len();
-    drop(kept);
-    let mut kept = sift(orders, &proven, expected);
-    if kept.len() == first_round { count } else { T::solve(&mut kept, &mut Frontier::new()) }
-}
-
-/// The orders on or past `frontier`.
-fn sift<T: Item>(orders: &[T], frontier: &Frontier, expected: usize) -> Vec<T> {
-    filter(orders, expected, |order| order.due() >= frontier.0[order.class()])
-}
-
-/// The orders that pass `test`, found without a branch on each.
-pub(super) fn filter<T: Item>(orders: &[T], expected: usize, test: impl Fn(T) -> bool) -> Vec<T> {
+/// Appends the orders that pass `test`, without a branch on each.
+pub(super) fn filter<T: Item>(orders: &[T], kept: &mut Vec<T>, test: impl Fn(T) -> bool) {
     const CHUNK: usize = 256;
-    let mut kept = Vec::with_capacity(expected);
-    let mut passed = [T::default(); 2 * CHUNK];
-    let (chunks, rest) = orders.as_chunks::<CHUNK>();
-    for chunk in chunks {
+    let mut passed = [T::default(); CHUNK];
+    for chunk in orders.chunks(CHUNK) {
         let mut length = 0;
-        for group in chunk.as_chunks::<8>().0 {
-            let start = length % CHUNK;
-            let mut added = 0;
-            for &order in group {
-                passed[start + added] = order;
-                added += usize::from(test(order));
-            }
-            length += added;
+        for &order in chunk {
+            passed[length % CHUNK] = order;
+            length += usize::from(test(order));
         }
         kept.extend_from_slice(&passed[..length]);
     }
-    kept.extend(rest.iter().filter(|&&order| test(order)));
-    kept
 }

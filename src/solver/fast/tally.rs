@@ -30,7 +30,7 @@ impl Tally {
 
     /// One step of the sweep. Returns the size of the order that it rejects, if any: `order`
     /// itself, or else a larger one.
-    #[inline]
+    #[inline(always)]
     pub fn offer(&mut self, order: Packed) -> Option<usize> {
         let (size, largest) = (order.size(), self.largest);
         if self.load + size as u64 <= order.due() {

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::frontier::Frontier;
 use super::sieve::Item;
 use super::*;
-use crate::Order;
+use crate::solver::{Job, Order};
 
 /// A book of a random kind: its sizes, its due dates, how they relate and how crowded it is.
 fn book(rng: &mut Rng, length: usize, largest: u64, horizon: u64) -> Vec<Job> {
@@ -60,19 +60,28 @@ fn a_batch_gives_the_plain_plan_at_every_size() {
                 _ => packed_book(&mut rng, length).0,
             };
             batch.restart(length);
-            jobs.iter().for_each(|&job| batch.push(job));
+            let fill = |batch: &mut Batch| jobs.chunks(700).for_each(|jobs| batch.extend(jobs));
+            fill(&mut batch);
             let expected = plain(&jobs);
             assert_eq!(batch.schedule(), expected);
+            batch.restart(length);
+            fill(&mut batch);
             assert_eq!(batch.count(), expected.len());
         }
     }
+}
+
+fn sifted<T: Item>(orders: &[T], guess: Frontier) -> usize {
+    let mut sieve = sieve::Sieve::new(guess, 0, sieve::sift);
+    sieve.sift(orders);
+    sieve.finish(orders, sieve::count)
 }
 
 #[test]
 fn the_sieve_is_exact_whatever_it_guesses() {
     let mut rng = Rng::with_seed(2);
     for _ in 0..20_000 {
-        let length = rng.usize(1..60);
+        let length = rng.usize(1..150);
         let (jobs, packed) = packed_book(&mut rng, length);
         let (mut narrow, mut wide) = (Frontier::new(), Frontier::new());
         for _ in 0..rng.usize(..4) {
@@ -83,8 +92,8 @@ fn the_sieve_is_exact_whatever_it_guesses() {
         narrow.close();
         wide.close();
         let expected = plain(&jobs).len();
-        assert_eq!(sieve::count_from_guess(&packed, narrow, 0), expected, "{jobs:?}");
-        assert_eq!(sieve::count_from_guess(&jobs, wide, 0), expected, "{jobs:?}");
+        assert_eq!(sifted(&packed, narrow), expected, "{jobs:?}");
+        assert_eq!(sifted(&jobs, wide), expected, "{jobs:?}");
     }
 }
 
@@ -104,5 +113,5 @@ fn a_coarse_count_is_exact_and_so_is_its_frontier() {
             assert_eq!(count, plain(&jobs).len());
         }
     }
-    assert!(proven > 500, "only {proven} counts were proven");
+    assert!(proven > 200, "only {proven} counts were proven");
 }

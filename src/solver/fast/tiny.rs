@@ -1,8 +1,8 @@
-//! Counts a handful of orders with no sort and no branch that depends on them.
+//! Counts a handful of orders with no branch that depends on them.
 //!
-//! Taking orders from the smallest up, and accepting each that still fits, gives the same count as
-//! Moore–Hodgson. The room left at every due date is one short array, which the compiler keeps in
-//! vector registers.
+//! It sorts by counting comparisons, and then keeps the least load at which each number of orders
+//! can be on time. Both take quadratic time, which at this size is less than a few wrong guesses
+//! cost the processor.
 
 use super::Packed;
 use super::sieve::Item;
@@ -11,43 +11,36 @@ use super::sieve::Item;
 #[inline]
 pub(super) fn count(orders: &[Packed]) -> Option<usize> {
     match orders.len() {
-        0..=8 => Some(smallest_first::<8>(orders)),
-        9..=16 => Some(smallest_first::<16>(orders)),
-        17..=32 => Some(smallest_first::<32>(orders)),
+        0..=8 => Some(least_loads::<8>(orders)),
+        9..=16 => Some(least_loads::<16>(orders)),
         _ => None,
     }
 }
 
-fn smallest_first<const LANES: usize>(orders: &[Packed]) -> usize {
-    // Spare lanes sort last, and are due before every order.
-    let mut keys = [i16::MAX; LANES];
-    let mut dues = [-1; LANES];
-    for (lane, order) in orders.iter().enumerate().take(LANES) {
-        keys[lane] = (order.size() * LANES + lane) as i16;
-        dues[lane] = order.due() as i32;
+#[inline(never)]
+fn least_loads<const LANES: usize>(orders: &[Packed]) -> usize {
+    /// Above every due date, and far from overflow.
+    const NEVER: i32 = 1 << 30;
+    // The lane makes each key unique. Spare lanes sort last.
+    let mut keys = [i32::MAX; LANES];
+    for (lane, (key, order)) in keys.iter_mut().zip(orders).enumerate() {
+        *key = (order.due() as usize * LANES + lane) as i32;
     }
-    let mut ranks = [0i16; LANES];
-    for key in keys {
-        for (rank, other) in ranks.iter_mut().zip(keys) {
-            *rank += i16::from(key < other);
-        }
-    }
-    let mut by_size = [Packed::default(); LANES];
-    for (&order, rank) in orders.iter().zip(ranks) {
-        by_size[rank as usize % LANES] = order;
+    // A spare lane's order has no size and a due date that cannot be met.
+    let mut by_due = [(0, -1); LANES];
+    for (key, order) in keys.iter().zip(orders) {
+        let rank: u32 = keys.iter().map(|other| u32::from(other < key)).sum();
+        by_due[rank as usize % LANES] = (order.size() as i32, order.due() as i32);
     }
 
-    let mut room = dues.map(|due| due.max(0));
-    let mut count = 0;
-    for order in &by_size[..orders.len()] {
-        let (size, due) = (order.size() as i32, order.due() as i32);
-        let needed = dues.map(|other| size & -i32::from(other >= due));
-        let short = (0..LANES).fold(0, |short, lane| short | (room[lane] - needed[lane]));
-        let fits = !(short >> 31);
-        for (room, needed) in room.iter_mut().zip(needed) {
-            *room -= needed & fits;
+    // `least[k]` is the least load with `k + 1` orders on time.
+    let mut least = [NEVER; LANES];
+    for (seen, (size, due)) in by_due.into_iter().enumerate() {
+        let mut one_fewer = 0;
+        for load in &mut least[..=seen] {
+            let end = std::mem::replace(&mut one_fewer, *load) + size;
+            *load = (*load).min(std::hint::select_unpredictable(end <= due, end, NEVER));
         }
-        count -= fits;
     }
-    count as usize
+    least.iter().filter(|&&load| load < NEVER).count()
 }

@@ -1,0 +1,36 @@
+//! Starts a helper thread on a core of its own.
+//!
+//! Linux often queues a new thread behind its parent, and moves it only at the next tick. That is
+//! some milliseconds, or as long as the whole run.
+
+use std::thread::{self, Scope};
+
+/// Runs `work` on another thread, if one can start.
+pub(super) fn spawn_beside<'scope>(
+    scope: &'scope Scope<'scope, '_>,
+    work: impl FnOnce() + Send + 'scope,
+) {
+    #[cfg(target_os = "linux")]
+    let taken = rustix::thread::sched_getcpu();
+    let spawned = thread::Builder::new().spawn_scoped(scope, move || {
+        #[cfg(target_os = "linux")]
+        leave(taken);
+        work();
+    });
+    if spawned.is_ok() {
+        // A thread that is queued here needs a moment in which to leave.
+        thread::yield_now();
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn leave(core: usize) {
+    use rustix::thread::{CpuSet, sched_getaffinity, sched_setaffinity};
+    if let Ok(mut allowed) = sched_getaffinity(None)
+        && core < CpuSet::MAX_CPU
+    {
+        allowed.unset(core);
+        // This fails when there is no other core, and the thread stays where it is.
+        let _ = sched_setaffinity(None, &allowed);
+    }
+}

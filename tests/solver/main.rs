@@ -1,0 +1,4 @@
+//! The solver's public functions against exhaustive search.
+
+mod fewest;
+mod oracle;
