@@ -29,8 +29,11 @@ impl<'a> Lines<'a> {
         kernel: Kernel,
         bytes: Option<u64>,
     ) -> Self {
-        let cases =
-            Cases::new(Answers::new(output, detail), Batch::with_sift(kernel.sift()), bytes);
+        let batch = match detail {
+            Detail::Count => Batch::for_counting(kernel.sift()),
+            Detail::Schedule => Batch::default(),
+        };
+        let cases = Cases::new(Answers::new(output, detail), batch, bytes);
         Self { cases, broken: Vec::new(), after_return: false, numbers: Vec::new() }
     }
 

@@ -75,5 +75,8 @@ pub fn answer_file(file: &File, mut output: impl Write, detail: Detail) -> Resul
         let read = parallel::read(file, range, kernel, &mut lines);
         return lines.finish(read);
     }
+    // A larger pipe lets its writer run ahead. On anything else this fails, and does no harm.
+    #[cfg(target_os = "linux")]
+    let _ = rustix::pipe::fcntl_setpipe_size(file, 1 << 20);
     answer(file, &mut output, detail)
 }

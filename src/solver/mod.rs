@@ -34,7 +34,7 @@ pub const MAX_ORDERS: usize = 250_000_000;
 /// ```
 pub fn count(orders: &[Order]) -> Result<usize, Error> {
     check_size(orders)?;
-    let mut batch = fast::Batch::default();
+    let mut batch = fast::Batch::for_counting(fast::sift);
     batch.restart(orders.len());
     orders.iter().for_each(|order| batch.extend(&[order.job()]));
     Ok(batch.count())

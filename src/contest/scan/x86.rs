@@ -1,7 +1,7 @@
 //! The AVX2 and AVX-512 kernels: the portable one, with a line in each 64-bit lane.
 //!
-//! Vectors come from and go to arrays of their own size. One gather apart, the only conditions to
-//! uphold are that the processor has the instructions, and that any bits are valid integers.
+//! No pointer is used. Vectors come from and go to arrays of their own size, so the only conditions
+//! to uphold are that the processor has the instructions, and that any bits are valid integers.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
@@ -285,30 +285,35 @@ mod avx512 {
         (groups.len() * 16, all_plain != u16::MAX)
     }
 
+    /// Thins the orders with 32 steps of the frontier, which fit two registers where a gather would
+    /// be slow. The frontier never falls, so no order is lost, and the rest are sifted exactly.
     #[target_feature(enable = "avx512f,popcnt")]
-    pub(super) fn sift(orders: &[Packed], frontier: &Frontier, kept: &mut Vec<Packed>) {
-        const CHUNK: usize = 64;
-        let last_class = _mm512_set1_epi32(frontier.0.len() as i32 - 1);
-        let mut passed = [Packed::default(); 16 * CHUNK + 16];
-        let (groups, rest) = orders.as_chunks::<16>();
-        for groups in groups.chunks(CHUNK) {
+    pub(super) fn sift(mut orders: &[Packed], frontier: &Frontier, kept: &mut Vec<Packed>) {
+        const CHUNK: usize = 512;
+        const STEP_BITS: u32 = Packed::QUANTITY_BITS - 5;
+        let steps = std::array::from_fn(|step| frontier.0[step << STEP_BITS] as u32);
+        let [low, high] = cast!(steps, [u32; 32] => [__m512i; 2]);
+        let mut passed = [Packed::default(); CHUNK + 16];
+        while let Some((chunk, rest)) = orders.split_first_chunk::<CHUNK>() {
             let mut length = 0;
-            for &group in groups {
+            for &group in chunk.as_chunks::<16>().0 {
                 let words = cast!(group, [Packed; 16] => __m512i);
-                let classes = _mm512_and_si512(words, last_class);
-                // SAFETY: the mask keeps each index within the table. It reads the low half of an
-                // entry, which is all of it where due dates are packed.
                 let earliest =
-                    unsafe { _mm512_i32gather_epi32::<8>(classes, frontier.0.as_ptr().cast()) };
+                    _mm512_permutex2var_epi32(low, _mm512_srli_epi32::<STEP_BITS>(words), high);
                 let dues = _mm512_srli_epi32::<{ Packed::QUANTITY_BITS }>(words);
                 let passes = _mm512_cmpge_epu32_mask(dues, earliest);
                 let found = _mm512_mask_compress_epi32(words, passes, words);
                 passed[length..][..16].copy_from_slice(&cast!(found, __m512i => [Packed; 16]));
                 length += passes.count_ones() as usize;
             }
-            kept.extend_from_slice(&passed[..length]);
+            if length > CHUNK * 3 / 4 {
+                // The steps are too coarse for this book.
+                break;
+            }
+            fast::sift(&passed[..length], frontier, kept);
+            orders = rest;
         }
-        fast::sift(rest, frontier, kept);
+        fast::sift(orders, frontier, kept);
     }
 
     /// The last field of eight lines.

@@ -14,10 +14,13 @@ pub(crate) struct Batch {
 }
 
 impl Batch {
-    /// A batch that sifts packed orders with a function of the caller's, such as a vectorised one.
-    #[cfg(feature = "contest")]
-    pub fn with_sift(sift: Sift<Packed>) -> Self {
-        Self { packed: Intake { sift: Some(sift), ..Intake::default() }, ..Self::default() }
+    /// A batch that is to be counted. It sifts packed orders with `sift`, which may be a
+    /// vectorised one. A default batch sifts nothing ahead of time.
+    pub fn for_counting(sift: Sift<Packed>) -> Self {
+        let mut batch = Self::default();
+        batch.packed.sift = Some(sift);
+        batch.wide.sift = Some(sieve::sift);
+        batch
     }
 
     /// Empties the batch, and makes room for `expected` orders.
@@ -64,8 +67,7 @@ impl Batch {
 
     /// The indices of the accepted orders, in running order.
     #[cfg(any(feature = "contest", test))]
-    pub fn schedule(&mut self) -> Vec<u32> {
-        (self.packed.sieve, self.wide.sieve) = (None, None);
+    pub fn schedule(&self) -> Vec<u32> {
         if self.wide.orders.is_empty() {
             super::schedule::packed(&self.packed.orders)
         } else {
@@ -109,8 +111,7 @@ impl<T: Item> Intake<T> {
     }
 
     fn step(&mut self) {
-        if self.sifted == 0 {
-            let sift = self.sift.unwrap_or(sieve::sift);
+        if let (0, Some(sift)) = (self.sifted, self.sift) {
             self.sieve = Sieve::from_sample(&self.orders[..self.next_step], sift).map(Box::new);
         }
         self.sift();
@@ -127,9 +128,7 @@ impl<T: Item> Intake<T> {
 
     fn count(&mut self) -> usize {
         self.sift();
-        match self.sieve.take() {
-            Some(sieve) => sieve.finish(&self.orders, sieve::count),
-            None => sieve::count(&mut self.orders),
-        }
+        let sifted = self.sieve.take().and_then(|sieve| sieve.finish(&self.orders));
+        sifted.unwrap_or_else(|| sieve::count(&mut self.orders))
     }
 }

@@ -6,7 +6,7 @@
 //! nearly do, keep their true due dates in a second sweep, which is tested again.
 
 use super::frontier::Frontier;
-use super::packed::{Packed, sort_by_due};
+use super::packed::Packed;
 use super::sieve::{Item, filter};
 use super::tally::Tally;
 
@@ -32,7 +32,8 @@ pub(super) fn count(orders: &[Packed], frontier: &mut Frontier) -> Option<usize>
     let table = Table::new(orders)?;
     let mut exact = [false; SPANS];
     // A second sweep can shift a load by up to one order, so it takes the near misses too.
-    for margin in [table.sizes as u64, 0] {
+    let margin = table.sizes as u64;
+    for _ in 0..2 {
         let mut rejections = Frontier::new();
         let tally = table.sweep(orders, &exact, &mut rejections);
         let loads = table.loads(&tally);
@@ -41,6 +42,9 @@ pub(super) fn count(orders: &[Packed], frontier: &mut Frontier) -> Option<usize>
             return Some(tally.accepted());
         }
         exact = std::array::from_fn(|span| loads[span] + margin > table.start(span));
+        if table.orders_in(&exact) > WORTHWHILE.max(orders.len() / 2) {
+            break;
+        }
     }
     None
 }
@@ -88,24 +92,29 @@ impl Table {
         &self.cells[span * self.stride()..][..self.sizes]
     }
 
+    fn orders_in(&self, spans: &[bool; SPANS]) -> usize {
+        (0..SPANS)
+            .filter(|&span| spans[span])
+            .map(|span| self.row(span).iter().sum::<u32>() as usize)
+            .sum()
+    }
+
     /// Moore–Hodgson with true due dates in the `exact` spans, and the span's end elsewhere.
     fn sweep(&self, orders: &[Packed], exact: &[bool; SPANS], frontier: &mut Frontier) -> Tally {
-        let mut singles = Vec::new();
+        let mut singles = Vec::with_capacity(self.orders_in(exact));
         if exact.contains(&true) {
             filter(orders, &mut singles, |order| exact[self.span(order)]);
-            sort_by_due(&mut singles, |order| order);
+            Packed::sort_by_due(&mut singles);
         }
-        let mut singles = singles.into_iter().peekable();
-        let mut tally = Tally::new();
+        let (mut tally, mut later) = (Tally::new(), &singles[..]);
         for (span, &exact) in exact.iter().enumerate() {
             let next = self.start(span + 1);
-            if !exact {
+            if exact {
+                let within;
+                (within, later) = later.split_at(later.partition_point(|order| order.due() < next));
+                tally.sweep(within, frontier);
+            } else {
                 tally.offer_all(self.row(span), next - 1, frontier);
-            }
-            while let Some(order) = singles.next_if(|order| order.due() < next) {
-                if let Some(size) = tally.offer(order) {
-                    frontier.reject(size, order.due());
-                }
             }
         }
         tally

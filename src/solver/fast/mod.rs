@@ -26,4 +26,5 @@ pub(crate) use batch::Batch;
 pub(crate) use frontier::Frontier;
 pub(crate) use packed::Packed;
 #[cfg(feature = "contest")]
-pub(crate) use sieve::{Sift, sift};
+pub(crate) use sieve::Sift;
+pub(crate) use sieve::sift;

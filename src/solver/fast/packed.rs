@@ -49,41 +49,46 @@ impl Item for Packed {
         Self(due << Self::QUANTITY_BITS | self.size() as u32)
     }
 
+    fn sort_by_due(orders: &mut [Self]) {
+        sort_by_due(orders, |order| order);
+    }
+
+    fn accepted_by_class(sorted: &[Self]) -> [u32; CLASSES] {
+        let mut tally = Tally::new();
+        tally.sweep(sorted, &mut Frontier::new());
+        *tally.counts()
+    }
+
     fn solve(orders: &mut [Self], frontier: &mut Frontier) -> usize {
         if orders.len() >= coarse::WORTHWHILE
             && let Some(count) = coarse::count(orders, frontier)
         {
             return count;
         }
-        sort_by_due(orders, |order| order);
+        Self::sort_by_due(orders);
         let mut tally = Tally::new();
-        for &order in &*orders {
-            if let Some(size) = tally.offer(order) {
-                frontier.reject(size, order.due());
-            }
-        }
+        tally.sweep(orders, frontier);
         tally.accepted()
     }
 }
 
-/// Sorts `items` stably by their orders' due dates. Three radix passes beat two, whose buckets
-/// would not fit the first-level cache.
-pub(super) fn sort_by_due<T: Copy>(items: &mut [T], order: impl Fn(T) -> Packed) {
-    const BUCKETS: usize = 256;
-    /// Where each pass's digit starts and ends in a due date.
-    const BITS: [u32; 4] = [0, 7, 14, Packed::DUE_BITS];
-    if items.len() < BUCKETS / 4 {
+/// Sorts `items` stably by their orders' due dates, in two radix passes.
+pub(super) fn sort_by_due<T: Copy + Default>(items: &mut [T], order: impl Fn(T) -> Packed) {
+    const BITS: u32 = Packed::DUE_BITS / 2;
+    const BUCKETS: usize = 1 << BITS;
+    if items.len() < BUCKETS / 12 {
         return items.sort_by_key(|&item| order(item).due());
     }
-    let digit =
-        |item: T, pass: usize| (order(item).due() as usize % (1 << BITS[pass + 1])) >> BITS[pass];
-    let mut next = [[0; BUCKETS]; 3];
+    let low = |item: T| order(item).due() as usize % BUCKETS;
+    let high = |item: T| (order(item).due() >> BITS) as usize;
+    let (mut lows, mut highs) = ([0; BUCKETS], [0; BUCKETS]);
     for &item in &*items {
-        (0..3).for_each(|pass| next[pass][digit(item, pass)] += 1);
+        lows[low(item)] += 1;
+        highs[high(item)] += 1;
     }
-    next.iter_mut().for_each(|counts| counts_to_starts(counts));
-    let mut spare = items.to_vec();
-    deal(&spare, items, &mut next[0], |item| digit(item, 0));
-    deal(items, &mut spare, &mut next[1], |item| digit(item, 1));
-    deal(&spare, items, &mut next[2], |item| digit(item, 2));
+    counts_to_starts(&mut lows);
+    counts_to_starts(&mut highs);
+    let mut spare = vec![T::default(); items.len()];
+    deal(items, &mut spare, &mut lows, low);
+    deal(&spare, items, &mut highs, high);
 }

@@ -4,7 +4,7 @@
 //! are solved exactly, and that sweep's [`Frontier`] says which of the dropped orders were dropped
 //! rightly. Any others join a second sweep. A bad guess costs time and never the answer.
 
-use super::frontier::Frontier;
+use super::frontier::{CLASSES, Frontier};
 
 /// Shorter books are solved whole.
 pub(super) const WORTHWHILE: usize = 4096;
@@ -19,6 +19,9 @@ pub(crate) trait Item: Copy + Default {
     fn due(self) -> u64;
     /// The same quantity with another due date, or with the latest that the layout holds.
     fn with_due(self, due: u64) -> Self;
+    fn sort_by_due(orders: &mut [Self]);
+    /// How many of `sorted` are accepted in each class.
+    fn accepted_by_class(sorted: &[Self]) -> [u32; CLASSES];
     /// The exact count. Notes each rejection in `frontier`, and may reorder `orders`.
     fn solve(orders: &mut [Self], frontier: &mut Frontier) -> usize;
 }
@@ -43,7 +46,9 @@ pub(super) fn count<T: Item>(orders: &mut [T]) -> usize {
         let sample: Vec<T> = strides.map(|(at, stride)| stride[(at + at / 7) % STRIDE]).collect();
         if let Some(mut sieve) = Sieve::from_sample(&sample, sift) {
             sieve.sift(orders);
-            return sieve.finish(orders, solve);
+            if let Some(count) = sieve.finish(orders) {
+                return count;
+            }
         }
     }
     solve(orders)
@@ -56,23 +61,28 @@ fn solve<T: Item>(orders: &mut [T]) -> usize {
 impl<T: Item> Sieve<T> {
     /// A sieve for a book that is [`STRIDE`] times `sample`, unless most orders would pass.
     pub fn from_sample(sample: &[T], sift: Sift<T>) -> Option<Self> {
+        let mut sample = sample.to_vec();
+        T::sort_by_due(&mut sample);
         // Without a head start, chance would reject small orders in the sample's first moments.
-        let head_start = sample.iter().map(|order| order.due()).max()? / SLOWDOWN / 64;
+        let head_start = sample.last()?.due() / SLOWDOWN / 64;
         let slow = |order: &T| order.with_due(order.due() / SLOWDOWN + head_start);
-        let mut slowed = Frontier::new();
-        T::solve(&mut sample.iter().map(slow).collect::<Vec<T>>(), &mut slowed);
-        slowed.close();
+        let mut accepted = T::accepted_by_class(&sample.iter().map(slow).collect::<Vec<T>>());
 
-        let (mut guess, mut passed) = (Frontier::new(), 0);
-        for order in sample {
-            let behind = slow(order).due() < slowed.0[order.class()];
-            let earliest = &mut guess.0[order.class()];
-            *earliest = (*earliest).max(u64::from(behind) * order.due().saturating_add(1));
-            passed += usize::from(!behind);
+        // Of one size, the orders due last are the easiest to accept. The guess keeps those.
+        let (mut guess, mut first_kept) = (Frontier::new(), [u64::MAX; CLASSES]);
+        for order in sample.iter().rev() {
+            let class = order.class();
+            if accepted[class] > 0 {
+                accepted[class] -= 1;
+                first_kept[class] = order.due();
+            } else if guess.0[class] == 0 {
+                guess.0[class] = order.due().saturating_add(1).min(first_kept[class]);
+            }
         }
         guess.close();
+        let passed = sample.iter().filter(|order| order.due() >= guess.0[order.class()]).count();
         let expected = (passed + sample.len() / 8) * STRIDE;
-        (passed < sample.len() * 3 / 4).then(|| Self::new(guess, expected, sift))
+        (passed < sample.len() * 2 / 3).then(|| Self::new(guess, expected, sift))
     }
 
     /// A sieve that about `expected` orders should pass.
@@ -90,14 +100,14 @@ impl<T: Item> Sieve<T> {
         self.kept.len() > self.ceiling
     }
 
-    /// The exact count of `book`, all of which has been sifted. If the guess proves to be far out,
-    /// `start_over` counts what is left.
-    pub fn finish(mut self, book: &[T], start_over: fn(&mut [T]) -> usize) -> usize {
+    /// The exact count of `book`, all of which has been sifted, or `None` if the guess was so far
+    /// out that it is better to start again.
+    pub fn finish(mut self, book: &[T]) -> Option<usize> {
         let mut proven = Frontier::new();
         let count = T::solve(&mut self.kept, &mut proven);
         proven.close();
         if self.guess.0.iter().zip(&proven.0).all(|(guess, proven)| guess <= proven) {
-            return count;
+            return Some(count);
         }
         for (guess, proven) in self.guess.0.iter_mut().zip(proven.0) {
             *guess = proven.min(*guess);
@@ -106,9 +116,9 @@ impl<T: Item> Sieve<T> {
         self.kept.clear();
         self.sift(book);
         match self.kept.len() {
-            kept if kept == first_sweep => count,
-            kept if kept < book.len() / 3 => solve(&mut self.kept),
-            _ => start_over(&mut self.kept),
+            kept if kept == first_sweep => Some(count),
+            kept if kept < WORTHWHILE.max(book.len() / 2) => Some(solve(&mut self.kept)),
+            _ => None,
         }
     }
 }

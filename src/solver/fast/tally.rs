@@ -45,6 +45,15 @@ impl Tally {
         }
     }
 
+    /// Offers each of `sorted`, and notes the rejections.
+    pub fn sweep(&mut self, sorted: &[Packed], frontier: &mut Frontier) {
+        for &order in sorted {
+            if let Some(size) = self.offer(order) {
+                frontier.reject(size, order.due());
+            }
+        }
+    }
+
     /// The same as offering `counts[size]` orders of each size, all due at `due`.
     pub fn offer_all(&mut self, counts: &[u32], due: u64, frontier: &mut Frontier) {
         for (size, &count) in counts.iter().enumerate().filter(|&(_, &count)| count > 0) {

@@ -50,7 +50,7 @@ fn plain(jobs: &[Job]) -> Vec<u32> {
 #[test]
 fn a_batch_gives_the_plain_plan_at_every_size() {
     let mut rng = Rng::with_seed(1);
-    let mut batch = Batch::default();
+    let mut batch = Batch::for_counting(sift);
     for (rounds, longest) in [(20_000, 40), (1000, 600), (200, 30_000), (12, 300_000)] {
         for round in 0..rounds {
             let length = rng.usize(..longest);
@@ -60,12 +60,10 @@ fn a_batch_gives_the_plain_plan_at_every_size() {
                 _ => packed_book(&mut rng, length).0,
             };
             batch.restart(length);
-            let fill = |batch: &mut Batch| jobs.chunks(700).for_each(|jobs| batch.extend(jobs));
-            fill(&mut batch);
+            jobs.chunks(700).for_each(|jobs| batch.extend(jobs));
             let expected = plain(&jobs);
             assert_eq!(batch.schedule(), expected);
-            batch.restart(length);
-            fill(&mut batch);
+
             assert_eq!(batch.count(), expected.len());
         }
     }
@@ -74,7 +72,7 @@ fn a_batch_gives_the_plain_plan_at_every_size() {
 fn sifted<T: Item>(orders: &[T], guess: Frontier) -> usize {
     let mut sieve = sieve::Sieve::new(guess, 0, sieve::sift);
     sieve.sift(orders);
-    sieve.finish(orders, sieve::count)
+    sieve.finish(orders).unwrap()
 }
 
 #[test]

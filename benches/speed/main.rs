@@ -1,0 +1,25 @@
+//! Times whole `duely` processes beside a baseline and the read floor, and prints the tables of
+//! `docs/performance.md`. `cargo bench -- PART` runs one part.
+
+mod baseline;
+mod contest;
+mod timing;
+
+use std::io;
+
+type Part = fn() -> io::Result<()>;
+
+const PARTS: [(&str, Part); 1] = [("contest", contest::run)];
+
+fn main() -> io::Result<()> {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
+    if wanted == [baseline::ARGUMENT] {
+        return baseline::run();
+    }
+    for (name, run) in PARTS {
+        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
+            run()?;
+        }
+    }
+    Ok(())
+}
