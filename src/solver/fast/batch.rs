@@ -31,6 +31,7 @@ impl Batch {
         self.expected = expected;
     }
 
+    #[cfg(feature = "contest")]
     #[inline]
     pub fn extend_packed(&mut self, orders: &[Packed]) {
         if self.wide.orders.is_empty() {
