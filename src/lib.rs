@@ -18,8 +18,20 @@
 //!
 //! With `default-features = false` the crate is this solver alone, with no dependencies.
 
+#[cfg(feature = "book")]
+pub mod book;
 #[cfg(feature = "contest")]
 pub mod contest;
+#[cfg(feature = "book")]
+mod notation;
+#[cfg(feature = "planning")]
+pub mod planning;
+#[cfg(feature = "planning")]
+pub mod plant;
+#[cfg(feature = "report")]
+pub mod report;
 mod solver;
 
+#[cfg(feature = "book")]
+pub use notation::{Decimal, Problem, ProblemKind};
 pub use solver::{Error, MAX_ORDERS, Order, Plan, Slot, count, plan};

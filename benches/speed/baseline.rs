@@ -7,6 +7,10 @@ use std::io::{self, Read, Write};
 /// Makes this benchmark's own executable act as the baseline.
 pub const ARGUMENT: &str = "--as-baseline";
 
+pub fn program() -> io::Result<String> {
+    Ok(std::env::current_exe()?.display().to_string())
+}
+
 struct Numbers<'a>(std::slice::Iter<'a, u8>);
 
 impl Numbers<'_> {

@@ -70,7 +70,7 @@ pub fn run() -> io::Result<()> {
 }
 
 fn row(name: &str, input: PathBuf, piped: bool) -> io::Result<()> {
-    let this = std::env::current_exe()?.display().to_string();
+    let this = baseline::program()?;
     let commands: [&[&str]; 4] =
         [&[DUELY], &[&this, baseline::ARGUMENT], &["wc", "-l"], &[DUELY, "--schedule"]];
     let tasks = commands.map(|command| Task { piped, ..Task::new(command, &input) });

@@ -2,6 +2,7 @@
 //! `docs/performance.md`. `cargo bench -- PART` runs one part.
 
 mod baseline;
+mod book;
 mod contest;
 mod timing;
 
@@ -9,7 +10,7 @@ use std::io;
 
 type Part = fn() -> io::Result<()>;
 
-const PARTS: [(&str, Part); 1] = [("contest", contest::run)];
+const PARTS: [(&str, Part); 2] = [("contest", contest::run), ("book", book::run)];
 
 fn main() -> io::Result<()> {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();

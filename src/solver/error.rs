@@ -12,11 +12,24 @@ pub enum Error {
         /// How many there are.
         found: usize,
     },
+    /// The firm orders cannot all be on time.
+    #[non_exhaustive]
+    FirmOrdersLate {
+        /// The first due date that fails.
+        due: u64,
+        /// By how much the firm quantity that is due by then exceeds it.
+        shortfall: u128,
+        /// The indices of the firm orders that are due by then.
+        orders: Vec<usize>,
+    },
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::FirmOrdersLate { due, shortfall, .. } => {
+                write!(f, "the firm orders that are due by {due} need {shortfall} more than that")
+            }
             Self::TooManyOrders { found } => {
                 write!(f, "{found} orders are more than the limit of {MAX_ORDERS}")
             }

@@ -2,12 +2,15 @@
 
 mod error;
 pub(crate) mod fast;
+mod instance;
 mod moore_hodgson;
 mod order;
 mod plan;
-mod sort;
+pub(crate) mod slack;
+pub(crate) mod sort;
 
 pub use error::Error;
+use instance::Instance;
 pub(crate) use order::Job;
 pub use order::Order;
 pub use plan::{Plan, Slot};
@@ -33,21 +36,23 @@ pub const MAX_ORDERS: usize = 250_000_000;
 /// assert_eq!(duely::count(&orders), Ok(2));
 /// ```
 pub fn count(orders: &[Order]) -> Result<usize, Error> {
-    check_size(orders)?;
+    if orders.len() > MAX_ORDERS || orders.iter().any(Order::is_firm) {
+        return plan(orders).map(|plan| plan.accepted().len());
+    }
     let mut batch = fast::Batch::for_counting(fast::sift);
     batch.restart(orders.len());
     orders.iter().for_each(|order| batch.extend(&[order.job()]));
     Ok(batch.count())
 }
 
-/// The plan that rejects the fewest `orders`.
+/// The plan that rejects the fewest `orders`, and none that is firm.
 ///
 /// Of all such plans it has the least total quantity, and of two identical orders it prefers the
 /// earlier. Takes O(n log n) time and O(n) memory.
 ///
 /// # Errors
 ///
-/// [`Error::TooManyOrders`] past [`MAX_ORDERS`]. Any quantity and due date is valid.
+/// [`Error::FirmOrdersLate`], or [`Error::TooManyOrders`] past [`MAX_ORDERS`]. Any quantity and due date is valid.
 ///
 /// # Examples
 ///
@@ -61,15 +66,6 @@ pub fn count(orders: &[Order]) -> Result<usize, Error> {
 /// # Ok::<(), duely::Error>(())
 /// ```
 pub fn plan(orders: &[Order]) -> Result<Plan, Error> {
-    check_size(orders)?;
-    let (sequence, jobs) = sort::by_due(orders.iter().map(Order::job));
-    let accepted = moore_hodgson::accept(&jobs);
-    Ok(Plan::new(&sequence, &jobs, &accepted))
-}
-
-fn check_size(orders: &[Order]) -> Result<(), Error> {
-    match orders.len() {
-        0..=MAX_ORDERS => Ok(()),
-        found => Err(Error::TooManyOrders { found }),
-    }
+    let instance = Instance::new(orders)?;
+    Ok(instance.plan(&moore_hodgson::accept(&instance.optional)))
 }

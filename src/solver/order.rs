@@ -6,13 +6,28 @@
 pub struct Order {
     quantity: u64,
     due: u64,
+    firm: bool,
 }
 
 impl Order {
     /// An order for `quantity` that must end by `due`.
     #[must_use]
     pub const fn new(quantity: u64, due: u64) -> Self {
-        Self { quantity, due }
+        Self { quantity, due, firm: false }
+    }
+
+    /// The same order, marked as already promised or not. Every plan accepts a firm order.
+    ///
+    /// ```
+    /// use duely::Order;
+    ///
+    /// let orders = [Order::new(5, 5).with_firm(true), Order::new(2, 6), Order::new(2, 6)];
+    /// assert_eq!(duely::plan(&orders)?.rejected(), [1, 2]);
+    /// # Ok::<(), duely::Error>(())
+    /// ```
+    #[must_use]
+    pub const fn with_firm(self, firm: bool) -> Self {
+        Self { firm, ..self }
     }
 
     /// How much line time it takes.
@@ -27,7 +42,13 @@ impl Order {
         self.due
     }
 
-    pub(super) const fn job(&self) -> Job {
+    /// Whether it is already promised.
+    #[must_use]
+    pub const fn is_firm(&self) -> bool {
+        self.firm
+    }
+
+    pub(crate) const fn job(&self) -> Job {
         Job { quantity: self.quantity, due: self.due }
     }
 }

@@ -2,14 +2,35 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
 const EXAMPLES: &str = "\
 Examples:
-  duely < cases.txt                 the count for each case, in the format of UVa 1153
-  duely solve cases.txt --schedule  the same, with each accepted order's start and end
+  duely plan orders.xlsx --start 2027-03-01 --rate 120t/h    a dated plan for an order book
+  duely plan orders.xlsx --plant plant.toml -o plan.html     the same, as a page to send round
+  duely quote orders.xlsx 300 --plant plant.toml             when could we make 300 more?
+  duely < cases.txt                                          counts, in the format of UVa 1153
 
-Exit status: 0 done, 2 bad input or usage.";
+Exit status: 0 done, 1 the request cannot be met, 2 bad input or usage.";
+
+const PLAN_EXAMPLES: &str = "\
+Examples:
+  duely plan orders.csv --start 2027-03-01 --rate 120t/h --shift 'Mon-Fri 06:00-22:00'
+  duely plan orders.xlsx --plant plant.toml -o plan.xlsx -o plan.html
+
+A book needs a header row with a quantity and a due column, under any of their usual names:
+  Order,Customer,Tons,Due date
+  A-1001,Acme,450,2027-03-05
+
+A plant file holds the same settings as the flags, and flags win:
+  start = \"next-month\"
+  rate = \"120t/h\"
+  zone = \"Europe/Berlin\"
+  shifts = [\"Mon-Fri 06:00-22:00\", \"Sat 06:00-14:00\"]
+  closed = [\"2027-03-26..2027-03-29\"]
+  due_time = \"17:00\"
+  [book]
+  where = [\"Status=open\"]";
 
 const SOLVE_EXAMPLES: &str = "\
 The input is a count of cases. Each case is a count of orders, then a line `QUANTITY DUE` for each.
@@ -30,7 +51,11 @@ pub struct Cli {
 }
 
 #[derive(Subcommand)]
+#[allow(clippy::large_enum_variant, reason = "there is one in a run")]
 pub enum Command {
+    /// Plan an order book from a spreadsheet: which orders to accept, and when each runs
+    #[command(after_help = PLAN_EXAMPLES)]
+    Plan(Plan),
     /// Count the orders that can be on time, from text in the contest format (the default)
     #[command(after_help = SOLVE_EXAMPLES)]
     Solve(Solve),
@@ -51,4 +76,106 @@ pub struct Solve {
     /// Follow each count with a line `ORDER START END` for each accepted order
     #[arg(long)]
     pub schedule: bool,
+}
+
+#[derive(Args)]
+pub struct Plan {
+    /// What to print, with every order [default: a table, cut to a screenful]
+    #[arg(long)]
+    pub format: Option<Format>,
+    /// Write the plan to a .csv, .json, .xlsx or .html file (repeatable)
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+    #[command(flatten)]
+    pub planning: Planning,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    Table,
+    Csv,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Planning {
+    /// The orders, as CSV, TSV, xlsx, xls or ods; `-` is standard input
+    pub book: PathBuf,
+    #[command(flatten)]
+    pub plant: PlantFlags,
+    #[command(flatten)]
+    pub reading: BookFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "The plant (a book with dates needs a start and a rate)")]
+pub struct PlantFlags {
+    /// Take the settings below from a TOML file
+    #[arg(long, value_name = "FILE")]
+    pub plant: Option<PathBuf>,
+    /// When work can begin: 2027-01-04, '2027-01-04 06:00', now or next-month
+    #[arg(long, value_name = "WHEN")]
+    pub start: Option<String>,
+    /// What the line makes: 120t/h, 2.5/min or 1/s; 1/h if quantities are hours
+    #[arg(long, allow_hyphen_values = true)]
+    pub rate: Option<String>,
+    /// The time zone, such as Europe/Berlin [default: UTC]
+    #[arg(long)]
+    pub zone: Option<String>,
+    /// A weekly shift: 'Mon-Thu 08:00-17:30', 'Sat,Sun 22:00-06:00' (repeatable) [default: round the clock]
+    #[arg(long)]
+    pub shift: Vec<String>,
+    /// Closed time: 2027-01-06, 2027-08-02..2027-08-15 or '2027-01-12 10:00..2027-01-12 14:00' (repeatable)
+    #[arg(long, value_name = "WHEN")]
+    pub closed: Vec<String>,
+    /// End all accepted work by this date or time
+    #[arg(long, value_name = "WHEN")]
+    pub until: Option<String>,
+    /// What a due date with no time means [default: 24:00]
+    #[arg(long, value_name = "TIME")]
+    pub due_time: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading the book (all is found by itself unless an error asks)")]
+pub struct BookFlags {
+    /// The column of quantities, by its header or its number
+    #[arg(long, value_name = "COL")]
+    pub quantity: Option<String>,
+    /// The column of due dates
+    #[arg(long, value_name = "COL")]
+    pub due: Option<String>,
+    /// The column of order numbers; repeat it to join columns with `/`
+    #[arg(long, value_name = "COL")]
+    pub id: Vec<String>,
+    /// The column of customers
+    #[arg(long, value_name = "COL")]
+    pub customer: Option<String>,
+    /// The column in which yes, true, x or 1 marks an order as already promised
+    #[arg(long, value_name = "COL")]
+    pub firm: Option<String>,
+    /// The column of what each order is worth
+    #[arg(long, value_name = "COL")]
+    pub value: Option<String>,
+    /// The sheet that holds the orders
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
+    /// The character between cells, or `tab`
+    #[arg(long, value_name = "C")]
+    pub delimiter: Option<String>,
+    /// The decimal mark
+    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
+    pub decimal: Option<String>,
+    /// The text's encoding, such as windows-1252
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
+    /// How due dates are written: a pattern such as %d/%m/%Y, or excel, unix or seconds (from the start)
+    #[arg(long, value_name = "FORMAT")]
+    pub date_format: Option<String>,
+    /// Keep only the rows in which a column holds this text (repeatable)
+    #[arg(long = "where", value_name = "COL=TEXT")]
+    pub filters: Vec<String>,
+    /// Plan without the rows that cannot be read, and list them
+    #[arg(long)]
+    pub skip_invalid: bool,
 }

@@ -4,6 +4,11 @@ mod args;
 mod failure;
 #[cfg(target_os = "linux")]
 mod huge_pages;
+mod interrupt;
+mod outputs;
+mod plan;
+mod progress;
+mod settings;
 mod solve;
 mod streams;
 
@@ -35,6 +40,7 @@ fn run() -> Result<ExitCode, Failure> {
     let cli = Cli::parse();
     match cli.command.unwrap_or(Command::Solve(cli.solve)) {
         Command::Solve(args) => solve::run(&args),
+        Command::Plan(args) => plan::run(args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "duely", &mut script);

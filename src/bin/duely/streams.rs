@@ -4,6 +4,9 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
+use anstream::{AutoStream, ColorChoice};
+use duely::report::TableStyle;
+
 use crate::failure::Failure;
 
 /// Opens `path`, or standard input for `-`. Also gives the name that messages call it by.
@@ -23,8 +26,15 @@ pub fn open(path: &Path) -> Result<(File, String), Failure> {
 }
 
 /// Standard output without its line buffer, which would split each large write in two.
-pub fn output() -> Result<File, Failure> {
-    unbuffered(io::stdout()).map_err(Failure::output)
+pub fn output() -> io::Result<File> {
+    unbuffered(io::stdout())
+}
+
+/// Bold where standard output is a terminal, unless `NO_COLOR` is set.
+pub fn table_style() -> TableStyle {
+    let mut style = TableStyle::default();
+    style.bold = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+    style
 }
 
 #[cfg(unix)]

@@ -1,0 +1,42 @@
+//! A dated CSV book into a CSV plan, beside the baseline's time on the `uniform` contest case.
+
+use std::io;
+use std::path::PathBuf;
+
+use fastrand::Rng;
+
+use crate::timing::{DUELY, Task, input, side_by_side};
+use crate::{baseline, contest};
+
+const ROUNDS: usize = 5;
+
+/// A year of orders in no order, about twice as many as the line can make.
+fn book(rows: usize) -> io::Result<PathBuf> {
+    let mut rng = Rng::with_seed(1);
+    input("orders.csv", |out| {
+        writeln!(out, "Order,Customer,Tons,Due date,Firm")?;
+        for row in 0..rows {
+            let (customer, tons, tenths) = (rng.u32(..5000), rng.u32(1..1000), rng.u32(..10));
+            let (month, day) = (rng.u32(1..=12), rng.u32(1..=28));
+            let firm = if month > 1 && rng.u32(..50) == 0 { "yes" } else { "" };
+            writeln!(out, "SO-{row:08},Customer {customer},{tons}.{tenths},2027-{month:02}-{day:02},{firm}")?;
+        }
+        Ok(())
+    })
+}
+
+pub fn run() -> io::Result<()> {
+    println!("\n| rows | CSV to a CSV file, ms | times the baseline | peak MiB |");
+    println!("| ---: | ---: | ---: | ---: |");
+    let (uniform, this) = (contest::uniform_file()?, baseline::program()?);
+    for rows in [800_000, 8_000_000] {
+        let book = book(rows)?;
+        let (rate, output) = (format!("{}t/h", rows / 16), book.with_file_name("plan.csv").display().to_string());
+        let plant = ["--start", "2027-01-01", "--rate", &rate, "--zone", "Europe/Berlin", "--shift", "Mon-Fri 06:00-22:00"];
+        let command = [&[DUELY, "plan", "-", "-o", &output][..], &plant].concat();
+        let task = Task::new(&command, &book);
+        let [ours, baseline] = side_by_side(ROUNDS, [task, Task::new(&[&this, baseline::ARGUMENT], &uniform)])?;
+        println!("| {rows} | {:.0} | {:.1} | {} |", ours.ms, ours.ms / baseline.ms, task.peak_memory());
+    }
+    Ok(())
+}

@@ -1,0 +1,84 @@
+//! The files of `-o`, which are written whole or not at all, and never over the book.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use duely::planning::Plan;
+use duely::report::{self, Destination};
+use same_file::Handle;
+use tempfile::NamedTempFile;
+
+use crate::failure::Failure;
+
+type Writer = fn(&Plan<'_>, &mut BufWriter<&File>) -> io::Result<()>;
+
+const WRITERS: [(&str, Writer); 2] = [
+    ("csv", |plan, out| report::csv(plan, Destination::File, out)),
+    ("json", |plan, out| report::json(plan, out)),
+];
+
+pub struct Output {
+    path: PathBuf,
+    writer: Writer,
+}
+
+impl Output {
+    /// Checks all that can be checked before the work is done.
+    pub fn new(path: &Path, book: &File) -> Result<Self, Failure> {
+        let name = path.display();
+        let known = WRITERS.iter().find(|(known, _)| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(known)));
+        let Some(&(_, writer)) = known else {
+            return Err(Failure::new(format!("cannot tell what to write to {name}"), "end its name with .csv, .json, .xlsx or .html"));
+        };
+        // A link is followed, so that its target is replaced and it stays a link.
+        let output = Self { path: fs::canonicalize(path).unwrap_or_else(|_| path.into()), writer };
+        match fs::metadata(path) {
+            Ok(existing) if !existing.is_file() => return Err(Failure::new(format!("{name} is not a file"), "give -o another name")),
+            Ok(existing) if existing.permissions().readonly() => return Err(Failure::new(format!("{name} is read-only"), "give -o another name")),
+            Ok(_) if Handle::from_path(path).ok() == book.try_clone().and_then(Handle::from_file).ok() => {
+                return Err(Failure::new(format!("{name} is the book itself, which is never written over"), "give -o another name"));
+            }
+            _ => {}
+        }
+        output.draft().map_err(|error| output.failure(&error))?;
+        Ok(output)
+    }
+
+    /// An empty file beside this one, with the permissions that it has or would get.
+    fn draft(&self) -> io::Result<NamedTempFile> {
+        let folder = self.path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let draft = tempfile::Builder::new().prefix(".duely-").make_in(folder, |path| File::create_new(path))?;
+        if let Ok(existing) = fs::metadata(&self.path) {
+            draft.as_file().set_permissions(existing.permissions())?;
+        }
+        Ok(draft)
+    }
+
+    fn write_draft(&self, plan: &Plan<'_>) -> io::Result<NamedTempFile> {
+        let draft = self.draft()?;
+        crate::interrupt::remove_on_exit(draft.path());
+        let mut out = BufWriter::new(draft.as_file());
+        (self.writer)(plan, &mut out)?;
+        out.flush()?;
+        drop(out);
+        Ok(draft)
+    }
+
+    fn failure(&self, error: &io::Error) -> Failure {
+        Failure::new(
+            format!("cannot write {}: {}", self.path.display(), error.kind()),
+            "check that its folder exists and has room, and that no other program has it open",
+        )
+    }
+}
+
+/// No file is replaced until all have been written.
+pub fn write_all(outputs: &[Output], plan: &Plan<'_>) -> Result<(), Failure> {
+    let draft = |output: &Output| output.write_draft(plan).map_err(|error| output.failure(&error));
+    let drafts: Vec<NamedTempFile> = outputs.iter().map(draft).collect::<Result<_, _>>()?;
+    for (output, draft) in outputs.iter().zip(drafts) {
+        draft.persist(&output.path).map_err(|error| output.failure(&error.error))?;
+    }
+    Ok(())
+}

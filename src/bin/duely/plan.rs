@@ -1,0 +1,53 @@
+//! `duely plan`.
+
+use std::io::{self, IsTerminal};
+use std::process::ExitCode;
+
+use duely::book::Book;
+use duely::planning::Plan;
+use duely::report::{self, Destination};
+
+use crate::args::{self, Format};
+use crate::failure::Failure;
+use crate::outputs::{self, Output};
+use crate::progress::Progress;
+use crate::settings::Settings;
+use crate::streams;
+
+/// A screenful, where there is no screen to measure.
+const USUAL_LINES: usize = 60;
+
+pub fn run(args: args::Plan) -> Result<ExitCode, Failure> {
+    let settings = Settings::new(args.planning)?;
+    let outputs: Vec<Output> = args.output.iter().map(|path| Output::new(path, &settings.input)).collect::<Result<_, _>>()?;
+    let progress = Progress::new();
+    let book = settings.read_book(&progress)?;
+    let plan = settings.plan(&book, &progress)?;
+    progress.say("writing the plan");
+    outputs::write_all(&outputs, &plan)?;
+    // Progress goes on while the plan goes to a file or a pipe.
+    let _progress = (!io::stdout().is_terminal()).then_some(progress);
+    print(&plan, &book, args.format, !outputs.is_empty()).map_err(Failure::output)?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn print(plan: &Plan<'_>, book: &Book, format: Option<Format>, has_files: bool) -> io::Result<()> {
+    let mut style = streams::table_style();
+    match format {
+        Some(Format::Json) => report::json(plan, streams::output()?),
+        Some(Format::Csv) => {
+            let destination = if io::stdout().is_terminal() { Destination::Terminal } else { Destination::Pipe };
+            report::csv(plan, destination, streams::output()?)?;
+            // CSV has no place for what the plan rests on, and that must not go unsaid.
+            style.summary_only = true;
+            let has_news = !plan.assumptions().is_empty() || !book.skipped().is_empty();
+if has_news { report::table(plan, style, anstream::stderr()) } else { Ok(()) }
+        }
+        Some(Format::Table) => report::table(plan, style, io::stdout()),
+        None => {
+            let height = terminal_size::terminal_size_of(io::stdout()).map(|(_, height)| height.0.into());
+            (style.lines, style.summary_only) = (Some(height.unwrap_or(USUAL_LINES)), has_files);
+            report::table(plan, style, io::stdout())
+        }
+    }
+}

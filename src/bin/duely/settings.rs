@@ -1,0 +1,95 @@
+//! Resolves the flags and the plant file, once, into what the library takes.
+
+use std::fs::File;
+use std::io::{self, Seek};
+
+use duely::book::{self, Book};
+use duely::planning::{self, Plan, PlantFile};
+use duely::plant::Plant;
+
+use crate::args::{BookFlags, Planning, PlantFlags};
+use crate::failure::Failure;
+use crate::progress::Progress;
+use crate::streams;
+
+pub struct Settings {
+    pub input: File,
+    name: String,
+    book: book::Options,
+    plant: Plant,
+}
+
+impl Settings {
+    pub fn new(args: Planning) -> Result<Self, Failure> {
+        let file = args.plant.plant.as_ref().map(PlantFile::open).transpose()?.unwrap_or_default();
+        let plant = with_plant_flags(file.plant, &args.plant)?;
+        let (input, name) = streams::open(&args.book)?;
+        Ok(Self { input, name, book: with_book_flags(file.book, args.reading), plant })
+    }
+
+    pub fn read_book(&self, progress: &Progress) -> Result<Book, Failure> {
+        let mut input = &self.input;
+        if input.metadata().is_ok_and(|metadata| metadata.is_file()) && input.stream_position().is_ok_and(|at| at == 0) {
+            progress.say("reading the book");
+            return Ok(Book::read(input, &self.name, &self.book)?);
+        }
+        // A book is read twice, which a pipe does not allow.
+        let copy = tempfile::tempfile().and_then(|mut copy| io::copy(&mut input, &mut copy).map(|_| copy));
+        let copy = copy.map_err(|error| Failure::new(format!("cannot read {}: {error}", self.name), "name a CSV file or a workbook"))?;
+        progress.say("reading the book");
+        Ok(Book::read(copy, &self.name, &self.book)?)
+    }
+
+    pub fn plan<'a>(&self, book: &'a Book, progress: &Progress) -> Result<Plan<'a>, Failure> {
+        progress.say("planning");
+        Ok(planning::plan(book, &self.plant, planning::Options::default())?)
+    }
+}
+
+fn with_plant_flags(mut plant: Plant, flags: &PlantFlags) -> Result<Plant, duely::Problem> {
+    type Set = fn(Plant, &str) -> Result<Plant, duely::Problem>;
+    let single: [(&Option<String>, Set); 5] = [
+        (&flags.start, Plant::start),
+        (&flags.rate, Plant::rate),
+        (&flags.zone, Plant::zone),
+        (&flags.until, Plant::until),
+        (&flags.due_time, Plant::due_time),
+    ];
+    for (text, set) in single {
+        if let Some(text) = text {
+            plant = set(plant, text)?;
+        }
+    }
+    if !flags.shift.is_empty() {
+        plant = plant.shifts(&flags.shift)?;
+    }
+    if !flags.closed.is_empty() {
+        plant = plant.closed(&flags.closed)?;
+    }
+    Ok(plant)
+}
+
+fn with_book_flags(mut options: book::Options, flags: BookFlags) -> book::Options {
+    let single = [
+        (&mut options.quantity, flags.quantity),
+        (&mut options.due, flags.due),
+        (&mut options.customer, flags.customer),
+        (&mut options.firm, flags.firm),
+        (&mut options.value, flags.value),
+        (&mut options.sheet, flags.sheet),
+        (&mut options.delimiter, flags.delimiter),
+        (&mut options.decimal, flags.decimal),
+        (&mut options.encoding, flags.encoding),
+        (&mut options.date_format, flags.date_format),
+    ];
+    for (option, flag) in single {
+        *option = flag.or(option.take());
+    }
+    for (option, flag) in [(&mut options.id, flags.id), (&mut options.filters, flags.filters)] {
+        if !flag.is_empty() {
+            *option = flag;
+        }
+    }
+    options.skip_invalid |= flags.skip_invalid;
+    options
+}

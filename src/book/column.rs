@@ -1,0 +1,65 @@
+//! A column's cells, stored end to end.
+
+use super::sheets::{Cell, Kind};
+
+#[derive(Debug, Default)]
+pub(crate) struct Texts {
+    text: String,
+    /// The table's limit on text keeps these within 32 bits.
+    ends: Vec<u32>,
+}
+
+impl Texts {
+    pub fn push(&mut self, text: &str) {
+        self.text.push_str(text);
+        self.ends.push(self.text.len() as u32);
+    }
+
+    pub fn get(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start as usize..self.ends[index] as usize]
+    }
+
+    pub fn is_ascii(&self) -> bool {
+        self.text.is_ascii()
+    }
+
+    /// Whether decoding met bytes that meant nothing.
+    pub fn has_lost_characters(&self) -> bool {
+        self.text.contains(char::REPLACEMENT_CHARACTER)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &str> + Clone {
+        (0..self.ends.len()).map(|index| self.get(index))
+    }
+}
+
+impl<T: AsRef<str>> FromIterator<T> for Texts {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        let mut texts = Self::default();
+        items.into_iter().for_each(|item| texts.push(item.as_ref()));
+        texts
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Column {
+    pub header: String,
+    pub texts: Texts,
+    kinds: Vec<Kind>,
+}
+
+impl Column {
+    pub fn new(header: String) -> Self {
+        Self { header, ..Self::default() }
+    }
+
+    pub fn push(&mut self, cell: Cell<'_>) {
+        self.texts.push(cell.text);
+        self.kinds.push(cell.kind);
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> + Clone {
+        self.texts.iter().zip(&self.kinds).map(|(text, &kind)| Cell { text, kind })
+    }
+}

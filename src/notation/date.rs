@@ -1,0 +1,271 @@
+//! A date as it is spelled in a cell or a setting.
+
+use jiff::civil::Date;
+
+use super::stamp::{DAY, Form, Stamp};
+
+/// The order of the three numbers in a date that does not show it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sequence {
+    DayFirst,
+    MonthFirst,
+    YearFirst,
+}
+
+/// A date that has been taken apart, but may still have several readings.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spelled {
+    /// Three numbers, and how many digits each has.
+    parts: [(u32, usize); 3],
+    /// Known from a month's name or a leading four-digit year.
+    pub sequence: Option<Sequence>,
+    pub separator: u8,
+    /// The second of the day, and the clock that it is on.
+    time: Option<(i64, Form)>,
+}
+
+/// Each month's names in English, German, French, Spanish, Italian and Dutch.
+const MONTHS: [&str; 12] = [
+    "january januar janvier enero gennaio januari jänner",
+    "february februar février febrero febbraio februari",
+    "march märz mrz mars marzo maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maggio mei",
+    "june juni juin junio giugno",
+    "july juli juillet julio luglio",
+    "august août agosto augustus",
+    "september septembre septiembre settembre",
+    "october oktober octobre octubre ottobre",
+    "november novembre noviembre",
+    "december dezember décembre diciembre dicembre",
+];
+pub(crate) const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+
+/// A date, with or without a time, that has one reading only.
+pub(crate) fn parse(text: &str) -> Option<Stamp> {
+    let spelled = Spelled::parse(text.trim())?;
+    let mut readings = spelled.sequences().iter().filter_map(|&sequence| spelled.read(sequence));
+    let first = readings.next()?;
+    (spelled.separator == b'.' || readings.all(|other| other == first)).then_some(first)
+}
+
+/// The second of the day for `17:00` or `5:30 pm`, up to `24:00`.
+pub(crate) fn parse_time(text: &str) -> Option<i64> {
+    Cursor(text.trim()).time().filter(|&(_, form)| form == Form::Local).map(|(second, _)| second)
+}
+
+/// The day of the week that `word` is, or is the first three or more letters of. Monday is 0.
+pub(crate) fn weekday(word: &str) -> Option<usize> {
+    WEEKDAYS.iter().position(|name| word.len() >= 3 && name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word)))
+}
+
+fn month(word: &str) -> Option<u32> {
+    let word = word.to_lowercase();
+    let names_it = |names: &str| word.len() >= 3 && names.split(' ').any(|name| name.starts_with(&word));
+    let mut months = (1..).zip(MONTHS).filter(|(_, names)| names_it(names));
+    // "jui" starts both June and July in French.
+    months.next().filter(|_| word != "jui").map(|(month, _)| month)
+}
+
+impl Spelled {
+    pub fn parse(text: &str) -> Option<Self> {
+        let mut cursor = Cursor(text);
+        let mut ahead = cursor;
+        if weekday(ahead.word()).is_some() {
+            ahead.skip(b",. ");
+            cursor = ahead;
+        }
+        let mut spelled = Self { parts: [(0, 0); 3], sequence: None, separator: 0, time: None };
+        let mut ahead = cursor;
+        if let Some((digits, 8)) = ahead.number() {
+            spelled.parts = [(digits / 10_000, 4), (digits / 100 % 100, 2), (digits % 100, 2)];
+            spelled.sequence = Some(Sequence::YearFirst);
+            cursor = ahead;
+        } else {
+            spelled.read_parts(&mut cursor)?;
+        }
+        if !cursor.0.is_empty() {
+            if cursor.skip(b"Tt, ").is_empty() {
+                return None;
+            }
+            spelled.time = Some(cursor.time()?);
+        }
+        Some(spelled)
+    }
+
+    fn read_parts(&mut self, cursor: &mut Cursor<'_>) -> Option<()> {
+        let (mut named, mut gaps) = (None, [""; 2]);
+        for place in 0..3 {
+            if let Some(number) = cursor.number() {
+                self.parts[place] = number;
+                let mut ahead = *cursor;
+                if place < 2 && matches!(ahead.word(), "st" | "nd" | "rd" | "th") {
+                    *cursor = ahead;
+                }
+            } else if place < 2 && named.replace(place).is_none() {
+                self.parts[place] = (month(cursor.word())?, 2);
+            } else {
+                return None;
+            }
+            if place < 2 {
+                gaps[place] = cursor.skip(b"-/., ");
+            }
+        }
+        if named.is_none() {
+            let (&[separator @ (b'-' | b'/' | b'.')], true) = (gaps[0].trim().as_bytes(), gaps[0] == gaps[1]) else {
+                return None;
+            };
+            self.separator = separator;
+        }
+        self.sequence = match named {
+            Some(0) => Some(Sequence::MonthFirst),
+            _ if self.parts[0].1 == 4 => Some(Sequence::YearFirst),
+            Some(_) => Some(Sequence::DayFirst),
+            None => None,
+        };
+        Some(())
+    }
+
+    /// The readings that are worth trying, the likeliest first. A two-digit year leads only in
+    /// imitation of ISO dates, with dashes.
+    pub fn sequences(&self) -> &[Sequence] {
+        match &self.sequence {
+            Some(sequence) => std::slice::from_ref(sequence),
+            None if self.separator == b'-' => &[Sequence::DayFirst, Sequence::MonthFirst, Sequence::YearFirst],
+            None => &[Sequence::DayFirst, Sequence::MonthFirst],
+        }
+    }
+
+    /// The date, with its numbers in `sequence` unless it shows its own. A two-digit year is 20xx.
+    pub fn read(&self, sequence: Sequence) -> Option<Stamp> {
+        let [first, second, third] = self.parts;
+        let (year, month, day) = match self.sequence.unwrap_or(sequence) {
+            Sequence::DayFirst => (third, second, first),
+            Sequence::MonthFirst => (third, first, second),
+            Sequence::YearFirst => (first, second, third),
+        };
+        let year = match year {
+            (year, 2) => 2000 + year,
+            (year @ 1.., 4) => year,
+            _ => return None,
+        };
+        if month.1 > 2 || day.1 > 2 {
+            return None;
+        }
+        let day = Stamp::day(Date::new(year as i16, month.0 as i8, day.0 as i8).ok()?);
+        Some(self.time.map_or(day, |(second, form)| Stamp { wall: day.wall + second, form }))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Cursor<'a>(&'a str);
+
+impl<'a> Cursor<'a> {
+    fn take(&mut self, length: usize) -> &'a str {
+        let taken;
+        (taken, self.0) = self.0.split_at(length);
+        taken
+    }
+
+    fn skip(&mut self, any_of: &[u8]) -> &'a str {
+        self.take(self.0.bytes().take_while(|byte| any_of.contains(byte)).count())
+    }
+
+    fn eat(&mut self, letter: char) -> bool {
+        self.0.strip_prefix(letter).map(|rest| self.0 = rest).is_some()
+    }
+
+    fn word(&mut self) -> &'a str {
+        self.take(self.0.find(|letter: char| !letter.is_alphabetic()).unwrap_or(self.0.len()))
+    }
+
+    /// Up to nine digits, and how many they are.
+    fn number(&mut self) -> Option<(u32, usize)> {
+        let digits = self.0.bytes().take(9).take_while(u8::is_ascii_digit);
+        let (value, length) = digits.fold((0, 0), |(value, length), digit| (value * 10 + u32::from(digit - b'0'), length + 1));
+        self.take(length);
+        (length > 0).then_some((value, length))
+    }
+
+    fn sixtieths(&mut self) -> Option<u32> {
+        self.number().filter(|&(value, digits)| value < 60 && digits == 2).map(|(value, _)| value)
+    }
+
+    /// A time that runs to the end of the text. Fractions of a second are dropped.
+    fn time(mut self) -> Option<(i64, Form)> {
+        let (mut hour, minute, second) = match self.number()? {
+            (hour, 1..=2) if self.eat(':') => (hour, self.sixtieths()?, if self.eat(':') { Some(self.sixtieths()?) } else { None }),
+            (digits, 6) if digits / 100 % 100 < 60 && digits % 100 < 60 => (digits / 10_000, digits / 100 % 100, Some(digits % 100)),
+            _ => return None,
+        };
+        if second.is_some() && (self.eat('.') || self.eat(',')) {
+            self.number()?;
+        }
+        self.0 = self.0.trim_start();
+        let mut word = self.word();
+        if let Some(half) = ["am", "pm"].iter().position(|half| word.eq_ignore_ascii_case(half)) {
+            hour = (1..=12).contains(&hour).then_some(hour % 12 + 12 * half as u32)?;
+            self.skip(b" ");
+            word = self.word();
+        }
+        let form = match (word, self.0) {
+            ("", "") => Form::Local,
+            ("Z" | "z" | "UTC" | "GMT", "") => Form::Offset(0),
+            ("" | "UTC" | "GMT", _) => Form::Offset(self.offset()?),
+            _ => return None,
+        };
+        Some((i64::from(hour * 3600 + minute * 60 + second.unwrap_or(0)), form)).filter(|&(second, _)| second <= DAY)
+    }
+
+    fn offset(mut self) -> Option<i32> {
+        let sign = if self.eat('-') || self.eat('−') { -1 } else { self.eat('+').then_some(1)? };
+        let (hours, minutes) = match self.number()? {
+            (digits, 4) => (digits / 100, digits % 100),
+            (hours, 1..=2) => (hours, if self.eat(':') { self.sixtieths()? } else { 0 }),
+            _ => return None,
+        };
+        (self.0.is_empty() && hours < 24 && minutes < 60).then_some(sign * (hours * 3600 + minutes * 60) as i32)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::notation::stamp::readable;
+
+    #[test]
+    fn every_spelling_of_a_day_reads_as_that_day() {
+        let day = Some(Stamp::day(jiff::civil::date(2027, 3, 23)));
+        for text in [
+            "2027-03-23", "2027/3/23", "23.03.2027", "23. 3. 2027", "3/23/2027", "23/03/27", "20270323", "23-Mar-27",
+            "23MAR2027", "March 23, 2027", "Tue, 23rd March 2027", "23. März 2027", "2027-Mar-23",
+        ] {
+            assert_eq!(parse(text), day, "{text}");
+        }
+    }
+
+    #[test]
+    fn times_and_offsets_are_read() {
+        for (text, wall, form) in [
+            ("2027-03-23T17:05:09.999", "2027-03-23 17:05:09", Form::Local),
+            ("3/23/2027 12:30 AM", "2027-03-23 00:30", Form::Local),
+            ("3/23/2027 5:30:00\u{202F}pm", "2027-03-23 17:30", Form::Local),
+            ("23.03.2027, 24:00", "2027-03-24 00:00", Form::Local),
+            ("20270323T170000Z", "2027-03-23 17:00", Form::Offset(0)),
+            ("2027-03-23 17:00 +0530", "2027-03-23 17:00", Form::Offset(19_800)),
+            ("2027-03-23T17:00:00-07:00", "2027-03-23 17:00", Form::Offset(-25_200)),
+        ] {
+            assert_eq!(parse(text).map(|stamp| (readable(stamp.wall), stamp.form)), Some((wall.into(), form)), "{text}");
+        }
+    }
+
+    #[test]
+    fn what_is_not_one_date_is_refused() {
+        for text in [
+            "07/11/2027", "23-03-27", "2027-02-30", "2027-03", "1.2.3", "23/03-2027", "0000-00-00", "2027-03-23 24:01",
+            "2027-03-23 17", "2027-03-23 13:00 PM", "2027-03-23 17:00 CET", "2027-03-23 17:00.5", "2027-03-23x", "1 jui 2027",
+        ] {
+            assert_eq!(parse(text), None, "{text}");
+        }
+    }
+}

@@ -1,0 +1,135 @@
+use std::cmp::Ordering;
+use std::fmt;
+use std::str::FromStr;
+
+use super::number::{self, Mark};
+use super::text::quoted;
+use super::{Problem, ProblemKind};
+
+/// An exact decimal number. It displays in full, with no exponent and no trailing zeros.
+///
+/// ```
+/// let tons: duely::Decimal = "12.50".parse()?;
+/// assert_eq!(tons.to_string(), "12.5");
+/// assert!(tons > 12.into());
+/// # Ok::<(), duely::Problem>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Decimal {
+    units: i128,
+    scale: u32,
+}
+
+impl Decimal {
+    /// The most decimal places.
+    pub(crate) const MAX_SCALE: u32 = 30;
+
+    /// `units` divided by ten to the power `scale`.
+    pub(crate) fn new(units: impl Into<i128>, scale: u32) -> Self {
+        Self { units: units.into(), scale }
+    }
+
+    pub(crate) fn units(self) -> i128 {
+        self.units
+    }
+
+    pub(crate) fn scale(self) -> u32 {
+        self.scale
+    }
+
+    /// The number in units of another scale, rounded down, unless that overflows.
+    pub(crate) fn floor_at(self, scale: u32) -> Option<i128> {
+        match scale.cmp(&self.scale) {
+            Ordering::Equal => Some(self.units),
+            Ordering::Greater => self.units.checked_mul(10i128.pow(scale - self.scale)),
+            Ordering::Less => Some(self.units.div_euclid(10i128.pow(self.scale - scale))),
+        }
+    }
+
+    /// The same, rounded up.
+    pub(crate) fn ceil_at(self, scale: u32) -> Option<i128> {
+        Self { units: -self.units, ..self }.floor_at(scale)?.checked_neg()
+    }
+
+    pub(crate) fn checked_add(self, other: Self) -> Option<Self> {
+        let scale = self.scale.max(other.scale);
+        Some(Self::new(self.floor_at(scale)?.checked_add(other.floor_at(scale)?)?, scale))
+    }
+
+    /// A float that is close to it, for charts and spreadsheets.
+    #[must_use]
+    pub fn to_f64(self) -> f64 {
+        self.units as f64 / 10u128.pow(self.scale) as f64
+    }
+
+    /// Appends what it displays as.
+    pub(crate) fn push_to(self, out: &mut String) {
+        let mut buffer = itoa::Buffer::new();
+        let digits = match u64::try_from(self.units.unsigned_abs()) {
+            Ok(short) => buffer.format(short),
+            Err(_) => buffer.format(self.units.unsigned_abs()),
+        };
+        if self.units < 0 {
+            out.push('-');
+        }
+        let (whole, fraction) = digits.split_at(digits.len().saturating_sub(self.scale as usize));
+        out.push_str(if whole.is_empty() { "0" } else { whole });
+        let significant = fraction.trim_end_matches('0');
+        if !significant.is_empty() {
+            out.push('.');
+            out.extend(std::iter::repeat_n('0', self.scale as usize - fraction.len()));
+            out.push_str(significant);
+        }
+    }
+}
+
+impl From<u64> for Decimal {
+    fn from(whole: u64) -> Self {
+        Self::new(whole, 0)
+    }
+}
+
+impl FromStr for Decimal {
+    type Err = Problem;
+
+    /// Reads digits with an optional sign and decimal point. A comma is refused, since it could be
+    /// either a decimal or a thousands mark.
+    fn from_str(text: &str) -> Result<Self, Problem> {
+        let read = if text.contains(',') { Err(number::NOT_A_NUMBER) } else { number::parse(text.trim(), Mark::Point) };
+        read.map_err(|why| ProblemKind::Setting.problem(format!("{} {why}", quoted(text)), "write it like 1250 or 12.5"))
+    }
+}
+
+impl fmt::Display for Decimal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = String::new();
+        self.push_to(&mut text);
+        f.pad_integral(self.units >= 0, "", text.trim_start_matches('-'))
+    }
+}
+
+impl Ord for Decimal {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let scale = self.scale.max(other.scale);
+        match (self.floor_at(scale), other.floor_at(scale)) {
+            (Some(this), Some(other)) => this.cmp(&other),
+            // Whichever overflows is the farther from zero.
+            (None, _) => self.units.cmp(&0),
+            (_, None) => 0.cmp(&other.units),
+        }
+    }
+}
+
+impl PartialOrd for Decimal {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Decimal {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Decimal {}

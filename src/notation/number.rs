@@ -1,0 +1,136 @@
+//! A number as it is spelled in a cell.
+
+use super::Decimal;
+
+/// The decimal mark. The other of the two may group thousands, and so may a space or an apostrophe.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mark {
+    Point,
+    Comma,
+}
+
+pub(crate) const NOT_A_NUMBER: &str = "is not a number";
+const TOO_LARGE: &str = "is past the limit of 10^18";
+const TOO_LONG: &str = "has too many digits";
+
+/// The number, with no trailing zeros in its scale, or else the end of a sentence on why not.
+pub(crate) fn parse(text: &str, mark: Mark) -> Result<Decimal, &'static str> {
+    if text.len() < 19
+        && let Ok(whole) = text.parse::<u64>()
+    {
+        return Ok(whole.into());
+    }
+    let unsigned = text.strip_prefix(['-', '−']).or_else(|| text.strip_suffix('-'));
+    let unsigned = unsigned.or_else(|| text.strip_prefix('(')?.strip_suffix(')'));
+    let digits = unsigned.or(text.strip_prefix('+')).unwrap_or(text);
+    let (digits, exponent) = match digits.bytes().position(|byte| byte | 0x20 == b'e') {
+        Some(at) => (&digits[..at], digits[at + 1..].parse::<i16>().map_err(|_| NOT_A_NUMBER)?),
+        None => (digits, 0),
+    };
+    let point = if mark == Mark::Point { b'.' } else { b',' };
+    let (whole, fraction) = match digits.bytes().position(|byte| byte == point) {
+        Some(at) => (&digits[..at], &digits[at + 1..]),
+        None => (digits, ""),
+    };
+    if whole.len() + fraction.len() == 0 || !is_digits(fraction) || !(is_digits(whole) || is_grouped(whole)) {
+        return Err(NOT_A_NUMBER);
+    }
+
+    let fraction = fraction.trim_end_matches('0');
+    let mut units: i128 = 0;
+    for digit in whole.bytes().filter(u8::is_ascii_digit).chain(fraction.bytes()) {
+        if units >= 10i128.pow(37) {
+            return Err(TOO_LONG);
+        }
+        units = units * 10 + i128::from(digit - b'0');
+    }
+    let mut scale = if units == 0 { 0 } else { fraction.len() as i64 - i64::from(exponent) };
+    while exponent != 0 && scale > 0 && units % 10 == 0 {
+        (units, scale) = (units / 10, scale - 1);
+    }
+    if scale < 0 {
+        let factor = 10i128.checked_pow(-scale as u32);
+        (units, scale) = (factor.and_then(|factor| units.checked_mul(factor)).ok_or(TOO_LARGE)?, 0);
+    }
+    if scale > Decimal::MAX_SCALE.into() {
+        return Err(TOO_LONG);
+    }
+    const LIMIT: i128 = 10i128.pow(18);
+    if units > LIMIT && Decimal::new(units, scale as u32) > Decimal::new(LIMIT, 0) {
+        return Err(TOO_LARGE);
+    }
+    Ok(Decimal::new(if unsigned.is_some() { -units } else { units }, scale as u32))
+}
+
+fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether `whole` is digits in threes, or in India's twos and a three, with one kind of mark.
+fn is_grouped(whole: &str) -> bool {
+    let first_mark = whole.chars().find(|letter| !letter.is_ascii_digit());
+    let Some(mark) = first_mark.filter(|mark| ".,'’ \u{A0}\u{202F}\u{2009}".contains(*mark)) else {
+        return false;
+    };
+    let mut groups = whole.split(mark);
+    let (first, last) = (groups.next().unwrap_or_default(), groups.next_back().unwrap_or_default());
+    let in_groups_of = |size: usize| {
+        (1..=size).contains(&first.len()) && groups.clone().all(|group| group.len() == size && is_digits(group))
+    };
+    !first.starts_with('0') && last.len() == 3 && is_digits(last) && (in_groups_of(3) || mark == ',' && in_groups_of(2))
+}
+
+/// A workbook's binary float, as the 15 digits that Excel shows of it.
+pub(crate) fn from_float(float: f64) -> String {
+    let short = float.to_string();
+    if short.len() <= 15 {
+        return short;
+    }
+    let rounded = format!("{float:.14e}");
+    parse(&rounded, Mark::Point).map_or(rounded, |number| number.to_string())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn both(text: &str) -> [Option<String>; 2] {
+        [Mark::Point, Mark::Comma].map(|mark| parse(text, mark).ok().map(|number| number.to_string()))
+    }
+
+    #[test]
+    fn each_spelling_has_the_readings_it_should() {
+        for (text, point, comma) in [
+            ("12", "12", "12"),
+            ("1,250", "1250", "1.25"),
+            ("1.250", "1.25", "1250"),
+            ("0,250", "", "0.25"),
+            ("1234,567", "", "1234.567"),
+            ("1.495,18", "", "1495.18"),
+            ("1,234,567.50", "1234567.5", ""),
+            ("12,34,567", "1234567", ""),
+            ("1'250.5", "1250.5", ""),
+            ("1\u{202F}250,5", "", "1250.5"),
+            (".05", "0.05", ""),
+            ("1.5E+3", "1500", ""),
+            ("250e-3", "0.25", "0.25"),
+            ("(5)", "-5", "-5"),
+            ("5-", "-5", "-5"),
+            ("1000000000000000000", "1000000000000000000", "1000000000000000000"),
+        ] {
+            assert_eq!(both(text).map(Option::unwrap_or_default), [point, comma], "{text}");
+        }
+    }
+
+    #[test]
+    fn near_misses_are_not_numbers() {
+        for text in ["", ".", "-", "1 2", "1,2,3", "1.2.3", "12 34", "NaN", "inf", "1e", "1e99", "1e-99", "--1", "1000000000000000001"] {
+            assert_eq!(both(text), [None, None], "{text}");
+        }
+    }
+
+    #[test]
+    fn a_float_reads_as_excel_shows_it() {
+        assert_eq!([0.1 + 0.2, 1.0 / 3.0, 1e17, 2.0].map(from_float), ["0.3", "0.333333333333333", "100000000000000000", "2"]);
+    }
+}

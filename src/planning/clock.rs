@@ -1,0 +1,161 @@
+//! Makes the calendar vanish: a deadline becomes the quantity that the line can make by then, and a
+//! load becomes the time at which the line has made it.
+//!
+//! A *deadline* here is a plain book's number, or a dated book's instant in seconds since 1970.
+//! Quantities and loads are whole numbers of the smallest decimal unit.
+
+use super::time::{Point, Time};
+use crate::book::{Book, Dues};
+use crate::notation::stamp::{DAY, Form};
+use crate::notation::{Decimal, Problem, ProblemKind, unit};
+use crate::plant::{Calendar, Moment, Pace, Plant, Rate};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Clock {
+    /// A plain book has none.
+    pub calendar: Option<Calendar>,
+    /// Without one, a quantity is its own length of time, and is never rounded.
+    pub rate: Option<Rate>,
+    pace: Pace,
+    /// The decimals of a quantity.
+    pub scale: u32,
+    pub until: Option<Decimal>,
+    /// The zone and the working hours of a dated plan, in words.
+    pub hours: String,
+    /// The closed time, in words.
+    pub closed: Option<String>,
+}
+
+impl Clock {
+    pub(super) fn new(book: &Book, plant: &Plant, assumptions: &mut Vec<String>) -> Result<Self, Problem> {
+        check_settings(book, plant)?;
+        let (calendar, scale) = (Calendar::new(plant)?, book.quantities.scale);
+        if calendar.is_some() {
+            let has_bare_dates = matches!(&book.dues, Dues::Dates(stamps) if stamps.iter().any(|stamp| stamp.form == Form::Day));
+            assumptions.extend(plant.assumptions(has_bare_dates));
+        } else if plant.rate.is_some() {
+            assumptions.push("Due dates and times are seconds from the start.".into());
+        }
+        let rate = plant.rate.clone();
+        let mut clock = Self { calendar, pace: pace(rate.as_ref(), scale)?, rate, scale, until: None, hours: plant.describe_hours(), closed: plant.describe_closed() };
+        clock.until = plant.until.map(|until| clock.deadline(until, DAY)).transpose()?;
+        if let Some(until) = clock.until.filter(|&until| until < clock.start()) {
+            let [until, start] = [until, clock.start()].map(|deadline| clock.time(deadline).readable());
+            return Err(ProblemKind::Setting.problem(format!("--until {until} is before the start, {start}"), "correct one of them"));
+        }
+        Ok(clock)
+    }
+
+    /// The same clock for quantities with more decimals.
+    pub(super) fn with_scale(&self, scale: u32) -> Result<Self, Problem> {
+        Ok(Self { pace: pace(self.rate.as_ref(), scale)?, scale, ..self.clone() })
+    }
+
+    pub fn start(&self) -> Decimal {
+        Decimal::new(self.calendar.as_ref().map_or(0, Calendar::start), 0)
+    }
+
+    /// The deadline of a setting, where a date with no time means `time_of_day`.
+    pub(super) fn deadline(&self, moment: Moment, time_of_day: i64) -> Result<Decimal, Problem> {
+        let mismatch = |is: &str, are: &str| {
+            let message = format!("--{} is {is}, but the book's due dates are {are}", moment.flag);
+            Err(ProblemKind::Setting.problem(message, "write it as the due dates are written"))
+        };
+        match (&self.calendar, moment.stamp, moment.number) {
+            (Some(calendar), Some(stamp), _) => Ok(Decimal::new(calendar.setting(stamp, time_of_day, moment.flag)?, 0)),
+            (None, _, Some(number)) => Ok(number),
+            (Some(_), None, _) => mismatch("a number", "dates"),
+            (None, _, None) => mismatch("a date", "numbers"),
+        }
+    }
+
+    /// The most that the line can make by `deadline`, or by `--until` if that is sooner.
+    pub fn capacity(&self, deadline: Decimal) -> u128 {
+        self.made_by(self.until.map_or(deadline, |until| until.min(deadline)))
+    }
+
+    pub fn made_by(&self, deadline: Decimal) -> u128 {
+        match &self.calendar {
+            Some(calendar) => self.pace.made_in(calendar.worked_by(deadline.units() as i64) as u128),
+            None if deadline.scale() == 0 => self.pace.made_in(deadline.units().max(0) as u128),
+            None if self.rate.is_none() => deadline.floor_at(self.scale).unwrap_or(i128::MAX * deadline.units().signum()).max(0) as u128,
+            None => self.pace.made_in(deadline.units().max(0) as u128) / 10u128.pow(deadline.scale()),
+        }
+    }
+
+    /// The deadline by which `load` is made, rounded up to the second, if the calendar lasts.
+    pub fn end(&self, load: u128) -> Option<Decimal> {
+        let (seconds, and_part) = self.pace.time_for(load);
+        let seconds = i128::try_from(seconds).ok()?.checked_add(and_part.into())?;
+        match &self.calendar {
+            Some(calendar) => Some(Decimal::new(calendar.reaches(seconds.try_into().ok()?)?, 0)),
+            None if self.rate.is_some() => Some(Decimal::new(seconds, 0)),
+            None => Some(Decimal::new(i128::try_from(load).ok()?, self.scale)),
+        }
+    }
+
+    /// When work goes on after `load`. It differs from the end when that fills a shift.
+    pub fn resumption(&self, load: u128) -> Option<Decimal> {
+        match (&self.calendar, self.pace.time_for(load)) {
+            (Some(calendar), (seconds, false)) => {
+                Some(Decimal::new(calendar.reaches(i64::try_from(seconds).ok()?.checked_add(1)?)? - 1, 0))
+            }
+            _ => self.end(load),
+        }
+    }
+
+    pub fn time(&self, deadline: Decimal) -> Time {
+        let Some(calendar) = &self.calendar else { return Time(Point::Number(deadline)) };
+        let instant = deadline.units() as i64;
+        let offset = calendar.offset(instant);
+        Time(Point::Clock { wall: instant + offset, offset: offset as i32, ends_day: false })
+    }
+
+    pub fn quantity(&self, units: impl Into<i128>) -> Decimal {
+        Decimal::new(units, self.scale)
+    }
+
+    /// `quantity` as people write it, with its unit if that is known.
+    pub fn describe(&self, quantity: Decimal, book: &Book) -> String {
+        let number = crate::notation::text::grouped(quantity);
+        self.unit(book).map_or(number.clone(), |unit| format!("{number} {unit}"))
+    }
+
+    pub fn unit<'a>(&'a self, book: &Book) -> Option<&'a str> {
+        book.unit.or(self.rate.as_ref().map(|rate| &rate.unit[..]).filter(|unit| !unit.is_empty()))
+    }
+}
+
+fn pace(rate: Option<&Rate>, scale: u32) -> Result<Pace, Problem> {
+    rate.unwrap_or(&Rate::one_per_second()).pace(scale).ok_or_else(|| {
+        ProblemKind::Limit.problem("the rate and the quantities together have more than the limit of 38 digits", "round one of them")
+    })
+}
+
+fn check_settings(book: &Book, plant: &Plant) -> Result<(), Problem> {
+    let refuse = |message: String, help: &str| Err(ProblemKind::Setting.problem(format!("{}: {message}", book.name), help));
+    if let (Some(book_unit), Some(rate)) = (book.unit, &plant.rate)
+        && unit::is_quantity(&rate.unit)
+        && book_unit != rate.unit
+    {
+        return refuse(format!("the quantities are in {book_unit}, but the rate is {rate}"), &format!("give --rate in {book_unit}"));
+    }
+    let is_dated = match (&book.dues, plant.dated_setting()) {
+        (Dues::Dates(_), _) => !book.is_empty() || plant.has_start(),
+        (Dues::Numbers { .. }, None) => false,
+        (Dues::Numbers { are_seconds, .. }, Some(_)) if *are_seconds || book.is_empty() => true,
+        (Dues::Numbers { .. }, Some(flag)) => {
+            return refuse(
+                format!("the due dates are numbers, so --{flag} means nothing yet"),
+                "say what they count with --date-format excel, unix or seconds, or leave the dates out of the plant",
+            );
+        }
+    };
+    let (missing, help) = match (plant.has_start(), plant.rate.is_some()) {
+        (false, false) => ("a start and a rate", "pass --start and --rate, as in --start 2027-03-01 --rate 120t/h, or --plant FILE"),
+        (false, true) => ("a start", "pass --start, as in --start '2027-03-01 06:00' or --start now"),
+        (true, false) => ("a rate", "pass --rate, as in --rate 120t/h, or --rate 1/h if the quantities are hours"),
+        (true, true) => return Ok(()),
+    };
+    if is_dated { refuse(format!("a book with dates needs {missing}"), help) } else { Ok(()) }
+}

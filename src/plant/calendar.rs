@@ -1,0 +1,105 @@
+//! Working time to and from clock time.
+//!
+//! The line works whenever the wall clock is within a shift and the plant is not closed. Between
+//! clock changes and closures that repeats weekly and has a closed form. So the calendar is a short
+//! list of such spans, and a date in the year 9999 costs no more than tomorrow.
+
+use jiff::tz::TimeZone;
+
+use super::Plant;
+use super::week::Week;
+use super::zone::Zone;
+use crate::notation::Problem;
+use crate::notation::stamp::{DAY, LAST_SECOND, Stamp};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Calendar {
+    zone: Zone,
+    week: Week,
+    /// From the start on. The last is closed, and begins when the year 9999 ends.
+    spans: Vec<Span>,
+    /// What a due date with no time means.
+    pub due_time: i64,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Span {
+    from: i64,
+    offset: i64,
+    is_open: bool,
+    /// The working seconds from the start to `from`.
+    before: i64,
+}
+
+impl Span {
+    fn worked_by(self, instant: i64, week: &Week) -> i64 {
+        let worked = || week.worked_by(instant + self.offset) - week.worked_by(self.from + self.offset);
+        self.before + if self.is_open { worked() } else { 0 }
+    }
+}
+
+impl Calendar {
+    /// The plant's calendar, if it has a start.
+    pub fn new(plant: &Plant) -> Result<Option<Self>, Problem> {
+        let Some(start) = plant.start else { return Ok(None) };
+        let zone = Zone::new(plant.zone.as_ref().unwrap_or(&TimeZone::UTC));
+        let (week, start) = (Week::new(&plant.shifts), start.instant(&zone)?);
+        let end = (LAST_SECOND - zone.offset(LAST_SECOND)).max(start);
+
+        // Each instant at which something changes, and how the number of closures changes then.
+        let mut events = vec![(start, 0), (end, 1)];
+        events.extend(zone.changes.iter().map(|&(at, _)| (at, 0)));
+        for closure in &plant.closed {
+            let (from, to) = closure.instants(&zone)?;
+            events.extend([(from, 1), (to.max(from), -1)]);
+        }
+        events.sort_by_key(|&(at, _)| at);
+
+        let (mut spans, mut closures) = (Vec::<Span>::new(), 0);
+        for together in events.chunk_by(|first, second| first.0 == second.0) {
+            let from = together[0].0;
+            closures += together.iter().map(|&(_, change)| change).sum::<i32>();
+            if (start..=end).contains(&from) {
+                let before = spans.last().map_or(0, |last| last.worked_by(from, &week));
+                spans.push(Span { from, offset: zone.offset(from), is_open: closures == 0, before });
+            }
+        }
+        Ok(Some(Self { zone, week, spans, due_time: plant.due_time.unwrap_or(DAY) }))
+    }
+
+    pub fn start(&self) -> i64 {
+        self.spans[0].from
+    }
+
+    pub fn offset(&self, instant: i64) -> i64 {
+        self.zone.offset(instant)
+    }
+
+    /// The instant of a due date, and whether a clock change skips or repeats its time.
+    pub fn due(&self, stamp: Stamp) -> (i64, bool) {
+        self.zone.earliest(stamp, self.due_time)
+    }
+
+    /// The instant of the setting `flag`, where a date with no time means `time_of_day`.
+    pub fn setting(&self, stamp: Stamp, time_of_day: i64, flag: &str) -> Result<i64, Problem> {
+        self.zone.exact(stamp, time_of_day, flag)
+    }
+
+    /// The working seconds from the start to `instant`.
+    pub fn worked_by(&self, instant: i64) -> i64 {
+        let passed = &self.spans[..self.spans.partition_point(|span| span.from <= instant)];
+        passed.last().map_or(0, |span| span.worked_by(instant, &self.week))
+    }
+
+    /// The first instant by which `work` seconds are done, if that is before the year 10000.
+    pub fn reaches(&self, work: i64) -> Option<i64> {
+        match self.spans.partition_point(|span| span.before < work) {
+            0 => Some(self.start()),
+            after if after == self.spans.len() => None,
+            after => {
+                let span = self.spans[after - 1];
+                Some(self.week.reaches(self.week.worked_by(span.from + span.offset) + work - span.before) - span.offset)
+            }
+        }
+    }
+}

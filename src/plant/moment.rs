@@ -1,0 +1,75 @@
+//! The points and ranges of time in a plant's settings.
+
+use jiff::Timestamp;
+
+use super::zone::Zone;
+use crate::notation::stamp::{DAY, Form, Stamp, date_at, readable};
+use crate::notation::{Decimal, Problem, date};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Start {
+    At(Stamp),
+    Now,
+    NextMonth,
+}
+
+impl Start {
+    pub fn parse(text: &str) -> Option<Self> {
+        match text {
+            "now" => Some(Self::Now),
+            "next-month" => Some(Self::NextMonth),
+            _ => date::parse(text).map(Self::At),
+        }
+    }
+
+    pub fn instant(self, zone: &Zone) -> Result<i64, Problem> {
+        let now = || Timestamp::now().as_second() + 1;
+        match self {
+            Self::At(stamp) => zone.exact(stamp, 0, "start"),
+            Self::Now => Ok(now()),
+            Self::NextMonth => zone.exact(Stamp::day(date_at(zone.wall(now())).last_of_month()), DAY, "start"),
+        }
+    }
+}
+
+/// Closed time. A date at either end is closed all day.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Closure {
+    first: Stamp,
+    last: Stamp,
+}
+
+impl Closure {
+    pub fn parse(text: &str) -> Option<Self> {
+        let (first, last) = text.split_once("..").unwrap_or((text, text));
+        let (first, last) = (date::parse(first)?, date::parse(last)?);
+        let utc = |stamp: Stamp| stamp.wall - if let Form::Offset(offset) = stamp.form { offset.into() } else { 0 };
+        (utc(first) < utc(last) + if last.form == Form::Day { DAY } else { 0 }).then_some(Self { first, last })
+    }
+
+    pub fn instants(self, zone: &Zone) -> Result<(i64, i64), Problem> {
+        Ok((zone.exact(self.first, 0, "closed")?, zone.exact(self.last, DAY, "closed")?))
+    }
+
+    pub fn describe(&self) -> String {
+        let words = |stamp: Stamp| if stamp.form == Form::Day { date_at(stamp.wall).to_string() } else { readable(stamp.wall) };
+        if self.first == self.last { words(self.first) } else { format!("{} to {}", words(self.first), words(self.last)) }
+    }
+}
+
+/// A deadline for either kind of book. `20270131` is both a number and a date.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Moment {
+    pub flag: &'static str,
+    pub number: Option<Decimal>,
+    pub stamp: Option<Stamp>,
+}
+
+impl Moment {
+    pub fn parse(text: &str, flag: &'static str) -> Result<Self, Problem> {
+        super::read(text, flag, "2027-01-31 or '2027-01-31 14:00', or a number for a book of numbers", |text| {
+            let (number, stamp) = (text.parse().ok(), date::parse(text));
+            (number.is_some() || stamp.is_some()).then_some(Self { flag, number, stamp })
+        })
+    }
+}

@@ -1,0 +1,62 @@
+//! A time zone as a table of its offsets, between instants and the wall clock.
+//!
+//! An instant is a count of seconds from 1970 in UTC.
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
+use crate::notation::stamp::{Form, Stamp, readable};
+use crate::notation::{Problem, ProblemKind};
+
+#[derive(Clone, Debug)]
+pub(super) struct Zone {
+    /// Each instant at which an offset begins, up to the year 9999, and that offset.
+    pub changes: Vec<(i64, i64)>,
+}
+
+impl Zone {
+    pub fn new(zone: &TimeZone) -> Self {
+        // RFC 3339 has no seconds in an offset, and no zone has had any since 1972.
+        let minutes = |offset: jiff::tz::Offset| i64::from(offset.seconds()) / 60 * 60;
+        let first = (i64::MIN / 2, minutes(zone.to_offset(Timestamp::MIN)));
+        let later = zone.following(Timestamp::MIN).map(|change| (change.timestamp().as_second(), minutes(change.offset())));
+        Self { changes: std::iter::once(first).chain(later).collect() }
+    }
+
+    pub fn offset(&self, instant: i64) -> i64 {
+        self.changes[self.changes.partition_point(|&(at, _)| at <= instant) - 1].1
+    }
+
+    pub fn wall(&self, instant: i64) -> i64 {
+        instant + self.offset(instant)
+    }
+
+    /// The first instant at which the clock has reached `stamp`, and whether a clock change skips or
+    /// repeats that time. A date with no time means `time_of_day`.
+    pub fn earliest(&self, stamp: Stamp, time_of_day: i64) -> (i64, bool) {
+        let wall = match stamp.form {
+            Form::Offset(offset) => return (stamp.wall - i64::from(offset), false),
+            Form::Day => stamp.wall + time_of_day,
+            Form::Local => stamp.wall,
+        };
+        let index = self.changes.partition_point(|&(at, offset)| at + offset <= wall) - 1;
+        let (at, offset) = self.changes[index];
+        let first_time = index.checked_sub(1).map(|before| wall - self.changes[before].1).filter(|&instant| instant < at);
+        let jump = self.changes.get(index + 1).map(|&(next, _)| next).filter(|&next| next <= wall - offset);
+        first_time.or(jump).map_or((wall - offset, false), |instant| (instant, true))
+    }
+
+    /// The same for the setting `flag`, which may not name a time that is skipped or repeated.
+    pub fn exact(&self, stamp: Stamp, time_of_day: i64, flag: &str) -> Result<i64, Problem> {
+        match self.earliest(stamp, time_of_day) {
+            (instant, true) if stamp.form == Form::Local => {
+                let what = if self.wall(instant) == stamp.wall { "comes twice" } else { "does not exist" };
+                Err(ProblemKind::Setting.problem(
+                    format!("--{flag} {} {what}, because the clocks change then", readable(stamp.wall)),
+                    "give another time, or add an offset such as +01:00",
+                ))
+            }
+            (instant, _) => Ok(instant),
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! Writes a plan as a table, CSV or JSON. `docs/results.md` describes each.
+//!
+//! ```
+//! use duely::report::{self, Destination};
+//!
+//! let csv = "id,quantity,due\nA,5,5\nB,2,6\n";
+//! let book = duely::book::Book::read(std::io::Cursor::new(csv), "orders", &Default::default())?;
+//! let plan = duely::planning::plan(&book, &Default::default(), Default::default())?;
+//!
+//! let mut output = Vec::new();
+//! report::csv(&plan, Destination::Pipe, &mut output)?;
+//! assert!(String::from_utf8(output)?.contains("B,3,accepted,2,6,0,2"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Every function here fails only if its writer does.
+
+mod csv;
+mod fields;
+mod json;
+mod table;
+mod words;
+
+pub use self::csv::{Destination, csv};
+pub use json::json;
+pub use table::{TableStyle, table};
