@@ -22,6 +22,8 @@
 pub mod book;
 #[cfg(feature = "contest")]
 pub mod contest;
+#[cfg(any(all(feature = "contest", unix), feature = "book"))]
+mod helper;
 #[cfg(feature = "book")]
 mod notation;
 #[cfg(feature = "planning")]

@@ -19,7 +19,10 @@ fn book(rows: usize) -> io::Result<PathBuf> {
             let (customer, tons, tenths) = (rng.u32(..5000), rng.u32(1..1000), rng.u32(..10));
             let (month, day) = (rng.u32(1..=12), rng.u32(1..=28));
             let firm = if month > 1 && rng.u32(..50) == 0 { "yes" } else { "" };
-            writeln!(out, "SO-{row:08},Customer {customer},{tons}.{tenths},2027-{month:02}-{day:02},{firm}")?;
+            writeln!(
+                out,
+                "SO-{row:08},Customer {customer},{tons}.{tenths},2027-{month:02}-{day:02},{firm}"
+            )?;
         }
         Ok(())
     })
@@ -31,12 +34,28 @@ pub fn run() -> io::Result<()> {
     let (uniform, this) = (contest::uniform_file()?, baseline::program()?);
     for rows in [800_000, 8_000_000] {
         let book = book(rows)?;
-        let (rate, output) = (format!("{}t/h", rows / 16), book.with_file_name("plan.csv").display().to_string());
-        let plant = ["--start", "2027-01-01", "--rate", &rate, "--zone", "Europe/Berlin", "--shift", "Mon-Fri 06:00-22:00"];
+        let (rate, output) =
+            (format!("{}t/h", rows / 16), book.with_file_name("plan.csv").display().to_string());
+        let plant = [
+            "--start",
+            "2027-01-01",
+            "--rate",
+            &rate,
+            "--zone",
+            "Europe/Berlin",
+            "--shift",
+            "Mon-Fri 06:00-22:00",
+        ];
         let command = [&[DUELY, "plan", "-", "-o", &output][..], &plant].concat();
         let task = Task::new(&command, &book);
-        let [ours, baseline] = side_by_side(ROUNDS, [task, Task::new(&[&this, baseline::ARGUMENT], &uniform)])?;
-        println!("| {rows} | {:.0} | {:.1} | {} |", ours.ms, ours.ms / baseline.ms, task.peak_memory());
+        let [ours, baseline] =
+            side_by_side(ROUNDS, [task, Task::new(&[&this, baseline::ARGUMENT], &uniform)])?;
+        println!(
+            "| {rows} | {:.0} | {:.1} | {} |",
+            ours.ms,
+            ours.ms / baseline.ms,
+            task.peak_memory()
+        );
     }
     Ok(())
 }

@@ -29,8 +29,11 @@ impl Amounts {
         assumptions: &mut Vec<String>,
     ) -> Result<Self, Problem> {
         let finest = numbers.clone().map(Decimal::scale).max().unwrap_or(0);
-        let (round, side): (fn(Decimal, u32) -> Option<i128>, _) =
-            if role == Role::Quantity { (Decimal::ceil_at, "up") } else { (Decimal::floor_at, "down") };
+        let (round, side): (fn(Decimal, u32) -> Option<i128>, _) = if role == Role::Quantity {
+            (Decimal::ceil_at, "up")
+        } else {
+            (Decimal::floor_at, "down")
+        };
         for scale in (finest.min(FEWEST_DECIMALS)..=finest).rev() {
             let mut sum: i64 = 0;
             let fit = |number| {
@@ -40,14 +43,20 @@ impl Amounts {
             };
             if let Some(units) = numbers.clone().map(fit).collect() {
                 if scale < finest {
-                    assumptions.push(format!("Column {} is rounded {side} to {scale} decimals, to fit 18 digits.", quoted(header)));
+                    assumptions.push(format!(
+                        "Column {} is rounded {side} to {scale} decimals, to fit 18 digits.",
+                        quoted(header)
+                    ));
                 }
                 return Ok(Self { units, scale });
             }
         }
         let what = if role == Role::Due { "holds" } else { "adds up to" };
         Err(ProblemKind::Limit.problem(
-            format!("column {} {what} more than the limit of 9 × 10^18 of its smallest decimal unit", quoted(header)),
+            format!(
+                "column {} {what} more than the limit of 9 × 10^18 of its smallest decimal unit",
+                quoted(header)
+            ),
             "round its numbers, use a larger unit, or look for one that is far too large",
         ))
     }

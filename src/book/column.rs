@@ -10,14 +10,23 @@ pub(crate) struct Texts {
 }
 
 impl Texts {
+    #[inline]
     pub fn push(&mut self, text: &str) {
         self.text.push_str(text);
         self.ends.push(self.text.len() as u32);
     }
 
+    #[inline]
     pub fn get(&self, index: usize) -> &str {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.text[start as usize..self.ends[index] as usize]
+    }
+
+    /// Brings these texts into the cache. In loops so short, the misses overlap.
+    pub fn prefetch(&self, indices: impl Iterator<Item = usize> + Clone) {
+        let sides = indices.map(|index| [index.saturating_sub(1), index]);
+        prefetch(&self.ends, sides.clone().flatten());
+        prefetch(self.text.as_bytes(), sides.flatten().map(|index| self.ends[index] as usize));
     }
 
     pub fn is_ascii(&self) -> bool {
@@ -54,6 +63,7 @@ impl Column {
         Self { header, ..Self::default() }
     }
 
+    #[inline]
     pub fn push(&mut self, cell: Cell<'_>) {
         self.texts.push(cell.text);
         self.kinds.push(cell.kind);
@@ -62,4 +72,9 @@ impl Column {
     pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> + Clone {
         self.texts.iter().zip(&self.kinds).map(|(text, &kind)| Cell { text, kind })
     }
+}
+
+/// Brings these items into the cache.
+pub(super) fn prefetch<T: Copy>(items: &[T], indices: impl Iterator<Item = usize>) {
+    indices.filter_map(|index| items.get(index)).for_each(|item| _ = std::hint::black_box(*item));
 }

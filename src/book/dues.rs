@@ -20,7 +20,10 @@ const NOT_A_DATE: &str = "is not a date";
 #[derive(Debug)]
 pub(crate) enum Dues {
     /// `are_seconds` if the user has said that they count from the plant's start.
-    Numbers { amounts: Amounts, are_seconds: bool },
+    Numbers {
+        amounts: Amounts,
+        are_seconds: bool,
+    },
     Dates(Vec<Stamp>),
 }
 
@@ -57,13 +60,22 @@ pub(super) struct Context<'a> {
     pub from_1904: bool,
 }
 
-pub(super) fn read(table: &Table, context: Context<'_>, faults: &mut Faults, assumptions: &mut Vec<String>) -> Result<Read, Problem> {
+pub(super) fn read(
+    table: &Table,
+    context: Context<'_>,
+    faults: &mut Faults,
+    assumptions: &mut Vec<String>,
+) -> Result<Read, Problem> {
     let column = &table.columns[Role::Due as usize];
     let dates = match context.format {
-        Some(DateFormat::Pattern(pattern)) => read_dates(column, faults, |text| with_pattern(text, pattern).ok_or("does not match --date-format")),
+        Some(DateFormat::Pattern(pattern)) => read_dates(column, faults, |text| {
+            with_pattern(text, pattern).ok_or("does not match --date-format")
+        }),
         None if is_dated(column) => {
             let sequence = infer_sequence(table, faults, assumptions)?;
-            read_dates(column, faults, |text| Spelled::parse(text).and_then(|spelled| spelled.read(sequence)).ok_or(NOT_A_DATE))
+            read_dates(column, faults, |text| {
+                Spelled::parse(text).and_then(|spelled| spelled.read(sequence)).ok_or(NOT_A_DATE)
+            })
         }
         None | Some(DateFormat::Seconds) => {
             let numbers = numbers::read(table, Role::Due, context.prior, faults)?;
@@ -74,7 +86,9 @@ pub(super) fn read(table: &Table, context: Context<'_>, faults: &mut Faults, ass
             // These are never written with thousands marks.
             let count = number::parse(&text.replace(',', "."), Mark::Point).ok();
             let stamp = match count {
-                Some(days) if format == DateFormat::Excel => Stamp::from_serial(days.to_f64(), context.from_1904),
+                Some(days) if format == DateFormat::Excel => {
+                    Stamp::from_serial(days.to_f64(), context.from_1904)
+                }
                 Some(seconds) => from_unix(seconds),
                 None => date::parse(text),
             };
@@ -85,11 +99,16 @@ pub(super) fn read(table: &Table, context: Context<'_>, faults: &mut Faults, ass
 }
 
 fn from_unix(seconds: Decimal) -> Option<Stamp> {
-    let wall = i64::try_from(seconds.floor_at(0)?).ok().filter(|wall| (0..=LAST_SECOND).contains(wall))?;
+    let wall =
+        i64::try_from(seconds.floor_at(0)?).ok().filter(|wall| (0..=LAST_SECOND).contains(wall))?;
     Some(Stamp { wall, form: Form::Offset(0) })
 }
 
-fn read_dates(column: &Column, faults: &mut Faults, parse: impl Fn(&str) -> Result<Stamp, &'static str>) -> Vec<Option<Stamp>> {
+fn read_dates(
+    column: &Column,
+    faults: &mut Faults,
+    parse: impl Fn(&str) -> Result<Stamp, &'static str>,
+) -> Vec<Option<Stamp>> {
     let read = |(entry, cell): (usize, Cell<'_>)| {
         let stamp = match cell.kind {
             _ if cell.text.is_empty() => Err(EMPTY),
@@ -108,8 +127,15 @@ fn is_dated(column: &Column) -> bool {
     let (mut compact, mut impossible, mut others) = (0, 0, 0);
     for cell in column.cells() {
         if cell.text.len() == 8 && cell.text.bytes().all(|byte| byte.is_ascii_digit()) {
-            *(if cell.text >= "1900" && date::parse(cell.text).is_some() { &mut compact } else { &mut impossible }) += 1;
-        } else if [Mark::Point, Mark::Comma].iter().any(|&mark| number::parse(cell.text, mark).is_ok()) {
+            *(if cell.text >= "1900" && date::parse(cell.text).is_some() {
+                &mut compact
+            } else {
+                &mut impossible
+            }) += 1;
+        } else if [Mark::Point, Mark::Comma]
+            .iter()
+            .any(|&mark| number::parse(cell.text, mark).is_ok())
+        {
             *(if cell.text == "0" { &mut impossible } else { &mut others }) += 1;
         } else if cell.kind == Kind::Date || Spelled::parse(cell.text).is_some() {
             return true;
@@ -120,51 +146,98 @@ fn is_dated(column: &Column) -> bool {
 }
 
 /// The one order of day, month and year that suits every cell.
-fn infer_sequence(table: &Table, faults: &Faults, assumptions: &mut Vec<String>) -> Result<Sequence, Problem> {
+fn infer_sequence(
+    table: &Table,
+    faults: &Faults,
+    assumptions: &mut Vec<String>,
+) -> Result<Sequence, Problem> {
     let column = &table.columns[Role::Due as usize];
-    let place = |entry: usize| format!("row {}, column {}: {}", table.rows[entry], quoted(&column.header), quoted(column.texts.get(entry)));
+    let place = |entry: usize| {
+        format!(
+            "row {}, column {}: {}",
+            table.rows[entry],
+            quoted(&column.header),
+            quoted(column.texts.get(entry))
+        )
+    };
     // Each cell that does not show its own order, with the readings that it has.
-    let open = column.cells().enumerate().filter(|(entry, cell)| cell.kind == Kind::Text && !faults.is_shifted(*entry));
-    let open = open.filter(|(_, cell)| cell.text.as_bytes().get(..4).is_none_or(|year| !year.iter().all(u8::is_ascii_digit)));
-    let open = open.filter_map(|(entry, cell)| Some((entry, Spelled::parse(cell.text).filter(|spelled| spelled.sequence.is_none())?)));
-    let suits = |spelled: &Spelled, sequence: &Sequence| spelled.sequences().contains(sequence) && spelled.read(*sequence).is_some();
+    let open = column
+        .cells()
+        .enumerate()
+        .filter(|(entry, cell)| cell.kind == Kind::Text && !faults.is_shifted(*entry));
+    let open = open.filter(|(_, cell)| {
+        cell.text.as_bytes().get(..4).is_none_or(|year| !year.iter().all(u8::is_ascii_digit))
+    });
+    let open = open.filter_map(|(entry, cell)| {
+        Some((entry, Spelled::parse(cell.text).filter(|spelled| spelled.sequence.is_none())?))
+    });
+    let suits = |spelled: &Spelled, sequence: &Sequence| {
+        spelled.sequences().contains(sequence) && spelled.read(*sequence).is_some()
+    };
 
     let mut left = vec![Sequence::DayFirst, Sequence::MonthFirst, Sequence::YearFirst];
     let (mut witness, mut all_dotted) = (None, true);
-    for (entry, spelled) in open.clone().filter(|(_, spelled)| spelled.sequences().iter().any(|sequence| suits(spelled, sequence))) {
+    for (entry, spelled) in open
+        .clone()
+        .filter(|(_, spelled)| spelled.sequences().iter().any(|sequence| suits(spelled, sequence)))
+    {
         all_dotted &= spelled.separator == b'.';
         let before = left.len();
         left.retain(|sequence| suits(&spelled, sequence));
         if left.is_empty() {
             let other = witness.unwrap_or(entry);
-            let message = format!("{} has its day and month the other way round from {} in row {}", place(entry), quoted(column.texts.get(other)), table.rows[other]);
+            let message = format!(
+                "{} has its day and month the other way round from {} in row {}",
+                place(entry),
+                quoted(column.texts.get(other)),
+                table.rows[other]
+            );
             return Err(ambiguous(message, column.texts.get(entry), &spelled, spelled.sequences()));
         } else if left.len() < before || witness.is_none() {
             witness = Some(entry);
         }
     }
     let Some(witness) = witness else { return Ok(Sequence::DayFirst) };
-    let differs = |spelled: &Spelled| spelled.read(left[0]).is_some() && left.iter().any(|&sequence| spelled.read(sequence) != spelled.read(left[0]));
+    let differs = |spelled: &Spelled| {
+        spelled.read(left[0]).is_some()
+            && left.iter().any(|&sequence| spelled.read(sequence) != spelled.read(left[0]))
+    };
     // No country writes the month first with dots.
-    if left.len() > 1 && !all_dotted && let Some((entry, spelled)) = open.clone().find(|(_, spelled)| differs(spelled)) {
+    if left.len() > 1
+        && !all_dotted
+        && let Some((entry, spelled)) = open.clone().find(|(_, spelled)| differs(spelled))
+    {
         let readings = left.iter().filter_map(|&sequence| spelled.read(sequence));
-        let readings: Vec<_> = readings.map(|stamp| date_at(stamp.wall).strftime("%-d %B %Y").to_string()).collect();
+        let readings: Vec<_> =
+            readings.map(|stamp| date_at(stamp.wall).strftime("%-d %B %Y").to_string()).collect();
         let message = format!("{} could be {}", place(entry), readings.join(" or "));
         return Err(ambiguous(message, column.texts.get(entry), &spelled, &left));
     }
     let first = ["day", "month", "year"][left[0] as usize];
-    assumptions.push(format!("Due dates have the {first} first, as in {} in row {}.", quoted(column.texts.get(witness)), table.rows[witness]));
+    assumptions.push(format!(
+        "Due dates have the {first} first, as in {} in row {}.",
+        quoted(column.texts.get(witness)),
+        table.rows[witness]
+    ));
     Ok(left[0])
 }
 
 fn ambiguous(message: String, text: &str, spelled: &Spelled, choices: &[Sequence]) -> Problem {
-    let has_long_year = text.split(|letter: char| !letter.is_ascii_digit()).filter(|part| !part.is_empty()).nth(2).is_some_and(|year| year.len() == 4);
+    let has_long_year = text
+        .split(|letter: char| !letter.is_ascii_digit())
+        .filter(|part| !part.is_empty())
+        .nth(2)
+        .is_some_and(|year| year.len() == 4);
     let year = if has_long_year { "%Y" } else { "%y" };
     let flag = |sequence: &Sequence| {
-        let parts = [["%d", "%m", year], ["%m", "%d", year], [year, "%m", "%d"]][*sequence as usize];
+        let parts =
+            [["%d", "%m", year], ["%m", "%d", year], [year, "%m", "%d"]][*sequence as usize];
         format!("--date-format {}", parts.join(&char::from(spelled.separator).to_string()))
     };
-    ProblemKind::Ambiguous.problem(message, format!("pass {}", choices.iter().map(flag).collect::<Vec<_>>().join(" or ")))
+    ProblemKind::Ambiguous.problem(
+        message,
+        format!("pass {}", choices.iter().map(flag).collect::<Vec<_>>().join(" or ")),
+    )
 }
 
 /// Reads `text` by a strftime pattern. A cell that differs only in its separators, its year's length
@@ -179,31 +252,62 @@ fn with_pattern(text: &str, pattern: &str) -> Option<Stamp> {
         if date.year() < 2000 && pattern.contains("%y") {
             date = date.with().year(date.year() + 100).build().ok()?;
         }
-        let Some(time) = parts.hour().and_then(|_| parts.to_time().ok()) else { return Some(Stamp::day(date)) };
-        let wall = Stamp::day(date).wall + time.duration_since(jiff::civil::Time::midnight()).as_secs();
-        Some(Stamp { wall, form: parts.offset().map_or(Form::Local, |offset| Form::Offset(offset.seconds())) })
+        let Some(time) = parts.hour().and_then(|_| parts.to_time().ok()) else {
+            return Some(Stamp::day(date));
+        };
+        let wall =
+            Stamp::day(date).wall + time.duration_since(jiff::civil::Time::midnight()).as_secs();
+        Some(Stamp {
+            wall,
+            form: parts.offset().map_or(Form::Local, |offset| Form::Offset(offset.seconds())),
+        })
     };
     let loose = || {
-        let fields = pattern.split('%').skip(1).filter_map(|field| field.trim_start_matches(['-', '_', '0']).chars().next());
-        let sequence = match &fields.filter(|field| "demyY".contains(*field)).collect::<String>().to_lowercase().replace('e', "d")[..] {
+        let fields = pattern
+            .split('%')
+            .skip(1)
+            .filter_map(|field| field.trim_start_matches(['-', '_', '0']).chars().next());
+        let sequence = match &fields
+            .filter(|field| "demyY".contains(*field))
+            .collect::<String>()
+            .to_lowercase()
+            .replace('e', "d")[..]
+        {
             "dmy" => Sequence::DayFirst,
             "mdy" => Sequence::MonthFirst,
-            "ymd" => return date::parse(text).filter(|_| Spelled::parse(text).is_some_and(|spelled| spelled.sequence.is_some())),
+            "ymd" => {
+                return date::parse(text).filter(|_| {
+                    Spelled::parse(text).is_some_and(|spelled| spelled.sequence.is_some())
+                });
+            }
             _ => return None,
         };
-        Spelled::parse(text).filter(|spelled| spelled.separator != 0 || text.len() > 8)?.read(sequence)
+        Spelled::parse(text)
+            .filter(|spelled| spelled.separator != 0 || text.len() > 8)?
+            .read(sequence)
     };
     strict().or_else(loose)
 }
 
 /// A column whose times are all midnight holds dates with no time.
-fn without_midnights(mut dates: Vec<Option<Stamp>>, format: Option<DateFormat<'_>>, column: &Column, assumptions: &mut Vec<String>) -> Vec<Option<Stamp>> {
+fn without_midnights(
+    mut dates: Vec<Option<Stamp>>,
+    format: Option<DateFormat<'_>>,
+    column: &Column,
+    assumptions: &mut Vec<String>,
+) -> Vec<Option<Stamp>> {
     // `24:00` is a midnight too, but says which end of the day it means.
-    let is_midnight = |(stamp, text): (&Option<Stamp>, &str)| stamp.is_none_or(|stamp| stamp.wall % DAY == 0 && !text.contains("24:00"));
-    if dates.iter().flatten().any(|stamp| stamp.form != Form::Day) && dates.iter().zip(column.texts.iter()).all(is_midnight) {
+    let is_midnight = |(stamp, text): (&Option<Stamp>, &str)| {
+        stamp.is_none_or(|stamp| stamp.wall % DAY == 0 && !text.contains("24:00"))
+    };
+    if dates.iter().flatten().any(|stamp| stamp.form != Form::Day)
+        && dates.iter().zip(column.texts.iter()).all(is_midnight)
+    {
         dates.iter_mut().flatten().for_each(|stamp| stamp.form = Form::Day);
         if format != Some(DateFormat::Excel) {
-            assumptions.push("Every due time is midnight, so the due dates are taken to have no time.".into());
+            assumptions.push(
+                "Every due time is midnight, so the due dates are taken to have no time.".into(),
+            );
         }
     }
     dates

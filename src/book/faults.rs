@@ -51,10 +51,11 @@ impl Faults {
     /// Notes a fault in a cell, or with no role in the whole row. `why` ends a sentence about it.
     pub fn add(&mut self, entry: usize, role: Option<Role>, why: &'static str) {
         if self.is_good(entry) {
-            let kind = self.kinds.iter().position(|&kind| kind == (role, why)).unwrap_or_else(|| {
-                self.kinds.push((role, why));
-                self.kinds.len() - 1
-            });
+            let kind =
+                self.kinds.iter().position(|&kind| kind == (role, why)).unwrap_or_else(|| {
+                    self.kinds.push((role, why));
+                    self.kinds.len() - 1
+                });
             self.set(entry, State::Bad(kind as u8));
         }
     }
@@ -90,7 +91,9 @@ impl Faults {
 
     fn bad(&self) -> impl Iterator<Item = (usize, Option<Role>, &'static str)> {
         self.states.iter().enumerate().filter_map(|(entry, state)| match *state {
-            State::Bad(kind) => Some((entry, self.kinds[usize::from(kind)].0, self.kinds[usize::from(kind)].1)),
+            State::Bad(kind) => {
+                Some((entry, self.kinds[usize::from(kind)].0, self.kinds[usize::from(kind)].1))
+            }
             _ => None,
         })
     }
@@ -101,7 +104,11 @@ impl Faults {
             let message = match role.map(|role| &table.columns[role as usize]) {
                 None => format!("row {row}: it {why}"),
                 Some(column) => {
-                    let subject = if why == EMPTY { "the cell".into() } else { quoted(column.texts.get(entry)) };
+                    let subject = if why == EMPTY {
+                        "the cell".into()
+                    } else {
+                        quoted(column.texts.get(entry))
+                    };
                     format!("row {row}, column {}: {subject} {why}", quoted(&column.header))
                 }
             };
@@ -112,7 +119,8 @@ impl Faults {
     /// The problem that reports every bad row together, if there is any.
     pub fn check(&self, table: &Table) -> Result<(), Problem> {
         let bad = self.bad().count();
-        let mut lines: Vec<String> = self.skipped(table).take(LISTED).map(|skipped| skipped.message).collect();
+        let mut lines: Vec<String> =
+            self.skipped(table).take(LISTED).map(|skipped| skipped.message).collect();
         if bad > LISTED {
             lines.push(format!("and {} more", grouped(bad - LISTED)));
         }
@@ -123,8 +131,13 @@ impl Faults {
         };
         let them = if bad == 1 { "it" } else { "them" };
         let mut help = format!("correct {them}, or pass --skip-invalid to plan without {them}");
-        if bad == table.rows.len() && let Some((_, Some(role), _)) = self.bad().next() {
-            help += &format!("; if this is the wrong column, name the right one with --{}", role.name());
+        if bad == table.rows.len()
+            && let Some((_, Some(role), _)) = self.bad().next()
+        {
+            help += &format!(
+                "; if this is the wrong column, name the right one with --{}",
+                role.name()
+            );
             if role == Role::Due {
                 help += ", or give its spelling with --date-format";
             }

@@ -1,7 +1,7 @@
 //! Finds the header row, and the column for each role in it.
 
 use super::options::{Checked, Options};
-use super::sheets::Row;
+use super::sheets::{Cell, Row};
 use crate::notation::text::{list, quoted};
 use crate::notation::{Problem, ProblemKind};
 
@@ -16,7 +16,8 @@ pub(super) enum Role {
 }
 
 impl Role {
-    pub const ALL: [Self; 6] = [Self::Quantity, Self::Due, Self::Id, Self::Customer, Self::Firm, Self::Value];
+    pub const ALL: [Self; 6] =
+        [Self::Quantity, Self::Due, Self::Id, Self::Customer, Self::Firm, Self::Value];
 
     /// Its name, which is also its flag's.
     pub fn name(self) -> &'static str {
@@ -47,7 +48,9 @@ impl Role {
             ],
             Self::Customer => &["customer", "customername client soldtoparty kunde"],
             Self::Firm => &["firm firmorder"],
-            Self::Value => &["value netvalue ordervalue netwr netamount untaxedamount total amount lineamount revenue margin"],
+            Self::Value => &[
+                "value netvalue ordervalue netwr netamount untaxedamount total amount lineamount revenue margin",
+            ],
         }
     }
 
@@ -65,7 +68,7 @@ impl Role {
 }
 
 /// A header without its case, spacing and punctuation.
-pub(super) fn key(header: &str) -> String {
+fn key(header: &str) -> String {
     header.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
@@ -91,6 +94,14 @@ pub(super) struct Layout {
     pub filters: Vec<(usize, Vec<String>)>,
 }
 
+impl Layout {
+    /// The first cell of `role` in `row`.
+    #[inline(always)]
+    pub fn cell<'a>(&self, role: Role, row: Row<'a>) -> Cell<'a> {
+        self.columns[role as usize].first().map_or(Cell::EMPTY, |&at| row.cell(at))
+    }
+}
+
 impl Header {
     /// No header is longer than this, and looking at a longer cell would only take time.
     const LONGEST: usize = 200;
@@ -102,7 +113,9 @@ impl Header {
 
     /// How much it looks like the header. From [`Header::COMPLETE`] on, it has what is required.
     pub fn score(&self, options: &Options) -> usize {
-        let weight = |role: Role| if matches!(role, Role::Quantity | Role::Due) { Self::COMPLETE / 2 } else { 1 };
+        let weight = |role: Role| {
+            if matches!(role, Role::Quantity | Role::Due) { Self::COMPLETE / 2 } else { 1 }
+        };
         let is_title = self.cells.iter().filter(|cell| !cell.is_empty()).count() < 2;
         let found = Role::ALL.into_iter().filter(|&role| match role.named(options).first() {
             Some(name) => !is_title && !self.called(name).is_empty(),
@@ -114,11 +127,14 @@ impl Header {
     pub const COMPLETE: usize = 20;
 
     pub fn layout(&self, options: &Options, checked: &Checked<'_>) -> Result<Layout, Problem> {
-        let mut layout = Layout { columns: Default::default(), no_value: None, filters: Vec::new() };
+        let mut layout =
+            Layout { columns: Default::default(), no_value: None, filters: Vec::new() };
         for role in Role::ALL {
             match self.find(role, options, &layout.columns.concat()) {
                 Ok(columns) => layout.columns[role as usize] = columns,
-                Err(problem) if role == Role::Value && !options.needs_values => layout.no_value = Some(problem),
+                Err(problem) if role == Role::Value && !options.needs_values => {
+                    layout.no_value = Some(problem)
+                }
                 Err(problem) => return Err(problem),
             }
         }
@@ -136,14 +152,29 @@ impl Header {
         let (flag, named) = (role.name(), role.named(options));
         let mut columns = self.candidates(role);
         if named.is_empty() {
-            let claimed = |column: &usize| Role::ALL.iter().flat_map(|role| role.named(options)).any(|name| self.called(name) == [*column]);
-            columns.retain(|column| role == Role::Customer || !taken.contains(column) && !claimed(column));
+            let claimed = |column: &usize| {
+                Role::ALL
+                    .iter()
+                    .flat_map(|role| role.named(options))
+                    .any(|name| self.called(name) == [*column])
+            };
+            columns.retain(|column| {
+                role == Role::Customer || !taken.contains(column) && !claimed(column)
+            });
         } else {
-            columns = named.iter().filter(|name| !name.is_empty()).map(|name| self.named(name, flag)).collect::<Result<_, _>>()?;
+            columns = named
+                .iter()
+                .filter(|name| !name.is_empty())
+                .map(|name| self.named(name, flag))
+                .collect::<Result<_, _>>()?;
         }
         match (role, columns.len()) {
             (Role::Quantity | Role::Due | Role::Value, 0) => Err(ProblemKind::Setting.problem(
-                format!("row {}: found no {flag} column among {}", self.row, self.describe(0..self.cells.len())),
+                format!(
+                    "row {}: found no {flag} column among {}",
+                    self.row,
+                    self.describe(0..self.cells.len())
+                ),
                 format!("name it with --{flag} COLUMN"),
             )),
             (_, 0 | 1) => Ok(columns),
@@ -157,7 +188,9 @@ impl Header {
     fn candidates(&self, role: Role) -> Vec<usize> {
         let keys: Vec<String> = self.cells.iter().map(|cell| key(split_remark(cell).0)).collect();
         let in_tier = |tier: &&str| -> Vec<usize> {
-            (0..keys.len()).filter(|&at| !keys[at].is_empty() && tier.split(' ').any(|name| name == keys[at])).collect()
+            (0..keys.len())
+                .filter(|&at| !keys[at].is_empty() && tier.split(' ').any(|name| name == keys[at]))
+                .collect()
         };
         role.headers().iter().map(in_tier).find(|columns| !columns.is_empty()).unwrap_or_default()
     }
@@ -170,18 +203,32 @@ impl Header {
             1 => !wanted.is_empty() && key(cell) == wanted,
             _ => !wanted.is_empty() && key(split_remark(cell).0) == wanted,
         };
-        let matching = |closeness| (0..self.cells.len()).filter(|&at| matches(closeness, &self.cells[at])).collect::<Vec<_>>();
+        let matching = |closeness| {
+            (0..self.cells.len())
+                .filter(|&at| matches(closeness, &self.cells[at]))
+                .collect::<Vec<_>>()
+        };
         let numbered = name.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
         // A row of orders is no header, whatever is asked of it.
-        let numbered = numbered.filter(|&at| self.cells.get(at).is_some_and(|cell| cell.starts_with(char::is_alphabetic)));
-        (0..3).map(matching).find(|columns| !columns.is_empty()).unwrap_or_else(|| numbered.into_iter().collect())
+        let numbered = numbered.filter(|&at| {
+            self.cells.get(at).is_some_and(|cell| cell.starts_with(char::is_alphabetic))
+        });
+        (0..3)
+            .map(matching)
+            .find(|columns| !columns.is_empty())
+            .unwrap_or_else(|| numbered.into_iter().collect())
     }
 
     fn named(&self, name: &str, flag: &str) -> Result<usize, Problem> {
         match self.called(name)[..] {
             [column] => Ok(column),
             [] => Err(ProblemKind::Setting.problem(
-                format!("row {}: found no column {} among {}", self.row, quoted(name), self.describe(0..self.cells.len())),
+                format!(
+                    "row {}: found no column {} among {}",
+                    self.row,
+                    quoted(name),
+                    self.describe(0..self.cells.len())
+                ),
                 format!("give --{flag} one of those"),
             )),
             ref columns => Err(self.ambiguous(columns, flag)),
@@ -195,13 +242,18 @@ impl Header {
         };
         let choices: Vec<String> = columns.iter().take(4).map(choice).collect();
         ProblemKind::Ambiguous.problem(
-            format!("row {}: {} could each be the {flag} column", self.row, self.describe(columns.iter().copied())),
+            format!(
+                "row {}: {} could each be the {flag} column",
+                self.row,
+                self.describe(columns.iter().copied())
+            ),
             format!("pass {}", choices.join(" or ")),
         )
     }
 
     pub fn describe(&self, columns: impl Iterator<Item = usize>) -> String {
-        let named: Vec<_> = columns.map(|at| &self.cells[at]).filter(|cell| !cell.is_empty()).collect();
+        let named: Vec<_> =
+            columns.map(|at| &self.cells[at]).filter(|cell| !cell.is_empty()).collect();
         list(named.into_iter().map(|cell| quoted(cell)))
     }
 }

@@ -68,7 +68,10 @@ impl Book {
     pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, Problem> {
         let name = path.as_ref().display().to_string();
         let file = File::open(path).map_err(|error| {
-            ProblemKind::Unreadable.problem(format!("cannot open {}: {error}", printable(&name)), "check the file's name")
+            ProblemKind::Unreadable.problem(
+                format!("cannot open {}: {error}", printable(&name)),
+                "check the file's name",
+            )
         })?;
         Self::read(file, &name, options)
     }
@@ -83,7 +86,8 @@ impl Book {
     /// readings, or there are bad rows and [`Options::skip_invalid`] is not set.
     pub fn read(source: impl Read + Seek, name: &str, options: &Options) -> Result<Self, Problem> {
         let name = printable(name);
-        reading::read(source, &name, options, &options.check()?).map_err(|problem| problem.within(name))
+        reading::read(source, &name, options, &options.check()?)
+            .map_err(|problem| problem.within(name))
     }
 
     /// How many orders it has.
@@ -102,5 +106,14 @@ impl Book {
     #[must_use]
     pub fn skipped(&self) -> &[Skipped] {
         &self.skipped
+    }
+
+    /// Brings these orders into the cache. A plan visits them in no order, and waiting for one cell
+    /// after another would take longer than all the rest.
+    pub(crate) fn prefetch(&self, indices: impl Iterator<Item = usize> + Clone) {
+        self.customers.iter().chain([&self.ids]).for_each(|texts| texts.prefetch(indices.clone()));
+        column::prefetch(&self.rows, indices.clone());
+        self.firm.iter().for_each(|firm| column::prefetch(firm, indices.clone()));
+        self.values.iter().for_each(|values| column::prefetch(&values.units, indices.clone()));
     }
 }

@@ -26,7 +26,12 @@ pub(super) struct Numbers {
 }
 
 /// Reads the cells of `role`, and notes those that are no numbers in `faults`.
-pub(super) fn read(table: &Table, role: Role, prior: Prior, faults: &mut Faults) -> Result<Numbers, Problem> {
+pub(super) fn read(
+    table: &Table,
+    role: Role,
+    prior: Prior,
+    faults: &mut Faults,
+) -> Result<Numbers, Problem> {
     let column = &table.columns[role as usize];
     let (mark, assumption) = match prior {
         Prior::Given(mark) => (mark, None),
@@ -41,12 +46,15 @@ pub(super) fn read(table: &Table, role: Role, prior: Prior, faults: &mut Faults)
             Kind::Number => number::parse(digits, Mark::Point),
             Kind::Date | Kind::Error => Err(NOT_A_NUMBER),
         }?;
-        if !unit.is_empty() && !unit::are_same(first_unit.get_or_insert_with(|| unit.to_owned()), unit) {
+        if !unit.is_empty()
+            && !unit::are_same(first_unit.get_or_insert_with(|| unit.to_owned()), unit)
+        {
             return Err("is not in the same unit as the cells above");
         }
         if role != Role::Due && number.units() < 0 { Err("is negative") } else { Ok(number) }
     };
-    let read = |(entry, cell)| parse(cell).inspect_err(|why| faults.add(entry, Some(role), why)).ok();
+    let read =
+        |(entry, cell)| parse(cell).inspect_err(|why| faults.add(entry, Some(role), why)).ok();
     let values = column.cells().enumerate().map(read).collect();
     Ok(Numbers { values, unit: first_unit, assumption })
 }
@@ -62,12 +70,25 @@ fn split(text: &str, role: Role) -> (&str, &str) {
     }
 }
 
-fn infer_mark(table: &Table, role: Role, prior: Prior, faults: &Faults) -> Result<(Mark, Option<String>), Problem> {
+fn infer_mark(
+    table: &Table,
+    role: Role,
+    prior: Prior,
+    faults: &Faults,
+) -> Result<(Mark, Option<String>), Problem> {
     let column = &table.columns[role as usize];
     // The first cell that only a point suits, that only a comma suits, and that both suit.
-    let (mut point, mut comma, mut either) = (None, None, None);
+    let (mut point, mut comma, mut either): (Option<usize>, Option<usize>, _) = (None, None, None);
     for (entry, cell) in column.cells().enumerate() {
-        if cell.kind != Kind::Text || !cell.text.bytes().any(|byte| matches!(byte, b'.' | b',')) || faults.is_shifted(entry) {
+        // Once a mark has its witness, only the other mark or a doubt can be news.
+        let is_news = |(at, byte): (usize, u8)| {
+            let is_witnessed = byte == b'.' && point.is_some() || byte == b',' && comma.is_some();
+            matches!(byte, b'.' | b',') && !(is_witnessed && at + 4 > cell.text.len())
+        };
+        if cell.kind != Kind::Text
+            || !cell.text.bytes().enumerate().any(is_news)
+            || faults.is_shifted(entry)
+        {
             continue;
         }
         let digits = split(cell.text, role).0;
@@ -75,7 +96,9 @@ fn infer_mark(table: &Table, role: Role, prior: Prior, faults: &Faults) -> Resul
             (Ok(_), Err(_)) => point = point.or(Some(entry)),
             (Err(_), Ok(_)) => comma = comma.or(Some(entry)),
             // A comma is the stronger doubt, so it is the one to remember.
-            (Ok(first), Ok(second)) if first != second && either.is_none_or(|(_, first, second)| first < second) => {
+            (Ok(first), Ok(second))
+                if first != second && either.is_none_or(|(_, first, second)| first < second) =>
+            {
                 either = either.filter(|_| first < second).or(Some((entry, first, second)));
             }
             _ => {}
@@ -86,18 +109,36 @@ fn infer_mark(table: &Table, role: Role, prior: Prior, faults: &Faults) -> Resul
         let message = format!("row {}, column {name}: {} {doubt}", table.rows[entry], text(entry));
         Err(ProblemKind::Ambiguous.problem(message, "pass --decimal point or --decimal comma"))
     };
-    let inferred = |mark: &str, entry: usize| Some(format!("Column {name} has a decimal {mark}, going by {} in row {}.", text(entry), table.rows[entry]));
+    let inferred = |mark: &str, entry: usize| {
+        Some(format!(
+            "Column {name} has a decimal {mark}, going by {} in row {}.",
+            text(entry),
+            table.rows[entry]
+        ))
+    };
     match (point, comma, either) {
-        (Some(point), Some(comma), _) => {
-            refuse(comma, format!("needs a decimal comma, but {} in row {} needs a point", text(point), table.rows[point]))
-        }
+        (Some(point), Some(comma), _) => refuse(
+            comma,
+            format!(
+                "needs a decimal comma, but {} in row {} needs a point",
+                text(point),
+                table.rows[point]
+            ),
+        ),
         (None, Some(comma), _) => Ok((Mark::Comma, inferred("comma", comma))),
         (Some(point), None, _) => Ok((Mark::Point, either.and_then(|_| inferred("point", point)))),
-        (None, None, Some((entry, first, second))) if first < second && matches!(prior, Prior::LikelyPoint) => {
-            let sentence = format!("Column {name} has a decimal point, as is usual with commas between cells: {} is {first}.", text(entry));
+        (None, None, Some((entry, first, second)))
+            if first < second && matches!(prior, Prior::LikelyPoint) =>
+        {
+            let sentence = format!(
+                "Column {name} has a decimal point, as is usual with commas between cells: {} is {first}.",
+                text(entry)
+            );
             Ok((Mark::Point, Some(sentence)))
         }
-        (None, None, Some((entry, first, second))) => refuse(entry, format!("could be {first} or {second}")),
+        (None, None, Some((entry, first, second))) => {
+            refuse(entry, format!("could be {first} or {second}"))
+        }
         (None, None, None) => Ok((Mark::Point, None)),
     }
 }

@@ -69,20 +69,44 @@ impl Options {
             "comma" => Some(Mark::Comma),
             _ => None,
         };
-        let filter = |text| parsed(Some(text), "where", "COLUMN=TEXT, such as Status=open", |text| text.split_once('='));
+        let filter = |text| {
+            parsed(Some(text), "where", "COLUMN=TEXT, such as Status=open", |text| {
+                text.split_once('=')
+            })
+        };
         Ok(Checked {
-            delimiter: parsed(self.delimiter.as_ref(), "delimiter", "one character such as ';', or tab", delimiter)?,
+            delimiter: parsed(
+                self.delimiter.as_ref(),
+                "delimiter",
+                "one character such as ';', or tab",
+                delimiter,
+            )?,
             mark: parsed(self.decimal.as_ref(), "decimal", "point or comma", mark)?,
-            encoding: parsed(self.encoding.as_ref(), "encoding", "a name such as utf-8, windows-1252 or shift_jis", encoding)?,
-            date_format: parsed(self.date_format.as_ref(), "date-format", "a pattern such as %d/%m/%Y, or excel, unix or seconds", DateFormat::parse)?,
-            filters: self.filters.iter().filter_map(|text| filter(text).transpose()).collect::<Result<_, _>>()?,
+            encoding: parsed(
+                self.encoding.as_ref(),
+                "encoding",
+                "a name such as utf-8, windows-1252 or shift_jis",
+                encoding,
+            )?,
+            date_format: parsed(
+                self.date_format.as_ref(),
+                "date-format",
+                "a pattern such as %d/%m/%Y, or excel, unix or seconds",
+                DateFormat::parse,
+            )?,
+            filters: self
+                .filters
+                .iter()
+                .filter_map(|text| filter(text).transpose())
+                .collect::<Result<_, _>>()?,
         })
     }
 }
 
 fn encoding(name: &str) -> Option<&'static Encoding> {
     let name = name.to_ascii_lowercase();
-    let name = name.trim_end_matches("-sig").replace("latin-", "latin").replace("cp932", "shift_jis");
+    let name =
+        name.trim_end_matches("-sig").replace("latin-", "latin").replace("cp932", "shift_jis");
     Encoding::for_label_no_replacement(name.replace("16-", "16").as_bytes())
 }
 
@@ -92,6 +116,11 @@ fn parsed<'a, T>(
     expected: &str,
     parse: impl Fn(&'a str) -> Option<T>,
 ) -> Result<Option<T>, Problem> {
-    let refuse = |text| ProblemKind::Setting.problem(format!("{} is not a valid --{flag}", quoted(text)), format!("give {expected}"));
+    let refuse = |text| {
+        ProblemKind::Setting.problem(
+            format!("{} is not a valid --{flag}", quoted(text)),
+            format!("give {expected}"),
+        )
+    };
     text.map(|text| parse(text).ok_or_else(|| refuse(text))).transpose()
 }

@@ -15,7 +15,12 @@ use super::{Book, sheets, totals};
 use crate::notation::text::quoted;
 use crate::notation::{Problem, unit};
 
-pub(super) fn read(source: impl Read + Seek, name: &str, options: &Options, checked: &Checked<'_>) -> Result<Book, Problem> {
+pub(super) fn read(
+    source: impl Read + Seek,
+    name: &str,
+    options: &Options,
+    checked: &Checked<'_>,
+) -> Result<Book, Problem> {
     let mut search = Search::new(options, checked);
     let origin = sheets::read(source, checked, &mut search)?;
     let (sheet, table) = search.finish()?;
@@ -30,8 +35,19 @@ pub(super) fn read(source: impl Read + Seek, name: &str, options: &Options, chec
     })
 }
 
-fn typed(mut table: Table, name: &str, mut assumptions: Vec<String>, origin: &sheets::Origin, options: &Options, checked: &Checked<'_>) -> Result<Book, Problem> {
-    let has_dotted_dates = table.columns[Role::Due as usize].texts.iter().next().is_some_and(|due| due.matches('.').count() > 1);
+fn typed(
+    mut table: Table,
+    name: &str,
+    mut assumptions: Vec<String>,
+    origin: &sheets::Origin,
+    options: &Options,
+    checked: &Checked<'_>,
+) -> Result<Book, Problem> {
+    let has_dotted_dates = table.columns[Role::Due as usize]
+        .texts
+        .iter()
+        .next()
+        .is_some_and(|due| due.matches('.').count() > 1);
     let prior = match checked.mark {
         Some(mark) => Prior::Given(mark),
         None if origin.delimiter == Some(b',') && !has_dotted_dates => Prior::LikelyPoint,
@@ -61,28 +77,63 @@ fn typed(mut table: Table, name: &str, mut assumptions: Vec<String>, origin: &sh
     let skipped = faults.skipped(&table).collect();
 
     let header = |role: Role| &table.columns[role as usize].header[..];
-    let unit = quantities.unit.as_deref().and_then(unit::usual).or_else(|| unit_of(header(Role::Quantity)));
-    let quantities = Amounts::new(good(&quantities.values, &faults), Role::Quantity, header(Role::Quantity), &mut assumptions)?;
+    let unit = quantities
+        .unit
+        .as_deref()
+        .and_then(unit::usual)
+        .or_else(|| unit_of(header(Role::Quantity)));
+    let quantities = Amounts::new(
+        good(&quantities.values, &faults),
+        Role::Quantity,
+        header(Role::Quantity),
+        &mut assumptions,
+    )?;
     let dues = match dues {
         dues::Read::Dates(stamps) => Dues::Dates(good(&stamps, &faults).collect()),
         dues::Read::Numbers(numbers) => Dues::Numbers {
-            amounts: Amounts::new(good(&numbers, &faults), Role::Due, header(Role::Due), &mut assumptions)?,
+            amounts: Amounts::new(
+                good(&numbers, &faults),
+                Role::Due,
+                header(Role::Due),
+                &mut assumptions,
+            )?,
             are_seconds: checked.date_format == Some(DateFormat::Seconds),
         },
     };
     let firm = firm.map(|marks| good(&marks, &faults).collect());
-    let (ids, customers) = (texts(&mut table, Role::Id, &faults), texts(&mut table, Role::Customer, &faults));
-    let rows: Vec<u32> = (0..table.rows.len()).filter(|&entry| faults.is_good(entry)).map(|entry| table.rows[entry]).collect();
+    let (ids, customers) =
+        (texts(&mut table, Role::Id, &faults), texts(&mut table, Role::Customer, &faults));
+    let rows: Vec<u32> = (0..table.rows.len())
+        .filter(|&entry| faults.is_good(entry))
+        .map(|entry| table.rows[entry])
+        .collect();
     if ids.iter().chain(&customers).any(Texts::has_lost_characters) {
-        assumptions.push("Some bytes are not valid in the file's encoding, and show as \u{FFFD}.".into());
+        assumptions
+            .push("Some bytes are not valid in the file's encoding, and show as \u{FFFD}.".into());
     }
     let ids = with_row_numbers(ids, &rows);
-    Ok(Book { name: name.into(), rows, ids, customers, quantities, unit, dues, firm, values, skipped, assumptions })
+    Ok(Book {
+        name: name.into(),
+        rows,
+        ids,
+        customers,
+        quantities,
+        unit,
+        dues,
+        firm,
+        values,
+        skipped,
+        assumptions,
+    })
 }
 
 /// The entries of the rows that are orders.
 fn good<T: Copy>(entries: &[Option<T>], faults: &Faults) -> impl Iterator<Item = T> + Clone {
-    entries.iter().enumerate().filter(|&(entry, _)| faults.is_good(entry)).filter_map(|(_, item)| *item)
+    entries
+        .iter()
+        .enumerate()
+        .filter(|&(entry, _)| faults.is_good(entry))
+        .filter_map(|(_, item)| *item)
 }
 
 /// The unit in a header such as "Quantity (t)" or "Tons".
@@ -107,15 +158,31 @@ fn firm(table: &Table, faults: &mut Faults) -> Option<Vec<Option<bool>>> {
 }
 
 /// The values of the good rows. Unless the run needs them, a bad one costs the column and no row.
-fn values(table: &Table, prior: Prior, options: &Options, faults: &mut Faults, assumptions: &mut Vec<String>) -> Result<Amounts, Problem> {
+fn values(
+    table: &Table,
+    prior: Prior,
+    options: &Options,
+    faults: &mut Faults,
+    assumptions: &mut Vec<String>,
+) -> Result<Amounts, Problem> {
     if let Some(problem) = &table.layout.no_value {
         return Err(problem.clone());
     }
     let mut own = faults.only_left_out();
-    let numbers = numbers::read(table, Role::Value, prior, if options.needs_values { faults } else { &mut own })?;
+    let numbers = numbers::read(
+        table,
+        Role::Value,
+        prior,
+        if options.needs_values { faults } else { &mut own },
+    )?;
     own.check(table)?;
     assumptions.extend(numbers.assumption);
-    Amounts::new(good(&numbers.values, faults), Role::Value, &table.columns[Role::Value as usize].header, assumptions)
+    Amounts::new(
+        good(&numbers.values, faults),
+        Role::Value,
+        &table.columns[Role::Value as usize].header,
+        assumptions,
+    )
 }
 
 fn texts(table: &mut Table, role: Role, faults: &Faults) -> Option<Texts> {
@@ -124,7 +191,14 @@ fn texts(table: &mut Table, role: Role, faults: &Faults) -> Option<Texts> {
     if faults.all_good() {
         return Some(texts);
     }
-    Some(texts.iter().enumerate().filter(|&(entry, _)| faults.is_good(entry)).map(|(_, text)| text).collect())
+    Some(
+        texts
+            .iter()
+            .enumerate()
+            .filter(|&(entry, _)| faults.is_good(entry))
+            .map(|(_, text)| text)
+            .collect(),
+    )
 }
 
 fn with_row_numbers(ids: Option<Texts>, rows: &[u32]) -> Texts {

@@ -32,14 +32,24 @@ impl<'a> Search<'a> {
 
     /// The chosen sheet's name, if it has one, and its table.
     pub fn finish(mut self) -> Result<(Option<String>, Table), Problem> {
-        if let Some(wanted) = &self.options.sheet && !self.sheets.iter().any(|seen| self.is_wanted(&seen.sheet)) {
-            let message = format!("there is no sheet {} among {}", quoted(wanted), names(self.sheets.iter()));
+        if let Some(wanted) = &self.options.sheet
+            && !self.sheets.iter().any(|seen| self.is_wanted(&seen.sheet))
+        {
+            let message =
+                format!("there is no sheet {} among {}", quoted(wanted), names(self.sheets.iter()));
             return Err(ProblemKind::Setting.problem(message, "give --sheet one of those"));
         }
         // Sheets with orders come before those with a header alone, and visible before hidden.
         let rank = |seen: &Seen| {
-            let has_orders = seen.table.as_ref().map(|table| table.as_ref().map_or(true, |table| !table.rows.is_empty()));
-            (has_orders, !seen.sheet.is_hidden, seen.best.as_ref().filter(|_| seen.table.is_none()).map(|best| best.0))
+            let has_orders = seen
+                .table
+                .as_ref()
+                .map(|table| table.as_ref().map_or(true, |table| !table.rows.is_empty()));
+            (
+                has_orders,
+                !seen.sheet.is_hidden,
+                seen.best.as_ref().filter(|_| seen.table.is_none()).map(|best| best.0),
+            )
         };
         let top = self.sheets.iter().map(rank).max();
         self.sheets.retain(|seen| Some(rank(seen)) == top);
@@ -47,9 +57,13 @@ impl<'a> Search<'a> {
             let message = format!("sheets {} each hold orders", names(self.sheets.iter()));
             return Err(ProblemKind::Ambiguous.problem(message, "choose one with --sheet NAME"));
         }
-        let empty = || ProblemKind::Unreadable.problem("it is empty", "give a file with a header row and a row for each order");
+        let empty = || {
+            ProblemKind::Unreadable
+                .problem("it is empty", "give a file with a header row and a row for each order")
+        };
         let Seen { sheet, best, table, .. } = self.sheets.into_iter().next().ok_or_else(empty)?;
-        let table = table.unwrap_or_else(|| open(best.ok_or_else(empty)?.1, &sheet, self.options, self.checked));
+        let table = table
+            .unwrap_or_else(|| open(best.ok_or_else(empty)?.1, &sheet, self.options, self.checked));
         match (sheet.name, table) {
             (Some(name), Err(problem)) => Err(problem.within(format!("sheet {}", quoted(&name)))),
             (name, table) => Ok((name, table?)),
@@ -57,7 +71,9 @@ impl<'a> Search<'a> {
     }
 
     fn is_wanted(&self, sheet: &Sheet) -> bool {
-        let same = |(name, wanted): (&String, &String)| name.trim().to_lowercase() == wanted.trim().to_lowercase();
+        let same = |(name, wanted): (&String, &String)| {
+            name.trim().to_lowercase() == wanted.trim().to_lowercase()
+        };
         sheet.name.as_ref().zip(self.options.sheet.as_ref()).is_none_or(same)
     }
 }
@@ -79,7 +95,10 @@ impl Visitor for Search<'_> {
             return table.push(row).map(|()| true);
         }
         let header = Header::new(row);
-        let merit = (header.score(self.options), header.cells.iter().filter(|cell| !cell.is_empty()).count());
+        let merit = (
+            header.score(self.options),
+            header.cells.iter().filter(|cell| !cell.is_empty()).count(),
+        );
         if merit.0 >= Header::COMPLETE {
             let table = seen.table.insert(open(header, &seen.sheet, self.options, self.checked));
             return Ok(table.is_ok());
@@ -92,7 +111,12 @@ impl Visitor for Search<'_> {
 }
 
 /// An empty table under `header`, or what the header lacks.
-fn open(header: Header, sheet: &Sheet, options: &Options, checked: &Checked<'_>) -> Result<Table, Problem> {
+fn open(
+    header: Header,
+    sheet: &Sheet,
+    options: &Options,
+    checked: &Checked<'_>,
+) -> Result<Table, Problem> {
     let layout = header.layout(options, checked)?;
     Ok(Table::new(header, layout, sheet.name.is_none()))
 }

@@ -33,7 +33,9 @@ pub(super) struct Table {
 
 impl Table {
     pub fn new(header: Header, layout: Layout, is_text: bool) -> Self {
-        let title = |columns: &Vec<usize>| columns.iter().map(|&at| &header.cells[at][..]).collect::<Vec<_>>().join("/");
+        let title = |columns: &Vec<usize>| {
+            columns.iter().map(|&at| &header.cells[at][..]).collect::<Vec<_>>().join("/")
+        };
         Self {
             columns: layout.columns.each_ref().map(|columns| Column::new(title(columns))),
             header,
@@ -54,35 +56,44 @@ impl Table {
 
     /// Takes a row that is not blank.
     pub fn push(&mut self, row: Row<'_>) -> Result<(), Problem> {
-        let cells = self.layout.columns.each_ref().map(|columns| columns.first().map_or(Cell::EMPTY, |&at| row.cell(at)));
-        let [quantity, due, id, ..] = cells.map(|cell| cell.text);
-        let has_digit = |text: &str| text.bytes().any(|byte| byte.is_ascii_digit());
-        if !has_digit(due) && let Some(what) = self.non_order(row, &cells) {
+        let text = |role: Role| self.layout.cell(role, row).text;
+        let (quantity, due, id) = (text(Role::Quantity), text(Role::Due), text(Role::Id));
+        if !due.bytes().any(|byte| byte.is_ascii_digit())
+            && let Some(what) = self.non_order(row)
+        {
             self.left_out.push((row.number, what));
             return Ok(());
         }
         let entry = self.rows.len();
-        let is_shifted = self.is_text && (self.header.cells.len()..row.width()).any(|at| !row.cell(at).text.is_empty());
+        let is_shifted = self.is_text
+            && (self.header.cells.len()..row.width()).any(|at| !row.cell(at).text.is_empty());
         if is_shifted {
             self.faults.add(entry, None, "has more cells than the header, so some may be shifted");
         } else if !self.passes_filters(row) {
             self.filtered_out += 1;
             return Ok(());
         }
-        self.suspects.extend(totals::suspect(entry, row, quantity, due, self.column(Role::Id).map(|_| id)));
+        self.suspects.extend(totals::suspect(
+            entry,
+            row,
+            quantity,
+            due,
+            self.column(Role::Id).map(|_| id),
+        ));
         self.rows.push(row.number);
 
-        for (role, cell) in Role::ALL.into_iter().zip(cells) {
+        for role in Role::ALL {
             let (joined, narrowed);
             let mut cell = match &self.layout.columns[role as usize][..] {
                 [] => continue,
-                [_] => cell,
+                &[at] => row.cell(at),
                 several => {
-                    joined = several.iter().map(|&at| row.cell(at).text).collect::<Vec<_>>().join("/");
+                    joined =
+                        several.iter().map(|&at| row.cell(at).text).collect::<Vec<_>>().join("/");
                     Cell { text: &joined, kind: Kind::Text }
                 }
             };
-            if !cell.text.is_ascii() && matches!(role, Role::Quantity | Role::Due | Role::Value) {
+            if matches!(role, Role::Quantity | Role::Due | Role::Value) && !cell.text.is_ascii() {
                 narrowed = cell.text.chars().map(narrow).collect::<String>();
                 cell.text = &narrowed;
             }
@@ -90,27 +101,42 @@ impl Table {
                 cell.text = &cell.text[..cell.text.char_indices().nth(100).map_or(0, |(at, _)| at)];
                 cell.kind = Kind::Error;
                 if role != Role::Value {
-                    self.faults.add(entry, Some(role), "is longer than the limit of 32,767 characters");
+                    self.faults.add(
+                        entry,
+                        Some(role),
+                        "is longer than the limit of 32,767 characters",
+                    );
                 }
             }
             self.bytes += cell.text.len();
             self.columns[role as usize].push(cell);
         }
         if self.bytes > MAX_TEXT {
-            let message = format!("row {}: the columns in use are past the limit of {} MiB", row.number, MAX_TEXT >> 20);
-            return Err(ProblemKind::Limit.problem(message, "split the book, or keep fewer rows with --where"));
+            let message = format!(
+                "row {}: the columns in use are past the limit of {} MiB",
+                row.number,
+                MAX_TEXT >> 20
+            );
+            return Err(ProblemKind::Limit
+                .problem(message, "split the book, or keep fewer rows with --where"));
         }
         Ok(())
     }
 
     /// What a row with no due date is, if it is plainly not an order.
-    fn non_order(&self, row: Row<'_>, cells: &[Cell<'_>; 6]) -> Option<&'static str> {
-        let [quantity, due, id, customer, ..] = cells.map(|cell| cell.text);
+    fn non_order(&self, row: Row<'_>) -> Option<&'static str> {
+        let [quantity, due, id, customer, ..] =
+            Role::ALL.map(|role| self.layout.cell(role, row).text);
         if totals::is_labelled(row, id) {
             Some(totals::TOTALS)
-        } else if [quantity, due] == [Role::Quantity, Role::Due].map(|role| &self.columns[role as usize].header[..]) {
+        } else if [quantity, due]
+            == [Role::Quantity, Role::Due].map(|role| &self.columns[role as usize].header[..])
+        {
             Some("the header again")
-        } else if [quantity, due, id, customer].iter().all(|text| !text.contains(char::is_alphanumeric)) {
+        } else if [quantity, due, id, customer]
+            .iter()
+            .all(|text| !text.contains(char::is_alphanumeric))
+        {
             Some("holding no order")
         } else {
             None
@@ -118,7 +144,10 @@ impl Table {
     }
 
     fn passes_filters(&self, row: Row<'_>) -> bool {
-        self.layout.filters.iter().all(|(column, texts)| texts.contains(&row.cell(*column).text.to_lowercase()))
+        self.layout
+            .filters
+            .iter()
+            .all(|(column, texts)| texts.contains(&row.cell(*column).text.to_lowercase()))
     }
 
     /// What was chosen and what was left out, in sentences.

@@ -20,8 +20,6 @@ mod lines;
 mod numbers;
 #[cfg(unix)]
 mod parallel;
-#[cfg(unix)]
-mod placement;
 mod scan;
 mod stream;
 #[cfg(test)]

@@ -15,9 +15,9 @@ use std::thread;
 
 use super::block::{Block, Scanner};
 use super::lines::Lines;
-use super::placement::spawn_beside;
 use super::scan::{BLOCK, Kernel};
 use super::{Error, stream};
+use crate::helper::spawn_beside;
 
 /// A shorter file is read before a second thread has paid for its start.
 const WORTHWHILE: u64 = 1 << 20;
@@ -65,7 +65,7 @@ pub(super) fn read(
         let (send_scanned, scanned) = channel();
         let (give_back, given_back) = channel();
         // If no thread can start, this one claims every block.
-        spawn_beside(scope, move || help(unread, kernel, &given_back, &send_scanned));
+        let _ = spawn_beside(scope, move || help(unread, kernel, &given_back, &send_scanned));
 
         let mut scanner = Scanner::new(kernel);
         let (mut own, mut spare) = (VecDeque::new(), Vec::new());

@@ -39,7 +39,8 @@ const MONTHS: [&str; 12] = [
     "november novembre noviembre",
     "december dezember décembre diciembre dicembre",
 ];
-pub(crate) const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+pub(crate) const WEEKDAYS: [&str; 7] =
+    ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
 /// A date, with or without a time, that has one reading only.
 pub(crate) fn parse(text: &str) -> Option<Stamp> {
@@ -56,12 +57,16 @@ pub(crate) fn parse_time(text: &str) -> Option<i64> {
 
 /// The day of the week that `word` is, or is the first three or more letters of. Monday is 0.
 pub(crate) fn weekday(word: &str) -> Option<usize> {
-    WEEKDAYS.iter().position(|name| word.len() >= 3 && name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word)))
+    WEEKDAYS.iter().position(|name| {
+        word.len() >= 3
+            && name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
+    })
 }
 
 fn month(word: &str) -> Option<u32> {
     let word = word.to_lowercase();
-    let names_it = |names: &str| word.len() >= 3 && names.split(' ').any(|name| name.starts_with(&word));
+    let names_it =
+        |names: &str| word.len() >= 3 && names.split(' ').any(|name| name.starts_with(&word));
     let mut months = (1..).zip(MONTHS).filter(|(_, names)| names_it(names));
     // "jui" starts both June and July in French.
     months.next().filter(|_| word != "jui").map(|(month, _)| month)
@@ -71,13 +76,17 @@ impl Spelled {
     pub fn parse(text: &str) -> Option<Self> {
         let mut cursor = Cursor(text);
         let mut ahead = cursor;
-        if weekday(ahead.word()).is_some() {
+        if text.as_bytes().first()?.is_ascii_alphabetic() && weekday(ahead.word()).is_some() {
             ahead.skip(b",. ");
             cursor = ahead;
         }
         let mut spelled = Self { parts: [(0, 0); 3], sequence: None, separator: 0, time: None };
         let mut ahead = cursor;
-        if let Some((digits, 8)) = ahead.number() {
+        if let Some(parts) = iso_parts(text) {
+            (spelled.parts, spelled.sequence, spelled.separator) =
+                (parts, Some(Sequence::YearFirst), b'-');
+            cursor.take("2027-03-01".len());
+        } else if let Some((digits, 8)) = ahead.number() {
             spelled.parts = [(digits / 10_000, 4), (digits / 100 % 100, 2), (digits % 100, 2)];
             spelled.sequence = Some(Sequence::YearFirst);
             cursor = ahead;
@@ -112,7 +121,9 @@ impl Spelled {
             }
         }
         if named.is_none() {
-            let (&[separator @ (b'-' | b'/' | b'.')], true) = (gaps[0].trim().as_bytes(), gaps[0] == gaps[1]) else {
+            let (&[separator @ (b'-' | b'/' | b'.')], true) =
+                (gaps[0].trim().as_bytes(), gaps[0] == gaps[1])
+            else {
                 return None;
             };
             self.separator = separator;
@@ -131,7 +142,9 @@ impl Spelled {
     pub fn sequences(&self) -> &[Sequence] {
         match &self.sequence {
             Some(sequence) => std::slice::from_ref(sequence),
-            None if self.separator == b'-' => &[Sequence::DayFirst, Sequence::MonthFirst, Sequence::YearFirst],
+            None if self.separator == b'-' => {
+                &[Sequence::DayFirst, Sequence::MonthFirst, Sequence::YearFirst]
+            }
             None => &[Sequence::DayFirst, Sequence::MonthFirst],
         }
     }
@@ -155,6 +168,20 @@ impl Spelled {
         let day = Stamp::day(Date::new(year as i16, month.0 as i8, day.0 as i8).ok()?);
         Some(self.time.map_or(day, |(second, form)| Stamp { wall: day.wall + second, form }))
     }
+}
+
+/// The quick way, for a text that starts like `2027-03-01`.
+#[inline]
+fn iso_parts(text: &str) -> Option<[(u32, usize); 3]> {
+    let &[y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2] = text.as_bytes().first_chunk()? else {
+        return None;
+    };
+    let value = |digits: &[u8]| {
+        digits
+            .iter()
+            .try_fold(0, |value, &digit| Some(value * 10 + char::from(digit).to_digit(10)?))
+    };
+    Some([(value(&[y1, y2, y3, y4])?, 4), (value(&[m1, m2])?, 2), (value(&[d1, d2])?, 2)])
 }
 
 #[derive(Clone, Copy)]
@@ -182,7 +209,9 @@ impl<'a> Cursor<'a> {
     /// Up to nine digits, and how many they are.
     fn number(&mut self) -> Option<(u32, usize)> {
         let digits = self.0.bytes().take(9).take_while(u8::is_ascii_digit);
-        let (value, length) = digits.fold((0, 0), |(value, length), digit| (value * 10 + u32::from(digit - b'0'), length + 1));
+        let (value, length) = digits.fold((0, 0), |(value, length), digit| {
+            (value * 10 + u32::from(digit - b'0'), length + 1)
+        });
         self.take(length);
         (length > 0).then_some((value, length))
     }
@@ -194,8 +223,14 @@ impl<'a> Cursor<'a> {
     /// A time that runs to the end of the text. Fractions of a second are dropped.
     fn time(mut self) -> Option<(i64, Form)> {
         let (mut hour, minute, second) = match self.number()? {
-            (hour, 1..=2) if self.eat(':') => (hour, self.sixtieths()?, if self.eat(':') { Some(self.sixtieths()?) } else { None }),
-            (digits, 6) if digits / 100 % 100 < 60 && digits % 100 < 60 => (digits / 10_000, digits / 100 % 100, Some(digits % 100)),
+            (hour, 1..=2) if self.eat(':') => (
+                hour,
+                self.sixtieths()?,
+                if self.eat(':') { Some(self.sixtieths()?) } else { None },
+            ),
+            (digits, 6) if digits / 100 % 100 < 60 && digits % 100 < 60 => {
+                (digits / 10_000, digits / 100 % 100, Some(digits % 100))
+            }
             _ => return None,
         };
         if second.is_some() && (self.eat('.') || self.eat(',')) {
@@ -214,17 +249,20 @@ impl<'a> Cursor<'a> {
             ("" | "UTC" | "GMT", _) => Form::Offset(self.offset()?),
             _ => return None,
         };
-        Some((i64::from(hour * 3600 + minute * 60 + second.unwrap_or(0)), form)).filter(|&(second, _)| second <= DAY)
+        Some((i64::from(hour * 3600 + minute * 60 + second.unwrap_or(0)), form))
+            .filter(|&(second, _)| second <= DAY)
     }
 
     fn offset(mut self) -> Option<i32> {
-        let sign = if self.eat('-') || self.eat('−') { -1 } else { self.eat('+').then_some(1)? };
+        let sign =
+            if self.eat('-') || self.eat('−') { -1 } else { self.eat('+').then_some(1)? };
         let (hours, minutes) = match self.number()? {
             (digits, 4) => (digits / 100, digits % 100),
             (hours, 1..=2) => (hours, if self.eat(':') { self.sixtieths()? } else { 0 }),
             _ => return None,
         };
-        (self.0.is_empty() && hours < 24 && minutes < 60).then_some(sign * (hours * 3600 + minutes * 60) as i32)
+        (self.0.is_empty() && hours < 24 && minutes < 60)
+            .then_some(sign * (hours * 3600 + minutes * 60) as i32)
     }
 }
 
@@ -237,8 +275,19 @@ mod tests {
     fn every_spelling_of_a_day_reads_as_that_day() {
         let day = Some(Stamp::day(jiff::civil::date(2027, 3, 23)));
         for text in [
-            "2027-03-23", "2027/3/23", "23.03.2027", "23. 3. 2027", "3/23/2027", "23/03/27", "20270323", "23-Mar-27",
-            "23MAR2027", "March 23, 2027", "Tue, 23rd March 2027", "23. März 2027", "2027-Mar-23",
+            "2027-03-23",
+            "2027/3/23",
+            "23.03.2027",
+            "23. 3. 2027",
+            "3/23/2027",
+            "23/03/27",
+            "20270323",
+            "23-Mar-27",
+            "23MAR2027",
+            "March 23, 2027",
+            "Tue, 23rd March 2027",
+            "23. März 2027",
+            "2027-Mar-23",
         ] {
             assert_eq!(parse(text), day, "{text}");
         }
@@ -255,15 +304,31 @@ mod tests {
             ("2027-03-23 17:00 +0530", "2027-03-23 17:00", Form::Offset(19_800)),
             ("2027-03-23T17:00:00-07:00", "2027-03-23 17:00", Form::Offset(-25_200)),
         ] {
-            assert_eq!(parse(text).map(|stamp| (readable(stamp.wall), stamp.form)), Some((wall.into(), form)), "{text}");
+            assert_eq!(
+                parse(text).map(|stamp| (readable(stamp.wall), stamp.form)),
+                Some((wall.into(), form)),
+                "{text}"
+            );
         }
     }
 
     #[test]
     fn what_is_not_one_date_is_refused() {
         for text in [
-            "07/11/2027", "23-03-27", "2027-02-30", "2027-03", "1.2.3", "23/03-2027", "0000-00-00", "2027-03-23 24:01",
-            "2027-03-23 17", "2027-03-23 13:00 PM", "2027-03-23 17:00 CET", "2027-03-23 17:00.5", "2027-03-23x", "1 jui 2027",
+            "07/11/2027",
+            "23-03-27",
+            "2027-02-30",
+            "2027-03",
+            "1.2.3",
+            "23/03-2027",
+            "0000-00-00",
+            "2027-03-23 24:01",
+            "2027-03-23 17",
+            "2027-03-23 13:00 PM",
+            "2027-03-23 17:00 CET",
+            "2027-03-23 17:00.5",
+            "2027-03-23x",
+            "1 jui 2027",
         ] {
             assert_eq!(parse(text), None, "{text}");
         }

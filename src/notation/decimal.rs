@@ -15,6 +15,8 @@ use super::{Problem, ProblemKind};
 /// # Ok::<(), duely::Problem>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
+// Books hold millions, and the natural alignment would pad each to 32 bytes.
+#[repr(Rust, packed(4))]
 pub struct Decimal {
     units: i128,
     scale: u32,
@@ -38,6 +40,7 @@ impl Decimal {
     }
 
     /// The number in units of another scale, rounded down, unless that overflows.
+    #[inline]
     pub(crate) fn floor_at(self, scale: u32) -> Option<i128> {
         match scale.cmp(&self.scale) {
             Ordering::Equal => Some(self.units),
@@ -63,22 +66,23 @@ impl Decimal {
     }
 
     /// Appends what it displays as.
-    pub(crate) fn push_to(self, out: &mut String) {
+    #[inline]
+    pub(crate) fn push_to(self, out: &mut Vec<u8>) {
         let mut buffer = itoa::Buffer::new();
         let digits = match u64::try_from(self.units.unsigned_abs()) {
             Ok(short) => buffer.format(short),
             Err(_) => buffer.format(self.units.unsigned_abs()),
         };
         if self.units < 0 {
-            out.push('-');
+            out.push(b'-');
         }
-        let (whole, fraction) = digits.split_at(digits.len().saturating_sub(self.scale as usize));
-        out.push_str(if whole.is_empty() { "0" } else { whole });
-        let significant = fraction.trim_end_matches('0');
-        if !significant.is_empty() {
-            out.push('.');
-            out.extend(std::iter::repeat_n('0', self.scale as usize - fraction.len()));
-            out.push_str(significant);
+        let (whole, fraction) =
+            digits.as_bytes().split_at(digits.len().saturating_sub(self.scale as usize));
+        out.extend_from_slice(if whole.is_empty() { b"0" } else { whole });
+        if let Some(last) = fraction.iter().rposition(|&digit| digit != b'0') {
+            out.push(b'.');
+            out.resize(out.len() + self.scale as usize - fraction.len(), b'0');
+            out.extend_from_slice(&fraction[..=last]);
         }
     }
 }
@@ -95,27 +99,38 @@ impl FromStr for Decimal {
     /// Reads digits with an optional sign and decimal point. A comma is refused, since it could be
     /// either a decimal or a thousands mark.
     fn from_str(text: &str) -> Result<Self, Problem> {
-        let read = if text.contains(',') { Err(number::NOT_A_NUMBER) } else { number::parse(text.trim(), Mark::Point) };
-        read.map_err(|why| ProblemKind::Setting.problem(format!("{} {why}", quoted(text)), "write it like 1250 or 12.5"))
+        let read = if text.contains(',') {
+            Err(number::NOT_A_NUMBER)
+        } else {
+            number::parse(text.trim(), Mark::Point)
+        };
+        read.map_err(|why| {
+            ProblemKind::Setting
+                .problem(format!("{} {why}", quoted(text)), "write it like 1250 or 12.5")
+        })
     }
 }
 
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = String::new();
+        let mut text = Vec::new();
         self.push_to(&mut text);
-        f.pad_integral(self.units >= 0, "", text.trim_start_matches('-'))
+        f.pad_integral(self.units >= 0, "", String::from_utf8_lossy(&text).trim_start_matches('-'))
     }
 }
 
 impl Ord for Decimal {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
+        if self.scale == other.scale {
+            return self.units().cmp(&other.units());
+        }
         let scale = self.scale.max(other.scale);
         match (self.floor_at(scale), other.floor_at(scale)) {
             (Some(this), Some(other)) => this.cmp(&other),
             // Whichever overflows is the farther from zero.
-            (None, _) => self.units.cmp(&0),
-            (_, None) => 0.cmp(&other.units),
+            (None, _) => self.units().cmp(&0),
+            (_, None) => 0.cmp(&other.units()),
         }
     }
 }

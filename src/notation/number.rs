@@ -14,12 +14,35 @@ const TOO_LARGE: &str = "is past the limit of 10^18";
 const TOO_LONG: &str = "has too many digits";
 
 /// The number, with no trailing zeros in its scale, or else the end of a sentence on why not.
+#[inline]
 pub(crate) fn parse(text: &str, mark: Mark) -> Result<Decimal, &'static str> {
-    if text.len() < 19
-        && let Ok(whole) = text.parse::<u64>()
-    {
-        return Ok(whole.into());
+    let point = if mark == Mark::Point { b'.' } else { b',' };
+    parse_plain(text, point).map_or_else(|| parse_any(text, point), Ok)
+}
+
+/// The quick way, for a few digits and at most a decimal mark between them.
+#[inline]
+fn parse_plain(text: &str, point: u8) -> Option<Decimal> {
+    if !(1..=18).contains(&text.len()) {
+        return None;
     }
+    let (mut units, mut scale) = (0u64, 0);
+    for (at, byte) in text.bytes().enumerate() {
+        if byte.is_ascii_digit() {
+            units = units * 10 + u64::from(byte - b'0');
+        } else if byte == point && scale == 0 && at + 1 < text.len() {
+            scale = text.len() - at - 1;
+        } else {
+            return None;
+        }
+    }
+    while scale > 0 && units.is_multiple_of(10) {
+        (units, scale) = (units / 10, scale - 1);
+    }
+    Some(Decimal::new(units, scale as u32))
+}
+
+fn parse_any(text: &str, point: u8) -> Result<Decimal, &'static str> {
     let unsigned = text.strip_prefix(['-', '−']).or_else(|| text.strip_suffix('-'));
     let unsigned = unsigned.or_else(|| text.strip_prefix('(')?.strip_suffix(')'));
     let digits = unsigned.or(text.strip_prefix('+')).unwrap_or(text);
@@ -27,12 +50,14 @@ pub(crate) fn parse(text: &str, mark: Mark) -> Result<Decimal, &'static str> {
         Some(at) => (&digits[..at], digits[at + 1..].parse::<i16>().map_err(|_| NOT_A_NUMBER)?),
         None => (digits, 0),
     };
-    let point = if mark == Mark::Point { b'.' } else { b',' };
     let (whole, fraction) = match digits.bytes().position(|byte| byte == point) {
         Some(at) => (&digits[..at], &digits[at + 1..]),
         None => (digits, ""),
     };
-    if whole.len() + fraction.len() == 0 || !is_digits(fraction) || !(is_digits(whole) || is_grouped(whole)) {
+    if whole.len() + fraction.len() == 0
+        || !is_digits(fraction)
+        || !(is_digits(whole) || is_grouped(whole))
+    {
         return Err(NOT_A_NUMBER);
     }
 
@@ -69,15 +94,20 @@ fn is_digits(text: &str) -> bool {
 /// Whether `whole` is digits in threes, or in India's twos and a three, with one kind of mark.
 fn is_grouped(whole: &str) -> bool {
     let first_mark = whole.chars().find(|letter| !letter.is_ascii_digit());
-    let Some(mark) = first_mark.filter(|mark| ".,'’ \u{A0}\u{202F}\u{2009}".contains(*mark)) else {
+    let Some(mark) = first_mark.filter(|mark| ".,'’ \u{A0}\u{202F}\u{2009}".contains(*mark))
+    else {
         return false;
     };
     let mut groups = whole.split(mark);
     let (first, last) = (groups.next().unwrap_or_default(), groups.next_back().unwrap_or_default());
     let in_groups_of = |size: usize| {
-        (1..=size).contains(&first.len()) && groups.clone().all(|group| group.len() == size && is_digits(group))
+        (1..=size).contains(&first.len())
+            && groups.clone().all(|group| group.len() == size && is_digits(group))
     };
-    !first.starts_with('0') && last.len() == 3 && is_digits(last) && (in_groups_of(3) || mark == ',' && in_groups_of(2))
+    !first.starts_with('0')
+        && last.len() == 3
+        && is_digits(last)
+        && (in_groups_of(3) || mark == ',' && in_groups_of(2))
 }
 
 /// A workbook's binary float, as the 15 digits that Excel shows of it.
@@ -95,7 +125,8 @@ mod tests {
     use super::*;
 
     fn both(text: &str) -> [Option<String>; 2] {
-        [Mark::Point, Mark::Comma].map(|mark| parse(text, mark).ok().map(|number| number.to_string()))
+        [Mark::Point, Mark::Comma]
+            .map(|mark| parse(text, mark).ok().map(|number| number.to_string()))
     }
 
     #[test]
@@ -124,13 +155,47 @@ mod tests {
 
     #[test]
     fn near_misses_are_not_numbers() {
-        for text in ["", ".", "-", "1 2", "1,2,3", "1.2.3", "12 34", "NaN", "inf", "1e", "1e99", "1e-99", "--1", "1000000000000000001"] {
+        for text in [
+            "",
+            ".",
+            "-",
+            "1 2",
+            "1,2,3",
+            "1.2.3",
+            "12 34",
+            "NaN",
+            "inf",
+            "1e",
+            "1e99",
+            "1e-99",
+            "--1",
+            "1000000000000000001",
+        ] {
             assert_eq!(both(text), [None, None], "{text}");
         }
     }
 
     #[test]
+    fn the_quick_way_agrees_with_the_general_one() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..50_000 {
+            let text: String = (0..rng.usize(..20))
+                .map(|_| char::from(b"0000123456789.,"[rng.usize(..15)]))
+                .collect();
+            let parts = |number: Decimal| (number.units(), number.scale());
+            assert_eq!(
+                parse(&text, Mark::Comma).map(parts),
+                parse_any(&text, b',').map(parts),
+                "{text}"
+            );
+        }
+    }
+
+    #[test]
     fn a_float_reads_as_excel_shows_it() {
-        assert_eq!([0.1 + 0.2, 1.0 / 3.0, 1e17, 2.0].map(from_float), ["0.3", "0.333333333333333", "100000000000000000", "2"]);
+        assert_eq!(
+            [0.1 + 0.2, 1.0 / 3.0, 1e17, 2.0].map(from_float),
+            ["0.3", "0.333333333333333", "100000000000000000", "2"]
+        );
     }
 }

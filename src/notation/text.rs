@@ -13,7 +13,10 @@ pub(crate) fn is_unsafe(letter: char) -> bool {
 /// Whether a spreadsheet would run `text` as a formula. Leading apostrophes are looked past, so that
 /// adding one as a guard can be undone.
 pub(crate) fn is_formula(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r', '＝', '＋', '－', '＠'])
+    !text.starts_with(|first: char| first.is_ascii_alphanumeric())
+        && text
+            .trim_start_matches('\'')
+            .starts_with(['=', '+', '-', '@', '\t', '\r', '＝', '＋', '－', '＠'])
 }
 
 /// `text` with every unsafe character written as an escape.
@@ -21,13 +24,17 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(is_unsafe) {
         return text.into();
     }
-    let shown = |letter: char| if is_unsafe(letter) { letter.escape_default().to_string() } else { letter.into() };
+    let shown = |letter: char| {
+        if is_unsafe(letter) { letter.escape_default().to_string() } else { letter.into() }
+    };
     text.chars().map(shown).collect()
 }
 
 /// The first `letters` characters of `text`, and an ellipsis if there were more.
 pub(crate) fn shortened(text: &str, letters: usize) -> Cow<'_, str> {
-    text.char_indices().nth(letters).map_or(text.into(), |(cut, _)| format!("{}…", &text[..cut]).into())
+    text.char_indices()
+        .nth(letters)
+        .map_or(text.into(), |(cut, _)| format!("{}…", &text[..cut]).into())
 }
 
 pub(crate) fn quoted(text: &str) -> String {

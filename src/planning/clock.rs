@@ -27,7 +27,11 @@ pub(crate) struct Clock {
 }
 
 impl Clock {
-    pub(super) fn new(book: &Book, plant: &Plant, assumptions: &mut Vec<String>) -> Result<Self, Problem> {
+    pub(super) fn new(
+        book: &Book,
+        plant: &Plant,
+        assumptions: &mut Vec<String>,
+    ) -> Result<Self, Problem> {
         check_settings(book, plant)?;
         let (calendar, scale) = (Calendar::new(plant)?, book.quantities.scale);
         if calendar.is_some() {
@@ -37,11 +41,23 @@ impl Clock {
             assumptions.push("Due dates and times are seconds from the start.".into());
         }
         let rate = plant.rate.clone();
-        let mut clock = Self { calendar, pace: pace(rate.as_ref(), scale)?, rate, scale, until: None, hours: plant.describe_hours(), closed: plant.describe_closed() };
+        let mut clock = Self {
+            calendar,
+            pace: pace(rate.as_ref(), scale)?,
+            rate,
+            scale,
+            until: None,
+            hours: plant.describe_hours(),
+            closed: plant.describe_closed(),
+        };
         clock.until = plant.until.map(|until| clock.deadline(until, DAY)).transpose()?;
         if let Some(until) = clock.until.filter(|&until| until < clock.start()) {
-            let [until, start] = [until, clock.start()].map(|deadline| clock.time(deadline).readable());
-            return Err(ProblemKind::Setting.problem(format!("--until {until} is before the start, {start}"), "correct one of them"));
+            let [until, start] =
+                [until, clock.start()].map(|deadline| clock.time(deadline).readable());
+            return Err(ProblemKind::Setting.problem(
+                format!("--until {until} is before the start, {start}"),
+                "correct one of them",
+            ));
         }
         Ok(clock)
     }
@@ -62,7 +78,9 @@ impl Clock {
             Err(ProblemKind::Setting.problem(message, "write it as the due dates are written"))
         };
         match (&self.calendar, moment.stamp, moment.number) {
-            (Some(calendar), Some(stamp), _) => Ok(Decimal::new(calendar.setting(stamp, time_of_day, moment.flag)?, 0)),
+            (Some(calendar), Some(stamp), _) => {
+                Ok(Decimal::new(calendar.setting(stamp, time_of_day, moment.flag)?, 0))
+            }
             (None, _, Some(number)) => Ok(number),
             (Some(_), None, _) => mismatch("a number", "dates"),
             (None, _, None) => mismatch("a date", "numbers"),
@@ -76,14 +94,22 @@ impl Clock {
 
     pub fn made_by(&self, deadline: Decimal) -> u128 {
         match &self.calendar {
-            Some(calendar) => self.pace.made_in(calendar.worked_by(deadline.units() as i64) as u128),
+            Some(calendar) => {
+                self.pace.made_in(calendar.worked_by(deadline.units() as i64) as u128)
+            }
             None if deadline.scale() == 0 => self.pace.made_in(deadline.units().max(0) as u128),
-            None if self.rate.is_none() => deadline.floor_at(self.scale).unwrap_or(i128::MAX * deadline.units().signum()).max(0) as u128,
-            None => self.pace.made_in(deadline.units().max(0) as u128) / 10u128.pow(deadline.scale()),
+            None if self.rate.is_none() => deadline
+                .floor_at(self.scale)
+                .unwrap_or(i128::MAX * deadline.units().signum())
+                .max(0) as u128,
+            None => {
+                self.pace.made_in(deadline.units().max(0) as u128) / 10u128.pow(deadline.scale())
+            }
         }
     }
 
     /// The deadline by which `load` is made, rounded up to the second, if the calendar lasts.
+    #[inline]
     pub fn end(&self, load: u128) -> Option<Decimal> {
         let (seconds, and_part) = self.pace.time_for(load);
         let seconds = i128::try_from(seconds).ok()?.checked_add(and_part.into())?;
@@ -97,18 +123,30 @@ impl Clock {
     /// When work goes on after `load`. It differs from the end when that fills a shift.
     pub fn resumption(&self, load: u128) -> Option<Decimal> {
         match (&self.calendar, self.pace.time_for(load)) {
-            (Some(calendar), (seconds, false)) => {
-                Some(Decimal::new(calendar.reaches(i64::try_from(seconds).ok()?.checked_add(1)?)? - 1, 0))
-            }
+            (Some(calendar), (seconds, false)) => Some(Decimal::new(
+                calendar.reaches(i64::try_from(seconds).ok()?.checked_add(1)?)? - 1,
+                0,
+            )),
             _ => self.end(load),
         }
     }
 
+    #[inline]
     pub fn time(&self, deadline: Decimal) -> Time {
         let Some(calendar) = &self.calendar else { return Time(Point::Number(deadline)) };
         let instant = deadline.units() as i64;
         let offset = calendar.offset(instant);
         Time(Point::Clock { wall: instant + offset, offset: offset as i32, ends_day: false })
+    }
+
+    /// The same for an order's deadline, which may have been written as a date with no time.
+    pub fn due_time(&self, deadline: Decimal, is_bare_date: bool) -> Time {
+        let mut time = self.time(deadline);
+        if let (Point::Clock { wall, ends_day, .. }, Some(calendar)) = (&mut time.0, &self.calendar)
+        {
+            *ends_day = is_bare_date && calendar.due_time == DAY && *wall % DAY == 0;
+        }
+        time
     }
 
     pub fn quantity(&self, units: impl Into<i128>) -> Decimal {
@@ -128,17 +166,25 @@ impl Clock {
 
 fn pace(rate: Option<&Rate>, scale: u32) -> Result<Pace, Problem> {
     rate.unwrap_or(&Rate::one_per_second()).pace(scale).ok_or_else(|| {
-        ProblemKind::Limit.problem("the rate and the quantities together have more than the limit of 38 digits", "round one of them")
+        ProblemKind::Limit.problem(
+            "the rate and the quantities together have more than the limit of 38 digits",
+            "round one of them",
+        )
     })
 }
 
 fn check_settings(book: &Book, plant: &Plant) -> Result<(), Problem> {
-    let refuse = |message: String, help: &str| Err(ProblemKind::Setting.problem(format!("{}: {message}", book.name), help));
+    let refuse = |message: String, help: &str| {
+        Err(ProblemKind::Setting.problem(format!("{}: {message}", book.name), help))
+    };
     if let (Some(book_unit), Some(rate)) = (book.unit, &plant.rate)
         && unit::is_quantity(&rate.unit)
         && book_unit != rate.unit
     {
-        return refuse(format!("the quantities are in {book_unit}, but the rate is {rate}"), &format!("give --rate in {book_unit}"));
+        return refuse(
+            format!("the quantities are in {book_unit}, but the rate is {rate}"),
+            &format!("give --rate in {book_unit}"),
+        );
     }
     let is_dated = match (&book.dues, plant.dated_setting()) {
         (Dues::Dates(_), _) => !book.is_empty() || plant.has_start(),
@@ -152,9 +198,17 @@ fn check_settings(book: &Book, plant: &Plant) -> Result<(), Problem> {
         }
     };
     let (missing, help) = match (plant.has_start(), plant.rate.is_some()) {
-        (false, false) => ("a start and a rate", "pass --start and --rate, as in --start 2027-03-01 --rate 120t/h, or --plant FILE"),
-        (false, true) => ("a start", "pass --start, as in --start '2027-03-01 06:00' or --start now"),
-        (true, false) => ("a rate", "pass --rate, as in --rate 120t/h, or --rate 1/h if the quantities are hours"),
+        (false, false) => (
+            "a start and a rate",
+            "pass --start and --rate, as in --start 2027-03-01 --rate 120t/h, or --plant FILE",
+        ),
+        (false, true) => {
+            ("a start", "pass --start, as in --start '2027-03-01 06:00' or --start now")
+        }
+        (true, false) => (
+            "a rate",
+            "pass --rate, as in --rate 120t/h, or --rate 1/h if the quantities are hours",
+        ),
         (true, true) => return Ok(()),
     };
     if is_dated { refuse(format!("a book with dates needs {missing}"), help) } else { Ok(()) }

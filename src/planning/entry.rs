@@ -2,10 +2,8 @@ use std::fmt;
 
 use super::plan::Placed;
 use super::time::Point;
-use super::{Clock, Plan, Time};
-use crate::book::{Book, Dues};
+use super::{Plan, Time};
 use crate::notation::Decimal;
-use crate::notation::stamp::{DAY, Form};
 
 /// One order in a [`Plan`].
 #[derive(Clone, Copy)]
@@ -67,7 +65,7 @@ impl<'a> Entry<'a> {
     /// When it is due.
     #[must_use]
     pub fn due(&self) -> Time {
-        due_time(self.plan.book, &self.plan.clock, self.deadline(), self.index())
+        self.plan.clock.due_time(self.deadline(), self.placed().is_bare_date)
     }
 
     /// Whether it is accepted.
@@ -79,7 +77,8 @@ impl<'a> Entry<'a> {
     /// When it starts, if it is accepted.
     #[must_use]
     pub fn start(&self) -> Option<Time> {
-        self.is_accepted.then(|| self.on_time(self.plan.clock.resumption(self.load_before().into())))
+        self.is_accepted
+            .then(|| self.on_time(self.plan.clock.resumption(self.load_before().into())))
     }
 
     /// When it ends, if it is accepted. That is never after it is due.
@@ -96,7 +95,10 @@ impl<'a> Entry<'a> {
     pub fn reason(&self) -> Option<Reason> {
         let (due, start) = (self.deadline(), self.plan.clock.start());
         // The day before a start at midnight ends at that start, but is in the past all the same.
-        let is_overdue = || due < start || due == start && matches!(self.due().0, Point::Clock { ends_day: true, .. });
+        let is_overdue = || {
+            due < start
+                || due == start && matches!(self.due().0, Point::Clock { ends_day: true, .. })
+        };
         (!self.is_accepted).then(|| match self.placed().fits_alone {
             true => Reason::NoRoom,
             false if is_overdue() => Reason::Overdue,
@@ -116,7 +118,10 @@ impl<'a> Entry<'a> {
     #[must_use]
     pub fn offer(&self) -> Option<Time> {
         let clock = &self.plan.clock;
-        (!self.is_accepted).then(|| clock.end(self.placed().load.into())).flatten().map(|end| clock.time(end))
+        (!self.is_accepted)
+            .then(|| clock.end(self.placed().load.into()))
+            .flatten()
+            .map(|end| clock.time(end))
     }
 
     pub(crate) fn index(&self) -> usize {
@@ -138,22 +143,18 @@ impl<'a> Entry<'a> {
     /// Rounding up, or an empty order's wait for a shift, may pass a deadline that is in fact met.
     fn on_time(&self, time: Option<Decimal>) -> Time {
         let clock = &self.plan.clock;
-        clock.time([time, clock.until].into_iter().flatten().fold(self.deadline(), Decimal::min))
+        let last = clock.until.map_or(self.deadline(), |until| until.min(self.deadline()));
+        clock.time(time.map_or(last, |time| time.min(last)))
     }
-}
-
-/// The time of the deadline of the book's order `index`.
-pub(super) fn due_time(book: &Book, clock: &Clock, deadline: Decimal, index: usize) -> Time {
-    let mut time = clock.time(deadline);
-    if let (Point::Clock { wall, ends_day, .. }, Dues::Dates(stamps)) = (&mut time.0, &book.dues) {
-        *ends_day = *wall % DAY == 0 && stamps[index].form == Form::Day && stamps[index].wall < *wall;
-    }
-    time
 }
 
 impl fmt::Debug for Entry<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Entry").field("id", &self.id()).field("row", &self.row()).field("reason", &self.reason()).finish_non_exhaustive()
+        f.debug_struct("Entry")
+            .field("id", &self.id())
+            .field("row", &self.row())
+            .field("reason", &self.reason())
+            .finish_non_exhaustive()
     }
 }
 

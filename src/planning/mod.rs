@@ -47,6 +47,7 @@ pub fn plan<'a>(book: &'a Book, plant: &Plant, _options: Options) -> Result<Plan
     let mut assumptions = book.assumptions.clone();
     let clock = Clock::new(book, plant, &mut assumptions)?;
     let queue = Queue::new(book, &clock, book.firm.as_deref(), &mut assumptions)?;
-    let chosen = crate::plan(&queue.orders).expect("the queue has checked what the solver would refuse");
+    let chosen =
+        crate::plan(&queue.orders).expect("the queue has checked what the solver would refuse");
     Ok(Plan::new(book, clock, &queue, &chosen, assumptions))
 }

@@ -40,11 +40,18 @@ impl PlantFile {
     /// If it cannot be read, and as [`PlantFile::parse`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Problem> {
         let name = printable(&path.as_ref().display().to_string()).into_owned();
-        let unreadable = |why: &dyn std::fmt::Display| ProblemKind::Unreadable.problem(format!("cannot read {name}: {why}"), "give --plant a TOML file in UTF-8");
+        let unreadable = |why: &dyn std::fmt::Display| {
+            ProblemKind::Unreadable
+                .problem(format!("cannot read {name}: {why}"), "give --plant a TOML file in UTF-8")
+        };
         let mut bytes = Vec::new();
-        std::fs::File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes)).map_err(|error| unreadable(&error))?;
+        std::fs::File::open(path)
+            .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
+            .map_err(|error| unreadable(&error))?;
         match encoding_rs::UTF_8.decode(&bytes) {
-            _ if bytes.len() as u64 > MAX_BYTES => Err(unreadable(&"it is past the limit of 16 MiB")),
+            _ if bytes.len() as u64 > MAX_BYTES => {
+                Err(unreadable(&"it is past the limit of 16 MiB"))
+            }
             (_, _, true) => Err(unreadable(&"it is not UTF-8")),
             (text, ..) => Self::parse(&text).map_err(|problem| problem.within(&name)),
         }
@@ -56,21 +63,30 @@ impl PlantFile {
     ///
     /// If it is not TOML, or has a key that is unknown or a value that is not valid.
     pub fn parse(text: &str) -> Result<Self, Problem> {
-        let line = |at: usize| format!("line {}", text.bytes().take(at).filter(|&byte| byte == b'\n').count() + 1);
+        let line = |at: usize| {
+            format!("line {}", text.bytes().take(at).filter(|&byte| byte == b'\n').count() + 1)
+        };
         let table = DeTable::parse(text).map_err(|error| {
-            let help = "write each setting as in rate = \"120t/h\" or shifts = [\"Mon-Fri 06:00-22:00\"]";
-            ProblemKind::Setting.problem(printable(error.message()), help).within(line(error.span().map_or(0, |span| span.start)))
+            let help =
+                "write each setting as in rate = \"120t/h\" or shifts = [\"Mon-Fri 06:00-22:00\"]";
+            ProblemKind::Setting
+                .problem(printable(error.message()), help)
+                .within(line(error.span().map_or(0, |span| span.start)))
         })?;
         let mut file = Self::default();
         for (key, value) in table.get_ref() {
             if let ("book", DeValue::Table(table)) = (&key.get_ref()[..], value.get_ref()) {
                 for (key, value) in table {
                     let setting = Setting { key: key.get_ref(), value, text };
-                    setting.apply_to_book(&mut file.book).map_err(|problem| problem.within(line(key.span().start)))?;
+                    setting
+                        .apply_to_book(&mut file.book)
+                        .map_err(|problem| problem.within(line(key.span().start)))?;
                 }
             } else {
                 let setting = Setting { key: key.get_ref(), value, text };
-                file.plant = setting.apply_to_plant(file.plant).map_err(|problem| problem.within(line(key.span().start)))?;
+                file.plant = setting
+                    .apply_to_plant(file.plant)
+                    .map_err(|problem| problem.within(line(key.span().start)))?;
             }
         }
         Ok(file)
@@ -113,8 +129,15 @@ impl Setting<'_> {
             "encoding" => book.encoding = Some(self.one()?),
             "date_format" => book.date_format = Some(self.one()?),
             "where" => book.filters = self.many()?,
-            "skip_invalid" => book.skip_invalid = self.value.get_ref().as_bool().ok_or_else(|| self.mistyped("true or false"))?,
-            _ => return Err(self.unknown(&format!("the keys of [book] are {BOOK_KEYS}; the plant's own keys go above it"))),
+            "skip_invalid" => {
+                book.skip_invalid =
+                    self.value.get_ref().as_bool().ok_or_else(|| self.mistyped("true or false"))?
+            }
+            _ => {
+                return Err(self.unknown(&format!(
+                    "the keys of [book] are {BOOK_KEYS}; the plant's own keys go above it"
+                )));
+            }
         }
         book.check().map(|_| ())
     }
@@ -123,14 +146,18 @@ impl Setting<'_> {
     fn one(self) -> Result<String, Problem> {
         match self.value.get_ref() {
             DeValue::String(text) => Ok(text.to_string()),
-            DeValue::Datetime(_) | DeValue::Integer(_) | DeValue::Float(_) => Ok(self.text[self.value.span()].replace('_', "")),
+            DeValue::Datetime(_) | DeValue::Integer(_) | DeValue::Float(_) => {
+                Ok(self.text[self.value.span()].replace('_', ""))
+            }
             _ => Err(self.mistyped("text in quotes")),
         }
     }
 
     fn many(self) -> Result<Vec<String>, Problem> {
         match self.value.get_ref() {
-            DeValue::Array(values) => values.iter().map(|value| Self { value, ..self }.one()).collect(),
+            DeValue::Array(values) => {
+                values.iter().map(|value| Self { value, ..self }.one()).collect()
+            }
             _ => Ok(vec![self.one()?]),
         }
     }
@@ -140,6 +167,9 @@ impl Setting<'_> {
     }
 
     fn mistyped(self, expected: &str) -> Problem {
-        ProblemKind::Setting.problem(format!("{} cannot be a TOML {}", quoted(self.key), self.value.get_ref().type_str()), format!("give {expected}"))
+        ProblemKind::Setting.problem(
+            format!("{} cannot be a TOML {}", quoted(self.key), self.value.get_ref().type_str()),
+            format!("give {expected}"),
+        )
     }
 }

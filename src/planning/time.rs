@@ -14,7 +14,11 @@ pub struct Time(pub(crate) Point);
 pub(crate) enum Point {
     Number(Decimal),
     /// `ends_day` marks a due date with no time, which people know by the day that ends then.
-    Clock { wall: i64, offset: i32, ends_day: bool },
+    Clock {
+        wall: i64,
+        offset: i32,
+        ends_day: bool,
+    },
 }
 
 impl Time {
@@ -37,15 +41,23 @@ impl Time {
     }
 
     /// Appends what it displays as.
-    pub(crate) fn push_to(self, out: &mut String) {
+    #[inline]
+    pub(crate) fn push_to(self, out: &mut Vec<u8>) {
         match self.0 {
             Point::Number(number) => number.push_to(out),
             Point::Clock { wall, offset, .. } => {
-                stamp::push_wall(wall, out);
                 let minutes = offset.unsigned_abs() / 60;
-                let digit = |value: u32| char::from(b'0' + (value % 10) as u8);
-                let sign = if offset < 0 { '-' } else { '+' };
-                out.extend([sign, digit(minutes / 600), digit(minutes / 60), ':', digit(minutes % 60 / 10), digit(minutes)]);
+                let digit = |value: u32| b'0' + (value % 10) as u8;
+                let sign = if offset < 0 { b'-' } else { b'+' };
+                out.extend_from_slice(&stamp::iso_bytes(wall));
+                out.extend_from_slice(&[
+                    sign,
+                    digit(minutes / 600),
+                    digit(minutes / 60),
+                    b':',
+                    digit(minutes % 60 / 10),
+                    digit(minutes),
+                ]);
             }
         }
     }
@@ -62,8 +74,8 @@ impl Time {
 
 impl fmt::Display for Time {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = String::new();
+        let mut text = Vec::new();
         self.push_to(&mut text);
-        f.pad(&text)
+        f.pad(&String::from_utf8_lossy(&text))
     }
 }

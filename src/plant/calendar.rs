@@ -7,6 +7,7 @@
 use jiff::tz::TimeZone;
 
 use super::Plant;
+use super::search::partition_point;
 use super::week::Week;
 use super::zone::Zone;
 use crate::notation::Problem;
@@ -29,11 +30,13 @@ struct Span {
     is_open: bool,
     /// The working seconds from the start to `from`.
     before: i64,
+    /// The week's own count of working seconds at `from`.
+    weekly: i64,
 }
 
 impl Span {
     fn worked_by(self, instant: i64, week: &Week) -> i64 {
-        let worked = || week.worked_by(instant + self.offset) - week.worked_by(self.from + self.offset);
+        let worked = || week.worked_by(instant + self.offset) - self.weekly;
         self.before + if self.is_open { worked() } else { 0 }
     }
 }
@@ -42,8 +45,9 @@ impl Calendar {
     /// The plant's calendar, if it has a start.
     pub fn new(plant: &Plant) -> Result<Option<Self>, Problem> {
         let Some(start) = plant.start else { return Ok(None) };
-        let zone = Zone::new(plant.zone.as_ref().unwrap_or(&TimeZone::UTC));
+        let mut zone = Zone::new(plant.zone.as_ref().unwrap_or(&TimeZone::UTC));
         let (week, start) = (Week::new(&plant.shifts), start.instant(&zone)?);
+        zone.expect_from(start);
         let end = (LAST_SECOND - zone.offset(LAST_SECOND)).max(start);
 
         // Each instant at which something changes, and how the number of closures changes then.
@@ -61,7 +65,14 @@ impl Calendar {
             closures += together.iter().map(|&(_, change)| change).sum::<i32>();
             if (start..=end).contains(&from) {
                 let before = spans.last().map_or(0, |last| last.worked_by(from, &week));
-                spans.push(Span { from, offset: zone.offset(from), is_open: closures == 0, before });
+                let offset = zone.offset(from);
+                spans.push(Span {
+                    from,
+                    offset,
+                    is_open: closures == 0,
+                    before,
+                    weekly: week.worked_by(from + offset),
+                });
             }
         }
         Ok(Some(Self { zone, week, spans, due_time: plant.due_time.unwrap_or(DAY) }))
@@ -87,18 +98,18 @@ impl Calendar {
 
     /// The working seconds from the start to `instant`.
     pub fn worked_by(&self, instant: i64) -> i64 {
-        let passed = &self.spans[..self.spans.partition_point(|span| span.from <= instant)];
+        let passed = &self.spans[..partition_point(&self.spans, 0, |span| span.from <= instant)];
         passed.last().map_or(0, |span| span.worked_by(instant, &self.week))
     }
 
     /// The first instant by which `work` seconds are done, if that is before the year 10000.
     pub fn reaches(&self, work: i64) -> Option<i64> {
-        match self.spans.partition_point(|span| span.before < work) {
+        match partition_point(&self.spans, 0, |span| span.before < work) {
             0 => Some(self.start()),
             after if after == self.spans.len() => None,
             after => {
                 let span = self.spans[after - 1];
-                Some(self.week.reaches(self.week.worked_by(span.from + span.offset) + work - span.before) - span.offset)
+                Some(self.week.reaches(span.weekly + work - span.before) - span.offset)
             }
         }
     }

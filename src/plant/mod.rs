@@ -17,6 +17,7 @@
 mod calendar;
 mod moment;
 mod rate;
+mod search;
 mod shift;
 #[cfg(test)]
 mod tests;
@@ -53,19 +54,23 @@ pub struct Plant {
 impl Plant {
     /// When work can begin: `2027-01-04 06:00`, `2027-01-04`, `now` or `next-month`.
     pub fn start(self, start: &str) -> Result<Self, Problem> {
-        let start = read(start, "start", "2027-01-04 06:00, 2027-01-04, now or next-month", Start::parse)?;
+        let start =
+            read(start, "start", "2027-01-04 06:00, 2027-01-04, now or next-month", Start::parse)?;
         Ok(Self { start: Some(start), ..self })
     }
 
     /// The quantity made in a second, minute or hour of work: `120/h`, `120t/h` or `2.5/min`.
     pub fn rate(self, rate: &str) -> Result<Self, Problem> {
-        let like = "120/h, 120t/h, 2.5/min or 1/s: above 0, with a decimal point and no thousands mark";
+        let like =
+            "120/h, 120t/h, 2.5/min or 1/s: above 0, with a decimal point and no thousands mark";
         Ok(Self { rate: Some(read(rate, "rate", like, Rate::parse)?), ..self })
     }
 
     /// The time zone, such as `Europe/Berlin`. The default is UTC.
     pub fn zone(self, zone: &str) -> Result<Self, Problem> {
-        let zone = read(zone, "zone", "Europe/Berlin, America/Chicago or UTC", |name| TimeZone::get(name).ok().filter(|zone| !zone.is_unknown()))?;
+        let zone = read(zone, "zone", "Europe/Berlin, America/Chicago or UTC", |name| {
+            TimeZone::get(name).ok().filter(|zone| !zone.is_unknown())
+        })?;
         Ok(Self { zone: Some(zone), ..self })
     }
 
@@ -73,7 +78,8 @@ impl Plant {
     /// line works round the clock.
     pub fn shifts(self, shifts: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, Problem> {
         let like = "'Mon-Thu 08:00-17:30', 'Sat,Sun 22:00-06:00' or 'Mon 00:00-24:00'";
-        let shifts = shifts.into_iter().map(|shift| read(shift.as_ref(), "shift", like, Shift::parse));
+        let shifts =
+            shifts.into_iter().map(|shift| read(shift.as_ref(), "shift", like, Shift::parse));
         Ok(Self { shifts: shifts.collect::<Result<_, _>>()?, ..self })
     }
 
@@ -81,7 +87,9 @@ impl Plant {
     /// `2027-01-12 10:00..2027-01-12 14:00`.
     pub fn closed(self, closed: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, Problem> {
         let like = "2027-01-06, 2027-08-02..2027-08-15 or '2027-01-12 10:00..2027-01-12 14:00', the earlier end first";
-        let closed = closed.into_iter().map(|closure| read(closure.as_ref(), "closed", like, Closure::parse));
+        let closed = closed
+            .into_iter()
+            .map(|closure| read(closure.as_ref(), "closed", like, Closure::parse));
         Ok(Self { closed: closed.collect::<Result<_, _>>()?, ..self })
     }
 
@@ -92,7 +100,10 @@ impl Plant {
 
     /// What a due date with no time means, such as `17:00`. The default is `24:00`.
     pub fn due_time(self, time: &str) -> Result<Self, Problem> {
-        Ok(Self { due_time: Some(read(time, "due-time", "17:00 or 24:00", date::parse_time)?), ..self })
+        Ok(Self {
+            due_time: Some(read(time, "due-time", "17:00 or 24:00", date::parse_time)?),
+            ..self
+        })
     }
 
     pub(crate) fn has_start(&self) -> bool {
@@ -127,12 +138,25 @@ impl Plant {
         let defaults = [
             (self.shifts.is_empty(), "The line works round the clock (--shift)."),
             (self.zone.is_none(), "The plant's clock is UTC (--zone)."),
-            (has_bare_dates && self.due_time.is_none(), "A due date with no time means the end of that day (--due-time)."),
+            (
+                has_bare_dates && self.due_time.is_none(),
+                "A due date with no time means the end of that day (--due-time).",
+            ),
         ];
         defaults.into_iter().filter_map(|(applies, sentence)| applies.then(|| sentence.into()))
     }
 }
 
-fn read<T>(text: &str, flag: &str, like: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T, Problem> {
-    parse(text.trim()).ok_or_else(|| ProblemKind::Setting.problem(format!("{} is not a valid --{flag}", quoted(text)), format!("write it like {like}")))
+fn read<T>(
+    text: &str,
+    flag: &str,
+    like: &str,
+    parse: impl Fn(&str) -> Option<T>,
+) -> Result<T, Problem> {
+    parse(text.trim()).ok_or_else(|| {
+        ProblemKind::Setting.problem(
+            format!("{} is not a valid --{flag}", quoted(text)),
+            format!("write it like {like}"),
+        )
+    })
 }

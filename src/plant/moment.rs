@@ -27,7 +27,9 @@ impl Start {
         match self {
             Self::At(stamp) => zone.exact(stamp, 0, "start"),
             Self::Now => Ok(now()),
-            Self::NextMonth => zone.exact(Stamp::day(date_at(zone.wall(now())).last_of_month()), DAY, "start"),
+            Self::NextMonth => {
+                zone.exact(Stamp::day(date_at(zone.wall(now())).last_of_month()), DAY, "start")
+            }
         }
     }
 }
@@ -43,8 +45,11 @@ impl Closure {
     pub fn parse(text: &str) -> Option<Self> {
         let (first, last) = text.split_once("..").unwrap_or((text, text));
         let (first, last) = (date::parse(first)?, date::parse(last)?);
-        let utc = |stamp: Stamp| stamp.wall - if let Form::Offset(offset) = stamp.form { offset.into() } else { 0 };
-        (utc(first) < utc(last) + if last.form == Form::Day { DAY } else { 0 }).then_some(Self { first, last })
+        let utc = |stamp: Stamp| {
+            stamp.wall - if let Form::Offset(offset) = stamp.form { offset.into() } else { 0 }
+        };
+        (utc(first) < utc(last) + if last.form == Form::Day { DAY } else { 0 })
+            .then_some(Self { first, last })
     }
 
     pub fn instants(self, zone: &Zone) -> Result<(i64, i64), Problem> {
@@ -52,8 +57,18 @@ impl Closure {
     }
 
     pub fn describe(&self) -> String {
-        let words = |stamp: Stamp| if stamp.form == Form::Day { date_at(stamp.wall).to_string() } else { readable(stamp.wall) };
-        if self.first == self.last { words(self.first) } else { format!("{} to {}", words(self.first), words(self.last)) }
+        let words = |stamp: Stamp| {
+            if stamp.form == Form::Day {
+                date_at(stamp.wall).to_string()
+            } else {
+                readable(stamp.wall)
+            }
+        };
+        if self.first == self.last {
+            words(self.first)
+        } else {
+            format!("{} to {}", words(self.first), words(self.last))
+        }
     }
 }
 
@@ -67,9 +82,14 @@ pub(crate) struct Moment {
 
 impl Moment {
     pub fn parse(text: &str, flag: &'static str) -> Result<Self, Problem> {
-        super::read(text, flag, "2027-01-31 or '2027-01-31 14:00', or a number for a book of numbers", |text| {
-            let (number, stamp) = (text.parse().ok(), date::parse(text));
-            (number.is_some() || stamp.is_some()).then_some(Self { flag, number, stamp })
-        })
+        super::read(
+            text,
+            flag,
+            "2027-01-31 or '2027-01-31 14:00', or a number for a book of numbers",
+            |text| {
+                let (number, stamp) = (text.parse().ok(), date::parse(text));
+                (number.is_some() || stamp.is_some()).then_some(Self { flag, number, stamp })
+            },
+        )
     }
 }

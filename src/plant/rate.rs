@@ -19,13 +19,19 @@ pub(crate) struct Rate {
 impl Rate {
     pub(super) fn parse(text: &str) -> Option<Self> {
         let (amount, period) = text.split_once('/')?;
-        let period = PERIODS.iter().position(|(_, names)| names.split(' ').any(|name| name.eq_ignore_ascii_case(period.trim())))?;
+        let period = PERIODS.iter().position(|(_, names)| {
+            names.split(' ').any(|name| name.eq_ignore_ascii_case(period.trim()))
+        })?;
         let amount = amount.trim();
         let digits = amount.trim_end_matches(char::is_alphabetic);
         let unit = &amount[digits.len()..];
         let amount = digits.parse().ok().filter(|&amount| amount > Decimal::default())?;
         // "2k/h" would be a multiplier and no unit.
-        (!unit.eq_ignore_ascii_case("k")).then(|| Self { amount, unit: unit::usual(unit).unwrap_or(unit).into(), period })
+        (!unit.eq_ignore_ascii_case("k")).then(|| Self {
+            amount,
+            unit: unit::usual(unit).unwrap_or(unit).into(),
+            period,
+        })
     }
 
     /// One unit a second, which is what a plain book runs at.
@@ -37,7 +43,8 @@ impl Rate {
     pub fn pace(&self, scale: u32) -> Option<Pace> {
         let shared = scale.min(self.amount.scale());
         let units = self.amount.units().unsigned_abs().checked_mul(10u128.pow(scale - shared))?;
-        let seconds = PERIODS[self.period].0.checked_mul(10u128.pow(self.amount.scale() - shared))?;
+        let seconds =
+            PERIODS[self.period].0.checked_mul(10u128.pow(self.amount.scale() - shared))?;
         units.checked_mul(seconds).map(|_| Pace { units, seconds })
     }
 }
@@ -45,7 +52,13 @@ impl Rate {
 impl fmt::Display for Rate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let gap = if self.unit.is_empty() { "" } else { " " };
-        write!(f, "{}{gap}{}/{}", self.amount, self.unit, PERIODS[self.period].1.split(' ').next().unwrap_or_default())
+        write!(
+            f,
+            "{}{gap}{}/{}",
+            self.amount,
+            self.unit,
+            PERIODS[self.period].1.split(' ').next().unwrap_or_default()
+        )
     }
 }
 
@@ -70,6 +83,12 @@ impl Pace {
 
 /// `number × times ÷ over`, saturated, and whether there is a remainder.
 fn scaled(number: u128, times: u128, over: u128) -> (u128, bool) {
+    if (number | times | over) >> 64 == 0
+        && let Some(product) = (number as u64).checked_mul(times as u64)
+    {
+        // Nearly always, and many times quicker.
+        return ((product / over as u64).into(), !product.is_multiple_of(over as u64));
+    }
     let (whole, rest) = match number.checked_mul(times) {
         Some(product) => (0, product),
         None => ((number / over).saturating_mul(times), number % over * times),

@@ -26,7 +26,8 @@ impl Shift {
             (first..=first + (last + 7 - first) % 7).for_each(|day| days[day % 7] = true);
         }
         let (start, end) = hours.split_once('-')?;
-        let (start, end) = (date::parse_time(start).filter(|&start| start < DAY)?, date::parse_time(end)?);
+        let (start, end) =
+            (date::parse_time(start).filter(|&start| start < DAY)?, date::parse_time(end)?);
         // 06:00-06:00 is a whole day, as it is on a shift plan.
         let hours = start..if end > start { end } else { end + DAY };
         Some(Self { text: printable(text).into(), days, hours })
@@ -34,6 +35,9 @@ impl Shift {
 
     /// Its working times in seconds from Monday 00:00. Sunday's may run past the week's end.
     pub fn times(&self) -> impl Iterator<Item = Range<i64>> {
-        (0..).zip(self.days).filter(|&(_, works)| works).map(|(day, _)| day * DAY + self.hours.start..day * DAY + self.hours.end)
+        (0..)
+            .zip(self.days)
+            .filter(|&(_, works)| works)
+            .map(|(day, _)| day * DAY + self.hours.start..day * DAY + self.hours.end)
     }
 }

@@ -25,9 +25,16 @@ const DAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 type Rota = (usize, usize, i64, i64);
 
 fn is_in_shift(&(first, days, from, to): &Rota, wall: DateTime) -> bool {
-    let (day, minute) = (wall.weekday().to_monday_zero_offset() as usize, i64::from(wall.hour()) * 60 + i64::from(wall.minute()));
+    let (day, minute) = (
+        wall.weekday().to_monday_zero_offset() as usize,
+        i64::from(wall.hour()) * 60 + i64::from(wall.minute()),
+    );
     let begins_on = |day: usize| (day + 7 - first) % 7 < days;
-    if from < to { begins_on(day) && (from..to).contains(&minute) } else { begins_on(day) && minute >= from || begins_on(day + 6) && minute < to }
+    if from < to {
+        begins_on(day) && (from..to).contains(&minute)
+    } else {
+        begins_on(day) && minute >= from || begins_on(day + 6) && minute < to
+    }
 }
 
 #[test]
@@ -36,15 +43,36 @@ fn the_calendar_agrees_with_a_minute_by_minute_simulation() {
     for (name, year, month, day) in CHANGES.repeat(12) {
         let (zone, first_day) = (TimeZone::get(name).unwrap(), date(year, month, day));
         let start = zone.to_timestamp(first_day.at(12, rng.i8(0..60), 0, 0)).unwrap();
-        let rotas: Vec<Rota> = (0..rng.usize(..4)).map(|_| (rng.usize(..7), rng.usize(1..=7), rng.i64(0..96) * 15, rng.i64(0..=96) * 15)).collect();
+        let rotas: Vec<Rota> = (0..rng.usize(..4))
+            .map(|_| (rng.usize(..7), rng.usize(1..=7), rng.i64(0..96) * 15, rng.i64(0..=96) * 15))
+            .collect();
         let clock = |minute: i64| format!("{:02}:{:02}", minute / 60, minute % 60);
-        let shifts = rotas.iter().map(|&(first, days, from, to)| format!("{}-{} {}-{}", DAYS[first], DAYS[(first + days - 1) % 7], clock(from), clock(to)));
+        let shifts = rotas.iter().map(|&(first, days, from, to)| {
+            format!(
+                "{}-{} {}-{}",
+                DAYS[first],
+                DAYS[(first + days - 1) % 7],
+                clock(from),
+                clock(to)
+            )
+        });
         let holiday = first_day + rng.i64(-1..8).days();
         let holidays = holiday..=holiday + rng.i64(0..2).days();
         let stop = start + rng.i64(-500..9000).minutes();
         let stop = stop..stop + rng.i64(1..2000).minutes();
-        let closed = [format!("{}..{}", holidays.start(), holidays.end()), format!("{}..{}", stop.start, stop.end)];
-        let plant = Plant::default().zone(name).unwrap().start(&start.to_string()).unwrap().shifts(shifts).unwrap().closed(closed).unwrap();
+        let closed = [
+            format!("{}..{}", holidays.start(), holidays.end()),
+            format!("{}..{}", stop.start, stop.end),
+        ];
+        let plant = Plant::default()
+            .zone(name)
+            .unwrap()
+            .start(&start.to_string())
+            .unwrap()
+            .shifts(shifts)
+            .unwrap()
+            .closed(closed)
+            .unwrap();
         let calendar = Calendar::new(&plant).unwrap().unwrap();
 
         let mut worked = 0;
@@ -53,7 +81,8 @@ fn the_calendar_agrees_with_a_minute_by_minute_simulation() {
             let now = Timestamp::from_second(instant).unwrap();
             let wall = zone.to_datetime(now);
             let is_closed = holidays.contains(&wall.date()) || stop.contains(&now);
-            if !is_closed && (rotas.is_empty() || rotas.iter().any(|rota| is_in_shift(rota, wall))) {
+            if !is_closed && (rotas.is_empty() || rotas.iter().any(|rota| is_in_shift(rota, wall)))
+            {
                 assert_eq!(calendar.reaches(worked + 1), Some(instant + 1), "{plant:?}");
                 worked += 60;
                 assert_eq!(calendar.reaches(worked), Some(instant + 60), "{plant:?}");
@@ -71,7 +100,9 @@ fn work_that_outlasts_the_year_9999_has_no_end() {
 
 #[test]
 fn a_setting_in_a_clock_change_is_refused() {
-    for (start, words) in [("2027-03-28 02:30", "does not exist"), ("2027-10-31 02:30", "comes twice")] {
+    for (start, words) in
+        [("2027-03-28 02:30", "does not exist"), ("2027-10-31 02:30", "comes twice")]
+    {
         let plant = Plant::default().zone("Europe/Berlin").unwrap().start(start).unwrap();
         assert!(Calendar::new(&plant).unwrap_err().to_string().contains(words));
     }
@@ -79,7 +110,8 @@ fn a_setting_in_a_clock_change_is_refused() {
 
 #[test]
 fn next_month_starts_on_a_first_within_31_days() {
-    let start = Calendar::new(&Plant::default().start("next-month").unwrap()).unwrap().unwrap().start();
+    let start =
+        Calendar::new(&Plant::default().start("next-month").unwrap()).unwrap().unwrap().start();
     assert!((1..=31 * 86_400 + 1).contains(&(start - Timestamp::now().as_second())));
     assert!(Timestamp::from_second(start).unwrap().to_string().ends_with("-01T00:00:00Z"));
 }
@@ -97,7 +129,9 @@ fn malformed_settings_are_refused() {
     for rate in ["120", "0/h", "-1/h", "1,5/h", "120/d", "/h", "2k/h", "1/m"] {
         assert!(Plant::default().rate(rate).is_err(), "{rate}");
     }
-    for shift in ["08:00-16:00", "Mon", "Mon 8-16", "Mo 08:00-16:00", "Mon 24:00-06:00", "Mon 08:00-25:00"] {
+    for shift in
+        ["08:00-16:00", "Mon", "Mon 8-16", "Mo 08:00-16:00", "Mon 24:00-06:00", "Mon 08:00-25:00"]
+    {
         assert!(Plant::default().shifts([shift]).is_err(), "{shift}");
     }
     for closed in ["2027-01-06 10:00", "2027-01-07..2027-01-06", "01/02/2027", "2027-01-06.."] {

@@ -26,8 +26,11 @@ struct Stretch {
 impl Week {
     /// With no shifts, every second is a working one.
     pub fn new(shifts: &[Shift]) -> Self {
-        let times = shifts.iter().flat_map(Shift::times).chain(shifts.is_empty().then_some(0..WEEK));
-        let mut times: Vec<_> = times.flat_map(|time| [(time.start, time.end.min(WEEK)), (0, (time.end - WEEK).max(0))]).collect();
+        let times =
+            shifts.iter().flat_map(Shift::times).chain(shifts.is_empty().then_some(0..WEEK));
+        let mut times: Vec<_> = times
+            .flat_map(|time| [(time.start, time.end.min(WEEK)), (0, (time.end - WEEK).max(0))])
+            .collect();
         times.sort_unstable();
         let mut stretches = Vec::new();
         let mut last = Stretch { start: 0, end: 0, before: 0 };
@@ -45,14 +48,17 @@ impl Week {
     /// The working seconds from a fixed Monday to `wall`.
     pub fn worked_by(&self, wall: i64) -> i64 {
         let (weeks, second) = ((wall - MONDAY).div_euclid(WEEK), (wall - MONDAY).rem_euclid(WEEK));
-        let stretch = self.stretches[self.stretches.partition_point(|stretch| stretch.start <= second) - 1];
+        let stretch =
+            self.stretches[self.stretches.partition_point(|stretch| stretch.start <= second) - 1];
         weeks * self.total + stretch.before + second.min(stretch.end) - stretch.start
     }
 
     /// The first wall-clock second by which [`Self::worked_by`] is `work`.
     pub fn reaches(&self, work: i64) -> i64 {
-        let (weeks, rest) = ((work - 1).div_euclid(self.total), (work - 1).rem_euclid(self.total) + 1);
-        let stretch = self.stretches[self.stretches.partition_point(|stretch| stretch.before < rest) - 1];
+        let (weeks, rest) =
+            ((work - 1).div_euclid(self.total), (work - 1).rem_euclid(self.total) + 1);
+        let stretch =
+            self.stretches[self.stretches.partition_point(|stretch| stretch.before < rest) - 1];
         MONDAY + weeks * WEEK + stretch.start + rest - stretch.before
     }
 }

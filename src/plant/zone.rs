@@ -5,6 +5,7 @@
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
+use super::search::partition_point;
 use crate::notation::stamp::{Form, Stamp, readable};
 use crate::notation::{Problem, ProblemKind};
 
@@ -12,6 +13,8 @@ use crate::notation::{Problem, ProblemKind};
 pub(super) struct Zone {
     /// Each instant at which an offset begins, up to the year 9999, and that offset.
     pub changes: Vec<(i64, i64)>,
+    /// The change from which searches start.
+    near: usize,
 }
 
 impl Zone {
@@ -19,12 +22,19 @@ impl Zone {
         // RFC 3339 has no seconds in an offset, and no zone has had any since 1972.
         let minutes = |offset: jiff::tz::Offset| i64::from(offset.seconds()) / 60 * 60;
         let first = (i64::MIN / 2, minutes(zone.to_offset(Timestamp::MIN)));
-        let later = zone.following(Timestamp::MIN).map(|change| (change.timestamp().as_second(), minutes(change.offset())));
-        Self { changes: std::iter::once(first).chain(later).collect() }
+        let later = zone
+            .following(Timestamp::MIN)
+            .map(|change| (change.timestamp().as_second(), minutes(change.offset())));
+        Self { changes: std::iter::once(first).chain(later).collect(), near: 0 }
+    }
+
+    /// Makes the times from `instant` on the quickest to look up.
+    pub fn expect_from(&mut self, instant: i64) {
+        self.near = self.changes.partition_point(|&(at, _)| at <= instant) - 1;
     }
 
     pub fn offset(&self, instant: i64) -> i64 {
-        self.changes[self.changes.partition_point(|&(at, _)| at <= instant) - 1].1
+        self.changes[partition_point(&self.changes, self.near, |&(at, _)| at <= instant) - 1].1
     }
 
     pub fn wall(&self, instant: i64) -> i64 {
@@ -39,10 +49,18 @@ impl Zone {
             Form::Day => stamp.wall + time_of_day,
             Form::Local => stamp.wall,
         };
-        let index = self.changes.partition_point(|&(at, offset)| at + offset <= wall) - 1;
+        let index =
+            partition_point(&self.changes, self.near, |&(at, offset)| at + offset <= wall) - 1;
         let (at, offset) = self.changes[index];
-        let first_time = index.checked_sub(1).map(|before| wall - self.changes[before].1).filter(|&instant| instant < at);
-        let jump = self.changes.get(index + 1).map(|&(next, _)| next).filter(|&next| next <= wall - offset);
+        let first_time = index
+            .checked_sub(1)
+            .map(|before| wall - self.changes[before].1)
+            .filter(|&instant| instant < at);
+        let jump = self
+            .changes
+            .get(index + 1)
+            .map(|&(next, _)| next)
+            .filter(|&next| next <= wall - offset);
         first_time.or(jump).map_or((wall - offset, false), |instant| (instant, true))
     }
 
@@ -50,9 +68,13 @@ impl Zone {
     pub fn exact(&self, stamp: Stamp, time_of_day: i64, flag: &str) -> Result<i64, Problem> {
         match self.earliest(stamp, time_of_day) {
             (instant, true) if stamp.form == Form::Local => {
-                let what = if self.wall(instant) == stamp.wall { "comes twice" } else { "does not exist" };
+                let what =
+                    if self.wall(instant) == stamp.wall { "comes twice" } else { "does not exist" };
                 Err(ProblemKind::Setting.problem(
-                    format!("--{flag} {} {what}, because the clocks change then", readable(stamp.wall)),
+                    format!(
+                        "--{flag} {} {what}, because the clocks change then",
+                        readable(stamp.wall)
+                    ),
                     "give another time, or add an offset such as +01:00",
                 ))
             }

@@ -40,7 +40,10 @@ impl TableStyle {
 /// the book's gets through.
 pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<()> {
     let mut out = BufWriter::new(out);
-    let mut lines = vec![format!("{} {}", style.heading(&words::headline(plan)), words::verdict(plan)), String::new()];
+    let mut lines = vec![
+        format!("{} {}", style.heading(&words::headline(plan)), words::verdict(plan)),
+        String::new(),
+    ];
     let facts = words::facts(plan);
     let width = facts.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
     lines.extend(facts.iter().map(|(label, fact)| format!("  {label:width$}  {fact}")));
@@ -51,17 +54,36 @@ pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<
     }
 
     // Each table has a blank line, a heading, titles and a closing line, and the hint takes two.
-    let room = style.lines.map_or(usize::MAX, |most| most.saturating_sub(lines.len() + 12).max(2 * FEWEST_ROWS));
+    let room = style
+        .lines
+        .map_or(usize::MAX, |most| most.saturating_sub(lines.len() + 12).max(2 * FEWEST_ROWS));
     let (accepted, rejected) = (plan.accepted().len(), plan.rejected().len());
     let shown_accepted = accepted.min(room - rejected.min(room / 2));
     let shown_rejected = rejected.min(room - shown_accepted);
-    write_orders("Accepted, in running order", &words::columns(plan, true), plan.accepted(), shown_accepted, style, &mut out)?;
-    write_orders("Rejected", &words::columns(plan, false), plan.rejected(), shown_rejected, style, &mut out)?;
+    write_orders(
+        "Accepted, in running order",
+        &words::columns(plan, true),
+        plan.accepted(),
+        shown_accepted,
+        style,
+        &mut out,
+    )?;
+    write_orders(
+        "Rejected",
+        &words::columns(plan, false),
+        plan.rejected(),
+        shown_rejected,
+        style,
+        &mut out,
+    )?;
     if rejected > 0 {
         writeln!(out, "  {}", words::OFFERS)?;
     }
     if shown_accepted + shown_rejected < accepted + rejected {
-        writeln!(out, "\nFor every order, add --format table, or -o plan.csv, plan.xlsx or plan.html.")?;
+        writeln!(
+            out,
+            "\nFor every order, add --format table, or -o plan.csv, plan.xlsx or plan.html."
+        )?;
     }
     out.flush()
 }
@@ -75,10 +97,16 @@ pub(super) fn notes(plan: &Plan<'_>, style: TableStyle) -> Vec<String> {
     }
     if let skipped @ [_, ..] = plan.book.skipped() {
         let shown = if style.is_cut() { skipped.len().min(LISTED) } else { skipped.len() };
-        lines.extend([String::new(), style.heading(&format!("Skipped {} that cannot be read", count(skipped.len(), "row")))]);
+        lines.extend([
+            String::new(),
+            style.heading(&format!("Skipped {} that cannot be read", count(skipped.len(), "row"))),
+        ]);
         lines.extend(skipped[..shown].iter().map(|row| format!("  {row}")));
         if shown < skipped.len() {
-            lines.push(format!("  … and {} more, which --format table or json lists", grouped(skipped.len() - shown)));
+            lines.push(format!(
+                "  … and {} more, which --format table or json lists",
+                grouped(skipped.len() - shown)
+            ));
         }
     }
     lines
@@ -96,9 +124,13 @@ fn write_orders<'a>(
     if shown == 0 {
         return Ok(());
     }
-    let rows = orders.take(shown).map(|entry| columns.iter().map(|column| cell((column.field)(&entry), style)).collect::<Vec<_>>());
+    let rows = orders.take(shown).map(|entry| {
+        columns.iter().map(|column| cell((column.field)(&entry), style)).collect::<Vec<_>>()
+    });
     // Numbers line up at their decimal points, so each column has a width on either side of one.
-    let decimals = |column: &Column, cell: &str| cell.find('.').filter(|_| column.is_number).map_or(0, |point| cell.len() - point);
+    let decimals = |column: &Column, cell: &str| {
+        cell.find('.').filter(|_| column.is_number).map_or(0, |point| cell.len() - point)
+    };
     let mut widths = vec![(0, 0); columns.len()];
     for row in rows.clone() {
         for ((whole, fraction), (column, cell)) in widths.iter_mut().zip(columns.iter().zip(&row)) {
@@ -117,7 +149,9 @@ fn write_orders<'a>(
                 true => fraction - decimals(column, cell),
                 false => padding,
             };
-            line.extend([&" ".repeat(2 + padding - after), cell, &" ".repeat(after)].map(String::as_str));
+            line.extend(
+                [&" ".repeat(2 + padding - after), cell, &" ".repeat(after)].map(String::as_str),
+            );
         }
         writeln!(out, "{}", line.trim_end())?;
     }

@@ -11,28 +11,49 @@ pub(super) fn headline(plan: &Plan<'_>) -> String {
         (0, 0) => "The book has no orders.".into(),
         (1, 0) => "Accept the one order.".into(),
         (_, 0) => format!("Accept all {}.", count(accepted, "order")),
-        _ => format!("Accept {} of {} and reject {}.", grouped(accepted), count(accepted + rejected, "order"), grouped(rejected)),
+        _ => format!(
+            "Accept {} of {} and reject {}.",
+            grouped(accepted),
+            count(accepted + rejected, "order"),
+            grouped(rejected)
+        ),
     }
 }
 
 /// How good the plan is known to be.
 pub(super) fn verdict(plan: &Plan<'_>) -> String {
-    let has_firm = plan.accepted().any(|entry| entry.is_firm());
+    let has_firm = firm_orders(plan) > 0;
     let rivals = if has_firm { "No plan that keeps the firm orders" } else { "No plan" };
-    if plan.rejected().len() == 0 { "Nothing is late.".into() } else { format!("{rivals} rejects fewer.") }
+    if plan.rejected().len() == 0 {
+        "Nothing is late.".into()
+    } else {
+        format!("{rivals} rejects fewer.")
+    }
+}
+
+fn firm_orders(plan: &Plan<'_>) -> usize {
+    plan.book.firm.iter().flatten().filter(|&&is_firm| is_firm).count()
 }
 
 /// The main figures, each with its label.
 pub(super) fn facts(plan: &Plan<'_>) -> Vec<(&'static str, String)> {
     let (accepted, all, clock) = (plan.accepted_totals(), plan.book_totals(), &plan.clock);
-    let mut facts = vec![("Quantity", format!("{} of {}", grouped(accepted.quantity), clock.describe(all.quantity, plan.book)))];
+    let mut facts = vec![(
+        "Quantity",
+        format!("{} of {}", grouped(accepted.quantity), clock.describe(all.quantity, plan.book)),
+    )];
     if let Some((accepted, all)) = accepted.value.zip(all.value) {
         facts.push(("Value", format!("{} of {}", grouped(accepted), grouped(all))));
     }
-    if let firm @ 1.. = plan.accepted().filter(Entry::is_firm).count() {
+    if let firm @ 1.. = firm_orders(plan) {
         facts.push(("Firm", count(firm, "order")));
     }
-    if let Some((start, end)) = plan.accepted().next().and_then(|first| first.start()).zip(plan.accepted().next_back().and_then(|last| last.end())) {
+    if let Some((start, end)) = plan
+        .accepted()
+        .next()
+        .and_then(|first| first.start())
+        .zip(plan.accepted().next_back().and_then(|last| last.end()))
+    {
         facts.push(("Work", format!("from {} to {}", start.readable(), end.readable())));
     }
     if let Some(until) = clock.until {
@@ -58,7 +79,8 @@ pub(super) fn reason(reason: Reason) -> &'static str {
 }
 
 /// What the last columns of the rejected orders mean.
-pub(super) const OFFERS: &str = "Each part that fits on time holds on its own. The later dates can all be promised together.";
+pub(super) const OFFERS: &str =
+    "Each part that fits on time holds on its own. The later dates can all be promised together.";
 
 /// A column of the accepted or the rejected orders.
 pub(super) struct Column {
@@ -71,21 +93,40 @@ pub(super) struct Column {
 pub(super) fn columns(plan: &Plan<'_>, accepted: bool) -> Vec<Column> {
     type Get = for<'a> fn(&Entry<'a>) -> Field<'a>;
     let (book, is_plain) = (plan.book, plan.clock.calendar.is_none());
-    let in_unit = |title: &str| plan.clock.unit(book).map_or(title.into(), |unit| format!("{title} ({unit})"));
+    let in_unit = |title: &str| {
+        plan.clock.unit(book).map_or(title.into(), |unit| format!("{title} ({unit})"))
+    };
     let all: [(bool, String, bool, Get); 11] = [
         (true, "Order".into(), false, |entry| Field::Text(entry.id())),
-        (book.customers.is_some(), "Customer".into(), false, |entry| Field::Text(entry.customer().unwrap_or_default())),
+        (book.customers.is_some(), "Customer".into(), false, |entry| {
+            Field::Text(entry.customer().unwrap_or_default())
+        }),
         (true, in_unit("Quantity"), true, |entry| Field::Number(entry.quantity())),
-        (book.values.is_ok(), "Value".into(), true, |entry| entry.value().map_or(Field::Absent, Field::Number)),
-        (accepted, "Start".into(), is_plain, |entry| entry.start().map_or(Field::Absent, Field::Time)),
+        (book.values.is_ok(), "Value".into(), true, |entry| {
+            entry.value().map_or(Field::Absent, Field::Number)
+        }),
+        (accepted, "Start".into(), is_plain, |entry| {
+            entry.start().map_or(Field::Absent, Field::Time)
+        }),
         (accepted, "End".into(), is_plain, |entry| entry.end().map_or(Field::Absent, Field::Time)),
         (true, "Due".into(), is_plain, |entry| Field::Time(entry.due())),
-        (accepted && book.firm.is_some(), "Firm".into(), false, |entry| if entry.is_firm() { Field::Word("firm") } else { Field::Absent }),
-        (!accepted, "Why".into(), false, |entry| entry.reason().map(reason).map_or(Field::Absent, Field::Word)),
-        (!accepted, in_unit("Fits on time"), true, |entry| entry.fits().map_or(Field::Absent, Field::Number)),
-        (!accepted, "All of it by".into(), is_plain, |entry| entry.offer().map_or(Field::Word("after 9999"), Field::Time)),
+        (accepted && book.firm.is_some(), "Firm".into(), false, |entry| {
+            if entry.is_firm() { Field::Word("firm") } else { Field::Absent }
+        }),
+        (!accepted, "Why".into(), false, |entry| {
+            entry.reason().map(reason).map_or(Field::Absent, Field::Word)
+        }),
+        (!accepted, in_unit("Fits on time"), true, |entry| {
+            entry.fits().map_or(Field::Absent, Field::Number)
+        }),
+        (!accepted, "All of it by".into(), is_plain, |entry| {
+            entry.offer().map_or(Field::Word("after 9999"), Field::Time)
+        }),
     ];
-    all.into_iter().filter(|column| column.0).map(|(_, title, is_number, field)| Column { title, is_number, field }).collect()
+    all.into_iter()
+        .filter(|column| column.0)
+        .map(|(_, title, is_number, field)| Column { title, is_number, field })
+        .collect()
 }
 
 /// A field as people write it.

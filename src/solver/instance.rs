@@ -18,17 +18,25 @@ impl Instance {
             return Err(Error::TooManyOrders { found: orders.len() });
         }
         let (sequence, jobs) = sort::by_due(orders.iter().map(Order::job));
-        let firm: Vec<bool> = sequence.iter().map(|&index| orders[index as usize].is_firm()).collect();
+        let firm: Vec<bool> =
+            sequence.iter().map(|&index| orders[index as usize].is_firm()).collect();
         let mut instance = Self { sequence, jobs, firm, optional: Vec::new() };
         instance.check_firm()?;
         let room = slack::profile(instance.jobs.iter().copied(), &instance.firm);
-        let optional = instance.jobs.iter().zip(room).zip(&instance.firm).filter(|&(_, &is_firm)| !is_firm);
+        let optional =
+            instance.jobs.iter().zip(room).zip(&instance.firm).filter(|&(_, &is_firm)| !is_firm);
         instance.optional = optional.map(|((job, due), _)| Job { due, ..*job }).collect();
         Ok(instance)
     }
 
     fn check_firm(&self) -> Result<(), Error> {
-        let firm = || self.jobs.iter().zip(&self.sequence).zip(&self.firm).filter_map(|(order, &is_firm)| is_firm.then_some(order));
+        let firm = || {
+            self.jobs
+                .iter()
+                .zip(&self.sequence)
+                .zip(&self.firm)
+                .filter_map(|(order, &is_firm)| is_firm.then_some(order))
+        };
         let mut load = 0;
         let Some((&Job { due, .. }, _)) = firm().find(|(job, _)| {
             load += u128::from(job.quantity);
@@ -37,14 +45,20 @@ impl Instance {
             return Ok(());
         };
         let involved = || firm().take_while(|(job, _)| job.due <= due);
-        let shortfall = involved().map(|(job, _)| u128::from(job.quantity)).sum::<u128>() - u128::from(due);
-        Err(Error::FirmOrdersLate { due, shortfall, orders: involved().map(|(_, &index)| index as usize).collect() })
+        let shortfall =
+            involved().map(|(job, _)| u128::from(job.quantity)).sum::<u128>() - u128::from(due);
+        Err(Error::FirmOrdersLate {
+            due,
+            shortfall,
+            orders: involved().map(|(_, &index)| index as usize).collect(),
+        })
     }
 
     /// The plan with every firm order, and the optional ones that are `accepted`.
     pub fn plan(&self, accepted: &[bool]) -> Plan {
         let mut optional = accepted.iter();
-        let accepted: Vec<bool> = self.firm.iter().map(|&is_firm| is_firm || optional.next() == Some(&true)).collect();
+        let accepted: Vec<bool> =
+            self.firm.iter().map(|&is_firm| is_firm || optional.next() == Some(&true)).collect();
         Plan::new(&self.sequence, &self.jobs, &accepted)
     }
 }

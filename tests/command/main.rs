@@ -1,5 +1,6 @@
 //! The command, end to end.
 
+mod plan;
 mod solve;
 
 use assert_cmd::Command;
@@ -38,5 +39,27 @@ impl Run {
             "{words:?} in {}",
             self.stderr
         );
+    }
+}
+
+/// A temporary folder.
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> String {
+        self.0.path().join(name).display().to_string()
+    }
+
+    fn write(&self, name: &str, content: &str) -> String {
+        std::fs::write(self.path(name), content).unwrap();
+        self.path(name)
+    }
+
+    fn files(&self) -> usize {
+        self.0.path().read_dir().unwrap().count()
     }
 }

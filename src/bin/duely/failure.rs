@@ -14,7 +14,11 @@ const BAD_INPUT: u8 = 2;
 pub enum Failure {
     /// Whoever read the output has gone, which is no fault.
     ClosedPipe,
-    Error { status: u8, message: String, help: String },
+    Error {
+        status: u8,
+        message: String,
+        help: String,
+    },
 }
 
 impl Failure {
@@ -49,7 +53,8 @@ impl Failure {
 
 impl From<Problem> for Failure {
     fn from(problem: Problem) -> Self {
-        let status = if problem.kind() == ProblemKind::FirmOrdersLate { CANNOT_BE_MET } else { BAD_INPUT };
+        let status =
+            if problem.kind() == ProblemKind::FirmOrdersLate { CANNOT_BE_MET } else { BAD_INPUT };
         Self::Error { status, message: problem.to_string(), help: problem.help().into() }
     }
 }

@@ -27,17 +27,32 @@ impl Output {
     /// Checks all that can be checked before the work is done.
     pub fn new(path: &Path, book: &File) -> Result<Self, Failure> {
         let name = path.display();
-        let known = WRITERS.iter().find(|(known, _)| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(known)));
+        let known = WRITERS.iter().find(|(known, _)| {
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(known))
+        });
         let Some(&(_, writer)) = known else {
-            return Err(Failure::new(format!("cannot tell what to write to {name}"), "end its name with .csv, .json, .xlsx or .html"));
+            return Err(Failure::new(
+                format!("cannot tell what to write to {name}"),
+                "end its name with .csv, .json, .xlsx or .html",
+            ));
         };
         // A link is followed, so that its target is replaced and it stays a link.
         let output = Self { path: fs::canonicalize(path).unwrap_or_else(|_| path.into()), writer };
         match fs::metadata(path) {
-            Ok(existing) if !existing.is_file() => return Err(Failure::new(format!("{name} is not a file"), "give -o another name")),
-            Ok(existing) if existing.permissions().readonly() => return Err(Failure::new(format!("{name} is read-only"), "give -o another name")),
-            Ok(_) if Handle::from_path(path).ok() == book.try_clone().and_then(Handle::from_file).ok() => {
-                return Err(Failure::new(format!("{name} is the book itself, which is never written over"), "give -o another name"));
+            Ok(existing) if !existing.is_file() => {
+                return Err(Failure::new(format!("{name} is not a file"), "give -o another name"));
+            }
+            Ok(existing) if existing.permissions().readonly() => {
+                return Err(Failure::new(format!("{name} is read-only"), "give -o another name"));
+            }
+            Ok(_)
+                if Handle::from_path(path).ok()
+                    == book.try_clone().and_then(Handle::from_file).ok() =>
+            {
+                return Err(Failure::new(
+                    format!("{name} is the book itself, which is never written over"),
+                    "give -o another name",
+                ));
             }
             _ => {}
         }
@@ -47,8 +62,14 @@ impl Output {
 
     /// An empty file beside this one, with the permissions that it has or would get.
     fn draft(&self) -> io::Result<NamedTempFile> {
-        let folder = self.path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let draft = tempfile::Builder::new().prefix(".duely-").make_in(folder, |path| File::create_new(path))?;
+        let folder = self
+            .path
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
+        let draft = tempfile::Builder::new()
+            .prefix(".duely-")
+            .make_in(folder, |path| File::create_new(path))?;
         if let Ok(existing) = fs::metadata(&self.path) {
             draft.as_file().set_permissions(existing.permissions())?;
         }

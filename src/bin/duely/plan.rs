@@ -19,7 +19,11 @@ const USUAL_LINES: usize = 60;
 
 pub fn run(args: args::Plan) -> Result<ExitCode, Failure> {
     let settings = Settings::new(args.planning)?;
-    let outputs: Vec<Output> = args.output.iter().map(|path| Output::new(path, &settings.input)).collect::<Result<_, _>>()?;
+    let outputs: Vec<Output> = args
+        .output
+        .iter()
+        .map(|path| Output::new(path, &settings.input))
+        .collect::<Result<_, _>>()?;
     let progress = Progress::new();
     let book = settings.read_book(&progress)?;
     let plan = settings.plan(&book, &progress)?;
@@ -36,16 +40,18 @@ fn print(plan: &Plan<'_>, book: &Book, format: Option<Format>, has_files: bool) 
     match format {
         Some(Format::Json) => report::json(plan, streams::output()?),
         Some(Format::Csv) => {
-            let destination = if io::stdout().is_terminal() { Destination::Terminal } else { Destination::Pipe };
+            let destination =
+                if io::stdout().is_terminal() { Destination::Terminal } else { Destination::Pipe };
             report::csv(plan, destination, streams::output()?)?;
             // CSV has no place for what the plan rests on, and that must not go unsaid.
             style.summary_only = true;
             let has_news = !plan.assumptions().is_empty() || !book.skipped().is_empty();
-if has_news { report::table(plan, style, anstream::stderr()) } else { Ok(()) }
+            if has_news { report::table(plan, style, anstream::stderr()) } else { Ok(()) }
         }
         Some(Format::Table) => report::table(plan, style, io::stdout()),
         None => {
-            let height = terminal_size::terminal_size_of(io::stdout()).map(|(_, height)| height.0.into());
+            let height =
+                terminal_size::terminal_size_of(io::stdout()).map(|(_, height)| height.0.into());
             (style.lines, style.summary_only) = (Some(height.unwrap_or(USUAL_LINES)), has_files);
             report::table(plan, style, io::stdout())
         }

@@ -19,8 +19,10 @@ pub struct Progress {
 
 impl Progress {
     pub fn new() -> Self {
-        let style = ProgressStyle::with_template("{spinner} {elapsed:>3} {wide_msg}").expect("the template is valid");
-        let bar = ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden()).with_style(style);
+        let style = ProgressStyle::with_template("{spinner} {elapsed:>3} {wide_msg}")
+            .expect("the template is valid");
+        let bar =
+            ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden()).with_style(style);
         let (call_off, called_off) = channel();
         let shown = bar.clone();
         let wait = move || {
@@ -29,7 +31,8 @@ impl Progress {
                 shown.enable_steady_tick(Duration::from_millis(100));
             }
         };
-        let waiter = io::stderr().is_terminal().then(|| thread::Builder::new().spawn(wait).ok()).flatten();
+        let waiter =
+            io::stderr().is_terminal().then(|| thread::Builder::new().spawn(wait).ok()).flatten();
         Self { bar, waiter: waiter.map(|thread| (call_off, thread)) }
     }
 

@@ -29,13 +29,21 @@ impl Settings {
 
     pub fn read_book(&self, progress: &Progress) -> Result<Book, Failure> {
         let mut input = &self.input;
-        if input.metadata().is_ok_and(|metadata| metadata.is_file()) && input.stream_position().is_ok_and(|at| at == 0) {
+        if input.metadata().is_ok_and(|metadata| metadata.is_file())
+            && input.stream_position().is_ok_and(|at| at == 0)
+        {
             progress.say("reading the book");
             return Ok(Book::read(input, &self.name, &self.book)?);
         }
         // A book is read twice, which a pipe does not allow.
-        let copy = tempfile::tempfile().and_then(|mut copy| io::copy(&mut input, &mut copy).map(|_| copy));
-        let copy = copy.map_err(|error| Failure::new(format!("cannot read {}: {error}", self.name), "name a CSV file or a workbook"))?;
+        let copy =
+            tempfile::tempfile().and_then(|mut copy| io::copy(&mut input, &mut copy).map(|_| copy));
+        let copy = copy.map_err(|error| {
+            Failure::new(
+                format!("cannot read {}: {error}", self.name),
+                "name a CSV file or a workbook",
+            )
+        })?;
         progress.say("reading the book");
         Ok(Book::read(copy, &self.name, &self.book)?)
     }

@@ -14,7 +14,10 @@ const MAX_TABLES: u64 = 128 << 20;
 /// The most bytes between two tags, all of which the XML reader would hold.
 const MAX_TEXT: u64 = 16 << 20;
 
-pub(super) fn read(mut source: impl Read + Seek, visitor: &mut dyn Visitor) -> Result<Origin, Problem> {
+pub(super) fn read(
+    mut source: impl Read + Seek,
+    visitor: &mut dyn Visitor,
+) -> Result<Origin, Problem> {
     let mut archive = ZipArchive::new(&mut source).map_err(damaged)?;
     check_sizes(&mut archive)?;
     if archive.index_for_name("content.xml").is_some() {
@@ -27,16 +30,26 @@ pub(super) fn read(mut source: impl Read + Seek, visitor: &mut dyn Visitor) -> R
 
 fn check_sizes(archive: &mut ZipArchive<impl Read + Seek>) -> Result<(), Problem> {
     let past = |what: &str, limit: u64| {
-        ProblemKind::Limit.problem(format!("{what} past the limit of {} MiB", limit >> 20), "save the orders alone, or as CSV")
+        ProblemKind::Limit.problem(
+            format!("{what} past the limit of {} MiB", limit >> 20),
+            "save the orders alone, or as CSV",
+        )
     };
     let (mut sheets, mut tables, mut parts) = (0u64, 0u64, Vec::new());
     for index in 0..archive.len() {
         let part = archive.by_index_raw(index).map_err(damaged)?;
         let name = String::from_utf8_lossy(part.name_raw()).to_lowercase();
-        if ["media", "pictures", "pivotcache", "calcchain"].iter().any(|unread| name.contains(unread)) {
+        if ["media", "pictures", "pivotcache", "calcchain"]
+            .iter()
+            .any(|unread| name.contains(unread))
+        {
             continue;
         }
-        let sum = if name.contains("worksheets") || name == "content.xml" { &mut sheets } else { &mut tables };
+        let sum = if name.contains("worksheets") || name == "content.xml" {
+            &mut sheets
+        } else {
+            &mut tables
+        };
         *sum = sum.saturating_add(part.size());
         parts.push(index);
     }
@@ -48,11 +61,15 @@ fn check_sizes(archive: &mut ZipArchive<impl Read + Seek>) -> Result<(), Problem
     // The sizes are only claims until the parts have been unpacked.
     for index in parts {
         let part = archive.by_index(index).map_err(damaged)?;
-        let (mut left, mut part, mut text) = (part.size(), BufReader::with_capacity(1 << 16, part), 0);
+        let (mut left, mut part, mut text) =
+            (part.size(), BufReader::with_capacity(1 << 16, part), 0);
         while let chunk @ [_, ..] = part.fill_buf().map_err(damaged)? {
             let length = chunk.len();
-            left = left.checked_sub(length as u64).ok_or_else(|| damaged("a part is larger than it claims"))?;
-            text = memchr::memrchr(b'<', chunk).map_or(text + length as u64, |at| (length - at) as u64);
+            left = left
+                .checked_sub(length as u64)
+                .ok_or_else(|| damaged("a part is larger than it claims"))?;
+            text = memchr::memrchr(b'<', chunk)
+                .map_or(text + length as u64, |at| (length - at) as u64);
             if text > MAX_TEXT {
                 return Err(past("a cell in it is", MAX_TEXT));
             }

@@ -13,7 +13,11 @@ const CHUNK: u64 = 1 << 18;
 const EVIDENCE: usize = 1 << 16;
 
 /// The encoding of `source`, whose first bytes are `start`, and whether it is a guess.
-pub(super) fn survey(mut source: impl Read, start: &[u8], given: Option<&'static Encoding>) -> Result<(&'static Encoding, bool), Problem> {
+pub(super) fn survey(
+    mut source: impl Read,
+    start: &[u8],
+    given: Option<&'static Encoding>,
+) -> Result<(&'static Encoding, bool), Problem> {
     let known = marked(start, given)?;
     let (mut chunk, mut evidence) = (Vec::new(), Vec::new());
     let (mut is_utf8, mut feeds, mut returns) = (true, 0, 0);
@@ -35,7 +39,9 @@ pub(super) fn survey(mut source: impl Read, start: &[u8], given: Option<&'static
         }
         chunk.drain(..done);
     }
-    if let Some(encoding) = known.or((is_utf8 && chunk.is_empty() || is_mostly_utf8(&evidence)).then_some(UTF_8)) {
+    if let Some(encoding) =
+        known.or((is_utf8 && chunk.is_empty() || is_mostly_utf8(&evidence)).then_some(UTF_8))
+    {
         return Ok((encoding, false));
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -45,15 +51,24 @@ pub(super) fn survey(mut source: impl Read, start: &[u8], given: Option<&'static
 
 /// Other encodings hardly ever look like UTF-8, so such a file is UTF-8 with a few stray bytes.
 fn is_mostly_utf8(text: &[u8]) -> bool {
-    let valid: usize = text.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|letter| !letter.is_ascii()).count()).sum();
+    let valid: usize = text
+        .utf8_chunks()
+        .map(|chunk| chunk.valid().chars().filter(|letter| !letter.is_ascii()).count())
+        .sum();
     valid > 2 * text.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 /// The encoding that a byte-order mark, the user or a pattern of zero bytes gives.
-fn marked(start: &[u8], given: Option<&'static Encoding>) -> Result<Option<&'static Encoding>, Problem> {
-    let zeros = |first: usize| start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() * 4 > start.len();
+fn marked(
+    start: &[u8],
+    given: Option<&'static Encoding>,
+) -> Result<Option<&'static Encoding>, Problem> {
+    let zeros = |first: usize| {
+        start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() * 4 > start.len()
+    };
     let is_utf32 = start.starts_with(b"\xFF\xFE\0\0") || start.starts_with(b"\0\0\xFE\xFF");
-    let controls = start.iter().filter(|&&byte| byte < 0x20 && !b"\t\r\n\x1A\x1B\x1F".contains(&byte)).count();
+    let controls =
+        start.iter().filter(|&&byte| byte < 0x20 && !b"\t\r\n\x1A\x1B\x1F".contains(&byte)).count();
     match Encoding::for_bom(start).map(|(encoding, _)| encoding).or(given) {
         Some(encoding) if !is_utf32 => Ok(Some(encoding)),
         None if zeros(1) && !zeros(0) => Ok(Some(UTF_16LE)),

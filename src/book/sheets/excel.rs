@@ -2,17 +2,22 @@
 
 use std::io::{Read, Seek};
 
-use calamine::{Data, DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsx};
+use calamine::{
+    Data, DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsx,
+};
 
 use super::row::Builder;
 use super::{Kind, Origin, Sheet, Visitor, damaged};
-use crate::notation::stamp::{DAY, Stamp, push_wall};
+use crate::notation::stamp::{DAY, Stamp, iso};
 use crate::notation::{Problem, ProblemKind, number};
 
 /// An xls sheet is read whole and dense, and then copied. This many cells take 768 MB.
 const MAX_XLS_CELLS: usize = 12_000_000;
 
-pub(super) fn read_xlsx(source: impl Read + Seek, visitor: &mut dyn Visitor) -> Result<Origin, Problem> {
+pub(super) fn read_xlsx(
+    source: impl Read + Seek,
+    visitor: &mut dyn Visitor,
+) -> Result<Origin, Problem> {
     let mut workbook = Xlsx::new(source).map_err(damaged)?;
     let mut rows = Rows::new(workbook.has_1904_epoch());
     for (name, sheet) in worksheets(workbook.sheets_metadata()) {
@@ -20,21 +25,34 @@ pub(super) fn read_xlsx(source: impl Read + Seek, visitor: &mut dyn Visitor) -> 
             continue;
         }
         let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
-        let shows_time = |style: &calamine::Style| style.number_format.as_ref().is_some_and(|format| format.format_code.contains(':'));
+        let shows_time = |style: &calamine::Style| {
+            style.number_format.as_ref().is_some_and(|format| format.format_code.contains(':'))
+        };
         let shows_time: Vec<bool> = cells.styles().iter().map(shows_time).collect();
         while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(damaged)?
-            && rows.put(cell.get_position(), cell.get_value(), shows_time.get(style) == Some(&true), visitor)?
+            && rows.put(
+                cell.get_position(),
+                cell.get_value(),
+                shows_time.get(style) == Some(&true),
+                visitor,
+            )?
         {}
         rows.finish(visitor)?;
     }
     Ok(rows.origin())
 }
 
-pub(super) fn read_xls(source: impl Read + Seek, visitor: &mut dyn Visitor) -> Result<Origin, Problem> {
+pub(super) fn read_xls(
+    source: impl Read + Seek,
+    visitor: &mut dyn Visitor,
+) -> Result<Origin, Problem> {
     let mut options = XlsOptions::default();
     options.max_cells = MAX_XLS_CELLS;
     let mut workbook = Xls::new_with_options(source, options).map_err(|error| match error {
-        XlsError::CellLimitExceeded { .. } => ProblemKind::Limit.problem("its sheets span more than the limit of 12,000,000 cells", "delete any stray cell far from the orders, or save it as xlsx"),
+        XlsError::CellLimitExceeded { .. } => ProblemKind::Limit.problem(
+            "its sheets span more than the limit of 12,000,000 cells",
+            "delete any stray cell far from the orders, or save it as xlsx",
+        ),
         error => damaged(error),
     })?;
     let mut rows = Rows::new(workbook.has_1904_epoch());
@@ -45,7 +63,12 @@ pub(super) fn read_xls(source: impl Read + Seek, visitor: &mut dyn Visitor) -> R
         let range = workbook.worksheet_range(&name).map_err(damaged)?;
         let (top, left) = range.start().unwrap_or_default();
         for (row, column, data) in range.used_cells() {
-            if !rows.put((top + row as u32, left + column as u32), &borrowed(data), false, visitor)? {
+            if !rows.put(
+                (top + row as u32, left + column as u32),
+                &borrowed(data),
+                false,
+                visitor,
+            )? {
                 break;
             }
         }
@@ -55,15 +78,24 @@ pub(super) fn read_xls(source: impl Read + Seek, visitor: &mut dyn Visitor) -> R
 }
 
 fn worksheets(sheets: &[calamine::Sheet]) -> Vec<(String, Sheet)> {
-    let describe = |sheet: &calamine::Sheet| Sheet { name: Some(sheet.name.clone()), is_hidden: sheet.visible != SheetVisible::Visible };
-    sheets.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet).map(|sheet| (sheet.name.clone(), describe(sheet))).collect()
+    let describe = |sheet: &calamine::Sheet| Sheet {
+        name: Some(sheet.name.clone()),
+        is_hidden: sheet.visible != SheetVisible::Visible,
+    };
+    sheets
+        .iter()
+        .filter(|sheet| sheet.typ == SheetType::WorkSheet)
+        .map(|sheet| (sheet.name.clone(), describe(sheet)))
+        .collect()
 }
 
 fn borrowed(data: &Data) -> DataRef<'_> {
     match data {
         Data::Int(number) => DataRef::Int(*number),
         Data::Float(number) => DataRef::Float(*number),
-        Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => DataRef::SharedString(text),
+        Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => {
+            DataRef::SharedString(text)
+        }
         Data::Bool(truth) => DataRef::Bool(*truth),
         Data::DateTime(time) => DataRef::DateTime(*time),
         Data::Error(error) => DataRef::Error(error.clone()),
@@ -84,7 +116,13 @@ impl Rows {
     }
 
     /// Takes the next cell, and says whether more of the sheet is wanted.
-    fn put(&mut self, (row, column): (u32, u32), data: &DataRef<'_>, shows_time: bool, visitor: &mut dyn Visitor) -> Result<bool, Problem> {
+    fn put(
+        &mut self,
+        (row, column): (u32, u32),
+        data: &DataRef<'_>,
+        shows_time: bool,
+        visitor: &mut dyn Visitor,
+    ) -> Result<bool, Problem> {
         if row != self.current && !self.finish(visitor)? {
             return Ok(false);
         }
@@ -99,9 +137,11 @@ impl Rows {
             DataRef::DateTimeIso(text) => (text.into(), Kind::Date),
             DataRef::DurationIso(text) => (text.into(), Kind::Error),
             DataRef::Error(error) => (error.to_string().into(), Kind::Error),
-            DataRef::DateTime(time) => match self.iso(time, shows_time) {
+            DataRef::DateTime(time) => match self.date_text(time, shows_time) {
                 Some(text) => (text.into(), Kind::Date),
-                None => (format!("{}, formatted as a date or time", time.as_f64()).into(), Kind::Error),
+                None => {
+                    (format!("{}, formatted as a date or time", time.as_f64()).into(), Kind::Error)
+                }
             },
         };
         self.builder.put(column as usize, &text, kind);
@@ -109,10 +149,10 @@ impl Rows {
     }
 
     /// The date, with a time unless that is a midnight which the cell does not show.
-    fn iso(&self, time: &ExcelDateTime, shows_time: bool) -> Option<String> {
-        let stamp = Stamp::from_serial(time.as_f64(), self.from_1904).filter(|_| time.is_datetime())?;
-        let mut text = String::new();
-        push_wall(stamp.wall, &mut text);
+    fn date_text(&self, time: &ExcelDateTime, shows_time: bool) -> Option<String> {
+        let stamp =
+            Stamp::from_serial(time.as_f64(), self.from_1904).filter(|_| time.is_datetime())?;
+        let mut text = iso(stamp.wall);
         if stamp.wall % DAY == 0 && !shows_time {
             text.truncate("2027-03-01".len());
         }

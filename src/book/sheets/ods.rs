@@ -26,24 +26,36 @@ pub(super) fn read(content: impl BufRead, visitor: &mut dyn Visitor) -> Result<O
         match xml.read_event_into(&mut buffer).map_err(damaged)? {
             Event::Start(tag) => match tag.name().as_ref() {
                 "style:style" => style = attribute(&tag, "style:name")?,
-                "style:table-properties" if attribute(&tag, "table:display")?.as_deref() == Some("false") => {
+                "style:table-properties"
+                    if attribute(&tag, "table:display")?.as_deref() == Some("false") =>
+                {
                     hidden_styles.extend(style.take());
                 }
                 "table:table" => {
-                    let is_hidden = attribute(&tag, "table:style-name")?.is_some_and(|style| hidden_styles.contains(&style));
-                    is_wanted = visitor.sheet(Sheet { name: Some(attribute(&tag, "table:name")?.unwrap_or_default()), is_hidden });
+                    let is_hidden = attribute(&tag, "table:style-name")?
+                        .is_some_and(|style| hidden_styles.contains(&style));
+                    is_wanted = visitor.sheet(Sheet {
+                        name: Some(attribute(&tag, "table:name")?.unwrap_or_default()),
+                        is_hidden,
+                    });
                     rows = 1..1;
                 }
                 "table:table-row" => {
-                    rows = rows.end..rows.end.saturating_add(repeats(&tag, "table:number-rows-repeated")?);
+                    rows = rows.end
+                        ..rows.end.saturating_add(repeats(&tag, "table:number-rows-repeated")?);
                     column = 0;
                 }
                 "table:table-cell" | "table:covered-table-cell" if is_wanted => {
-                    let columns = column..column.saturating_add(repeats(&tag, "table:number-columns-repeated")? as usize);
+                    let columns = column
+                        ..column.saturating_add(
+                            repeats(&tag, "table:number-columns-repeated")? as usize
+                        );
                     let (text, kind) = typed_value(&tag, shown_text(&mut xml)?)?;
                     column = columns.end;
                     if !text.is_empty() {
-                        columns.take(Builder::MAX_COLUMNS).for_each(|column| builder.put(column, &text, kind));
+                        columns
+                            .take(Builder::MAX_COLUMNS)
+                            .for_each(|column| builder.put(column, &text, kind));
                     }
                 }
                 _ => {}
@@ -51,7 +63,9 @@ pub(super) fn read(content: impl BufRead, visitor: &mut dyn Visitor) -> Result<O
             Event::End(tag) if is_wanted && tag.name().as_ref() == "table:table-row" => {
                 is_wanted = builder.finish(rows.clone(), visitor)?;
             }
-            Event::End(tag) if tag.name().as_ref() == "office:document-content" => return Ok(Origin::default()),
+            Event::End(tag) if tag.name().as_ref() == "office:document-content" => {
+                return Ok(Origin::default());
+            }
             Event::Eof => return Err(damaged("its content ends too soon")),
             _ => {}
         }
@@ -60,21 +74,29 @@ pub(super) fn read(content: impl BufRead, visitor: &mut dyn Visitor) -> Result<O
 
 /// A cell's stored value, or `shown` where it has none.
 fn typed_value(tag: &BytesStart<'_>, shown: String) -> Result<(String, Kind), Problem> {
-    if shown.starts_with(['#', 'E']) && attribute(tag, "calcext:value-type")?.as_deref() == Some("error") {
+    if shown.starts_with(['#', 'E'])
+        && attribute(tag, "calcext:value-type")?.as_deref() == Some("error")
+    {
         return Ok((shown, Kind::Error));
     }
     Ok(match attribute(tag, "office:value-type")?.as_deref() {
-        Some("float" | "percentage" | "currency") => match attribute(tag, "office:value")?.and_then(|value| value.parse().ok()) {
-            Some(float) => (number::from_float(float), Kind::Number),
-            None => (shown, Kind::Error),
-        },
+        Some("float" | "percentage" | "currency") => {
+            match attribute(tag, "office:value")?.and_then(|value| value.parse().ok()) {
+                Some(float) => (number::from_float(float), Kind::Number),
+                None => (shown, Kind::Error),
+            }
+        }
         Some("date") => match attribute(tag, "office:date-value")? {
-            Some(date) if shown.contains(':') && !date.contains('T') => (date + "T00:00:00", Kind::Date),
+            Some(date) if shown.contains(':') && !date.contains('T') => {
+                (date + "T00:00:00", Kind::Date)
+            }
             Some(date) if shown.contains(':') => (date, Kind::Date),
             Some(date) => (date.trim_end_matches("T00:00:00").into(), Kind::Date),
             None => (shown, Kind::Error),
         },
-        Some("boolean") => (attribute(tag, "office:boolean-value")?.unwrap_or(shown).to_uppercase(), Kind::Text),
+        Some("boolean") => {
+            (attribute(tag, "office:boolean-value")?.unwrap_or(shown).to_uppercase(), Kind::Text)
+        }
         Some("time") => (shown, Kind::Error),
         _ => (attribute(tag, "office:string-value")?.unwrap_or(shown), Kind::Text),
     })
@@ -94,7 +116,10 @@ fn shown_text(xml: &mut Reader<impl BufRead>) -> Result<String, Problem> {
                         in_paragraph = true;
                         text.push('\n');
                     }
-                    "text:s" if is_collecting => text.extend(std::iter::repeat_n(' ', MAX_TEXT.min(repeats(&tag, "text:c")? as usize))),
+                    "text:s" if is_collecting => text.extend(std::iter::repeat_n(
+                        ' ',
+                        MAX_TEXT.min(repeats(&tag, "text:c")? as usize),
+                    )),
                     "text:tab" if is_collecting => text.push('\t'),
                     "text:line-break" if is_collecting => text.push('\n'),
                     _ => {}
@@ -108,7 +133,9 @@ fn shown_text(xml: &mut Reader<impl BufRead>) -> Result<String, Problem> {
             }
             Event::Text(part) if is_collecting => text.push_str(&part.xml10_content()),
             Event::CData(part) if is_collecting => text.push_str(&part.xml10_content()),
-            Event::GeneralRef(name) if is_collecting => text.push_str(&escape::unescape(&format!("&{};", name.as_ref())).map_err(damaged)?),
+            Event::GeneralRef(name) if is_collecting => {
+                text.push_str(&escape::unescape(&format!("&{};", name.as_ref())).map_err(damaged)?)
+            }
             Event::Eof => return Err(damaged("its content ends too soon")),
             _ => {}
         }

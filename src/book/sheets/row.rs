@@ -42,13 +42,13 @@ impl<'a> Row<'a> {
         self.ends.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn cell(self, at: usize) -> Cell<'a> {
         let Some(&end) = self.ends.get(at) else { return Cell::EMPTY };
         let mut text = &self.text[at.checked_sub(1).map_or(0, |before| self.ends[before])..end];
         let is_plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_graphic);
         if !(is_plain(text.as_bytes().first()) && is_plain(text.as_bytes().last())) {
-            text = text.trim_matches(|letter: char| letter.is_whitespace() || matches!(letter, '\u{FEFF}' | '\u{200B}' | '\x1A'));
+            text = trimmed(text);
         }
         Cell { text, kind: self.kinds.get(at).copied().unwrap_or_default() }
     }
@@ -60,6 +60,13 @@ impl<'a> Row<'a> {
     pub(super) fn is_blank(self) -> bool {
         self.cells().all(|cell| cell.text.is_empty())
     }
+}
+
+#[cold]
+fn trimmed(text: &str) -> &str {
+    text.trim_matches(|letter: char| {
+        letter.is_whitespace() || matches!(letter, '\u{FEFF}' | '\u{200B}' | '\x1A')
+    })
 }
 
 /// Gathers a workbook's cells, which come in order and with gaps, into rows.
@@ -82,7 +89,9 @@ impl Builder {
         if (self.ends.len()..Self::MAX_COLUMNS).contains(&column) && !text.is_empty() {
             self.ends.resize(column, self.text.len());
             self.kinds.resize(column, Kind::Text);
-            let cut = (text.len() > Self::MAX_CELL).then(|| text.char_indices().nth(Self::MAX_CELL)).flatten();
+            let cut = (text.len() > Self::MAX_CELL)
+                .then(|| text.char_indices().nth(Self::MAX_CELL))
+                .flatten();
             self.text.push_str(&text[..cut.map_or(text.len(), |(at, _)| at)]);
             self.ends.push(self.text.len());
             self.kinds.push(kind);
@@ -90,7 +99,11 @@ impl Builder {
     }
 
     /// Shows the row as each of `numbers`, and starts a new one. Says whether more is wanted.
-    pub fn finish(&mut self, numbers: impl Iterator<Item = u32>, visitor: &mut dyn Visitor) -> Result<bool, Problem> {
+    pub fn finish(
+        &mut self,
+        numbers: impl Iterator<Item = u32>,
+        visitor: &mut dyn Visitor,
+    ) -> Result<bool, Problem> {
         let row = Row { number: 0, text: &self.text, ends: &self.ends, kinds: &self.kinds };
         let mut is_wanted = true;
         for number in numbers.take(if row.is_blank() { 0 } else { usize::MAX }) {

@@ -3,24 +3,24 @@
 //! Linux often queues a new thread behind its parent, and moves it only at the next tick. That is
 //! some milliseconds, or as long as the whole run.
 
-use std::thread::{self, Scope};
+use std::io;
+use std::thread::{self, Scope, ScopedJoinHandle};
 
-/// Runs `work` on another thread, if one can start.
-pub(super) fn spawn_beside<'scope>(
+/// Runs `work` on another thread, away from this one's core.
+pub(crate) fn spawn_beside<'scope, T: Send + 'scope>(
     scope: &'scope Scope<'scope, '_>,
-    work: impl FnOnce() + Send + 'scope,
-) {
+    work: impl FnOnce() -> T + Send + 'scope,
+) -> io::Result<ScopedJoinHandle<'scope, T>> {
     #[cfg(target_os = "linux")]
     let taken = rustix::thread::sched_getcpu();
     let spawned = thread::Builder::new().spawn_scoped(scope, move || {
         #[cfg(target_os = "linux")]
         leave(taken);
-        work();
+        work()
     });
-    if spawned.is_ok() {
-        // A thread that is queued here needs a moment in which to leave.
-        thread::yield_now();
-    }
+    // A thread that is queued here needs a moment in which to leave.
+    thread::yield_now();
+    spawned
 }
 
 #[cfg(target_os = "linux")]

@@ -1,0 +1,78 @@
+use std::fs;
+
+use crate::{Folder, duely};
+
+const BOOK: &str = "id,quantity,due\nA,5,5\nB,2,6\nC,2,6\n";
+pub const EXAMPLE: [&str; 3] = ["examples/orders.csv", "--plant", "examples/plant.toml"];
+
+#[test]
+fn the_readme_shows_the_examples_real_output() {
+    let output = duely(&[&["plan"][..], &EXAMPLE].concat(), "").succeeds();
+    let readme = fs::read_to_string("README.md").unwrap();
+    let shown = readme.split("```text\n").nth(1).unwrap().split("```").next().unwrap();
+    assert!(shown.lines().count() > 10);
+    for line in shown.lines().filter(|line| line.trim() != "…") {
+        assert!(output.lines().any(|real| real == line), "{line}");
+    }
+}
+
+#[test]
+fn a_book_can_come_through_a_pipe() {
+    assert!(
+        duely(&["plan", "-", "--format", "csv"], BOOK)
+            .succeeds()
+            .contains("\nB,3,accepted,2,6,0,2,,,\n")
+    );
+}
+
+#[test]
+fn flags_win_over_the_plant_file() {
+    let output = duely(
+        &[&["plan", "--rate", "9000t/h", "--shift", "Mon-Sun 00:00-24:00"][..], &EXAMPLE].concat(),
+        "",
+    )
+    .succeeds();
+    assert!(output.contains("9000 t/h, Mon-Sun 00:00-24:00 (Europe/Berlin)"), "{output}");
+}
+
+#[test]
+fn with_files_the_summary_alone_is_printed() {
+    let folder = Folder::new();
+    let (csv, json) = (folder.path("plan.CSV"), folder.path("plan.json"));
+    let output = duely(&["plan", "-", "-o", &csv, "-o", &json], BOOK).succeeds();
+    assert!(output.starts_with("Accept 2 of 3") && !output.contains("running order"), "{output}");
+    assert_eq!(fs::read_to_string(csv).unwrap().lines().count(), 4);
+    assert_eq!(
+        fs::read_to_string(json).unwrap(),
+        duely(&["plan", "-", "--format", "json"], BOOK).succeeds()
+    );
+    assert_eq!(folder.files(), 2);
+}
+
+#[test]
+fn what_csv_cannot_hold_goes_to_standard_error() {
+    duely(&["plan", "-", "--format", "csv", "--skip-invalid"], "q;d\n1,5;9\nx;9\n")
+        .fails(0, &["decimal comma", "row 3"]);
+}
+
+#[test]
+fn the_book_is_never_written_over_under_any_name() {
+    let folder = Folder::new();
+    let book = folder.write("orders.csv", BOOK);
+    fs::hard_link(&book, folder.path("link.csv")).unwrap();
+    for name in ["orders.csv", "./orders.csv", "link.csv"] {
+        duely(&["plan", &book, "-o", &folder.path(name)], "").fails(2, &["the book itself"]);
+    }
+    assert_eq!(fs::read_to_string(book).unwrap(), BOOK);
+}
+
+#[test]
+fn a_run_that_fails_changes_no_file() {
+    let folder = Folder::new();
+    let old = folder.write("plan.csv", "old");
+    duely(&["plan", "-", "-o", &old], "q,d\nx,1\n").fails(2, &["row 2"]);
+    duely(&["plan", "-", "-o", &old, "-o", &folder.path("no/plan.json")], BOOK)
+        .fails(2, &["no/plan.json"]);
+    duely(&["plan", "-", "-o", &old, "-o", &folder.path("plan.pdf")], BOOK).fails(2, &[".xlsx"]);
+    assert_eq!((fs::read_to_string(old).unwrap().as_str(), folder.files()), ("old", 1));
+}

@@ -1,0 +1,99 @@
+//! What has two readings is never guessed.
+
+use duely::ProblemKind::{Ambiguous, Setting};
+
+use crate::*;
+
+#[test]
+fn day_or_month_first_is_never_guessed() {
+    let book = "id,quantity,due\nA,1,07/11/2027 14:00\n";
+    assert_refused(
+        book,
+        MARCH,
+        Ambiguous,
+        &["row 2", "7 November 2027 or 11 July 2027", "--date-format %d/%m/%Y"],
+    );
+    let settled = plan(book, &format!("{MARCH}[book]\ndate_format = '%d/%m/%Y'"));
+    assert_eq!(fields(&settled, "due"), "2027-11-07T14:00:00+00:00");
+}
+
+#[test]
+fn one_cell_settles_the_column() {
+    let plan = plan("id,quantity,due\nA,1,07/11/2027\nB,1,23/10/2027\n", MARCH);
+    assert_eq!(fields(&plan, "id"), "B, A");
+    assert_assumes(&plan, "day first, as in \"23/10/2027\" in row 3");
+}
+
+#[test]
+fn readings_that_agree_are_no_doubt() {
+    assert_eq!(fields(&plan("q,d\n1,04/04/2027\n", MARCH), "due"), "2027-04-05T00:00:00+00:00");
+}
+
+#[test]
+fn cells_that_contradict_each_other_stop_the_run() {
+    let skipping = format!("{MARCH}[book]\nskip_invalid = true");
+    assert_refused(
+        "q,d\n1,23/10/2027\n1,10/23/2027\n",
+        &skipping,
+        Ambiguous,
+        &["23/10/2027", "10/23/2027", "--date-format"],
+    );
+    assert_refused("q;d\n1.5;9\n2,5;9\n", "", Ambiguous, &["1.5", "2,5", "--decimal"]);
+}
+
+#[test]
+fn a_mark_before_three_digits_is_never_guessed() {
+    for book in [
+        "q;d\n1,250;9\n",
+        "q;d\n1.250;9\n",
+        "q,d\n2.125,9\n\"1,250\",9\n",
+        "q,d\n1.250,23.03.2027\n",
+    ] {
+        assert_refused(book, "", Ambiguous, &["1.25", "1250", "--decimal"]);
+    }
+    assert_eq!(fields(&plan("q;d\n1,250;9\n", "[book]\ndecimal = 'comma'"), "quantity"), "1.25");
+}
+
+#[test]
+fn a_point_between_commas_is_decimal_and_reported() {
+    let plan = plan("q,d\n1.250,9\n", "");
+    assert_eq!(fields(&plan, "quantity"), "1.25");
+    assert_assumes(&plan, "decimal point");
+}
+
+#[test]
+fn two_good_columns_are_both_listed() {
+    assert_refused(
+        "Qty,Tons,Due\n1,2,3\n",
+        "",
+        Ambiguous,
+        &["--quantity \"Qty\" or --quantity \"Tons\""],
+    );
+    assert_refused("Qty,Due,Due\n1,2,3\n", "", Ambiguous, &["--due 2 or --due 3"]);
+}
+
+#[test]
+fn the_order_date_and_the_weight_are_not_taken() {
+    assert_refused(
+        "Order,Order Date,Qty\nA,2027-03-05,1\n",
+        MARCH,
+        Setting,
+        &["\"Order Date\"", "--due"],
+    );
+    assert_refused("Order,Weight,Due\nA,1,1\n", "", Setting, &["\"Weight\"", "--quantity"]);
+}
+
+#[test]
+fn a_plant_that_does_not_suit_the_book_is_refused() {
+    assert_refused("q,d\n1,2027-03-05\n", "start = 2027-03-01", Setting, &["--rate"]);
+    assert_refused("q,d\n1,20270305\n", "rate = '1/h'", Setting, &["--start"]);
+    assert_refused("q,d\n1,46448\n", MARCH, Setting, &["--date-format"]);
+    assert_refused("q,d\n1,9\n", "shifts = 'Mon 08:00-16:00'", Setting, &["--shift"]);
+    assert_refused("Qty (kg),d\n1,9\n", "rate = '1t/h'", Setting, &["in kg", "1 t/h"]);
+    assert_refused(
+        "q,d\n1,2027-03-05\n",
+        &format!("{MARCH}until = 2027-02-01"),
+        Setting,
+        &["before the start"],
+    );
+}

@@ -1,0 +1,88 @@
+//! Users' text stays text in every output.
+
+use duely::report::{Destination, TableStyle};
+
+use crate::*;
+
+const HOSTILE: &str = "id,customer,q,d\n=1+1,\"a,\"\"b\"\"\",1,1\n'@x,\x1B[2J\u{9B}\u{202E},1,2\n-5,Müller 鉄鋼,10.5,3\n";
+
+fn written(
+    book: &str,
+    write: impl Fn(&planning::Plan, &mut Vec<u8>) -> std::io::Result<()>,
+) -> String {
+    let (book, mut output) = (read(book, &Options::default()).unwrap(), Vec::new());
+    write(&planning::plan(&book, &Default::default(), Default::default()).unwrap(), &mut output)
+        .unwrap();
+    String::from_utf8(output).unwrap()
+}
+
+#[test]
+fn csv_for_a_file_opens_in_excel_and_runs_no_formula() {
+    assert_eq!(
+        written(HOSTILE, |plan, out| report::csv(plan, Destination::File, out)),
+        "\u{FEFF}id,row,status,quantity,due,start,end,reason,fits,offer,customer\r\n\
+         '=1+1,2,accepted,1,1,0,1,,,,\"a,\"\"b\"\"\"\r\n\
+         ''@x,3,accepted,1,2,1,2,,,,\"\x1B[2J\u{9B}\u{202E}\"\r\n\
+         '-5,4,rejected,10.5,3,,,too-large,1,12.5,Müller 鉄鋼\r\n"
+    );
+}
+
+#[test]
+fn json_keeps_text_as_typed() {
+    assert_eq!(
+        fields(&plan(HOSTILE, ""), "id customer"),
+        "=1+1 a,\"b\", '@x \x1B[2J\u{9B}\u{202E}, -5 Müller 鉄鋼"
+    );
+}
+
+#[test]
+fn no_control_character_reaches_a_terminal() {
+    let outputs = [
+        written(HOSTILE, |plan, out| report::table(plan, TableStyle::default(), out)),
+        written(HOSTILE, |plan, out| report::csv(plan, Destination::Terminal, out)),
+        written(HOSTILE, |plan, out| report::json(plan, out)),
+        try_plan("q,d\n\x1B[2J\u{9B},1\n", "").unwrap_err().to_string(),
+    ];
+    for output in outputs {
+        assert!(
+            output.contains("[2J") && !output.contains(['\x1B', '\u{9B}', '\u{202E}']),
+            "{output:?}"
+        );
+    }
+}
+
+#[test]
+fn a_table_lines_up_wide_letters_and_decimal_points() {
+    let table = written("id,q,d\n鉄鋼,1000,2000\nB,2.25,2000\n", |plan, out| {
+        report::table(plan, TableStyle::default(), out)
+    });
+    assert!(table.starts_with("Accept all 2 orders."), "{table}");
+    assert!(table.contains("\n  鉄鋼   1,000         0  1,000     2,000\n  B          2.25  1,000  1,002.25  2,000\n"), "{table}");
+}
+
+#[test]
+fn a_long_table_is_cut_to_the_screen_and_says_so() {
+    let mut style = TableStyle::default();
+    style.lines = Some(30);
+    let table = written(&format!("q,d\n{}", "1,500\n".repeat(1000)), |plan, out| {
+        report::table(plan, style, out)
+    });
+    assert!(
+        table.lines().count() <= 30 && table.contains("more") && table.contains("--format table"),
+        "{table}"
+    );
+}
+
+#[test]
+fn a_long_plan_is_written_whole_and_in_order() {
+    let rows: String = (0..20_000).map(|row| format!("1,{}\n", 20_000 - row)).collect();
+    let plan = plan(format!("q,d\n{rows}"), "");
+    assert!(
+        plan["orders"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|order| order["row"].as_u64().unwrap())
+            .eq((2..20_002).rev())
+    );
+}
