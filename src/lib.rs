@@ -34,6 +34,8 @@ pub mod plant;
 pub mod report;
 mod solver;
 
+#[cfg(fuzzing)]
+pub use notation::fuzzing;
 #[cfg(feature = "book")]
 pub use notation::{Decimal, Problem, ProblemKind};
 pub use solver::{Error, MAX_ORDERS, Order, Plan, Slot, count, plan};

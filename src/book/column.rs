@@ -1,5 +1,7 @@
 //! A column's cells, stored end to end.
 
+use std::ops::BitXor;
+
 use super::sheets::{Cell, Kind};
 
 #[derive(Debug, Default)]
@@ -23,10 +25,17 @@ impl Texts {
     }
 
     /// Brings these texts into the cache. In loops so short, the misses overlap.
-    pub fn prefetch(&self, indices: impl Iterator<Item = usize> + Clone) {
-        let sides = indices.map(|index| [index.saturating_sub(1), index]);
-        prefetch(&self.ends, sides.clone().flatten());
-        prefetch(self.text.as_bytes(), sides.flatten().map(|index| self.ends[index] as usize));
+    pub fn prefetch(&self, indices: &[usize]) {
+        prefetch(&self.ends, indices.iter().copied());
+        prefetch(self.text.as_bytes(), indices.iter().map(|&index| self.ends[index] as usize));
+        prefetch(
+            self.text.as_bytes(),
+            indices.iter().map(|&index| self.ends[index.saturating_sub(1)] as usize),
+        );
+    }
+
+    pub fn has_room_for(&self, text: &str) -> bool {
+        u32::try_from(self.text.len() + text.len()).is_ok()
     }
 
     pub fn is_ascii(&self) -> bool {
@@ -75,6 +84,12 @@ impl Column {
 }
 
 /// Brings these items into the cache.
-pub(super) fn prefetch<T: Copy>(items: &[T], indices: impl Iterator<Item = usize>) {
-    indices.filter_map(|index| items.get(index)).for_each(|item| _ = std::hint::black_box(*item));
+#[inline]
+pub(super) fn prefetch<T: Copy + Default + BitXor<Output = T>>(
+    items: &[T],
+    indices: impl Iterator<Item = usize>,
+) {
+    std::hint::black_box(
+        indices.filter_map(|index| items.get(index)).fold(T::default(), |all, &item| all ^ item),
+    );
 }

@@ -30,9 +30,10 @@ use std::io::{Read, Seek};
 use std::path::Path;
 
 pub(crate) use amounts::Amounts;
-use column::Texts;
+pub(crate) use column::Texts;
 pub(crate) use dues::Dues;
 pub use faults::Skipped;
+#[cfg(feature = "planning")]
 pub(crate) use options::Checked;
 pub use options::Options;
 
@@ -47,6 +48,7 @@ pub struct Book {
     pub(crate) rows: Vec<u32>,
     /// An order with no id of its own has its row number.
     pub(crate) ids: Texts,
+    pub(crate) has_numbered_rows: bool,
     pub(crate) customers: Option<Texts>,
     pub(crate) quantities: Amounts,
     /// What the header or the cells say that quantities are in.
@@ -66,13 +68,7 @@ impl Book {
     ///
     /// The same as [`Book::read`].
     pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, Problem> {
-        let name = path.as_ref().display().to_string();
-        let file = File::open(path).map_err(|error| {
-            ProblemKind::Unreadable.problem(
-                format!("cannot open {}: {error}", printable(&name)),
-                "check the file's name",
-            )
-        })?;
+        let (file, name) = open_file(path.as_ref())?;
         Self::read(file, &name, options)
     }
 
@@ -110,10 +106,21 @@ impl Book {
 
     /// Brings these orders into the cache. A plan visits them in no order, and waiting for one cell
     /// after another would take longer than all the rest.
-    pub(crate) fn prefetch(&self, indices: impl Iterator<Item = usize> + Clone) {
-        self.customers.iter().chain([&self.ids]).for_each(|texts| texts.prefetch(indices.clone()));
-        column::prefetch(&self.rows, indices.clone());
-        self.firm.iter().for_each(|firm| column::prefetch(firm, indices.clone()));
-        self.values.iter().for_each(|values| column::prefetch(&values.units, indices.clone()));
+    pub(crate) fn prefetch(&self, indices: &[usize]) {
+        self.customers.iter().chain([&self.ids]).for_each(|texts| texts.prefetch(indices));
+        column::prefetch(&self.rows, indices.iter().copied());
+        self.values
+            .iter()
+            .for_each(|values| column::prefetch(&values.units, indices.iter().copied()));
+    }
+}
+
+/// The file, and the name that messages call it by.
+pub(crate) fn open_file(path: &Path) -> Result<(File, String), Problem> {
+    let name = printable(&path.display().to_string()).into_owned();
+    match File::open(path) {
+        Ok(file) => Ok((file, name)),
+        Err(error) => Err(ProblemKind::Unreadable
+            .problem(format!("cannot open {name}: {error}"), "check the file's name")),
     }
 }

@@ -111,11 +111,16 @@ fn typed(
         assumptions
             .push("Some bytes are not valid in the file's encoding, and show as \u{FFFD}.".into());
     }
-    let ids = with_row_numbers(ids, &rows);
+    let has_numbered_rows = ids.as_ref().is_none_or(|ids| ids.iter().any(str::is_empty));
+    let ids = match ids {
+        Some(ids) if !has_numbered_rows => ids,
+        ids => with_row_numbers(ids.as_ref(), &rows),
+    };
     Ok(Book {
         name: name.into(),
         rows,
         ids,
+        has_numbered_rows,
         customers,
         quantities,
         unit,
@@ -201,16 +206,11 @@ fn texts(table: &mut Table, role: Role, faults: &Faults) -> Option<Texts> {
     )
 }
 
-fn with_row_numbers(ids: Option<Texts>, rows: &[u32]) -> Texts {
-    match ids {
-        Some(ids) if !ids.iter().any(str::is_empty) => ids,
-        _ => {
-            let (mut filled, mut number) = (Texts::default(), itoa::Buffer::new());
-            for (index, &row) in rows.iter().enumerate() {
-                let own = ids.as_ref().map(|ids| ids.get(index)).filter(|id| !id.is_empty());
-                filled.push(own.unwrap_or_else(|| number.format(row)));
-            }
-            filled
-        }
+fn with_row_numbers(ids: Option<&Texts>, rows: &[u32]) -> Texts {
+    let (mut filled, mut number) = (Texts::default(), itoa::Buffer::new());
+    for (index, &row) in rows.iter().enumerate() {
+        let own = ids.map(|ids| ids.get(index)).filter(|id| !id.is_empty());
+        filled.push(own.unwrap_or_else(|| number.format(row)));
     }
+    filled
 }

@@ -3,6 +3,8 @@
 
 pub(crate) mod date;
 mod decimal;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 pub(crate) mod number;
 mod problem;
 pub(crate) mod stamp;

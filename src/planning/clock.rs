@@ -4,6 +4,7 @@
 //! A *deadline* here is a plain book's number, or a dated book's instant in seconds since 1970.
 //! Quantities and loads are whole numbers of the smallest decimal unit.
 
+use super::queue::Place;
 use super::time::{Point, Time};
 use crate::book::{Book, Dues};
 use crate::notation::stamp::{DAY, Form};
@@ -19,6 +20,8 @@ pub(crate) struct Clock {
     pace: Pace,
     /// The decimals of a quantity.
     pub scale: u32,
+    /// The decimals of an order's deadline.
+    due_scale: u32,
     pub until: Option<Decimal>,
     /// The zone and the working hours of a dated plan, in words.
     pub hours: String,
@@ -40,17 +43,22 @@ impl Clock {
         } else if plant.rate.is_some() {
             assumptions.push("Due dates and times are seconds from the start.".into());
         }
+        let due_scale = match &book.dues {
+            Dues::Numbers { amounts, .. } if calendar.is_none() => amounts.scale,
+            _ => 0,
+        };
         let rate = plant.rate.clone();
         let mut clock = Self {
             calendar,
             pace: pace(rate.as_ref(), scale)?,
             rate,
             scale,
+            due_scale,
             until: None,
             hours: plant.describe_hours(),
             closed: plant.describe_closed(),
         };
-        clock.until = plant.until.map(|until| clock.deadline(until, DAY)).transpose()?;
+        clock.until = plant.until.map(|until| clock.deadline(until, Some(DAY))).transpose()?;
         if let Some(until) = clock.until.filter(|&until| until < clock.start()) {
             let [until, start] =
                 [until, clock.start()].map(|deadline| clock.time(deadline).readable());
@@ -71,16 +79,26 @@ impl Clock {
         Decimal::new(self.calendar.as_ref().map_or(0, Calendar::start), 0)
     }
 
-    /// The deadline of a setting, where a date with no time means `time_of_day`.
-    pub(super) fn deadline(&self, moment: Moment, time_of_day: i64) -> Result<Decimal, Problem> {
+    #[inline]
+    pub(super) fn deadline_of(&self, place: Place) -> Decimal {
+        Decimal::new(place.due, self.due_scale)
+    }
+
+    /// The deadline of a setting, where a date with no time means `time_of_day`, or else the due time.
+    pub(super) fn deadline(
+        &self,
+        moment: Moment,
+        time_of_day: Option<i64>,
+    ) -> Result<Decimal, Problem> {
         let mismatch = |is: &str, are: &str| {
             let message = format!("--{} is {is}, but the book's due dates are {are}", moment.flag);
             Err(ProblemKind::Setting.problem(message, "write it as the due dates are written"))
         };
         match (&self.calendar, moment.stamp, moment.number) {
-            (Some(calendar), Some(stamp), _) => {
-                Ok(Decimal::new(calendar.setting(stamp, time_of_day, moment.flag)?, 0))
-            }
+            (Some(calendar), Some(stamp), _) => Ok(Decimal::new(
+                calendar.setting(stamp, time_of_day.unwrap_or(calendar.due_time), moment.flag)?,
+                0,
+            )),
             (None, _, Some(number)) => Ok(number),
             (Some(_), None, _) => mismatch("a number", "dates"),
             (None, _, None) => mismatch("a date", "numbers"),
@@ -121,6 +139,7 @@ impl Clock {
     }
 
     /// When work goes on after `load`. It differs from the end when that fills a shift.
+    #[inline]
     pub fn resumption(&self, load: u128) -> Option<Decimal> {
         match (&self.calendar, self.pace.time_for(load)) {
             (Some(calendar), (seconds, false)) => Some(Decimal::new(
@@ -139,8 +158,14 @@ impl Clock {
         Time(Point::Clock { wall: instant + offset, offset: offset as i32, ends_day: false })
     }
 
-    /// The same for an order's deadline, which may have been written as a date with no time.
-    pub fn due_time(&self, deadline: Decimal, is_bare_date: bool) -> Time {
+    #[inline]
+    pub(super) fn due_time(&self, place: Place) -> Time {
+        self.time_of_day(self.deadline_of(place), place.is_bare_date)
+    }
+
+    /// The time of a deadline that may have been written as a date with no time.
+    #[inline]
+    pub(super) fn time_of_day(&self, deadline: Decimal, is_bare_date: bool) -> Time {
         let mut time = self.time(deadline);
         if let (Point::Clock { wall, ends_day, .. }, Some(calendar)) = (&mut time.0, &self.calendar)
         {

@@ -27,54 +27,63 @@ pub enum Reason {
 
 impl<'a> Entry<'a> {
     /// Its id, or its row number if it has none.
+    #[inline]
     #[must_use]
     pub fn id(&self) -> &'a str {
         self.plan.book.ids.get(self.index())
     }
 
     /// Its line or sheet row, counting from 1.
+    #[inline]
     #[must_use]
     pub fn row(&self) -> u64 {
         self.plan.book.rows[self.index()].into()
     }
 
     /// Its customer, if the book has that column.
+    #[inline]
     #[must_use]
     pub fn customer(&self) -> Option<&'a str> {
         self.plan.book.customers.as_ref().map(|customers| customers.get(self.index()))
     }
 
     /// Its quantity.
+    #[inline]
     #[must_use]
     pub fn quantity(&self) -> Decimal {
         self.plan.clock.quantity(self.placed().load - self.load_before())
     }
 
     /// Its value, if the book has values.
+    #[inline]
     #[must_use]
     pub fn value(&self) -> Option<Decimal> {
         self.plan.book.values.as_ref().ok().map(|values| values.get(self.index()))
     }
 
     /// Whether the book marks it as firm.
+    #[inline]
     #[must_use]
     pub fn is_firm(&self) -> bool {
         self.plan.book.firm.as_ref().is_some_and(|firm| firm[self.index()])
     }
 
     /// When it is due.
+    #[inline]
     #[must_use]
     pub fn due(&self) -> Time {
-        self.plan.clock.due_time(self.deadline(), self.placed().is_bare_date)
+        self.plan.clock.due_time(self.placed().place)
     }
 
     /// Whether it is accepted.
+    #[inline]
     #[must_use]
     pub fn is_accepted(&self) -> bool {
         self.is_accepted
     }
 
     /// When it starts, if it is accepted.
+    #[inline]
     #[must_use]
     pub fn start(&self) -> Option<Time> {
         self.is_accepted
@@ -82,6 +91,7 @@ impl<'a> Entry<'a> {
     }
 
     /// When it ends, if it is accepted. That is never after it is due.
+    #[inline]
     #[must_use]
     pub fn end(&self) -> Option<Time> {
         match self.placed().load {
@@ -91,6 +101,7 @@ impl<'a> Entry<'a> {
     }
 
     /// Why it is rejected, if it is.
+    #[inline]
     #[must_use]
     pub fn reason(&self) -> Option<Reason> {
         let (due, start) = (self.deadline(), self.plan.clock.start());
@@ -108,6 +119,7 @@ impl<'a> Entry<'a> {
 
     /// If it is rejected, the largest quantity that could be added by its due date with every
     /// accepted order still on time. Each such quantity holds on its own, and not with the others.
+    #[inline]
     #[must_use]
     pub fn fits(&self) -> Option<Decimal> {
         (!self.is_accepted).then(|| self.plan.clock.quantity(self.placed().fits))
@@ -115,6 +127,7 @@ impl<'a> Entry<'a> {
 
     /// If it is rejected, its end when the rejected orders run after the accepted ones, by due date.
     /// All the offers can be promised together. There is none past the year 9999.
+    #[inline]
     #[must_use]
     pub fn offer(&self) -> Option<Time> {
         let clock = &self.plan.clock;
@@ -124,15 +137,20 @@ impl<'a> Entry<'a> {
             .map(|end| clock.time(end))
     }
 
+    /// Whether it is firm or kept.
+    pub(crate) fn is_held(&self) -> bool {
+        self.placed().place.is_held
+    }
+
     pub(crate) fn index(&self) -> usize {
-        self.placed().index as usize
+        self.placed().place.index as usize
     }
 
     pub(crate) fn deadline(&self) -> Decimal {
-        Decimal::new(self.placed().due, self.plan.due_scale)
+        self.plan.clock.deadline_of(self.placed().place)
     }
 
-    pub(crate) fn placed(&self) -> &'a Placed {
+    pub(super) fn placed(&self) -> &'a Placed {
         &self.plan.orders[self.position]
     }
 
@@ -141,6 +159,7 @@ impl<'a> Entry<'a> {
     }
 
     /// Rounding up, or an empty order's wait for a shift, may pass a deadline that is in fact met.
+    #[inline]
     fn on_time(&self, time: Option<Decimal>) -> Time {
         let clock = &self.plan.clock;
         let last = clock.until.map_or(self.deadline(), |until| until.min(self.deadline()));

@@ -15,39 +15,62 @@
 //! assert_eq!(last.end().unwrap().to_string(), "2027-03-01T23:00:00+00:00");
 //! # Ok::<(), duely::Problem>(())
 //! ```
+#![cfg_attr(not(feature = "report"), allow(dead_code, reason = "the reports use the rest"))]
 
 mod clock;
 mod entry;
+mod keep;
 mod plan;
 mod plant_file;
 mod queue;
+mod quote;
 mod time;
 
 pub(crate) use clock::Clock;
 pub use entry::{Entry, Reason};
+pub use keep::{Changes, EarlierPlan};
 pub use plan::{Plan, Totals};
 pub use plant_file::PlantFile;
+pub use quote::Quote;
+#[cfg(feature = "report")]
+pub(crate) use time::Point;
 pub use time::Time;
 
 use crate::book::Book;
 use crate::notation::Problem;
 use crate::plant::Plant;
+use keep::Matches;
 use queue::Queue;
 
 /// What to plan for. The default is the fewest rejections.
 #[derive(Debug, Default)]
-pub struct Options {}
+pub struct Options<'a> {
+    keep: Option<&'a EarlierPlan>,
+}
+
+impl<'a> Options<'a> {
+    /// Makes firm the orders that `earlier` accepted, matched by id.
+    #[must_use]
+    pub fn keep(self, earlier: &'a EarlierPlan) -> Self {
+        Self { keep: Some(earlier), ..self }
+    }
+}
 
 /// The best plan for `book` on `plant`, in O(n log n) time.
 ///
 /// # Errors
 ///
-/// If the plant's settings do not suit the book, or the firm orders cannot all be on time.
-pub fn plan<'a>(book: &'a Book, plant: &Plant, _options: Options) -> Result<Plan<'a>, Problem> {
+/// If the plant's settings do not suit the book, an order to keep cannot be told from another, or
+/// the firm orders cannot all be on time.
+pub fn plan<'a>(book: &'a Book, plant: &Plant, options: Options<'_>) -> Result<Plan<'a>, Problem> {
     let mut assumptions = book.assumptions.clone();
     let clock = Clock::new(book, plant, &mut assumptions)?;
-    let queue = Queue::new(book, &clock, book.firm.as_deref(), &mut assumptions)?;
-    let chosen =
-        crate::plan(&queue.orders).expect("the queue has checked what the solver would refuse");
-    Ok(Plan::new(book, clock, &queue, &chosen, assumptions))
+    let mut places = queue::places(book, &clock, &mut assumptions);
+    let matches =
+        options.keep.map(|earlier| Matches::new(earlier, book, &clock, &mut places)).transpose()?;
+    let queue = Queue::new(book, &clock, places)?;
+    let accepted = queue.instance.fewest_rejections();
+    let mut plan = Plan::new(book, clock, &queue, &accepted, assumptions);
+    plan.changes = matches.map(|matches| Changes::new(&plan, &matches));
+    Ok(plan)
 }

@@ -1,8 +1,10 @@
+use std::ops::Range;
+
 use super::queue::{Place, Queue};
-use super::{Clock, Entry};
-use crate::book::Book;
+use super::{Changes, Clock, Entry};
+use crate::book::{Amounts, Book};
 use crate::notation::Decimal;
-use crate::solver;
+use crate::solver::{Room, slack};
 
 /// Which orders of a book are accepted, when each runs, and what can be said to the others.
 #[derive(Debug)]
@@ -10,18 +12,17 @@ pub struct Plan<'a> {
     pub(crate) book: &'a Book,
     pub(crate) clock: Clock,
     /// The accepted orders as they run, and then the rejected ones by due date.
-    pub(crate) orders: Vec<Placed>,
+    pub(super) orders: Vec<Placed>,
     accepted_totals: Totals,
-    pub(super) due_scale: u32,
+    /// How many orders are firm or kept.
+    pub(crate) held: usize,
     assumptions: Vec<String>,
+    pub(super) changes: Option<Changes>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Placed {
-    /// Its index in the book.
-    pub index: u32,
-    pub due: i64,
-    pub is_bare_date: bool,
+pub(super) struct Placed {
+    pub place: Place,
     /// The quantity of it and of all before it in the plan.
     pub load: u64,
     /// The most that could be added by its due date.
@@ -42,18 +43,30 @@ pub struct Totals {
     pub value: Option<Decimal>,
 }
 
-impl Totals {
-    pub(super) fn of(book: &Book, indices: impl ExactSizeIterator<Item = usize> + Clone) -> Self {
-        let sum = |amounts: &crate::book::Amounts| {
-            Decimal::new(
-                indices.clone().map(|index| amounts.units[index]).sum::<i64>(),
-                amounts.scale,
-            )
+impl Queue {
+    /// What the orders that are `chosen` come to.
+    pub(super) fn totals(&self, book: &Book, chosen: &[bool]) -> Totals {
+        let indices = || {
+            self.places
+                .iter()
+                .zip(chosen)
+                .filter(|&(_, &is_chosen)| is_chosen)
+                .map(|(place, _)| place.index as usize)
         };
-        Self {
-            orders: indices.len(),
-            quantity: sum(&book.quantities),
-            value: book.values.as_ref().ok().map(sum),
+        let quantity: u64 = self
+            .instance
+            .jobs
+            .iter()
+            .zip(chosen)
+            .map(|(job, &is_chosen)| job.quantity * u64::from(is_chosen))
+            .sum();
+        let value = |values: &Amounts| {
+            Decimal::new(indices().map(|index| values.units[index]).sum::<i64>(), values.scale)
+        };
+        Totals {
+            orders: indices().count(),
+            quantity: Decimal::new(quantity, book.quantities.scale),
+            value: book.values.as_ref().ok().map(value),
         }
     }
 }
@@ -63,43 +76,39 @@ impl<'a> Plan<'a> {
         book: &'a Book,
         clock: Clock,
         queue: &Queue,
-        chosen: &solver::Plan,
+        accepted: &[bool],
         assumptions: Vec<String>,
     ) -> Self {
-        let mut is_accepted = vec![false; queue.orders.len()];
-        chosen.accepted().iter().for_each(|slot| is_accepted[slot.order()] = true);
-        let fits =
-            solver::slack::profile(queue.orders.iter().map(solver::Order::job), &is_accepted);
-        let mut load = 0;
-        let place = |at: usize| {
-            let (Place { due, index, is_bare_date }, order) = (queue.places[at], queue.orders[at]);
-            // The queue gives an empty order a unit of quantity if it is overdue.
-            load += if order.quantity() == 1 {
-                book.quantities.units[index as usize] as u64
-            } else {
-                order.quantity()
-            };
-            Placed {
-                index,
-                due,
-                is_bare_date,
-                load,
-                fits: fits[at],
-                fits_alone: order.quantity() <= order.due(),
+        let jobs = &queue.instance.jobs;
+        let fits = slack::profile(jobs, accepted);
+        let (mut orders, mut load) = (Vec::with_capacity(jobs.len()), 0);
+        for wanted in [true, false] {
+            for at in (0..jobs.len()).filter(|&at| accepted[at] == wanted) {
+                let (place, job) = (queue.places[at], jobs[at]);
+                // The queue gives an overdue order a quantity even if it has none.
+                load += if job.due == 0 {
+                    book.quantities.units[place.index as usize] as u64
+                } else {
+                    job.quantity
+                };
+                orders.push(Placed {
+                    place,
+                    load,
+                    fits: fits[at],
+                    fits_alone: job.quantity <= job.due,
+                });
             }
-        };
-        let accepted_totals = Totals::of(
+        }
+        let held = queue.places.iter().filter(|place| place.is_held).count();
+        Self {
             book,
-            chosen.accepted().iter().map(|slot| queue.places[slot.order()].index as usize),
-        );
-        let orders = chosen
-            .accepted()
-            .iter()
-            .map(solver::Slot::order)
-            .chain(chosen.rejected().iter().copied())
-            .map(place)
-            .collect();
-        Self { book, clock, orders, accepted_totals, due_scale: queue.due_scale, assumptions }
+            clock,
+            orders,
+            accepted_totals: queue.totals(book, accepted),
+            held,
+            assumptions,
+            changes: None,
+        }
     }
 
     /// Every order: the accepted as they run, and then the rejected by due date.
@@ -130,7 +139,30 @@ impl<'a> Plan<'a> {
     /// What all the orders come to.
     #[must_use]
     pub fn book_totals(&self) -> Totals {
-        Totals::of(self.book, 0..self.orders.len())
+        let sum =
+            |amounts: &Amounts| Decimal::new(amounts.units.iter().sum::<i64>(), amounts.scale);
+        Totals {
+            orders: self.book.len(),
+            quantity: sum(&self.book.quantities),
+            value: self.book.values.as_ref().ok().map(sum),
+        }
+    }
+
+    /// What would be accepted by taking the firm orders, and then each other one in the book's order
+    /// if it still fits. Takes O(n log n) time.
+    #[must_use]
+    pub fn first_come_first_served(&self) -> Totals {
+        let places = self.orders.iter().map(|placed| placed.place).collect();
+        let queue = Queue::new(self.book, &self.clock, places)
+            .expect("this plan holds the same firm orders");
+        let mut accepted = queue.instance.firm.clone();
+        let mut room = Room::new(&queue.instance.jobs, &accepted);
+        let mut by_row = vec![0; accepted.len()];
+        (0..).zip(&queue.places).for_each(|(at, place)| by_row[place.index as usize] = at);
+        for at in by_row {
+            accepted[at] = accepted[at] || room.try_accept(at);
+        }
+        queue.totals(self.book, &accepted)
     }
 
     /// Every reading that was inferred and every default that was used, a sentence each.
@@ -139,9 +171,15 @@ impl<'a> Plan<'a> {
         &self.assumptions
     }
 
+    /// How it differs from the plan that it keeps, if there is one.
+    #[must_use]
+    pub fn changes(&self) -> Option<&Changes> {
+        self.changes.as_ref()
+    }
+
     pub(crate) fn entries(
         &self,
-        positions: std::ops::Range<usize>,
+        positions: Range<usize>,
     ) -> impl ExactSizeIterator<Item = Entry<'_>> + DoubleEndedIterator + Clone {
         positions.map(|position| Entry {
             plan: self,

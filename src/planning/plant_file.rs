@@ -39,15 +39,13 @@ impl PlantFile {
     ///
     /// If it cannot be read, and as [`PlantFile::parse`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Problem> {
-        let name = printable(&path.as_ref().display().to_string()).into_owned();
+        let (file, name) = book::open_file(path.as_ref())?;
         let unreadable = |why: &dyn std::fmt::Display| {
             ProblemKind::Unreadable
                 .problem(format!("cannot read {name}: {why}"), "give --plant a TOML file in UTF-8")
         };
         let mut bytes = Vec::new();
-        std::fs::File::open(path)
-            .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
-            .map_err(|error| unreadable(&error))?;
+        file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|error| unreadable(&error))?;
         match encoding_rs::UTF_8.decode(&bytes) {
             _ if bytes.len() as u64 > MAX_BYTES => {
                 Err(unreadable(&"it is past the limit of 16 MiB"))

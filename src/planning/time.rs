@@ -40,6 +40,11 @@ impl Time {
         }
     }
 
+    /// The number or the seconds since 1970, by which times compare.
+    pub(crate) fn figure(self) -> Decimal {
+        self.number().unwrap_or_else(|| Decimal::new(self.unix_seconds().unwrap_or_default(), 0))
+    }
+
     /// Appends what it displays as.
     #[inline]
     pub(crate) fn push_to(self, out: &mut Vec<u8>) {

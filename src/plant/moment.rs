@@ -81,6 +81,10 @@ pub(crate) struct Moment {
 }
 
 impl Moment {
+    pub fn is_bare_date(self) -> bool {
+        self.stamp.is_some_and(|stamp| stamp.form == Form::Day)
+    }
+
     pub fn parse(text: &str, flag: &'static str) -> Result<Self, Problem> {
         super::read(
             text,

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::fields::{self, Field, Put};
+use super::fields::{self, Field, Format, Put};
 use crate::notation::text::{is_formula, printable};
 use crate::planning::Plan;
 
@@ -28,37 +28,54 @@ pub fn csv(plan: &Plan<'_>, destination: Destination, mut out: impl Write) -> io
         Destination::Pipe if !is_ascii() => ("\u{FEFF}", "\n"),
         _ => ("", "\n"),
     };
-    let names = fields::names(plan);
-    write!(
-        out,
-        "{mark}{}{line_end}",
-        names.iter().flatten().copied().collect::<Vec<_>>().join(",")
-    )?;
-    fields::write_orders(plan, out, |_, fields, line| {
-        for (field, _) in fields.iter().zip(&names).filter(|(_, name)| name.is_some()) {
-            match *field {
-                Field::Absent => {}
-                Field::Text(text) if destination == Destination::Terminal => {
-                    push_text(&printable(text), line)
-                }
-                Field::Text(text) => push_text(text, line),
-                Field::Word(word) => line.put(word),
-                Field::Number(number) => number.push_to(line),
-                Field::Time(time) => time.push_to(line),
-                Field::Truth(truth) => line.put(if truth { "yes" } else { "no" }),
-            }
-            line.push(b',');
-        }
+    write!(out, "{mark}{}{line_end}", fields::names(plan).join(","))?;
+    fields::write_orders(plan, &Rows { destination, line_end }, out)
+}
+
+struct Rows {
+    destination: Destination,
+    line_end: &'static str,
+}
+
+impl Format for Rows {
+    fn open(&self, _: usize, _: &mut Vec<u8>) {}
+
+    #[inline(always)]
+    fn field(&self, _: &'static str, field: Field<'_>, line: &mut Vec<u8>) {
+        push_cell(field, self.destination, line);
+    }
+
+    fn close(&self, line: &mut Vec<u8>) {
         line.pop();
-        line.put(line_end);
-    })
+        line.extend(self.line_end.bytes());
+    }
+}
+
+/// Appends a cell and a comma.
+#[inline(always)]
+pub(super) fn push_cell(field: Field<'_>, destination: Destination, line: &mut Vec<u8>) {
+    match field {
+        Field::Absent => {}
+        Field::Text(text) if destination == Destination::Terminal => {
+            push_text(&printable(text), line)
+        }
+        Field::Text(text) => push_text(text, line),
+        Field::Word(word) => line.put(word),
+        Field::Number(number) => number.push_to(line),
+        Field::Time(time) => time.push_to(line),
+        Field::Truth(truth) => line.put(if truth { "yes" } else { "no" }),
+    }
+    line.push(b',');
 }
 
 fn push_text(text: &str, line: &mut Vec<u8>) {
-    let guard = if is_formula(text) { "'" } else { "" };
-    if text.bytes().any(|byte| matches!(byte, b',' | b';' | b'"' | ..b' ')) {
-        line.put_all(["\"", guard, &text.replace('"', "\"\""), "\""]);
-    } else {
-        line.put_all([guard, text]);
+    let needs_quotes =
+        text.bytes().fold(false, |needs, byte| needs | matches!(byte, b',' | b';' | b'"' | ..b' '));
+    match (needs_quotes, is_formula(text)) {
+        (false, false) => line.put(text),
+        (false, true) => line.put_all(["'", text]),
+        (true, is_formula) => {
+            line.put_all([if is_formula { "\"'" } else { "\"" }, &text.replace('"', "\"\""), "\""])
+        }
     }
 }

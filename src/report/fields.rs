@@ -25,73 +25,90 @@ pub(super) enum Field<'a> {
     Truth(bool),
 }
 
-const NAMES: [&str; 13] = [
-    "id", "row", "status", "quantity", "due", "start", "end", "reason", "fits", "offer",
-    "customer", "firm", "value",
-];
-
-/// The name of each field, or `None` where the book has no such column.
-pub(super) fn names(plan: &Plan<'_>) -> [Option<&'static str>; 13] {
-    NAMES.map(|name| match name {
-        "customer" => plan.book.customers.as_ref().map(|_| name),
-        "firm" => plan.book.firm.as_ref().map(|_| name),
-        "value" => plan.book.values.as_ref().ok().map(|_| name),
-        _ => Some(name),
-    })
+/// A format in which an order is a series of named fields.
+pub(super) trait Format: Sync {
+    /// Starts the order at `place` in the plan.
+    fn open(&self, place: usize, text: &mut Vec<u8>);
+    fn field(&self, name: &'static str, field: Field<'_>, text: &mut Vec<u8>);
+    fn close(&self, text: &mut Vec<u8>);
 }
 
-#[inline]
-fn fields(entry: Entry<'_>) -> [Field<'_>; 13] {
-    let time = |time: Option<Time>| time.map_or(Field::Absent, Field::Time);
-    let number = |number: Option<Decimal>| number.map_or(Field::Absent, Field::Number);
-    [
-        Field::Text(entry.id()),
-        Field::Number(entry.row().into()),
+/// The names of the fields that [`push_order`] gives, in the same order.
+pub(super) fn names(plan: &Plan<'_>) -> Vec<&'static str> {
+    let mut names =
+        vec!["id", "row", "status", "quantity", "due", "start", "end", "reason", "fits", "offer"];
+    names.extend(plan.book.customers.as_ref().map(|_| "customer"));
+    names.extend(plan.book.firm.as_ref().map(|_| "firm"));
+    names.extend(plan.book.values.as_ref().ok().map(|_| "value"));
+    names
+}
+
+fn push_order(entry: Entry<'_>, has_firm: bool, format: &impl Format, text: &mut Vec<u8>) {
+    format.field("id", Field::Text(entry.id()), text);
+    format.field("row", Field::Number(entry.row().into()), text);
+    format.field(
+        "status",
         Field::Word(if entry.is_accepted() { "accepted" } else { "rejected" }),
-        Field::Number(entry.quantity()),
-        Field::Time(entry.due()),
-        time(entry.start()),
-        time(entry.end()),
+        text,
+    );
+    format.field("quantity", Field::Number(entry.quantity()), text);
+    format.field("due", Field::Time(entry.due()), text);
+    format.field("start", entry.start().map_or(Field::Absent, Field::Time), text);
+    format.field("end", entry.end().map_or(Field::Absent, Field::Time), text);
+    format.field(
+        "reason",
         entry.reason().map_or(Field::Absent, |reason| Field::Word(reason.name())),
-        number(entry.fits()),
-        time(entry.offer()),
-        entry.customer().map_or(Field::Absent, Field::Text),
-        Field::Truth(entry.is_firm()),
-        number(entry.value()),
-    ]
+        text,
+    );
+    format.field("fits", entry.fits().map_or(Field::Absent, Field::Number), text);
+    format.field("offer", entry.offer().map_or(Field::Absent, Field::Time), text);
+    if let Some(customer) = entry.customer() {
+        format.field("customer", Field::Text(customer), text);
+    }
+    if has_firm {
+        // Only an order that is held can be firm, which spares most a look into the book.
+        format.field("firm", Field::Truth(entry.is_held() && entry.is_firm()), text);
+    }
+    if let Some(value) = entry.value() {
+        format.field("value", Field::Number(value), text);
+    }
 }
 
-/// Writes each order as `format` appends it, given its place in the plan. A second thread formats
-/// every other chunk.
+/// Writes every order in `format`, on two threads.
 pub(super) fn write_orders(
     plan: &Plan<'_>,
+    format: &impl Format,
     mut out: impl Write,
-    format: impl Fn(usize, &[Field<'_>; 13], &mut Vec<u8>) + Sync,
 ) -> io::Result<()> {
     let length = plan.orders().len();
     let chunk = |start: usize| {
         let mut text = Vec::with_capacity(CHUNK * 160);
         for start in (start..length.min(start + CHUNK)).step_by(PREFETCHED) {
             let entries = plan.entries(start..length.min(start + PREFETCHED));
-            plan.book.prefetch(entries.clone().map(|entry| entry.index()));
-            (start..)
-                .zip(entries)
-                .for_each(|(place, entry)| format(place, &fields(entry), &mut text));
+            plan.book.prefetch(&entries.clone().map(|entry| entry.index()).collect::<Vec<_>>());
+            for (place, entry) in (start..).zip(entries) {
+                format.open(place, &mut text);
+                push_order(entry, plan.book.firm.is_some(), format, &mut text);
+                format.close(&mut text);
+            }
         }
         text
     };
+    // This thread also writes, and so formats fewer.
+    let is_helped = |start: &usize| matches!(start / CHUNK % 7, 1 | 3 | 4 | 6);
+    let starts = (0..length).step_by(CHUNK);
     thread::scope(|scope| {
-        let (send, helped) = sync_channel(4);
+        let (send, helped) = sync_channel(8);
         if length > CHUNK {
-            let help = move || {
-                (CHUNK..length).step_by(2 * CHUNK).try_for_each(|start| send.send(chunk(start)))
-            };
+            let starts = starts.clone();
             // If no thread can start, the channel closes and this one does it all.
-            let _ = spawn_beside(scope, help);
+            let _ = spawn_beside(scope, move || {
+                starts.filter(is_helped).try_for_each(|start| send.send(chunk(start)))
+            });
         }
-        for start in (0..length).step_by(CHUNK) {
-            let ready = if start / CHUNK % 2 == 1 { helped.recv().ok() } else { None };
-            out.write_all(ready.unwrap_or_else(|| chunk(start)).as_slice())?;
+        for start in starts {
+            let ready = if is_helped(&start) { helped.recv().ok() } else { None };
+            out.write_all(&ready.unwrap_or_else(|| chunk(start)))?;
         }
         Ok(())
     })
@@ -101,14 +118,16 @@ pub(super) fn write_orders(
 pub(super) trait Put {
     fn put(&mut self, text: &str);
 
-    #[inline]
+    #[inline(always)]
     fn put_all<const N: usize>(&mut self, texts: [&str; N]) {
-        texts.into_iter().for_each(|text| self.put(text));
+        for text in texts {
+            self.put(text);
+        }
     }
 }
 
 impl Put for Vec<u8> {
-    #[inline]
+    #[inline(always)]
     fn put(&mut self, text: &str) {
         self.extend_from_slice(text.as_bytes());
     }

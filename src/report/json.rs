@@ -2,66 +2,111 @@
 
 use std::io::{self, Write};
 
-use super::fields::{self, Field, Put};
+use super::fields::{self, Field, Format, Put};
 use crate::notation::text::is_unsafe;
 use crate::planning::Plan;
 
 /// Writes the whole plan, with an order on each line.
 pub fn json(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
-    let (accepted, skipped) = (plan.accepted_totals(), plan.book.skipped());
-    let count = |count: usize| Field::Number((count as u64).into());
-    let mut text = b"{\n".to_vec();
-    let mut member = |key: &str, push: &dyn Fn(&mut Vec<u8>)| {
-        text.put_all(["  \"", key, "\": "]);
-        push(&mut text);
-        text.put(",\n");
-    };
-    for (key, field) in [
-        ("format", count(1)),
-        ("objective", Field::Word("orders")),
-        ("status", Field::Word("optimal")),
-        ("achieved", count(accepted.orders)),
-        ("bound", count(accepted.orders)),
-    ] {
-        member(key, &|text| push_field(field, text));
-    }
+    let accepted = plan.accepted_totals();
+    let mut object = Object::new();
+    object.field("format", count(1));
+    object.field("objective", Field::Word("orders"));
+    object.field("status", Field::Word("optimal"));
+    object.field("achieved", count(accepted.orders));
+    object.field("bound", count(accepted.orders));
     let summary = [
         ("orders", count(plan.orders().len())),
         ("accepted", count(accepted.orders)),
         ("rejected", count(plan.rejected().len())),
-        ("skipped", count(skipped.len())),
+        ("skipped", count(plan.book.skipped().len())),
         ("accepted_quantity", Field::Number(accepted.quantity)),
         ("accepted_value", accepted.value.map_or(Field::Absent, Field::Number)),
     ];
-    member("summary", &|text| push_object(summary, text));
-    member("assumptions", &|text| {
-        push_list(plan.assumptions(), text, |sentence, text| push_text(sentence, text))
-    });
-    if !skipped.is_empty() {
-        member("skipped", &|text| {
-            push_list(skipped, text, |row, text| {
+    push_object(summary, object.key("summary"));
+    object.notes(plan);
+    if let Some(changes) = plan.changes() {
+        let text = object.key("changes");
+        push_object([("kept", count(changes.kept)), ("moved", count(changes.moved))], text);
+        text.pop();
+        for (key, ids) in
+            [("altered", &changes.altered), ("added", &changes.added), ("left", &changes.left)]
+        {
+            text.put_all([", \"", key, "\": "]);
+            push_list(ids, text, |id, text| push_text(id, text));
+        }
+        text.push(b'}');
+    }
+    object.key("orders").push(b'[');
+    out.write_all(&object.text)?;
+    fields::write_orders(plan, &Orders, &mut out)?;
+    out.write_all(b"\n  ]\n}\n")
+}
+
+fn count(count: usize) -> Field<'static> {
+    Field::Number((count as u64).into())
+}
+
+/// The outermost object, with a member on each line.
+pub(super) struct Object {
+    text: Vec<u8>,
+}
+
+impl Object {
+    pub fn new() -> Self {
+        Self { text: Vec::new() }
+    }
+
+    /// Starts a member, and gives the text to append its value to.
+    fn key(&mut self, key: &str) -> &mut Vec<u8> {
+        let before = if self.text.is_empty() { "{" } else { "," };
+        self.text.put_all([before, "\n  \"", key, "\": "]);
+        &mut self.text
+    }
+
+    pub fn field(&mut self, key: &str, field: Field<'_>) {
+        push_field(field, self.key(key));
+    }
+
+    /// Adds what was assumed, and what was skipped if anything was.
+    pub fn notes(&mut self, plan: &Plan<'_>) {
+        push_list(plan.assumptions(), self.key("assumptions"), |sentence, text| {
+            push_text(sentence, text)
+        });
+        if let skipped @ [_, ..] = plan.book.skipped() {
+            push_list(skipped, self.key("skipped"), |row, text| {
                 push_object(
                     [
                         ("row", Field::Number(row.row().into())),
                         ("problem", Field::Text(&row.to_string())),
                     ],
                     text,
-                )
+                );
             });
-        });
+        }
     }
-    text.put("  \"orders\": [");
-    out.write_all(&text)?;
 
-    let names = fields::names(plan);
-    fields::write_orders(plan, &mut out, |place, fields, text| {
-        text.put(if place == 0 { "\n    " } else { ",\n    " });
-        push_object(
-            names.iter().zip(fields).filter_map(|(name, field)| Some(((*name)?, *field))),
-            text,
-        );
-    })?;
-    out.write_all(b"\n  ]\n}\n")
+    pub fn close(mut self) -> Vec<u8> {
+        self.text.put("\n}\n");
+        self.text
+    }
+}
+
+struct Orders;
+
+impl Format for Orders {
+    fn open(&self, place: usize, text: &mut Vec<u8>) {
+        text.put(if place == 0 { "\n    {" } else { ",\n    {" });
+    }
+
+    #[inline(always)]
+    fn field(&self, name: &'static str, field: Field<'_>, text: &mut Vec<u8>) {
+        push_member(name, field, text);
+    }
+
+    fn close(&self, text: &mut Vec<u8>) {
+        text.push(b'}');
+    }
 }
 
 fn push_list<T>(items: &[T], text: &mut Vec<u8>, push: impl Fn(&T, &mut Vec<u8>)) {
@@ -75,15 +120,23 @@ fn push_list<T>(items: &[T], text: &mut Vec<u8>, push: impl Fn(&T, &mut Vec<u8>)
 
 /// An object on one line, without its absent members.
 fn push_object<'a>(members: impl IntoIterator<Item = (&'a str, Field<'a>)>, text: &mut Vec<u8>) {
-    let mut before = "{\"";
-    for (key, field) in members.into_iter().filter(|(_, field)| !matches!(field, Field::Absent)) {
-        text.put_all([before, key, "\": "]);
-        push_field(field, text);
-        before = ", \"";
-    }
+    text.push(b'{');
+    members.into_iter().for_each(|(key, field)| push_member(key, field, text));
     text.push(b'}');
 }
 
+#[inline(always)]
+fn push_member(key: &str, field: Field<'_>, text: &mut Vec<u8>) {
+    if !matches!(field, Field::Absent) {
+        if text.last() != Some(&b'{') {
+            text.put(", ");
+        }
+        text.put_all(["\"", key, "\": "]);
+        push_field(field, text);
+    }
+}
+
+#[inline(always)]
 fn push_field(field: Field<'_>, text: &mut Vec<u8>) {
     match field {
         Field::Absent => text.put("null"),

@@ -1,4 +1,4 @@
-//! Writes a plan as a table, CSV or JSON. `docs/results.md` describes each.
+//! Writes a plan as a table, CSV, JSON, a workbook or a page. `docs/results.md` describes each.
 //!
 //! ```
 //! use duely::report::{self, Destination};
@@ -18,9 +18,15 @@
 mod csv;
 mod fields;
 mod json;
+mod page;
+mod quote;
 mod table;
 mod words;
+mod workbook;
 
 pub use self::csv::{Destination, csv};
 pub use json::json;
+pub use page::page;
+pub use quote::{quote_csv, quote_json, quote_text};
 pub use table::{TableStyle, table};
+pub use workbook::workbook;

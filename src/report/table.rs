@@ -6,7 +6,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::fields::Field;
 use super::words::{self, Column};
-use crate::notation::text::{LISTED, count, grouped, printable};
+use crate::notation::text::{LISTED, grouped, printable};
 use crate::planning::{Entry, Plan};
 
 /// Text is cut at this width, unless every row is asked for.
@@ -88,26 +88,12 @@ pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<
     out.flush()
 }
 
-/// The lines on what was assumed and skipped.
+/// The lines on what changed, was assumed and was skipped.
 pub(super) fn notes(plan: &Plan<'_>, style: TableStyle) -> Vec<String> {
     let mut lines = Vec::new();
-    if !plan.assumptions().is_empty() {
-        lines.extend([String::new(), style.heading("Assumptions")]);
-        lines.extend(plan.assumptions().iter().map(|sentence| format!("  {sentence}")));
-    }
-    if let skipped @ [_, ..] = plan.book.skipped() {
-        let shown = if style.is_cut() { skipped.len().min(LISTED) } else { skipped.len() };
-        lines.extend([
-            String::new(),
-            style.heading(&format!("Skipped {} that cannot be read", count(skipped.len(), "row"))),
-        ]);
-        lines.extend(skipped[..shown].iter().map(|row| format!("  {row}")));
-        if shown < skipped.len() {
-            lines.push(format!(
-                "  … and {} more, which --format table or json lists",
-                grouped(skipped.len() - shown)
-            ));
-        }
+    for (heading, notes) in words::notes(plan, if style.is_cut() { LISTED } else { usize::MAX }) {
+        lines.extend([String::new(), style.heading(&heading)]);
+        lines.extend(notes.iter().map(|note| format!("  {note}")));
     }
     lines
 }

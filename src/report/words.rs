@@ -1,8 +1,8 @@
 //! A plan in plain words, the same in the table, the workbook and the page.
 
 use super::fields::Field;
-use crate::notation::text::{count, grouped};
-use crate::planning::{Entry, Plan, Reason};
+use crate::notation::text::{count, grouped, list, quoted};
+use crate::planning::{Changes, Entry, Plan, Reason};
 
 /// The answer, in one sentence.
 pub(super) fn headline(plan: &Plan<'_>) -> String {
@@ -22,17 +22,12 @@ pub(super) fn headline(plan: &Plan<'_>) -> String {
 
 /// How good the plan is known to be.
 pub(super) fn verdict(plan: &Plan<'_>) -> String {
-    let has_firm = firm_orders(plan) > 0;
-    let rivals = if has_firm { "No plan that keeps the firm orders" } else { "No plan" };
+    let rivals = if plan.held > 0 { "No plan that keeps the firm orders" } else { "No plan" };
     if plan.rejected().len() == 0 {
         "Nothing is late.".into()
     } else {
         format!("{rivals} rejects fewer.")
     }
-}
-
-fn firm_orders(plan: &Plan<'_>) -> usize {
-    plan.book.firm.iter().flatten().filter(|&&is_firm| is_firm).count()
 }
 
 /// The main figures, each with its label.
@@ -45,8 +40,8 @@ pub(super) fn facts(plan: &Plan<'_>) -> Vec<(&'static str, String)> {
     if let Some((accepted, all)) = accepted.value.zip(all.value) {
         facts.push(("Value", format!("{} of {}", grouped(accepted), grouped(all))));
     }
-    if let firm @ 1.. = firm_orders(plan) {
-        facts.push(("Firm", count(firm, "order")));
+    if plan.held > 0 {
+        facts.push(("Firm", count(plan.held, "order")));
     }
     if let Some((start, end)) = plan
         .accepted()
@@ -70,6 +65,49 @@ pub(super) fn facts(plan: &Plan<'_>) -> Vec<(&'static str, String)> {
     facts
 }
 
+/// What changed, was assumed and was skipped, under a heading each. At most `most` skipped rows are
+/// listed.
+pub(super) fn notes(plan: &Plan<'_>, most: usize) -> Vec<(String, Vec<String>)> {
+    let skipped = plan.book.skipped();
+    let mut rows: Vec<String> = skipped.iter().take(most).map(ToString::to_string).collect();
+    if skipped.len() > most {
+        rows.push(format!(
+            "… and {} more, which --format json lists",
+            grouped(skipped.len() - most)
+        ));
+    }
+    let mut notes = vec![
+        ("Since the kept plan".into(), plan.changes().map(changes).unwrap_or_default()),
+        ("Assumptions".into(), plan.assumptions().to_vec()),
+        (format!("Skipped {}", count(skipped.len(), "row")), rows),
+    ];
+    notes.retain(|(_, lines)| !lines.is_empty());
+    notes
+}
+
+fn changes(changes: &Changes) -> Vec<String> {
+    let lists = [
+        ("Newly accepted", &changes.added),
+        ("Left the book", &changes.left),
+        ("Kept with another quantity or due date", &changes.altered),
+    ];
+    let named = |&(label, ids): &(&str, &Vec<String>)| {
+        format!("{label} ({}): {}.", grouped(ids.len()), list(ids.iter().map(|id| quoted(id))))
+    };
+    let mut lines: Vec<String> =
+        lists.iter().filter(|(_, ids)| !ids.is_empty()).map(named).collect();
+    let kept = format!("Kept {}", count(changes.kept, "order"));
+    let first = match changes.moved {
+        0 if lines.is_empty() => format!("{kept}, and nothing changed."),
+        0 => format!("{kept}, at the same times."),
+        moved => format!("{kept}, {} of them at another time.", grouped(moved)),
+    };
+    lines.insert(0, first);
+    lines
+}
+
+pub(super) const REASONS: &str = "“Too large” would be late even on an empty line, and “no room” fits alone but not beside the accepted orders.";
+
 pub(super) fn reason(reason: Reason) -> &'static str {
     match reason {
         Reason::Overdue => "already overdue",
@@ -79,8 +117,7 @@ pub(super) fn reason(reason: Reason) -> &'static str {
 }
 
 /// What the last columns of the rejected orders mean.
-pub(super) const OFFERS: &str =
-    "Each part that fits on time holds on its own. The later dates can all be promised together.";
+pub(super) const OFFERS: &str = "“Fits on time” holds for one order at a time. The “All of it by” dates can all be promised together.";
 
 /// A column of the accepted or the rejected orders.
 pub(super) struct Column {
@@ -110,8 +147,12 @@ pub(super) fn columns(plan: &Plan<'_>, accepted: bool) -> Vec<Column> {
         }),
         (accepted, "End".into(), is_plain, |entry| entry.end().map_or(Field::Absent, Field::Time)),
         (true, "Due".into(), is_plain, |entry| Field::Time(entry.due())),
-        (accepted && book.firm.is_some(), "Firm".into(), false, |entry| {
-            if entry.is_firm() { Field::Word("firm") } else { Field::Absent }
+        (accepted && plan.held > 0, "Firm".into(), false, |entry| {
+            if entry.is_held() {
+                Field::Word(if entry.is_firm() { "firm" } else { "kept" })
+            } else {
+                Field::Absent
+            }
         }),
         (!accepted, "Why".into(), false, |entry| {
             entry.reason().map(reason).map_or(Field::Absent, Field::Word)

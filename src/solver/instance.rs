@@ -1,64 +1,80 @@
 //! Orders made ready for any objective: sorted by due date, and with the firm ones gone.
 
-use super::{Error, Job, MAX_ORDERS, Order, Plan, slack, sort};
+use super::{Error, Job, MAX_ORDERS, Order, slack, sort};
 
-pub(super) struct Instance {
-    /// The caller's index of each order, by due date.
-    sequence: Vec<u32>,
-    jobs: Vec<Job>,
-    firm: Vec<bool>,
-    /// The orders that are not firm, in the same order, each due when the firm ones leave it no room.
-    /// A set of them is feasible exactly when it is feasible beside the firm ones.
-    pub optional: Vec<Job>,
+pub(crate) struct Instance {
+    /// By due date.
+    pub jobs: Vec<Job>,
+    pub firm: Vec<bool>,
+    /// `None` when no job is firm, and these would be `jobs` again.
+    optional: Option<Vec<Job>>,
 }
 
 impl Instance {
-    pub fn new(orders: &[Order]) -> Result<Self, Error> {
+    /// Takes jobs that are sorted by due date. Fails with the place of the first firm one that is late.
+    pub fn new(jobs: Vec<Job>, firm: Vec<bool>) -> Result<Self, (usize, Self)> {
+        let mut instance = Self { jobs, firm, optional: None };
+        if instance.firm.contains(&true) {
+            let mut load = 0;
+            let is_late = |(job, &is_firm): (&Job, &bool)| {
+                load += if is_firm { u128::from(job.quantity) } else { 0 };
+                load > job.due.into()
+            };
+            if let Some(late) = instance.jobs.iter().zip(&instance.firm).position(is_late) {
+                return Err((late, instance));
+            }
+            let room = slack::profile(&instance.jobs, &instance.firm);
+            let jobs = instance.jobs.iter().zip(room).map(|(job, due)| Job { due, ..*job });
+            instance.optional = Some(instance.only_optional(jobs).collect());
+        }
+        Ok(instance)
+    }
+
+    /// The instance of `orders`, and the index that each of its jobs has there.
+    pub(super) fn from_orders(orders: &[Order]) -> Result<(Self, Vec<u32>), Error> {
         if orders.len() > MAX_ORDERS {
             return Err(Error::TooManyOrders { found: orders.len() });
         }
         let (sequence, jobs) = sort::by_due(orders.iter().map(Order::job));
-        let firm: Vec<bool> =
-            sequence.iter().map(|&index| orders[index as usize].is_firm()).collect();
-        let mut instance = Self { sequence, jobs, firm, optional: Vec::new() };
-        instance.check_firm()?;
-        let room = slack::profile(instance.jobs.iter().copied(), &instance.firm);
-        let optional =
-            instance.jobs.iter().zip(room).zip(&instance.firm).filter(|&(_, &is_firm)| !is_firm);
-        instance.optional = optional.map(|((job, due), _)| Job { due, ..*job }).collect();
-        Ok(instance)
+        let firm = sequence.iter().map(|&index| orders[index as usize].is_firm()).collect();
+        match Self::new(jobs, firm) {
+            Ok(instance) => Ok((instance, sequence)),
+            Err((late, Self { jobs, .. })) => {
+                let due = jobs[late].due;
+                let involved = sequence
+                    .iter()
+                    .map(|&index| index as usize)
+                    .filter(|&index| orders[index].is_firm() && orders[index].due() <= due);
+                let needed: u128 =
+                    involved.clone().map(|index| u128::from(orders[index].quantity())).sum();
+                Err(Error::FirmOrdersLate {
+                    due,
+                    shortfall: needed - u128::from(due),
+                    orders: involved.collect(),
+                })
+            }
+        }
     }
 
-    fn check_firm(&self) -> Result<(), Error> {
-        let firm = || {
-            self.jobs
-                .iter()
-                .zip(&self.sequence)
-                .zip(&self.firm)
-                .filter_map(|(order, &is_firm)| is_firm.then_some(order))
-        };
-        let mut load = 0;
-        let Some((&Job { due, .. }, _)) = firm().find(|(job, _)| {
-            load += u128::from(job.quantity);
-            load > job.due.into()
-        }) else {
-            return Ok(());
-        };
-        let involved = || firm().take_while(|(job, _)| job.due <= due);
-        let shortfall =
-            involved().map(|(job, _)| u128::from(job.quantity)).sum::<u128>() - u128::from(due);
-        Err(Error::FirmOrdersLate {
-            due,
-            shortfall,
-            orders: involved().map(|(_, &index)| index as usize).collect(),
-        })
+    /// The jobs that are not firm, each due when the firm ones leave it no more room. A set of them
+    /// is feasible exactly when it is feasible beside the firm ones.
+    pub fn optional(&self) -> &[Job] {
+        self.optional.as_ref().unwrap_or(&self.jobs)
     }
 
-    /// The plan with every firm order, and the optional ones that are `accepted`.
-    pub fn plan(&self, accepted: &[bool]) -> Plan {
+    /// Of an item for each job, those for the optional ones.
+    pub fn only_optional<T>(&self, items: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+        items.zip(&self.firm).filter_map(|(item, &is_firm)| (!is_firm).then_some(item))
+    }
+
+    /// Whether each job is accepted, given that for the optional ones.
+    pub fn with_firm(&self, accepted: &[bool]) -> Vec<bool> {
         let mut optional = accepted.iter();
-        let accepted: Vec<bool> =
-            self.firm.iter().map(|&is_firm| is_firm || optional.next() == Some(&true)).collect();
-        Plan::new(&self.sequence, &self.jobs, &accepted)
+        self.firm.iter().map(|&is_firm| is_firm || optional.next() == Some(&true)).collect()
+    }
+
+    /// Whether each job is accepted in the plan with the fewest rejections.
+    pub fn fewest_rejections(&self) -> Vec<bool> {
+        self.with_firm(&super::moore_hodgson::accept(self.optional()))
     }
 }

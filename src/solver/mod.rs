@@ -6,14 +6,18 @@ mod instance;
 mod moore_hodgson;
 mod order;
 mod plan;
+#[cfg(feature = "planning")]
+mod room;
 pub(crate) mod slack;
 pub(crate) mod sort;
 
 pub use error::Error;
-use instance::Instance;
+pub(crate) use instance::Instance;
 pub(crate) use order::Job;
 pub use order::Order;
 pub use plan::{Plan, Slot};
+#[cfg(feature = "planning")]
+pub(crate) use room::Room;
 
 /// The most orders that one call takes.
 pub const MAX_ORDERS: usize = 250_000_000;
@@ -66,6 +70,6 @@ pub fn count(orders: &[Order]) -> Result<usize, Error> {
 /// # Ok::<(), duely::Error>(())
 /// ```
 pub fn plan(orders: &[Order]) -> Result<Plan, Error> {
-    let instance = Instance::new(orders)?;
-    Ok(instance.plan(&moore_hodgson::accept(&instance.optional)))
+    let (instance, sequence) = Instance::from_orders(orders)?;
+    Ok(Plan::new(&sequence, &instance.jobs, &instance.fewest_rejections()))
 }

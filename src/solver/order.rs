@@ -48,7 +48,7 @@ impl Order {
         self.firm
     }
 
-    pub(crate) const fn job(&self) -> Job {
+    pub(super) const fn job(&self) -> Job {
         Job { quantity: self.quantity, due: self.due }
     }
 }

@@ -8,13 +8,13 @@
 use super::Job;
 
 /// The room by each job's due date. The jobs are sorted by due date, and the `held` ones feasible.
-pub(crate) fn profile(jobs: impl Iterator<Item = Job>, held: &[bool]) -> Vec<u64> {
+pub(crate) fn profile(jobs: &[Job], held: &[bool]) -> Vec<u64> {
     let mut load = 0;
-    let free = |(job, &is_held): (Job, &bool)| {
+    let free = |(job, &is_held): (&Job, &bool)| {
         load += if is_held { job.quantity } else { 0 };
         job.due - load
     };
-    let mut room: Vec<u64> = jobs.zip(held).map(free).collect();
+    let mut room: Vec<u64> = jobs.iter().zip(held).map(free).collect();
     for later in (1..room.len()).rev() {
         room[later - 1] = room[later - 1].min(room[later]);
     }

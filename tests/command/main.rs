@@ -1,6 +1,7 @@
 //! The command, end to end.
 
 mod plan;
+mod quote;
 mod solve;
 
 use assert_cmd::Command;

@@ -76,3 +76,29 @@ fn a_run_that_fails_changes_no_file() {
     duely(&["plan", "-", "-o", &old, "-o", &folder.path("plan.pdf")], BOOK).fails(2, &[".xlsx"]);
     assert_eq!((fs::read_to_string(old).unwrap().as_str(), folder.files()), ("old", 1));
 }
+
+#[test]
+fn firm_orders_that_cannot_all_fit_exit_with_one() {
+    let book = "id,quantity,due,firm\nPO-1,5,5,yes\nPO-2,4,7,yes\nPO-3,1,50,yes\n";
+    let run = duely(&["plan", "-"], book);
+    run.fails(1, &["by 7", "shortfall of 2", "PO-1", "PO-2"]);
+    assert!(!run.stderr.contains("PO-3") && run.stdout.is_empty());
+}
+
+#[test]
+fn a_kept_plan_can_be_written_over_and_every_output_repeats_to_the_byte() {
+    let folder = Folder::new();
+    let files = ["plan.csv", "plan.xlsx", "plan.html"].map(|name| folder.path(name));
+    let plan =
+        [&["plan", "-o", &files[0], "-o", &files[1], "-o", &files[2]][..], &EXAMPLE].concat();
+    duely(&plan, "").succeeds();
+    let first = files.each_ref().map(|file| fs::read(file).unwrap());
+    duely(&plan, "").succeeds();
+    assert!(files.each_ref().map(|file| fs::read(file).unwrap()) == first);
+    assert!(
+        duely(&[&plan[..], &["--keep", &files[0]]].concat(), "")
+            .succeeds()
+            .contains("nothing changed")
+    );
+    assert!(fs::read(&files[0]).unwrap() == first[0]);
+}

@@ -3,8 +3,11 @@
 mod ambiguity;
 mod bad_rows;
 mod calendars;
+mod keeping;
 mod plant_files;
+mod promises;
 mod reports;
+mod sending;
 mod spellings;
 mod workbooks;
 

@@ -5,7 +5,7 @@ use fastrand::Rng;
 
 use crate::oracle::{accepted, assert_well_formed, feasible_sets, small_book};
 
-fn merit(set: &[Order]) -> (usize, Reverse<u64>) {
+pub fn merit(set: &[Order]) -> (usize, Reverse<u64>) {
     (set.len(), Reverse(set.iter().map(Order::quantity).sum()))
 }
 

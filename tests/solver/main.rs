@@ -1,4 +1,5 @@
 //! The solver's public functions against exhaustive search.
 
 mod fewest;
+mod firm;
 mod oracle;

@@ -9,6 +9,11 @@ pub fn small_book(rng: &mut Rng, longest: usize) -> Vec<Order> {
     (0..rng.usize(..=longest)).map(|_| Order::new(rng.u64(..=largest), rng.u64(..=last))).collect()
 }
 
+/// The same, with about a quarter of the orders firm.
+pub fn small_book_with_firm(rng: &mut Rng, longest: usize) -> Vec<Order> {
+    small_book(rng, longest).into_iter().map(|order| order.with_firm(rng.u8(..4) == 0)).collect()
+}
+
 pub fn all_on_time(orders: &[Order]) -> bool {
     let load_by = |due| {
         orders
@@ -20,12 +25,13 @@ pub fn all_on_time(orders: &[Order]) -> bool {
     orders.iter().all(|order| load_by(order.due()) <= order.due().into())
 }
 
-/// Every set of `orders` that can be accepted.
+/// Every set of `orders` that can be accepted, and holds all the firm ones.
 pub fn feasible_sets(orders: &[Order]) -> impl Iterator<Item = Vec<Order>> {
+    let firm = |set: &[Order]| set.iter().filter(|order| order.is_firm()).count();
     let set = move |bits: u32| {
         (0..orders.len()).filter(|at| bits >> at & 1 == 1).map(|at| orders[at]).collect::<Vec<_>>()
     };
-    (0..1 << orders.len()).map(set).filter(|set| all_on_time(set))
+    (0..1 << orders.len()).map(set).filter(move |set| firm(set) == firm(orders) && all_on_time(set))
 }
 
 pub fn accepted(orders: &[Order], plan: &Plan) -> Vec<Order> {
@@ -49,6 +55,7 @@ pub fn assert_well_formed(orders: &[Order], plan: &Plan) {
         now = slot.end();
     }
     for &rejected in plan.rejected() {
+        assert!(!orders[rejected].is_firm(), "{orders:?}");
         let more = [accepted(orders, plan), vec![orders[rejected]]].concat();
         assert!(!all_on_time(&more), "order {rejected} could be added: {orders:?}");
         let later_twin = running.iter().any(|&at| at > rejected && orders[at] == orders[rejected]);

@@ -16,7 +16,8 @@ Exit status: 0 done, 1 the request cannot be met, 2 bad input or usage.";
 const PLAN_EXAMPLES: &str = "\
 Examples:
   duely plan orders.csv --start 2027-03-01 --rate 120t/h --shift 'Mon-Fri 06:00-22:00'
-  duely plan orders.xlsx --plant plant.toml -o plan.xlsx -o plan.html
+  duely plan orders.xlsx --plant plant.toml -o plan.xlsx -o plan.html -o plan.json
+  duely plan orders.xlsx --plant plant.toml --keep plan.json
 
 A book needs a header row with a quantity and a due column, under any of their usual names:
   Order,Customer,Tons,Due date
@@ -31,6 +32,13 @@ A plant file holds the same settings as the flags, and flags win:
   due_time = \"17:00\"
   [book]
   where = [\"Status=open\"]";
+
+const QUOTE_EXAMPLES: &str = "\
+Examples:
+  duely quote orders.xlsx 300 --plant plant.toml
+  duely quote orders.xlsx 300 --by 2027-03-19 --plant plant.toml --keep plan.json
+
+The exit status is 1 when the answer is no.";
 
 const SOLVE_EXAMPLES: &str = "\
 The input is a count of cases. Each case is a count of orders, then a line `QUANTITY DUE` for each.
@@ -56,6 +64,9 @@ pub enum Command {
     /// Plan an order book from a spreadsheet: which orders to accept, and when each runs
     #[command(after_help = PLAN_EXAMPLES)]
     Plan(Plan),
+    /// Say when one more order could be promised, with every accepted order still on time
+    #[command(after_help = QUOTE_EXAMPLES)]
+    Quote(Quote),
     /// Count the orders that can be on time, from text in the contest format (the default)
     #[command(after_help = SOLVE_EXAMPLES)]
     Solve(Solve),
@@ -80,12 +91,31 @@ pub struct Solve {
 
 #[derive(Args)]
 pub struct Plan {
+    /// The orders, as CSV, TSV, xlsx, xls or ods; `-` is standard input
+    pub book: PathBuf,
     /// What to print, with every order [default: a table, cut to a screenful]
     #[arg(long)]
     pub format: Option<Format>,
     /// Write the plan to a .csv, .json, .xlsx or .html file (repeatable)
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<PathBuf>,
+    #[command(flatten)]
+    pub planning: Planning,
+}
+
+#[derive(Args)]
+pub struct Quote {
+    /// The orders, as CSV, TSV, xlsx, xls or ods; `-` is standard input
+    pub book: PathBuf,
+    /// The new order's quantity, in the book's unit
+    #[arg(value_name = "QUANTITY", allow_negative_numbers = true)]
+    pub wanted: String,
+    /// Say whether it can be promised by this date, and how much fits by then
+    #[arg(long, value_name = "DUE")]
+    pub by: Option<String>,
+    /// What to print
+    #[arg(long, default_value = "table")]
+    pub format: Format,
     #[command(flatten)]
     pub planning: Planning,
 }
@@ -99,8 +129,9 @@ pub enum Format {
 
 #[derive(Args)]
 pub struct Planning {
-    /// The orders, as CSV, TSV, xlsx, xls or ods; `-` is standard input
-    pub book: PathBuf,
+    /// Keep the orders that an earlier .csv or .json plan accepted, matched by id
+    #[arg(long, value_name = "PLAN")]
+    pub keep: Option<PathBuf>,
     #[command(flatten)]
     pub plant: PlantFlags,
     #[command(flatten)]

@@ -8,6 +8,7 @@ mod interrupt;
 mod outputs;
 mod plan;
 mod progress;
+mod quote;
 mod settings;
 mod solve;
 mod streams;
@@ -41,6 +42,7 @@ fn run() -> Result<ExitCode, Failure> {
     match cli.command.unwrap_or(Command::Solve(cli.solve)) {
         Command::Solve(args) => solve::run(&args),
         Command::Plan(args) => plan::run(args),
+        Command::Quote(args) => quote::run(args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "duely", &mut script);

@@ -13,8 +13,10 @@ use crate::failure::Failure;
 
 type Writer = fn(&Plan<'_>, &mut BufWriter<&File>) -> io::Result<()>;
 
-const WRITERS: [(&str, Writer); 2] = [
+const WRITERS: [(&str, Writer); 4] = [
     ("csv", |plan, out| report::csv(plan, Destination::File, out)),
+    ("xlsx", |plan, out| report::workbook(plan, out)),
+    ("html", |plan, out| report::page(plan, out)),
     ("json", |plan, out| report::json(plan, out)),
 ];
 

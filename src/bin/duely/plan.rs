@@ -18,7 +18,7 @@ use crate::streams;
 const USUAL_LINES: usize = 60;
 
 pub fn run(args: args::Plan) -> Result<ExitCode, Failure> {
-    let settings = Settings::new(args.planning)?;
+    let settings = Settings::new(&args.book, args.planning)?;
     let outputs: Vec<Output> = args
         .output
         .iter()
@@ -43,10 +43,7 @@ fn print(plan: &Plan<'_>, book: &Book, format: Option<Format>, has_files: bool) 
             let destination =
                 if io::stdout().is_terminal() { Destination::Terminal } else { Destination::Pipe };
             report::csv(plan, destination, streams::output()?)?;
-            // CSV has no place for what the plan rests on, and that must not go unsaid.
-            style.summary_only = true;
-            let has_news = !plan.assumptions().is_empty() || !book.skipped().is_empty();
-            if has_news { report::table(plan, style, anstream::stderr()) } else { Ok(()) }
+            streams::tell_what_csv_cannot(plan, book)
         }
         Some(Format::Table) => report::table(plan, style, io::stdout()),
         None => {

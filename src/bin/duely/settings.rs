@@ -2,9 +2,10 @@
 
 use std::fs::File;
 use std::io::{self, Seek};
+use std::path::Path;
 
 use duely::book::{self, Book};
-use duely::planning::{self, Plan, PlantFile};
+use duely::planning::{self, EarlierPlan, Plan, PlantFile};
 use duely::plant::Plant;
 
 use crate::args::{BookFlags, Planning, PlantFlags};
@@ -17,14 +18,16 @@ pub struct Settings {
     name: String,
     book: book::Options,
     plant: Plant,
+    earlier: Option<EarlierPlan>,
 }
 
 impl Settings {
-    pub fn new(args: Planning) -> Result<Self, Failure> {
+    pub fn new(book: &Path, args: Planning) -> Result<Self, Failure> {
         let file = args.plant.plant.as_ref().map(PlantFile::open).transpose()?.unwrap_or_default();
         let plant = with_plant_flags(file.plant, &args.plant)?;
-        let (input, name) = streams::open(&args.book)?;
-        Ok(Self { input, name, book: with_book_flags(file.book, args.reading), plant })
+        let (input, name) = streams::open(book)?;
+        let earlier = args.keep.map(EarlierPlan::open).transpose()?;
+        Ok(Self { input, name, book: with_book_flags(file.book, args.reading), plant, earlier })
     }
 
     pub fn read_book(&self, progress: &Progress) -> Result<Book, Failure> {
@@ -50,7 +53,11 @@ impl Settings {
 
     pub fn plan<'a>(&self, book: &'a Book, progress: &Progress) -> Result<Plan<'a>, Failure> {
         progress.say("planning");
-        Ok(planning::plan(book, &self.plant, planning::Options::default())?)
+        let mut options = planning::Options::default();
+        if let Some(earlier) = &self.earlier {
+            options = options.keep(earlier);
+        }
+        Ok(planning::plan(book, &self.plant, options)?)
     }
 }
 

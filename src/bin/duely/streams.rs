@@ -5,7 +5,9 @@ use std::io;
 use std::path::Path;
 
 use anstream::{AutoStream, ColorChoice};
-use duely::report::TableStyle;
+use duely::book::Book;
+use duely::planning::Plan;
+use duely::report::{self, TableStyle};
 
 use crate::failure::Failure;
 
@@ -35,6 +37,15 @@ pub fn table_style() -> TableStyle {
     let mut style = TableStyle::default();
     style.bold = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
     style
+}
+
+/// CSV has no place for what a plan rests on, so the summary goes to standard error if it has news.
+pub fn tell_what_csv_cannot(plan: &Plan<'_>, book: &Book) -> io::Result<()> {
+    let mut style = TableStyle::default();
+    style.summary_only = true;
+    let has_news =
+        !plan.assumptions().is_empty() || !book.skipped().is_empty() || plan.changes().is_some();
+    if has_news { report::table(plan, style, io::stderr()) } else { Ok(()) }
 }
 
 #[cfg(unix)]

@@ -79,7 +79,7 @@ pub(crate) fn read(
     }
 }
 
-fn cannot_read(error: std::io::Error) -> Problem {
+pub(crate) fn cannot_read(error: std::io::Error) -> Problem {
     ProblemKind::Unreadable
         .problem(format!("it cannot be read: {error}"), "name a file that you can read")
 }

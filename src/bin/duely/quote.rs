@@ -1,0 +1,33 @@
+//! `duely quote`.
+
+use std::io;
+use std::process::ExitCode;
+
+use duely::report;
+
+use crate::args::{self, Format};
+use crate::failure::{CANNOT_BE_MET, Failure};
+use crate::progress::Progress;
+use crate::settings::Settings;
+use crate::streams;
+
+pub fn run(args: args::Quote) -> Result<ExitCode, Failure> {
+    let quantity: duely::Decimal = args.wanted.parse()?;
+    let settings = Settings::new(&args.book, args.planning)?;
+    let progress = Progress::new();
+    let book = settings.read_book(&progress)?;
+    let plan = settings.plan(&book, &progress)?;
+    let quote = plan.quote(quantity, args.by.as_deref())?;
+    drop(progress);
+
+    let mut style = streams::table_style();
+    style.summary_only = true;
+    let printed = match args.format {
+        Format::Table => report::quote_text(&quote, &plan, style, io::stdout()),
+        Format::Json => report::quote_json(&quote, &plan, io::stdout()),
+        Format::Csv => report::quote_csv(&quote, io::stdout())
+            .and_then(|()| streams::tell_what_csv_cannot(&plan, &book)),
+    };
+    printed.map_err(Failure::output)?;
+    Ok(if quote.possible { ExitCode::SUCCESS } else { CANNOT_BE_MET.into() })
+}

@@ -1,0 +1,157 @@
+//! Finds each order that an earlier plan accepted in today's book.
+//!
+//! An id that names one order on each side is a match. Where that does not settle it, because ids
+//! repeat, are only row numbers or were rounded by a spreadsheet, the orders must also agree in
+//! quantity and due date. Anything else is refused.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use super::EarlierPlan;
+use crate::book::Book;
+use crate::notation::number::{self, Mark};
+use crate::notation::text::{count, list, quoted};
+use crate::notation::{Decimal, Problem, ProblemKind, date};
+use crate::planning::Clock;
+use crate::planning::queue::Place;
+
+pub(in crate::planning) struct Matches<'a> {
+    pub(super) earlier: &'a EarlierPlan,
+    /// For each order of the book, the accepted one of the earlier plan that it is.
+    pub(super) kept: Vec<Option<u32>>,
+    /// The accepted orders of the earlier plan that the book no longer has.
+    pub(super) left: Vec<usize>,
+}
+
+/// The orders on each side that share an id.
+#[derive(Default)]
+struct Group {
+    earlier: Vec<usize>,
+    book: Vec<usize>,
+}
+
+/// An order's quantity and due date.
+type Figures = (Option<Decimal>, Option<Decimal>);
+
+impl<'a> Matches<'a> {
+    /// Matches the orders, and holds the `places` of the kept ones. Those are in the book's order.
+    pub fn new(
+        earlier: &'a EarlierPlan,
+        book: &Book,
+        clock: &Clock,
+        places: &mut [Place],
+    ) -> Result<Self, Problem> {
+        let key =
+            |id| if earlier.is_spreadsheet { as_a_spreadsheet_keeps(id) } else { Cow::from(id) };
+        let (mut groups, mut by_key) = (Vec::<Group>::new(), HashMap::new());
+        for at in (0..earlier.orders.len()).filter(|&at| earlier.orders[at].is_accepted) {
+            by_key.entry(key(earlier.ids.get(at))).or_insert_with(|| {
+                groups.push(Group::default());
+                groups.len() - 1
+            });
+        }
+        for (at, id) in earlier.ids.iter().enumerate() {
+            by_key.get(&key(id)).inspect(|&&group| groups[group].earlier.push(at));
+        }
+        for (index, id) in book.ids.iter().enumerate() {
+            by_key.get(&key(id)).inspect(|&&group| groups[group].book.push(index));
+        }
+
+        let mut matches = Self { earlier, kept: vec![None; book.len()], left: Vec::new() };
+        let figures = |index: usize| {
+            (Some(book.quantities.get(index)), Some(clock.due_time(places[index]).figure()))
+        };
+        let mut unclear = Vec::new();
+        for mut group in groups {
+            let id = earlier.ids.get(group.earlier[0]);
+            if !matches.pair(&mut group, book, figures) {
+                unclear.push(format!(
+                    "{} ({} there, {} in the book)",
+                    quoted(id),
+                    count(group.earlier.len(), "order"),
+                    group.book.len()
+                ));
+            }
+        }
+        if !unclear.is_empty() {
+            let message = format!(
+                "{}: cannot tell which orders of the book these are: {}",
+                earlier.name,
+                list(unclear.into_iter())
+            );
+            let help = "make both plans with ids that are unique, joining columns with --id A --id B if need be; \
+                        keep a .json plan if a spreadsheet has changed the ids";
+            return Err(ProblemKind::Ambiguous.problem(message, help));
+        }
+        places
+            .iter_mut()
+            .zip(&matches.kept)
+            .for_each(|(place, kept)| place.is_held |= kept.is_some());
+        Ok(matches)
+    }
+
+    /// Notes who is who in `group`, and says whether that is certain.
+    fn pair(&mut self, group: &mut Group, book: &Book, figures: impl Fn(usize) -> Figures) -> bool {
+        let EarlierPlan { ids, orders, is_spreadsheet, .. } = self.earlier;
+        let earlier_figures = |at: usize| (orders[at].quantity, orders[at].due);
+        let id = ids.get(group.earlier[0]);
+        let is_mangled = *is_spreadsheet
+            && looks_mangled(id)
+            && group.book.iter().all(|&index| book.ids.get(index) != id);
+        if group.book.is_empty() {
+            self.left.extend(group.earlier.iter().filter(|&&at| orders[at].is_accepted));
+            return !is_mangled;
+        }
+        // Orders that are alike pair off in the order of their rows.
+        group.earlier.sort_by_key(|&at| (earlier_figures(at), orders[at].row));
+        group.book.sort_by_key(|&index| figures(index));
+        let is_unchanged = group
+            .earlier
+            .iter()
+            .map(|&at| earlier_figures(at))
+            .eq(group.book.iter().map(|&index| figures(index)));
+        let is_row_number = book.has_numbered_rows
+            && group.book.iter().any(|&index| book.rows[index].to_string() == book.ids.get(index));
+        let is_all_kept = group.earlier.len() == group.book.len()
+            && group.earlier.iter().all(|&at| orders[at].is_accepted);
+
+        // Ids such as "7" and "007" share a group, but are still apart unless a spreadsheet met them.
+        let mut spelled = (group.earlier.clone(), group.book.clone());
+        spelled.0.sort_by_key(|&at| ids.get(at));
+        spelled.1.sort_by_key(|&index| book.ids.get(index));
+        let is_spelled_alike = spelled
+            .0
+            .iter()
+            .map(|&at| ids.get(at))
+            .eq(spelled.1.iter().map(|&index| book.ids.get(index)));
+        let is_unique = is_spelled_alike
+            && spelled.0.windows(2).all(|pair| ids.get(pair[0]) != ids.get(pair[1]));
+
+        let (earlier, indices) =
+            if is_unique { (&spelled.0, &spelled.1) } else { (&group.earlier, &group.book) };
+        for (&at, &index) in earlier.iter().zip(indices).filter(|&(&at, _)| orders[at].is_accepted)
+        {
+            self.kept[index] = Some(at as u32);
+        }
+        is_unchanged || (is_unique || is_all_kept) && !is_row_number && !is_mangled
+    }
+}
+
+/// What is left of an id when it has been taken for a number: `007` is `7`.
+fn as_a_spreadsheet_keeps(id: &str) -> Cow<'_, str> {
+    number::parse(id, Mark::Point).map_or(id.into(), |number| number.to_string().into())
+}
+
+/// Whether `id` is what a spreadsheet makes of a long number, or of something like `1-2`.
+fn looks_mangled(id: &str) -> bool {
+    let is_rounded = id.contains("E+")
+        && [Mark::Point, Mark::Comma]
+            .iter()
+            .any(|&mark| number::parse(id, mark) != Err(number::NOT_A_NUMBER));
+    let has_month = id.contains(char::is_alphabetic)
+        && [format!("{id}-2028"), format!("1-{id}")].iter().any(|text| date::parse(text).is_some());
+    is_rounded
+        || has_month
+        || id.contains(['/', '.'])
+            && date::Spelled::parse(id).is_some_and(|date| date.read(date.sequences()[0]).is_some())
+}

@@ -1,0 +1,88 @@
+//! What can be promised to one more order.
+
+use super::{Plan, Time};
+use crate::notation::{Decimal, Problem, ProblemKind};
+use crate::plant::Moment;
+
+/// The answer for one more order, with every accepted order held.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Quote {
+    /// The quantity that was asked for.
+    pub quantity: Decimal,
+    /// The earliest due date that can be promised. There is none past the year 9999. Like an offer,
+    /// it may lie after the plant's `until`.
+    pub earliest: Option<Time>,
+    /// The due date that was asked for.
+    pub by: Option<Time>,
+    /// The largest quantity that can be promised by then.
+    pub fits: Option<Decimal>,
+    /// Whether all of the quantity can be promised: by that date, if one was asked for.
+    pub possible: bool,
+}
+
+impl Plan<'_> {
+    /// Quotes for `quantity` more, and for the due date `by` if given. That is written as the plant's
+    /// `until` is, but a date with no time means the plant's due time. Takes O(n) time.
+    ///
+    /// ```
+    /// let csv = "id,quantity,due\nA,5,5\nB,2,10\n";
+    /// let book = duely::book::Book::read(std::io::Cursor::new(csv), "orders", &Default::default())?;
+    /// let plan = duely::planning::plan(&book, &Default::default(), Default::default())?;
+    ///
+    /// let quote = plan.quote(4.into(), Some("10"))?;
+    /// assert_eq!((quote.possible, quote.fits), (false, Some(3.into())));
+    /// assert_eq!(quote.earliest.unwrap().to_string(), "11");
+    /// # Ok::<(), duely::Problem>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `quantity` is negative, or `by` cannot be read or does not suit the book.
+    pub fn quote(&self, quantity: Decimal, by: Option<&str>) -> Result<Quote, Problem> {
+        let refuse = |what: &str| {
+            ProblemKind::Setting.problem(
+                format!("the quantity {quantity} {what}"),
+                "give a quantity such as 300 or 12.5",
+            )
+        };
+        // The quote may have more decimals than the book.
+        let clock = self.clock.with_scale(self.clock.scale.max(quantity.scale()))?;
+        let units = |quantity: Decimal| {
+            quantity
+                .floor_at(clock.scale)
+                .filter(|&units| units < i128::MAX / 4)
+                .map(i128::unsigned_abs)
+        };
+        let wanted = units(quantity)
+            .filter(|_| units(self.accepted_totals().quantity).is_some())
+            .ok_or_else(|| refuse("has too many digits"))?;
+        if quantity < Decimal::default() {
+            return Err(refuse("is negative"));
+        }
+        // Each accepted order's deadline, the load by then, and the room that is left.
+        let held = self.accepted().map(|entry| {
+            let load = units(self.clock.quantity(entry.placed().load)).unwrap_or_default();
+            (entry.deadline(), load, clock.capacity(entry.deadline()) - load)
+        });
+
+        // The new order can only end after the last accepted one that has no room for it.
+        let ahead =
+            held.clone().rfind(|&(_, _, room)| room < wanted).map_or(0, |(_, load, _)| load);
+        let earliest = clock.end(ahead + wanted).map(|end| clock.time(end));
+        let mut quote =
+            Quote { quantity, earliest, by: None, fits: None, possible: earliest.is_some() };
+        if let Some(by) = by {
+            let moment = Moment::parse(by, "by")?;
+            let by = clock.deadline(moment, None)?;
+            let due_by_then =
+                held.clone().rfind(|&(due, ..)| due <= by).map_or(0, |(_, load, _)| load);
+            let later = held.filter(|&(due, ..)| due > by).map(|(.., room)| room);
+            let fits = later.fold(clock.capacity(by) - due_by_then, u128::min);
+            quote.by = Some(clock.time_of_day(by, moment.is_bare_date()));
+            quote.fits = Some(clock.quantity(i128::try_from(fits).unwrap_or(i128::MAX)));
+            quote.possible = fits >= wanted && by >= clock.start();
+        }
+        Ok(quote)
+    }
+}

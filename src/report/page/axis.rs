@@ -1,0 +1,216 @@
+//! The time axis that both charts share. It follows the work, and not a far due date.
+
+use maud::{Markup, html};
+
+use crate::notation::Decimal;
+use crate::notation::stamp::{DAY, Stamp, date_at, readable};
+use crate::notation::text::grouped;
+use crate::planning::{Clock, Entry, Plan, Time};
+use crate::plant::Calendar;
+
+const MOST_TICKS: f64 = 9.0;
+/// Closed time is judged in this many slices of the axis.
+const SLICES: i64 = 2000;
+/// More bands of closed time than this would only be a blur.
+const MOST_BANDS: usize = 130;
+
+pub(super) struct Axis {
+    pub start: f64,
+    pub end: f64,
+    /// Each tick's place and label.
+    ticks: Vec<(f64, String)>,
+    /// Where the line stands still.
+    closed: Vec<(f64, f64)>,
+    /// Whether the shorter stops are left out of `closed`.
+    pub is_coarse: bool,
+}
+
+impl Axis {
+    pub fn new(plan: &Plan<'_>, by_due: &[Entry<'_>]) -> Self {
+        let start = plan.clock.start().to_f64();
+        let dues = || {
+            by_due.iter().map(|entry| entry.deadline().to_f64() - start).filter(|&due| due > 0.0)
+        };
+        let work = plan
+            .accepted()
+            .next_back()
+            .and_then(|last| last.end())
+            .map_or(0.0, |end| end.figure().to_f64() - start);
+        let idle = if plan.clock.calendar.is_some() {
+            dues().next().unwrap_or(0.0).clamp(3600.0, 31.0 * DAY as f64)
+        } else {
+            dues().next().unwrap_or(1.0)
+        };
+        let work = if work > 0.0 { work } else { idle };
+        let length =
+            1.02 * dues().rfind(|&due| due <= 2.0 * work).map_or(work, |due| due.max(work));
+        let mut axis = Self {
+            start,
+            end: start + length,
+            ticks: Vec::new(),
+            closed: Vec::new(),
+            is_coarse: false,
+        };
+        match &plan.clock.calendar {
+            Some(calendar) => {
+                axis.ticks = axis.date_ticks(calendar);
+                axis.find_closed(calendar);
+            }
+            None => {
+                axis.ticks = round_numbers(length, MOST_TICKS)
+                    .map(|tick| (tick.to_f64(), grouped(tick)))
+                    .collect()
+            }
+        }
+        axis
+    }
+
+    /// Where `at` is, in percent, kept within the axis.
+    pub fn percent(&self, at: f64) -> f64 {
+        ((at - self.start) / (self.end - self.start) * 100.0).clamp(0.0, 100.0)
+    }
+
+    pub fn place(&self, time: Time) -> f64 {
+        self.percent(time.figure().to_f64())
+    }
+
+    /// The deadline at a place on the axis.
+    pub fn deadline(&self, at: f64, clock: &Clock) -> Decimal {
+        let decimals = if clock.calendar.is_some() {
+            0
+        } else {
+            (6.0 - self.end.log10()).clamp(0.0, 24.0) as u32
+        };
+        Decimal::new((at * 10u128.pow(decimals) as f64) as i128, decimals)
+    }
+
+    pub fn has_closed_time(&self) -> bool {
+        !self.closed.is_empty()
+    }
+
+    /// The grid lines and the closed time, to lie behind a chart.
+    pub fn backdrop(&self) -> Markup {
+        html! {
+            div.backdrop aria-hidden="true" {
+                @for &(from, to) in &self.closed { i.closed style=(span(self.percent(from), self.percent(to))) {} }
+                @for (at, _) in &self.ticks { i.line style=(left(self.percent(*at))) {} }
+            }
+        }
+    }
+
+    pub fn labels(&self) -> Markup {
+        html! {
+            div.ticks aria-hidden="true" {
+                @for (at, label) in &self.ticks { span style=(left(self.percent(*at))) { (label) } }
+            }
+        }
+    }
+
+    fn date_ticks(&self, calendar: &Calendar) -> Vec<(f64, String)> {
+        const STEPS: [i64; 14] = [
+            1,
+            5,
+            15,
+            60,
+            300,
+            900,
+            3600,
+            3 * 3600,
+            6 * 3600,
+            12 * 3600,
+            DAY,
+            2 * DAY,
+            7 * DAY,
+            14 * DAY,
+        ];
+        const MONDAY: i64 = 4 * DAY;
+        let least = (self.end - self.start) / MOST_TICKS;
+        let [first, last] = [self.start, self.end].map(|at| at as i64 + calendar.offset(at as i64));
+        let day = |wall: i64, pattern: &str| date_at(wall).strftime(pattern).to_string();
+        let walls: Vec<(i64, String)> = if let Some(step) =
+            STEPS.into_iter().find(|&step| step as f64 >= least)
+        {
+            let label = |wall: i64| {
+                if wall % DAY == 0 {
+                    day(wall, "%a %-d %b")
+                } else {
+                    readable(wall)["2027-03-01 ".len()..].into()
+                }
+            };
+            (first + (MONDAY - first).rem_euclid(step)..=last)
+                .step_by(step as usize)
+                .map(|wall| (wall, label(wall)))
+                .collect()
+        } else {
+            let months = least / (30.5 * DAY as f64);
+            let years = || round_step(months / 12.0).to_f64();
+            let step = [1, 2, 3, 6, 12]
+                .into_iter()
+                .find(|&step| f64::from(step) >= months)
+                .unwrap_or_else(|| 12 * years() as i32);
+            let month = |wall: i64| {
+                i32::from(date_at(wall).year()) * 12 + i32::from(date_at(wall).month()) - 1
+            };
+            let firsts = (month(first)..=month(last))
+                .filter(|month| month % step == 0)
+                .map(|month| jiff::civil::date((month / 12) as i16, (month % 12 + 1) as i8, 1));
+            let walls = firsts.map(|date| Stamp::day(date).wall).filter(|&wall| wall >= first);
+            walls.map(|wall| (wall, day(wall, if step < 12 { "%b %Y" } else { "%Y" }))).collect()
+        };
+        walls
+            .into_iter()
+            .map(|(wall, label)| ((wall - calendar.offset(wall)) as f64, label))
+            .collect()
+    }
+
+    fn find_closed(&mut self, calendar: &Calendar) {
+        let edge = |slice: i64| {
+            (self.start + (self.end - self.start) * slice as f64 / SLICES as f64) as i64
+        };
+        let is_closed = |slice: &i64| {
+            2 * (calendar.worked_by(edge(slice + 1)) - calendar.worked_by(edge(*slice)))
+                < edge(slice + 1) - edge(*slice)
+        };
+        let slices: Vec<i64> = (0..SLICES).filter(is_closed).collect();
+        let mut bands: Vec<&[i64]> =
+            slices.chunk_by(|first, second| first + 1 == *second).collect();
+        let is_coarse = bands.len() > MOST_BANDS;
+        if is_coarse {
+            let mut lengths: Vec<usize> = bands.iter().map(|band| band.len()).collect();
+            lengths.sort_unstable();
+            // One slice more or less is only where the edges happen to fall.
+            bands.retain(|band| band.len() > lengths[lengths.len() - MOST_BANDS] + 1);
+        }
+        let closed = bands
+            .iter()
+            .map(|band| (edge(band[0]) as f64, edge(band[band.len() - 1] + 1) as f64))
+            .collect();
+        (self.closed, self.is_coarse) = (closed, is_coarse);
+    }
+}
+
+/// The least of 1, 2 or 5 times a power of ten that is `least` or more.
+fn round_step(least: f64) -> Decimal {
+    let steps = (0..42).flat_map(|power: u32| {
+        [1, 2, 5].map(|digit| {
+            Decimal::new(digit * 10i128.pow(power.saturating_sub(20)), 20u32.saturating_sub(power))
+        })
+    });
+    steps.clone().find(|step| step.to_f64() >= least).or(steps.last()).unwrap_or_default()
+}
+
+/// Round numbers from 0 to `last`, and at most about `count` of them.
+pub(super) fn round_numbers(last: f64, count: f64) -> impl Iterator<Item = Decimal> {
+    let step = round_step(last / count);
+    (0..=count as i128)
+        .map(move |times| Decimal::new(step.units() * times, step.scale()))
+        .take_while(move |tick| tick.to_f64() <= last)
+}
+
+pub(super) fn left(at: f64) -> String {
+    format!("left:{at:.2}%")
+}
+
+pub(super) fn span(from: f64, to: f64) -> String {
+    format!("left:{from:.2}%;width:{:.2}%", to - from)
+}

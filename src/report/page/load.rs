@@ -1,0 +1,117 @@
+//! The chart of demand, accepted load and capacity, each summed from the start.
+
+use std::fmt::Write;
+
+use maud::{Markup, html};
+
+use super::axis::{Axis, left, round_numbers};
+use crate::notation::Decimal;
+use crate::notation::text::{count, grouped};
+use crate::planning::{Entry, Plan};
+
+/// The chart's steps across.
+const STEPS: usize = 600;
+
+/// The state of the book at a due date.
+#[derive(Clone, Copy)]
+struct Level<'a> {
+    last: &'a Entry<'a>,
+    demand: i128,
+    load: i128,
+}
+
+pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Markup {
+    let clock = &plan.clock;
+    let (mut demand, mut load) = (0, 0);
+    let level = |orders: &'_ [Entry<'_>]| {
+        for order in orders {
+            demand += order.quantity().units();
+            load += if order.is_accepted() { order.quantity().units() } else { 0 };
+        }
+        (demand, load)
+    };
+    let same_due = || by_due.chunk_by(|first, second| first.deadline() == second.deadline());
+    let levels: Vec<Level<'_>> = same_due()
+        .zip(same_due().map(level))
+        .map(|(orders, (demand, load))| Level { last: &orders[0], demand, load })
+        .collect();
+    let capacity =
+        |deadline: Decimal| i128::try_from(clock.capacity(deadline)).unwrap_or(i128::MAX);
+    let excess = |level: &Level<'_>| level.demand - capacity(level.last.deadline());
+    let bottleneck =
+        levels.iter().rev().max_by_key(|level| excess(level)).filter(|level| excess(level) > 0);
+
+    // Demand, load and capacity at each step.
+    let samples: Vec<[f64; 3]> = (0..=STEPS)
+        .map(|step| {
+            let at = axis.start + (axis.end - axis.start) * step as f64 / STEPS as f64;
+            let level = levels
+                [..levels.partition_point(|level| level.last.deadline().to_f64() <= at)]
+                .last();
+            let (demand, load) = level.map_or((0, 0), |level| (level.demand, level.load));
+            [demand, load, capacity(axis.deadline(at, clock))]
+                .map(|units| clock.quantity(units).to_f64())
+        })
+        .collect();
+    let top = 1.04 * samples[STEPS].into_iter().fold(f64::MIN_POSITIVE, f64::max);
+    let height = |quantity: f64| quantity / top * 100.0;
+    let points = |quantity: fn(&[f64; 3]) -> f64| {
+        samples.iter().map(move |sample| 100.0 - height(quantity(sample))).enumerate()
+    };
+    let (demand, load, most) = (
+        path(points(|sample| sample[0])),
+        path(points(|sample| sample[1])),
+        path(points(|sample| sample[2])),
+    );
+    let over =
+        path(points(|sample| sample[0].max(sample[2])).chain(points(|sample| sample[2]).rev()));
+
+    let describe = |units: i128| clock.describe(clock.quantity(units), plan.book);
+    let later = by_due.iter().filter(|order| order.deadline().to_f64() > axis.end).count();
+    html! {
+        section #load {
+            h2 { "Where the line runs out of room" }
+            p.caption {
+                @if let Some(level) = bottleneck {
+                    "The bottleneck is " b { (level.last.due().readable()) } ": the orders due by then ask for " (describe(level.demand))
+                    ", which is " b { (describe(excess(level))) } " more than the line can make."
+                } @else {
+                    "At no date do the orders ask for more than the line can make."
+                }
+                @if later > 0 { " The chart ends before the due dates of " (count(later, "order")) "." }
+            }
+            ul.legend {
+                li { i.key.demand {} "demand: all orders due so far" }
+                li { i.key.capacity {} "capacity: what the line can make" }
+                li { i.key.accepted {} "accepted orders due so far" }
+                @if bottleneck.is_some() { li { i.over {} "more than fits" } }
+            }
+            div.load {
+                div.plot {
+                    @for tick in round_numbers(top, 6.0) {
+                        i.level style=(format!("bottom:{:.2}%", height(tick.to_f64()))) { span { (grouped(tick)) @if let Some(unit) = clock.unit(plan.book) { " " (unit) } } }
+                    }
+                    svg viewBox=(format!("0 0 {STEPS} 100")) preserveAspectRatio="none" role="img" aria-label="Demand, capacity and accepted load over time" {
+                        polygon.accepted-area points={ "0,100 " (load) (STEPS) ",100" } {}
+                        polygon.over points=(over) {}
+                        polyline.accepted points=(load) {}
+                        polyline.capacity points=(most) {}
+                        polyline.demand points=(demand) {}
+                    }
+                    @if let Some(level) = bottleneck.filter(|level| level.last.deadline().to_f64() <= axis.end) {
+                        @let at = axis.place(level.last.due());
+                        i.bottleneck.on-left[at > 50.0] style=(left(at)) { span { "bottleneck" } }
+                    }
+                }
+                (axis.labels())
+            }
+        }
+    }
+}
+
+fn path(points: impl Iterator<Item = (usize, f64)>) -> String {
+    points.fold(String::new(), |mut path, (x, y)| {
+        write!(path, "{x},{y:.2} ").expect("a string takes any text");
+        path
+    })
+}

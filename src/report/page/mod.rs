@@ -1,0 +1,98 @@
+//! A plan as one web page that needs nothing else. Its charts are HTML and SVG, and show without the
+//! script, which only searches and sorts. `maud` escapes all text.
+
+mod axis;
+mod gantt;
+mod load;
+mod tables;
+
+use std::io::{self, Write};
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::words;
+use crate::notation::text::{LISTED, count, grouped, printable, shortened};
+use crate::planning::{Entry, Plan};
+use axis::Axis;
+
+/// Lets the page load nothing, whatever is in it.
+const POLICY: &str =
+    "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+
+/// Writes a self-contained HTML page with the answer, two charts and the orders. It stays under 5 MB:
+/// the charts group orders and the tables are cut where there are too many.
+pub fn page(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
+    let mut by_due: Vec<Entry<'_>> = plan.orders().collect();
+    by_due.sort_by_key(|entry| (entry.deadline(), entry.index()));
+    let axis = Axis::new(plan, &by_due);
+    let book = plan.book.name.rsplit(['/', '\\']).next().unwrap_or_default();
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy" content=(POLICY);
+                link rel="icon" href="data:,";
+                title { "Production plan: " (book) }
+                style { (PreEscaped(include_str!("page.css"))) }
+            }
+            body {
+                header {
+                    p.source { "Production plan for " (book) }
+                    h1 { (words::headline(plan)) }
+                    p.lead { (words::verdict(plan)) " " (against_first_come(plan)) }
+                }
+                main {
+                    (summary(plan))
+                    @if !by_due.is_empty() {
+                        (gantt::chart(plan, &by_due, &axis))
+                        (load::chart(plan, &by_due, &axis))
+                        (tables::table(plan, false))
+                        (tables::table(plan, true))
+                    }
+                }
+                script { (PreEscaped(include_str!("page.js"))) }
+            }
+        }
+    };
+    out.write_all(page.0.as_bytes())
+}
+
+fn against_first_come(plan: &Plan<'_>) -> String {
+    let (ours, theirs) = (plan.accepted().len(), plan.first_come_first_served().orders);
+    let order = if plan.held > 0 { "the firm orders and then the rest" } else { "them" };
+    let rival = format!("taking {order} first come, first served, in the book's order");
+    match ours.abs_diff(theirs) {
+        _ if plan.rejected().len() == 0 => String::new(),
+        0 => format!("This plan accepts as many orders as {rival}."),
+        by => {
+            let more = count(by, if ours > theirs { "more order" } else { "fewer order" });
+            format!("This plan accepts {more} than the {} of {rival}.", grouped(theirs))
+        }
+    }
+}
+
+fn summary(plan: &Plan<'_>) -> Markup {
+    html! {
+        section.summary {
+            dl {
+                @for (label, fact) in words::facts(plan) {
+                    dt { (label) }
+                    dd { (fact) }
+                }
+            }
+            div.notes {
+                @for (heading, lines) in words::notes(plan, 2 * LISTED) {
+                    h2 { (heading) }
+                    ul { @for line in lines { li { (line) } } }
+                }
+            }
+        }
+    }
+}
+
+/// Users' text, at a length that keeps the page small and with nothing invisible in it.
+fn shown(text: &str) -> String {
+    printable(&shortened(text, 120)).into()
+}

@@ -1,0 +1,80 @@
+//! A quote in words, as JSON and as CSV.
+
+use std::io::{self, Write};
+
+use super::fields::{Field, Put};
+use super::{TableStyle, csv, json, table, words};
+use crate::planning::{Plan, Quote};
+
+/// Writes the answer in words, and then what the plan behind it rests on.
+pub fn quote_text(
+    quote: &Quote,
+    plan: &Plan<'_>,
+    style: TableStyle,
+    mut out: impl Write,
+) -> io::Result<()> {
+    let describe = |quantity| plan.clock.describe(quantity, plan.book);
+    let wanted = describe(quote.quantity);
+    let earliest = quote
+        .earliest
+        .map_or("no date before the year 10000".into(), |earliest| earliest.readable());
+    let mut lines = match (quote.by.map(|by| by.readable()), quote.fits.map(describe)) {
+        (Some(by), Some(fits)) if quote.possible => vec![
+            style.heading(&format!("Yes: {wanted} can be promised by {by}.")),
+            format!("Up to {fits} fits by then, and the earliest for {wanted} is {earliest}."),
+        ],
+        (Some(by), Some(fits)) => vec![
+            style.heading(&format!("No: {wanted} cannot be promised by {by}.")),
+            format!("Only {fits} fits by then, and the earliest for {wanted} is {earliest}."),
+        ],
+        _ => vec![
+            style
+                .heading(&format!("The earliest that {wanted} can be promised for is {earliest}.")),
+        ],
+    };
+    if let Some(until) = plan.clock.until.map(|until| plan.clock.time(until))
+        && quote.earliest.is_some_and(|earliest| earliest.figure() > until.figure())
+    {
+        lines.push(format!(
+            "That is after {}, when the planned work must end (--until).",
+            until.readable()
+        ));
+    }
+    lines.push(format!(
+        "This keeps the plan's accepted orders on time. {} {}",
+        words::headline(plan),
+        words::verdict(plan)
+    ));
+    lines.extend(table::notes(plan, style));
+    writeln!(out, "{}", lines.join("\n"))
+}
+
+fn fields(quote: &Quote) -> [(&'static str, Field<'static>); 5] {
+    [
+        ("earliest", quote.earliest.map_or(Field::Absent, Field::Time)),
+        ("possible", Field::Truth(quote.possible)),
+        ("fits", quote.fits.map_or(Field::Absent, Field::Number)),
+        ("quantity", Field::Number(quote.quantity)),
+        ("by", quote.by.map_or(Field::Absent, Field::Time)),
+    ]
+}
+
+/// Writes the quote as one JSON object, with the assumptions of the plan behind it.
+pub fn quote_json(quote: &Quote, plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
+    let mut object = json::Object::new();
+    fields(quote).into_iter().for_each(|(key, field)| object.field(key, field));
+    object.notes(plan);
+    out.write_all(&object.close())
+}
+
+/// Writes the quote as a header and one row.
+pub fn quote_csv(quote: &Quote, mut out: impl Write) -> io::Result<()> {
+    let mut text = Vec::new();
+    text.put_all([&fields(quote).map(|(key, _)| key).join(","), "\n"]);
+    fields(quote)
+        .into_iter()
+        .for_each(|(_, field)| csv::push_cell(field, csv::Destination::Pipe, &mut text));
+    text.pop();
+    text.put("\n");
+    out.write_all(&text)
+}

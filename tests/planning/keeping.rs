@@ -1,0 +1,139 @@
+//! `--keep`.
+
+use duely::ProblemKind::{Ambiguous, FirmOrdersLate, Unreadable};
+use duely::planning::EarlierPlan;
+use serde_json::json;
+
+use crate::*;
+
+/// Plans in the first format. Files like these must open in every later release.
+const FORMAT_1: [&str; 2] = [
+    r#"{"format": 1, "objective": "orders", "status": "optimal", "achieved": 2, "bound": 2,
+        "summary": {"orders": 3, "accepted": 2, "rejected": 1, "skipped": 0, "accepted_quantity": 6.5}, "assumptions": [],
+        "orders": [{"id": "007", "row": 2, "status": "accepted", "quantity": 5.5, "due": 6, "start": 0, "end": 5.5},
+                   {"id": "=Ä", "row": 3, "status": "accepted", "quantity": 1, "due": 9, "start": 5.5, "end": 6.5},
+                   {"id": "C", "row": 4, "status": "rejected", "quantity": 9, "due": 9, "reason": "no-room", "fits": 2.5, "offer": 15.5}]}"#,
+    "\u{FEFF}id,row,status,quantity,due,start,end,reason,fits,offer\r\n007,2,accepted,5.5,6,0,5.5,,,\r\n\
+     '=Ä,3,accepted,1,9,5.5,6.5,,,\r\nC,4,rejected,9,9,,,no-room,2.5,15.5\r\n",
+];
+const RESAVED: &[u8] = b"id;row;status;quantity;due;start;end;reason;fits;offer\r\nC;4;rejected;9;9;;;no-room;2,5;15,5\r\n\
+     7;2;accepted;5,5;6;0;5,5;;;\r\n'=\xC4;3;accepted;1;9;5,5;6,5;;;\r\n;;;;;;;;;\r\n";
+
+fn keeping(book: &str, plant: &str, earlier: impl AsRef<[u8]>) -> Result<Value, Problem> {
+    let (file, earlier) =
+        (PlantFile::parse(plant)?, EarlierPlan::read(Cursor::new(earlier), "earlier")?);
+    Ok(as_json(&planning::plan(
+        &read(book, &file.book)?,
+        &file.plant,
+        planning::Options::default().keep(&earlier),
+    )?))
+}
+
+/// The plan of `book` as JSON and as CSV.
+fn saved(book: &str, plant: &str) -> [Vec<u8>; 2] {
+    let file = PlantFile::parse(plant).unwrap();
+    let (book, mut json, mut csv) = (read(book, &file.book).unwrap(), Vec::new(), Vec::new());
+    let plan = planning::plan(&book, &file.plant, Default::default()).unwrap();
+    report::json(&plan, &mut json)
+        .and_then(|()| report::csv(&plan, report::Destination::File, &mut csv))
+        .unwrap();
+    [json, csv]
+}
+
+#[test]
+fn kept_orders_stay_though_more_others_would_fit() {
+    for earlier in [FORMAT_1[0].as_bytes(), FORMAT_1[1].as_bytes(), RESAVED] {
+        let plan =
+            keeping("id,q,d\nD,3,6\nE,3,6\n=Ä,1,9\n007,5.5,6\nF,2,9\n", "", earlier).unwrap();
+        assert_eq!(
+            fields(&plan, "id status"),
+            "007 accepted, =Ä accepted, F accepted, D rejected, E rejected"
+        );
+        assert_eq!(
+            plan["changes"],
+            json!({"kept": 2, "moved": 0, "altered": [], "added": ["F"], "left": []})
+        );
+    }
+}
+
+#[test]
+fn what_left_the_book_moved_or_was_altered_is_reported() {
+    let plan = keeping("id,q,d\n=Ä,2,9\n", "", FORMAT_1[0]).unwrap();
+    assert_eq!(
+        plan["changes"],
+        json!({"kept": 1, "moved": 1, "altered": ["=Ä"], "added": [], "left": ["007"]})
+    );
+}
+
+#[test]
+fn a_kept_order_that_no_longer_fits_is_named() {
+    assert_says(
+        &keeping("id,q,d\n007,7,6\n", "", FORMAT_1[0]).unwrap_err(),
+        FirmOrdersLate,
+        &["\"007\""],
+    );
+}
+
+#[test]
+fn keeping_a_books_own_plan_changes_nothing() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let ids = ["A", "B", "7", "007", "", "3", "-1", "'-1", "1E+3", "1-Jan", "a\nb", "1.50"];
+    for round in 0..150 {
+        let plant = [
+            "",
+            "start = 2027-03-01\nrate = '7/min'\nzone = 'Asia/Kolkata'\n[book]\ndate_format = 'seconds'",
+        ][round % 2];
+        let row = |_| {
+            format!("\"{}\",{}.5,{}\n", ids[rng.usize(..ids.len())], rng.u8(..3), rng.u8(..4) * 9)
+        };
+        let book = format!("id,q,d\n{}", (0..14).map(row).collect::<String>());
+        let first = plan(&book, plant);
+        for earlier in saved(&book, plant) {
+            let again = keeping(&book, plant, earlier).unwrap();
+            assert_eq!(again["orders"], first["orders"], "{book}");
+            assert_eq!(
+                again["changes"],
+                json!({"kept": first["achieved"], "moved": 0, "altered": [], "added": [], "left": []}),
+                "{book}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_id_that_could_be_either_of_two_orders_is_refused() {
+    for (before, now) in [
+        ("id,q,d\nA,1,5\n", "id,q,d\nA,1,5\nA,2,5\n"),
+        ("id,q,d\nA,3,5\nA,4,5\n", "id,q,d\nA,3,6\nA,4,6\n"),
+        ("q,d\n1,5\n2,5\n", "q,d\n3,9\n1,5\n2,5\n"),
+    ] {
+        for earlier in saved(before, "") {
+            assert_says(&keeping(now, "", earlier).unwrap_err(), Ambiguous, &["earlier", "--id"]);
+        }
+    }
+}
+
+#[test]
+fn an_id_that_a_spreadsheet_has_mangled_is_refused() {
+    for (id, ids) in
+        [("7", "007,1,5\n07,1,5"), ("1.23457E+11", "123456789012,1,5"), ("02-Jan", "1-2,1,5")]
+    {
+        let problem =
+            keeping(&format!("id,q,d\n{ids}\n"), "", format!("id,status\n{id},accepted\n"))
+                .unwrap_err();
+        assert_says(&problem, Ambiguous, &[id, ".json"]);
+    }
+}
+
+#[test]
+fn what_is_no_plan_is_refused() {
+    for (earlier, words) in [
+        ("id,q,d\nA,1,1\n", "not a plan"),
+        ("", "not a plan"),
+        ("id,status\nA,maybe\n", "row 2"),
+        ("{\"format\": 1, \"orders\": [{\"id\"", "not a plan"),
+        ("{\"format\": 2}", "newer"),
+    ] {
+        assert_says(&keeping("q,d\n", "", earlier).unwrap_err(), Unreadable, &[words]);
+    }
+}

@@ -1,0 +1,110 @@
+//! The workbook and the page. `tests/browser` opens the page in a browser.
+
+use calamine::{Data, Reader, Xlsx};
+
+use crate::*;
+
+fn written(
+    book: &str,
+    plant: &str,
+    write: fn(&planning::Plan, &mut Vec<u8>) -> std::io::Result<()>,
+) -> Vec<u8> {
+    let file = PlantFile::parse(plant).unwrap();
+    let (book, mut output) = (read(book, &file.book).unwrap(), Vec::new());
+    write(&planning::plan(&book, &file.plant, Default::default()).unwrap(), &mut output).unwrap();
+    output
+}
+
+fn page(book: &str, plant: &str) -> String {
+    String::from_utf8(written(book, plant, |plan, out| report::page(plan, out))).unwrap()
+}
+
+#[test]
+fn the_workbook_has_real_numbers_and_dates_and_no_formula() {
+    let book = "id,q,d\n=1+1,1.5,2027-03-02\n007,99,2027-03-02\n";
+    let mut workbook =
+        Xlsx::new(Cursor::new(written(book, MARCH, |plan, out| report::workbook(plan, out))))
+            .unwrap();
+    assert_eq!(workbook.sheet_names(), ["Summary", "Schedule", "Rejected"]);
+    assert!(workbook.worksheet_formula("Schedule").unwrap().is_empty());
+    let mut second_row = |sheet: &str| -> Vec<String> {
+        let describe = |cell: &Data| match cell {
+            Data::DateTime(time) => format!("{:?}", time.to_ymd_hms_milli()),
+            cell => format!("{cell:?}"),
+        };
+        workbook
+            .worksheet_range(sheet)
+            .unwrap()
+            .rows()
+            .nth(1)
+            .unwrap()
+            .iter()
+            .map(describe)
+            .collect()
+    };
+    assert_eq!(
+        second_row("Schedule")[..5],
+        [
+            "String(\"=1+1\")",
+            "Float(1.5)",
+            "(2027, 3, 1, 0, 0, 0, 0)",
+            "(2027, 3, 1, 1, 30, 0, 0)",
+            "(2027, 3, 2, 0, 0, 0, 0)"
+        ]
+    );
+    assert_eq!(
+        second_row("Rejected")[..5],
+        [
+            "String(\"007\")",
+            "Float(99.0)",
+            "(2027, 3, 2, 0, 0, 0, 0)",
+            "String(\"too large\")",
+            "Float(46.5)"
+        ]
+    );
+}
+
+#[test]
+fn the_page_compares_with_first_come_first_served() {
+    assert!(page("q,d\n5,5\n2,6\n2,6\n2,6\n", "").contains("accepts 2 more orders than"));
+}
+
+#[test]
+fn the_page_stays_under_five_megabytes_and_says_that_it_is_cut() {
+    let quotes = "\"\"".repeat(200);
+    let page = page(
+        &format!(
+            "id,customer,q,d\n{}",
+            format!("\"{quotes}\",\"{quotes}\",1,6000\n").repeat(12_000)
+        ),
+        "",
+    );
+    assert!(
+        page.len() < 5_000_000 && page.matches("This table is cut").count() == 2,
+        "{} bytes",
+        page.len()
+    );
+}
+
+#[test]
+fn the_axis_follows_the_work_and_not_a_placeholder() {
+    let page = page("q,d\n48,2027-03-04\n48,9999-12-31\n", MARCH);
+    assert!(page.contains(">Wed 3 Mar<") && page.contains("due later"));
+}
+
+#[test]
+fn a_page_is_drawn_at_every_scale_and_for_nothing() {
+    for (rows, plant) in [
+        ("", ""),
+        ("0,0", ""),
+        ("1,-5", ""),
+        ("1e-20,1e-20", ""),
+        ("1e18,1e18", ""),
+        ("5,2020-01-01", MARCH),
+        ("6e7,9999-12-31", MARCH),
+        ("0.001,2027-03-01", MARCH),
+    ] {
+        let page = page(&format!("q,d\n{rows}\n"), plant);
+        assert!(page.contains("<h1>") && !page.contains("NaN") && !page.contains("inf%"), "{rows}");
+    }
+}
