@@ -71,7 +71,7 @@ impl Clock {
     }
 
     /// The same clock for quantities with more decimals.
-    pub(super) fn with_scale(&self, scale: u32) -> Result<Self, Problem> {
+    pub fn with_scale(&self, scale: u32) -> Result<Self, Problem> {
         Ok(Self { pace: pace(self.rate.as_ref(), scale)?, scale, ..self.clone() })
     }
 

@@ -67,7 +67,7 @@ impl Closure {
         if self.first == self.last {
             words(self.first)
         } else {
-            format!("{} to {}", words(self.first), words(self.last))
+            format!("{}..{}", words(self.first), words(self.last))
         }
     }
 }

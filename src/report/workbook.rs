@@ -129,7 +129,7 @@ fn write_orders<'a>(
         .autofilter(0, 0, last_row, last_column)?
         .set_repeat_rows(0, 0)?
         .set_row_height(0, 20)?;
-    sheet.set_landscape().set_print_fit_to_pages(1, 0);
+    sheet.set_landscape().set_print_fit_to_pages(1, 0).set_header("&L&A&RPage &P of &N");
     // Ids such as "007" are text on purpose.
     sheet.ignore_error_range(0, 0, last_row, 0, IgnoreError::NumberStoredAsText)?;
 

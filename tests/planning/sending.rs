@@ -66,7 +66,9 @@ fn the_workbook_has_real_numbers_and_dates_and_no_formula() {
 
 #[test]
 fn the_page_compares_with_first_come_first_served() {
-    assert!(page("q,d\n5,5\n2,6\n2,6\n2,6\n", "").contains("accepts 2 more orders than"));
+    assert!(
+        page("q,d\n5,5\n2,6\n2,6\n2,6\n", "").contains("accepts 2 more orders than first come")
+    );
 }
 
 #[test]

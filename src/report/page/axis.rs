@@ -100,7 +100,7 @@ impl Axis {
 
     pub fn labels(&self) -> Markup {
         html! {
-            div.ticks aria-hidden="true" {
+            div.ticks.few[self.ticks.len() <= 5] aria-hidden="true" {
                 @for (at, label) in &self.ticks { span style=(left(self.percent(*at))) { (label) } }
             }
         }

@@ -32,7 +32,7 @@ pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Marku
                 @if is_beyond { li { i.later {} "due later" } }
                 @if axis.has_closed_time() { li { i.closed {} "line closed" } }
             }
-            div.gantt.grouped[size > 1] {
+            div.gantt.few[by_due.len() <= 20] {
                 (axis.labels())
                 div.lanes {
                     (axis.backdrop())
@@ -93,7 +93,13 @@ fn group(plan: &Plan<'_>, orders: &[Entry<'_>], axis: &Axis) -> Markup {
         }
         (due_mark(last, axis))
     };
-    lane(&format!("{} of {}", grouped(taken), grouped(orders.len())), false, due, marks, details)
+    lane(
+        &format!("{}% accepted", (taken * 100 / orders.len()).max(taken.min(1))),
+        false,
+        due,
+        marks,
+        details,
+    )
 }
 
 fn due_mark(order: &Entry<'_>, axis: &Axis) -> Markup {

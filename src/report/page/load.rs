@@ -41,7 +41,8 @@ pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Marku
     let bottleneck =
         levels.iter().rev().max_by_key(|level| excess(level)).filter(|level| excess(level) > 0);
 
-    // Demand, load and capacity at each step.
+    // Demand, load and capacity at each step. Whole units of capacity would draw as stairs.
+    let fine = clock.with_scale(clock.scale.max(4)).unwrap_or_else(|_| clock.clone());
     let samples: Vec<[f64; 3]> = (0..=STEPS)
         .map(|step| {
             let at = axis.start + (axis.end - axis.start) * step as f64 / STEPS as f64;
@@ -49,8 +50,10 @@ pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Marku
                 [..levels.partition_point(|level| level.last.deadline().to_f64() <= at)]
                 .last();
             let (demand, load) = level.map_or((0, 0), |level| (level.demand, level.load));
-            [demand, load, capacity(axis.deadline(at, clock))]
-                .map(|units| clock.quantity(units).to_f64())
+            let most = fine.quantity(
+                i128::try_from(fine.capacity(axis.deadline(at, clock))).unwrap_or(i128::MAX),
+            );
+            [clock.quantity(demand), clock.quantity(load), most].map(Decimal::to_f64)
         })
         .collect();
     let top = 1.04 * samples[STEPS].into_iter().fold(f64::MIN_POSITIVE, f64::max);
@@ -73,7 +76,7 @@ pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Marku
             h2 { "Where the line runs out of room" }
             p.caption {
                 @if let Some(level) = bottleneck {
-                    "The bottleneck is " b { (level.last.due().readable()) } ": the orders due by then ask for " (describe(level.demand))
+                    "The bottleneck is at " b { (level.last.due().readable()) } ": the orders due by then ask for " (describe(level.demand))
                     ", which is " b { (describe(excess(level))) } " more than the line can make."
                 } @else {
                     "At no date do the orders ask for more than the line can make."
@@ -99,8 +102,7 @@ pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Marku
                         polyline.demand points=(demand) {}
                     }
                     @if let Some(level) = bottleneck.filter(|level| level.last.deadline().to_f64() <= axis.end) {
-                        @let at = axis.place(level.last.due());
-                        i.bottleneck.on-left[at > 50.0] style=(left(at)) { span { "bottleneck" } }
+                                                i.bottleneck style=(left(axis.place(level.last.due()))) { span { "bottleneck" } }
                     }
                 }
                 (axis.labels())

@@ -61,16 +61,22 @@ pub fn page(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
 
 fn against_first_come(plan: &Plan<'_>) -> String {
     let (ours, theirs) = (plan.accepted().len(), plan.first_come_first_served().orders);
-    let order = if plan.held > 0 { "the firm orders and then the rest" } else { "them" };
-    let rival = format!("taking {order} first come, first served, in the book's order");
-    match ours.abs_diff(theirs) {
-        _ if plan.rejected().len() == 0 => String::new(),
-        0 => format!("This plan accepts as many orders as {rival}."),
+    let compared = match ours.abs_diff(theirs) {
+        _ if plan.rejected().len() == 0 => return String::new(),
+        0 => "as many orders as".into(),
         by => {
-            let more = count(by, if ours > theirs { "more order" } else { "fewer order" });
-            format!("This plan accepts {more} than the {} of {rival}.", grouped(theirs))
+            format!("{} than", count(by, if ours > theirs { "more order" } else { "fewer order" }))
         }
-    }
+    };
+    let order = if plan.held > 0 {
+        "firm orders first, then in the book's order"
+    } else {
+        "in the book's order"
+    };
+    format!(
+        "This plan accepts {compared} first come, first served ({order}), which accepts {}.",
+        grouped(theirs)
+    )
 }
 
 fn summary(plan: &Plan<'_>) -> Markup {
@@ -79,13 +85,13 @@ fn summary(plan: &Plan<'_>) -> Markup {
             dl {
                 @for (label, fact) in words::facts(plan) {
                     dt { (label) }
-                    dd { (fact) }
+                    dd { (unbroken(&fact)) }
                 }
             }
             div.notes {
                 @for (heading, lines) in words::notes(plan, 2 * LISTED) {
                     h2 { (heading) }
-                    ul { @for line in lines { li { (line) } } }
+                    ul { @for line in lines { li { (unbroken(&line)) } } }
                 }
             }
         }
@@ -95,4 +101,13 @@ fn summary(plan: &Plan<'_>) -> Markup {
 /// Users' text, at a length that keeps the page small and with nothing invisible in it.
 fn shown(text: &str) -> String {
     printable(&shortened(text, 120)).into()
+}
+
+/// `sentence`, with no line break at the hyphens of a date or a flag.
+fn unbroken(sentence: &str) -> Markup {
+    html! {
+        @for word in sentence.split_inclusive(' ') {
+            @if word.contains('-') && word.len() <= 20 { span.word { (word.trim_end()) } " " } @else { (word) }
+        }
+    }
 }
