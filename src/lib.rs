@@ -2,7 +2,8 @@
 //!
 //! Each [`Order`] has a quantity and a due date, and an accepted order must be on time.
 //! [`plan`] rejects as few as possible and says when each accepted order runs; [`count`] gives
-//! their number alone. In scheduling notation this is 1||ΣUj.
+//! their number alone. [`maximize`] finds the most valuable plan instead. In scheduling notation
+//! these are 1||ΣUj and 1||ΣwjUj.
 //!
 //! ```
 //! use duely::Order;
@@ -16,7 +17,16 @@
 //! # Ok::<(), duely::Error>(())
 //! ```
 //!
-//! With `default-features = false` the crate is this solver alone, with no dependencies.
+//! With `default-features = false` the crate is this solver alone, with no dependencies. Each
+//! feature adds modules, and all are on by default:
+//!
+//! | feature | modules | what they do |
+//! | --- | --- | --- |
+//! | `contest` | `contest` | answer the text format of UVa problem 1153 |
+//! | `book` | `book` | read an order book from CSV or a workbook |
+//! | `planning` | `plant`, `planning` | describe a line, and plan a book on it with real dates |
+//! | `report` | `report` | write a plan as a table, CSV, JSON, a workbook or a page |
+//! | `cli` | | the `duely` command |
 
 #[cfg(feature = "book")]
 pub mod book;
@@ -38,4 +48,6 @@ mod solver;
 pub use notation::fuzzing;
 #[cfg(feature = "book")]
 pub use notation::{Decimal, Problem, ProblemKind};
-pub use solver::{Error, MAX_ORDERS, Order, Plan, Slot, count, plan};
+pub use solver::{
+    Error, MAX_ORDERS, Maximum, Order, Plan, Progress, Search, Slot, Stop, count, maximize, plan,
+};

@@ -5,12 +5,14 @@ mod baseline;
 mod book;
 mod contest;
 mod timing;
+mod values;
 
 use std::io;
 
 type Part = fn() -> io::Result<()>;
 
-const PARTS: [(&str, Part); 2] = [("contest", contest::run), ("book", book::run)];
+const PARTS: [(&str, Part); 3] =
+    [("contest", contest::run), ("book", book::run), ("values", values::run)];
 
 fn main() -> io::Result<()> {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();

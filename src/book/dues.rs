@@ -175,7 +175,7 @@ fn infer_sequence(
         spelled.sequences().contains(sequence) && spelled.read(*sequence).is_some()
     };
 
-    let mut left = vec![Sequence::DayFirst, Sequence::MonthFirst, Sequence::YearFirst];
+    let mut left = vec![Sequence::Dmy, Sequence::Mdy, Sequence::Ymd];
     let (mut witness, mut all_dotted) = (None, true);
     for (entry, spelled) in open
         .clone()
@@ -197,7 +197,7 @@ fn infer_sequence(
             witness = Some(entry);
         }
     }
-    let Some(witness) = witness else { return Ok(Sequence::DayFirst) };
+    let Some(witness) = witness else { return Ok(Sequence::Dmy) };
     let differs = |spelled: &Spelled| {
         spelled.read(left[0]).is_some()
             && left.iter().any(|&sequence| spelled.read(sequence) != spelled.read(left[0]))
@@ -273,8 +273,8 @@ fn with_pattern(text: &str, pattern: &str) -> Option<Stamp> {
             .to_lowercase()
             .replace('e', "d")[..]
         {
-            "dmy" => Sequence::DayFirst,
-            "mdy" => Sequence::MonthFirst,
+            "dmy" => Sequence::Dmy,
+            "mdy" => Sequence::Mdy,
             "ymd" => {
                 return date::parse(text).filter(|_| {
                     Spelled::parse(text).is_some_and(|spelled| spelled.sequence.is_some())

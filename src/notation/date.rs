@@ -4,12 +4,12 @@ use jiff::civil::Date;
 
 use super::stamp::{DAY, Form, Stamp};
 
-/// The order of the three numbers in a date that does not show it.
+/// The order of day, month and year in a date that does not show it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Sequence {
-    DayFirst,
-    MonthFirst,
-    YearFirst,
+    Dmy,
+    Mdy,
+    Ymd,
 }
 
 /// A date that has been taken apart, but may still have several readings.
@@ -84,11 +84,11 @@ impl Spelled {
         let mut ahead = cursor;
         if let Some(parts) = iso_parts(text) {
             (spelled.parts, spelled.sequence, spelled.separator) =
-                (parts, Some(Sequence::YearFirst), b'-');
+                (parts, Some(Sequence::Ymd), b'-');
             cursor.take("2027-03-01".len());
         } else if let Some((digits, 8)) = ahead.number() {
             spelled.parts = [(digits / 10_000, 4), (digits / 100 % 100, 2), (digits % 100, 2)];
-            spelled.sequence = Some(Sequence::YearFirst);
+            spelled.sequence = Some(Sequence::Ymd);
             cursor = ahead;
         } else {
             spelled.read_parts(&mut cursor)?;
@@ -116,8 +116,8 @@ impl Spelled {
             } else {
                 return None;
             }
-            if place < 2 {
-                gaps[place] = cursor.skip(b"-/., ");
+            if let Some(gap) = gaps.get_mut(place) {
+                *gap = cursor.skip(b"-/., ");
             }
         }
         if named.is_none() {
@@ -129,9 +129,9 @@ impl Spelled {
             self.separator = separator;
         }
         self.sequence = match named {
-            Some(0) => Some(Sequence::MonthFirst),
-            _ if self.parts[0].1 == 4 => Some(Sequence::YearFirst),
-            Some(_) => Some(Sequence::DayFirst),
+            Some(0) => Some(Sequence::Mdy),
+            _ if self.parts[0].1 == 4 => Some(Sequence::Ymd),
+            Some(_) => Some(Sequence::Dmy),
             None => None,
         };
         Some(())
@@ -142,10 +142,8 @@ impl Spelled {
     pub fn sequences(&self) -> &[Sequence] {
         match &self.sequence {
             Some(sequence) => std::slice::from_ref(sequence),
-            None if self.separator == b'-' => {
-                &[Sequence::DayFirst, Sequence::MonthFirst, Sequence::YearFirst]
-            }
-            None => &[Sequence::DayFirst, Sequence::MonthFirst],
+            None if self.separator == b'-' => &[Sequence::Dmy, Sequence::Mdy, Sequence::Ymd],
+            None => &[Sequence::Dmy, Sequence::Mdy],
         }
     }
 
@@ -153,9 +151,9 @@ impl Spelled {
     pub fn read(&self, sequence: Sequence) -> Option<Stamp> {
         let [first, second, third] = self.parts;
         let (year, month, day) = match self.sequence.unwrap_or(sequence) {
-            Sequence::DayFirst => (third, second, first),
-            Sequence::MonthFirst => (third, first, second),
-            Sequence::YearFirst => (first, second, third),
+            Sequence::Dmy => (third, second, first),
+            Sequence::Mdy => (third, first, second),
+            Sequence::Ymd => (first, second, third),
         };
         let year = match year {
             (year, 2) => 2000 + year,

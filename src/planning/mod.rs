@@ -20,6 +20,8 @@
 mod clock;
 mod entry;
 mod keep;
+mod merit;
+mod options;
 mod plan;
 mod plant_file;
 mod queue;
@@ -29,6 +31,8 @@ mod time;
 pub(crate) use clock::Clock;
 pub use entry::{Entry, Reason};
 pub use keep::{Changes, EarlierPlan};
+pub use merit::Merit;
+pub use options::{Objective, Options};
 pub use plan::{Plan, Totals};
 pub use plant_file::PlantFile;
 pub use quote::Quote;
@@ -42,26 +46,12 @@ use crate::plant::Plant;
 use keep::Matches;
 use queue::Queue;
 
-/// What to plan for. The default is the fewest rejections.
-#[derive(Debug, Default)]
-pub struct Options<'a> {
-    keep: Option<&'a EarlierPlan>,
-}
-
-impl<'a> Options<'a> {
-    /// Makes firm the orders that `earlier` accepted, matched by id.
-    #[must_use]
-    pub fn keep(self, earlier: &'a EarlierPlan) -> Self {
-        Self { keep: Some(earlier), ..self }
-    }
-}
-
-/// The best plan for `book` on `plant`, in O(n log n) time.
+/// The best plan for `book` on `plant`, in O(n log n) time and that of any search.
 ///
 /// # Errors
 ///
-/// If the plant's settings do not suit the book, an order to keep cannot be told from another, or
-/// the firm orders cannot all be on time.
+/// If the plant's settings do not suit the book, an order to keep cannot be told from another, the
+/// objective is value and the book has none, or the firm orders cannot all be on time.
 pub fn plan<'a>(book: &'a Book, plant: &Plant, options: Options<'_>) -> Result<Plan<'a>, Problem> {
     let mut assumptions = book.assumptions.clone();
     let clock = Clock::new(book, plant, &mut assumptions)?;
@@ -69,8 +59,8 @@ pub fn plan<'a>(book: &'a Book, plant: &Plant, options: Options<'_>) -> Result<P
     let matches =
         options.keep.map(|earlier| Matches::new(earlier, book, &clock, &mut places)).transpose()?;
     let queue = Queue::new(book, &clock, places)?;
-    let accepted = queue.instance.fewest_rejections();
-    let mut plan = Plan::new(book, clock, &queue, &accepted, assumptions);
+    let (accepted, merit) = merit::choose(book, &queue, options)?;
+    let mut plan = Plan::new(book, clock, &queue, &accepted, merit, assumptions);
     plan.changes = matches.map(|matches| Changes::new(&plan, &matches));
     Ok(plan)
 }

@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use super::queue::{Place, Queue};
-use super::{Changes, Clock, Entry};
+use super::{Changes, Clock, Entry, Merit};
 use crate::book::{Amounts, Book};
 use crate::notation::Decimal;
 use crate::solver::{Room, slack};
@@ -14,6 +14,7 @@ pub struct Plan<'a> {
     /// The accepted orders as they run, and then the rejected ones by due date.
     pub(super) orders: Vec<Placed>,
     accepted_totals: Totals,
+    merit: Merit,
     /// How many orders are firm or kept.
     pub(crate) held: usize,
     assumptions: Vec<String>,
@@ -77,6 +78,7 @@ impl<'a> Plan<'a> {
         clock: Clock,
         queue: &Queue,
         accepted: &[bool],
+        merit: Merit,
         assumptions: Vec<String>,
     ) -> Self {
         let jobs = &queue.instance.jobs;
@@ -105,6 +107,7 @@ impl<'a> Plan<'a> {
             clock,
             orders,
             accepted_totals: queue.totals(book, accepted),
+            merit,
             held,
             assumptions,
             changes: None,
@@ -128,6 +131,12 @@ impl<'a> Plan<'a> {
         &self,
     ) -> impl ExactSizeIterator<Item = Entry<'_>> + DoubleEndedIterator + Clone {
         self.entries(self.accepted_totals.orders..self.orders.len())
+    }
+
+    /// How good it is known to be.
+    #[must_use]
+    pub fn merit(&self) -> Merit {
+        self.merit
     }
 
     /// What the accepted orders come to.

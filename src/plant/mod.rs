@@ -143,7 +143,7 @@ impl Plant {
                 "A due date with no time means the end of that day (--due-time).",
             ),
         ];
-        defaults.into_iter().filter_map(|(applies, sentence)| applies.then(|| sentence.into()))
+        defaults.into_iter().filter(|&(applies, _)| applies).map(|(_, sentence)| sentence.into())
     }
 }
 

@@ -4,26 +4,31 @@ use std::io::{self, Write};
 
 use super::fields::{self, Field, Format, Put};
 use crate::notation::text::is_unsafe;
-use crate::planning::Plan;
+use crate::planning::{Plan, Totals};
+use crate::solver::Stop;
 
 /// Writes the whole plan, with an order on each line.
 pub fn json(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
-    let accepted = plan.accepted_totals();
+    let (accepted, merit) = (plan.accepted_totals(), plan.merit());
     let mut object = Object::new();
     object.field("format", count(1));
-    object.field("objective", Field::Word("orders"));
-    object.field("status", Field::Word("optimal"));
-    object.field("achieved", count(accepted.orders));
-    object.field("bound", count(accepted.orders));
+    object.field("objective", Field::Word(merit.objective.name()));
+    object.status(plan);
+    object.field("achieved", Field::Number(merit.achieved));
+    object.field("bound", Field::Number(merit.bound));
     let summary = [
         ("orders", count(plan.orders().len())),
         ("accepted", count(accepted.orders)),
         ("rejected", count(plan.rejected().len())),
         ("skipped", count(plan.book.skipped().len())),
-        ("accepted_quantity", Field::Number(accepted.quantity)),
-        ("accepted_value", accepted.value.map_or(Field::Absent, Field::Number)),
     ];
-    push_object(summary, object.key("summary"));
+    push_object(summary.into_iter().chain(amounts(accepted)), object.key("summary"));
+    if let Some(fewest) = merit.fewest_rejections {
+        push_object(
+            [("accepted", count(fewest.orders))].into_iter().chain(amounts(fewest)),
+            object.key("fewest_rejections"),
+        );
+    }
     object.notes(plan);
     if let Some(changes) = plan.changes() {
         let text = object.key("changes");
@@ -41,6 +46,13 @@ pub fn json(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
     out.write_all(&object.text)?;
     fields::write_orders(plan, &Orders, &mut out)?;
     out.write_all(b"\n  ]\n}\n")
+}
+
+fn amounts(accepted: Totals) -> [(&'static str, Field<'static>); 2] {
+    [
+        ("accepted_quantity", Field::Number(accepted.quantity)),
+        ("accepted_value", accepted.value.map_or(Field::Absent, Field::Number)),
+    ]
 }
 
 fn count(count: usize) -> Field<'static> {
@@ -66,6 +78,20 @@ impl Object {
 
     pub fn field(&mut self, key: &str, field: Field<'_>) {
         push_field(field, self.key(key));
+    }
+
+    /// Adds whether the plan is proven, and if not, why.
+    pub fn status(&mut self, plan: &Plan<'_>) {
+        let Some(stop) = plan.merit().stop else {
+            return self.field("status", Field::Word("optimal"));
+        };
+        self.field("status", Field::Word("feasible"));
+        let why = match stop {
+            Stop::TimeLimit => "time-limit",
+            Stop::MemoryLimit => "memory-limit",
+            Stop::Interrupted => "interrupted",
+        };
+        self.field("stopped", Field::Word(why));
     }
 
     /// Adds what was assumed, and what was skipped if anything was.

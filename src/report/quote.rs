@@ -63,6 +63,7 @@ fn fields(quote: &Quote) -> [(&'static str, Field<'static>); 5] {
 pub fn quote_json(quote: &Quote, plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
     let mut object = json::Object::new();
     fields(quote).into_iter().for_each(|(key, field)| object.field(key, field));
+    object.status(plan);
     object.notes(plan);
     out.write_all(&object.close())
 }

@@ -40,10 +40,11 @@ impl TableStyle {
 /// the book's gets through.
 pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<()> {
     let mut out = BufWriter::new(out);
-    let mut lines = vec![
-        format!("{} {}", style.heading(&words::headline(plan)), words::verdict(plan)),
-        String::new(),
-    ];
+    let mut lines = vec![style.heading(&words::headline(plan))];
+    lines.extend(
+        words::verdict(plan).split_inclusive(". ").map(|sentence| sentence.trim_end().into()),
+    );
+    lines.push(String::new());
     let facts = words::facts(plan);
     let width = facts.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
     lines.extend(facts.iter().map(|(label, fact)| format!("  {label:width$}  {fact}")));

@@ -1,8 +1,10 @@
 //! A plan in plain words, the same in the table, the workbook and the page.
 
 use super::fields::Field;
+use crate::notation::Decimal;
 use crate::notation::text::{count, grouped, list, quoted};
-use crate::planning::{Changes, Entry, Plan, Reason};
+use crate::planning::{Changes, Entry, Merit, Objective, Plan, Reason, Totals};
+use crate::solver::Stop;
 
 /// The answer, in one sentence.
 pub(super) fn headline(plan: &Plan<'_>) -> String {
@@ -22,24 +24,54 @@ pub(super) fn headline(plan: &Plan<'_>) -> String {
 
 /// How good the plan is known to be.
 pub(super) fn verdict(plan: &Plan<'_>) -> String {
-    let rivals = if plan.held > 0 { "No plan that keeps the firm orders" } else { "No plan" };
-    if plan.rejected().len() == 0 {
-        "Nothing is late.".into()
-    } else {
-        format!("{rivals} rejects fewer.")
-    }
+    let Merit { objective, achieved, bound, stop, .. } = plan.merit();
+    let rivals = if plan.held > 0 { "plan that keeps the firm orders" } else { "plan" };
+    let (better, amount): (_, &dyn Fn(Decimal) -> String) = match objective {
+        Objective::Orders => ("rejects fewer", &grouped),
+        Objective::Value => ("is worth more", &grouped),
+        Objective::Quantity => ("makes more", &|quantity| plan.clock.describe(quantity, plan.book)),
+    };
+    let why = match stop {
+        None if plan.rejected().len() == 0 => return "Nothing is late.".into(),
+        None => return format!("No {rivals} {better}."),
+        Some(Stop::TimeLimit) => "reached its time limit (--time-limit)",
+        Some(Stop::MemoryLimit) => "reached its memory limit",
+        Some(Stop::Interrupted) => "was interrupted",
+    };
+    let gap = Decimal::new(bound.units() - achieved.units(), bound.scale());
+    format!(
+        "The search {why}, so a better plan may exist. No {rivals} {better} than {}, so this one is at most {} ({}%) short of the best.",
+        amount(bound),
+        amount(gap),
+        percent(gap.to_f64() / bound.to_f64())
+    )
+}
+
+/// `share` in percent, rounded up to two digits.
+fn percent(share: f64) -> Decimal {
+    let decimals = (1.0 - (100.0 * share).log10().floor()).clamp(0.0, 24.0) as i32;
+    Decimal::new((100.0 * share * 10f64.powi(decimals)).ceil() as i64, decimals as u32)
+}
+
+/// "56 orders, 34,240 t, worth 26,128,900".
+pub(super) fn totals(totals: Totals, plan: &Plan<'_>) -> String {
+    let worth = totals.value.map(|value| format!(", worth {}", grouped(value))).unwrap_or_default();
+    let label = if plan.clock.unit(plan.book).is_some() { "" } else { "quantity " };
+    format!(
+        "{}, {label}{}{worth}",
+        count(totals.orders, "order"),
+        plan.clock.describe(totals.quantity, plan.book)
+    )
 }
 
 /// The main figures, each with its label.
 pub(super) fn facts(plan: &Plan<'_>) -> Vec<(&'static str, String)> {
-    let (accepted, all, clock) = (plan.accepted_totals(), plan.book_totals(), &plan.clock);
-    let mut facts = vec![(
-        "Quantity",
-        format!("{} of {}", grouped(accepted.quantity), clock.describe(all.quantity, plan.book)),
-    )];
-    if let Some((accepted, all)) = accepted.value.zip(all.value) {
-        facts.push(("Value", format!("{} of {}", grouped(accepted), grouped(all))));
-    }
+    let clock = &plan.clock;
+    let mut facts = vec![("This plan", totals(plan.accepted_totals(), plan))];
+    facts.extend(
+        plan.merit().fewest_rejections.map(|fewest| ("Fewest rejections", totals(fewest, plan))),
+    );
+    facts.push(("Whole book", totals(plan.book_totals(), plan)));
     if plan.held > 0 {
         facts.push(("Firm", count(plan.held, "order")));
     }

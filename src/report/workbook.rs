@@ -78,7 +78,16 @@ fn write_summary(plan: &Plan<'_>, sheet: &mut Worksheet) -> Result<(), XlsxError
         words::headline(plan),
         &Format::new().set_bold().set_font_size(18).set_font_color(NAVY),
     )?;
-    sheet.write_string(1, 0, words::verdict(plan))?;
+    let verdict = words::verdict(plan);
+    sheet.set_row_height(1, 15 * verdict.width().div_ceil(WIDTH) as u32)?;
+    sheet.merge_range(
+        1,
+        0,
+        1,
+        1,
+        &verdict,
+        &Format::new().set_text_wrap().set_align(FormatAlign::Top),
+    )?;
 
     let top = Format::new().set_align(FormatAlign::Top);
     let (label, wrapped) = (top.clone().set_bold(), top.clone().set_text_wrap());

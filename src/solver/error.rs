@@ -12,6 +12,8 @@ pub enum Error {
         /// How many there are.
         found: usize,
     },
+    /// The values add up to more than `u64::MAX`.
+    TooMuchValue,
     /// The firm orders cannot all be on time.
     #[non_exhaustive]
     FirmOrdersLate {
@@ -27,6 +29,7 @@ pub enum Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::TooMuchValue => write!(f, "the values add up to more than {}", u64::MAX),
             Self::FirmOrdersLate { due, shortfall, .. } => {
                 write!(f, "the firm orders that are due by {due} need {shortfall} more than that")
             }

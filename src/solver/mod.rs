@@ -3,21 +3,23 @@
 mod error;
 pub(crate) mod fast;
 mod instance;
+mod maximum;
 mod moore_hodgson;
 mod order;
 mod plan;
-#[cfg(feature = "planning")]
 mod room;
 pub(crate) mod slack;
 pub(crate) mod sort;
+mod value;
 
 pub use error::Error;
 pub(crate) use instance::Instance;
+pub use maximum::{Maximum, maximize};
 pub(crate) use order::Job;
 pub use order::Order;
 pub use plan::{Plan, Slot};
-#[cfg(feature = "planning")]
 pub(crate) use room::Room;
+pub use value::{Progress, Search, Stop};
 
 /// The most orders that one call takes.
 pub const MAX_ORDERS: usize = 250_000_000;

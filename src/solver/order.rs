@@ -6,6 +6,7 @@
 pub struct Order {
     quantity: u64,
     due: u64,
+    value: u64,
     firm: bool,
 }
 
@@ -13,7 +14,7 @@ impl Order {
     /// An order for `quantity` that must end by `due`.
     #[must_use]
     pub const fn new(quantity: u64, due: u64) -> Self {
-        Self { quantity, due, firm: false }
+        Self { quantity, due, value: 1, firm: false }
     }
 
     /// The same order, marked as already promised or not. Every plan accepts a firm order.
@@ -28,6 +29,19 @@ impl Order {
     #[must_use]
     pub const fn with_firm(self, firm: bool) -> Self {
         Self { firm, ..self }
+    }
+
+    /// The same order, with what accepting it is worth to [`maximize`](crate::maximize). The
+    /// default is 1.
+    #[must_use]
+    pub const fn with_value(self, value: u64) -> Self {
+        Self { value, ..self }
+    }
+
+    /// What accepting it is worth.
+    #[must_use]
+    pub const fn value(&self) -> u64 {
+        self.value
     }
 
     /// How much line time it takes.

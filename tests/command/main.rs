@@ -1,5 +1,6 @@
 //! The command, end to end.
 
+mod maximize;
 mod plan;
 mod quote;
 mod solve;

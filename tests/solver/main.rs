@@ -3,3 +3,4 @@
 mod fewest;
 mod firm;
 mod oracle;
+mod value;

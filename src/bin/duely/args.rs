@@ -1,6 +1,7 @@
 //! The command line, as it is typed.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
@@ -17,7 +18,7 @@ const PLAN_EXAMPLES: &str = "\
 Examples:
   duely plan orders.csv --start 2027-03-01 --rate 120t/h --shift 'Mon-Fri 06:00-22:00'
   duely plan orders.xlsx --plant plant.toml -o plan.xlsx -o plan.html -o plan.json
-  duely plan orders.xlsx --plant plant.toml --keep plan.json
+  duely plan orders.xlsx --plant plant.toml --keep plan.json --maximize value
 
 A book needs a header row with a quantity and a due column, under any of their usual names:
   Order,Customer,Tons,Due date
@@ -127,8 +128,30 @@ pub enum Format {
     Json,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Maximize {
+    Orders,
+    Value,
+    Quantity,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|&seconds: &f64| seconds >= 0.0)
+        .ok_or("give a number of seconds, such as 60 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
 #[derive(Args)]
 pub struct Planning {
+    /// What to have the most of; `orders` is the fewest rejections
+    #[arg(long, value_name = "WHAT", default_value = "orders")]
+    pub maximize: Maximize,
+    /// How long to search for the most value or quantity; Ctrl-C also ends it with the best plan so far
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Duration,
     /// Keep the orders that an earlier .csv or .json plan accepted, matched by id
     #[arg(long, value_name = "PLAN")]
     pub keep: Option<PathBuf>,

@@ -2,16 +2,18 @@
 
 use std::fs::File;
 use std::io::{self, Seek};
+use std::ops::ControlFlow;
 use std::path::Path;
+use std::time::Duration;
 
 use duely::book::{self, Book};
-use duely::planning::{self, EarlierPlan, Plan, PlantFile};
+use duely::planning::{self, EarlierPlan, Objective, Plan, PlantFile};
 use duely::plant::Plant;
 
-use crate::args::{BookFlags, Planning, PlantFlags};
+use crate::args::{BookFlags, Maximize, Planning, PlantFlags};
 use crate::failure::Failure;
 use crate::progress::Progress;
-use crate::streams;
+use crate::{interrupt, streams};
 
 pub struct Settings {
     pub input: File,
@@ -19,6 +21,8 @@ pub struct Settings {
     book: book::Options,
     plant: Plant,
     earlier: Option<EarlierPlan>,
+    objective: Objective,
+    time_limit: Duration,
 }
 
 impl Settings {
@@ -27,7 +31,14 @@ impl Settings {
         let plant = with_plant_flags(file.plant, &args.plant)?;
         let (input, name) = streams::open(book)?;
         let earlier = args.keep.map(EarlierPlan::open).transpose()?;
-        Ok(Self { input, name, book: with_book_flags(file.book, args.reading), plant, earlier })
+        let objective = match args.maximize {
+            Maximize::Orders => Objective::Orders,
+            Maximize::Value => Objective::Value,
+            Maximize::Quantity => Objective::Quantity,
+        };
+        let mut book = with_book_flags(file.book, args.reading);
+        book.needs_values = objective == Objective::Value;
+        Ok(Self { input, name, book, plant, earlier, objective, time_limit: args.time_limit })
     }
 
     pub fn read_book(&self, progress: &Progress) -> Result<Book, Failure> {
@@ -53,11 +64,28 @@ impl Settings {
 
     pub fn plan<'a>(&self, book: &'a Book, progress: &Progress) -> Result<Plan<'a>, Failure> {
         progress.say("planning");
-        let mut options = planning::Options::default();
+        let observe = |achieved, bound| {
+            progress.say(format!(
+                "best {} {achieved}, bound {bound}; Ctrl-C ends the search and keeps the best plan",
+                self.objective
+            ));
+            if interrupt::has_ended_search() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        };
+        let mut options = planning::Options::default()
+            .maximize(self.objective)
+            .time_limit(self.time_limit)
+            .observe(observe);
         if let Some(earlier) = &self.earlier {
             options = options.keep(earlier);
         }
-        Ok(planning::plan(book, &self.plant, options)?)
+        interrupt::set_searching(self.objective != Objective::Orders);
+        let plan = planning::plan(book, &self.plant, options);
+        interrupt::set_searching(false);
+        Ok(plan?)
     }
 }
 

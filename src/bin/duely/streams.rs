@@ -43,8 +43,10 @@ pub fn table_style() -> TableStyle {
 pub fn tell_what_csv_cannot(plan: &Plan<'_>, book: &Book) -> io::Result<()> {
     let mut style = TableStyle::default();
     style.summary_only = true;
-    let has_news =
-        !plan.assumptions().is_empty() || !book.skipped().is_empty() || plan.changes().is_some();
+    let has_news = !plan.assumptions().is_empty()
+        || !book.skipped().is_empty()
+        || plan.changes().is_some()
+        || plan.merit().fewest_rejections.is_some();
     if has_news { report::table(plan, style, io::stderr()) } else { Ok(()) }
 }
 

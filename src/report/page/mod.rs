@@ -12,7 +12,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::words;
 use crate::notation::text::{LISTED, count, grouped, printable, shortened};
-use crate::planning::{Entry, Plan};
+use crate::planning::{Entry, Objective, Plan};
 use axis::Axis;
 
 /// Lets the page load nothing, whatever is in it.
@@ -60,7 +60,8 @@ pub fn page(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
 }
 
 fn against_first_come(plan: &Plan<'_>) -> String {
-    let (ours, theirs) = (plan.accepted().len(), plan.first_come_first_served().orders);
+    let first_come = plan.first_come_first_served();
+    let (ours, theirs) = (plan.accepted().len(), first_come.orders);
     let compared = match ours.abs_diff(theirs) {
         _ if plan.rejected().len() == 0 => return String::new(),
         0 => "as many orders as".into(),
@@ -73,9 +74,13 @@ fn against_first_come(plan: &Plan<'_>) -> String {
     } else {
         "in the book's order"
     };
-    format!(
-        "This plan accepts {compared} first come, first served ({order}), which accepts {}.",
+    let result = if plan.merit().objective == Objective::Orders {
         grouped(theirs)
+    } else {
+        words::totals(first_come, plan)
+    };
+    format!(
+        "This plan accepts {compared} first come, first served ({order}), which accepts {result}."
     )
 }
 

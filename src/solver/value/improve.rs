@@ -1,0 +1,78 @@
+//! Looks for a better plan near the best one.
+//!
+//! A window that holds every load within its reach needs one sweep. With large quantities it holds
+//! only a sample, and one sweep would rarely fill the line to the last unit. Then two sweeps meet just
+//! before the due date at which unused time costs the most, and every pair of their states is a try.
+
+use super::states::{State, States};
+use super::sweep::{Direction, steps};
+use super::window::Window;
+use super::{Solver, Watch};
+
+/// The most meetings with one window. Each can mend one due date.
+const MOST_MEETINGS: usize = 8;
+
+impl Solver<'_> {
+    pub(super) fn improve(&mut self, width: usize, watch: &mut Watch<'_>) {
+        let window =
+            Window::new(width, self.items.jobs.iter().map(|job| job.quantity).max().unwrap_or(0));
+        for _ in 0..MOST_MEETINGS {
+            let before = self.best.value;
+            let meeting =
+                if window.is_exact() { self.items.jobs.len() } else { self.meeting_point(width) };
+            self.meet(window, meeting, watch);
+            if window.is_exact() || self.best.value == before || self.is_over(watch) {
+                return;
+            }
+        }
+    }
+
+    /// Sweeps forward over the items before `meeting` and backward over the rest, and joins the two.
+    fn meet(&mut self, window: Window, meeting: usize, watch: &mut Watch<'_>) {
+        let spare = self.prices.spare(self.best.value);
+        let mut sweep = |direction, count| {
+            let steps = steps(self.items, self.prices, &self.best.accepted, direction).take(count);
+            let with_most = steps
+                .map(|step| (spare - self.unavoidable.beyond(step.choice.item, direction), step));
+            window.sweep(with_most.map(|(most, step)| (step, most)), watch)
+        };
+        let (early, late) = (
+            sweep(Direction::Forward, meeting),
+            sweep(Direction::Backward, self.items.jobs.len() - meeting),
+        );
+        if let Some((first, second)) = best_pair(&early, &late, self.items.last_due()) {
+            let mut plan = self.best.accepted.clone();
+            early.apply(first, &mut plan);
+            late.apply(second, &mut plan);
+            self.best.offer(self.items, self.items.filled(plan));
+        }
+    }
+
+    /// A place with enough cheap items between it and the costliest unused time to fill a window.
+    fn meeting_point(&self, width: usize) -> usize {
+        let mut load = 0;
+        let waste = self.items.jobs.iter().zip(&self.best.accepted).enumerate().map(
+            |(item, (job, &is_accepted))| {
+                load += if is_accepted { job.quantity } else { 0 };
+                (self.prices.drop_after(item) * i128::from(job.due - load), item)
+            },
+        );
+        let Some((waste, due)) = waste.max() else { return 0 };
+        let is_cheap = |&item: &usize| {
+            self.prices.gain(item, self.items.jobs[item], self.items.values[item]).abs() <= waste
+        };
+        let cheap: Vec<usize> =
+            (0..=due).rev().filter(is_cheap).take(4 * width.ilog2() as usize).collect();
+        cheap.get(cheap.len() / 2).map_or(due, |&item| item + 1)
+    }
+}
+
+/// The most valuable two states that together use no more than `room`.
+fn best_pair(early: &States, late: &States, room: u64) -> Option<(State, State)> {
+    let mut partners = late.iter().rev().peekable();
+    let pair = |first: State| {
+        while partners.next_if(|second| second.used > room - first.used).is_some() {}
+        partners.peek().map(|&second| (first, second))
+    };
+    early.iter().map_while(pair).max_by_key(|(first, second)| first.value + second.value)
+}

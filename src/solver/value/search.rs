@@ -1,0 +1,136 @@
+//! How long a search may run, and how it tells of its progress.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+/// How many partial plans are handled between two looks at the clock. It is about a millisecond.
+const WORK_BETWEEN_LOOKS: u64 = 1 << 17;
+
+type Observer<'a> = Box<dyn FnMut(Progress) -> ControlFlow<()> + 'a>;
+
+/// The limits of a search. By default it runs for at most 10 seconds, in at most 1 GiB beside what
+/// it needs for each order.
+pub struct Search<'a> {
+    time_limit: Duration,
+    observer: Option<Observer<'a>>,
+}
+
+/// How far a search has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The worth of the best plan so far.
+    pub achieved: u64,
+    /// No plan is worth more.
+    pub bound: u64,
+    /// How long the search has run.
+    pub elapsed: Duration,
+}
+
+/// Why a search ended before it had proven its plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stop {
+    /// Its time ran out.
+    TimeLimit,
+    /// It could get no further within its memory.
+    MemoryLimit,
+    /// Its observer ended it.
+    Interrupted,
+}
+
+impl Default for Search<'_> {
+    fn default() -> Self {
+        Self { time_limit: Duration::from_secs(10), observer: None }
+    }
+}
+
+impl<'a> Search<'a> {
+    /// Ends the search after this long. A first plan and bound, which take O(n log n) time, are
+    /// found in any case.
+    #[must_use]
+    pub fn time_limit(self, time_limit: Duration) -> Self {
+        Self { time_limit, ..self }
+    }
+
+    /// Calls `observer` every few milliseconds. It can end the search by returning `Break`.
+    #[must_use]
+    pub fn observe(self, observer: impl FnMut(Progress) -> ControlFlow<()> + 'a) -> Self {
+        Self { observer: Some(Box::new(observer)), ..self }
+    }
+}
+
+impl fmt::Debug for Search<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Search").field("time_limit", &self.time_limit).finish_non_exhaustive()
+    }
+}
+
+/// A search in progress. Once it has said stop, it always does.
+pub(crate) struct Watch<'a> {
+    search: Search<'a>,
+    started: Instant,
+    /// The search's values are in this unit, and leave out this much that every plan has.
+    unit: u64,
+    offset: u64,
+    latest: (u64, u64),
+    /// All the work so far, in partial plans handled.
+    pub(super) work: u64,
+    pub(super) work_between_looks: u64,
+    next_look: u64,
+    stop: Option<Stop>,
+}
+
+impl<'a> Watch<'a> {
+    /// `certain` is the value of the firm orders.
+    pub fn new(search: Search<'a>, certain: u64) -> Self {
+        Self {
+            search,
+            started: Instant::now(),
+            unit: 1,
+            offset: certain,
+            latest: (0, 0),
+            work: 0,
+            work_between_looks: WORK_BETWEEN_LOOKS,
+            next_look: 0,
+            stop: None,
+        }
+    }
+
+    pub(super) fn scale(&mut self, unit: u64, free_value: u64) {
+        (self.unit, self.offset) = (unit, self.offset + free_value);
+    }
+
+    pub(super) fn stop(&self) -> Option<Stop> {
+        self.stop
+    }
+
+    /// Notes the best value and bound, and looks whether to go on.
+    pub(super) fn report(&mut self, value: u64, bound: u64) -> Result<(), Stop> {
+        self.latest = (value, bound);
+        self.look()
+    }
+
+    /// Counts `work`, and now and then looks whether to go on.
+    #[inline]
+    pub(super) fn spend(&mut self, work: usize) -> Result<(), Stop> {
+        self.work += work as u64;
+        if self.work < self.next_look { Ok(()) } else { self.look() }
+    }
+
+    fn look(&mut self) -> Result<(), Stop> {
+        if self.stop.is_none() {
+            let [achieved, bound] =
+                [self.latest.0, self.latest.1].map(|value| value * self.unit + self.offset);
+            let progress = Progress { achieved, bound, elapsed: self.started.elapsed() };
+            if self.search.observer.as_mut().is_some_and(|observer| observer(progress).is_break()) {
+                self.stop = Some(Stop::Interrupted);
+            } else if progress.elapsed >= self.search.time_limit {
+                self.stop = Some(Stop::TimeLimit);
+            }
+        }
+        self.next_look = if self.stop.is_none() { self.work + self.work_between_looks } else { 0 };
+        self.stop.map_or(Ok(()), Err)
+    }
+}
