@@ -35,13 +35,15 @@ impl Amounts {
             (Decimal::floor_at, "down")
         };
         for scale in (finest.min(FEWEST_DECIMALS)..=finest).rev() {
-            let mut sum: i64 = 0;
-            let fit = |number| {
-                let units = i64::try_from(round(number, scale)?).ok()?;
-                sum = if role == Role::Due { 0 } else { sum.checked_add(units)? };
-                Some(units)
-            };
-            if let Some(units) = numbers.clone().map(fit).collect() {
+            let (mut units, mut sum) =
+                (Vec::with_capacity(numbers.size_hint().1.unwrap_or(0)), 0i64);
+            let fits = numbers.clone().try_for_each(|number| {
+                let number = i64::try_from(round(number, scale)?).ok()?;
+                sum = if role == Role::Due { 0 } else { sum.checked_add(number)? };
+                units.push(number);
+                Some(())
+            });
+            if fits.is_some() {
                 if scale < finest {
                     assumptions.push(format!(
                         "Column {} is rounded {side} to {scale} decimals, to fit 18 digits.",

@@ -1,8 +1,8 @@
 //! Reads a large file on two threads.
 //!
 //! Both claim blocks from one counter, and read and scan them. The calling thread also takes every
-//! block in order, and scans only while the next is not ready. So the work balances itself, and is
-//! all done even if the helper never runs.
+//! block in order, and scans only while the next is not ready. It never waits: a block that the helper
+//! is late with, it scans again itself. So the work balances itself, even on a busy machine.
 
 use std::collections::VecDeque;
 use std::fs::File;
@@ -32,6 +32,9 @@ pub(super) fn suitable_range(mut file: &File) -> Option<Range<u64>> {
     file.read_exact_at(&mut first, start).ok()?;
     stream::utf16(&first).is_none().then_some(start..end)
 }
+
+/// A block and its offset.
+type Scanned = (u64, io::Result<Block>);
 
 /// The blocks that no thread has claimed.
 struct Unread<'a> {
@@ -68,33 +71,31 @@ pub(super) fn read(
         let _ = spawn_beside(scope, move || help(unread, kernel, &given_back, &send_scanned));
 
         let mut scanner = Scanner::new(kernel);
-        let (mut own, mut spare) = (VecDeque::new(), Vec::new());
+        // The blocks that each thread has scanned ahead, with their offsets.
+        let (mut own, mut helped, mut spare) = (VecDeque::new(), VecDeque::new(), Vec::new());
         for offset in range.step_by(BLOCK) {
-            let (block, helped) = loop {
-                if own.front().is_some_and(|(at, _)| *at == offset)
-                    && let Some((_, block)) = own.pop_front()
-                {
+            let mut scan = |at| unread.scan(at, &mut scanner, spare.pop().unwrap_or_default());
+            let (block, is_helped) = loop {
+                helped.extend(scanned.try_iter());
+                while let Some(late) = take_if(&mut helped, |at| at < offset) {
+                    // The helper is gone once the last block is claimed.
+                    let _ = give_back.send(late.unwrap_or_default());
+                }
+                if let Some(block) = take_if(&mut own, |at| at == offset) {
                     break (block, false);
-                } else if let Ok(block) = scanned.try_recv() {
+                } else if let Some(block) = take_if(&mut helped, |at| at == offset) {
                     break (block, true);
                 } else if own.len() < AHEAD
                     && let Some(at) = unread.claim()
                 {
-                    own.push_back((
-                        at,
-                        unread.scan(at, &mut scanner, spare.pop().unwrap_or_default()),
-                    ));
+                    own.push_back((at, scan(at)));
                 } else {
-                    break (
-                        scanned.recv().expect("the helper sends each block that it claims"),
-                        true,
-                    );
+                    break (scan(offset), false);
                 }
             };
             let block = block.map_err(Error::Read)?;
             lines.take(&block)?;
-            if helped {
-                // The helper is gone once the last block is claimed.
+            if is_helped {
                 let _ = give_back.send(block);
             } else {
                 spare.push(block);
@@ -104,17 +105,23 @@ pub(super) fn read(
     })
 }
 
+/// Takes the first block of `queue`, if its offset passes `test`.
+fn take_if(queue: &mut VecDeque<Scanned>, test: impl Fn(u64) -> bool) -> Option<io::Result<Block>> {
+    queue.front().filter(|(offset, _)| test(*offset))?;
+    queue.pop_front().map(|(_, block)| block)
+}
+
 fn help(
     unread: &Unread<'_>,
     kernel: Kernel,
     given_back: &Receiver<Block>,
-    scanned: &Sender<io::Result<Block>>,
+    scanned: &Sender<Scanned>,
 ) {
     let mut scanner = Scanner::new(kernel);
     let mut fresh = std::iter::repeat_with(Block::default).take(AHEAD);
     while let Some(block) =
         given_back.try_recv().ok().or_else(|| fresh.next()).or_else(|| given_back.recv().ok())
         && let Some(offset) = unread.claim()
-        && scanned.send(unread.scan(offset, &mut scanner, block)).is_ok()
+        && scanned.send((offset, unread.scan(offset, &mut scanner, block))).is_ok()
     {}
 }

@@ -1,8 +1,9 @@
 //! A date or a time as it was written, before a plant's zone and due time give it a meaning.
 
+use std::cell::Cell;
+
+use jiff::SignedDuration;
 use jiff::civil::{Date, date};
-use jiff::tz::Offset;
-use jiff::{SignedDuration, Timestamp};
 
 pub(crate) const DAY: i64 = 86_400;
 /// The last second of the year 9999 on a wall clock.
@@ -43,40 +44,46 @@ impl Stamp {
 }
 
 /// The date at a wall-clock second.
-#[inline]
 pub(crate) fn date_at(wall: i64) -> Date {
-    // Timestamps are the quick way, but stop a day short of the last date.
-    match Timestamp::from_second(wall) {
-        Ok(instant) => Offset::UTC.to_datetime(instant).date(),
-        Err(_) => EPOCH.saturating_add(SignedDuration::from_secs(wall - wall.rem_euclid(DAY))),
-    }
+    EPOCH.saturating_add(SignedDuration::from_secs(wall - wall.rem_euclid(DAY)))
 }
 
-/// `2027-03-01T08:00:00`, or the last such time for any later one.
+/// Appends `2027-03-01T08:00:00`, or the last such time for any later one.
 #[inline]
-pub(crate) fn iso_bytes(wall: i64) -> [u8; 19] {
-    let wall = wall.min(LAST_SECOND);
-    let (date, second) = (date_at(wall), wall.rem_euclid(DAY) as u32);
-    let year = u32::from(date.year().unsigned_abs());
-    let pairs = [
-        year / 100,
-        year % 100,
-        date.month() as u32,
-        date.day() as u32,
-        second / 3600,
-        second / 60 % 60,
-        second % 60,
-    ];
-    let mut text = *b"0000-00-00T00:00:00";
-    for (at, pair) in [0, 2, 5, 8, 11, 14, 17].into_iter().zip(pairs) {
-        text[at] += (pair / 10) as u8;
-        text[at + 1] += (pair % 10) as u8;
+pub(crate) fn push_iso(wall: i64, out: &mut Vec<u8>) {
+    thread_local! {
+        /// The two days that were last written. A plan's due dates and its work each stay on one day
+        /// for many rows, and working a date out costs more than the rest of a row.
+        static RECENT: Cell<[(i64, [u8; 10]); 2]> = const { Cell::new([(i64::MIN, [0; 10]); 2]) };
     }
-    text
+    let wall = wall.min(LAST_SECOND);
+    let (day, second) = (wall.div_euclid(DAY), wall.rem_euclid(DAY) as u32);
+    let date = match RECENT.get() {
+        [(known, date), _] | [_, (known, date)] if known == day => date,
+        [newer, _] => {
+            let date = date_at(wall);
+            let year = u32::from(date.year().unsigned_abs());
+            let [[a, b], [c, d], [e, f], [g, h]] =
+                [year / 100, year % 100, date.month() as u32, date.day() as u32].map(two_digits);
+            let date = [a, b, c, d, b'-', e, f, b'-', g, h];
+            RECENT.set([(day, date), newer]);
+            date
+        }
+    };
+    let [[a, b], [c, d], [e, f]] = [second / 3600, second / 60 % 60, second % 60].map(two_digits);
+    out.extend_from_slice(&date);
+    out.extend_from_slice(&[b'T', a, b, b':', c, d, b':', e, f]);
+}
+
+#[inline]
+pub(crate) fn two_digits(number: u32) -> [u8; 2] {
+    [b'0' + (number / 10 % 10) as u8, b'0' + (number % 10) as u8]
 }
 
 pub(crate) fn iso(wall: i64) -> String {
-    String::from_utf8_lossy(&iso_bytes(wall)).into()
+    let mut text = Vec::new();
+    push_iso(wall, &mut text);
+    String::from_utf8_lossy(&text).into()
 }
 
 /// `2027-03-01 08:00`, with seconds only if there are any.

@@ -52,17 +52,9 @@ impl Time {
             Point::Number(number) => number.push_to(out),
             Point::Clock { wall, offset, .. } => {
                 let minutes = offset.unsigned_abs() / 60;
-                let digit = |value: u32| b'0' + (value % 10) as u8;
-                let sign = if offset < 0 { b'-' } else { b'+' };
-                out.extend_from_slice(&stamp::iso_bytes(wall));
-                out.extend_from_slice(&[
-                    sign,
-                    digit(minutes / 600),
-                    digit(minutes / 60),
-                    b':',
-                    digit(minutes % 60 / 10),
-                    digit(minutes),
-                ]);
+                let [[a, b], [c, d]] = [minutes / 60, minutes % 60].map(stamp::two_digits);
+                stamp::push_iso(wall, out);
+                out.extend_from_slice(&[if offset < 0 { b'-' } else { b'+' }, a, b, b':', c, d]);
             }
         }
     }

@@ -99,13 +99,10 @@ pub(super) fn write_orders(
     let starts = (0..length).step_by(CHUNK);
     thread::scope(|scope| {
         let (send, helped) = sync_channel(8);
-        if length > CHUNK {
-            let starts = starts.clone();
-            // If no thread can start, the channel closes and this one does it all.
-            let _ = spawn_beside(scope, move || {
-                starts.filter(is_helped).try_for_each(|start| send.send(chunk(start)))
-            });
-        }
+        let mut theirs = starts.clone().filter(is_helped);
+        let help = move || theirs.try_for_each(|start| send.send(chunk(start)));
+        // If no thread starts, the channel closes and this one does it all.
+        let _ = (length > CHUNK).then(|| spawn_beside(scope, help));
         for start in starts {
             let ready = if is_helped(&start) { helped.recv().ok() } else { None };
             out.write_all(&ready.unwrap_or_else(|| chunk(start)))?;

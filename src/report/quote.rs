@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::fields::{Field, Put};
 use super::{TableStyle, csv, json, table, words};
+use crate::notation::text::count;
 use crate::planning::{Plan, Quote};
 
 /// Writes the answer in words, and then what the plan behind it rests on.
@@ -41,8 +42,8 @@ pub fn quote_text(
         ));
     }
     lines.push(format!(
-        "This keeps the plan's accepted orders on time. {} {}",
-        words::headline(plan),
+        "This keeps the {} that the plan accepts on time. {}",
+        count(plan.accepted().len(), "order"),
         words::verdict(plan)
     ));
     lines.extend(table::notes(plan, style));
