@@ -1,5 +1,6 @@
 //! Solves each case and writes its answer.
 
+use std::fmt;
 use std::io::{self, Write};
 
 use super::Detail;
@@ -8,24 +9,48 @@ use crate::solver::fast::Batch;
 /// What a pipe holds.
 const BUFFER: usize = 1 << 16;
 
+/// Ends a reading whose batch has forgotten orders that matter. It never leaves this module's parent.
+#[derive(Debug)]
+pub(super) struct Reread {
+    pub answered: u64,
+}
+
+impl fmt::Display for Reread {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "case {} must be read again", self.answered + 1)
+    }
+}
+
+impl std::error::Error for Reread {}
+
 pub(super) struct Answers<'a> {
     output: &'a mut dyn Write,
     detail: Detail,
     buffer: Vec<u8>,
-    any: bool,
+    /// How many cases have come, and how many an earlier reading has answered.
+    cases: u64,
+    answered: u64,
 }
 
 impl<'a> Answers<'a> {
-    pub fn new(output: &'a mut dyn Write, detail: Detail) -> Self {
-        Self { output, detail, buffer: Vec::new(), any: false }
+    pub fn new(output: &'a mut dyn Write, detail: Detail, answered: u64) -> Self {
+        Self { output, detail, buffer: Vec::new(), cases: 0, answered }
     }
 
     pub fn write(&mut self, batch: &mut Batch) -> io::Result<()> {
-        if std::mem::replace(&mut self.any, true) {
+        self.cases += 1;
+        if self.cases <= self.answered {
+            return Ok(());
+        }
+        let count = (self.detail == Detail::Count).then(|| batch.count());
+        if count == Some(None) {
+            return Err(io::Error::other(Reread { answered: self.cases - 1 }));
+        }
+        if self.cases > 1 {
             self.buffer.push(b'\n');
         }
-        if self.detail == Detail::Count {
-            return self.line([batch.count() as u64]);
+        if let Some(count) = count.flatten() {
+            return self.line([count as u64]);
         }
         let schedule = batch.schedule();
         self.line([schedule.len() as u64])?;

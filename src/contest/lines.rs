@@ -13,6 +13,16 @@ use crate::solver::fast::{Batch, Packed};
 /// A line is passed on in pieces once it is this long, and a word this long is refused.
 const LONG: usize = 4096;
 
+/// What is known of one pass over the input. The default suits a stream.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Pass {
+    pub bytes: Option<u64>,
+    /// Whether the input can be read again, so that not every order need be stored.
+    pub can_repeat: bool,
+    /// How many cases an earlier pass has answered.
+    pub answered: u64,
+}
+
 pub(super) struct Lines<'a> {
     cases: Cases<'a>,
     /// The start of a line that the blocks so far have not ended.
@@ -22,18 +32,12 @@ pub(super) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    /// `bytes` is the length of the input, where that is known.
-    pub fn new(
-        output: &'a mut dyn Write,
-        detail: Detail,
-        kernel: Kernel,
-        bytes: Option<u64>,
-    ) -> Self {
+    pub fn new(output: &'a mut dyn Write, detail: Detail, kernel: Kernel, pass: Pass) -> Self {
         let batch = match detail {
-            Detail::Count => Batch::for_counting(kernel.sift()),
+            Detail::Count => Batch::for_counting(kernel.sift(), pass.can_repeat),
             Detail::Schedule => Batch::default(),
         };
-        let cases = Cases::new(Answers::new(output, detail), batch, bytes);
+        let cases = Cases::new(Answers::new(output, detail, pass.answered), batch, pass.bytes);
         Self { cases, broken: Vec::new(), after_return: false, numbers: Vec::new() }
     }
 
@@ -94,7 +98,7 @@ impl<'a> Lines<'a> {
             self.pass_on(self.broken.len())?;
             self.cases.finish()
         });
-        answered.and(self.flush())
+        self.flush().and(answered)
     }
 
     fn pass_on(&mut self, length: usize) -> Result<(), Error> {

@@ -29,7 +29,6 @@ use std::fs::File;
 use std::io::{Read, Write};
 
 pub use error::{Error, Malformed};
-use lines::Lines;
 use scan::Kernel;
 
 /// The largest number that the input may hold.
@@ -54,10 +53,7 @@ pub enum Detail {
 ///
 /// [`Error::Malformed`] names the first line at fault. The answers to earlier cases are written.
 pub fn answer(input: impl Read, mut output: impl Write, detail: Detail) -> Result<(), Error> {
-    let kernel = Kernel::best();
-    let mut lines = Lines::new(&mut output, detail, kernel, None);
-    let read = stream::read(input, kernel, &mut lines);
-    lines.finish(read)
+    stream::answer(input, Kernel::best(), &mut output, detail)
 }
 
 /// The same as [`answer`], from the file's current position. A large file is read on two threads.
@@ -68,10 +64,7 @@ pub fn answer(input: impl Read, mut output: impl Write, detail: Detail) -> Resul
 pub fn answer_file(file: &File, mut output: impl Write, detail: Detail) -> Result<(), Error> {
     #[cfg(unix)]
     if let Some(range) = parallel::suitable_range(file) {
-        let kernel = Kernel::best();
-        let mut lines = Lines::new(&mut output, detail, kernel, Some(range.end - range.start));
-        let read = parallel::read(file, range, kernel, &mut lines);
-        return lines.finish(read);
+        return parallel::answer(file, range, Kernel::best(), &mut output, detail);
     }
     // A larger pipe lets its writer run ahead. On anything else this fails, and does no harm.
     #[cfg(target_os = "linux")]

@@ -6,17 +6,18 @@
 
 use std::collections::VecDeque;
 use std::fs::File;
-use std::io::{self, Seek};
+use std::io::{self, Seek, Write};
 use std::ops::Range;
 use std::os::unix::fs::FileExt;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 
+use super::answers::Reread;
 use super::block::{Block, Scanner};
-use super::lines::Lines;
+use super::lines::{Lines, Pass};
 use super::scan::{BLOCK, Kernel};
-use super::{Error, stream};
+use super::{Detail, Error, stream};
 use crate::helper::spawn_beside;
 
 /// A shorter file is read before a second thread has paid for its start.
@@ -57,7 +58,30 @@ impl Unread<'_> {
     }
 }
 
-pub(super) fn read(
+/// Answers the cases in `range`. The first pass stores only the orders that look relevant. In the rare
+/// file where that proves too few, a second pass stores them all, and answers the remaining cases.
+pub(super) fn answer(
+    file: &File,
+    range: Range<u64>,
+    kernel: Kernel,
+    output: &mut dyn Write,
+    detail: Detail,
+) -> Result<(), Error> {
+    let mut pass = Pass { bytes: Some(range.end - range.start), can_repeat: true, answered: 0 };
+    loop {
+        let mut lines = Lines::new(output, detail, kernel, pass);
+        let read = read(file, range.clone(), kernel, &mut lines);
+        let result = lines.finish(read);
+        let Err(Error::Write(error)) = &result else { return result };
+        let Some(&Reread { answered }) = error.get_ref().and_then(|cause| cause.downcast_ref())
+        else {
+            return result;
+        };
+        pass = Pass { can_repeat: false, answered, ..pass };
+    }
+}
+
+fn read(
     file: &File,
     range: Range<u64>,
     kernel: Kernel,

@@ -1,20 +1,27 @@
 //! Reads any input block by block on one thread, decoding it first if it is UTF-16.
 
-use std::io::{ErrorKind, Read};
+use std::io::{ErrorKind, Read, Write};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::Error;
 use super::block::{Block, Scanner};
-use super::lines::Lines;
+use super::lines::{Lines, Pass};
 use super::scan::Kernel;
+use super::{Detail, Error};
 
-pub(super) fn read(
-    mut input: impl Read,
+pub(super) fn answer(
+    input: impl Read,
     kernel: Kernel,
-    lines: &mut Lines<'_>,
+    output: &mut dyn Write,
+    detail: Detail,
 ) -> Result<(), Error> {
+    let mut lines = Lines::new(output, detail, kernel, Pass::default());
+    let read = read(input, kernel, &mut lines);
+    lines.finish(read)
+}
+
+fn read(mut input: impl Read, kernel: Kernel, lines: &mut Lines<'_>) -> Result<(), Error> {
     let mut start = Vec::new();
     input.by_ref().take(2).read_to_end(&mut start).map_err(Error::Read)?;
     let mut input = start.as_slice().chain(input);

@@ -20,15 +20,9 @@ impl Read for Pieces<'_> {
     }
 }
 
-fn outcome(
-    detail: Detail,
-    kernel: Kernel,
-    read: impl FnOnce(&mut Lines) -> Result<(), Error>,
-) -> Outcome {
+fn outcome(answer: impl FnOnce(&mut Vec<u8>) -> Result<(), Error>) -> Outcome {
     let mut output = Vec::new();
-    let mut lines = Lines::new(&mut output, detail, kernel, None);
-    let read = read(&mut lines);
-    let error = lines.finish(read).err().map(|error| error.to_string());
+    let error = answer(&mut output).err().map(|error| error.to_string());
     (String::from_utf8(output).unwrap(), error)
 }
 
@@ -39,15 +33,14 @@ fn read_every_way(text: &[u8], detail: Detail) -> Outcome {
         // Byte by byte, every line is left to the careful reader.
         for longest in [if text.len() < 5000 { 1 } else { 2000 }, 300, 1 << 20] {
             let pieces = Pieces(text, Rng::with_seed(1), longest);
-            outcomes.push(outcome(detail, kernel, |lines| stream::read(pieces, kernel, lines)));
+            outcomes.push(outcome(|output| stream::answer(pieces, kernel, output, detail)));
         }
         #[cfg(unix)]
         if stream::utf16(&text[..text.len().min(2)]).is_none() {
             let mut file = tempfile::tempfile().unwrap();
             file.write_all(text).unwrap();
             let range = 0..text.len() as u64;
-            outcomes
-                .push(outcome(detail, kernel, |lines| parallel::read(&file, range, kernel, lines)));
+            outcomes.push(outcome(|output| parallel::answer(&file, range, kernel, output, detail)));
         }
     }
     outcomes.dedup();
@@ -133,6 +126,52 @@ fn every_way_of_reading_finds_the_same_fault() {
         faults += usize::from(read_every_way(&text, Detail::Schedule).1.is_some());
     }
     assert!(faults > 600, "only {faults} changes were faults");
+}
+
+#[test]
+fn every_kernel_sifts_as_the_portable_one_does() {
+    use crate::solver::fast::{Frontier, Packed};
+    let mut rng = Rng::with_seed(4);
+    for _ in 0..200 {
+        let orders: Vec<Packed> = (0..rng.usize(..3000)).map(|_| Packed(rng.u32(..))).collect();
+        let (level, spread, open) = (rng.u64(..1 << 22), 1 << rng.u32(..23), rng.u8(..));
+        let frontier = Frontier(std::array::from_fn(|_| match rng.u8(..) {
+            ..20 => u64::MAX,
+            chance if chance < open => rng.u64(..=level),
+            _ => level + rng.u64(..spread),
+        }));
+        let sifted = |kernel: Kernel| {
+            let mut kept = Vec::new();
+            kernel.sift()(&orders, &frontier, &mut kept);
+            kept
+        };
+        assert!(Kernel::available().all(|kernel| sifted(kernel) == sifted(Kernel::Portable)));
+    }
+}
+
+#[test]
+fn a_case_whose_first_orders_mislead_is_read_again() {
+    let mut rng = Rng::with_seed(5);
+    let mut orders = |length, sizes: std::ops::Range<u64>| {
+        (0..length)
+            .map(|_| Order::new(rng.u64(sizes.clone()), rng.u64(..900_000)))
+            .collect::<Vec<_>>()
+    };
+    let crowded = orders(100_000, 1..1000);
+    let misleading = [orders(1600, 1..1000), orders(98_000, 900..1000)].concat();
+    let ends_wide = [&crowded[..], &[Order::new(5000, 1 << 40)]].concat();
+    for case in [misleading, ends_wide] {
+        let cases = [orders(3, 1..9), case, crowded.clone()];
+        let lines = |case: &Vec<Order>| {
+            format!("{}\n", case.len())
+                + &case
+                    .iter()
+                    .map(|order| format!("{} {}\n", order.quantity(), order.due()))
+                    .collect::<String>()
+        };
+        let text = format!("3\n{}", cases.iter().map(lines).collect::<String>());
+        assert_eq!(read_every_way(text.as_bytes(), Detail::Count), plain(&cases, Detail::Count));
+    }
 }
 
 #[test]

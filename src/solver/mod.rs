@@ -45,10 +45,10 @@ pub fn count(orders: &[Order]) -> Result<usize, Error> {
     if orders.len() > MAX_ORDERS || orders.iter().any(Order::is_firm) {
         return plan(orders).map(|plan| plan.accepted().len());
     }
-    let mut batch = fast::Batch::for_counting(fast::sift);
+    let mut batch = fast::Batch::for_counting(fast::sift, false);
     batch.restart(orders.len());
     orders.iter().for_each(|order| batch.extend(&[order.job()]));
-    Ok(batch.count())
+    Ok(batch.count().expect("the batch forgets nothing"))
 }
 
 /// The plan that rejects the fewest `orders`, and none that is firm.

@@ -19,7 +19,7 @@ const SMALL_RUN: usize = 256 << 10;
 const CACHE_LINE: usize = 64;
 
 pub struct HugePages {
-    /// The page for medium blocks. Each of its bytes is given out once, so all are still zero.
+    /// The page for medium blocks. It is used as a stack: only its last block can be given back.
     shared: AtomicPtr<u8>,
     /// The bytes of all the medium blocks asked for.
     asked: AtomicUsize,
@@ -30,7 +30,7 @@ impl HugePages {
         Self { shared: AtomicPtr::new(ptr::null_mut()), asked: AtomicUsize::new(0) }
     }
 
-    /// A zeroed block on huge pages, or `None` if it is left to the system allocator.
+    /// A block on huge pages, or `None` if it is left to the system allocator.
     fn place(&self, layout: Layout) -> Option<*mut u8> {
         if is_large(layout) {
             return Some(map(layout.size()));
@@ -39,14 +39,24 @@ impl HugePages {
             return None;
         }
         let size = layout.size().next_multiple_of(CACHE_LINE);
-        let take = |asked: usize| Some(asked + size).filter(|&end| end <= SMALL_RUN + HUGE_PAGE);
-        let asked = self.asked.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take).ok()?;
-        if asked < SMALL_RUN && SMALL_RUN <= asked + size {
+        // A block that would straddle the end of the small run starts the page.
+        let start =
+            |asked: usize| if asked + size > SMALL_RUN { asked.max(SMALL_RUN) } else { asked };
+        let take = |asked| Some(start(asked) + size).filter(|&end| end <= SMALL_RUN + HUGE_PAGE);
+        let asked = self.asked.fetch_update(Ordering::Acquire, Ordering::Relaxed, take).ok()?;
+        let offset = start(asked).checked_sub(SMALL_RUN)?;
+        if offset == 0 && self.shared.load(Ordering::Acquire).is_null() {
             self.shared.store(map(HUGE_PAGE), Ordering::Release);
         }
-        let offset = asked.checked_sub(SMALL_RUN)?;
         let shared = self.shared.load(Ordering::Acquire);
         (!shared.is_null()).then(|| shared.wrapping_add(offset))
+    }
+
+    /// Takes a block of the shared page back, if it is the last.
+    fn give_back(&self, block: *mut u8, layout: Layout) {
+        let start = SMALL_RUN + block.addr() - self.shared.load(Ordering::Acquire).addr();
+        let end = start + layout.size().next_multiple_of(CACHE_LINE);
+        let _ = self.asked.compare_exchange(end, start, Ordering::Release, Ordering::Relaxed);
     }
 
     fn is_shared(&self, block: *mut u8) -> bool {
@@ -88,7 +98,7 @@ fn map(size: usize) -> *mut u8 {
 
 // SAFETY: a block's layout and address tell a mapping of its own, a part of the shared page and the
 // system allocator's apart, so each is freed by what made it. The first two are aligned and long
-// enough for their layouts, and no two parts of the shared page overlap.
+// enough for their layouts, and no two live parts of the shared page overlap.
 unsafe impl GlobalAlloc for HugePages {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are those that `System` needs.
@@ -96,8 +106,14 @@ unsafe impl GlobalAlloc for HugePages {
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: as in `alloc`.
-        self.place(layout).unwrap_or_else(|| unsafe { System.alloc_zeroed(layout) })
+        // SAFETY: as in `alloc`. A block of the shared page is `layout`'s size, and the caller's alone.
+        unsafe {
+            let Some(block) = self.place(layout) else { return System.alloc_zeroed(layout) };
+            if self.is_shared(block) {
+                block.write_bytes(0, layout.size());
+            }
+            block
+        }
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
@@ -105,7 +121,9 @@ unsafe impl GlobalAlloc for HugePages {
         unsafe {
             if is_large(layout) {
                 libc::munmap(block.cast(), mapped_size(layout.size()));
-            } else if !self.is_shared(block) {
+            } else if self.is_shared(block) {
+                self.give_back(block, layout);
+            } else {
                 System.dealloc(block, layout);
             }
         }
@@ -145,6 +163,28 @@ unsafe impl GlobalAlloc for HugePages {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn blocks_that_come_and_go_on_two_threads_start_zeroed_and_never_overlap() {
+        let churn = |seed: u8| {
+            let (mut rng, mut live) =
+                (fastrand::Rng::with_seed(seed.into()), Vec::<Vec<u8>>::new());
+            for _ in 0..3000 {
+                if live.len() < 6 && rng.bool() {
+                    let mut block = vec![0; rng.usize(1..40_000)];
+                    assert!(block.iter().all(|&byte| byte == 0));
+                    block.fill(seed + live.len() as u8);
+                    live.push(block);
+                } else if let Some(block) = live.pop() {
+                    assert!(block.iter().all(|&byte| byte == seed + live.len() as u8));
+                }
+            }
+        };
+        std::thread::scope(|scope| {
+            scope.spawn(|| churn(100));
+            churn(1);
+        });
+    }
+
     #[test]
     fn a_vector_keeps_its_contents_as_it_grows_and_shrinks() {
         let mut numbers = Vec::new();

@@ -285,29 +285,42 @@ mod avx512 {
         (groups.len() * 16, all_plain != u16::MAX)
     }
 
-    /// Thins the orders with 32 steps of the frontier, which fit two registers where a gather would
-    /// be slow. The frontier never falls, so no order is lost, and the rest are sifted exactly.
+    /// A gather from the frontier would be slow. So this first thins the orders with a bit for each
+    /// class, which fit two registers, and with one due date for the classes whose frontier is late.
     #[target_feature(enable = "avx512f,popcnt")]
     pub(super) fn sift(mut orders: &[Packed], frontier: &Frontier, kept: &mut Vec<Packed>) {
         const CHUNK: usize = 512;
-        const STEP_BITS: u32 = Packed::QUANTITY_BITS - 5;
-        let steps = std::array::from_fn(|step| frontier.0[step << STEP_BITS] as u32);
-        let [low, high] = cast!(steps, [u32; 32] => [__m512i; 2]);
+        let groups =
+            frontier.0.as_chunks::<8>().0.iter().map(|&group| cast!(group, [u64; 8] => __m512i));
+        let never = _mm512_set1_epi64(-1);
+        let latest = groups.clone().fold(_mm512_setzero_si512(), |latest, group| {
+            _mm512_mask_max_epu64(latest, _mm512_cmpneq_epu64_mask(group, never), latest, group)
+        });
+        let latest = _mm512_reduce_max_epu64(latest).saturating_add(1);
+        let late = latest - latest / 128;
+        let mut early = [0; 128];
+        for (bits, group) in early.iter_mut().zip(groups) {
+            *bits = _mm512_cmplt_epu64_mask(group, _mm512_set1_epi64(late as i64));
+        }
+        let [low, high] = cast!(early, [u8; 128] => [__m512i; 2]);
+        let late = _mm512_set1_epi32(late.min(i32::MAX as u64) as i32);
+
         let mut passed = [Packed::default(); CHUNK + 16];
         while let Some((chunk, rest)) = orders.split_first_chunk::<CHUNK>() {
             let mut length = 0;
             for &group in chunk.as_chunks::<16>().0 {
                 let words = cast!(group, [Packed; 16] => __m512i);
-                let earliest =
-                    _mm512_permutex2var_epi32(low, _mm512_srli_epi32::<STEP_BITS>(words), high);
+                let bits = _mm512_permutex2var_epi32(low, _mm512_srli_epi32::<5>(words), high);
+                let is_early =
+                    _mm512_test_epi32_mask(_mm512_rorv_epi32(bits, words), _mm512_set1_epi32(1));
                 let dues = _mm512_srli_epi32::<{ Packed::QUANTITY_BITS }>(words);
-                let passes = _mm512_cmpge_epu32_mask(dues, earliest);
+                let passes = is_early | _mm512_cmpge_epu32_mask(dues, late);
                 let found = _mm512_mask_compress_epi32(words, passes, words);
                 passed[length..][..16].copy_from_slice(&cast!(found, __m512i => [Packed; 16]));
                 length += passes.count_ones() as usize;
             }
             if length > CHUNK * 3 / 4 {
-                // The steps are too coarse for this book.
+                // Nearly every class matters in this book.
                 break;
             }
             fast::sift(&passed[..length], frontier, kept);

@@ -5,12 +5,14 @@
 //! | `packed` | memory and sorting time, with an order in 32 bits |
 //! | `tally` | the heap, with a count for each size |
 //! | `sieve` | sorting the orders that are certain to be rejected |
+//! | `intake` | storing those orders |
 //! | `coarse` | sorting the stretches of time that have room to spare |
 //! | `tiny` | mispredicted branches, on a handful of orders |
 
 mod batch;
 mod coarse;
 mod frontier;
+mod intake;
 mod packed;
 #[cfg(any(feature = "contest", test))]
 mod schedule;

@@ -31,31 +31,34 @@ pub(crate) type Sift<T> = fn(&[T], &Frontier, &mut Vec<T>);
 
 /// A guess, and the orders so far that pass it.
 pub(super) struct Sieve<T> {
-    guess: Frontier,
+    pub guess: Frontier,
     kept: Vec<T>,
     sift: Sift<T>,
     /// More orders than should pass in the whole book.
     ceiling: usize,
 }
 
-/// The exact count of `orders`, which it may reorder.
-pub(super) fn count<T: Item>(orders: &mut [T]) -> usize {
+/// The exact count of `orders`, which it may reorder. Leaves what that proves in `proven`.
+pub(super) fn count<T: Item>(orders: &mut [T], proven: &mut Frontier) -> usize {
     if orders.len() >= WORTHWHILE {
         // The place within each stride varies, so that periodic input is sampled fairly.
         let strides = orders.as_chunks::<STRIDE>().0.iter().enumerate();
         let sample: Vec<T> = strides.map(|(at, stride)| stride[(at + at / 7) % STRIDE]).collect();
         if let Some(mut sieve) = Sieve::from_sample(&sample, sift) {
             sieve.sift(orders);
-            if let Some(count) = sieve.finish(orders) {
+            if let Some(count) = sieve.finish(orders, proven) {
                 return count;
             }
         }
     }
-    solve(orders)
+    solve(orders, proven)
 }
 
-fn solve<T: Item>(orders: &mut [T]) -> usize {
-    T::solve(orders, &mut Frontier::new())
+fn solve<T: Item>(orders: &mut [T], proven: &mut Frontier) -> usize {
+    *proven = Frontier::new();
+    let count = T::solve(orders, proven);
+    proven.close();
+    count
 }
 
 impl<T: Item> Sieve<T> {
@@ -81,7 +84,7 @@ impl<T: Item> Sieve<T> {
         }
         guess.close();
         let passed = sample.iter().filter(|order| order.due() >= guess.0[order.class()]).count();
-        let expected = (passed + sample.len() / 8) * STRIDE;
+        let expected = (passed + passed / 8).max(sample.len() / 9) * STRIDE;
         (passed < sample.len() * 2 / 3).then(|| Self::new(guess, expected, sift))
     }
 
@@ -101,23 +104,22 @@ impl<T: Item> Sieve<T> {
     }
 
     /// The exact count of `book`, all of which has been sifted, or `None` if the guess was so far
-    /// out that it is better to start again.
-    pub fn finish(mut self, book: &[T]) -> Option<usize> {
-        let mut proven = Frontier::new();
-        let count = T::solve(&mut self.kept, &mut proven);
-        proven.close();
-        if self.guess.0.iter().zip(&proven.0).all(|(guess, proven)| guess <= proven) {
+    /// out that it is better to start again. Leaves what it proves in `proven`.
+    pub fn finish(mut self, book: &[T], proven: &mut Frontier) -> Option<usize> {
+        let count = solve(&mut self.kept, proven);
+        if proven.covers(&self.guess) {
             return Some(count);
         }
-        for (guess, proven) in self.guess.0.iter_mut().zip(proven.0) {
-            *guess = proven.min(*guess);
-        }
-        let first_sweep = self.kept.len();
-        self.kept.clear();
-        self.sift(book);
+        // Only the classes that were guessed wrongly are looked for again.
+        let wrong = |class: usize| {
+            if self.guess.0[class] > proven.0[class] { proven.0[class] } else { u64::MAX }
+        };
+        let (again, first_sweep) = (Frontier(std::array::from_fn(wrong)), self.kept.len());
+        self.kept.retain(|order| order.due() < again.0[order.class()]);
+        (self.sift)(book, &again, &mut self.kept);
         match self.kept.len() {
             kept if kept == first_sweep => Some(count),
-            kept if kept < WORTHWHILE.max(book.len() / 2) => Some(solve(&mut self.kept)),
+            kept if kept < WORTHWHILE.max(book.len() / 2) => Some(solve(&mut self.kept, proven)),
             _ => None,
         }
     }

@@ -50,7 +50,7 @@ fn plain(jobs: &[Job]) -> Vec<u32> {
 #[test]
 fn a_batch_gives_the_plain_plan_at_every_size() {
     let mut rng = Rng::with_seed(1);
-    let mut batch = Batch::for_counting(sift);
+    let mut batch = Batch::for_counting(sift, false);
     for (rounds, longest) in [(20_000, 40), (1000, 600), (200, 30_000), (12, 300_000)] {
         for round in 0..rounds {
             let length = rng.usize(..longest);
@@ -64,15 +64,47 @@ fn a_batch_gives_the_plain_plan_at_every_size() {
             let expected = plain(&jobs);
             assert_eq!(batch.schedule(), expected);
 
-            assert_eq!(batch.count(), expected.len());
+            assert_eq!(batch.count(), Some(expected.len()));
         }
     }
+}
+
+#[test]
+fn a_batch_that_forgets_orders_is_exact_or_says_that_it_cannot_tell() {
+    let mut rng = Rng::with_seed(4);
+    let mut batch = Batch::for_counting(sift, true);
+    let mut unsure = 0;
+    for _ in 0..600 {
+        // Any other book after a crowded opening makes a poor guess likely.
+        let crowded = |_| Job { quantity: rng.u64(1..1000), due: rng.u64(..100_000) };
+        let opening: Vec<Job> = (0..400).map(crowded).collect();
+        let mut jobs =
+            if rng.bool() { opening.iter().cycle().take(8000).copied().collect() } else { opening };
+        let (length, largest) = (rng.usize(4000..8000), [1023, 1024][rng.usize(..2)]);
+        jobs.extend(
+            book(&mut rng, length, largest, 200_000)
+                .iter()
+                .map(|job| Job { quantity: largest - job.quantity, ..*job }),
+        );
+        batch.restart(jobs.len());
+        for jobs in jobs.chunks(700) {
+            match jobs.iter().map(|&job| Packed::new(job)).collect::<Option<Vec<_>>>() {
+                Some(packed) => batch.extend_packed(&packed),
+                None => batch.extend(jobs),
+            }
+        }
+        match batch.count() {
+            Some(count) => assert_eq!(count, plain(&jobs).len()),
+            None => unsure += 1,
+        }
+    }
+    assert!((60..540).contains(&unsure), "{unsure}");
 }
 
 fn sifted<T: Item>(orders: &[T], guess: Frontier) -> usize {
     let mut sieve = sieve::Sieve::new(guess, 0, sieve::sift);
     sieve.sift(orders);
-    sieve.finish(orders).unwrap()
+    sieve.finish(orders, &mut Frontier::new()).unwrap()
 }
 
 #[test]

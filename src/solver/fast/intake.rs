@@ -1,0 +1,99 @@
+//! Sifts orders as they arrive, while they are in the cache and another thread is still reading.
+//!
+//! The first ones are the sample, which is fair unless the input is sorted. Storing an order costs
+//! about as much as parsing it, so where the input can be read again, the orders that are far behind
+//! the guess are not stored at all. The count's own frontier then has to show that they do not matter.
+
+use super::frontier::Frontier;
+use super::sieve::{self, Item, STRIDE, Sieve, Sift, WORTHWHILE};
+
+/// Fewer orders than this are not worth a call to sift them.
+const FEWEST_TO_SIFT: usize = 512;
+
+#[derive(Default)]
+pub(super) struct Intake<T> {
+    pub orders: Vec<T>,
+    /// Without it, nothing is sifted ahead of time.
+    pub sift: Option<Sift<T>>,
+    pub may_forget: bool,
+    sieve: Option<Box<Sieve<T>>>,
+    /// The orders behind it are not stored.
+    forgets: Option<Box<Frontier>>,
+    expected: usize,
+    sifted: usize,
+    /// The number of stored orders at which there is more to do.
+    next_step: usize,
+}
+
+impl<T: Item> Intake<T> {
+    /// Starts again, for about `expected` orders.
+    #[inline]
+    pub fn restart(&mut self, expected: usize) {
+        self.orders.clear();
+        (self.sieve, self.forgets, self.expected, self.sifted) = (None, None, expected, 0);
+        let will_sample = expected >= WORTHWHILE && self.sift.is_some();
+        self.next_step = if will_sample { expected / STRIDE } else { usize::MAX };
+        if !(will_sample && self.may_forget) {
+            self.orders.reserve_exact(expected);
+        }
+    }
+
+    #[inline]
+    pub fn extend(&mut self, orders: &[T]) {
+        match (&self.forgets, self.sift) {
+            (Some(frontier), Some(sift)) if orders.len() >= FEWEST_TO_SIFT => {
+                sift(orders, frontier, &mut self.orders)
+            }
+            _ => self.orders.extend_from_slice(orders),
+        }
+        if self.orders.len() >= self.next_step {
+            self.step();
+        }
+    }
+
+    /// Whether every order so far is stored.
+    pub fn is_whole(&self) -> bool {
+        self.forgets.is_none()
+    }
+
+    /// The exact count, or `None` if orders that were not stored may matter. It may reorder the rest.
+    #[inline(never)]
+    pub fn count(&mut self) -> Option<usize> {
+        self.sift_new();
+        let mut proven = Frontier::new();
+        let sifted = self.sieve.take().and_then(|sieve| sieve.finish(&self.orders, &mut proven));
+        let count = sifted.unwrap_or_else(|| sieve::count(&mut self.orders, &mut proven));
+        self.forgets.as_ref().is_none_or(|forgets| proven.covers(forgets)).then_some(count)
+    }
+
+    #[inline(never)]
+    fn step(&mut self) {
+        if let (0, Some(sift)) = (self.sifted, self.sift) {
+            let sample = &self.orders[..self.next_step];
+            self.sieve = Sieve::from_sample(sample, sift).map(Box::new);
+            let loose =
+                self.sieve.as_ref().filter(|_| self.may_forget).map(|sieve| sieve.guess.loosened());
+            let passing = |loose: &Frontier| {
+                sample.iter().filter(|order| order.due() >= loose.0[order.class()]).count() * STRIDE
+            };
+            let stored = loose.as_ref().map_or(usize::MAX, passing);
+            self.forgets = loose.filter(|_| stored < self.expected / 3).map(Box::new);
+            self.orders.reserve_exact(if self.is_whole() {
+                self.expected.saturating_sub(self.orders.len())
+            } else {
+                stored + stored / 16
+            });
+        }
+        self.sift_new();
+        self.sieve.take_if(|sieve| sieve.is_misled());
+        self.next_step =
+            if self.sieve.is_some() { self.sifted + 8 * FEWEST_TO_SIFT } else { usize::MAX };
+    }
+
+    fn sift_new(&mut self) {
+        if let Some(sieve) = &mut self.sieve {
+            sieve.sift(&self.orders[self.sifted..]);
+            self.sifted = self.orders.len();
+        }
+    }
+}
