@@ -4,6 +4,7 @@ use jiff::fmt::strtime;
 
 use super::amounts::Amounts;
 use super::column::Column;
+use super::day_order;
 use super::faults::{EMPTY, Faults};
 use super::header::Role;
 use super::numbers::{self, Prior};
@@ -11,9 +12,8 @@ use super::sheets::{Cell, Kind};
 use super::table::Table;
 use crate::notation::date::{self, Sequence, Spelled};
 use crate::notation::number::{self, Mark};
-use crate::notation::stamp::{DAY, Form, LAST_SECOND, Stamp, date_at};
-use crate::notation::text::quoted;
-use crate::notation::{Decimal, Problem, ProblemKind};
+use crate::notation::stamp::{DAY, Form, LAST_SECOND, Stamp};
+use crate::notation::{Decimal, Problem};
 
 const NOT_A_DATE: &str = "is not a date";
 
@@ -72,7 +72,7 @@ pub(super) fn read(
             with_pattern(text, pattern).ok_or("does not match --date-format")
         }),
         None if is_dated(column) => {
-            let sequence = infer_sequence(table, faults, assumptions)?;
+            let sequence = day_order::infer(table, faults, assumptions)?;
             read_dates(column, faults, |text| {
                 Spelled::parse(text).and_then(|spelled| spelled.read(sequence)).ok_or(NOT_A_DATE)
             })
@@ -145,101 +145,6 @@ fn is_dated(column: &Column) -> bool {
     others == 0 && (compact > impossible || impossible == 0 && column.cells().next().is_some())
 }
 
-/// The one order of day, month and year that suits every cell.
-fn infer_sequence(
-    table: &Table,
-    faults: &Faults,
-    assumptions: &mut Vec<String>,
-) -> Result<Sequence, Problem> {
-    let column = &table.columns[Role::Due as usize];
-    let place = |entry: usize| {
-        format!(
-            "row {}, column {}: {}",
-            table.rows[entry],
-            quoted(&column.header),
-            quoted(column.texts.get(entry))
-        )
-    };
-    // Each cell that does not show its own order, with the readings that it has.
-    let open = column
-        .cells()
-        .enumerate()
-        .filter(|(entry, cell)| cell.kind == Kind::Text && !faults.is_shifted(*entry));
-    let open = open.filter(|(_, cell)| {
-        cell.text.as_bytes().get(..4).is_none_or(|year| !year.iter().all(u8::is_ascii_digit))
-    });
-    let open = open.filter_map(|(entry, cell)| {
-        Some((entry, Spelled::parse(cell.text).filter(|spelled| spelled.sequence.is_none())?))
-    });
-    let suits = |spelled: &Spelled, sequence: &Sequence| {
-        spelled.sequences().contains(sequence) && spelled.read(*sequence).is_some()
-    };
-
-    let mut left = vec![Sequence::Dmy, Sequence::Mdy, Sequence::Ymd];
-    let (mut witness, mut all_dotted) = (None, true);
-    for (entry, spelled) in open
-        .clone()
-        .filter(|(_, spelled)| spelled.sequences().iter().any(|sequence| suits(spelled, sequence)))
-    {
-        all_dotted &= spelled.separator == b'.';
-        let before = left.len();
-        left.retain(|sequence| suits(&spelled, sequence));
-        if left.is_empty() {
-            let other = witness.unwrap_or(entry);
-            let message = format!(
-                "{} has its day and month the other way round from {} in row {}",
-                place(entry),
-                quoted(column.texts.get(other)),
-                table.rows[other]
-            );
-            return Err(ambiguous(message, column.texts.get(entry), &spelled, spelled.sequences()));
-        } else if left.len() < before || witness.is_none() {
-            witness = Some(entry);
-        }
-    }
-    let Some(witness) = witness else { return Ok(Sequence::Dmy) };
-    let differs = |spelled: &Spelled| {
-        spelled.read(left[0]).is_some()
-            && left.iter().any(|&sequence| spelled.read(sequence) != spelled.read(left[0]))
-    };
-    // No country writes the month first with dots.
-    if left.len() > 1
-        && !all_dotted
-        && let Some((entry, spelled)) = open.clone().find(|(_, spelled)| differs(spelled))
-    {
-        let readings = left.iter().filter_map(|&sequence| spelled.read(sequence));
-        let readings: Vec<_> =
-            readings.map(|stamp| date_at(stamp.wall).strftime("%-d %B %Y").to_string()).collect();
-        let message = format!("{} could be {}", place(entry), readings.join(" or "));
-        return Err(ambiguous(message, column.texts.get(entry), &spelled, &left));
-    }
-    let first = ["day", "month", "year"][left[0] as usize];
-    assumptions.push(format!(
-        "Due dates have the {first} first, as in {} in row {}.",
-        quoted(column.texts.get(witness)),
-        table.rows[witness]
-    ));
-    Ok(left[0])
-}
-
-fn ambiguous(message: String, text: &str, spelled: &Spelled, choices: &[Sequence]) -> Problem {
-    let has_long_year = text
-        .split(|letter: char| !letter.is_ascii_digit())
-        .filter(|part| !part.is_empty())
-        .nth(2)
-        .is_some_and(|year| year.len() == 4);
-    let year = if has_long_year { "%Y" } else { "%y" };
-    let flag = |sequence: &Sequence| {
-        let parts =
-            [["%d", "%m", year], ["%m", "%d", year], [year, "%m", "%d"]][*sequence as usize];
-        format!("--date-format {}", parts.join(&char::from(spelled.separator).to_string()))
-    };
-    ProblemKind::Ambiguous.problem(
-        message,
-        format!("pass {}", choices.iter().map(flag).collect::<Vec<_>>().join(" or ")),
-    )
-}
-
 /// Reads `text` by a strftime pattern. A cell that differs only in its separators, its year's length
 /// or in having a time is read in the pattern's order.
 fn with_pattern(text: &str, pattern: &str) -> Option<Stamp> {
@@ -297,18 +202,22 @@ fn without_midnights(
     assumptions: &mut Vec<String>,
 ) -> Vec<Option<Stamp>> {
     // `24:00` is a midnight too, but says which end of the day it means.
-    let is_midnight = |(stamp, text): (&Option<Stamp>, &str)| {
-        stamp.is_none_or(|stamp| stamp.wall % DAY == 0 && !text.contains("24:00"))
+    let cells = || {
+        dates.iter().zip(column.texts.iter()).filter_map(|(stamp, text)| Some(((*stamp)?, text)))
     };
-    if dates.iter().flatten().any(|stamp| stamp.form != Form::Day)
-        && dates.iter().zip(column.texts.iter()).all(is_midnight)
-    {
+    let is_midnight =
+        |&(stamp, text): &(Stamp, &str)| stamp.wall % DAY == 0 && !text.contains("24:00");
+    let mut timed = cells().filter(|(stamp, _)| stamp.form != Form::Day).peekable();
+    if timed.peek().is_some() && timed.clone().all(|cell| is_midnight(&cell)) {
         dates.iter_mut().flatten().for_each(|stamp| stamp.form = Form::Day);
         if format != Some(DateFormat::Excel) {
             assumptions.push(
                 "Every due time is midnight, so the due dates are taken to have no time.".into(),
             );
         }
+    } else if timed.any(|cell| is_midnight(&cell)) {
+        assumptions
+            .push("Other due dates have times, so 00:00 means the start of that day.".into());
     }
     dates
 }

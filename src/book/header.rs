@@ -68,7 +68,7 @@ impl Role {
 }
 
 /// A header without its case, spacing and punctuation.
-fn key(header: &str) -> String {
+pub(super) fn key(header: &str) -> String {
     header.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 

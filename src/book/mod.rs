@@ -14,16 +14,19 @@
 
 mod amounts;
 mod column;
+mod day_order;
 mod dues;
 mod faults;
 mod header;
 mod numbers;
 mod options;
 mod reading;
+mod remarks;
 mod search;
 pub(crate) mod sheets;
 mod table;
 mod totals;
+mod units;
 
 use std::fs::File;
 use std::io::{Read, Seek};

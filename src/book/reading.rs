@@ -6,11 +6,12 @@ use super::amounts::Amounts;
 use super::column::Texts;
 use super::dues::{self, DateFormat, Dues};
 use super::faults::Faults;
-use super::header::{self, Role};
+use super::header::Role;
 use super::numbers::{self, Prior};
 use super::options::{Checked, Options};
 use super::search::Search;
 use super::table::Table;
+use super::units::{self, UnitColumn};
 use super::{Book, sheets, totals};
 use crate::notation::text::quoted;
 use crate::notation::{Problem, unit};
@@ -77,11 +78,15 @@ fn typed(
     let skipped = faults.skipped(&table).collect();
 
     let header = |role: Role| &table.columns[role as usize].header[..];
-    let unit = quantities
+    let stated = quantities
         .unit
         .as_deref()
         .and_then(unit::usual)
-        .or_else(|| unit_of(header(Role::Quantity)));
+        .or(table.unit_below)
+        .or(units::in_header(header(Role::Quantity)));
+    // A column of units beside "Tons" is about something else.
+    let in_column = table.units[0].as_ref().filter(|_| stated.is_none()).map(UnitColumn::weight);
+    let unit = stated.or(in_column.transpose()?.flatten());
     let quantities = Amounts::new(
         good(&quantities.values, &faults),
         Role::Quantity,
@@ -141,18 +146,12 @@ fn good<T: Copy>(entries: &[Option<T>], faults: &Faults) -> impl Iterator<Item =
         .filter_map(|(_, item)| *item)
 }
 
-/// The unit in a header such as "Quantity (t)" or "Tons".
-fn unit_of(header: &str) -> Option<&'static str> {
-    let (name, remark) = header::split_remark(header);
-    unit::usual(remark).or_else(|| unit::usual(name.trim().rsplit([' ', '_']).next()?))
-}
-
 fn firm(table: &Table, faults: &mut Faults) -> Option<Vec<Option<bool>>> {
     let read = |(entry, text): (usize, &str)| {
         let is_any = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
         if is_any(&["", "no", "n", "false", "0", "-", "nein", "falsch"]) {
             Some(false)
-        } else if is_any(&["yes", "y", "true", "x", "1", "ja", "wahr"]) {
+        } else if is_any(&["yes", "y", "true", "x", "1", "firm", "ja", "wahr"]) {
             Some(true)
         } else {
             faults.add(entry, Some(Role::Firm), "is not yes or no");

@@ -2,6 +2,7 @@
 
 use super::header::Header;
 use super::options::{Checked, Options};
+use super::remarks::Remark;
 use super::sheets::{Row, Sheet, Visitor};
 use super::table::Table;
 use crate::notation::text::{list, quoted};
@@ -18,7 +19,8 @@ pub(super) struct Search<'a> {
 
 struct Seen {
     sheet: Sheet,
-    rows: usize,
+    /// The filled rows before the header.
+    titles: Vec<u32>,
     /// The likeliest header so far, and its score and width.
     best: Option<((usize, usize), Header)>,
     /// Once the header is found.
@@ -85,7 +87,7 @@ impl Visitor for Search<'_> {
 
     fn sheet(&mut self, sheet: Sheet) -> bool {
         let is_wanted = self.is_wanted(&sheet);
-        self.sheets.push(Seen { sheet, rows: 0, best: None, table: None });
+        self.sheets.push(Seen { sheet, titles: Vec::new(), best: None, table: None });
         is_wanted
     }
 
@@ -101,12 +103,14 @@ impl Visitor for Search<'_> {
         );
         if merit.0 >= Header::COMPLETE {
             let table = seen.table.insert(open(header, &seen.sheet, self.options, self.checked));
-            return Ok(table.is_ok());
+            let Ok(table) = table else { return Ok(false) };
+            seen.titles.iter().for_each(|&title| table.remarks.add(title, Remark::Title));
+            return Ok(true);
         } else if seen.best.as_ref().is_none_or(|best| merit > best.0) {
             seen.best = Some((merit, header));
         }
-        seen.rows += 1;
-        Ok(seen.rows < TITLE_ROWS)
+        seen.titles.push(row.number);
+        Ok(seen.titles.len() < TITLE_ROWS)
     }
 }
 

@@ -2,11 +2,13 @@
 
 use super::column::Column;
 use super::faults::Faults;
-use super::header::{Header, Layout, Role};
+use super::header::{self, Header, Layout, Role};
+use super::remarks::{Remark, Remarks};
 use super::sheets::{Cell, Kind, Row};
 use super::totals::{self, Suspect};
-use crate::notation::text::{count, grouped, list, quoted};
-use crate::notation::{Problem, ProblemKind};
+use super::units::UnitColumn;
+use crate::notation::text::{count, grouped, quoted};
+use crate::notation::{Problem, ProblemKind, unit};
 
 /// The most characters in a cell that is used, which is also Excel's limit.
 const MAX_CELL: usize = 32_767;
@@ -14,7 +16,7 @@ const MAX_CELL: usize = 32_767;
 const MAX_TEXT: usize = 768 << 20;
 
 pub(super) struct Table {
-    pub header: Header,
+    header: Header,
     pub layout: Layout,
     /// The row number of each entry.
     pub rows: Vec<u32>,
@@ -23,11 +25,14 @@ pub(super) struct Table {
     pub faults: Faults,
     /// The entries that may be totals or notes, which only their numbers can tell.
     pub suspects: Vec<Suspect>,
-    /// The rows that are no orders, and what each is.
-    pub left_out: Vec<(u32, &'static str)>,
+    pub remarks: Remarks,
+    /// The columns of units and of currencies.
+    pub units: [Option<UnitColumn>; 2],
+    /// The quantities' unit, from a row under the header.
+    pub unit_below: Option<&'static str>,
     filtered_out: usize,
-    /// Whether a row longer than the header is a sign of shifted cells.
-    is_text: bool,
+    /// In text, where a stray delimiter can shift cells, how far the header's names reach.
+    named_width: Option<usize>,
     bytes: usize,
 }
 
@@ -38,14 +43,21 @@ impl Table {
         };
         Self {
             columns: layout.columns.each_ref().map(|columns| Column::new(title(columns))),
+            units: UnitColumn::find(&header),
+            named_width: header
+                .cells
+                .iter()
+                .rposition(|cell| !cell.is_empty())
+                .map(|last| last + 1)
+                .filter(|_| is_text),
             header,
             layout,
             rows: Vec::new(),
             faults: Faults::default(),
             suspects: Vec::new(),
-            left_out: Vec::new(),
+            remarks: Remarks::default(),
+            unit_below: None,
             filtered_out: 0,
-            is_text,
             bytes: 0,
         }
     }
@@ -57,60 +69,35 @@ impl Table {
     /// Takes a row that is not blank.
     pub fn push(&mut self, row: Row<'_>) -> Result<(), Problem> {
         let text = |role: Role| self.layout.cell(role, row).text;
-        let (quantity, due, id) = (text(Role::Quantity), text(Role::Due), text(Role::Id));
-        if !due.bytes().any(|byte| byte.is_ascii_digit())
-            && let Some(what) = self.non_order(row)
+        let (quantity, due, id) =
+            (text(Role::Quantity), text(Role::Due), self.column(Role::Id).map(|_| text(Role::Id)));
+        if !due.ends_with(|last: char| last.is_ascii_digit())
+            && let Some(remark) = self.non_order(row, id)
         {
-            self.left_out.push((row.number, what));
+            self.unit_below =
+                self.unit_below.or(unit::usual(quantity.trim_matches(BRACKETS))
+                    .filter(|_| remark == Remark::Units));
+            self.remarks.add(row.number, remark);
             return Ok(());
         }
         let entry = self.rows.len();
-        let is_shifted = self.is_text
-            && (self.header.cells.len()..row.width()).any(|at| !row.cell(at).text.is_empty());
-        if is_shifted {
+        if self.is_shifted(row) {
             self.faults.add(entry, None, "has more cells than the header, so some may be shifted");
         } else if !self.passes_filters(row) {
             self.filtered_out += 1;
             return Ok(());
+        } else if self.named_width.is_some_and(|width| row.width() < width)
+            && !quantity.is_empty()
+            && !due.is_empty()
+        {
+            self.remarks.add(row.number, Remark::Short);
         }
-        self.suspects.extend(totals::suspect(
-            entry,
-            row,
-            quantity,
-            due,
-            self.column(Role::Id).map(|_| id),
-        ));
+        let repeats_id = entry > 0
+            && id.is_some_and(|id| self.columns[Role::Id as usize].texts.get(entry - 1) == id);
+        self.suspects.extend(totals::suspect(entry, row, [quantity, due], id, repeats_id));
+        self.units.iter_mut().flatten().for_each(|column| column.note(row));
         self.rows.push(row.number);
-
-        for role in Role::ALL {
-            let (joined, narrowed);
-            let mut cell = match &self.layout.columns[role as usize][..] {
-                [] => continue,
-                &[at] => row.cell(at),
-                several => {
-                    joined =
-                        several.iter().map(|&at| row.cell(at).text).collect::<Vec<_>>().join("/");
-                    Cell { text: &joined, kind: Kind::Text }
-                }
-            };
-            if matches!(role, Role::Quantity | Role::Due | Role::Value) && !cell.text.is_ascii() {
-                narrowed = cell.text.chars().map(narrow).collect::<String>();
-                cell.text = &narrowed;
-            }
-            if cell.text.len() > MAX_CELL && cell.text.chars().count() > MAX_CELL {
-                cell.text = &cell.text[..cell.text.char_indices().nth(100).map_or(0, |(at, _)| at)];
-                cell.kind = Kind::Error;
-                if role != Role::Value {
-                    self.faults.add(
-                        entry,
-                        Some(role),
-                        "is longer than the limit of 32,767 characters",
-                    );
-                }
-            }
-            self.bytes += cell.text.len();
-            self.columns[role as usize].push(cell);
-        }
+        Role::ALL.into_iter().for_each(|role| self.push_cell(role, row));
         if self.bytes > MAX_TEXT {
             let message = format!(
                 "row {}: the columns in use are past the limit of {} MiB",
@@ -123,24 +110,75 @@ impl Table {
         Ok(())
     }
 
-    /// What a row with no due date is, if it is plainly not an order.
-    fn non_order(&self, row: Row<'_>) -> Option<&'static str> {
-        let [quantity, due, id, customer, ..] =
-            Role::ALL.map(|role| self.layout.cell(role, row).text);
-        if totals::is_labelled(row, id) {
-            Some(totals::TOTALS)
-        } else if [quantity, due]
-            == [Role::Quantity, Role::Due].map(|role| &self.columns[role as usize].header[..])
-        {
-            Some("the header again")
-        } else if [quantity, due, id, customer]
-            .iter()
-            .all(|text| !text.contains(char::is_alphanumeric))
-        {
-            Some("holding no order")
-        } else {
-            None
+    #[inline(always)]
+    fn push_cell(&mut self, role: Role, row: Row<'_>) {
+        let (joined, narrowed);
+        let mut cell = match &self.layout.columns[role as usize][..] {
+            [] => return,
+            &[at] => row.cell(at),
+            several => {
+                joined = several.iter().map(|&at| row.cell(at).text).collect::<Vec<_>>().join("/");
+                Cell { text: &joined, kind: Kind::Text }
+            }
+        };
+        if matches!(role, Role::Quantity | Role::Due | Role::Value) && !cell.text.is_ascii() {
+            narrowed = cell.text.chars().map(narrow).collect::<String>();
+            cell.text = &narrowed;
         }
+        if cell.text.len() > MAX_CELL && cell.text.chars().count() > MAX_CELL {
+            cell.text = &cell.text[..cell.text.char_indices().nth(100).map_or(0, |(at, _)| at)];
+            cell.kind = Kind::Error;
+            if role != Role::Value {
+                self.faults.add(
+                    self.rows.len() - 1,
+                    Some(role),
+                    "is longer than the limit of 32,767 characters",
+                );
+            }
+        }
+        self.bytes += cell.text.len();
+        self.columns[role as usize].push(cell);
+    }
+
+    /// What a row is, if it is plainly not an order.
+    #[cold]
+    fn non_order(&self, row: Row<'_>, id: Option<&str>) -> Option<Remark> {
+        let [quantity, due, _, customer, ..] =
+            Role::ALL.map(|role| self.layout.cell(role, row).text);
+        let header = |role: Role| &self.columns[role as usize].header;
+        if due.contains(|letter: char| letter.is_ascii_digit()) {
+            // Excel's subtotals by date read "2027-03-05 Total".
+            (due.len() > 12 && due.ends_with(char::is_lowercase) && totals::is_label(due))
+                .then_some(Remark::Totals)
+        } else if totals::is_labelled(row, id) || totals::is_label(due) {
+            Some(Remark::Totals)
+        } else if quantity == header(Role::Quantity) && due == header(Role::Due) {
+            Some(Remark::Header)
+        } else if self.rows.is_empty() && unit::is_quantity(quantity.trim_matches(BRACKETS)) {
+            Some(Remark::Units)
+        } else {
+            let is_filled = |text: &str| text.contains(char::is_alphanumeric);
+            (![quantity, due, customer].into_iter().chain(id).any(is_filled))
+                .then_some(Remark::NoOrder)
+        }
+    }
+
+    /// Whether there is text past the header, or digits just past its last name after a number, as
+    /// an unquoted `1,250` leaves them.
+    fn is_shifted(&self, row: Row<'_>) -> bool {
+        let Some(named) = self.named_width.filter(|&named| row.width() > named) else {
+            return false;
+        };
+        let is_digits = |at: usize| {
+            Some(row.cell(at).text).is_some_and(|text| {
+                !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+            })
+        };
+        let splits_number = self.layout.columns[Role::Quantity as usize] == [named - 1]
+            && is_digits(named - 1)
+            && is_digits(named);
+        splits_number
+            || (self.header.cells.len()..row.width()).any(|at| !row.cell(at).text.is_empty())
     }
 
     fn passes_filters(&self, row: Row<'_>) -> bool {
@@ -162,19 +200,35 @@ impl Table {
         if !used.is_empty() {
             sentences.push(format!("Columns: {}.", used.join(", ")));
         }
-        self.left_out.sort_by_key(|&(row, what)| (what, row));
-        for rows in self.left_out.chunk_by(|first, second| first.1 == second.1) {
-            let numbers = list(rows.iter().map(|(row, _)| row.to_string()));
-            let (noun, verb) = if rows.len() == 1 { ("Row", "is") } else { ("Rows", "are") };
-            sentences.push(format!("{noun} {numbers} {verb} left out as {}.", rows[0].1));
+        let is_rival = |&at: &usize| {
+            let key = header::key(&self.header.cells[at]);
+            let is_used = self.layout.columns.iter().flatten().any(|&used| used == at);
+            !is_used
+                && !key.contains("unit")
+                && ["qty", "quantity", "due", "firmed"].iter().any(|word| key.contains(word))
+        };
+        if let rivals @ [_, ..] =
+            &(0..self.header.cells.len()).filter(is_rival).collect::<Vec<_>>()[..]
+        {
+            sentences.push(format!("Not used: {}.", self.header.describe(rivals.iter().copied())));
         }
+        sentences.extend(self.remarks.sentences());
         if !self.layout.filters.is_empty() {
             let all = count(self.filtered_out + self.rows.len(), "row");
             sentences.push(format!("--where leaves out {} of {all}.", grouped(self.filtered_out)));
         }
+        let [units, currencies] = &self.units;
+        sentences.extend(
+            units
+                .iter()
+                .chain(currencies.iter().filter(|_| self.column(Role::Value).is_some()))
+                .filter_map(UnitColumn::mix),
+        );
         sentences
     }
 }
+
+const BRACKETS: [char; 4] = ['(', ')', '[', ']'];
 
 /// The ASCII form of a full-width digit or sign, as East Asian keyboards type them.
 fn narrow(letter: char) -> char {

@@ -1,19 +1,21 @@
-//! Tells totals and footnotes from orders. Whatever it leaves out is reported.
+//! Tells totals and footnotes from orders. Whatever it leaves out, or keeps in doubt, is reported.
+//!
+//! A labelled row with no due date is totals. One with a due date could be an order from a customer
+//! called Total, so its quantity must also be the sum of the rows above or below it.
 
 use super::faults::Faults;
 use super::numbers::Numbers;
+use super::remarks::Remark;
 use super::sheets::Row;
 use super::table::Table;
-use crate::notation::Decimal;
 
-pub(super) const TOTALS: &str = "totals";
-
-const WORDS: [&str; 14] = [
+const WORDS: [&str; 16] = [
     "total",
     "totals",
     "grandtotal",
     "subtotal",
     "sum",
+    "average",
     "summe",
     "gesamt",
     "gesamtsumme",
@@ -23,7 +25,10 @@ const WORDS: [&str; 14] = [
     "totale",
     "totaal",
     "overallresult",
+    "orders",
 ];
+/// Totals of totals reach back over at most this many others, or else to the first row.
+const NESTED: usize = 64;
 
 /// An entry that is not an order if its numbers or its place say so.
 pub(super) struct Suspect {
@@ -31,62 +36,82 @@ pub(super) struct Suspect {
     sign: Sign,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 enum Sign {
-    /// It is totals if its quantity is the sum of those above.
+    /// A word such as "Total" where the id belongs. Its sum may be rounded.
     Label,
-    /// The same, if there are several above.
-    NoDue,
-    /// The same, if it is also last and the only row with no id.
+    /// No due date and no id, or an id like "Acme (2)", which heads a group in Odoo.
+    Bare,
+    /// No id. It is totals only if every row with no id adds up.
     NoId,
     /// One cell of prose, which is a note if no order follows.
     Prose,
 }
 
-fn is_word(text: &str) -> bool {
-    let letters = text
-        .trim_matches(|letter: char| !letter.is_alphanumeric())
-        .bytes()
-        .filter(|&byte| !b" -".contains(&byte));
-    WORDS.iter().any(|word| letters.clone().map(|byte| byte.to_ascii_lowercase()).eq(word.bytes()))
+/// Whether `text` is or holds a word such as "Total", or is the stars of SAP's totals.
+pub(super) fn is_label(text: &str) -> bool {
+    let is_word = |word: &str| {
+        let letters = word
+            .trim_matches(|letter: char| !letter.is_alphanumeric())
+            .bytes()
+            .filter(|&byte| byte != b'-');
+        word.len() >= 3
+            && WORDS.iter().any(|known| {
+                letters.clone().map(|byte| byte.to_ascii_lowercase()).eq(known.bytes())
+            })
+    };
+    text.split_whitespace().any(is_word)
+        || !text.is_empty() && text.bytes().all(|byte| byte == b'*')
 }
 
-/// Whether the row leads with a label such as "Total" or "Acme total", and has no id besides.
-pub(super) fn is_labelled(row: Row<'_>, id: &str) -> bool {
-    let first = row.cells().map(|cell| cell.text).find(|text| !text.is_empty()).unwrap_or_default();
-    let mut words = first.split_whitespace();
-    (id.is_empty() || id == first)
-        && [Some(first), words.next(), words.next_back()].into_iter().flatten().any(is_word)
+/// Whether the row has a label in place of an id. `id` is `None` if the book has no such column.
+pub(super) fn is_labelled(row: Row<'_>, id: Option<&str>) -> bool {
+    match id {
+        Some("") => row.cells().any(|cell| is_label(cell.text)),
+        Some(id) => is_label(id),
+        None => row
+            .cells()
+            .find(|cell| !cell.text.is_empty())
+            .is_some_and(|first| first.text.contains(char::is_alphabetic) && is_label(first.text)),
+    }
 }
 
-/// `id` is `None` if the book has no such column.
+/// `repeats_id` says whether the id is that of the row above, as in an order's own totals.
+#[inline]
 pub(super) fn suspect(
     entry: usize,
     row: Row<'_>,
-    quantity: &str,
-    due: &str,
+    [quantity, due]: [&str; 2],
     id: Option<&str>,
+    repeats_id: bool,
 ) -> Option<Suspect> {
-    let has_digit = |text: &str| text.bytes().rev().any(|byte| byte.is_ascii_digit());
-    if !quantity.is_empty() && !due.is_empty() && has_digit(id.unwrap_or_else(|| row.cell(0).text))
-    {
+    let is_complete = !quantity.is_empty() && !due.is_empty();
+    let is_usual = |id: &str| {
+        id.ends_with(|last: char| last.is_ascii_digit()) && !id.as_bytes().contains(&b' ')
+    };
+    if is_complete && !repeats_id && id.is_some_and(is_usual) {
         return None;
     }
     let mut filled = row.cells().map(|cell| cell.text).filter(|text| !text.is_empty());
-    let first = filled.next()?;
-    let has_no_id = id.is_none_or(str::is_empty);
-    let sign =
-        if (quantity.is_empty() || due.is_empty()) && filled.next().is_none() && is_prose(first) {
-            Sign::Prose
-        } else if due.is_empty() && has_no_id {
-            Sign::NoDue
-        } else if is_word(first) && is_labelled(row, id.unwrap_or_default()) {
-            Sign::Label
-        } else if id == Some("") {
-            Sign::NoId
-        } else {
-            return None;
-        };
+    let is_short_label = |text: &str| {
+        text.len() <= 12
+            && text.starts_with(['T', 't', 'S', 's'])
+            && !text.contains(' ')
+            && is_label(text)
+    };
+    let sign = if !is_complete && filled.next().is_some_and(is_prose) && filled.next().is_none() {
+        Sign::Prose
+    } else if is_labelled(row, id)
+        || repeats_id && row.cells().any(|cell| is_short_label(cell.text))
+    {
+        Sign::Label
+    } else if due.is_empty() && id.is_none_or(str::is_empty) || id.is_some_and(heads_group) {
+        Sign::Bare
+    } else if id == Some("") {
+        Sign::NoId
+    } else {
+        return None;
+    };
     Some(Suspect { entry, sign })
 }
 
@@ -94,36 +119,74 @@ fn is_prose(text: &str) -> bool {
     text.starts_with('#') && text.contains(' ') || text.split_whitespace().count() >= 3
 }
 
+fn heads_group(id: &str) -> bool {
+    id.strip_suffix(')')
+        .and_then(|id| id.rsplit_once(" ("))
+        .is_some_and(|(_, count)| count.parse::<u32>().is_ok())
+}
+
+/// The sum of some rows, and how many they are. Floats will do, since no plan is made of it.
+#[derive(Clone, Copy, Default)]
+struct Sum(f64, usize);
+
 /// Leaves out the suspects that prove to be totals or notes.
 pub(super) fn leave_out(table: &mut Table, quantities: &Numbers, faults: &mut Faults) {
     let suspects = std::mem::take(&mut table.suspects);
-    let notes = suspects.iter().rev().zip((0..table.rows.len()).rev());
-    let notes = notes
+    if suspects.is_empty() {
+        return;
+    }
+    let trailing = suspects.iter().rev().zip((1..table.rows.len()).rev());
+    let notes = trailing
         .take_while(|(suspect, entry)| suspect.entry == *entry && suspect.sign == Sign::Prose)
         .count();
-    let body = table.rows.len() - notes;
-    let without_id = suspects.iter().filter(|suspect| suspect.sign == Sign::NoId).count();
+    let adding_up = add_up(&suspects, quantities, table.rows.len());
+    let all_without_id_add_up = suspects
+        .iter()
+        .zip(&adding_up)
+        .all(|(suspect, &adds_up)| adds_up || suspect.sign != Sign::NoId);
 
-    // The sums of all the orders so far, and of those since the last totals.
-    let (mut sums, mut next) = ([Some(Decimal::default()); 2], 0);
-    for Suspect { entry, sign } in suspects {
-        for quantity in quantities.values[next..entry].iter().flatten() {
-            sums = sums.map(|sum| sum?.checked_add(*quantity));
-        }
-        let adds_up = entry > 0
-            && quantities.values[entry].is_some_and(|quantity| sums.contains(&Some(quantity)));
-        let what = match sign {
-            Sign::Prose if entry >= body && body > 0 => "a note",
-            Sign::Label if adds_up => TOTALS,
-            Sign::NoDue if adds_up && entry > 1 => TOTALS,
-            Sign::NoId if adds_up && entry > 1 && entry + 1 == body && without_id == 1 => TOTALS,
-            _ => {
-                next = entry;
-                continue;
-            }
+    for (&Suspect { entry, sign }, adds_up) in suspects.iter().zip(adding_up) {
+        let remark = match sign {
+            Sign::Prose if entry >= table.rows.len() - notes => Remark::Note,
+            Sign::Label | Sign::Bare if adds_up => Remark::Totals,
+            Sign::NoId if all_without_id_add_up => Remark::Totals,
+            Sign::Label => Remark::LooksLikeTotals,
+            Sign::NoId => Remark::NoId,
+            Sign::Prose | Sign::Bare => continue,
         };
-        table.left_out.push((table.rows[entry], what));
-        faults.ignore(entry);
-        (sums[1], next) = (Some(Decimal::default()), entry + 1);
+        if matches!(remark, Remark::Note | Remark::Totals) {
+            faults.ignore(entry);
+        }
+        table.remarks.add(table.rows[entry], remark);
     }
+}
+
+/// For each suspect, whether its quantity is the sum of the plain rows on one side of it, as far as
+/// some other suspect or the book's end.
+fn add_up(suspects: &[Suspect], quantities: &Numbers, entries: usize) -> Vec<bool> {
+    let quantity = |entry: usize| quantities.values[entry].map(|quantity| quantity.to_f64());
+    // The sum of the plain rows before each suspect, between those of none and of all.
+    let (mut sums, mut next) = (vec![Sum::default()], 0);
+    for end in suspects.iter().map(|suspect| suspect.entry).chain([entries]) {
+        let Sum(sum, rows) = sums[sums.len() - 1];
+        sums.push(Sum(sum + (next..end).filter_map(quantity).sum::<f64>(), rows + end - next));
+        next = end + 1;
+    }
+    let is_sum = |(at, suspect): (usize, &Suspect)| {
+        let (Some(quantity), here) = (quantity(suspect.entry), sums[at + 1]) else { return false };
+        let (tolerance, reach) =
+            if suspect.sign == Sign::Label { (0.005, NESTED) } else { (1e-11, 1) };
+        let near = &sums[(at + 1).saturating_sub(reach)..sums.len().min(at + 3)];
+        near.iter().chain([&sums[0], &sums[sums.len() - 1]]).any(|other| {
+            // One row alone is a sum only for a label, where there are other totals or no other rows.
+            let fewest = if suspect.sign == Sign::Label && (suspects.len() > 1 || entries == 2) {
+                1
+            } else {
+                2
+            };
+            here.1.abs_diff(other.1) >= fewest
+                && ((here.0 - other.0).abs() - quantity).abs() <= tolerance * quantity
+        })
+    };
+    suspects.iter().enumerate().map(is_sum).collect()
 }

@@ -147,6 +147,13 @@ impl Spelled {
         }
     }
 
+    /// The strftime pattern of its date, with the numbers in `sequence`.
+    pub fn pattern(&self, sequence: Sequence) -> String {
+        let year = if self.parts[2].1 == 4 { "%Y" } else { "%y" };
+        [["%d", "%m", year], ["%m", "%d", year], [year, "%m", "%d"]][sequence as usize]
+            .join(&char::from(self.separator).to_string())
+    }
+
     /// The date, with its numbers in `sequence` unless it shows its own. A two-digit year is 20xx.
     pub fn read(&self, sequence: Sequence) -> Option<Stamp> {
         let [first, second, third] = self.parts;

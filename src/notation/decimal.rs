@@ -54,11 +54,6 @@ impl Decimal {
         Self { units: -self.units, ..self }.floor_at(scale)?.checked_neg()
     }
 
-    pub(crate) fn checked_add(self, other: Self) -> Option<Self> {
-        let scale = self.scale.max(other.scale);
-        Some(Self::new(self.floor_at(scale)?.checked_add(other.floor_at(scale)?)?, scale))
-    }
-
     /// A float that is close to it, for charts and spreadsheets.
     #[must_use]
     pub fn to_f64(self) -> f64 {

@@ -1,9 +1,10 @@
 //! The units and currencies that may stand beside a number. None is ever converted.
 
 /// The spellings of each unit. The first is the one that outputs use.
-const UNITS: [&str; 5] = [
+const UNITS: [&str; 6] = [
     "t to ton tons tonne tonnes mt",
     "kg kgs",
+    "kt",
     "lb lbs",
     "h hr hrs hour hours",
     "pcs pc ea stk units",
@@ -25,6 +26,10 @@ pub(crate) fn are_same(first: &str, second: &str) -> bool {
 
 pub(crate) fn is_quantity(unit: &str) -> bool {
     usual(unit).is_some()
+}
+
+pub(crate) fn is_weight(unit: &str) -> bool {
+    matches!(usual(unit), Some("t" | "kg" | "kt" | "lb"))
 }
 
 pub(crate) fn is_currency(unit: &str) -> bool {

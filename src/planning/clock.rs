@@ -60,8 +60,9 @@ impl Clock {
         };
         clock.until = plant.until.map(|until| clock.deadline(until, Some(DAY))).transpose()?;
         if let Some(until) = clock.until.filter(|&until| until < clock.start()) {
-            let [until, start] =
-                [until, clock.start()].map(|deadline| clock.time(deadline).readable());
+            let until =
+                clock.time_of_day(until, plant.until.is_some_and(Moment::is_bare_date)).readable();
+            let start = clock.time(clock.start()).readable();
             return Err(ProblemKind::Setting.problem(
                 format!("--until {until} is before the start, {start}"),
                 "correct one of them",

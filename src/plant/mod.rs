@@ -61,8 +61,7 @@ impl Plant {
 
     /// The quantity made in a second, minute or hour of work: `120/h`, `120t/h` or `2.5/min`.
     pub fn rate(self, rate: &str) -> Result<Self, Problem> {
-        let like =
-            "120/h, 120t/h, 2.5/min or 1/s: above 0, with a decimal point and no thousands mark";
+        let like = "120/h, 120t/h, 2.5/min or 1/s: above 0, per hour, minute or second of work, and with no comma";
         Ok(Self { rate: Some(read(rate, "rate", like, Rate::parse)?), ..self })
     }
 

@@ -109,7 +109,10 @@ pub(super) fn notes(plan: &Plan<'_>, most: usize) -> Vec<(String, Vec<String>)> 
         ));
     }
     let mut notes = vec![
-        ("Since the kept plan".into(), plan.changes().map(changes).unwrap_or_default()),
+        (
+            "Since the kept plan".into(),
+            plan.changes().map(|since| changes(since, !skipped.is_empty())).unwrap_or_default(),
+        ),
         ("Assumptions".into(), plan.assumptions().to_vec()),
         (format!("Skipped {}", count(skipped.len(), "row")), rows),
     ];
@@ -117,10 +120,11 @@ pub(super) fn notes(plan: &Plan<'_>, most: usize) -> Vec<(String, Vec<String>)> 
     notes
 }
 
-fn changes(changes: &Changes) -> Vec<String> {
+fn changes(changes: &Changes, has_skipped: bool) -> Vec<String> {
+    let left = if has_skipped { "Left the book, or in a skipped row" } else { "Left the book" };
     let lists = [
         ("Newly accepted", &changes.added),
-        ("Left the book", &changes.left),
+        (left, &changes.left),
         ("Kept with another quantity or due date", &changes.altered),
     ];
     let named = |&(label, ids): &(&str, &Vec<String>)| {

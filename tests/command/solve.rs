@@ -62,3 +62,8 @@ fn help_version_and_completions_are_printed() {
     assert!(duely(&["--version"], "").succeeds().contains(env!("CARGO_PKG_VERSION")));
     assert!(duely(&["completions", "bash"], "").succeeds().contains("--schedule"));
 }
+
+#[test]
+fn a_misspelt_command_gets_a_suggestion() {
+    duely(&["plna", "orders.csv"], "").fails(2, &["'plan'"]);
+}

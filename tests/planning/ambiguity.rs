@@ -97,3 +97,34 @@ fn a_plant_that_does_not_suit_the_book_is_refused() {
         &["before the start"],
     );
 }
+
+#[test]
+fn a_two_digit_year_may_come_first_if_the_dates_are_otherwise_years_apart() {
+    assert_refused("q,d\n1,27/03/05\n1,27/03/28\n", MARCH, Ambiguous, &["--date-format %y/%m/%d"]);
+    let plan = plan("q,d\n1,27/03/05\n", &format!("{MARCH}[book]\ndate_format = '%y/%m/%d'"));
+    assert_eq!(fields(&plan, "due"), "2027-03-06T00:00:00+00:00");
+}
+
+#[test]
+fn units_beside_or_below_the_header_are_heeded() {
+    assert_refused("Qty,Unit,d\n1,TO,9\n5000,KG,9\n", "", Ambiguous, &["\"TO\" and \"KG\""]);
+    for book in ["Qty,Unit,d\n5,KG,9\n", "Qty,d\n[kg],\n5,9\n"] {
+        assert_refused(book, "rate = '1t/h'", Setting, &["in kg"]);
+    }
+    assert_assumes(&plan("q,d,value,Currency\n1,9,5,EUR\n1,9,5,JPY\n", ""), "\"EUR\" and \"JPY\"");
+}
+
+#[test]
+fn what_might_be_misread_is_reported() {
+    for (book, words) in [
+        (
+            "Order quantity,Open quantity,Due,Due time\n2,1,2027-03-05,14:00\n",
+            "Not used: \"Open quantity\" and \"Due time\"",
+        ),
+        ("q,d\n1,2027-03-05 00:00\n1,2027-03-05 14:00\n", "00:00 means the start"),
+        ("q,d,note\n1,2027-03-05\n", "Row 2 is shorter"),
+        ("1,2027-03-05\nq,d\n1,2027-03-05\n", "Row 1 is left out"),
+    ] {
+        assert_assumes(&plan(book, MARCH), words);
+    }
+}

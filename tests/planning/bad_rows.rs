@@ -36,6 +36,7 @@ fn each_kind_of_bad_cell_is_a_bad_row() {
             &["row 3", words],
         );
     }
+    assert_refused("d,q,\n9,1,250\n", "", BadRows, &["row 2", "shifted"]);
     assert_refused(
         "q,d\n1,20270301\n1,20270302\n1,20270230\n",
         "",
@@ -66,7 +67,7 @@ fn skipped_rows_are_listed_and_the_others_planned() {
 
 #[test]
 fn a_stray_quote_never_swallows_orders() {
-    for rest in ["B,1,2,x\n", "B,1,2,\"x\"\nC,1,3,\n"] {
+    for rest in ["B,1,2,x\n", "B,1,2,\"x\"\nC,1,3,\n", "B,1,2,12\"\n"] {
         assert_refused(
             format!("id,q,d,note\nA,1,1,\"3 inch\n{rest}"),
             "",

@@ -9,6 +9,7 @@ mod promises;
 mod reports;
 mod sending;
 mod spellings;
+mod totals;
 mod workbooks;
 
 use std::io::Cursor;

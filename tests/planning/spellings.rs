@@ -88,21 +88,6 @@ fn titles_empty_rows_totals_and_notes_are_left_out_and_reported() {
 }
 
 #[test]
-fn totals_are_known_by_their_label_or_their_sum() {
-    for totals in ["Total,9,", "Sum:,5,17", ",5,", ",5,17"] {
-        let plan = plan(format!("id,quantity,due\nA,2,8\nB,3,9\n{totals}\n"), "");
-        assert_eq!(fields(&plan, "id"), "A, B", "{totals}");
-        assert_assumes(&plan, "Row 4 is left out as totals");
-    }
-}
-
-#[test]
-fn an_order_that_only_looks_like_totals_is_planned() {
-    let book = "customer,id,quantity,due\nAcme,A,2,8\nAcme,B,3,9\nTotal,C,5,10\nSum,Total,1,11\n";
-    assert_eq!(fields(&plan(book, ""), "id"), "A, B, C, Total");
-}
-
-#[test]
 fn a_row_is_the_line_that_it_starts_on() {
     let plan =
         plan("id,note,quantity,due\r\n\r\n\"A\r\n1\",\"x\"\"\ny\",1,1\r\nB,5\" pipe,1,2", "");

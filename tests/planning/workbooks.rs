@@ -80,6 +80,12 @@ fn an_impossible_serial_is_a_bad_row_and_is_not_clamped() {
 }
 
 #[test]
+fn a_formula_with_no_saved_result_is_reported() {
+    let plan = plan(std::fs::read("tests/planning/books/unsaved-results.xlsx").unwrap(), "");
+    assert_assumes(&plan, "no saved result");
+}
+
+#[test]
 fn saved_workbooks_of_each_kind_and_epoch_are_read() {
     for name in ["1904.xlsx", "1904.xls", "saved.ods"] {
         assert_has_the_orders(

@@ -38,7 +38,7 @@ fn run() -> Result<ExitCode, Failure> {
         // A judge's call has no arguments, and need not wait for their parser to be built.
         return solve::run(&args::Solve::default());
     }
-    let cli = Cli::parse();
+    let cli = Cli::try_parse().unwrap_or_else(|error| misspelt_command().unwrap_or(error).exit());
     match cli.command.unwrap_or(Command::Solve(cli.solve)) {
         Command::Solve(args) => solve::run(&args),
         Command::Plan(args) => plan::run(args),
@@ -50,4 +50,15 @@ fn run() -> Result<ExitCode, Failure> {
             Ok(ExitCode::SUCCESS)
         }
     }
+}
+
+/// A misspelt command is taken for a file's name. With no file allowed, clap suggests the right one.
+fn misspelt_command() -> Option<clap::Error> {
+    let first = std::env::args_os().nth(1).filter(|first| !std::path::Path::new(first).exists())?;
+    let commands =
+        clap::Command::new("duely").subcommands(Cli::command().get_subcommands().cloned());
+    commands
+        .try_get_matches_from(["duely".into(), first])
+        .err()
+        .filter(|error| error.kind() == clap::error::ErrorKind::InvalidSubcommand)
 }

@@ -90,7 +90,7 @@ impl Output {
 
     fn failure(&self, error: &io::Error) -> Failure {
         Failure::new(
-            format!("cannot write {}: {}", self.path.display(), error.kind()),
+            format!("cannot write {}: {error}", self.path.display()),
             "check that its folder exists and has room, and that no other program has it open",
         )
     }

@@ -1,7 +1,7 @@
 //! Resolves the flags and the plant file, once, into what the library takes.
 
 use std::fs::File;
-use std::io::{self, Seek};
+use std::io::{self, Read, Seek};
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::Duration;
@@ -14,6 +14,9 @@ use crate::args::{BookFlags, Maximize, Planning, PlantFlags};
 use crate::failure::Failure;
 use crate::progress::Progress;
 use crate::{interrupt, streams};
+
+/// The most bytes of a book that are copied from a pipe to a temporary file.
+const MAX_PIPED: u64 = 4 << 30;
 
 pub struct Settings {
     pub input: File,
@@ -50,8 +53,12 @@ impl Settings {
             return Ok(Book::read(input, &self.name, &self.book)?);
         }
         // A book is read twice, which a pipe does not allow.
-        let copy =
-            tempfile::tempfile().and_then(|mut copy| io::copy(&mut input, &mut copy).map(|_| copy));
+        let copy = tempfile::tempfile().and_then(|mut copy| {
+            match io::copy(&mut input.take(MAX_PIPED), &mut copy)? {
+                MAX_PIPED => Err(io::Error::other("it is past the limit of 4 GiB for a pipe")),
+                _ => Ok(copy),
+            }
+        });
         let copy = copy.map_err(|error| {
             Failure::new(
                 format!("cannot read {}: {error}", self.name),

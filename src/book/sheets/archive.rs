@@ -2,6 +2,7 @@
 
 use std::io::{BufRead, BufReader, Read, Seek};
 
+use memchr::memmem;
 use zip::ZipArchive;
 
 use super::{Origin, Visitor, damaged, excel, ods};
@@ -19,16 +20,21 @@ pub(super) fn read(
     visitor: &mut dyn Visitor,
 ) -> Result<Origin, Problem> {
     let mut archive = ZipArchive::new(&mut source).map_err(damaged)?;
-    check_sizes(&mut archive)?;
+    let lacks_results = survey(&mut archive)?;
     if archive.index_for_name("content.xml").is_some() {
         let content = archive.by_name("content.xml").map_err(damaged)?;
         return ods::read(BufReader::new(content), visitor);
     }
     source.rewind().map_err(damaged)?;
-    excel::read_xlsx(source, visitor)
+    let mut origin = excel::read_xlsx(source, visitor)?;
+    if lacks_results {
+        origin.assumptions.push("Formulas with no saved result are read as empty. Saving the workbook in a spreadsheet program fills them in.".into());
+    }
+    Ok(origin)
 }
 
-fn check_sizes(archive: &mut ZipArchive<impl Read + Seek>) -> Result<(), Problem> {
+/// Checks the limits, and says whether some formula has no saved result.
+fn survey(archive: &mut ZipArchive<impl Read + Seek>) -> Result<bool, Problem> {
     let past = |what: &str, limit: u64| {
         ProblemKind::Limit.problem(
             format!("{what} past the limit of {} MiB", limit >> 20),
@@ -59,6 +65,7 @@ fn check_sizes(archive: &mut ZipArchive<impl Read + Seek>) -> Result<(), Problem
         return Err(past("its shared text and styles unpack to a size", MAX_TABLES));
     }
     // The sizes are only claims until the parts have been unpacked.
+    let mut lacks_results = false;
     for index in parts {
         let part = archive.by_index(index).map_err(damaged)?;
         let (mut left, mut part, mut text) =
@@ -73,8 +80,20 @@ fn check_sizes(archive: &mut ZipArchive<impl Read + Seek>) -> Result<(), Problem
             if text > MAX_TEXT {
                 return Err(past("a cell in it is", MAX_TEXT));
             }
+            // A result that is empty text is marked as text, and is a result.
+            let has_no_result = |end: usize| {
+                [&b"</c>"[..], b"<v/>", b"<v />", b"<v></v>"]
+                    .iter()
+                    .any(|empty| chunk[end + 4..].starts_with(empty))
+            };
+            let is_text = |end: usize| {
+                memmem::rfind(&chunk[..end], b"<c ")
+                    .is_none_or(|cell| memmem::find(&chunk[cell..end], b"t=\"str\"").is_some())
+            };
+            lacks_results = lacks_results
+                || memmem::find_iter(chunk, b"</f>").any(|end| has_no_result(end) && !is_text(end));
             part.consume(length);
         }
     }
-    Ok(())
+    Ok(lacks_results)
 }

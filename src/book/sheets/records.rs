@@ -40,7 +40,7 @@ pub(super) fn each_row(
         // Only a preview can end within a character.
         let Some(row) = record.row(number) else { return Ok(()) };
         if plain.is_none() {
-            check_quotes(row, &record.raw)?;
+            check_quotes(row, &record.raw, delimiter)?;
         }
         if !row.is_blank() && !visit(row)? {
             return Ok(());
@@ -139,8 +139,17 @@ impl Lines {
 }
 
 /// A stray quote would swallow the orders after it into one cell, so a cell with a line break must
-/// be quoted to the letter.
-fn check_quotes(row: Row<'_>, raw: &[u8]) -> Result<(), Problem> {
+/// be quoted to the letter. Two stray quotes look like that, but leave every line a whole row.
+fn check_quotes(row: Row<'_>, raw: &[u8], delimiter: u8) -> Result<(), Problem> {
+    if !row.text.contains(['\r', '\n']) {
+        return Ok(());
+    }
+    let mut lines =
+        raw.split(|&byte| byte == b'\r' || byte == b'\n').filter(|line| !line.is_empty());
+    let is_whole = |line: &[u8]| memchr::memchr_iter(delimiter, line).count() + 1 == row.width();
+    if row.width() > 2 && lines.clone().count() > 1 && lines.all(is_whole) {
+        return Err(unclosed(row.number));
+    }
     let (mut start, mut rest) = (0, raw);
     for &end in row.ends {
         let cell = &row.text[std::mem::replace(&mut start, end)..end];

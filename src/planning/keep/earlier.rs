@@ -120,7 +120,7 @@ impl EarlierPlan {
         sheets::read(source, &Checked::default(), &mut rows)?;
         rows.columns
             .map(|_| ())
-            .ok_or_else(|| not_a_plan("it has no header with an id and a status"))
+            .ok_or_else(|| not_a_plan("it has no id and status columns, as a CSV plan does"))
     }
 
     /// Takes an order's [`COLUMNS`].

@@ -75,11 +75,11 @@ impl<'a> Matches<'a> {
         }
         if !unclear.is_empty() {
             let message = format!(
-                "{}: cannot tell which orders of the book these are: {}",
+                "{}: these ids repeat, are only row numbers or were changed by a spreadsheet, and their orders cannot be found for certain: {}",
                 earlier.name,
                 list(unclear.into_iter())
             );
-            let help = "make both plans with ids that are unique, joining columns with --id A --id B if need be; \
+            let help = "give every order an id of its own in both plans, joining columns with --id A --id B if need be; \
                         keep a .json plan if a spreadsheet has changed the ids";
             return Err(ProblemKind::Ambiguous.problem(message, help));
         }
