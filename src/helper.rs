@@ -23,6 +23,25 @@ pub(crate) fn spawn_beside<'scope, T: Send + 'scope>(
     spawned
 }
 
+/// Runs both, side by side if that `is_worthwhile` and a thread can start.
+#[cfg(feature = "book")]
+pub(crate) fn both<A, B: Send>(
+    is_worthwhile: bool,
+    first: impl FnOnce() -> A,
+    second: impl Fn() -> B + Sync,
+) -> (A, B) {
+    thread::scope(|scope| {
+        let helper = is_worthwhile.then(|| spawn_beside(scope, &second).ok()).flatten();
+        let first = first();
+        (
+            first,
+            helper.map_or_else(&second, |helper| {
+                helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            }),
+        )
+    })
+}
+
 #[cfg(target_os = "linux")]
 fn leave(core: usize) {
     use rustix::thread::{CpuSet, sched_getaffinity, sched_setaffinity};

@@ -27,6 +27,7 @@ impl Texts {
     /// Brings these texts into the cache. In loops so short, the misses overlap.
     pub fn prefetch(&self, indices: &[usize]) {
         prefetch(&self.ends, indices.iter().copied());
+        prefetch(&self.ends, indices.iter().map(|index| index.saturating_sub(1)));
         prefetch(self.text.as_bytes(), indices.iter().map(|&index| self.ends[index] as usize));
         prefetch(
             self.text.as_bytes(),

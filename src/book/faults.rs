@@ -40,7 +40,7 @@ enum State {
 }
 
 /// The state of each entry of a table.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Faults {
     states: Vec<State>,
     /// Each column and reason that any fault has. There are a few dozen at most.
@@ -58,6 +58,10 @@ impl Faults {
                 });
             self.set(entry, State::Bad(kind as u8));
         }
+    }
+
+    pub fn add_all(&mut self, other: &Self) {
+        other.bad().for_each(|(entry, role, why)| self.add(entry, role, why));
     }
 
     /// Notes that an entry is no order, and so has no faults.

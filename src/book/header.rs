@@ -24,6 +24,11 @@ impl Role {
         ["quantity", "due", "id", "customer", "firm", "value"][self as usize]
     }
 
+    /// Whether its cells are numbers or dates.
+    pub fn is_figure(self) -> bool {
+        matches!(self, Self::Quantity | Self::Due | Self::Value)
+    }
+
     /// The headers that mean it, as [`key`]s, in tiers with the best first. `date`, `weight` and
     /// `priority` are missing on purpose: each often means something else.
     fn headers(self) -> &'static [&'static str] {

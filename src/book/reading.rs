@@ -13,8 +13,12 @@ use super::search::Search;
 use super::table::Table;
 use super::units::{self, UnitColumn};
 use super::{Book, sheets, totals};
+use crate::helper;
 use crate::notation::text::quoted;
 use crate::notation::{Problem, unit};
+
+/// From here on, a second thread pays for its start.
+const MANY_ROWS: usize = 5000;
 
 pub(super) fn read(
     source: impl Read + Seek,
@@ -54,14 +58,23 @@ fn typed(
         None if origin.delimiter == Some(b',') && !has_dotted_dates => Prior::LikelyPoint,
         None => Prior::Unknown,
     };
-    let mut faults = std::mem::take(&mut table.faults);
-    let quantities = numbers::read(&table, Role::Quantity, prior, &mut faults)?;
-    totals::leave_out(&mut table, &quantities, &mut faults);
-    assumptions.extend(table.assumptions());
-    assumptions.extend(quantities.assumption);
-
     let context = dues::Context { format: checked.date_format, prior, from_1904: origin.from_1904 };
-    let dues = dues::read(&table, context, &mut faults, &mut assumptions)?;
+    let mut faults = table.faults.clone();
+    let (quantities, (dues, due_faults, due_assumptions)) = helper::both(
+        table.rows.len() > MANY_ROWS,
+        || numbers::read(&table, Role::Quantity, prior, &mut faults),
+        || {
+            let (mut faults, mut assumptions) = (table.faults.clone(), Vec::new());
+            (dues::read(&table, context, &mut faults, &mut assumptions), faults, assumptions)
+        },
+    );
+    let (quantities, dues) = (quantities?, dues?);
+    faults.add_all(&due_faults);
+    totals::leave_out(&mut table, &quantities, &mut faults);
+    assumptions.extend(
+        table.assumptions().into_iter().chain(quantities.assumption).chain(due_assumptions),
+    );
+
     let firm = firm(&table, &mut faults);
     let values = match values(&table, prior, options, &mut faults, &mut assumptions) {
         Err(problem) if options.needs_values => return Err(problem),
@@ -94,7 +107,14 @@ fn typed(
         &mut assumptions,
     )?;
     let dues = match dues {
-        dues::Read::Dates(stamps) => Dues::Dates(good(&stamps, &faults).collect()),
+        dues::Read::Dates(stamps) => {
+            // In place, which spares a second list.
+            let kept = stamps
+                .into_iter()
+                .enumerate()
+                .filter_map(|(entry, stamp)| stamp.filter(|_| faults.is_good(entry)));
+            Dues::Dates(kept.collect())
+        }
         dues::Read::Numbers(numbers) => Dues::Numbers {
             amounts: Amounts::new(
                 good(&numbers, &faults),

@@ -97,7 +97,9 @@ impl Table {
         self.suspects.extend(totals::suspect(entry, row, [quantity, due], id, repeats_id));
         self.units.iter_mut().flatten().for_each(|column| column.note(row));
         self.rows.push(row.number);
-        Role::ALL.into_iter().for_each(|role| self.push_cell(role, row));
+        for role in Role::ALL {
+            self.push_cell(role, row);
+        }
         if self.bytes > MAX_TEXT {
             let message = format!(
                 "row {}: the columns in use are past the limit of {} MiB",
@@ -112,16 +114,32 @@ impl Table {
 
     #[inline(always)]
     fn push_cell(&mut self, role: Role, row: Row<'_>) {
+        let cell = match self.layout.columns[role as usize][..] {
+            [] => return,
+            [at] => row.cell(at),
+            _ => return self.push_unusual_cell(role, row),
+        };
+        if cell.text.len() > MAX_CELL
+            || role.is_figure() && cell.text.bytes().any(|byte| !byte.is_ascii())
+        {
+            return self.push_unusual_cell(role, row);
+        }
+        self.bytes += cell.text.len();
+        self.columns[role as usize].push(cell);
+    }
+
+    /// A cell that is joined from several, is very long, or may have full-width digits.
+    #[inline(never)]
+    fn push_unusual_cell(&mut self, role: Role, row: Row<'_>) {
         let (joined, narrowed);
         let mut cell = match &self.layout.columns[role as usize][..] {
-            [] => return,
             &[at] => row.cell(at),
             several => {
                 joined = several.iter().map(|&at| row.cell(at).text).collect::<Vec<_>>().join("/");
                 Cell { text: &joined, kind: Kind::Text }
             }
         };
-        if matches!(role, Role::Quantity | Role::Due | Role::Value) && !cell.text.is_ascii() {
+        if role.is_figure() {
             narrowed = cell.text.chars().map(narrow).collect::<String>();
             cell.text = &narrowed;
         }

@@ -162,8 +162,18 @@ impl<'a> Entry<'a> {
     #[inline]
     fn on_time(&self, time: Option<Decimal>) -> Time {
         let clock = &self.plan.clock;
-        let last = clock.until.map_or(self.deadline(), |until| until.min(self.deadline()));
-        clock.time(time.map_or(last, |time| time.min(last)))
+        let mut earliest = self.deadline();
+        if let Some(time) = time
+            && time < earliest
+        {
+            earliest = time;
+        }
+        if let Some(until) = clock.until
+            && until < earliest
+        {
+            earliest = until;
+        }
+        clock.time(earliest)
     }
 }
 

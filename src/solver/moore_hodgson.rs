@@ -12,7 +12,7 @@ use super::Job;
 pub(super) fn accept(jobs: &[Job]) -> Vec<bool> {
     let mut accepted = vec![false; jobs.len()];
     // Of two equal quantities, the later job is on top and goes first.
-    let mut by_size = BinaryHeap::new();
+    let mut by_size = BinaryHeap::with_capacity(jobs.len());
     let mut load = 0;
     for (index, job) in jobs.iter().enumerate() {
         if job.quantity <= job.due - load {

@@ -25,26 +25,30 @@ pub(super) fn each_row(
         lines.pass(&input[..blank]);
         let (number, input) = (lines.number, &input[blank..]);
         let plain = memchr::memchr3(b'\r', b'\n', b'"', input).filter(|&end| input[end] != b'"');
-        if let Some(end) = plain {
-            record.split(&input[..end]);
-            text.consume(blank + end);
+        let (row, used) = if let Some(end) = plain {
             lines.after_return = false;
+            (record.split(&input[..end], number), blank + end)
         } else if blank > 0 {
             text.consume(blank);
             continue;
         } else if record.parse(&mut text, number)? {
             lines.pass(&record.raw);
+            (
+                record
+                    .row(number)
+                    .map(|row| check_quotes(row, &record.raw, delimiter).map(|()| row))
+                    .transpose()?,
+                0,
+            )
         } else {
             return Ok(());
-        }
+        };
         // Only a preview can end within a character.
-        let Some(row) = record.row(number) else { return Ok(()) };
-        if plain.is_none() {
-            check_quotes(row, &record.raw, delimiter)?;
-        }
+        let Some(row) = row else { return Ok(()) };
         if !row.is_blank() && !visit(row)? {
             return Ok(());
         }
+        text.consume(used);
     }
 }
 
@@ -73,17 +77,21 @@ impl Record {
     }
 
     /// The quick way, for a whole line with no quote in it.
-    fn split(&mut self, line: &[u8]) {
-        self.cells.resize(self.cells.len().max(line.len()), 0);
+    fn split<'a>(&'a mut self, line: &'a [u8], number: u32) -> Option<Row<'a>> {
         self.ends.resize(self.ends.len().max(line.len() + 1), 0);
-        let (mut length, mut width, mut start) = (0, 0, 0);
-        for end in memchr::memchr_iter(self.delimiter, line).chain([line.len()]) {
-            self.cells[length..][..end - start].copy_from_slice(&line[start..end]);
-            length += end - start;
-            self.ends[width] = length;
-            (width, start) = (width + 1, end + 1);
+        let mut width = 0;
+        for (at, &byte) in line.iter().enumerate() {
+            self.ends[width] = at;
+            width += usize::from(byte == self.delimiter);
         }
-        self.width = width;
+        self.ends[width] = line.len();
+        Some(Row {
+            number,
+            text: str::from_utf8(line).ok()?,
+            ends: &self.ends[..=width],
+            gap: 1,
+            kinds: &[],
+        })
     }
 
     /// Reads any row, which starts on `line`. Says whether there was one.
@@ -118,6 +126,7 @@ impl Record {
             number,
             text: str::from_utf8(&self.cells[..*ends.last()?]).ok()?,
             ends,
+            gap: 0,
             kinds: &[],
         })
     }

@@ -17,8 +17,8 @@ pub(super) type Visit<'a> = &'a mut dyn FnMut(Row<'_>) -> Result<bool, Problem>;
 struct Batch {
     text: String,
     ends: Vec<usize>,
-    /// Each row's number, and how many cells it has.
-    rows: Vec<(u32, usize)>,
+    /// Each row's number, its gap, and how many cells it has.
+    rows: Vec<(u32, u8, usize)>,
 }
 
 /// Runs `produce` here, and shows its rows to `visitor` in order.
@@ -37,7 +37,7 @@ pub(super) fn run(
         let produced = produce(&mut |row| {
             batch.text.push_str(row.text);
             batch.ends.extend_from_slice(row.ends);
-            batch.rows.push((row.number, row.width()));
+            batch.rows.push((row.number, row.gap as u8, row.width()));
             if batch.text.len() + batch.ends.len() < BATCH {
                 return Ok(true);
             }
@@ -61,8 +61,8 @@ pub(super) fn run(
 fn consume(batches: &Receiver<Batch>, visitor: &mut dyn Visitor) -> Result<bool, Problem> {
     for batch in batches {
         let (mut text, mut ends) = (&batch.text[..], &batch.ends[..]);
-        for &(number, width) in &batch.rows {
-            let row = Row { number, text, ends: &ends[..width], kinds: &[] };
+        for &(number, gap, width) in &batch.rows {
+            let row = Row { number, text, ends: &ends[..width], gap: gap.into(), kinds: &[] };
             if !visitor.row(row)? {
                 return Ok(false);
             }

@@ -33,6 +33,8 @@ pub(crate) struct Row<'a> {
     pub(super) text: &'a str,
     /// Where each cell ends in `text`.
     pub(super) ends: &'a [usize],
+    /// The bytes between one cell and the next.
+    pub(super) gap: usize,
     /// Empty if every cell is text.
     pub(super) kinds: &'a [Kind],
 }
@@ -45,7 +47,8 @@ impl<'a> Row<'a> {
     #[inline(always)]
     pub fn cell(self, at: usize) -> Cell<'a> {
         let Some(&end) = self.ends.get(at) else { return Cell::EMPTY };
-        let mut text = &self.text[at.checked_sub(1).map_or(0, |before| self.ends[before])..end];
+        let mut text =
+            &self.text[at.checked_sub(1).map_or(0, |before| self.ends[before] + self.gap)..end];
         let is_plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_graphic);
         if !(is_plain(text.as_bytes().first()) && is_plain(text.as_bytes().last())) {
             text = trimmed(text);
@@ -104,7 +107,7 @@ impl Builder {
         numbers: impl Iterator<Item = u32>,
         visitor: &mut dyn Visitor,
     ) -> Result<bool, Problem> {
-        let row = Row { number: 0, text: &self.text, ends: &self.ends, kinds: &self.kinds };
+        let row = Row { number: 0, text: &self.text, ends: &self.ends, gap: 0, kinds: &self.kinds };
         let mut is_wanted = true;
         for number in numbers.take(if row.is_blank() { 0 } else { usize::MAX }) {
             self.shown += 1;
