@@ -39,6 +39,8 @@ pub use faults::Skipped;
 #[cfg(feature = "planning")]
 pub(crate) use options::Checked;
 pub use options::Options;
+#[cfg(feature = "planning")]
+pub(crate) use totals::is_label;
 
 use crate::notation::text::printable;
 use crate::notation::{Problem, ProblemKind};

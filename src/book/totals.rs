@@ -49,7 +49,7 @@ enum Sign {
 }
 
 /// Whether `text` is or holds a word such as "Total", or is the stars of SAP's totals.
-pub(super) fn is_label(text: &str) -> bool {
+pub(crate) fn is_label(text: &str) -> bool {
     let is_word = |word: &str| {
         let letters = word
             .trim_matches(|letter: char| !letter.is_alphanumeric())

@@ -66,6 +66,20 @@ fn what_left_the_book_moved_or_was_altered_is_reported() {
 }
 
 #[test]
+fn thousands_marks_and_totals_in_a_saved_plan_change_nothing() {
+    let plan = keeping(
+        "id,q,d\nA,1250,9000\n",
+        "",
+        "id,status,quantity\nA,accepted,\"1,250\"\nTotal,,\"1,250\"\n",
+    )
+    .unwrap();
+    assert_eq!(
+        plan["changes"],
+        json!({"kept": 1, "moved": 0, "altered": [], "added": [], "left": []})
+    );
+}
+
+#[test]
 fn a_kept_order_that_no_longer_fits_is_named() {
     assert_says(
         &keeping("id,q,d\n007,7,6\n", "", FORMAT_1[0]).unwrap_err(),

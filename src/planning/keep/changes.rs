@@ -33,7 +33,8 @@ impl Changes {
                     .start
                     .is_some_and(|start| entry.start().is_some_and(|now| now.figure() != start)),
             );
-            if before.quantity.is_some_and(|quantity| quantity != entry.quantity())
+            if before.quantity.is_some()
+                && ![before.quantity, before.grouped_quantity].contains(&Some(entry.quantity()))
                 || before.due.is_some_and(|due| due != entry.due().figure())
             {
                 changes.altered.push(entry.id().into());

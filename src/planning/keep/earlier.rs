@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use crate::book::sheets::{self, Row, Sheet, Visitor};
-use crate::book::{Checked, Texts, open_file};
+use crate::book::{Checked, Texts, is_label, open_file};
 use crate::notation::number::{self, Mark};
 use crate::notation::stamp::Form;
 use crate::notation::text::{is_formula, printable, quoted};
@@ -34,6 +34,8 @@ pub(super) struct EarlierOrder {
     pub is_accepted: bool,
     pub row: Option<Decimal>,
     pub quantity: Option<Decimal>,
+    /// The quantity if a spreadsheet has given it a thousands mark.
+    pub grouped_quantity: Option<Decimal>,
     pub due: Option<Decimal>,
     pub start: Option<Decimal>,
 }
@@ -138,13 +140,17 @@ impl EarlierPlan {
         self.ids.push(
             id.strip_prefix('\'').filter(|_| self.is_spreadsheet && is_formula(id)).unwrap_or(id),
         );
+        let grouping = if quantity.contains(',') { Mark::Point } else { Mark::Comma };
+        let grouped_quantity =
+            number::parse(quantity, grouping).ok().filter(|_| self.is_spreadsheet);
         let [row, quantity, due, start] = [row, quantity, due, start].map(figure);
-        self.orders.push(EarlierOrder { is_accepted, row, quantity, due, start });
+        self.orders.push(EarlierOrder { is_accepted, row, quantity, grouped_quantity, due, start });
         Ok(())
     }
 }
 
-/// A number, or a time as seconds since 1970. A plan has no thousands marks, so a comma is decimal.
+/// A number, or a time as seconds since 1970. A plan is written with no thousands marks, so a
+/// comma is decimal.
 fn figure(text: &str) -> Option<Decimal> {
     if text.contains(':') {
         let stamp = date::parse(text)?;
@@ -182,6 +188,10 @@ impl Visitor for Rows<'_> {
         match self.columns {
             Some(columns) => {
                 let cells = columns.map(|column| column.map_or("", |at| row.cell(at).text));
+                // Someone may have added totals, which have no status.
+                if cells[1].is_empty() && (cells[0].is_empty() || is_label(cells[0])) {
+                    return Ok(true);
+                }
                 self.plan
                     .push(cells)
                     .map_err(|problem| problem.within(format!("row {}", row.number)))?;
