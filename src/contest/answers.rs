@@ -3,11 +3,13 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use super::Detail;
+use super::{Detail, digits};
 use crate::solver::fast::Batch;
 
 /// What a pipe holds.
 const BUFFER: usize = 1 << 16;
+/// Three numbers, with room to write each eight digits at a time.
+const LONGEST_LINE: usize = 80;
 
 /// Ends a reading whose batch has forgotten orders that matter. It never leaves this module's parent.
 #[derive(Debug)]
@@ -26,7 +28,9 @@ impl std::error::Error for Reread {}
 pub(super) struct Answers<'a> {
     output: &'a mut dyn Write,
     detail: Detail,
+    /// The first `length` bytes are waiting to be written.
     buffer: Vec<u8>,
+    length: usize,
     /// How many cases have come, and how many an earlier reading has answered.
     cases: u64,
     answered: u64,
@@ -34,7 +38,7 @@ pub(super) struct Answers<'a> {
 
 impl<'a> Answers<'a> {
     pub fn new(output: &'a mut dyn Write, detail: Detail, answered: u64) -> Self {
-        Self { output, detail, buffer: Vec::new(), cases: 0, answered }
+        Self { output, detail, buffer: vec![0; BUFFER + 1], length: 0, cases: 0, answered }
     }
 
     pub fn write(&mut self, batch: &mut Batch) -> io::Result<()> {
@@ -47,7 +51,8 @@ impl<'a> Answers<'a> {
             return Err(io::Error::other(Reread { answered: self.cases - 1 }));
         }
         if self.cases > 1 {
-            self.buffer.push(b'\n');
+            self.buffer[self.length] = b'\n';
+            self.length += 1;
         }
         if let Some(count) = count.flatten() {
             return self.line([count as u64]);
@@ -55,30 +60,27 @@ impl<'a> Answers<'a> {
         let schedule = batch.schedule();
         self.line([schedule.len() as u64])?;
         let mut start = 0;
-        for orders in schedule.chunks(256) {
-            // Fetched in a loop of their own, the quantities' cache misses overlap.
-            let quantities: Vec<u64> =
-                orders.iter().map(|&order| batch.quantity(order as usize)).collect();
-            for (&order, quantity) in orders.iter().zip(quantities) {
-                self.line([u64::from(order) + 1, start, start + quantity])?;
-                start += quantity;
-            }
+        for (order, quantity) in schedule {
+            self.line([u64::from(order) + 1, start, start + quantity])?;
+            start += quantity;
         }
         Ok(())
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
-        let written = self.output.write_all(&self.buffer);
-        self.buffer.clear();
+        let written = self.output.write_all(&self.buffer[..std::mem::take(&mut self.length)]);
         written.and_then(|()| self.output.flush())
     }
 
     #[inline]
     fn line<const N: usize>(&mut self, numbers: [u64; N]) -> io::Result<()> {
-        for (place, number) in numbers.into_iter().enumerate() {
-            self.buffer.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
-            self.buffer.push(if place + 1 < N { b' ' } else { b'\n' });
+        let (text, mut at) = (&mut self.buffer[self.length..][..LONGEST_LINE], 0);
+        for number in numbers {
+            at += digits::write(number, &mut text[at..]) + 1;
+            text[at - 1] = b' ';
         }
-        if self.buffer.len() + 64 > BUFFER { self.flush() } else { Ok(()) }
+        text[at - 1] = b'\n';
+        self.length += at;
+        if self.length + LONGEST_LINE > BUFFER { self.flush() } else { Ok(()) }
     }
 }

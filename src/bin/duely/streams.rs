@@ -29,6 +29,9 @@ pub fn open(path: &Path) -> Result<(File, String), Failure> {
 
 /// Standard output without its line buffer, which would split each large write in two.
 pub fn output() -> io::Result<File> {
+    // A larger pipe lets the writing run ahead. On anything else this fails, and does no harm.
+    #[cfg(target_os = "linux")]
+    let _ = rustix::pipe::fcntl_setpipe_size(io::stdout(), 1 << 20);
     unbuffered(io::stdout())
 }
 

@@ -70,19 +70,13 @@ impl Batch {
         }
     }
 
-    /// The indices of the accepted orders of a default batch, in running order.
+    /// The accepted orders of a default batch.
     #[cfg(any(feature = "contest", test))]
-    pub fn schedule(&self) -> Vec<u32> {
+    pub fn schedule(&self) -> super::schedule::Schedule {
         if self.wide.orders.is_empty() {
             super::schedule::packed(&self.packed.orders)
         } else {
             super::schedule::wide(&self.wide.orders)
         }
-    }
-
-    #[cfg(feature = "contest")]
-    pub fn quantity(&self, index: usize) -> u64 {
-        let wide = self.wide.orders.get(index).copied();
-        wide.unwrap_or_else(|| self.packed.orders[index].job()).quantity
     }
 }

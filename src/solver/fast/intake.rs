@@ -19,6 +19,7 @@ pub(super) struct Intake<T> {
     sieve: Option<Box<Sieve<T>>>,
     /// The orders behind it are not stored.
     forgets: Option<Box<Frontier>>,
+    has_forgotten: bool,
     expected: usize,
     sifted: usize,
     /// The number of stored orders at which there is more to do.
@@ -30,6 +31,7 @@ impl<T: Item> Intake<T> {
     #[inline]
     pub fn restart(&mut self, expected: usize) {
         self.orders.clear();
+        self.has_forgotten = false;
         (self.sieve, self.forgets, self.expected, self.sifted) = (None, None, expected, 0);
         let will_sample = expected >= WORTHWHILE && self.sift.is_some();
         self.next_step = if will_sample { expected / STRIDE } else { usize::MAX };
@@ -42,7 +44,13 @@ impl<T: Item> Intake<T> {
     pub fn extend(&mut self, orders: &[T]) {
         match (&self.forgets, self.sift) {
             (Some(frontier), Some(sift)) if orders.len() >= FEWEST_TO_SIFT => {
-                sift(orders, frontier, &mut self.orders)
+                let whole = self.orders.len() + orders.len();
+                sift(orders, frontier, &mut self.orders);
+                self.has_forgotten |= self.orders.len() < whole;
+                if !self.has_forgotten {
+                    // The sample was unlike what follows it.
+                    self.store_all();
+                }
             }
             _ => self.orders.extend_from_slice(orders),
         }
@@ -53,7 +61,7 @@ impl<T: Item> Intake<T> {
 
     /// Whether every order so far is stored.
     pub fn is_whole(&self) -> bool {
-        self.forgets.is_none()
+        !self.has_forgotten
     }
 
     /// The exact count, or `None` if orders that were not stored may matter. It may reorder the rest.
@@ -63,7 +71,11 @@ impl<T: Item> Intake<T> {
         let mut proven = Frontier::new();
         let sifted = self.sieve.take().and_then(|sieve| sieve.finish(&self.orders, &mut proven));
         let count = sifted.unwrap_or_else(|| sieve::count(&mut self.orders, &mut proven));
-        self.forgets.as_ref().is_none_or(|forgets| proven.covers(forgets)).then_some(count)
+        self.forgets
+            .as_ref()
+            .filter(|_| self.has_forgotten)
+            .is_none_or(|forgets| proven.covers(forgets))
+            .then_some(count)
     }
 
     #[inline(never)]
@@ -77,17 +89,22 @@ impl<T: Item> Intake<T> {
                 sample.iter().filter(|order| order.due() >= loose.0[order.class()]).count() * STRIDE
             };
             let stored = loose.as_ref().map_or(usize::MAX, passing);
-            self.forgets = loose.filter(|_| stored < self.expected / 3).map(Box::new);
-            self.orders.reserve_exact(if self.is_whole() {
-                self.expected.saturating_sub(self.orders.len())
+            if stored < self.expected / 3 {
+                self.forgets = loose.map(Box::new);
+                self.orders.reserve_exact(stored + stored / 16);
             } else {
-                stored + stored / 16
-            });
+                self.store_all();
+            }
         }
         self.sift_new();
         self.sieve.take_if(|sieve| sieve.is_misled());
         self.next_step =
             if self.sieve.is_some() { self.sifted + 8 * FEWEST_TO_SIFT } else { usize::MAX };
+    }
+
+    fn store_all(&mut self) {
+        self.forgets = None;
+        self.orders.reserve_exact(self.expected.saturating_sub(self.orders.len()));
     }
 
     fn sift_new(&mut self) {

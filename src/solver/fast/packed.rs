@@ -49,8 +49,25 @@ impl Item for Packed {
         Self(due << Self::QUANTITY_BITS | self.size() as u32)
     }
 
+    /// Two radix passes.
     fn sort_by_due(orders: &mut [Self]) {
-        sort_by_due(orders, |order| order);
+        const BITS: u32 = Packed::DUE_BITS / 2;
+        const BUCKETS: usize = 1 << BITS;
+        if orders.len() < BUCKETS / 12 {
+            return orders.sort_unstable();
+        }
+        let low = |order: Self| order.due() as usize % BUCKETS;
+        let high = |order: Self| (order.due() >> BITS) as usize;
+        let (mut lows, mut highs) = ([0; BUCKETS], [0; BUCKETS]);
+        for &order in &*orders {
+            lows[low(order)] += 1;
+            highs[high(order)] += 1;
+        }
+        counts_to_starts(&mut lows);
+        counts_to_starts(&mut highs);
+        let mut spare = vec![Self::default(); orders.len()];
+        deal(orders, &mut spare, &mut lows, low);
+        deal(&spare, orders, &mut highs, high);
     }
 
     fn accepted_by_class(sorted: &[Self]) -> [u32; CLASSES] {
@@ -70,25 +87,4 @@ impl Item for Packed {
         tally.sweep(orders, frontier);
         tally.accepted()
     }
-}
-
-/// Sorts `items` stably by their orders' due dates, in two radix passes.
-pub(super) fn sort_by_due<T: Copy + Default>(items: &mut [T], order: impl Fn(T) -> Packed) {
-    const BITS: u32 = Packed::DUE_BITS / 2;
-    const BUCKETS: usize = 1 << BITS;
-    if items.len() < BUCKETS / 12 {
-        return items.sort_by_key(|&item| order(item).due());
-    }
-    let low = |item: T| order(item).due() as usize % BUCKETS;
-    let high = |item: T| (order(item).due() >> BITS) as usize;
-    let (mut lows, mut highs) = ([0; BUCKETS], [0; BUCKETS]);
-    for &item in &*items {
-        lows[low(item)] += 1;
-        highs[high(item)] += 1;
-    }
-    counts_to_starts(&mut lows);
-    counts_to_starts(&mut highs);
-    let mut spare = vec![T::default(); items.len()];
-    deal(items, &mut spare, &mut lows, low);
-    deal(&spare, items, &mut highs, high);
 }

@@ -62,7 +62,9 @@ fn a_batch_gives_the_plain_plan_at_every_size() {
             batch.restart(length);
             jobs.chunks(700).for_each(|jobs| batch.extend(jobs));
             let expected = plain(&jobs);
-            assert_eq!(batch.schedule(), expected);
+            assert!(
+                batch.schedule().eq(expected.iter().map(|&at| (at, jobs[at as usize].quantity)))
+            );
 
             assert_eq!(batch.count(), Some(expected.len()));
         }
