@@ -77,6 +77,10 @@ impl Scanner {
         block.fault = None;
 
         let whole = ends.get(1..).unwrap_or_default();
+        if block.packed.capacity() < whole.len() {
+            // Blocks differ little, and doubling for one a few lines longer would waste memory.
+            block.packed = Vec::with_capacity(whole.len() + whole.len() / 16);
+        }
         block.packed.resize(whole.len(), ODD);
         if self.kernel.convert(&self.text, whole, &mut block.packed) {
             block.fault = block.read_odd_lines(self.kernel, &self.text, ends).err();

@@ -22,8 +22,8 @@ use crate::helper::spawn_beside;
 
 /// A shorter file is read before a second thread has paid for its start.
 const WORTHWHILE: u64 = 1 << 20;
-/// How many blocks each thread may scan ahead of the one being taken.
-const AHEAD: usize = 12;
+/// How many blocks the helper may scan ahead of the one being taken. The taker scans half as many.
+const AHEAD: usize = 8;
 
 /// The rest of `file`, if it is a regular file, long enough and not UTF-16.
 pub(super) fn suitable_range(mut file: &File) -> Option<Range<u64>> {
@@ -109,7 +109,7 @@ fn read(
                     break (block, false);
                 } else if let Some(block) = take_if(&mut helped, |at| at == offset) {
                     break (block, true);
-                } else if own.len() < AHEAD
+                } else if own.len() < AHEAD / 2
                     && let Some(at) = unread.claim()
                 {
                     own.push_back((at, scan(at)));
