@@ -64,10 +64,11 @@ impl Closure {
                 readable(stamp.wall)
             }
         };
-        if self.first == self.last {
-            words(self.first)
-        } else {
-            format!("{}..{}", words(self.first), words(self.last))
+        let (first, last) = (words(self.first), words(self.last));
+        match (first.split_once(' '), last.split_once(' ')) {
+            _ if first == last => first,
+            (Some((day, _)), Some((same, time))) if day == same => format!("{first} to {time}"),
+            _ => format!("{first} to {last}"),
         }
     }
 }

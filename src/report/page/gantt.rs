@@ -20,7 +20,7 @@ pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Marku
             h2 { "When each order runs" }
             p.caption {
                 "Orders by due date. "
-                @if size > 1 { "They are too many to draw one by one, so each lane holds " (grouped(size)) ". " }
+                @if size > 1 { "They are too many to draw one by one, so each lane holds " (grouped(size)) ", and is labelled with the share that is accepted. " }
                 @if axis.is_coarse { "Short stops of the line are not drawn. " }
                 span.on-screen { "Point at a lane, or tab to it, for its details." }
             }
@@ -94,7 +94,7 @@ fn group(plan: &Plan<'_>, orders: &[Entry<'_>], axis: &Axis) -> Markup {
         (due_mark(last, axis))
     };
     lane(
-        &format!("{}% accepted", (taken * 100 / orders.len()).max(taken.min(1))),
+        &format!("{}%", (taken * 100 / orders.len()).max(taken.min(1))),
         false,
         due,
         marks,
