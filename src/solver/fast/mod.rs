@@ -24,7 +24,7 @@ mod tiny;
 mod wide;
 
 pub(crate) use batch::Batch;
-#[cfg(feature = "contest")]
+#[cfg(all(feature = "contest", any(test, target_arch = "x86_64")))]
 pub(crate) use frontier::Frontier;
 pub(crate) use packed::Packed;
 #[cfg(feature = "contest")]
