@@ -46,19 +46,13 @@ impl<'a> Answers<'a> {
         if self.cases <= self.answered {
             return Ok(());
         }
-        let count = (self.detail == Detail::Count).then(|| batch.count());
-        if count == Some(None) {
-            return Err(io::Error::other(Reread { answered: self.cases - 1 }));
-        }
-        if self.cases > 1 {
-            self.buffer[self.length] = b'\n';
-            self.length += 1;
-        }
-        if let Some(count) = count.flatten() {
-            return self.line([count as u64]);
+        if self.detail == Detail::Count {
+            let reread = || io::Error::other(Reread { answered: self.cases - 1 });
+            let count = batch.count().ok_or_else(reread)?;
+            return self.first_line(count);
         }
         let schedule = batch.schedule();
-        self.line([schedule.len() as u64])?;
+        self.first_line(schedule.len())?;
         let mut start = 0;
         for (order, quantity) in schedule {
             self.line([u64::from(order) + 1, start, start + quantity])?;
@@ -70,6 +64,16 @@ impl<'a> Answers<'a> {
     pub fn flush(&mut self) -> io::Result<()> {
         let written = self.output.write_all(&self.buffer[..std::mem::take(&mut self.length)]);
         written.and_then(|()| self.output.flush())
+    }
+
+    /// A case's count, with a blank line between it and the case before.
+    #[inline]
+    fn first_line(&mut self, count: usize) -> io::Result<()> {
+        if self.cases > 1 {
+            self.buffer[self.length] = b'\n';
+            self.length += 1;
+        }
+        self.line([count as u64])
     }
 
     #[inline]

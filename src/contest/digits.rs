@@ -11,7 +11,7 @@ pub(super) fn write(number: u64, text: &mut [u8]) -> usize {
     if number >= EIGHT {
         return write_long(number, text);
     }
-    let digits = eight_digits(number);
+    let digits = digits_of(number);
     let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
     text[..8].copy_from_slice(&((digits | DIGIT_ZEROS) >> (8 * zeros)).to_le_bytes());
     8 - zeros
@@ -20,15 +20,14 @@ pub(super) fn write(number: u64, text: &mut [u8]) -> usize {
 #[inline(never)]
 fn write_long(number: u64, text: &mut [u8]) -> usize {
     let leading = write(number / EIGHT, text);
-    text[leading..][..8]
-        .copy_from_slice(&(eight_digits(number % EIGHT) | DIGIT_ZEROS).to_le_bytes());
+    text[leading..][..8].copy_from_slice(&(digits_of(number % EIGHT) | DIGIT_ZEROS).to_le_bytes());
     leading + 8
 }
 
 /// The digits of a number below 10⁸ as bytes, the first digit lowest. Each step halves every group
 /// at once, dividing by a multiplication and a shift.
 #[inline]
-fn eight_digits(number: u64) -> u64 {
+fn digits_of(number: u64) -> u64 {
     let fours = (number / 10_000) | ((number % 10_000) << 32);
     let high = ((fours * 5243) >> 19) & 0x0000_007F_0000_007F;
     let pairs = high | ((fours - high * 100) << 16);

@@ -111,7 +111,7 @@ impl Clock {
         self.made_by(self.until.map_or(deadline, |until| until.min(deadline)))
     }
 
-    pub fn made_by(&self, deadline: Decimal) -> u128 {
+    fn made_by(&self, deadline: Decimal) -> u128 {
         match &self.calendar {
             Some(calendar) => {
                 self.pace.made_in(calendar.worked_by(deadline.units() as i64) as u128)

@@ -86,7 +86,7 @@ impl<T: Item> Intake<T> {
             let loose =
                 self.sieve.as_ref().filter(|_| self.may_forget).map(|sieve| sieve.guess.loosened());
             let passing = |loose: &Frontier| {
-                sample.iter().filter(|order| order.due() >= loose.0[order.class()]).count() * STRIDE
+                sample.iter().filter(|&&order| loose.admits(order)).count() * STRIDE
             };
             let stored = loose.as_ref().map_or(usize::MAX, passing);
             if stored < self.expected / 3 {

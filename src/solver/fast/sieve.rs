@@ -83,7 +83,7 @@ impl<T: Item> Sieve<T> {
             }
         }
         guess.close();
-        let passed = sample.iter().filter(|order| order.due() >= guess.0[order.class()]).count();
+        let passed = sample.iter().filter(|&&order| guess.admits(order)).count();
         let expected = (passed + passed / 8).max(sample.len() / 9) * STRIDE;
         (passed < sample.len() * 2 / 3).then(|| Self::new(guess, expected, sift))
     }
@@ -115,7 +115,7 @@ impl<T: Item> Sieve<T> {
             if self.guess.0[class] > proven.0[class] { proven.0[class] } else { u64::MAX }
         };
         let (again, first_sweep) = (Frontier(std::array::from_fn(wrong)), self.kept.len());
-        self.kept.retain(|order| order.due() < again.0[order.class()]);
+        self.kept.retain(|&order| !again.admits(order));
         (self.sift)(book, &again, &mut self.kept);
         match self.kept.len() {
             kept if kept == first_sweep => Some(count),
@@ -127,7 +127,7 @@ impl<T: Item> Sieve<T> {
 
 /// Appends the orders that are on or past `frontier`.
 pub(crate) fn sift<T: Item>(orders: &[T], frontier: &Frontier, kept: &mut Vec<T>) {
-    filter(orders, kept, |order| order.due() >= frontier.0[order.class()]);
+    filter(orders, kept, |order| frontier.admits(order));
 }
 
 /// Appends the orders that pass `test`, without a branch on each.
