@@ -32,8 +32,6 @@
 pub mod book;
 #[cfg(feature = "contest")]
 pub mod contest;
-#[cfg(any(all(feature = "contest", unix), feature = "book"))]
-mod helper;
 #[cfg(feature = "book")]
 mod notation;
 #[cfg(feature = "planning")]
@@ -42,7 +40,11 @@ pub mod planning;
 pub mod plant;
 #[cfg(feature = "report")]
 pub mod report;
+#[cfg(feature = "book")]
+mod sheets;
 mod solver;
+#[cfg(any(all(feature = "contest", unix), feature = "book"))]
+mod threads;
 
 #[cfg(fuzzing)]
 pub use notation::fuzzing;

@@ -1,8 +1,9 @@
 //! A column of decimals as whole numbers of its smallest unit, which is what the solver needs.
 
-use super::header::Role;
+use super::role::Role;
+use super::rows::Column;
 use crate::notation::text::quoted;
-use crate::notation::{Decimal, Problem, ProblemKind};
+use crate::notation::{Decimal, Notes, Problem, ProblemKind};
 
 /// No column is rounded to fewer decimals than this.
 const FEWEST_DECIMALS: u32 = 6;
@@ -21,45 +22,44 @@ impl Amounts {
     }
 
     /// Keeps every digit if they fit. A formula's 15 digits beside large numbers may not, and are
-    /// then rounded to the safe side, with a sentence in `assumptions`.
+    /// then rounded to the safe side, with a sentence in `notes`.
     pub(super) fn new(
         numbers: impl Iterator<Item = Decimal> + Clone,
-        role: Role,
-        header: &str,
-        assumptions: &mut Vec<String>,
+        column: &Column,
+        notes: &mut Notes,
     ) -> Result<Self, Problem> {
+        let (role, header) = (column.role, quoted(&column.header));
         let finest = numbers.clone().map(Decimal::scale).max().unwrap_or(0);
-        let (round, side): (fn(Decimal, u32) -> Option<i128>, _) = if role == Role::Quantity {
-            (Decimal::ceil_at, "up")
-        } else {
-            (Decimal::floor_at, "down")
-        };
         for scale in (finest.min(FEWEST_DECIMALS)..=finest).rev() {
-            let (mut units, mut sum) =
-                (Vec::with_capacity(numbers.size_hint().1.unwrap_or(0)), 0i64);
-            let fits = numbers.clone().try_for_each(|number| {
-                let number = i64::try_from(round(number, scale)?).ok()?;
-                sum = if role == Role::Due { 0 } else { sum.checked_add(number)? };
-                units.push(number);
-                Some(())
-            });
-            if fits.is_some() {
-                if scale < finest {
-                    assumptions.push(format!(
-                        "Column {} is rounded {side} to {scale} decimals, to fit 18 digits.",
-                        quoted(header)
-                    ));
-                }
-                return Ok(Self { units, scale });
+            let Some(units) = whole_units(numbers.clone(), scale, role) else { continue };
+            if scale < finest {
+                let side = if role == Role::Quantity { "up" } else { "down" };
+                notes.assume(format!(
+                    "Column {header} is rounded {side} to {scale} decimals, to fit 18 digits."
+                ));
             }
+            return Ok(Self { units, scale });
         }
         let what = if role == Role::Due { "holds" } else { "adds up to" };
         Err(ProblemKind::Limit.problem(
-            format!(
-                "column {} {what} more than the limit of 9 × 10^18 of its smallest decimal unit",
-                quoted(header)
-            ),
+            format!("column {header} {what} more than the limit of 9 × 10^18 of its smallest decimal unit"),
             "round its numbers, use a larger unit, or look for one that is far too large",
         ))
     }
+}
+
+/// The numbers at `scale`, if they fit.
+fn whole_units(numbers: impl Iterator<Item = Decimal>, scale: u32, role: Role) -> Option<Vec<i64>> {
+    let mut units = Vec::with_capacity(numbers.size_hint().1.unwrap_or(0));
+    let mut sum = 0i64;
+    for number in numbers {
+        let rounded =
+            if role == Role::Quantity { number.ceil_at(scale) } else { number.floor_at(scale) };
+        let rounded = i64::try_from(rounded?).ok()?;
+        if role != Role::Due {
+            sum = sum.checked_add(rounded)?;
+        }
+        units.push(rounded);
+    }
+    Some(units)
 }

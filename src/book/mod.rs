@@ -13,37 +13,39 @@
 #![cfg_attr(not(feature = "report"), allow(dead_code, reason = "the later layers use the rest"))]
 
 mod amounts;
-mod column;
-mod day_order;
-mod dues;
-mod faults;
+mod assemble;
+mod bad_rows;
+mod filter;
+mod findings;
 mod header;
-mod numbers;
+mod layout;
 mod options;
-mod reading;
 mod remarks;
-mod search;
-pub(crate) mod sheets;
-mod table;
+mod role;
+mod rows;
+mod select;
+mod sheet;
+mod texts;
 mod totals;
+mod typing;
 mod units;
+mod vocabulary;
 
-use std::fs::File;
 use std::io::{Read, Seek};
 use std::path::Path;
 
 pub(crate) use amounts::Amounts;
-pub(crate) use column::Texts;
-pub(crate) use dues::Dues;
-pub use faults::Skipped;
-#[cfg(feature = "planning")]
-pub(crate) use options::Checked;
+pub use bad_rows::Skipped;
+use header::Header;
 pub use options::Options;
+pub(crate) use texts::Texts;
 #[cfg(feature = "planning")]
 pub(crate) use totals::is_label;
 
-use crate::notation::text::printable;
-use crate::notation::{Problem, ProblemKind};
+use crate::notation::stamp::Stamp;
+use crate::notation::text::{printable, quoted};
+use crate::notation::{Notes, Problem};
+use crate::sheets::{Row, Spreadsheet, open_file};
 
 /// The orders of one file, typed and checked.
 #[derive(Debug)]
@@ -63,7 +65,17 @@ pub struct Book {
     /// The values, or why there are none. That is a problem only for a run that needs them.
     pub(crate) values: Result<Amounts, Problem>,
     skipped: Vec<Skipped>,
-    pub(crate) assumptions: Vec<String>,
+    pub(crate) notes: Notes,
+}
+
+#[derive(Debug)]
+pub(crate) enum Dues {
+    /// `are_seconds` if the user has said that they count from the plant's start.
+    Numbers {
+        amounts: Amounts,
+        are_seconds: bool,
+    },
+    Dates(Vec<Stamp>),
 }
 
 impl Book {
@@ -86,9 +98,24 @@ impl Book {
     /// If the file cannot be read or is past a limit, a column cannot be found, a spelling has two
     /// readings, or there are bad rows and [`Options::skip_invalid`] is not set.
     pub fn read(source: impl Read + Seek, name: &str, options: &Options) -> Result<Self, Problem> {
-        let name = printable(name);
-        reading::read(source, &name, options, &options.check()?)
-            .map_err(|problem| problem.within(name))
+        let (name, spelling) = (printable(name), options.check()?);
+        let phases = || {
+            let score = |row: Row<'_>| Header::new(row).score(options);
+            let mut file = Spreadsheet::open(source, spelling.dialect, score)?;
+            let (layout, rows) = sheet::find_orders(&mut file, options)?;
+            let on_sheet = |problem| layout.sheet.locate(problem);
+            let columns = typing::columns(&rows, &file.origin, &spelling).map_err(on_sheet)?;
+            let mut book = assemble::book(name.to_string(), &layout, rows, columns, options)
+                .map_err(on_sheet)?;
+
+            let mut first = file.origin.assumptions;
+            if let (Some(sheet), None) = (&layout.sheet.name, &options.sheet) {
+                first.push(format!("The orders are on sheet {}.", quoted(sheet)));
+            }
+            book.notes.assumptions.splice(..0, first.into_iter().chain(layout.assumptions()));
+            Ok(book)
+        };
+        phases().map_err(|problem: Problem| problem.within(&name))
     }
 
     /// How many orders it has.
@@ -113,19 +140,9 @@ impl Book {
     /// after another would take longer than all the rest.
     pub(crate) fn prefetch(&self, indices: &[usize]) {
         self.customers.iter().chain([&self.ids]).for_each(|texts| texts.prefetch(indices));
-        column::prefetch(&self.rows, indices.iter().copied());
+        texts::prefetch(&self.rows, indices.iter().copied());
         self.values
             .iter()
-            .for_each(|values| column::prefetch(&values.units, indices.iter().copied()));
-    }
-}
-
-/// The file, and the name that messages call it by.
-pub(crate) fn open_file(path: &Path) -> Result<(File, String), Problem> {
-    let name = printable(&path.display().to_string()).into_owned();
-    match File::open(path) {
-        Ok(file) => Ok((file, name)),
-        Err(error) => Err(ProblemKind::Unreadable
-            .problem(format!("cannot open {name}: {error}"), "check the file's name")),
+            .for_each(|values| texts::prefetch(&values.units, indices.iter().copied()));
     }
 }

@@ -1,9 +1,9 @@
 use encoding_rs::Encoding;
 
-use super::dues::DateFormat;
+use crate::notation::Problem;
+use crate::notation::date_format::DateFormat;
 use crate::notation::number::Mark;
-use crate::notation::text::quoted;
-use crate::notation::{Problem, ProblemKind};
+use crate::sheets::Dialect;
 
 /// How to read a book. By default everything is inferred.
 ///
@@ -47,59 +47,45 @@ pub struct Options {
     pub needs_values: bool,
 }
 
-/// The options that are more than a name, parsed.
-#[derive(Default)]
-pub(crate) struct Checked<'a> {
-    pub delimiter: Option<u8>,
+/// The options that say how a book is written, parsed.
+pub(crate) struct Spelling<'a> {
+    pub dialect: Dialect,
     pub mark: Option<Mark>,
-    pub encoding: Option<&'static Encoding>,
-    pub(super) date_format: Option<DateFormat<'a>>,
-    pub filters: Vec<(&'a str, &'a str)>,
+    pub date_format: Option<DateFormat<'a>>,
 }
 
 impl Options {
-    pub(crate) fn check(&self) -> Result<Checked<'_>, Problem> {
-        let delimiter = |text: &str| match text.as_bytes() {
-            b"tab" | b"\\t" => Some(b'\t'),
-            &[byte] if !b"\"\r\n".contains(&byte) => Some(byte),
-            _ => None,
-        };
-        let mark = |text: &str| match text {
-            "point" => Some(Mark::Point),
-            "comma" => Some(Mark::Comma),
-            _ => None,
-        };
-        let filter = |text| {
-            parsed(Some(text), "where", "COLUMN=TEXT, such as Status=open", |text| {
-                text.split_once('=')
-            })
-        };
-        Ok(Checked {
-            delimiter: parsed(
-                self.delimiter.as_ref(),
-                "delimiter",
-                "one character such as ';', or tab",
-                delimiter,
-            )?,
-            mark: parsed(self.decimal.as_ref(), "decimal", "point or comma", mark)?,
-            encoding: parsed(
-                self.encoding.as_ref(),
-                "encoding",
-                "a name such as utf-8, windows-1252 or shift_jis",
-                encoding,
-            )?,
-            date_format: parsed(
-                self.date_format.as_ref(),
-                "date-format",
-                "a pattern such as %d/%m/%Y, or excel, unix or seconds",
-                DateFormat::parse,
-            )?,
-            filters: self
-                .filters
-                .iter()
-                .filter_map(|text| filter(text).transpose())
-                .collect::<Result<_, _>>()?,
+    pub(crate) fn check(&self) -> Result<Spelling<'_>, Problem> {
+        if let Some(test) = self.filters.iter().find(|test| !test.contains('=')) {
+            return Err(Problem::invalid(test, "where", "give COLUMN=TEXT, such as Status=open"));
+        }
+        let characters = "give one character such as ';', or tab";
+        let names = "give a name such as utf-8, windows-1252 or shift_jis";
+        let formats = "give a pattern such as %d/%m/%Y, or excel, unix or seconds";
+        Ok(Spelling {
+            dialect: Dialect {
+                delimiter: parsed(&self.delimiter, "delimiter", characters, delimiter)?,
+                encoding: parsed(&self.encoding, "encoding", names, encoding)?,
+            },
+            mark: parsed(&self.decimal, "decimal", "give point or comma", mark)?,
+            date_format: parsed(&self.date_format, "date-format", formats, DateFormat::parse)?,
         })
+    }
+}
+
+fn delimiter(text: &str) -> Option<u8> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Some(b'\t'),
+        &[byte] if !b"\"\r\n".contains(&byte) => Some(byte),
+        _ => None,
+    }
+}
+
+fn mark(text: &str) -> Option<Mark> {
+    match text {
+        "point" => Some(Mark::Point),
+        "comma" => Some(Mark::Comma),
+        _ => None,
     }
 }
 
@@ -111,16 +97,11 @@ fn encoding(name: &str) -> Option<&'static Encoding> {
 }
 
 fn parsed<'a, T>(
-    text: Option<&'a String>,
+    text: &'a Option<String>,
     flag: &str,
-    expected: &str,
+    help: &str,
     parse: impl Fn(&'a str) -> Option<T>,
 ) -> Result<Option<T>, Problem> {
-    let refuse = |text| {
-        ProblemKind::Setting.problem(
-            format!("{} is not a valid --{flag}", quoted(text)),
-            format!("give {expected}"),
-        )
-    };
-    text.map(|text| parse(text).ok_or_else(|| refuse(text))).transpose()
+    let Some(text) = text else { return Ok(None) };
+    parse(text).map(Some).ok_or_else(|| Problem::invalid(text, flag, help))
 }

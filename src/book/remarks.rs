@@ -15,6 +15,12 @@ pub(super) enum Remark {
     Short,
 }
 
+impl Remark {
+    pub fn leaves_out(self) -> bool {
+        !matches!(self, Self::LooksLikeTotals | Self::NoId | Self::Short)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Remarks(Vec<(Remark, u32)>);
 

@@ -3,30 +3,11 @@
 //! A labelled row with no due date is totals. One with a due date could be an order from a customer
 //! called Total, so its quantity must also be the sum of the rows above or below it.
 
-use super::faults::Faults;
-use super::numbers::Numbers;
 use super::remarks::Remark;
-use super::sheets::Row;
-use super::table::Table;
+use super::vocabulary::TOTAL;
+use crate::notation::Decimal;
+use crate::sheets::Row;
 
-const WORDS: [&str; 16] = [
-    "total",
-    "totals",
-    "grandtotal",
-    "subtotal",
-    "sum",
-    "average",
-    "summe",
-    "gesamt",
-    "gesamtsumme",
-    "gesamtergebnis",
-    "zwischensumme",
-    "ergebnis",
-    "totale",
-    "totaal",
-    "overallresult",
-    "orders",
-];
 /// Totals of totals reach back over at most this many others, or else to the first row.
 const NESTED: usize = 64;
 
@@ -48,44 +29,46 @@ enum Sign {
     Prose,
 }
 
-/// Whether `text` is or holds a word such as "Total", or is the stars of SAP's totals.
-pub(crate) fn is_label(text: &str) -> bool {
-    let is_word = |word: &str| {
-        let letters = word
-            .trim_matches(|letter: char| !letter.is_alphanumeric())
-            .bytes()
-            .filter(|&byte| byte != b'-');
-        word.len() >= 3
-            && WORDS.iter().any(|known| {
-                letters.clone().map(|byte| byte.to_ascii_lowercase()).eq(known.bytes())
-            })
-    };
-    text.split_whitespace().any(is_word)
-        || !text.is_empty() && text.bytes().all(|byte| byte == b'*')
+/// The cells that tell an order from any other row.
+#[derive(Clone, Copy)]
+pub(super) struct Outline<'a> {
+    pub row: Row<'a>,
+    pub quantity: &'a str,
+    pub due: &'a str,
+    /// `None` if the book has no such column.
+    pub id: Option<&'a str>,
 }
 
-/// Whether the row has a label in place of an id. `id` is `None` if the book has no such column.
-pub(super) fn is_labelled(row: Row<'_>, id: Option<&str>) -> bool {
-    match id {
-        Some("") => row.cells().any(|cell| is_label(cell.text)),
-        Some(id) => is_label(id),
-        None => row
-            .cells()
-            .find(|cell| !cell.text.is_empty())
-            .is_some_and(|first| first.text.contains(char::is_alphabetic) && is_label(first.text)),
+/// Whether `text` is or holds a word such as "Total", or is the stars of SAP's totals.
+pub(crate) fn is_label(text: &str) -> bool {
+    let is_word = |word: &str| word.contains(char::is_alphabetic) && TOTAL.has(word);
+    let is_stars = !text.is_empty() && text.bytes().all(|byte| byte == b'*');
+    is_stars || text.split_whitespace().any(is_word)
+}
+
+impl Outline<'_> {
+    pub fn is_complete(self) -> bool {
+        !self.quantity.is_empty() && !self.due.is_empty()
+    }
+
+    /// Whether it has a label in place of an id.
+    pub fn is_labelled(self) -> bool {
+        let mut filled = self.row.cells().map(|cell| cell.text).filter(|text| !text.is_empty());
+        match self.id {
+            Some("") => filled.any(is_label),
+            Some(id) => is_label(id),
+            None => filled
+                .next()
+                .is_some_and(|first| first.contains(char::is_alphabetic) && is_label(first)),
+        }
     }
 }
 
 /// `repeats_id` says whether the id is that of the row above, as in an order's own totals.
 #[inline]
-pub(super) fn suspect(
-    entry: usize,
-    row: Row<'_>,
-    [quantity, due]: [&str; 2],
-    id: Option<&str>,
-    repeats_id: bool,
-) -> Option<Suspect> {
-    let is_complete = !quantity.is_empty() && !due.is_empty();
+pub(super) fn suspect(entry: usize, outline: Outline<'_>, repeats_id: bool) -> Option<Suspect> {
+    let Outline { row, due, id, .. } = outline;
+    let is_complete = outline.is_complete();
     let is_usual = |id: &str| {
         id.ends_with(|last: char| last.is_ascii_digit()) && !id.as_bytes().contains(&b' ')
     };
@@ -101,7 +84,7 @@ pub(super) fn suspect(
     };
     let sign = if !is_complete && filled.next().is_some_and(is_prose) && filled.next().is_none() {
         Sign::Prose
-    } else if is_labelled(row, id)
+    } else if outline.is_labelled()
         || repeats_id && row.cells().any(|cell| is_short_label(cell.text))
     {
         Sign::Label
@@ -129,42 +112,39 @@ fn heads_group(id: &str) -> bool {
 #[derive(Clone, Copy, Default)]
 struct Sum(f64, usize);
 
-/// Leaves out the suspects that prove to be totals or notes.
-pub(super) fn leave_out(table: &mut Table, quantities: &Numbers, faults: &mut Faults) {
-    let suspects = std::mem::take(&mut table.suspects);
-    if suspects.is_empty() {
-        return;
-    }
-    let trailing = suspects.iter().rev().zip((1..table.rows.len()).rev());
+/// What each suspect proves to be, by its entry. One that is an order or a bad row is not listed.
+pub(super) fn judge(suspects: &[Suspect], quantities: &[Option<Decimal>]) -> Vec<(usize, Remark)> {
+    let entries = quantities.len();
+    let trailing = suspects.iter().rev().zip((1..entries).rev());
     let notes = trailing
         .take_while(|(suspect, entry)| suspect.entry == *entry && suspect.sign == Sign::Prose)
         .count();
-    let adding_up = add_up(&suspects, quantities, table.rows.len());
+    let adding_up = add_up(suspects, quantities);
     let all_without_id_add_up = suspects
         .iter()
         .zip(&adding_up)
         .all(|(suspect, &adds_up)| adds_up || suspect.sign != Sign::NoId);
 
+    let mut remarks = Vec::new();
     for (&Suspect { entry, sign }, adds_up) in suspects.iter().zip(adding_up) {
         let remark = match sign {
-            Sign::Prose if entry >= table.rows.len() - notes => Remark::Note,
+            Sign::Prose if entry >= entries - notes => Remark::Note,
             Sign::Label | Sign::Bare if adds_up => Remark::Totals,
             Sign::NoId if all_without_id_add_up => Remark::Totals,
             Sign::Label => Remark::LooksLikeTotals,
             Sign::NoId => Remark::NoId,
             Sign::Prose | Sign::Bare => continue,
         };
-        if matches!(remark, Remark::Note | Remark::Totals) {
-            faults.ignore(entry);
-        }
-        table.remarks.add(table.rows[entry], remark);
+        remarks.push((entry, remark));
     }
+    remarks
 }
 
 /// For each suspect, whether its quantity is the sum of the plain rows on one side of it, as far as
 /// some other suspect or the book's end.
-fn add_up(suspects: &[Suspect], quantities: &Numbers, entries: usize) -> Vec<bool> {
-    let quantity = |entry: usize| quantities.values[entry].map(|quantity| quantity.to_f64());
+fn add_up(suspects: &[Suspect], quantities: &[Option<Decimal>]) -> Vec<bool> {
+    let entries = quantities.len();
+    let quantity = |entry: usize| quantities[entry].map(Decimal::to_f64);
     // The sum of the plain rows before each suspect, between those of none and of all.
     let (mut sums, mut next) = (vec![Sum::default()], 0);
     for end in suspects.iter().map(|suspect| suspect.entry).chain([entries]) {

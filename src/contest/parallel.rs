@@ -18,7 +18,7 @@ use super::block::{Block, Scanner};
 use super::lines::{Lines, Pass};
 use super::scan::{BLOCK, Kernel};
 use super::{Detail, Error, stream};
-use crate::helper::spawn_beside;
+use crate::threads::spawn_beside;
 
 /// A shorter file is read before a second thread has paid for its start.
 const WORTHWHILE: u64 = 1 << 20;

@@ -2,9 +2,11 @@
 #![cfg_attr(not(feature = "report"), allow(dead_code, reason = "the later layers use the rest"))]
 
 pub(crate) mod date;
+pub(crate) mod date_format;
 mod decimal;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod notes;
 pub(crate) mod number;
 mod problem;
 pub(crate) mod stamp;
@@ -12,4 +14,5 @@ pub(crate) mod text;
 pub(crate) mod unit;
 
 pub use decimal::Decimal;
+pub(crate) use notes::Notes;
 pub use problem::{Problem, ProblemKind};

@@ -1,5 +1,7 @@
 use std::fmt;
 
+use super::text::quoted;
+
 /// Why a book, a plant or a request was refused.
 ///
 /// It displays as where the fault is and what was found there, and [`help`](Self::help) says what
@@ -46,6 +48,11 @@ impl Problem {
     #[must_use]
     pub fn help(&self) -> &str {
         &self.help
+    }
+
+    /// The refusal of `text` as the value of a flag.
+    pub(crate) fn invalid(text: &str, flag: &str, help: impl Into<String>) -> Self {
+        ProblemKind::Setting.problem(format!("{} is not a valid --{flag}", quoted(text)), help)
     }
 
     /// The same problem, with a wider place in front of its message.

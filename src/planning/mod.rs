@@ -20,25 +20,29 @@
 mod clock;
 mod entry;
 mod keep;
-mod merit;
+mod objective;
 mod options;
 mod plan;
 mod plant_file;
 mod queue;
 mod quote;
+mod settings;
 mod time;
+mod totals;
 
 pub(crate) use clock::Clock;
 pub use entry::{Entry, Reason};
 pub use keep::{Changes, EarlierPlan};
-pub use merit::Merit;
+pub use objective::Merit;
 pub use options::{Objective, Options};
-pub use plan::{Plan, Totals};
+pub use plan::Plan;
 pub use plant_file::PlantFile;
 pub use quote::Quote;
+pub use settings::Settings;
 #[cfg(feature = "report")]
 pub(crate) use time::Point;
 pub use time::Time;
+pub use totals::Totals;
 
 use crate::book::Book;
 use crate::notation::Problem;
@@ -53,14 +57,14 @@ use queue::Queue;
 /// If the plant's settings do not suit the book, an order to keep cannot be told from another, the
 /// objective is value and the book has none, or the firm orders cannot all be on time.
 pub fn plan<'a>(book: &'a Book, plant: &Plant, options: Options<'_>) -> Result<Plan<'a>, Problem> {
-    let mut assumptions = book.assumptions.clone();
+    let mut assumptions = book.notes.assumptions.clone();
     let clock = Clock::new(book, plant, &mut assumptions)?;
     let mut places = queue::places(book, &clock, &mut assumptions);
     let matches =
         options.keep.map(|earlier| Matches::new(earlier, book, &clock, &mut places)).transpose()?;
     let queue = Queue::new(book, &clock, places)?;
-    let (accepted, merit) = merit::choose(book, &queue, options)?;
+    let (accepted, merit) = objective::choose(book, &queue, options)?;
     let mut plan = Plan::new(book, clock, &queue, &accepted, merit, assumptions);
-    plan.changes = matches.map(|matches| Changes::new(&plan, &matches));
+    plan.changes = matches.map(|matches| matches.changes(&plan));
     Ok(plan)
 }

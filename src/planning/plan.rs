@@ -1,10 +1,10 @@
 use std::ops::Range;
 
 use super::queue::{Place, Queue};
-use super::{Changes, Clock, Entry, Merit};
+use super::{Changes, Clock, Entry, Merit, Totals};
 use crate::book::{Amounts, Book};
 use crate::notation::Decimal;
-use crate::solver::{Room, slack};
+use crate::solver::{SlackTree, slack};
 
 /// Which orders of a book are accepted, when each runs, and what can be said to the others.
 #[derive(Debug)]
@@ -30,46 +30,6 @@ pub(super) struct Placed {
     pub fits: u64,
     /// Whether it would be on time on an empty line.
     pub fits_alone: bool,
-}
-
-/// How much a set of orders comes to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Totals {
-    /// How many they are.
-    pub orders: usize,
-    /// Their quantity.
-    pub quantity: Decimal,
-    /// Their value, if the book has values.
-    pub value: Option<Decimal>,
-}
-
-impl Queue {
-    /// What the orders that are `chosen` come to.
-    pub(super) fn totals(&self, book: &Book, chosen: &[bool]) -> Totals {
-        let indices = || {
-            self.places
-                .iter()
-                .zip(chosen)
-                .filter(|&(_, &is_chosen)| is_chosen)
-                .map(|(place, _)| place.index as usize)
-        };
-        let quantity: u64 = self
-            .instance
-            .jobs
-            .iter()
-            .zip(chosen)
-            .map(|(job, &is_chosen)| job.quantity * u64::from(is_chosen))
-            .sum();
-        let value = |values: &Amounts| {
-            Decimal::new(indices().map(|index| values.units[index]).sum::<i64>(), values.scale)
-        };
-        Totals {
-            orders: indices().count(),
-            quantity: Decimal::new(quantity, book.quantities.scale),
-            value: book.values.as_ref().ok().map(value),
-        }
-    }
 }
 
 impl<'a> Plan<'a> {
@@ -165,7 +125,7 @@ impl<'a> Plan<'a> {
         let queue = Queue::new(self.book, &self.clock, places)
             .expect("this plan holds the same firm orders");
         let mut accepted = queue.instance.firm.clone();
-        let mut room = Room::new(&queue.instance.jobs, &accepted);
+        let mut room = SlackTree::new(&queue.instance.jobs, &accepted);
         let mut by_row = vec![0; accepted.len()];
         (0..).zip(&queue.places).for_each(|(at, place)| by_row[place.index as usize] = at);
         for at in by_row {

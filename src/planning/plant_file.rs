@@ -1,19 +1,62 @@
 //! The TOML file that describes a plant and how to read its books.
 
 use std::io::Read;
+use std::mem::take;
 use std::path::Path;
 
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::{DeString, DeTable, DeValue};
 
-use crate::book;
 use crate::notation::text::{printable, quoted};
 use crate::notation::{Problem, ProblemKind};
 use crate::plant::Plant;
+use crate::{book, sheets};
 
 const MAX_BYTES: u64 = 16 << 20;
-const PLANT_KEYS: &str = "start, rate, zone, shifts, closed, until, due_time and [book]";
-const BOOK_KEYS: &str = "quantity, due, id, customer, firm, value, sheet, delimiter, decimal, encoding, date_format, where and skip_invalid";
+
+/// How a setting takes effect.
+#[derive(Clone, Copy)]
+enum Setter {
+    Plant(fn(Plant, &str) -> Result<Plant, Problem>),
+    PlantList(fn(Plant, Vec<String>) -> Result<Plant, Problem>),
+    Book(fn(&mut book::Options) -> &mut Option<String>),
+    BookList(fn(&mut book::Options) -> &mut Vec<String>),
+    BookSwitch(fn(&mut book::Options) -> &mut bool),
+}
+
+/// Every key. Each is also a flag.
+const KEYS: &[(&str, Setter)] = &[
+    ("start", Setter::Plant(Plant::start)),
+    ("rate", Setter::Plant(Plant::rate)),
+    ("zone", Setter::Plant(Plant::zone)),
+    ("shifts", Setter::PlantList(Plant::shifts)),
+    ("closed", Setter::PlantList(Plant::closed)),
+    ("until", Setter::Plant(Plant::until)),
+    ("due_time", Setter::Plant(Plant::due_time)),
+    ("quantity", Setter::Book(|book| &mut book.quantity)),
+    ("due", Setter::Book(|book| &mut book.due)),
+    ("id", Setter::BookList(|book| &mut book.id)),
+    ("customer", Setter::Book(|book| &mut book.customer)),
+    ("firm", Setter::Book(|book| &mut book.firm)),
+    ("value", Setter::Book(|book| &mut book.value)),
+    ("sheet", Setter::Book(|book| &mut book.sheet)),
+    ("delimiter", Setter::Book(|book| &mut book.delimiter)),
+    ("decimal", Setter::Book(|book| &mut book.decimal)),
+    ("encoding", Setter::Book(|book| &mut book.encoding)),
+    ("date_format", Setter::Book(|book| &mut book.date_format)),
+    ("where", Setter::BookList(|book| &mut book.filters)),
+    ("skip_invalid", Setter::BookSwitch(|book| &mut book.skip_invalid)),
+];
+
+impl Setter {
+    fn of(key: &str) -> Option<Self> {
+        KEYS.iter().find(|(known, _)| *known == key).map(|&(_, setter)| setter)
+    }
+
+    fn is_of_book(self) -> bool {
+        matches!(self, Self::Book(_) | Self::BookList(_) | Self::BookSwitch(_))
+    }
+}
 
 /// The settings in a plant file. `docs/plant.md` lists its keys.
 ///
@@ -39,7 +82,7 @@ impl PlantFile {
     ///
     /// If it cannot be read, and as [`PlantFile::parse`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Problem> {
-        let (file, name) = book::open_file(path.as_ref())?;
+        let (file, name) = sheets::open_file(path.as_ref())?;
         let unreadable = |why: &dyn std::fmt::Display| {
             ProblemKind::Unreadable
                 .problem(format!("cannot read {name}: {why}"), "give --plant a TOML file in UTF-8")
@@ -72,23 +115,43 @@ impl PlantFile {
                 .within(line(error.span().map_or(0, |span| span.start)))
         })?;
         let mut file = Self::default();
+        let mut apply = |key: &Spanned<DeString<'_>>, value, is_in_book| {
+            let setting = Setting { key: key.get_ref(), value, text };
+            let applied = setting.texts(is_in_book).and_then(|texts| file.set(setting.key, texts));
+            applied.map_err(|problem| problem.within(line(key.span().start)))
+        };
         for (key, value) in table.get_ref() {
-            if let ("book", DeValue::Table(table)) = (&key.get_ref()[..], value.get_ref()) {
-                for (key, value) in table {
-                    let setting = Setting { key: key.get_ref(), value, text };
-                    setting
-                        .apply_to_book(&mut file.book)
-                        .map_err(|problem| problem.within(line(key.span().start)))?;
+            match (&key.get_ref()[..], value.get_ref()) {
+                ("book", DeValue::Table(book)) => {
+                    book.iter().try_for_each(|(key, value)| apply(key, value, true))?;
                 }
-            } else {
-                let setting = Setting { key: key.get_ref(), value, text };
-                file.plant = setting
-                    .apply_to_plant(file.plant)
-                    .map_err(|problem| problem.within(line(key.span().start)))?;
+                _ => apply(key, value, false)?,
             }
         }
         Ok(file)
     }
+
+    /// Replaces the setting `key`. One that is no list takes the last of `texts`.
+    pub(super) fn set(&mut self, key: &str, texts: Vec<String>) -> Result<(), Problem> {
+        let last = texts.last().cloned().unwrap_or_default();
+        let unknown = || unknown(key, "`duely plan --help` lists the settings");
+        match Setter::of(key).ok_or_else(unknown)? {
+            Setter::Plant(set) => self.plant = set(take(&mut self.plant), &last)?,
+            Setter::PlantList(set) => self.plant = set(take(&mut self.plant), texts)?,
+            Setter::Book(field) => *field(&mut self.book) = Some(last),
+            Setter::BookList(field) => *field(&mut self.book) = texts,
+            Setter::BookSwitch(field) => *field(&mut self.book) = switch(key, &last)?,
+        }
+        self.book.check().map(drop)
+    }
+}
+
+fn switch(key: &str, text: &str) -> Result<bool, Problem> {
+    text.parse().map_err(|_| Problem::invalid(text, &key.replace('_', "-"), "give true or false"))
+}
+
+fn unknown(key: &str, help: &str) -> Problem {
+    ProblemKind::Setting.problem(format!("{} is not a known key", quoted(key)), help)
 }
 
 #[derive(Clone, Copy)]
@@ -100,44 +163,26 @@ struct Setting<'a> {
 }
 
 impl Setting<'_> {
-    fn apply_to_plant(self, plant: Plant) -> Result<Plant, Problem> {
-        match self.key {
-            "start" => plant.start(&self.one()?),
-            "rate" => plant.rate(&self.one()?),
-            "zone" => plant.zone(&self.one()?),
-            "shifts" => plant.shifts(self.many()?),
-            "closed" => plant.closed(self.many()?),
-            "until" => plant.until(&self.one()?),
-            "due_time" => plant.due_time(&self.one()?),
-            _ => Err(self.unknown(&format!("the keys are {PLANT_KEYS}"))),
-        }
-    }
-
-    fn apply_to_book(self, book: &mut book::Options) -> Result<(), Problem> {
-        match self.key {
-            "quantity" => book.quantity = Some(self.one()?),
-            "due" => book.due = Some(self.one()?),
-            "id" => book.id = self.many()?,
-            "customer" => book.customer = Some(self.one()?),
-            "firm" => book.firm = Some(self.one()?),
-            "value" => book.value = Some(self.one()?),
-            "sheet" => book.sheet = Some(self.one()?),
-            "delimiter" => book.delimiter = Some(self.one()?),
-            "decimal" => book.decimal = Some(self.one()?),
-            "encoding" => book.encoding = Some(self.one()?),
-            "date_format" => book.date_format = Some(self.one()?),
-            "where" => book.filters = self.many()?,
-            "skip_invalid" => {
-                book.skip_invalid =
-                    self.value.get_ref().as_bool().ok_or_else(|| self.mistyped("true or false"))?
-            }
-            _ => {
-                return Err(self.unknown(&format!(
-                    "the keys of [book] are {BOOK_KEYS}; the plant's own keys go above it"
-                )));
+    /// Its value as a flag would give it.
+    fn texts(self, is_in_book: bool) -> Result<Vec<String>, Problem> {
+        let belongs = |setter: &Setter| setter.is_of_book() == is_in_book;
+        match Setter::of(self.key).filter(belongs) {
+            Some(Setter::Plant(_) | Setter::Book(_)) => Ok(vec![self.one()?]),
+            Some(Setter::PlantList(_) | Setter::BookList(_)) => self.many(),
+            Some(Setter::BookSwitch(_)) => match self.value.get_ref() {
+                DeValue::Boolean(truth) => Ok(vec![truth.to_string()]),
+                _ => Err(self.mistyped("true or false")),
+            },
+            None => {
+                let keys = KEYS.iter().filter(|(_, setter)| belongs(setter));
+                let keys = keys.map(|&(key, _)| key).collect::<Vec<_>>().join(", ");
+                let help = match is_in_book {
+                    true => format!("the keys of [book] are {keys}; the plant's own go above it"),
+                    false => format!("the keys are {keys} and [book]"),
+                };
+                Err(unknown(self.key, &help))
             }
         }
-        book.check().map(|_| ())
     }
 
     /// A string, or a date or a number as it is written.
@@ -158,10 +203,6 @@ impl Setting<'_> {
             }
             _ => Ok(vec![self.one()?]),
         }
-    }
-
-    fn unknown(self, help: &str) -> Problem {
-        ProblemKind::Setting.problem(format!("{} is not a known key", quoted(self.key)), help)
     }
 
     fn mistyped(self, expected: &str) -> Problem {

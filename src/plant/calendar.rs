@@ -7,7 +7,7 @@
 use jiff::tz::TimeZone;
 
 use super::Plant;
-use super::search::partition_point;
+use super::galloping::partition_point;
 use super::week::Week;
 use super::zone::Zone;
 use crate::notation::Problem;

@@ -15,9 +15,9 @@
 //! ```
 
 mod calendar;
+mod galloping;
 mod moment;
 mod rate;
-mod search;
 mod shift;
 #[cfg(test)]
 mod tests;
@@ -32,13 +32,13 @@ use moment::{Closure, Start};
 pub(crate) use rate::{Pace, Rate};
 use shift::Shift;
 
+use crate::notation::Problem;
 use crate::notation::date;
-use crate::notation::text::{list, quoted};
-use crate::notation::{Problem, ProblemKind};
+use crate::notation::text::list;
 
 /// A production line. The default one suits a book whose due dates are plain numbers.
 ///
-/// Each method replaces one setting, and fails with [`ProblemKind::Setting`] if it cannot read it.
+/// Each method replaces one setting, and fails with [`Setting`](crate::ProblemKind::Setting) if it cannot read it.
 #[derive(Clone, Debug, Default)]
 pub struct Plant {
     start: Option<Start>,
@@ -152,10 +152,5 @@ fn read<T>(
     like: &str,
     parse: impl Fn(&str) -> Option<T>,
 ) -> Result<T, Problem> {
-    parse(text.trim()).ok_or_else(|| {
-        ProblemKind::Setting.problem(
-            format!("{} is not a valid --{flag}", quoted(text)),
-            format!("write it like {like}"),
-        )
-    })
+    parse(text.trim()).ok_or_else(|| Problem::invalid(text, flag, format!("write it like {like}")))
 }

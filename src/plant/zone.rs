@@ -5,7 +5,7 @@
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use super::search::partition_point;
+use super::galloping::partition_point;
 use crate::notation::stamp::{Form, Stamp, readable};
 use crate::notation::{Problem, ProblemKind};
 

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 use std::sync::mpsc::sync_channel;
 use std::thread;
 
-use crate::helper::spawn_beside;
 use crate::notation::Decimal;
 use crate::planning::{Entry, Plan, Time};
+use crate::threads::spawn_beside;
 
 /// How many orders are formatted at a time.
 const CHUNK: usize = 2048;

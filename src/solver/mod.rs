@@ -7,8 +7,8 @@ mod maximum;
 mod moore_hodgson;
 mod order;
 mod plan;
-mod room;
 pub(crate) mod slack;
+mod slack_tree;
 pub(crate) mod sort;
 mod value;
 
@@ -18,7 +18,7 @@ pub use maximum::{Maximum, maximize};
 pub(crate) use order::Job;
 pub use order::Order;
 pub use plan::{Plan, Slot};
-pub(crate) use room::Room;
+pub(crate) use slack_tree::SlackTree;
 pub use value::{Progress, Search, Stop};
 
 /// The most orders that one call takes.

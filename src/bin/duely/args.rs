@@ -1,9 +1,10 @@
 //! The command line, as it is typed.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::flags::Flags;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -101,7 +102,7 @@ pub struct Plan {
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<PathBuf>,
     #[command(flatten)]
-    pub planning: Planning,
+    pub flags: Flags,
 }
 
 #[derive(Args)]
@@ -118,7 +119,7 @@ pub struct Quote {
     #[arg(long, default_value = "table")]
     pub format: Format,
     #[command(flatten)]
-    pub planning: Planning,
+    pub flags: Flags,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -126,110 +127,4 @@ pub enum Format {
     Table,
     Csv,
     Json,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Maximize {
-    Orders,
-    Value,
-    Quantity,
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text
-        .parse()
-        .ok()
-        .filter(|&seconds: &f64| seconds >= 0.0)
-        .ok_or("give a number of seconds, such as 60 or 0.5")?;
-    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
-}
-
-#[derive(Args)]
-pub struct Planning {
-    /// What to have the most of; `orders` is the fewest rejections
-    #[arg(long, value_name = "WHAT", default_value = "orders")]
-    pub maximize: Maximize,
-    /// How long to search for the most value or quantity; Ctrl-C also ends it with the best plan so far
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds, allow_negative_numbers = true)]
-    pub time_limit: Duration,
-    /// Keep the orders that an earlier .csv or .json plan accepted, matched by id
-    #[arg(long, value_name = "PLAN")]
-    pub keep: Option<PathBuf>,
-    #[command(flatten)]
-    pub plant: PlantFlags,
-    #[command(flatten)]
-    pub reading: BookFlags,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "The plant (a book with dates needs a start and a rate)")]
-pub struct PlantFlags {
-    /// Take the settings below from a TOML file
-    #[arg(long, value_name = "FILE")]
-    pub plant: Option<PathBuf>,
-    /// When work can begin: 2027-01-04, '2027-01-04 06:00', now or next-month
-    #[arg(long, value_name = "WHEN")]
-    pub start: Option<String>,
-    /// What the line makes: 120t/h, 2.5/min or 1/s; 1/h if quantities are hours
-    #[arg(long, allow_hyphen_values = true)]
-    pub rate: Option<String>,
-    /// The time zone, such as Europe/Berlin [default: UTC]
-    #[arg(long)]
-    pub zone: Option<String>,
-    /// A weekly shift: 'Mon-Thu 08:00-17:30', 'Sat,Sun 22:00-06:00' (repeatable) [default: round the clock]
-    #[arg(long)]
-    pub shift: Vec<String>,
-    /// Closed time: 2027-01-06, 2027-08-02..2027-08-15 or '2027-01-12 10:00..2027-01-12 14:00' (repeatable)
-    #[arg(long, value_name = "WHEN")]
-    pub closed: Vec<String>,
-    /// End all accepted work by this date or time
-    #[arg(long, value_name = "WHEN")]
-    pub until: Option<String>,
-    /// What a due date with no time means [default: 24:00]
-    #[arg(long, value_name = "TIME")]
-    pub due_time: Option<String>,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Reading the book (all is found by itself unless an error asks)")]
-pub struct BookFlags {
-    /// The column of quantities, by its header or its number
-    #[arg(long, value_name = "COL")]
-    pub quantity: Option<String>,
-    /// The column of due dates
-    #[arg(long, value_name = "COL")]
-    pub due: Option<String>,
-    /// The column of order numbers; repeat it to join columns with `/`
-    #[arg(long, value_name = "COL")]
-    pub id: Vec<String>,
-    /// The column of customers
-    #[arg(long, value_name = "COL")]
-    pub customer: Option<String>,
-    /// The column in which yes, true, x or 1 marks an order as already promised
-    #[arg(long, value_name = "COL")]
-    pub firm: Option<String>,
-    /// The column of what each order is worth
-    #[arg(long, value_name = "COL")]
-    pub value: Option<String>,
-    /// The sheet that holds the orders
-    #[arg(long, value_name = "NAME")]
-    pub sheet: Option<String>,
-    /// The character between cells, or `tab`
-    #[arg(long, value_name = "C")]
-    pub delimiter: Option<String>,
-    /// The decimal mark
-    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
-    pub decimal: Option<String>,
-    /// The text's encoding, such as windows-1252
-    #[arg(long, value_name = "NAME")]
-    pub encoding: Option<String>,
-    /// How due dates are written: a pattern such as %d/%m/%Y, or excel, unix or seconds (from the start)
-    #[arg(long, value_name = "FORMAT")]
-    pub date_format: Option<String>,
-    /// Keep only the rows in which a column holds this text (repeatable)
-    #[arg(long = "where", value_name = "COL=TEXT")]
-    pub filters: Vec<String>,
-    /// Plan without the rows that cannot be read, and list them
-    #[arg(long)]
-    pub skip_invalid: bool,
 }

@@ -2,6 +2,7 @@
 
 mod args;
 mod failure;
+mod flags;
 #[cfg(target_os = "linux")]
 mod huge_pages;
 mod interrupt;
@@ -9,7 +10,7 @@ mod outputs;
 mod plan;
 mod progress;
 mod quote;
-mod settings;
+mod run;
 mod solve;
 mod streams;
 

@@ -11,22 +11,19 @@ use crate::args::{self, Format};
 use crate::failure::Failure;
 use crate::outputs::{self, Output};
 use crate::progress::Progress;
-use crate::settings::Settings;
+use crate::run::Run;
 use crate::streams;
 
 /// A screenful, where there is no screen to measure.
 const USUAL_LINES: usize = 60;
 
 pub fn run(args: args::Plan) -> Result<ExitCode, Failure> {
-    let settings = Settings::new(&args.book, args.planning)?;
-    let outputs: Vec<Output> = args
-        .output
-        .iter()
-        .map(|path| Output::new(path, &settings.input))
-        .collect::<Result<_, _>>()?;
+    let run = Run::new(&args.book, args.flags)?;
+    let outputs: Vec<Output> =
+        args.output.iter().map(|path| Output::new(path, &run.input)).collect::<Result<_, _>>()?;
     let progress = Progress::new();
-    let book = settings.read_book(&progress)?;
-    let plan = settings.plan(&book, &progress)?;
+    let book = run.read_book(&progress)?;
+    let plan = run.plan(&book, &progress)?;
     progress.say("writing the plan");
     outputs::write_all(&outputs, &plan)?;
     // Progress goes on while the plan goes to a file or a pipe.

@@ -8,15 +8,15 @@ use duely::report;
 use crate::args::{self, Format};
 use crate::failure::{CANNOT_BE_MET, Failure};
 use crate::progress::Progress;
-use crate::settings::Settings;
+use crate::run::Run;
 use crate::streams;
 
 pub fn run(args: args::Quote) -> Result<ExitCode, Failure> {
     let quantity: duely::Decimal = args.wanted.parse()?;
-    let settings = Settings::new(&args.book, args.planning)?;
+    let run = Run::new(&args.book, args.flags)?;
     let progress = Progress::new();
-    let book = settings.read_book(&progress)?;
-    let plan = settings.plan(&book, &progress)?;
+    let book = run.read_book(&progress)?;
+    let plan = run.plan(&book, &progress)?;
     let quote = plan.quote(quantity, args.by.as_deref())?;
     drop(progress);
 

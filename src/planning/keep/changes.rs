@@ -1,6 +1,3 @@
-use super::Matches;
-use crate::planning::Plan;
-
 /// How a plan differs from the earlier one that it keeps. The lists hold ids.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -15,31 +12,4 @@ pub struct Changes {
     pub added: Vec<String>,
     /// The orders that were accepted, and have left the book.
     pub left: Vec<String>,
-}
-
-impl Changes {
-    pub(in crate::planning) fn new(plan: &Plan<'_>, matches: &Matches<'_>) -> Self {
-        let left = matches.left.iter().map(|&at| matches.earlier.ids.get(at).into()).collect();
-        let mut changes = Self { left, ..Self::default() };
-        for entry in plan.accepted() {
-            let Some(at) = matches.kept[entry.index()] else {
-                changes.added.push(entry.id().into());
-                continue;
-            };
-            let before = matches.earlier.orders[at as usize];
-            changes.kept += 1;
-            changes.moved += usize::from(
-                before
-                    .start
-                    .is_some_and(|start| entry.start().is_some_and(|now| now.figure() != start)),
-            );
-            if before.quantity.is_some()
-                && ![before.quantity, before.grouped_quantity].contains(&Some(entry.quantity()))
-                || before.due.is_some_and(|due| due != entry.due().figure())
-            {
-                changes.altered.push(entry.id().into());
-            }
-        }
-        changes
-    }
 }

@@ -7,12 +7,12 @@ use std::path::Path;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use crate::book::sheets::{self, Row, Sheet, Visitor};
-use crate::book::{Checked, Texts, is_label, open_file};
+use crate::book::{Texts, is_label};
 use crate::notation::number::{self, Mark};
 use crate::notation::stamp::Form;
 use crate::notation::text::{is_formula, printable, quoted};
 use crate::notation::{Decimal, Problem, ProblemKind, date};
+use crate::sheets::{self, Dialect, Row, Spreadsheet, open_file};
 
 /// A larger file is no plan for a book within the limits.
 const MAX_JSON: u64 = 8 << 30;
@@ -118,11 +118,29 @@ impl EarlierPlan {
 
     fn read_rows(&mut self, source: impl Read + Seek) -> Result<(), Problem> {
         self.is_spreadsheet = true;
-        let mut rows = Rows { plan: self, columns: None };
-        sheets::read(source, &Checked::default(), &mut rows)?;
-        rows.columns
-            .map(|_| ())
-            .ok_or_else(|| not_a_plan("it has no id and status columns, as a CSV plan does"))
+        let score = |row: Row<'_>| columns(row).iter().flatten().count();
+        let mut file = Spreadsheet::open(source, Dialect::default(), score)?;
+        let mut found = None;
+        file.previews(
+            |_| true,
+            |preview| {
+                let mut headers = preview.rows().map(|row| (row.number, columns(row)));
+                let header = headers.find(|(_, columns)| matches!(columns, [Some(_), Some(_), ..]));
+                found = found.take().or(header.map(|header| (preview.sheet.clone(), header)));
+            },
+        )?;
+        let (sheet, (header, columns)) = found
+            .ok_or_else(|| not_a_plan("it has no id and status columns, as a CSV plan does"))?;
+
+        file.each_row(&sheet, |row| {
+            let cells = columns.map(|column| column.map_or("", |at| row.cell(at).text));
+            // Someone may have added totals, which have no status.
+            let is_totals = cells[1].is_empty() && (cells[0].is_empty() || is_label(cells[0]));
+            if row.number <= header || is_totals {
+                return Ok(());
+            }
+            self.push(cells).map_err(|problem| problem.within(format!("row {}", row.number)))
+        })
     }
 
     /// Takes an order's [`COLUMNS`].
@@ -165,42 +183,7 @@ fn not_a_plan(why: &str) -> Problem {
     ProblemKind::Unreadable.problem(format!("it is not a plan: {why}"), HELP)
 }
 
-struct Rows<'a> {
-    plan: &'a mut EarlierPlan,
-    /// Where each of [`COLUMNS`] is, once the header is found.
-    columns: Option<[Option<usize>; 6]>,
-}
-
+/// Where each of [`COLUMNS`] is.
 fn columns(row: Row<'_>) -> [Option<usize>; 6] {
     COLUMNS.map(|name| row.cells().position(|cell| cell.text.eq_ignore_ascii_case(name)))
-}
-
-impl Visitor for Rows<'_> {
-    fn score(&self, row: Row<'_>) -> usize {
-        columns(row).iter().flatten().count()
-    }
-
-    fn sheet(&mut self, _: Sheet) -> bool {
-        self.columns.is_none()
-    }
-
-    fn row(&mut self, row: Row<'_>) -> Result<bool, Problem> {
-        match self.columns {
-            Some(columns) => {
-                let cells = columns.map(|column| column.map_or("", |at| row.cell(at).text));
-                // Someone may have added totals, which have no status.
-                if cells[1].is_empty() && (cells[0].is_empty() || is_label(cells[0])) {
-                    return Ok(true);
-                }
-                self.plan
-                    .push(cells)
-                    .map_err(|problem| problem.within(format!("row {}", row.number)))?;
-            }
-            None => {
-                self.columns =
-                    Some(columns(row)).filter(|columns| matches!(columns, [Some(_), Some(_), ..]))
-            }
-        }
-        Ok(true)
-    }
 }

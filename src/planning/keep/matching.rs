@@ -7,13 +7,13 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::EarlierPlan;
+use super::{Changes, EarlierPlan};
 use crate::book::Book;
 use crate::notation::number::{self, Mark};
 use crate::notation::text::{count, list, quoted};
 use crate::notation::{Decimal, Problem, ProblemKind, date};
-use crate::planning::Clock;
 use crate::planning::queue::Place;
+use crate::planning::{Clock, Plan};
 
 pub(in crate::planning) struct Matches<'a> {
     pub(super) earlier: &'a EarlierPlan,
@@ -154,4 +154,32 @@ fn looks_mangled(id: &str) -> bool {
         || has_month
         || id.contains(['/', '.'])
             && date::Spelled::parse(id).is_some_and(|date| date.read(date.sequences()[0]).is_some())
+}
+
+impl Matches<'_> {
+    /// How `plan` differs from the earlier one.
+    pub fn changes(&self, plan: &Plan<'_>) -> Changes {
+        let left = self.left.iter().map(|&at| self.earlier.ids.get(at).into()).collect();
+        let mut changes = Changes { left, ..Changes::default() };
+        for entry in plan.accepted() {
+            let Some(at) = self.kept[entry.index()] else {
+                changes.added.push(entry.id().into());
+                continue;
+            };
+            let before = self.earlier.orders[at as usize];
+            changes.kept += 1;
+            changes.moved += usize::from(
+                before
+                    .start
+                    .is_some_and(|start| entry.start().is_some_and(|now| now.figure() != start)),
+            );
+            if before.quantity.is_some()
+                && ![before.quantity, before.grouped_quantity].contains(&Some(entry.quantity()))
+                || before.due.is_some_and(|due| due != entry.due().figure())
+            {
+                changes.altered.push(entry.id().into());
+            }
+        }
+        changes
+    }
 }

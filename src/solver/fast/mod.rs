@@ -2,7 +2,7 @@
 //!
 //! | file | what it saves |
 //! | --- | --- |
-//! | `packed` | memory and sorting time, with an order in 32 bits |
+//! | `packed`, `narrow` | memory and sorting time, with an order in 32 bits |
 //! | `tally` | the heap, with a count for each size |
 //! | `sieve` | sorting the orders that are certain to be rejected |
 //! | `intake` | storing those orders |
@@ -13,6 +13,7 @@ mod batch;
 mod coarse;
 mod frontier;
 mod intake;
+mod narrow;
 mod packed;
 #[cfg(any(feature = "contest", test))]
 mod schedule;

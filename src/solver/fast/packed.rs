@@ -1,11 +1,8 @@
-//! An order in 32 bits, and the sort for it.
+//! An order in 32 bits.
 
-use super::coarse;
-use super::frontier::{CLASSES, Frontier};
+use super::frontier::CLASSES;
 use super::sieve::Item;
-use super::tally::Tally;
 use crate::solver::Job;
-use crate::solver::sort::{counts_to_starts, deal};
 
 /// The due date above the quantity, so that words sort by due date.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,61 +27,5 @@ impl Packed {
     #[inline]
     pub(super) fn size(self) -> usize {
         self.0 as usize % CLASSES
-    }
-}
-
-impl Item for Packed {
-    #[inline]
-    fn class(self) -> usize {
-        self.size()
-    }
-
-    #[inline]
-    fn due(self) -> u64 {
-        u64::from(self.0 >> Self::QUANTITY_BITS)
-    }
-
-    fn with_due(self, due: u64) -> Self {
-        let due = due.min((1 << Self::DUE_BITS) - 1) as u32;
-        Self(due << Self::QUANTITY_BITS | self.size() as u32)
-    }
-
-    /// Two radix passes.
-    fn sort_by_due(orders: &mut [Self]) {
-        const BITS: u32 = Packed::DUE_BITS / 2;
-        const BUCKETS: usize = 1 << BITS;
-        if orders.len() < BUCKETS / 12 {
-            return orders.sort_unstable();
-        }
-        let low = |order: Self| order.due() as usize % BUCKETS;
-        let high = |order: Self| (order.due() >> BITS) as usize;
-        let (mut lows, mut highs) = ([0; BUCKETS], [0; BUCKETS]);
-        for &order in &*orders {
-            lows[low(order)] += 1;
-            highs[high(order)] += 1;
-        }
-        counts_to_starts(&mut lows);
-        counts_to_starts(&mut highs);
-        let mut spare = vec![Self::default(); orders.len()];
-        deal(orders, &mut spare, &mut lows, low);
-        deal(&spare, orders, &mut highs, high);
-    }
-
-    fn accepted_by_class(sorted: &[Self]) -> [u32; CLASSES] {
-        let mut tally = Tally::new();
-        tally.sweep(sorted, &mut Frontier::new());
-        *tally.counts()
-    }
-
-    fn solve(orders: &mut [Self], frontier: &mut Frontier) -> usize {
-        if orders.len() >= coarse::WORTHWHILE
-            && let Some(count) = coarse::count(orders, frontier)
-        {
-            return count;
-        }
-        Self::sort_by_due(orders);
-        let mut tally = Tally::new();
-        tally.sweep(orders, frontier);
-        tally.accepted()
     }
 }

@@ -1,6 +1,6 @@
 //! The orders that the search has to decide, in the largest units that keep them whole.
 
-use crate::solver::{Job, Room};
+use crate::solver::{Job, SlackTree};
 
 /// Each has a quantity and a value, and fits alone. Dividing by common factors makes a book in
 /// kilograms the same problem as in tons, and lets a bound round down further.
@@ -93,7 +93,7 @@ fn fill(jobs: &[Job], values: &[u64], mut accepted: Vec<bool>) -> Vec<bool> {
         hopeful.sort_by_cached_key(|&place| {
             std::cmp::Reverse(density(values[place], jobs[place].quantity.max(1)))
         });
-        let mut room = Room::new(jobs, &accepted);
+        let mut room = SlackTree::new(jobs, &accepted);
         hopeful.into_iter().for_each(|place| accepted[place] = room.try_accept(place));
     }
     accepted

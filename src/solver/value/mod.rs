@@ -9,20 +9,20 @@
 //! orders (`cardinality`) closes the books on which that alone would not. `docs/values.md` has more.
 
 mod cardinality;
+mod history;
 mod improve;
 mod items;
+mod limits;
 mod prices;
 mod prove;
-mod search;
 mod states;
 mod sweep;
 #[cfg(test)]
 mod tests;
-mod trail;
 mod window;
 
-pub(crate) use search::Watch;
-pub use search::{Progress, Search, Stop};
+pub(crate) use limits::Watch;
+pub use limits::{Progress, Search, Stop};
 
 use super::{Job, moore_hodgson};
 use items::Items;
@@ -42,7 +42,7 @@ struct Effort {
     most_states: usize,
 }
 
-/// Two million states, twice over while they branch, for two sweeps, with their trails, fit 1 GiB.
+/// Two million states, twice over while they branch, for two sweeps, with their histories, fit 1 GiB.
 const FIRST_EFFORT: Effort =
     Effort { width: 1 << 8, states: 1 << 10, work: 1 << 19, most_states: 1 << 21 };
 

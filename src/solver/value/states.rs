@@ -1,7 +1,7 @@
 //! The partial plans of a sweep: those that no other beats in both time used and value.
 
+use super::history::{History, Mark};
 use super::prices::Worth;
-use super::trail::{Mark, Trail};
 
 #[derive(Clone, Copy)]
 pub(super) struct State {
@@ -49,7 +49,7 @@ pub(super) struct States {
     /// What every state has accepted since it was stored. The sums wrap, and the results do not.
     pending: (u64, u64),
     spare: Vec<State>,
-    trail: Trail,
+    history: History,
 }
 
 impl States {
@@ -60,7 +60,7 @@ impl States {
             first: 0,
             pending: (0, 0),
             spare: Vec::new(),
-            trail: Trail::new(),
+            history: History::new(),
         }
     }
 
@@ -134,7 +134,7 @@ impl States {
         while rejecting < live.len() || accepting < fitting {
             let without = live.get(rejecting).map(|state| shifted(state, (used, value)));
             let with = live[..fitting].get(accepting).map(|state| shifted(state, taken));
-            // On a full tie the guiding plan's choice comes first, and leaves no trail.
+            // On a full tie the guiding plan's choice comes first, and leaves no history.
             let accepts = match (without, with) {
                 (Some(without), Some(with)) => {
                     (with.used, without.value, !choice.is_guided)
@@ -149,7 +149,7 @@ impl States {
                 to_beat = Some(state.value);
                 if keeps(state) {
                     if accepts != choice.is_guided {
-                        state.mark = self.trail.flip(choice.item, state.mark);
+                        state.mark = self.history.flip(choice.item, state.mark);
                         has_departed = true;
                     }
                     self.list.push(state);
@@ -168,11 +168,11 @@ impl States {
 
     /// Says whether the states' histories still fit the memory.
     pub fn collect(&mut self) -> bool {
-        self.trail.collect(&mut self.list[self.first..], |state| &mut state.mark)
+        self.history.collect(&mut self.list[self.first..], |state| &mut state.mark)
     }
 
     /// Changes a copy of the guiding plan to do as `state` does.
     pub fn apply(&self, state: State, plan: &mut [bool]) {
-        self.trail.flipped(state.mark).for_each(|item| plan[item] = !plan[item]);
+        self.history.flipped(state.mark).for_each(|item| plan[item] = !plan[item]);
     }
 }

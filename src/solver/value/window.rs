@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
+use super::limits::Watch;
 use super::prices::Worth;
-use super::search::Watch;
 use super::states::{State, States, Tariff};
 use super::sweep::Step;
 

@@ -1,13 +1,11 @@
-//! A column's cells, stored end to end.
+//! Many texts, stored end to end.
 
 use std::ops::BitXor;
-
-use super::sheets::{Cell, Kind};
 
 #[derive(Debug, Default)]
 pub(crate) struct Texts {
     text: String,
-    /// The table's limit on text keeps these within 32 bits.
+    /// The book's limit on text keeps these within 32 bits.
     ends: Vec<u32>,
 }
 
@@ -58,29 +56,6 @@ impl<T: AsRef<str>> FromIterator<T> for Texts {
         let mut texts = Self::default();
         items.into_iter().for_each(|item| texts.push(item.as_ref()));
         texts
-    }
-}
-
-#[derive(Debug, Default)]
-pub(super) struct Column {
-    pub header: String,
-    pub texts: Texts,
-    kinds: Vec<Kind>,
-}
-
-impl Column {
-    pub fn new(header: String) -> Self {
-        Self { header, ..Self::default() }
-    }
-
-    #[inline]
-    pub fn push(&mut self, cell: Cell<'_>) {
-        self.texts.push(cell.text);
-        self.kinds.push(cell.kind);
-    }
-
-    pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> + Clone {
-        self.texts.iter().zip(&self.kinds).map(|(text, &kind)| Cell { text, kind })
     }
 }
 

@@ -72,6 +72,56 @@ fn trimmed(text: &str) -> &str {
     })
 }
 
+/// Rows of one file, stored end to end.
+#[derive(Default)]
+pub(super) struct RowList {
+    text: String,
+    ends: Vec<usize>,
+    kinds: Vec<Kind>,
+    /// Each row's number, its gap, and how many cells it has.
+    shapes: Vec<(u32, u8, usize)>,
+}
+
+impl RowList {
+    pub fn with_room_for_as_many(&self) -> Self {
+        let room = |length: usize| length + length / 8;
+        Self {
+            text: String::with_capacity(room(self.text.len())),
+            ends: Vec::with_capacity(room(self.ends.len())),
+            kinds: Vec::with_capacity(room(self.kinds.len())),
+            shapes: Vec::with_capacity(room(self.shapes.len())),
+        }
+    }
+
+    pub fn push(&mut self, row: Row<'_>) {
+        self.text.push_str(row.text);
+        self.ends.extend_from_slice(row.ends);
+        self.kinds.extend_from_slice(row.kinds);
+        self.shapes.push((row.number, row.gap as u8, row.width()));
+    }
+
+    pub fn len(&self) -> usize {
+        self.shapes.len()
+    }
+
+    /// Its bytes of text and its cells, added up.
+    pub fn size(&self) -> usize {
+        self.text.len() + self.ends.len()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Row<'_>> + Clone {
+        let (mut letters, mut cells) = (0, 0);
+        self.shapes.iter().map(move |&(number, gap, width)| {
+            let ends = &self.ends[cells..cells + width];
+            let kinds = self.kinds.get(cells..cells + width).unwrap_or_default();
+            let text = &self.text[letters..letters + ends[width - 1]];
+            letters += text.len();
+            cells += width;
+            Row { number, text, ends, gap: gap.into(), kinds }
+        })
+    }
+}
+
 /// Gathers a workbook's cells, which come in order and with gaps, into rows.
 #[derive(Default)]
 pub(super) struct Builder {

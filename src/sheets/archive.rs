@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Read, Seek};
 use memchr::memmem;
 use zip::ZipArchive;
 
-use super::{Origin, Visitor, damaged, excel, ods};
+use super::{Origin, Reader, Spreadsheet, Visitor, damaged, excel, ods};
 use crate::notation::{Problem, ProblemKind};
 
 /// The most that the sheets unpack to. They are streamed.
@@ -15,22 +15,25 @@ const MAX_TABLES: u64 = 128 << 20;
 /// The most bytes between two tags, all of which the XML reader would hold.
 const MAX_TEXT: u64 = 16 << 20;
 
-pub(super) fn read(
-    mut source: impl Read + Seek,
-    visitor: &mut dyn Visitor,
-) -> Result<Origin, Problem> {
-    let mut archive = ZipArchive::new(&mut source).map_err(damaged)?;
+pub(super) fn open<'a>(source: impl Read + Seek + 'a) -> Result<Spreadsheet<'a>, Problem> {
+    let mut archive = ZipArchive::new(source).map_err(damaged)?;
     let lacks_results = survey(&mut archive)?;
     if archive.index_for_name("content.xml").is_some() {
-        let content = archive.by_name("content.xml").map_err(damaged)?;
-        return ods::read(BufReader::new(content), visitor);
+        return Ok(Spreadsheet { reader: Box::new(Ods(archive)), origin: Origin::default() });
     }
-    source.rewind().map_err(damaged)?;
-    let mut origin = excel::read_xlsx(source, visitor)?;
+    let mut file = excel::open_xlsx(archive.into_inner())?;
     if lacks_results {
-        origin.assumptions.push("Formulas with no saved result are read as empty. Saving the workbook in a spreadsheet program fills them in.".into());
+        file.origin.assumptions.push("Formulas with no saved result are read as empty. Saving the workbook in a spreadsheet program fills them in.".into());
     }
-    Ok(origin)
+    Ok(file)
+}
+
+struct Ods<R>(ZipArchive<R>);
+
+impl<R: Read + Seek> Reader for Ods<R> {
+    fn read(&mut self, visitor: &mut dyn Visitor) -> Result<(), Problem> {
+        ods::read(BufReader::new(self.0.by_name("content.xml").map_err(damaged)?), visitor)
+    }
 }
 
 /// Checks the limits, and says whether some formula has no saved result.

@@ -33,13 +33,14 @@ pub(crate) fn both<A, B: Send>(
     thread::scope(|scope| {
         let helper = is_worthwhile.then(|| spawn_beside(scope, &second).ok()).flatten();
         let first = first();
-        (
-            first,
-            helper.map_or_else(&second, |helper| {
-                helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            }),
-        )
+        (first, helper.map_or_else(&second, join))
     })
+}
+
+/// The thread's result. If it panicked, so does this one.
+#[cfg(feature = "book")]
+pub(crate) fn join<T>(thread: ScopedJoinHandle<'_, T>) -> T {
+    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
 #[cfg(target_os = "linux")]

@@ -8,13 +8,13 @@ pub(super) struct Mark(u32);
 const MOST_NODES: usize = 1 << 23;
 const FEWEST_TO_COLLECT: usize = 1 << 16;
 
-pub(super) struct Trail {
+pub(super) struct History {
     /// A flipped item and the history before it. A parent always comes before its children.
     nodes: Vec<(u32, Mark)>,
     collect_at: usize,
 }
 
-impl Trail {
+impl History {
     pub fn new() -> Self {
         Self { nodes: vec![(0, Mark(0))], collect_at: FEWEST_TO_COLLECT }
     }

@@ -1,69 +1,36 @@
 //! Finds the one order of day, month and year that suits every cell of the due column.
 
-use super::faults::Faults;
-use super::header::Role;
-use super::sheets::Kind;
-use super::table::Table;
+use crate::book::rows::Rows;
 use crate::notation::date::{Sequence, Spelled};
 use crate::notation::stamp::{DAY, date_at};
-use crate::notation::text::quoted;
-use crate::notation::{Problem, ProblemKind};
+use crate::notation::{Notes, Problem, ProblemKind};
+use crate::sheets::{Cell, Kind};
 
 /// A book's due dates are rarely spread over more than this.
 const USUAL_SPAN: i64 = 3 * 365 * DAY;
 
-pub(super) fn infer(
-    table: &Table,
-    faults: &Faults,
-    assumptions: &mut Vec<String>,
-) -> Result<Sequence, Problem> {
-    let column = &table.columns[Role::Due as usize];
-    let text = |entry: usize| quoted(column.texts.get(entry));
+pub(super) fn infer(rows: &Rows, notes: &mut Notes) -> Result<Sequence, Problem> {
+    let column = rows.dues();
     let refuse = |entry: usize, spelled: &Spelled, doubt: String, choices: &[Sequence]| {
-        let message = format!(
-            "row {}, column {}: {} {doubt}",
-            table.rows[entry],
-            quoted(&column.header),
-            text(entry)
-        );
+        let message = format!("{}: {} {doubt}", rows.locate(column, entry), column.quoted(entry));
         let flags: Vec<String> = choices
             .iter()
             .map(|&sequence| format!("--date-format {}", spelled.pattern(sequence)))
             .collect();
         Err(ProblemKind::Ambiguous.problem(message, format!("pass {}", flags.join(" or "))))
     };
-    // Each cell that does not show its own order, and has a reading.
-    let starts_with_year = |text: &str| {
-        text.as_bytes().get(..4).is_some_and(|year| year.iter().all(u8::is_ascii_digit))
-    };
-    let suits = |spelled: &Spelled, sequence: &Sequence| {
-        spelled.sequences().contains(sequence) && spelled.read(*sequence).is_some()
-    };
-    let open = column
-        .cells()
-        .enumerate()
-        .filter(|(entry, cell)| {
-            cell.kind == Kind::Text && !starts_with_year(cell.text) && !faults.is_shifted(*entry)
-        })
-        .filter_map(|(entry, cell)| Some((entry, Spelled::parse(cell.text)?)))
-        .filter(|(_, spelled)| {
-            spelled.sequence.is_none()
-                && spelled.sequences().iter().any(|sequence| suits(spelled, sequence))
-        });
+    let open =
+        column.cells().enumerate().filter_map(|(entry, cell)| Some((entry, undecided(cell)?)));
 
     let mut left = vec![Sequence::Dmy, Sequence::Mdy, Sequence::Ymd];
     let (mut witness, mut all_dotted) = (None, true);
     for (entry, spelled) in open.clone() {
         all_dotted &= spelled.separator == b'.';
         let before = left.len();
-        left.retain(|sequence| suits(&spelled, sequence));
+        left.retain(|sequence| suits(&spelled, *sequence));
         if left.is_empty() {
-            let other = witness.unwrap_or(entry);
-            let doubt = format!(
-                "has its day and month the other way round from {} in row {}",
-                text(other),
-                table.rows[other]
-            );
+            let other = rows.cite(column, witness.unwrap_or(entry));
+            let doubt = format!("has its day and month the other way round from {other}");
             return refuse(entry, &spelled, doubt, spelled.sequences());
         } else if left.len() < before || witness.is_none() {
             witness = Some(entry);
@@ -100,13 +67,24 @@ pub(super) fn infer(
         return refuse(entry, &spelled, format!("could be {}", readings.join(" or ")), &left);
     }
     let first = ["day", "month", "year"][left[0] as usize];
-    assumptions.push(format!(
-        "Due dates have the {first} first, as in {} in row {}.",
-        text(witness),
-        table.rows[witness]
-    ));
+    notes
+        .assume(format!("Due dates have the {first} first, as in {}.", rows.cite(column, witness)));
     if column.cells().any(|cell| cell.kind == Kind::Date) {
-        assumptions.push("Some due dates are text and others real dates. Check that the spreadsheet has not swapped day and month in the real ones.".into());
+        notes.assume("Some due dates are text and others real dates. Check that the spreadsheet has not swapped day and month in the real ones.");
     }
     Ok(left[0])
+}
+
+/// The cell's date, if it has a reading but does not show its own order.
+fn undecided(cell: Cell<'_>) -> Option<Spelled> {
+    let is_year = |start: &[u8]| start.iter().all(u8::is_ascii_digit);
+    if cell.kind != Kind::Text || cell.text.as_bytes().get(..4).is_some_and(is_year) {
+        return None;
+    }
+    let spelled = Spelled::parse(cell.text).filter(|spelled| spelled.sequence.is_none())?;
+    spelled.sequences().iter().any(|&sequence| suits(&spelled, sequence)).then_some(spelled)
+}
+
+fn suits(spelled: &Spelled, sequence: Sequence) -> bool {
+    spelled.sequences().contains(&sequence) && spelled.read(sequence).is_some()
 }

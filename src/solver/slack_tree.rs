@@ -3,7 +3,7 @@
 use super::Job;
 
 /// A segment tree over jobs that are sorted by due date.
-pub(crate) struct Room<'a> {
+pub(crate) struct SlackTree<'a> {
     jobs: &'a [Job],
     /// Node 1 is the root, and the second half are the leaves.
     nodes: Vec<Node>,
@@ -18,7 +18,7 @@ struct Node {
     least: u64,
 }
 
-impl<'a> Room<'a> {
+impl<'a> SlackTree<'a> {
     /// Starts from the jobs that `is_accepted`, which are feasible.
     pub fn new(jobs: &'a [Job], is_accepted: &[bool]) -> Self {
         let leaves = jobs.len().next_power_of_two();

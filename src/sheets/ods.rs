@@ -9,18 +9,19 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, escape};
 
 use super::row::Builder;
-use super::{Kind, Origin, Sheet, Visitor, damaged};
+use super::{Kind, Sheet, Visitor, damaged};
 use crate::notation::{Problem, number};
 
 /// More text than this in a cell is not collected. It is already too long to be used.
 const MAX_TEXT: usize = 1 << 18;
 
-pub(super) fn read(content: impl BufRead, visitor: &mut dyn Visitor) -> Result<Origin, Problem> {
+pub(super) fn read(content: impl BufRead, visitor: &mut dyn Visitor) -> Result<(), Problem> {
     let mut xml = Reader::from_reader(content);
     xml.config_mut().expand_empty_elements = true;
     let (mut buffer, mut builder) = (Vec::new(), Builder::default());
     let (mut style, mut hidden_styles) = (None, HashSet::new());
     let (mut is_wanted, mut rows, mut column) = (false, 1..1u32, 0usize);
+    let mut place = 0;
     loop {
         buffer.clear();
         match xml.read_event_into(&mut buffer).map_err(damaged)? {
@@ -37,7 +38,9 @@ pub(super) fn read(content: impl BufRead, visitor: &mut dyn Visitor) -> Result<O
                     is_wanted = visitor.sheet(Sheet {
                         name: Some(attribute(&tag, "table:name")?.unwrap_or_default()),
                         is_hidden,
+                        place,
                     });
+                    place += 1;
                     rows = 1..1;
                 }
                 "table:table-row" => {
@@ -64,7 +67,7 @@ pub(super) fn read(content: impl BufRead, visitor: &mut dyn Visitor) -> Result<O
                 is_wanted = builder.finish(rows.clone(), visitor)?;
             }
             Event::End(tag) if tag.name().as_ref() == "office:document-content" => {
-                return Ok(Origin::default());
+                return Ok(());
             }
             Event::Eof => return Err(damaged("its content ends too soon")),
             _ => {}

@@ -1,4 +1,4 @@
-//! A search in tables that reach the year 9999, where nearly every question is about the first days.
+//! Galloping search, in tables that reach the year 9999, where nearly every question is about the first days.
 
 /// The same as `items.partition_point(is_before)`, in time that grows with the answer's distance
 /// past `near`.

@@ -7,86 +7,85 @@ use calamine::{
 };
 
 use super::row::Builder;
-use super::{Kind, Origin, Sheet, Visitor, damaged};
+use super::{Kind, Origin, Sheet, Spreadsheet, Visitor, damaged};
 use crate::notation::stamp::{DAY, Stamp, iso};
 use crate::notation::{Problem, ProblemKind, number};
 
 /// An xls sheet is read whole and dense, and then copied. This many cells take 768 MB.
 const MAX_XLS_CELLS: usize = 12_000_000;
 
-pub(super) fn read_xlsx(
-    source: impl Read + Seek,
-    visitor: &mut dyn Visitor,
-) -> Result<Origin, Problem> {
-    let mut workbook = Xlsx::new(source).map_err(damaged)?;
-    let mut rows = Rows::new(workbook.has_1904_epoch());
-    for (name, sheet) in worksheets(workbook.sheets_metadata()) {
-        if !visitor.sheet(sheet) {
-            continue;
-        }
-        let mut cells = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
-        let shows_time = |style: &calamine::Style| {
-            style.number_format.as_ref().is_some_and(|format| format.format_code.contains(':'))
-        };
-        let shows_time: Vec<bool> = cells.styles().iter().map(shows_time).collect();
-        while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(damaged)?
-            && rows.put(
-                cell.get_position(),
-                cell.get_value(),
-                shows_time.get(style) == Some(&true),
-                visitor,
-            )?
-        {}
-        rows.finish(visitor)?;
-    }
-    Ok(rows.origin())
+pub(super) fn open_xlsx<'a>(source: impl Read + Seek + 'a) -> Result<Spreadsheet<'a>, Problem> {
+    let workbook = Xlsx::new(source).map_err(damaged)?;
+    let origin = Origin { from_1904: workbook.has_1904_epoch(), ..Origin::default() };
+    Ok(Spreadsheet { reader: Box::new(workbook), origin })
 }
 
-pub(super) fn read_xls(
-    source: impl Read + Seek,
-    visitor: &mut dyn Visitor,
-) -> Result<Origin, Problem> {
+impl<R: Read + Seek> super::Reader for Xlsx<R> {
+    fn read(&mut self, visitor: &mut dyn Visitor) -> Result<(), Problem> {
+        let mut rows = Rows::new(self.has_1904_epoch());
+        for (name, sheet) in worksheets(self.sheets_metadata()) {
+            if !visitor.sheet(sheet) {
+                continue;
+            }
+            let mut cells = self.worksheet_cells_reader(&name).map_err(damaged)?;
+            let shows_time = |style: &calamine::Style| {
+                style.number_format.as_ref().is_some_and(|format| format.format_code.contains(':'))
+            };
+            let shows_time: Vec<bool> = cells.styles().iter().map(shows_time).collect();
+            while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(damaged)? {
+                let shows_time = shows_time.get(style) == Some(&true);
+                if !rows.put(cell.get_position(), cell.get_value(), shows_time, visitor)? {
+                    break;
+                }
+            }
+            rows.finish(visitor)?;
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn open_xls<'a>(source: impl Read + Seek + 'a) -> Result<Spreadsheet<'a>, Problem> {
     let mut options = XlsOptions::default();
     options.max_cells = MAX_XLS_CELLS;
-    let mut workbook = Xls::new_with_options(source, options).map_err(|error| match error {
+    let workbook = Xls::new_with_options(source, options).map_err(|error| match error {
         XlsError::CellLimitExceeded { .. } => ProblemKind::Limit.problem(
             "its sheets span more than the limit of 12,000,000 cells",
             "delete any stray cell far from the orders, or save it as xlsx",
         ),
         error => damaged(error),
     })?;
-    let mut rows = Rows::new(workbook.has_1904_epoch());
-    for (name, sheet) in worksheets(workbook.sheets_metadata()) {
-        if !visitor.sheet(sheet) {
-            continue;
-        }
-        let range = workbook.worksheet_range(&name).map_err(damaged)?;
-        let (top, left) = range.start().unwrap_or_default();
-        for (row, column, data) in range.used_cells() {
-            if !rows.put(
-                (top + row as u32, left + column as u32),
-                &borrowed(data),
-                false,
-                visitor,
-            )? {
-                break;
+    let origin = Origin { from_1904: workbook.has_1904_epoch(), ..Origin::default() };
+    Ok(Spreadsheet { reader: Box::new(workbook), origin })
+}
+
+impl<R: Read + Seek> super::Reader for Xls<R> {
+    fn read(&mut self, visitor: &mut dyn Visitor) -> Result<(), Problem> {
+        let mut rows = Rows::new(self.has_1904_epoch());
+        for (name, sheet) in worksheets(self.sheets_metadata()) {
+            if !visitor.sheet(sheet) {
+                continue;
             }
+            let range = self.worksheet_range(&name).map_err(damaged)?;
+            let (top, left) = range.start().unwrap_or_default();
+            for (row, column, data) in range.used_cells() {
+                let position = (top + row as u32, left + column as u32);
+                if !rows.put(position, &borrowed(data), false, visitor)? {
+                    break;
+                }
+            }
+            rows.finish(visitor)?;
         }
-        rows.finish(visitor)?;
+        Ok(())
     }
-    Ok(rows.origin())
 }
 
 fn worksheets(sheets: &[calamine::Sheet]) -> Vec<(String, Sheet)> {
-    let describe = |sheet: &calamine::Sheet| Sheet {
-        name: Some(sheet.name.clone()),
-        is_hidden: sheet.visible != SheetVisible::Visible,
+    let describe = |(place, sheet): (usize, &calamine::Sheet)| {
+        let is_hidden = sheet.visible != SheetVisible::Visible;
+        (sheet.name.clone(), Sheet { place, name: Some(sheet.name.clone()), is_hidden })
     };
-    sheets
-        .iter()
-        .filter(|sheet| sheet.typ == SheetType::WorkSheet)
-        .map(|sheet| (sheet.name.clone(), describe(sheet)))
-        .collect()
+    let worksheets = sheets.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+    worksheets.enumerate().map(describe).collect()
 }
 
 fn borrowed(data: &Data) -> DataRef<'_> {
@@ -161,9 +160,5 @@ impl Rows {
 
     fn finish(&mut self, visitor: &mut dyn Visitor) -> Result<bool, Problem> {
         self.builder.finish(std::iter::once(self.current.saturating_add(1)), visitor)
-    }
-
-    fn origin(&self) -> Origin {
-        Origin { from_1904: self.from_1904, ..Origin::default() }
     }
 }

@@ -1,0 +1,108 @@
+//! The flags that every planning command takes. The library gives them their meaning.
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
+
+const PLANT: &str = "The plant (a book with dates needs a start and a rate)";
+const BOOK: &str = "Reading the book (all is found by itself unless an error asks)";
+
+#[rustfmt::skip]
+fn run() -> Vec<Arg> {
+    vec![
+        one("maximize", "WHAT", "What to have the most of; `orders`, the fewest rejections, is the default").value_parser(["orders", "value", "quantity"]),
+        one("time-limit", "SECONDS", "How long to search for the most value or quantity; Ctrl-C also ends it with the best plan so far [default: 10]").allow_negative_numbers(true),
+        file("keep", "PLAN", "Keep the orders that an earlier .csv or .json plan accepted, matched by id"),
+    ]
+}
+
+#[rustfmt::skip]
+fn plant() -> Vec<Arg> {
+    vec![
+        file("plant", "FILE", "Take the settings below from a TOML file"),
+        one("start", "WHEN", "When work can begin: 2027-01-04, '2027-01-04 06:00', now or next-month"),
+        one("rate", "RATE", "What the line makes: 120t/h, 2.5/min or 1/s; 1/h if quantities are hours").allow_hyphen_values(true),
+        one("zone", "ZONE", "The time zone, such as Europe/Berlin [default: UTC]"),
+        many("shift", "SHIFT", "A weekly shift: 'Mon-Thu 08:00-17:30', 'Sat,Sun 22:00-06:00' (repeatable) [default: round the clock]"),
+        many("closed", "WHEN", "Closed time: 2027-01-06, 2027-08-02..2027-08-15 or '2027-01-12 10:00..2027-01-12 14:00' (repeatable)"),
+        one("until", "WHEN", "End all accepted work by this date or time"),
+        one("due-time", "TIME", "What a due date with no time means [default: 24:00]"),
+    ]
+}
+
+#[rustfmt::skip]
+fn book() -> Vec<Arg> {
+    vec![
+        one("quantity", "COL", "The column of quantities, by its header or its number"),
+        one("due", "COL", "The column of due dates"),
+        many("id", "COL", "The column of order numbers; repeat it to join columns with `/`"),
+        one("customer", "COL", "The column of customers"),
+        one("firm", "COL", "The column in which yes, true, x or 1 marks an order as already promised"),
+        one("value", "COL", "The column of what each order is worth"),
+        one("sheet", "NAME", "The sheet that holds the orders"),
+        one("delimiter", "C", "The character between cells, or `tab`"),
+        one("decimal", "MARK", "The decimal mark").value_parser(["point", "comma"]),
+        one("encoding", "NAME", "The text's encoding, such as windows-1252"),
+        one("date-format", "FORMAT", "How due dates are written: a pattern such as %d/%m/%Y, or excel, unix or seconds (from the start)"),
+        many("where", "COL=TEXT", "Keep only the rows in which a column holds this text (repeatable)"),
+        switch("skip-invalid", "Plan without the rows that cannot be read, and list them"),
+    ]
+}
+
+fn one(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value).help(help)
+}
+
+fn many(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    one(name, value, help).action(ArgAction::Append)
+}
+
+fn file(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    one(name, value, help).value_parser(value_parser!(PathBuf))
+}
+
+fn switch(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).help(help).action(ArgAction::SetTrue)
+}
+
+fn all() -> impl Iterator<Item = Arg> {
+    let plant = plant().into_iter().map(|flag| flag.help_heading(PLANT));
+    let book = book().into_iter().map(|flag| flag.help_heading(BOOK));
+    run().into_iter().chain(plant).chain(book)
+}
+
+pub struct Flags {
+    pub plant: Option<PathBuf>,
+    pub keep: Option<PathBuf>,
+    /// Each other flag that was given, and its text.
+    pub texts: Vec<(String, String)>,
+}
+
+impl Args for Flags {
+    fn augment_args(command: Command) -> Command {
+        command.args(all())
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Flags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut texts = Vec::new();
+        for name in all().map(|flag| flag.get_id().to_string()) {
+            if let Ok(Some(given)) = matches.try_get_many::<String>(&name) {
+                texts.extend(given.map(|text| (name.clone(), text.clone())));
+            } else if let Ok(Some(true)) = matches.try_get_one::<bool>(&name) {
+                texts.push((name, "true".into()));
+            }
+        }
+        let path = |name| matches.get_one::<PathBuf>(name).cloned();
+        Ok(Self { plant: path("plant"), keep: path("keep"), texts })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|flags| *self = flags)
+    }
+}

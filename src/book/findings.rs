@@ -1,0 +1,34 @@
+//! What a phase has to say beside its result.
+
+use super::role::Role;
+use crate::notation::Notes;
+
+pub(super) const EMPTY: &str = "is empty";
+
+#[derive(Default)]
+pub(super) struct Findings {
+    pub faults: Vec<Fault>,
+    pub notes: Notes,
+}
+
+/// Why an entry cannot be read.
+#[derive(Clone, Copy)]
+pub(super) struct Fault {
+    pub entry: usize,
+    /// With no role, the whole row is at fault.
+    pub role: Option<Role>,
+    /// The end of a sentence about the cell or the row.
+    pub why: &'static str,
+}
+
+impl Findings {
+    pub fn assume(&mut self, sentence: impl Into<String>) {
+        self.notes.assume(sentence);
+    }
+
+    /// Moves all of `other` to the end of these.
+    pub fn append(&mut self, other: &mut Self) {
+        self.faults.append(&mut other.faults);
+        self.notes.append(&mut other.notes);
+    }
+}

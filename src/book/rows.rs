@@ -1,0 +1,80 @@
+//! The rows that may be orders, column by column and still as text. Each is an *entry*.
+
+use super::findings::Findings;
+use super::remarks::Remarks;
+use super::role::Role;
+use super::texts::Texts;
+use super::totals::Suspect;
+use crate::notation::text::quoted;
+use crate::sheets::{Cell, Kind};
+
+#[derive(Default)]
+pub(super) struct Rows {
+    /// The row that the user sees, for each entry.
+    pub numbers: Vec<u32>,
+    /// One for each field of the layout. The quantity and the due date come first.
+    pub columns: Vec<Column>,
+    /// The entries that may be totals or notes, which only their numbers can tell.
+    pub suspects: Vec<Suspect>,
+    /// The quantities' unit, from a row under the header.
+    pub unit_below: Option<&'static str>,
+    pub remarks: Remarks,
+    pub findings: Findings,
+}
+
+pub(super) struct Column {
+    pub role: Role,
+    pub header: String,
+    pub texts: Texts,
+    kinds: Vec<Kind>,
+}
+
+impl Rows {
+    pub fn quantities(&self) -> &Column {
+        &self.columns[Role::Quantity as usize]
+    }
+
+    pub fn dues(&self) -> &Column {
+        &self.columns[Role::Due as usize]
+    }
+
+    pub fn column(&self, role: Role) -> Option<&Column> {
+        self.columns.iter().find(|column| column.role == role)
+    }
+
+    /// Moves a column's texts out.
+    pub fn take(&mut self, role: Role) -> Option<Texts> {
+        let column = self.columns.iter_mut().find(|column| column.role == role)?;
+        Some(std::mem::take(&mut column.texts))
+    }
+
+    /// `row 3, column "Tons"`.
+    pub fn locate(&self, column: &Column, entry: usize) -> String {
+        format!("row {}, column {}", self.numbers[entry], quoted(&column.header))
+    }
+
+    /// `"1,5" in row 3`.
+    pub fn cite(&self, column: &Column, entry: usize) -> String {
+        format!("{} in row {}", column.quoted(entry), self.numbers[entry])
+    }
+}
+
+impl Column {
+    pub fn new(role: Role, header: String) -> Self {
+        Self { role, header, texts: Texts::default(), kinds: Vec::new() }
+    }
+
+    #[inline]
+    pub fn push(&mut self, cell: Cell<'_>) {
+        self.texts.push(cell.text);
+        self.kinds.push(cell.kind);
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> + Clone {
+        self.texts.iter().zip(&self.kinds).map(|(text, &kind)| Cell { text, kind })
+    }
+
+    pub fn quoted(&self, entry: usize) -> String {
+        quoted(self.texts.get(entry))
+    }
+}

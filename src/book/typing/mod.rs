@@ -1,0 +1,81 @@
+//! The third phase: types each column, with one spelling for all its cells.
+
+mod day_order;
+mod dues;
+mod numbers;
+
+pub(super) use dues::DueCells;
+pub(super) use numbers::Numbers;
+use numbers::Prior;
+
+use super::findings::{Fault, Findings};
+use super::options::Spelling;
+use super::role::Role;
+use super::rows::{Column, Rows};
+use super::vocabulary::{NO, YES};
+use crate::notation::Problem;
+use crate::sheets::{Cell, Origin};
+use crate::threads;
+
+/// From here on, a second thread pays for its start.
+const MANY_ROWS: usize = 5000;
+
+pub(super) struct Columns {
+    pub quantities: Numbers,
+    pub dues: DueCells,
+    pub firm: Option<Typed<bool>>,
+    /// A problem with them can wait until a run needs them.
+    pub values: Option<Result<Numbers, Problem>>,
+}
+
+pub(super) struct Typed<T> {
+    /// For each entry, unless it has a fault.
+    pub cells: Vec<Option<T>>,
+    pub findings: Findings,
+}
+
+pub(super) fn columns(
+    rows: &Rows,
+    origin: &Origin,
+    spelling: &Spelling<'_>,
+) -> Result<Columns, Problem> {
+    let has_dotted_dates =
+        rows.dues().texts.iter().next().is_some_and(|due| due.matches('.').count() > 1);
+    let prior = match spelling.mark {
+        Some(mark) => Prior::Given(mark),
+        None if origin.delimiter == Some(b',') && !has_dotted_dates => Prior::LikelyPoint,
+        None => Prior::Unknown,
+    };
+    let numbers = |column| numbers::read(rows, column, prior);
+    let read_dues = || dues::read(rows, spelling.date_format, prior, origin.from_1904);
+
+    let is_large = rows.numbers.len() > MANY_ROWS;
+    let (quantities, dues) = threads::both(is_large, || numbers(rows.quantities()), read_dues);
+    Ok(Columns {
+        quantities: quantities?,
+        dues: dues?,
+        firm: rows.column(Role::Firm).map(|column| Typed::new(column, |cell| mark(cell.text))),
+        values: rows.column(Role::Value).map(numbers),
+    })
+}
+
+impl<T> Typed<T> {
+    /// Reads each cell with `parse`, whose error ends a sentence about the cell.
+    fn new(column: &Column, mut parse: impl FnMut(Cell<'_>) -> Result<T, &'static str>) -> Self {
+        let (mut findings, role) = (Findings::default(), Some(column.role));
+        let read = |(entry, cell)| {
+            parse(cell).inspect_err(|why| findings.faults.push(Fault { entry, role, why })).ok()
+        };
+        Self { cells: column.cells().enumerate().map(read).collect(), findings }
+    }
+}
+
+fn mark(text: &str) -> Result<bool, &'static str> {
+    if text.is_empty() || NO.has(text) {
+        Ok(false)
+    } else if YES.has(text) {
+        Ok(true)
+    } else {
+        Err("is not yes or no")
+    }
+}

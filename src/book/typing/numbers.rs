@@ -1,0 +1,142 @@
+//! Reads a column of numbers, with one spelling for all its cells.
+
+use super::Typed;
+use crate::book::findings::EMPTY;
+use crate::book::role::Role;
+use crate::book::rows::{Column, Rows};
+use crate::notation::number::{self, Mark, NOT_A_NUMBER};
+use crate::notation::text::quoted;
+use crate::notation::{Decimal, Problem, ProblemKind, unit};
+use crate::sheets::{Cell, Kind};
+
+/// What is known of the decimal mark before a column is looked at.
+#[derive(Clone, Copy)]
+pub(super) enum Prior {
+    Given(Mark),
+    /// The file is in the style of countries with a decimal point, so `1.250` is taken to have one.
+    LikelyPoint,
+    Unknown,
+}
+
+pub(in crate::book) struct Numbers {
+    pub typed: Typed<Decimal>,
+    /// The unit or currency that the cells are written with.
+    pub unit: Option<String>,
+}
+
+pub(super) fn read(rows: &Rows, column: &Column, prior: Prior) -> Result<Numbers, Problem> {
+    let (mark, assumption) = match prior {
+        Prior::Given(mark) => (mark, None),
+        _ => infer_mark(rows, column, prior)?,
+    };
+    let role = column.role;
+    let mut first_unit = None;
+    let parse = |cell: Cell<'_>| {
+        let (digits, unit) = split(cell.text, role);
+        let number = match cell.kind {
+            Kind::Text if cell.text.is_empty() => Err(EMPTY),
+            Kind::Text => number::parse(digits, mark),
+            Kind::Number => number::parse(digits, Mark::Point),
+            Kind::Date | Kind::Error => Err(NOT_A_NUMBER),
+        }?;
+        if !unit.is_empty()
+            && !unit::are_same(first_unit.get_or_insert_with(|| unit.to_owned()), unit)
+        {
+            return Err("is not in the same unit as the cells above");
+        }
+        if role != Role::Due && number.units() < 0 { Err("is negative") } else { Ok(number) }
+    };
+    let mut typed = Typed::new(column, parse);
+    typed.findings.notes.assumptions.extend(assumption);
+    Ok(Numbers { typed, unit: first_unit })
+}
+
+/// A cell's number, and any unit or currency beside it.
+fn split(text: &str, role: Role) -> (&str, &str) {
+    // The apostrophe is how Excel users force a cell to be text.
+    let text = text.strip_prefix('\'').unwrap_or(text);
+    match role {
+        Role::Quantity => unit::split(text, unit::is_quantity),
+        Role::Value => unit::split(text, unit::is_currency),
+        _ => (text, ""),
+    }
+}
+
+/// The cells that bear on a column's decimal mark.
+#[derive(Default)]
+struct Witnesses {
+    /// The first that only a point suits.
+    point: Option<usize>,
+    /// The first that only a comma suits.
+    comma: Option<usize>,
+    /// One that both suit, with its two readings. A comma is the stronger doubt, and is preferred.
+    either: Option<(usize, Decimal, Decimal)>,
+}
+
+impl Witnesses {
+    fn find(column: &Column) -> Self {
+        let mut found = Self::default();
+        for (entry, cell) in column.cells().enumerate() {
+            if cell.kind != Kind::Text || !found.is_news(cell.text) {
+                continue;
+            }
+            let digits = split(cell.text, column.role).0;
+            match (number::parse(digits, Mark::Point), number::parse(digits, Mark::Comma)) {
+                (Ok(_), Err(_)) => found.point = found.point.or(Some(entry)),
+                (Err(_), Ok(_)) => found.comma = found.comma.or(Some(entry)),
+                (Ok(by_point), Ok(by_comma)) if by_point != by_comma => {
+                    let has_comma = by_point > by_comma;
+                    if found.either.is_none_or(|(_, first, second)| has_comma && first < second) {
+                        found.either = Some((entry, by_point, by_comma));
+                    }
+                }
+                _ => {}
+            }
+        }
+        found
+    }
+
+    /// Once a mark has its witness, only the other mark or a doubt can be news.
+    fn is_news(&self, text: &str) -> bool {
+        text.bytes().enumerate().any(|(at, byte)| match byte {
+            b'.' => self.point.is_none() || at + 4 <= text.len(),
+            b',' => self.comma.is_none() || at + 4 <= text.len(),
+            _ => false,
+        })
+    }
+}
+
+/// The mark, and a sentence on it unless it is plain to see.
+fn infer_mark(
+    rows: &Rows,
+    column: &Column,
+    prior: Prior,
+) -> Result<(Mark, Option<String>), Problem> {
+    let name = quoted(&column.header);
+    let refuse = |entry: usize, doubt: String| {
+        let message = format!("{}: {} {doubt}", rows.locate(column, entry), column.quoted(entry));
+        Err(ProblemKind::Ambiguous.problem(message, "pass --decimal point or --decimal comma"))
+    };
+    let inferred = |mark: &str, entry: usize| {
+        format!("Column {name} has a decimal {mark}, going by {}.", rows.cite(column, entry))
+    };
+    let Witnesses { point, comma, either } = Witnesses::find(column);
+    match (point, comma, either) {
+        (Some(point), Some(comma), _) => {
+            let other = rows.cite(column, point);
+            refuse(comma, format!("needs a decimal comma, but {other} needs a point"))
+        }
+        (None, Some(comma), _) => Ok((Mark::Comma, Some(inferred("comma", comma)))),
+        (Some(point), None, _) => Ok((Mark::Point, either.map(|_| inferred("point", point)))),
+        (None, None, Some((entry, by_point, by_comma))) => {
+            if by_point > by_comma || !matches!(prior, Prior::LikelyPoint) {
+                return refuse(entry, format!("could be {by_point} or {by_comma}"));
+            }
+            let (usual, text) = ("as is usual with commas between cells", column.quoted(entry));
+            let sentence =
+                format!("Column {name} has a decimal point, {usual}: {text} is {by_point}.");
+            Ok((Mark::Point, Some(sentence)))
+        }
+        (None, None, None) => Ok((Mark::Point, None)),
+    }
+}

@@ -1,0 +1,17 @@
+/// What a run has to say about its input, a sentence each.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Notes {
+    /// What was inferred, or left to a default.
+    pub assumptions: Vec<String>,
+}
+
+impl Notes {
+    pub fn assume(&mut self, sentence: impl Into<String>) {
+        self.assumptions.push(sentence.into());
+    }
+
+    /// Moves all of `other` to the end of these.
+    pub fn append(&mut self, other: &mut Self) {
+        self.assumptions.append(&mut other.assumptions);
+    }
+}

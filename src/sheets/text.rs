@@ -1,0 +1,90 @@
+//! CSV and its relatives: the encoding, the delimiter, and then the rows.
+
+use std::io::{BufReader, Read, Seek};
+
+use encoding_rs::Encoding;
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use super::records::each_row;
+use super::{Dialect, Origin, Reader, Row, Sheet, Spreadsheet, Visitor, cannot_read, encoding};
+use crate::notation::Problem;
+
+/// How much text the delimiter is chosen from, and is read at a time.
+const BLOCK: usize = 1 << 16;
+
+struct Text<R> {
+    source: R,
+    encoding: &'static Encoding,
+    delimiter: u8,
+    /// The length of a first line such as `sep=;`.
+    preamble: usize,
+}
+
+pub(super) fn open<'a>(
+    mut source: impl Read + Seek + 'a,
+    start: &[u8],
+    dialect: Dialect,
+    score: impl Fn(Row<'_>) -> usize,
+) -> Result<Spreadsheet<'a>, Problem> {
+    let (encoding, is_guess) = encoding::survey(&mut source, start, dialect.encoding)?;
+    let mut top = Vec::new();
+    decoded(&mut source, encoding)?
+        .take(BLOCK as u64)
+        .read_to_end(&mut top)
+        .map_err(cannot_read)?;
+
+    let (declared, preamble) = declared_delimiter(&top).unzip();
+    let preamble = preamble.unwrap_or(0);
+    let likeliest = || likeliest_delimiter(&top[preamble..], score);
+    let delimiter = dialect.delimiter.or(declared).unwrap_or_else(likeliest);
+
+    let mut origin = Origin { delimiter: Some(delimiter), ..Origin::default() };
+    if is_guess {
+        let name = encoding.name();
+        origin.assumptions.push(format!("The file is not UTF-8, and is read as {name}."));
+    }
+    Ok(Spreadsheet { reader: Box::new(Text { source, encoding, delimiter, preamble }), origin })
+}
+
+impl<R: Read + Seek> Reader for Text<R> {
+    fn read(&mut self, visitor: &mut dyn Visitor) -> Result<(), Problem> {
+        visitor.sheet(Sheet::default());
+        let mut text = BufReader::with_capacity(BLOCK, decoded(&mut self.source, self.encoding)?);
+        text.read_exact(&mut vec![0; self.preamble]).map_err(cannot_read)?;
+        each_row(text, self.delimiter, |row| visitor.row(row))
+    }
+}
+
+/// All of `source`, as UTF-8.
+fn decoded(
+    mut source: impl Read + Seek,
+    encoding: &'static Encoding,
+) -> Result<impl Read, Problem> {
+    source.rewind().map_err(cannot_read)?;
+    let mut builder = DecodeReaderBytesBuilder::new();
+    builder.encoding(Some(encoding)).build_with_buffer(source, vec![0; BLOCK]).map_err(cannot_read)
+}
+
+/// The delimiter in a first line such as `sep=;`, and that line's length.
+fn declared_delimiter(text: &[u8]) -> Option<(u8, usize)> {
+    let line = text.split(|&byte| byte == b'\r' || byte == b'\n').next()?;
+    let (key, rest) = line.strip_prefix(b"\"").unwrap_or(line).split_at_checked(4)?;
+    let delimiter = *rest.first().filter(|byte| byte.is_ascii() && **byte != b'"')?;
+    key.eq_ignore_ascii_case(b"sep=").then_some((delimiter, line.len()))
+}
+
+/// The delimiter that gives the best header, or failing any the widest row.
+fn likeliest_delimiter(preview: &[u8], score: impl Fn(Row<'_>) -> usize) -> u8 {
+    let best_row = |&delimiter: &u8| {
+        let (mut best, mut rows) = ((0, 0), 0);
+        // The wrong delimiter, or the preview's cut, may well break a quote.
+        let _ = each_row(preview, delimiter, |row| {
+            best = best.max((score(row), row.width()));
+            rows += 1;
+            Ok(rows < 100)
+        });
+        best
+    };
+    // Of equals, the last wins.
+    b"|\t;,".iter().copied().max_by_key(best_row).unwrap_or(b',')
+}
