@@ -5,17 +5,16 @@ use super::bad_rows::{self, Skipped};
 use super::findings::{Fault, Findings};
 use super::layout::Layout;
 use super::options::Options;
+use super::orders::Orders;
+use super::remarks::Remark;
 use super::role::Role;
 use super::rows::Rows;
-use super::texts::Texts;
-use super::typing::{Columns, DueCells, Numbers};
+use super::typing::{Columns, DueCells, Numbers, readings};
 use super::units::{self, UnitColumn};
-use super::{Book, Dues, totals};
+use super::{Book, Dues, Labels, totals, watched, years};
+use crate::notation::number::Mark;
 use crate::notation::text::quoted;
-use crate::notation::{Notes, Problem, unit};
-
-/// Whether each entry is an order.
-struct Orders(Vec<bool>);
+use crate::notation::{Notes, Problem, ProblemKind, unit};
 
 pub(super) fn book(
     name: String,
@@ -25,9 +24,9 @@ pub(super) fn book(
     options: &Options,
 ) -> Result<Book, Problem> {
     let mut orders = Orders(vec![true; rows.numbers.len()]);
-    for (entry, remark) in totals::judge(&rows.suspects, &columns.quantities.typed.cells) {
-        orders.0[entry] = !remark.leaves_out();
-        rows.remarks.add(rows.numbers[entry], remark);
+    leave_out_totals(&mut rows, &columns.quantities, &mut orders);
+    if let Some(made) = &columns.made {
+        take_off(made, &mut columns.quantities, &mut rows, &mut orders)?;
     }
 
     let Findings { faults, mut notes } = gather_findings(&mut rows, &mut columns, options)?;
@@ -38,49 +37,85 @@ pub(super) fn book(
     let skipped = faults.into_iter().map(|fault| Skipped::new(fault, &rows)).collect();
 
     let values = match (columns.values, &layout.no_value) {
-        (Some(numbers), _) => values(numbers, &rows, &orders, &mut notes),
+        (Some(numbers), _) => values(numbers, &rows, &orders, options, &mut notes),
         (None, problem) => Err(problem.clone().expect("the layout says why it has no values")),
     };
     if let (Err(problem), true) = (&values, options.needs_values) {
         return Err(problem.clone());
     }
-    let unit = unit(&rows, &columns.quantities, &orders, &mut notes)?;
-    let quantities = orders.among(&columns.quantities.typed.cells);
-    let quantities = Amounts::new(quantities, rows.quantities(), &mut notes)?;
+
+    let Numbers { typed: quantities, unit, .. } = columns.quantities;
+    let unit = units::of_quantities(&rows, unit.as_deref(), &orders.0, &mut notes)?;
+    watched::warn(&rows, &layout.header, orders.only(&quantities.cells), &mut notes);
+    let quantities = Amounts::new(orders.among(&quantities.cells), rows.quantities(), &mut notes)?;
     let dues = match columns.dues {
-        DueCells::Dates(stamps) => Dues::Dates(orders.keep(stamps.cells)),
+        DueCells::Dates(stamps) => {
+            years::warn(&rows, orders.only(&stamps.cells), &mut notes);
+            Dues::Dates(orders.keep(stamps.cells))
+        }
         DueCells::Numbers(numbers) => Dues::Numbers {
             amounts: Amounts::new(orders.among(&numbers.cells), rows.dues(), &mut notes)?,
             are_seconds: options.date_format.as_deref() == Some("seconds"),
         },
     };
 
-    let [ids, customers] =
-        [Role::Id, Role::Customer].map(|role| rows.take(role).map(|texts| orders.texts(texts)));
-    if ids.iter().chain(&customers).any(Texts::has_lost_characters) {
-        notes.assume("Some bytes are not valid in the file's encoding, and show as \u{FFFD}.");
-    }
-    let rows = orders.keep(rows.numbers.into_iter().map(Some));
-    let has_numbered_rows = ids.as_ref().is_none_or(|ids| ids.iter().any(str::is_empty));
-    let ids = match ids {
-        Some(ids) if !has_numbered_rows => ids,
-        ids => with_row_numbers(ids.as_ref(), &rows),
-    };
     let firm = columns.firm.map(|marks| orders.keep(marks.cells));
-    Ok(Book {
-        name,
-        rows,
-        ids,
-        has_numbered_rows,
-        customers,
-        quantities,
-        unit,
-        dues,
-        firm,
-        values,
-        skipped,
-        notes,
-    })
+    let numbers = orders.keep(rows.numbers.into_iter().map(Some));
+    let labels = Labels::new(rows.columns, &numbers, &orders, &mut notes);
+    Ok(Book { name, rows: numbers, labels, quantities, unit, dues, firm, values, skipped, notes })
+}
+
+fn leave_out_totals(rows: &mut Rows, quantities: &Numbers, orders: &mut Orders) {
+    if rows.suspects.is_empty() {
+        return;
+    }
+    let read = |text: &str| match quantities.mark {
+        Mark::Point => readings(text).next(),
+        Mark::Comma => readings(text).last(),
+    };
+    let passed_over: Vec<f64> =
+        rows.passed_over.iter().map(|text| read(text).unwrap_or_default().to_f64()).collect();
+    for (entry, remark) in totals::judge(&rows.suspects, &quantities.typed.cells, &passed_over) {
+        orders.0[entry] = !remark.leaves_out();
+        rows.remarks.add(rows.numbers[entry], remark);
+    }
+}
+
+/// Takes what is `made` off the quantities, and leaves out the rows with nothing left.
+fn take_off(
+    made: &Numbers,
+    quantities: &mut Numbers,
+    rows: &mut Rows,
+    orders: &mut Orders,
+) -> Result<(), Problem> {
+    let header = &rows.column(Role::Made).expect("the numbers are from this column").header;
+    let stated = |numbers: &Numbers, header: &str| {
+        numbers.unit.as_deref().and_then(unit::usual).or(units::in_header(header))
+    };
+    if let (Some(ours), Some(theirs)) =
+        (stated(quantities, &rows.quantities().header), stated(made, header))
+        && ours != theirs
+    {
+        let message =
+            format!("the quantities are in {ours}, but column {} is in {theirs}", quoted(header));
+        return Err(ProblemKind::Setting.problem(message, "give --made a column in the same unit"));
+    }
+
+    for (entry, pair) in quantities.typed.cells.iter_mut().zip(&made.typed.cells).enumerate() {
+        let (Some(quantity), Some(made), true) = (pair.0, pair.1, orders.0[entry]) else {
+            continue;
+        };
+        if *made >= *quantity {
+            orders.0[entry] = false;
+            rows.remarks.add(rows.numbers[entry], Remark::NothingLeft);
+        } else if let Some(left) = quantity.minus(*made) {
+            *quantity = left;
+        } else {
+            let why = "has too many digits";
+            rows.findings.faults.push(Fault { entry, role: Some(Role::Made), why });
+        }
+    }
+    Ok(())
 }
 
 /// All that the earlier phases found. A bad value is a bad row only if the run needs values.
@@ -89,14 +124,16 @@ fn gather_findings(
     columns: &mut Columns,
     options: &Options,
 ) -> Result<Findings, Problem> {
-    let mut findings = Findings::default();
-    findings.notes.assumptions.extend(rows.remarks.sentences());
+    let mut findings = Findings { faults: Vec::new(), notes: rows.remarks.notes() };
     findings.append(&mut rows.findings);
     findings.append(&mut columns.quantities.typed.findings);
     findings.append(match &mut columns.dues {
         DueCells::Numbers(numbers) => &mut numbers.findings,
         DueCells::Dates(stamps) => &mut stamps.findings,
     });
+    if let Some(made) = &mut columns.made {
+        findings.append(&mut made.typed.findings);
+    }
     if let Some(marks) = &mut columns.firm {
         findings.append(&mut marks.findings);
     }
@@ -111,6 +148,7 @@ fn values(
     numbers: Result<Numbers, Problem>,
     rows: &Rows,
     orders: &Orders,
+    options: &Options,
     notes: &mut Notes,
 ) -> Result<Amounts, Problem> {
     let column = rows.column(Role::Value).expect("the numbers are from this column");
@@ -127,57 +165,7 @@ fn values(
         ));
     }
     let currencies = rows.column(Role::Currency).map(|column| UnitColumn::new(column, &orders.0));
-    notes.assumptions.extend(currencies.and_then(|currencies| currencies.mix()));
+    let sentences = if options.needs_values { &mut notes.warnings } else { &mut notes.assumptions };
+    sentences.extend(currencies.and_then(|currencies| currencies.mix()));
     values
-}
-
-/// What the quantities are in, if the book says so anywhere.
-fn unit(
-    rows: &Rows,
-    quantities: &Numbers,
-    orders: &Orders,
-    notes: &mut Notes,
-) -> Result<Option<&'static str>, Problem> {
-    let in_cells = quantities.unit.as_deref().and_then(unit::usual);
-    let stated = in_cells.or(rows.unit_below).or(units::in_header(&rows.quantities().header));
-    let Some(column) = rows.column(Role::Unit) else { return Ok(stated) };
-    let column = UnitColumn::new(column, &orders.0);
-    notes.assumptions.extend(column.mix());
-    // A column of units beside "Tons" is about something else.
-    if stated.is_some() { Ok(stated) } else { column.weight() }
-}
-
-fn with_row_numbers(ids: Option<&Texts>, rows: &[u32]) -> Texts {
-    let (mut filled, mut number) = (Texts::default(), itoa::Buffer::new());
-    for (index, &row) in rows.iter().enumerate() {
-        let own = ids.map(|ids| ids.get(index)).filter(|id| !id.is_empty());
-        filled.push(own.unwrap_or_else(|| number.format(row)));
-    }
-    filled
-}
-
-impl Orders {
-    /// Leaves out each order that has any of `faults`, and gives its first, in the order of the rows.
-    fn leave_out(&mut self, mut faults: Vec<Fault>) -> Vec<Fault> {
-        faults.sort_by_key(|fault| fault.entry);
-        faults.retain(|fault| std::mem::take(&mut self.0[fault.entry]));
-        faults
-    }
-
-    fn among<T: Copy>(&self, cells: &[Option<T>]) -> impl Iterator<Item = T> + Clone {
-        cells.iter().zip(&self.0).filter_map(|(cell, &is_order)| cell.filter(|_| is_order))
-    }
-
-    /// The same in place, which spares a second list.
-    fn keep<T>(&self, cells: impl IntoIterator<Item = Option<T>>) -> Vec<T> {
-        let cells = cells.into_iter().enumerate();
-        cells.filter_map(|(entry, cell)| cell.filter(|_| self.0[entry])).collect()
-    }
-
-    fn texts(&self, texts: Texts) -> Texts {
-        if !self.0.contains(&false) {
-            return texts;
-        }
-        texts.iter().zip(&self.0).filter_map(|(text, &is_order)| is_order.then_some(text)).collect()
-    }
 }

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::findings::{EMPTY, Fault};
+use super::findings::{EMPTY, Fault, UNCALCULATED};
 use super::role::Role;
-use super::rows::Rows;
+use super::rows::{Column, Rows};
 use crate::notation::text::{LISTED, count, grouped};
 use crate::notation::{Problem, ProblemKind};
 
@@ -20,7 +20,7 @@ impl Skipped {
         let row = rows.numbers[entry];
         let message = match role.and_then(|role| rows.column(role)) {
             None => format!("row {row}: it {why}"),
-            Some(column) if why == EMPTY => {
+            Some(column) if why == EMPTY || why == UNCALCULATED => {
                 format!("{}: the cell {why}", rows.locate(column, entry))
             }
             Some(column) => {
@@ -57,7 +57,13 @@ pub(super) fn refuse(faults: &[Fault], rows: &Rows) -> Result<(), Problem> {
     };
 
     let mut help = format!("correct {them}, or pass --skip-invalid to plan without {them}");
-    if let Some(role) = faults[0].role.filter(|_| faults.len() == rows.numbers.len()) {
+    if faults.iter().any(|fault| fault.why == UNCALCULATED) {
+        help = "open the workbook in a spreadsheet program, recalculate it and save it".into();
+    } else if faults.iter().any(|fault| may_be_further_line(fault, rows)) {
+        help = format!(
+            "pass --fill-down if a row with no due date is a further line of the order above; otherwise {help}"
+        );
+    } else if let Some(role) = faults[0].role.filter(|_| faults.len() == rows.numbers.len()) {
         help +=
             &format!("; if this is the wrong column, name the right one with --{}", role.name());
         if role == Role::Due {
@@ -65,4 +71,13 @@ pub(super) fn refuse(faults: &[Fault], rows: &Rows) -> Result<(), Problem> {
         }
     }
     Err(ProblemKind::BadRows.problem(message, help))
+}
+
+fn may_be_further_line(&Fault { entry, role, why }: &Fault, rows: &Rows) -> bool {
+    let has_no_own_id =
+        |ids: &Column| ["", ids.texts.get(entry - 1)].contains(&ids.texts.get(entry));
+    entry > 0
+        && role == Some(Role::Due)
+        && why == EMPTY
+        && rows.column(Role::Id).is_none_or(has_no_own_id)
 }

@@ -4,6 +4,7 @@ use super::role::Role;
 use crate::notation::Notes;
 
 pub(super) const EMPTY: &str = "is empty";
+pub(super) const UNCALCULATED: &str = "is a formula that was never calculated";
 
 #[derive(Default)]
 pub(super) struct Findings {
@@ -22,10 +23,6 @@ pub(super) struct Fault {
 }
 
 impl Findings {
-    pub fn assume(&mut self, sentence: impl Into<String>) {
-        self.notes.assume(sentence);
-    }
-
     /// Moves all of `other` to the end of these.
     pub fn append(&mut self, other: &mut Self) {
         self.faults.append(&mut other.faults);

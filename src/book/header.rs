@@ -1,8 +1,8 @@
 //! A row that may be the header, and the columns that a name means in it.
 
 use super::options::Options;
-use super::role::Role;
-use super::vocabulary::key;
+use super::role::{Holds, Role};
+use super::vocabulary::{OTHER, PAST, SUFFIX, key, words};
 use crate::notation::text::{list, quoted};
 use crate::notation::{Problem, ProblemKind};
 use crate::sheets::Row;
@@ -25,9 +25,6 @@ pub(super) fn split_remark(header: &str) -> (&str, &str) {
 }
 
 impl Header {
-    /// The score of a header that has a quantity and a due date.
-    pub const COMPLETE: usize = 40;
-
     pub fn new(row: Row<'_>) -> Self {
         let cells: Vec<String> =
             row.cells().map(|cell| cell.text.chars().take(LONGEST).collect()).collect();
@@ -45,18 +42,48 @@ impl Header {
             Some(name) => self.filled() >= 2 && !self.called(name).is_empty(),
             None => !self.candidates(*role).is_empty(),
         };
-        let weight = |role: Role| if role.is_required() { Self::COMPLETE / 2 } else { 1 };
+        let weight = |role: Role| if role.is_required() { 20 } else { 1 };
         Role::all().filter(has).map(weight).sum()
+    }
+
+    /// The rank of a column's header among the names for `role`, if it is one.
+    pub fn rank(&self, column: usize, role: Role) -> Option<u8> {
+        let is_past =
+            || role.is_required() && PAST.is_in(&words(split_remark(&self.cells[column]).1));
+        role.headers().rank(&self.keys[column]).filter(|_| !is_past())
     }
 
     /// The columns with the best-ranked of the names for `role`.
     pub fn candidates(&self, role: Role) -> Vec<usize> {
-        let rank = |at: usize| role.headers().rank(&self.keys[at]);
-        let best = (0..self.keys.len()).filter_map(rank).min();
-        self.matching(|at| best.is_some() && rank(at) == best)
+        let best = (0..self.keys.len()).filter_map(|at| self.rank(at, role)).min();
+        self.matching(|at| best.is_some() && self.rank(at, role) == best)
     }
 
-    fn matching(&self, test: impl Fn(usize) -> bool) -> Vec<usize> {
+    /// Whether a column's header says that it is about the past, or about something else.
+    pub fn is_ruled_out(&self, column: usize) -> bool {
+        let words = words(&self.cells[column]);
+        PAST.is_in(&words) || OTHER.is_in(&words)
+    }
+
+    /// The columns whose headers hold a name for `role` among other words. A name for text must end
+    /// the header: "Product group" is no product.
+    pub fn wrapping(&self, role: Role) -> Vec<usize> {
+        // Inside a longer header, these are about anything.
+        const VAGUE: [&str; 12] =
+            ["q", "d", "id", "no", "name", "reference", "po", "so", "wo", "item", "part", "grade"];
+        self.matching(|at| {
+            let words = words(split_remark(&self.cells[at]).0);
+            let mut runs = role.headers().runs_in(&words);
+            let wraps = runs.any(|run| {
+                let (name, rest) = (words[run.clone()].concat(), words[run.end..].concat());
+                let is_placed = role.holds() != Holds::Text || rest.is_empty() || SUFFIX.has(&rest);
+                is_placed && !VAGUE.contains(&&name[..])
+            });
+            wraps && !self.is_ruled_out(at)
+        })
+    }
+
+    pub fn matching(&self, test: impl Fn(usize) -> bool) -> Vec<usize> {
         (0..self.cells.len()).filter(|&at| !self.cells[at].is_empty() && test(at)).collect()
     }
 
@@ -79,15 +106,20 @@ impl Header {
     pub fn named(&self, name: &str, flag: &str) -> Result<usize, Problem> {
         match self.called(name)[..] {
             [column] => Ok(column),
-            [] => Err(self
-                .lacks(&format!("column {}", quoted(name)), format!("give --{flag} one of those"))),
+            [] => {
+                let message = self.lacks(&format!("column {}", quoted(name)));
+                Err(ProblemKind::Setting.problem(message, format!("give --{flag} one of those")))
+            }
             ref columns => Err(self.ambiguous(columns, flag)),
         }
     }
 
-    pub fn lacks(&self, what: &str, help: String) -> Problem {
-        let all = self.describe(&self.matching(|_| true));
-        ProblemKind::Setting.problem(format!("row {}: found no {what} among {all}", self.row), help)
+    pub fn lacks(&self, what: &str) -> String {
+        format!(
+            "row {}: found no {what} among {}",
+            self.row,
+            self.describe(&self.matching(|_| true))
+        )
     }
 
     pub fn ambiguous(&self, columns: &[usize], flag: &str) -> Problem {
@@ -101,7 +133,7 @@ impl Header {
     /// What to give a flag so that it means `column`.
     pub fn argument(&self, column: usize) -> String {
         match &self.cells[column] {
-            cell if self.called(cell).len() == 1 => quoted(cell),
+            cell if is_safe_in_quotes(cell) && self.called(cell).len() == 1 => quoted(cell),
             _ => (column + 1).to_string(),
         }
     }
@@ -109,4 +141,9 @@ impl Header {
     pub fn describe(&self, columns: &[usize]) -> String {
         list(columns.iter().map(|&at| quoted(&self.cells[at])))
     }
+}
+
+/// Whether a shell takes [`quoted`] text as it stands.
+fn is_safe_in_quotes(text: &str) -> bool {
+    !text.contains(['"', '$', '`', '\\', '!']) && quoted(text).len() == text.len() + 2
 }

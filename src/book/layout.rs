@@ -1,20 +1,22 @@
-//! The first phase: finds a sheet's header, and each column's role.
+//! The first phase: gives the columns under a header their roles.
 
 use super::filter::Filter;
-use super::header::Header;
+use super::header::{Header, split_remark};
+use super::heading::Heading;
 use super::options::Options;
-use super::role::{Holds, Role};
-use super::vocabulary::key;
+use super::role::{Holds, Role, Unnamed};
+use super::vocabulary::{FINISHED, LAST_RELEASED, ONLY_OVER_TEXT, OTHER, key, words};
 use crate::notation::text::quoted;
-use crate::notation::{Problem, ProblemKind};
-use crate::sheets::{Preview, Sheet};
+use crate::notation::{Problem, unit};
+use crate::sheets::Sheet;
 
-/// The header is among this many of a sheet's first rows that are not blank.
-const TITLE_ROWS: usize = 100;
+/// No more columns than this are watched for one role.
+const MOST_WATCHED: usize = 8;
 
 pub(super) struct Layout {
     pub sheet: Sheet,
     pub header: Header,
+    /// The quantity and the due date come first.
     pub fields: Vec<Field>,
     pub filter: Filter,
     /// Why there is no column of values. That can wait until a run needs one.
@@ -27,91 +29,159 @@ pub(super) struct Field {
     /// Only an id has more than one.
     pub places: Vec<usize>,
     pub header: String,
+    pub source: Source,
 }
 
-/// The first row with all that is required, or else the likeliest one.
-pub(super) fn find_header(preview: &Preview, options: &Options) -> Result<Header, Problem> {
-    let mut best: Option<((usize, usize), Header)> = None;
-    for header in preview.rows().take(TITLE_ROWS).map(Header::new) {
-        let likeness = (header.score(options), header.filled());
-        if likeness.0 >= Header::COMPLETE {
-            return Ok(header);
-        } else if best.as_ref().is_none_or(|best| likeness > best.0) {
-            best = Some((likeness, header));
-        }
-    }
-    best.map(|(_, header)| header).ok_or_else(empty)
-}
-
-pub(super) fn empty() -> Problem {
-    let help = "give a file with a header row and a row for each order";
-    ProblemKind::Unreadable.problem("it is empty", help)
+/// How a column came by its role.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Source {
+    /// An option names it, or it has a header that the first release knew.
+    Named,
+    NewName,
+    /// It is not used, and only read for a warning.
+    Watched,
 }
 
 impl Layout {
-    pub fn new(sheet: Sheet, header: Header, options: &Options) -> Result<Self, Problem> {
-        let (fields, filter) = (Vec::new(), Filter::default());
-        let mut layout = Self { sheet, header, fields, filter, no_value: None };
+    pub fn new(sheet: Sheet, heading: &Heading<'_>, options: &Options) -> Result<Self, Problem> {
+        let (header, filter) = (heading.header.clone(), Filter::default());
+        let mut layout = Self { sheet, header, fields: Vec::new(), filter, no_value: None };
         for role in Role::all() {
-            match layout.choose(role, options) {
-                Ok(places) if places.is_empty() => {}
-                Ok(places) => layout.add(role, places),
+            match layout.take(role, heading, options) {
                 Err(problem) if role == Role::Value && !options.needs_values => {
                     layout.no_value = Some(problem);
                 }
-                Err(problem) => return Err(problem),
+                taken => taken?,
+            }
+            if role == Role::Due && layout.fields.len() < 2 {
+                let lacking =
+                    Role::all().filter(|&role| role.is_required() && layout.place(role).is_none());
+                return Err(heading.refuse(&lacking.collect::<Vec<_>>()));
             }
         }
-        layout.filter = Filter::new(&options.filters, &layout.header)?;
+        layout.filter = Filter::new(&options.filters, &layout.header, "where")?;
+        for role in Role::all().filter(|role| role.unnamed() == Unnamed::Watched) {
+            layout.watch(role, options);
+        }
         Ok(layout)
     }
 
-    /// The first column of `role`.
+    /// The field that is used for `role`.
+    pub fn field(&self, role: Role) -> Option<&Field> {
+        self.fields.iter().find(|field| field.role == role && field.source != Source::Watched)
+    }
+
+    /// The first column of that field.
     pub fn place(&self, role: Role) -> Option<usize> {
-        self.fields.iter().find(|field| field.role == role).map(|field| field.places[0])
+        self.field(role).map(|field| field.places[0])
     }
 
-    fn add(&mut self, role: Role, places: Vec<usize>) {
+    fn add(&mut self, role: Role, places: Vec<usize>, source: Source) {
         let headers: Vec<&str> = places.iter().map(|&at| &self.header.cells[at][..]).collect();
-        self.fields.push(Field { role, header: headers.join("/"), places });
+        self.fields.push(Field { role, header: headers.join("/"), places, source });
     }
 
-    fn choose(&self, role: Role, options: &Options) -> Result<Vec<usize>, Problem> {
-        let (flag, named) = (role.name(), role.named(options));
-        let mut places = Vec::new();
-        for name in named.iter().filter(|name| !name.is_empty()) {
-            places.push(self.header.named(name, flag)?);
+    /// Gives `role` the columns that the options name, or else the one that is found for it.
+    fn take(
+        &mut self,
+        role: Role,
+        heading: &Heading<'_>,
+        options: &Options,
+    ) -> Result<(), Problem> {
+        let mut named = Vec::new();
+        for name in role.named(options).iter().filter(|name| !name.is_empty()) {
+            named.push(self.header.named(name, role.name())?);
         }
-        if named.is_empty() {
-            places = self.header.candidates(role);
-            places.retain(|&at| role == Role::Customer || self.is_free(at, options));
-            match places.len() {
-                0 | 1 => {}
-                _ if role.holds() == Holds::Text => places.truncate(1),
-                _ => return Err(self.header.ambiguous(&places, flag)),
+        if role == Role::Carry {
+            let firsts = (0..named.len()).filter(|&at| !named[..at].contains(&named[at]));
+            firsts.for_each(|at| self.add(role, vec![named[at]], Source::Named));
+        } else if !named.is_empty() {
+            self.add(role, named, Source::Named);
+        } else if role.named(options).is_empty()
+            && let Some(at) = self.find(role, heading, options)?
+        {
+            let is_released = self.header.rank(at, role).is_some_and(|rank| rank <= LAST_RELEASED);
+            self.add(role, vec![at], if is_released { Source::Named } else { Source::NewName });
+        } else if role == Role::Value {
+            return Err(heading.refuse(&[role]));
+        }
+        Ok(())
+    }
+
+    fn find(
+        &self,
+        role: Role,
+        heading: &Heading<'_>,
+        options: &Options,
+    ) -> Result<Option<usize>, Problem> {
+        // Whatever its header, a column of units right after the quantities is theirs.
+        let after_quantity =
+            self.place(Role::Quantity).map(|at| at + 1).filter(|&at| at < self.header.cells.len());
+        let has_units = |&at: &usize| {
+            role == Role::Unit && heading.mostly(at, |cell| unit::is_quantity(cell.text))
+        };
+        if let Some(at) = after_quantity.filter(has_units).filter(|&at| self.is_free(at, options)) {
+            return Ok(Some(at));
+        }
+
+        let has_text = |at| heading.mostly(at, |cell| cell.text.contains(char::is_alphabetic));
+        let mut known = self.header.candidates(role);
+        known.retain(|&at| role == Role::Customer || self.is_free(at, options));
+        known.retain(|&at| self.header.rank(at, role) != Some(ONLY_OVER_TEXT) || has_text(at));
+        match (role.unnamed(), &known[..]) {
+            (Unnamed::Watched, _) | (Unnamed::Exact, []) => Ok(None),
+            (Unnamed::Wrapped, []) => match heading.wrapping(role)[..] {
+                [only] if self.is_free(only, options) => Ok(Some(only)),
+                _ => Ok(None),
+            },
+            (_, [_, _, ..]) if role.holds() != Holds::Text => {
+                Err(self.header.ambiguous(&known, role.name()))
             }
+            (_, [first, ..]) => Ok(Some(*first)),
         }
-        if places.is_empty() && (role.is_required() || role == Role::Value) {
-            let help = format!("name it with --{flag} COLUMN");
-            return Err(self.header.lacks(&format!("{flag} column"), help));
-        }
-        Ok(places)
     }
 
+    /// Watches each unused column that may be a `role`, unless the options have settled that matter.
+    fn watch(&mut self, role: Role, options: &Options) {
+        let is_of_quantity = Role::Open.headers().is_in(&words(&self.fields[0].header));
+        let is_settled = match role {
+            Role::Made | Role::Open => options.made.is_some() || is_of_quantity,
+            Role::Promised => options.firm.is_some() || self.place(Role::Firm).is_some(),
+            _ => !role.named(options).is_empty(),
+        };
+        let is_likely = |at: usize| {
+            let name = split_remark(&self.header.cells[at]).0;
+            let words = words(&self.header.cells[at]);
+            let is_quantity = || Role::Quantity.headers().is_in(&words) && !OTHER.is_in(&words);
+            role.headers().has(name)
+                || role.headers().is_in(&words) && (role.holds() != Holds::Numbers || is_quantity())
+                || role == Role::Status && FINISHED.has(name)
+        };
+        let is_unused = |at: usize| !self.is_used(at) && !self.filter.tests(at);
+        let columns = self.header.matching(|at| !is_settled && is_likely(at) && is_unused(at));
+        for at in columns.into_iter().take(MOST_WATCHED) {
+            self.add(role, vec![at], Source::Watched);
+        }
+    }
+
+    /// Whether the plan rests on the column.
     fn is_used(&self, column: usize) -> bool {
-        self.fields.iter().any(|field| field.places.contains(&column))
+        let uses = |field: &Field| field.source != Source::Watched && !field.role.is_shown_only();
+        self.fields.iter().any(|field| uses(field) && field.places.contains(&column))
     }
 
-    /// Whether no role has the column, and no option names it.
+    /// Whether no role has the column, and no option claims it.
     fn is_free(&self, column: usize, options: &Options) -> bool {
-        let mut names = Role::all().flat_map(|role| role.named(options));
+        let claiming = Role::all().filter(|role| !matches!(role, Role::Product | Role::Carry));
+        let mut names = claiming.flat_map(|role| role.named(options));
         !self.is_used(column) && !names.any(|name| self.header.called(name) == [column])
     }
 
     /// Which columns were taken, and which of their rivals were not.
     pub fn assumptions(&self) -> Vec<String> {
         let is_news = |field: &&Field| {
-            !matches!(field.role, Role::Unit | Role::Currency)
+            field.source != Source::Watched
+                && !matches!(field.role, Role::Carry | Role::Unit | Role::Currency)
                 && !field.header.eq_ignore_ascii_case(field.role.name())
         };
         let describe =

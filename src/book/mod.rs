@@ -15,21 +15,30 @@
 mod amounts;
 mod assemble;
 mod bad_rows;
+mod damage;
+mod exclusions;
+mod fill_down;
 mod filter;
 mod findings;
 mod header;
+mod heading;
+mod labels;
 mod layout;
 mod options;
+mod orders;
 mod remarks;
 mod role;
 mod rows;
 mod select;
 mod sheet;
-mod texts;
+mod status;
+mod tally;
 mod totals;
 mod typing;
 mod units;
 mod vocabulary;
+mod watched;
+mod years;
 
 use std::io::{Read, Seek};
 use std::path::Path;
@@ -37,15 +46,16 @@ use std::path::Path;
 pub(crate) use amounts::Amounts;
 pub use bad_rows::Skipped;
 use header::Header;
+use labels::Labels;
 pub use options::Options;
-pub(crate) use texts::Texts;
+use options::Spelling;
 #[cfg(feature = "planning")]
 pub(crate) use totals::is_label;
 
 use crate::notation::stamp::Stamp;
 use crate::notation::text::{printable, quoted};
 use crate::notation::{Notes, Problem};
-use crate::sheets::{Row, Spreadsheet, open_file};
+use crate::sheets::{self, Row, Spreadsheet, open_file};
 
 /// The orders of one file, typed and checked.
 #[derive(Debug)]
@@ -53,10 +63,7 @@ pub struct Book {
     pub(crate) name: String,
     /// The row that the user sees, for each order.
     pub(crate) rows: Vec<u32>,
-    /// An order with no id of its own has its row number.
-    pub(crate) ids: Texts,
-    pub(crate) has_numbered_rows: bool,
-    pub(crate) customers: Option<Texts>,
+    pub(crate) labels: Labels,
     pub(crate) quantities: Amounts,
     /// What the header or the cells say that quantities are in.
     pub(crate) unit: Option<&'static str>,
@@ -99,23 +106,8 @@ impl Book {
     /// readings, or there are bad rows and [`Options::skip_invalid`] is not set.
     pub fn read(source: impl Read + Seek, name: &str, options: &Options) -> Result<Self, Problem> {
         let (name, spelling) = (printable(name), options.check()?);
-        let phases = || {
-            let score = |row: Row<'_>| Header::new(row).score(options);
-            let mut file = Spreadsheet::open(source, spelling.dialect, score)?;
-            let (layout, rows) = sheet::find_orders(&mut file, options)?;
-            let on_sheet = |problem| layout.sheet.locate(problem);
-            let columns = typing::columns(&rows, &file.origin, &spelling).map_err(on_sheet)?;
-            let mut book = assemble::book(name.to_string(), &layout, rows, columns, options)
-                .map_err(on_sheet)?;
-
-            let mut first = file.origin.assumptions;
-            if let (Some(sheet), None) = (&layout.sheet.name, &options.sheet) {
-                first.push(format!("The orders are on sheet {}.", quoted(sheet)));
-            }
-            book.notes.assumptions.splice(..0, first.into_iter().chain(layout.assumptions()));
-            Ok(book)
-        };
-        phases().map_err(|problem: Problem| problem.within(&name))
+        let book = read(source, &name, options, &spelling);
+        book.map_err(|problem| sheets::lock_file(&name).unwrap_or(problem).within(&name))
     }
 
     /// How many orders it has.
@@ -139,10 +131,39 @@ impl Book {
     /// Brings these orders into the cache. A plan visits them in no order, and waiting for one cell
     /// after another would take longer than all the rest.
     pub(crate) fn prefetch(&self, indices: &[usize]) {
-        self.customers.iter().chain([&self.ids]).for_each(|texts| texts.prefetch(indices));
-        texts::prefetch(&self.rows, indices.iter().copied());
+        self.labels.all().for_each(|texts| texts.prefetch(indices));
+        sheets::prefetch(&self.rows, indices.iter().copied());
         self.values
             .iter()
-            .for_each(|values| texts::prefetch(&values.units, indices.iter().copied()));
+            .for_each(|values| sheets::prefetch(&values.units, indices.iter().copied()));
     }
+}
+
+/// Each phase takes the last one's result, and returns its own with what it found.
+fn read(
+    source: impl Read + Seek,
+    name: &str,
+    options: &Options,
+    spelling: &Spelling,
+) -> Result<Book, Problem> {
+    let score = |row: Row<'_>| Header::new(row).score(options);
+    let mut file = Spreadsheet::open(source, spelling.dialect, score)?;
+
+    let (layout, rows) = sheet::find_orders(&mut file, options)?;
+    let on_sheet = |problem| layout.sheet.locate(problem);
+    let columns = typing::columns(&rows, &file.origin, spelling).map_err(on_sheet)?;
+    let mut book =
+        assemble::book(name.into(), &layout, rows, columns, options).map_err(on_sheet)?;
+
+    let mut first = file.origin.assumptions;
+    if let (Some(sheet), None) = (&layout.sheet.name, &options.sheet) {
+        first.push(format!("The orders are on sheet {}.", quoted(sheet)));
+    }
+    if file.origin.hides_formats && book.unit.is_none() {
+        first.push(
+            "In this kind of file, a unit that only a cell's format shows is not seen.".into(),
+        );
+    }
+    book.notes.assumptions.splice(..0, first.into_iter().chain(layout.assumptions()));
+    Ok(book)
 }

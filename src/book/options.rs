@@ -1,9 +1,8 @@
-use encoding_rs::Encoding;
-
+use super::filter::Test;
 use crate::notation::Problem;
 use crate::notation::date_format::DateFormat;
 use crate::notation::number::Mark;
-use crate::sheets::Dialect;
+use crate::sheets::{Charset, Dialect};
 
 /// How to read a book. By default everything is inferred.
 ///
@@ -23,12 +22,22 @@ pub struct Options {
     pub due: Option<String>,
     /// The columns that are joined with `/` to make an id.
     pub id: Vec<String>,
-    /// The column of customers. For this and the next two, an empty name means that there is none.
+    /// The column of customers. For this and the next five, an empty name means that there is none.
     pub customer: Option<String>,
     /// The column that marks firm orders.
     pub firm: Option<String>,
     /// The column of values.
     pub value: Option<String>,
+    /// The column of products.
+    pub product: Option<String>,
+    /// The column whose status leaves out the rows that are finished or cancelled.
+    pub status: Option<String>,
+    /// The column of what is already made or delivered, which comes off the quantity.
+    pub made: Option<String>,
+    /// The columns that are carried into every output.
+    pub carry: Vec<String>,
+    /// Whether an order's further lines take its id, customer, due date and firm mark from above.
+    pub fill_down: bool,
     /// The sheet of a workbook.
     pub sheet: Option<String>,
     /// The one character between cells, or `tab`.
@@ -39,7 +48,8 @@ pub struct Options {
     pub encoding: Option<String>,
     /// A strftime pattern for the due dates, or `excel`, `unix` or `seconds`.
     pub date_format: Option<String>,
-    /// Tests `COLUMN=TEXT` that a row must pass. Those on one column are alternatives.
+    /// Tests that a row must pass: `COLUMN=TEXT` or `COLUMN~TEXT` (contains), of which those on one
+    /// column are alternatives, and `COLUMN!=TEXT` or `COLUMN!~TEXT`.
     pub filters: Vec<String>,
     /// Whether to leave out the rows that cannot be read, and not fail.
     pub skip_invalid: bool,
@@ -48,27 +58,29 @@ pub struct Options {
 }
 
 /// The options that say how a book is written, parsed.
-pub(crate) struct Spelling<'a> {
+pub(crate) struct Spelling {
     pub dialect: Dialect,
     pub mark: Option<Mark>,
-    pub date_format: Option<DateFormat<'a>>,
+    pub date_format: Option<DateFormat>,
 }
 
 impl Options {
-    pub(crate) fn check(&self) -> Result<Spelling<'_>, Problem> {
-        if let Some(test) = self.filters.iter().find(|test| !test.contains('=')) {
-            return Err(Problem::invalid(test, "where", "give COLUMN=TEXT, such as Status=open"));
+    pub(crate) fn check(&self) -> Result<Spelling, Problem> {
+        for test in &self.filters {
+            Test::parse(test, "where")?;
         }
         let characters = "give one character such as ';', or tab";
-        let names = "give a name such as utf-8, windows-1252 or shift_jis";
-        let formats = "give a pattern such as %d/%m/%Y, or excel, unix or seconds";
+        let names = "give a name such as utf-8, windows-1252, cp850 or shift_jis";
+        let format = |text| {
+            DateFormat::parse(text).map_err(|help| Problem::invalid(text, "date-format", help))
+        };
         Ok(Spelling {
             dialect: Dialect {
                 delimiter: parsed(&self.delimiter, "delimiter", characters, delimiter)?,
-                encoding: parsed(&self.encoding, "encoding", names, encoding)?,
+                encoding: parsed(&self.encoding, "encoding", names, Charset::named)?,
             },
             mark: parsed(&self.decimal, "decimal", "give point or comma", mark)?,
-            date_format: parsed(&self.date_format, "date-format", formats, DateFormat::parse)?,
+            date_format: self.date_format.as_deref().map(format).transpose()?,
         })
     }
 }
@@ -87,13 +99,6 @@ fn mark(text: &str) -> Option<Mark> {
         "comma" => Some(Mark::Comma),
         _ => None,
     }
-}
-
-fn encoding(name: &str) -> Option<&'static Encoding> {
-    let name = name.to_ascii_lowercase();
-    let name =
-        name.trim_end_matches("-sig").replace("latin-", "latin").replace("cp932", "shift_jis");
-    Encoding::for_label_no_replacement(name.replace("16-", "16").as_bytes())
 }
 
 fn parsed<'a, T>(

@@ -1,5 +1,8 @@
 //! What a column can be to a book.
 
+use Holds::{Dates, Marks, Numbers, Text};
+use Unnamed::{Exact, Watched, Wrapped};
+
 use super::options::Options;
 use super::vocabulary::Words;
 
@@ -11,8 +14,27 @@ pub(super) enum Role {
     Customer,
     Firm,
     Value,
+    Product,
+    Carry,
+    Status,
+    Made,
     Unit,
     Currency,
+    /// What is left to make.
+    Open,
+    /// Marks that may mean firm.
+    Promised,
+}
+
+/// What happens to a role's column when no option names one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Unnamed {
+    /// It is used, if it has a known header.
+    Exact,
+    /// The same, or else if one header alone wraps a known one, as "Planned delivery date" does.
+    Wrapped,
+    /// It could change the plan but may mean something else, so it is only watched, for a warning.
+    Watched,
 }
 
 /// What the cells of a role are.
@@ -30,6 +52,7 @@ struct Traits {
     /// The headers that mean it. The list's name is also the role's, and its flag's.
     headers: Words,
     holds: Holds,
+    unnamed: Unnamed,
     /// The columns that the options name for it.
     named: fn(&Options) -> &[String],
 }
@@ -38,21 +61,28 @@ const fn row(
     role: Role,
     name: &'static str,
     holds: Holds,
+    unnamed: Unnamed,
     named: fn(&Options) -> &[String],
 ) -> Traits {
-    Traits { role, headers: Words::new(name), holds, named }
+    Traits { role, headers: Words::new(name), holds, unnamed, named }
 }
 
 /// In the order of [`Role`], which is the order in which they choose their columns.
-static TRAITS: [Traits; 8] = [
-    row(Role::Quantity, "quantity", Holds::Numbers, |options| options.quantity.as_slice()),
-    row(Role::Due, "due", Holds::Dates, |options| options.due.as_slice()),
-    row(Role::Id, "id", Holds::Text, |options| &options.id),
-    row(Role::Customer, "customer", Holds::Text, |options| options.customer.as_slice()),
-    row(Role::Firm, "firm", Holds::Marks, |options| options.firm.as_slice()),
-    row(Role::Value, "value", Holds::Numbers, |options| options.value.as_slice()),
-    row(Role::Unit, "unit", Holds::Text, |_| &[]),
-    row(Role::Currency, "currency", Holds::Text, |_| &[]),
+static TRAITS: [Traits; 14] = [
+    row(Role::Quantity, "quantity", Numbers, Wrapped, |options| options.quantity.as_slice()),
+    row(Role::Due, "due", Dates, Wrapped, |options| options.due.as_slice()),
+    row(Role::Id, "id", Text, Wrapped, |options| &options.id),
+    row(Role::Customer, "customer", Text, Wrapped, |options| options.customer.as_slice()),
+    row(Role::Firm, "firm", Marks, Exact, |options| options.firm.as_slice()),
+    row(Role::Value, "value", Numbers, Exact, |options| options.value.as_slice()),
+    row(Role::Product, "product", Text, Wrapped, |options| options.product.as_slice()),
+    row(Role::Carry, "carry", Text, Exact, |options| &options.carry),
+    row(Role::Status, "status", Text, Watched, |options| options.status.as_slice()),
+    row(Role::Made, "made", Numbers, Watched, |options| options.made.as_slice()),
+    row(Role::Unit, "unit", Text, Exact, |_| &[]),
+    row(Role::Currency, "currency", Text, Exact, |_| &[]),
+    row(Role::Open, "open", Numbers, Watched, |_| &[]),
+    row(Role::Promised, "promised", Marks, Watched, |_| &[]),
 ];
 
 impl Role {
@@ -70,6 +100,15 @@ impl Role {
 
     pub fn holds(self) -> Holds {
         TRAITS[self as usize].holds
+    }
+
+    pub fn unnamed(self) -> Unnamed {
+        TRAITS[self as usize].unnamed
+    }
+
+    /// Whether it only goes into the outputs, so that its column can have another role too.
+    pub fn is_shown_only(self) -> bool {
+        matches!(self, Self::Customer | Self::Product | Self::Carry)
     }
 
     pub fn named(self, options: &Options) -> &[String] {

@@ -1,12 +1,12 @@
 //! The rows that may be orders, column by column and still as text. Each is an *entry*.
 
 use super::findings::Findings;
+use super::layout::{Field, Source};
 use super::remarks::Remarks;
 use super::role::Role;
-use super::texts::Texts;
 use super::totals::Suspect;
 use crate::notation::text::quoted;
-use crate::sheets::{Cell, Kind};
+use crate::sheets::{Cell, Kind, Texts};
 
 #[derive(Default)]
 pub(super) struct Rows {
@@ -16,6 +16,8 @@ pub(super) struct Rows {
     pub columns: Vec<Column>,
     /// The entries that may be totals or notes, which only their numbers can tell.
     pub suspects: Vec<Suspect>,
+    /// The quantities of the orders that `--where` or `--status` left out.
+    pub passed_over: Texts,
     /// The quantities' unit, from a row under the header.
     pub unit_below: Option<&'static str>,
     pub remarks: Remarks,
@@ -24,6 +26,9 @@ pub(super) struct Rows {
 
 pub(super) struct Column {
     pub role: Role,
+    pub source: Source,
+    /// Where it is in the header.
+    pub place: usize,
     pub header: String,
     pub texts: Texts,
     kinds: Vec<Kind>,
@@ -38,14 +43,9 @@ impl Rows {
         &self.columns[Role::Due as usize]
     }
 
+    /// The column that is used for `role`.
     pub fn column(&self, role: Role) -> Option<&Column> {
-        self.columns.iter().find(|column| column.role == role)
-    }
-
-    /// Moves a column's texts out.
-    pub fn take(&mut self, role: Role) -> Option<Texts> {
-        let column = self.columns.iter_mut().find(|column| column.role == role)?;
-        Some(std::mem::take(&mut column.texts))
+        self.columns.iter().find(|column| column.role == role && column.source != Source::Watched)
     }
 
     /// `row 3, column "Tons"`.
@@ -60,8 +60,10 @@ impl Rows {
 }
 
 impl Column {
-    pub fn new(role: Role, header: String) -> Self {
-        Self { role, header, texts: Texts::default(), kinds: Vec::new() }
+    pub fn new(field: &Field) -> Self {
+        let Field { role, source, .. } = *field;
+        let (place, header) = (field.places[0], field.header.clone());
+        Self { role, source, place, header, texts: Texts::default(), kinds: Vec::new() }
     }
 
     #[inline]

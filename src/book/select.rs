@@ -2,13 +2,16 @@
 
 use std::borrow::Cow;
 
+use super::damage::Damage;
+use super::exclusions::Exclusions;
+use super::fill_down::FillDown;
 use super::findings::Fault;
-use super::layout::{Field, Layout};
+use super::layout::{Field, Layout, Source};
+use super::options::Options;
 use super::remarks::Remark;
 use super::role::{Holds, Role};
 use super::rows::{Column, Rows};
-use super::totals::{self, Outline};
-use crate::notation::text::{count, grouped};
+use super::totals::{self, Outline, Sign, Suspect};
 use crate::notation::{Problem, ProblemKind, unit};
 use crate::sheets::{Cell, Kind, Row, Spreadsheet};
 
@@ -18,15 +21,18 @@ const MAX_CELL: usize = 32_767;
 const MAX_TEXT: usize = 768 << 20;
 const BRACKETS: [char; 4] = ['(', ')', '[', ']'];
 
-pub(super) fn rows(file: &mut Spreadsheet<'_>, layout: &Layout) -> Result<Rows, Problem> {
-    let mut selector = Selector::new(layout);
-    file.each_row(&layout.sheet, |row| selector.push(row))?;
+pub(super) fn rows(
+    file: &mut Spreadsheet<'_>,
+    layout: &Layout,
+    options: &Options,
+) -> Result<Rows, Problem> {
+    let mut selector = Selector::new(layout, file.origin.delimiter);
+    let mut fill_down = options.fill_down.then(|| FillDown::new(layout));
+    file.each_row(&layout.sheet, |row| selector.push(row, fill_down.as_mut()))?;
 
-    let Selector { mut rows, filtered_out, .. } = selector;
-    if !layout.filter.is_empty() {
-        let all = count(filtered_out + rows.numbers.len(), "row");
-        rows.findings.assume(format!("--where leaves out {} of {all}.", grouped(filtered_out)));
-    }
+    let Selector { mut rows, damage, exclusions, .. } = selector;
+    damage.explain(&mut rows.findings.notes);
+    exclusions.explain(&mut rows.findings.notes);
     Ok(rows)
 }
 
@@ -34,29 +40,29 @@ struct Selector<'a> {
     layout: &'a Layout,
     /// Where the quantity, the due date, the id and the customer are.
     places: [Option<usize>; 4],
-    /// In text, where a stray delimiter can shift cells, how far the header's names reach.
-    named_width: Option<usize>,
+    damage: Damage<'a>,
+    exclusions: Exclusions<'a>,
     rows: Rows,
-    filtered_out: usize,
     bytes: usize,
 }
 
 impl<'a> Selector<'a> {
-    fn new(layout: &'a Layout) -> Self {
-        let column = |field: &Field| Column::new(field.role, field.header.clone());
-        let last_named = layout.header.cells.iter().rposition(|cell| !cell.is_empty());
+    fn new(layout: &'a Layout, delimiter: Option<u8>) -> Self {
         Self {
             layout,
             places: [Role::Quantity, Role::Due, Role::Id, Role::Customer]
                 .map(|role| layout.place(role)),
-            named_width: last_named.map(|last| last + 1).filter(|_| layout.sheet.name.is_none()),
-            rows: Rows { columns: layout.fields.iter().map(column).collect(), ..Rows::default() },
-            filtered_out: 0,
+            damage: Damage::new(layout, delimiter),
+            exclusions: Exclusions::new(layout),
+            rows: Rows {
+                columns: layout.fields.iter().map(Column::new).collect(),
+                ..Rows::default()
+            },
             bytes: 0,
         }
     }
 
-    fn push(&mut self, row: Row<'_>) -> Result<(), Problem> {
+    fn push(&mut self, row: Row<'_>, fill_down: Option<&mut FillDown>) -> Result<(), Problem> {
         if row.number <= self.layout.header.row {
             if row.number < self.layout.header.row {
                 self.rows.remarks.add(row.number, Remark::Title);
@@ -64,28 +70,40 @@ impl<'a> Selector<'a> {
             return Ok(());
         }
         let outline = self.outline(row);
-        if !outline.due.ends_with(|last: char| last.is_ascii_digit())
-            && let Some(remark) = self.non_order(outline)
-        {
+        let ends_in_digit = outline.due.ends_with(|last: char| last.is_ascii_digit());
+        let non_order = if ends_in_digit { None } else { self.non_order(outline) };
+        if non_order != Some(Remark::Totals) {
+            self.damage.note_broken_cells(row);
+        }
+        if let Some(remark) = non_order {
             self.rows.remarks.add(row.number, remark);
             return Ok(());
         }
 
-        let (entry, is_shifted) = (self.rows.numbers.len(), self.is_shifted(row));
-        if is_shifted {
+        let entry = self.rows.numbers.len();
+        if self.damage.is_shifted(row) {
             let why = "has more cells than the header, so some may be shifted";
             self.rows.findings.faults.push(Fault { entry, role: None, why });
-        } else if !self.layout.filter.passes(row) {
-            self.filtered_out += 1;
-            return Ok(());
-        } else if outline.is_complete() && self.named_width > Some(row.width()) {
-            self.rows.remarks.add(row.number, Remark::Short);
+            return self.store(row, true);
         }
-
         let id_above = || Some(self.rows.column(Role::Id)?.texts.get(entry.checked_sub(1)?));
         let repeats_id = outline.id.is_some() && outline.id == id_above();
-        self.rows.suspects.extend(totals::suspect(entry, outline, repeats_id));
-        self.store(row, is_shifted)
+        let sign = outline.sign(self.layout, repeats_id, fill_down.is_some());
+        let filled = match fill_down {
+            Some(fill_down) if !sign.is_some_and(Sign::is_labelled) => fill_down.fill(row),
+            _ => row,
+        };
+
+        if let Some(remark) = self.damage.doubt(row).filter(|_| outline.is_complete()) {
+            self.rows.remarks.add(row.number, remark);
+        }
+        if !self.exclusions.keeps(filled) {
+            self.pass_over(outline, filled, sign);
+            return Ok(());
+        }
+        let passed_over = self.rows.passed_over.len();
+        self.rows.suspects.extend(sign.map(|sign| Suspect { entry, passed_over, sign }));
+        self.store(filled, false)
     }
 
     #[inline]
@@ -100,6 +118,24 @@ impl<'a> Selector<'a> {
         }
     }
 
+    /// Notes a row that is left out. Its quantity may still be part of some totals.
+    fn pass_over(&mut self, outline: Outline<'_>, filled: Row<'_>, sign: Option<Sign>) {
+        let is_blank = |at: usize| filled.cell(at).text.is_empty();
+        let is_further_line = outline.id == Some("")
+            && self.outline(filled).due.is_empty()
+            && !outline.quantity.is_empty();
+        if sign.is_none() && is_further_line && self.layout.filter.columns().any(is_blank) {
+            self.rows.remarks.add(filled.number, Remark::FurtherLine);
+        }
+        if sign.is_none() {
+            self.rows.passed_over.push(if outline.quantity.len() < 40 {
+                outline.quantity
+            } else {
+                ""
+            });
+        }
+    }
+
     /// What a row is, if it is plainly not an order.
     #[cold]
     fn non_order(&mut self, outline: Outline<'_>) -> Option<Remark> {
@@ -110,7 +146,11 @@ impl<'a> Selector<'a> {
             let is_labelled =
                 due.len() > 12 && due.ends_with(char::is_lowercase) && totals::is_label(due);
             is_labelled.then_some(Remark::Totals)
-        } else if outline.is_labelled() || totals::is_label(due) {
+        } else if outline
+            .label()
+            .is_some_and(|label| quantity.is_empty() || totals::is_bare_label(label))
+            || totals::is_label(due)
+        {
             Some(Remark::Totals)
         } else if quantity == self.rows.quantities().header && due == self.rows.dues().header {
             Some(Remark::Header)
@@ -121,22 +161,6 @@ impl<'a> Selector<'a> {
             let is_filled = |&at: &usize| row.cell(at).text.contains(char::is_alphanumeric);
             (!self.places.iter().flatten().any(is_filled)).then_some(Remark::NoOrder)
         }
-    }
-
-    /// Whether there is text past the header, or digits just past its last name after a number, as
-    /// an unquoted `1,250` leaves them.
-    fn is_shifted(&self, row: Row<'_>) -> bool {
-        let Some(named) = self.named_width.filter(|&named| row.width() > named) else {
-            return false;
-        };
-        let is_filled = |at: usize| !row.cell(at).text.is_empty();
-        let is_digits = |at: usize| {
-            is_filled(at) && row.cell(at).text.bytes().all(|byte| byte.is_ascii_digit())
-        };
-        let splits_number = self.places[Role::Quantity as usize] == Some(named - 1)
-            && is_digits(named - 1)
-            && is_digits(named);
-        splits_number || (self.layout.header.cells.len()..row.width()).any(is_filled)
     }
 
     fn store(&mut self, row: Row<'_>, is_shifted: bool) -> Result<(), Problem> {
@@ -151,10 +175,9 @@ impl<'a> Selector<'a> {
             if cell.text.len() > MAX_CELL && cell.text.chars().count() > MAX_CELL {
                 let cut = cell.text.char_indices().nth(100).map_or(0, |(at, _)| at);
                 cell = Cell { text: &cell.text[..cut], kind: Kind::Error };
-                if matches!(
-                    field.role,
-                    Role::Quantity | Role::Due | Role::Id | Role::Customer | Role::Firm
-                ) {
+                if field.source == Source::Named
+                    && !matches!(field.role, Role::Value | Role::Unit | Role::Currency)
+                {
                     let why = "is longer than the limit of 32,767 characters";
                     findings.faults.push(Fault {
                         entry: numbers.len(),

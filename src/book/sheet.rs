@@ -1,7 +1,7 @@
 //! Chooses the sheet that holds the orders, by taking each likely one through the first two phases.
 
-use super::header::Header;
-use super::layout::{self, Layout};
+use super::heading::{Certainty, Heading};
+use super::layout::Layout;
 use super::options::Options;
 use super::rows::Rows;
 use super::select;
@@ -11,9 +11,19 @@ use crate::sheets::{Preview, Sheet, Spreadsheet};
 
 struct Candidate {
     sheet: Sheet,
-    /// How much it looks like a book. The greater is tried first.
-    likeness: (bool, bool, bool, usize, usize),
+    likeness: Likeness,
     layout: Result<Layout, Problem>,
+}
+
+/// How much a sheet looks like a book. The greater is tried first.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Likeness {
+    /// Whether it has a whole header, and rows under it.
+    has_rows: bool,
+    certainty: Certainty,
+    is_visible: bool,
+    /// For a header that lacks something, its score and its width.
+    nearness: (usize, usize),
 }
 
 /// The layout and the rows of the likeliest sheet that has any orders.
@@ -26,12 +36,11 @@ pub(super) fn find_orders(
 
     let (mut chosen, mut chosen_likeness, mut names) = (None, None, Vec::new());
     for Candidate { sheet, likeness, layout } in candidates {
-        let (is_complete, has_rows, ..) = likeness;
         let is_settled = !names.is_empty() && chosen_likeness != Some(likeness);
-        if chosen.is_some() && (is_settled || !is_complete || !has_rows) {
+        if chosen.is_some() && (is_settled || !likeness.has_rows) {
             break;
         }
-        let found = layout.and_then(|layout| Ok((select::rows(file, &layout)?, layout)));
+        let found = layout.and_then(|layout| Ok((select::rows(file, &layout, options)?, layout)));
         let has_orders = !found.as_ref().is_ok_and(|(rows, _)| rows.numbers.is_empty());
         if chosen.is_none() || has_orders {
             chosen = Some(found.map_err(|problem| sheet.locate(problem)));
@@ -43,7 +52,7 @@ pub(super) fn find_orders(
         let message = format!("sheets {} each hold orders", describe(&names));
         return Err(ProblemKind::Ambiguous.problem(message, "choose one with --sheet NAME"));
     }
-    let (rows, layout) = chosen.ok_or_else(layout::empty)??;
+    let (rows, layout) = chosen.ok_or_else(empty)??;
     Ok((layout, rows))
 }
 
@@ -68,17 +77,25 @@ fn candidates(file: &mut Spreadsheet<'_>, options: &Options) -> Result<Vec<Candi
 
 impl Candidate {
     fn new(preview: &Preview, options: &Options) -> Self {
-        let (sheet, header) = (preview.sheet.clone(), layout::find_header(preview, options));
-        let likeness = header.as_ref().map_or(Default::default(), |header| {
-            let has_rows = preview.rows().any(|row| row.number > header.row);
-            match header.score(options) {
-                Header::COMPLETE.. => (true, has_rows, !sheet.is_hidden, 0, 0),
-                score => (false, false, !sheet.is_hidden, score, header.filled()),
-            }
-        });
-        let layout = header.and_then(|header| Layout::new(sheet.clone(), header, options));
-        Self { sheet, likeness, layout }
+        let sheet = preview.sheet.clone();
+        let Some(heading) = Heading::find(preview, options) else {
+            return Self { sheet, likeness: Likeness::default(), layout: Err(empty()) };
+        };
+        let Heading { header, sample, certainty } = &heading;
+        let is_whole = *certainty != Certainty::Lacking;
+        let likeness = Likeness {
+            has_rows: is_whole && !sample.is_empty(),
+            certainty: *certainty,
+            is_visible: !sheet.is_hidden,
+            nearness: if is_whole { (0, 0) } else { (header.score(options), header.filled()) },
+        };
+        Self { layout: Layout::new(sheet.clone(), &heading, options), sheet, likeness }
     }
+}
+
+fn empty() -> Problem {
+    let help = "give a file with a header row and a row for each order";
+    ProblemKind::Unreadable.problem("it is empty", help)
 }
 
 fn describe(names: &[String]) -> String {

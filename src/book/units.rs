@@ -2,12 +2,48 @@
 //! unseen.
 
 use super::header;
-use super::rows::Column;
+use super::role::Role;
+use super::rows::{Column, Rows};
+use super::vocabulary::words;
 use crate::notation::text::{list, quoted};
-use crate::notation::{Problem, ProblemKind, unit};
+use crate::notation::{Notes, Problem, ProblemKind, unit};
 
 /// No more than this many different texts are collected from a column.
 const MOST: usize = 8;
+
+/// What the quantities are in, if the book says so anywhere. `in_cells` is what they are written with.
+pub(super) fn of_quantities(
+    rows: &Rows,
+    in_cells: Option<&str>,
+    is_order: &[bool],
+    notes: &mut Notes,
+) -> Result<Option<&'static str>, Problem> {
+    let header = &rows.quantities().header;
+    let (in_cells, above) = (in_cells.and_then(unit::usual), rows.unit_below.or(in_header(header)));
+    if let (Some(in_cells), Some(above)) = (in_cells, above)
+        && in_cells != above
+    {
+        let header = quoted(header);
+        notes.warn(format!("Column {header} is headed {above}, but its cells show {in_cells}. They are taken as {in_cells}."));
+    }
+    let stated = in_cells.or(above);
+    let Some(column) = rows.column(Role::Unit) else { return Ok(stated) };
+    let column = UnitColumn::new(column, is_order);
+    // A column of units beside "Tons" is about something else.
+    if stated.is_some() {
+        notes.assumptions.extend(column.mix());
+        return Ok(stated);
+    }
+    let weight = column.weight()?;
+    match column.mix() {
+        // With no known unit in it, it may as well name a business unit.
+        Some(mix) if column.seen.iter().any(|text| unit::is_quantity(text)) => {
+            notes.warn(mix + " Keep the rows in one unit with --where.")
+        }
+        mix => notes.assumptions.extend(mix),
+    }
+    Ok(weight)
+}
 
 /// A column of units or currencies, and the different texts in it.
 pub(super) struct UnitColumn<'a> {
@@ -36,7 +72,7 @@ impl<'a> UnitColumn<'a> {
     }
 
     /// The one weight that it names, if any. Two are certain to give a wrong plan.
-    pub fn weight(&self) -> Result<Option<&'static str>, Problem> {
+    fn weight(&self) -> Result<Option<&'static str>, Problem> {
         match self.seen.iter().filter(|text| unit::is_weight(text)).collect::<Vec<_>>()[..] {
             [first, second, ..] => {
                 let (header, first, second) = (&self.header, quoted(first), quoted(second));
@@ -51,11 +87,19 @@ impl<'a> UnitColumn<'a> {
     }
 }
 
-/// The unit in a header such as "Quantity (t)" or "Tons".
+/// The unit in a header such as "Quantity (t)", "Tons", "Menge in kg" or "QtyKg".
 pub(super) fn in_header(header: &str) -> Option<&'static str> {
     let (name, remark) = header::split_remark(header);
     // "Tons (000)" is not in tons.
-    let in_name =
-        || unit::usual(name.trim().rsplit([' ', '_']).next()?).filter(|_| !remark.contains('0'));
-    unit::usual(remark).or_else(in_name)
+    if remark.contains('0') {
+        return None;
+    }
+    let last_word = |text: &str| unit::usual(words(text).last()?);
+    let first_word = || {
+        words(name)
+            .first()
+            .filter(|word| word.len() > 2 || *word == "kg")
+            .and_then(|word| unit::usual(word))
+    };
+    unit::usual(remark).or(last_word(remark)).or(last_word(name)).or_else(first_word)
 }

@@ -2,6 +2,7 @@
 
 use jiff::civil::Date;
 
+use super::east_asian;
 use super::stamp::{DAY, Form, Stamp};
 
 /// The order of day, month and year in a date that does not show it.
@@ -24,20 +25,20 @@ pub(crate) struct Spelled {
     time: Option<(i64, Form)>,
 }
 
-/// Each month's names in English, German, French, Spanish, Italian and Dutch.
+/// Each month's names in English, German, French, Spanish, Italian, Dutch, Portuguese and Turkish.
 const MONTHS: [&str; 12] = [
-    "january januar janvier enero gennaio januari jänner",
-    "february februar février febrero febbraio februari",
-    "march märz mrz mars marzo maart mrt",
-    "april avril abril aprile",
-    "may mai mayo maggio mei",
-    "june juni juin junio giugno",
-    "july juli juillet julio luglio",
-    "august août agosto augustus",
-    "september septembre septiembre settembre",
-    "october oktober octobre octubre ottobre",
-    "november novembre noviembre",
-    "december dezember décembre diciembre dicembre",
+    "january januar janvier enero gennaio januari jänner janeiro ocak",
+    "february februar février febrero febbraio februari fevereiro şubat",
+    "march märz mrz mars marzo maart mrt março mart",
+    "april avril abril aprile nisan",
+    "may mai mayo maggio mei maio mayıs",
+    "june juni juin junio giugno junho haziran",
+    "july juli juillet julio luglio julho temmuz",
+    "august août agosto augustus ağustos",
+    "september septembre septiembre settembre setembro eylül",
+    "october oktober octobre octubre ottobre outubro ekim",
+    "november novembre noviembre novembro kasım",
+    "december dezember décembre diciembre dicembre dezembro aralık",
 ];
 pub(crate) const WEEKDAYS: [&str; 7] =
     ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
@@ -63,7 +64,7 @@ pub(crate) fn weekday(word: &str) -> Option<usize> {
     })
 }
 
-fn month(word: &str) -> Option<u32> {
+pub(super) fn month(word: &str) -> Option<u32> {
     let word = word.to_lowercase();
     let names_it =
         |names: &str| word.len() >= 3 && names.split(' ').any(|name| name.starts_with(&word));
@@ -74,6 +75,10 @@ fn month(word: &str) -> Option<u32> {
 
 impl Spelled {
     pub fn parse(text: &str) -> Option<Self> {
+        Self::parse_western(text).or_else(|| Self::parse_western(&east_asian::to_western(text)?))
+    }
+
+    fn parse_western(text: &str) -> Option<Self> {
         let mut cursor = Cursor(text);
         let mut ahead = cursor;
         if text.as_bytes().first()?.is_ascii_alphabetic() && weekday(ahead.word()).is_some() {
@@ -127,6 +132,10 @@ impl Spelled {
                 return None;
             };
             self.separator = separator;
+            // Korean and Hungarian dates end with a dot.
+            if separator == b'.' {
+                cursor.eat('.');
+            }
         }
         self.sequence = match named {
             Some(0) => Some(Sequence::Mdy),
@@ -248,6 +257,12 @@ impl<'a> Cursor<'a> {
             self.skip(b" ");
             word = self.word();
         }
+        if let ("", Some(zone)) =
+            (word, self.0.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')))
+        {
+            self.0 = zone;
+            word = self.word();
+        }
         let form = match (word, self.0) {
             ("", "") => Form::Local,
             ("Z" | "z" | "UTC" | "GMT", "") => Form::Offset(0),
@@ -293,6 +308,14 @@ mod tests {
             "Tue, 23rd March 2027",
             "23. März 2027",
             "2027-Mar-23",
+            "2027年3月23日",
+            "2027年03月23日(火)",
+            "2027年3月23日 星期二",
+            "27年3月23日",
+            "令和9年3月23日",
+            "民國116年3月23日",
+            "2027년 3월 23일 화요일",
+            "2027. 3. 23.",
         ] {
             assert_eq!(parse(text), day, "{text}");
         }
@@ -305,6 +328,11 @@ mod tests {
             ("3/23/2027 12:30 AM", "2027-03-23 00:30", Form::Local),
             ("3/23/2027 5:30:00\u{202F}pm", "2027-03-23 17:30", Form::Local),
             ("23.03.2027, 24:00", "2027-03-24 00:00", Form::Local),
+            ("2027年3月23日 17時5分", "2027-03-23 17:05", Form::Local),
+            ("2027/3/23 下午 5:30:00", "2027-03-23 17:30", Form::Local),
+            ("2027. 3. 23. 오후 5시", "2027-03-23 17:00", Form::Local),
+            ("March 23, 2027 1:35 (GMT+1)", "2027-03-23 01:35", Form::Offset(3600)),
+            ("2027-03-23 5:00 PM (UTC)", "2027-03-23 17:00", Form::Offset(0)),
             ("20270323T170000Z", "2027-03-23 17:00", Form::Offset(0)),
             ("2027-03-23 17:00 +0530", "2027-03-23 17:00", Form::Offset(19_800)),
             ("2027-03-23T17:00:00-07:00", "2027-03-23 17:00", Form::Offset(-25_200)),

@@ -54,6 +54,12 @@ impl Decimal {
         Self { units: -self.units, ..self }.floor_at(scale)?.checked_neg()
     }
 
+    /// The difference, unless that overflows.
+    pub(crate) fn minus(self, other: Self) -> Option<Self> {
+        let scale = self.scale.max(other.scale);
+        Some(Self::new(self.floor_at(scale)?.checked_sub(other.floor_at(scale)?)?, scale))
+    }
+
     /// A float that is close to it, for charts and spreadsheets.
     #[must_use]
     pub fn to_f64(self) -> f64 {

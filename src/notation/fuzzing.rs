@@ -2,6 +2,7 @@
 
 use super::Decimal;
 use super::number::{self, Mark};
+use super::period::Period;
 use super::stamp::{self, Form};
 
 /// The number under a decimal point, and under a decimal comma.
@@ -11,7 +12,7 @@ pub fn number(text: &str) -> [Option<Decimal>; 2] {
 
 /// The date in ISO 8601.
 pub fn date(text: &str) -> Option<String> {
-    let stamp = super::date::parse(text)?;
+    let stamp = super::date::parse(text).or_else(|| Some(Period::Month.parse(text)?.0))?;
     let iso = stamp::iso(stamp.wall);
     Some(match stamp.form {
         Form::Day => iso[..10].into(),

@@ -4,10 +4,12 @@
 pub(crate) mod date;
 pub(crate) mod date_format;
 mod decimal;
+mod east_asian;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod notes;
 pub(crate) mod number;
+pub(crate) mod period;
 mod problem;
 pub(crate) mod stamp;
 pub(crate) mod text;

@@ -20,6 +20,35 @@ pub(crate) fn parse(text: &str, mark: Mark) -> Result<Decimal, &'static str> {
     parse_plain(text, point).map_or_else(|| parse_any(text, point), Ok)
 }
 
+/// A number in a setting, with either decimal mark. `1,250` could have either, and is refused.
+pub(crate) fn parse_typed(text: &str) -> Option<Decimal> {
+    match (parse(text, Mark::Point).ok(), parse(text, Mark::Comma).ok()) {
+        (Some(_), Some(_)) if text.contains(',') => None,
+        (by_point, by_comma) => by_point.or(by_comma),
+    }
+}
+
+/// The seconds in a length of time such as `8:30` or `8:30:15`.
+pub(crate) fn parse_clock(text: &str) -> Option<u64> {
+    let (hours, rest) = text.split_once(':')?;
+    let (minutes, seconds) = rest.split_once(':').unwrap_or((rest, "00"));
+    let part =
+        |digits: &str| digits.parse::<u32>().ok().filter(|_| is_digits(digits)).map(u64::from);
+    let sixtieths = |digits: &str| part(digits).filter(|&part| part < 60 && digits.len() == 2);
+    Some(part(hours)? * 3600 + sixtieths(minutes)? * 60 + sixtieths(seconds)?)
+}
+
+/// So many seconds in hours. `0:20` has no exact decimal, and is cut after nine: three of it then
+/// still fit an hour, and a plan's times, which round up to the second, come out exact.
+pub(crate) fn hours(seconds: u64) -> Decimal {
+    let (mut units, mut scale) = (i128::from(seconds) * 1_000_000_000 / 3600, 9);
+    while scale > 0 && units % 10 == 0 {
+        units /= 10;
+        scale -= 1;
+    }
+    Decimal::new(units, scale)
+}
+
 /// The quick way, for a few digits and at most a decimal mark between them.
 #[inline]
 fn parse_plain(text: &str, point: u8) -> Option<Decimal> {

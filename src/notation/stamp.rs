@@ -37,9 +37,11 @@ impl Stamp {
         // Serial 60 is a 29 February 1900 that never was, and no order is due before it.
         let (epoch, first) =
             if from_1904 { (date(1904, 1, 1), 1.0) } else { (date(1899, 12, 30), 61.0) };
-        let wall = Self::day(epoch).wall.saturating_add((days * DAY as f64).round() as i64);
-        (days >= first && wall <= LAST_SECOND + 1)
-            .then_some(Self { wall: wall.min(LAST_SECOND), form: Form::Local })
+        // 23:59:59.997 is still that day, or it would be taken for the next one's date.
+        let second = (days.fract() * DAY as f64).round().min((DAY - 1) as f64);
+        let wall = Self::day(epoch).wall as f64 + days.trunc() * DAY as f64 + second;
+        (days >= first && wall <= (LAST_SECOND + 1) as f64)
+            .then_some(Self { wall: (wall as i64).min(LAST_SECOND), form: Form::Local })
     }
 }
 

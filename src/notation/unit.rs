@@ -1,23 +1,47 @@
 //! The units and currencies that may stand beside a number. None is ever converted.
 
 /// The spellings of each unit. The first is the one that outputs use.
-const UNITS: [&str; 6] = [
-    "t to ton tons tonne tonnes mt",
-    "kg kgs",
+const UNITS: [&str; 7] = [
+    "t to ton tons tonne tonnes mt tne tonnen toneladas tonnellate 吨 噸 トン 톤",
+    "kg kgs kgm kilo kilos kilogram kilograms kilogramm 千克 公斤 ㎏",
+    "g gram grams gramm",
     "kt",
     "lb lbs",
-    "h hr hrs hour hours",
+    "h hr hrs hour hours std stunden",
     "pcs pc ea stk units",
 ];
-const CURRENCIES: &str =
-    "€ $ £ ¥ ₹ zł kč kr EUR USD GBP CHF JPY CNY INR SEK NOK DKK PLN CZK CAD AUD BRL";
+const CURRENCIES: [&str; 31] = [
+    "€", "$", "£", "¥", "₹", "₩", "₺", "R$", "US$", "円", "元", "zł", "Kč", "kr", "EUR", "USD",
+    "GBP", "CHF", "JPY", "CNY", "INR", "SEK", "NOK", "DKK", "PLN", "CZK", "CAD", "AUD", "BRL",
+    "KRW", "TRY",
+];
+
+/// A known unit or currency, in one byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Symbol(u8);
+
+impl Symbol {
+    pub fn parse(text: &str) -> Option<Self> {
+        let is_spelling = |known: &str| known.eq_ignore_ascii_case(text);
+        let mut all = UNITS.iter().chain(&CURRENCIES);
+        all.position(|spellings| spellings.split(' ').any(is_spelling)).map(|at| Self(at as u8))
+    }
+
+    pub fn name(self) -> &'static str {
+        match UNITS.get(usize::from(self.0)) {
+            Some(spellings) => spellings.split(' ').next().unwrap_or_default(),
+            None => CURRENCIES[usize::from(self.0) - UNITS.len()],
+        }
+    }
+
+    pub fn is_currency(self) -> bool {
+        usize::from(self.0) >= UNITS.len()
+    }
+}
 
 /// The usual spelling of `unit`, if it is a known one.
 pub(crate) fn usual(unit: &str) -> Option<&'static str> {
-    let spellings = UNITS
-        .iter()
-        .find(|spellings| spellings.split(' ').any(|known| known.eq_ignore_ascii_case(unit)))?;
-    spellings.split(' ').next()
+    Symbol::parse(unit).filter(|symbol| !symbol.is_currency()).map(Symbol::name)
 }
 
 pub(crate) fn are_same(first: &str, second: &str) -> bool {
@@ -29,11 +53,11 @@ pub(crate) fn is_quantity(unit: &str) -> bool {
 }
 
 pub(crate) fn is_weight(unit: &str) -> bool {
-    matches!(usual(unit), Some("t" | "kg" | "kt" | "lb"))
+    matches!(usual(unit), Some("t" | "kg" | "g" | "kt" | "lb"))
 }
 
 pub(crate) fn is_currency(unit: &str) -> bool {
-    CURRENCIES.split(' ').any(|known| known.eq_ignore_ascii_case(unit))
+    Symbol::parse(unit).is_some_and(Symbol::is_currency)
 }
 
 /// The number in `text`, and a unit before or after it that `is_unit` accepts.

@@ -30,7 +30,7 @@ impl<'a> Entry<'a> {
     #[inline]
     #[must_use]
     pub fn id(&self) -> &'a str {
-        self.plan.book.ids.get(self.index())
+        self.plan.book.labels.ids.get(self.index())
     }
 
     /// Its line or sheet row, counting from 1.
@@ -44,7 +44,25 @@ impl<'a> Entry<'a> {
     #[inline]
     #[must_use]
     pub fn customer(&self) -> Option<&'a str> {
-        self.plan.book.customers.as_ref().map(|customers| customers.get(self.index()))
+        self.plan.book.labels.customers.as_ref().map(|customers| customers.get(self.index()))
+    }
+
+    /// Its product, if the book has that column.
+    #[inline]
+    #[must_use]
+    pub fn product(&self) -> Option<&'a str> {
+        self.plan.book.labels.products.as_ref().map(|products| products.get(self.index()))
+    }
+
+    /// The header and the text of each column that is carried.
+    pub fn carried(&self) -> impl Iterator<Item = (&'a str, &'a str)> + use<'a> {
+        let index = self.index();
+        self.plan
+            .book
+            .labels
+            .carried
+            .iter()
+            .map(move |(header, texts)| (&header[..], texts.get(index)))
     }
 
     /// Its quantity.

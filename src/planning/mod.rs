@@ -57,14 +57,14 @@ use queue::Queue;
 /// If the plant's settings do not suit the book, an order to keep cannot be told from another, the
 /// objective is value and the book has none, or the firm orders cannot all be on time.
 pub fn plan<'a>(book: &'a Book, plant: &Plant, options: Options<'_>) -> Result<Plan<'a>, Problem> {
-    let mut assumptions = book.notes.assumptions.clone();
-    let clock = Clock::new(book, plant, &mut assumptions)?;
-    let mut places = queue::places(book, &clock, &mut assumptions);
+    let mut notes = book.notes.clone();
+    let clock = Clock::new(book, plant, &mut notes.assumptions)?;
+    let mut places = queue::places(book, &clock, &mut notes.assumptions);
     let matches =
         options.keep.map(|earlier| Matches::new(earlier, book, &clock, &mut places)).transpose()?;
     let queue = Queue::new(book, &clock, places)?;
     let (accepted, merit) = objective::choose(book, &queue, options)?;
-    let mut plan = Plan::new(book, clock, &queue, &accepted, merit, assumptions);
+    let mut plan = Plan::new(book, clock, &queue, &accepted, merit, notes);
     plan.changes = matches.map(|matches| matches.changes(&plan));
     Ok(plan)
 }

@@ -3,7 +3,7 @@ use std::ops::Range;
 use super::queue::{Place, Queue};
 use super::{Changes, Clock, Entry, Merit, Totals};
 use crate::book::{Amounts, Book};
-use crate::notation::Decimal;
+use crate::notation::{Decimal, Notes};
 use crate::solver::{SlackTree, slack};
 
 /// Which orders of a book are accepted, when each runs, and what can be said to the others.
@@ -17,7 +17,7 @@ pub struct Plan<'a> {
     merit: Merit,
     /// How many orders are firm or kept.
     pub(crate) held: usize,
-    assumptions: Vec<String>,
+    notes: Notes,
     pub(super) changes: Option<Changes>,
 }
 
@@ -39,7 +39,7 @@ impl<'a> Plan<'a> {
         queue: &Queue,
         accepted: &[bool],
         merit: Merit,
-        assumptions: Vec<String>,
+        notes: Notes,
     ) -> Self {
         let jobs = &queue.instance.jobs;
         let fits = slack::profile(jobs, accepted);
@@ -69,7 +69,7 @@ impl<'a> Plan<'a> {
             accepted_totals: queue.totals(book, accepted),
             merit,
             held,
-            assumptions,
+            notes,
             changes: None,
         }
     }
@@ -137,7 +137,14 @@ impl<'a> Plan<'a> {
     /// Every reading that was inferred and every default that was used, a sentence each.
     #[must_use]
     pub fn assumptions(&self) -> &[String] {
-        &self.assumptions
+        &self.notes.assumptions
+    }
+
+    /// What may make the plan wrong, such as a column that is not used but would matter, and the flag
+    /// that mends it. A sentence each, and none for a clean book.
+    #[must_use]
+    pub fn warnings(&self) -> &[String] {
+        &self.notes.warnings
     }
 
     /// How it differs from the plan that it keeps, if there is one.

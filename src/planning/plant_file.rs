@@ -39,6 +39,11 @@ const KEYS: &[(&str, Setter)] = &[
     ("customer", Setter::Book(|book| &mut book.customer)),
     ("firm", Setter::Book(|book| &mut book.firm)),
     ("value", Setter::Book(|book| &mut book.value)),
+    ("product", Setter::Book(|book| &mut book.product)),
+    ("carry", Setter::BookList(|book| &mut book.carry)),
+    ("status", Setter::Book(|book| &mut book.status)),
+    ("made", Setter::Book(|book| &mut book.made)),
+    ("fill_down", Setter::BookSwitch(|book| &mut book.fill_down)),
     ("sheet", Setter::Book(|book| &mut book.sheet)),
     ("delimiter", Setter::Book(|book| &mut book.delimiter)),
     ("decimal", Setter::Book(|book| &mut book.decimal)),
@@ -76,7 +81,7 @@ pub struct PlantFile {
 }
 
 impl PlantFile {
-    /// Reads the file at `path`, which is UTF-8, or UTF-16 with a byte-order mark.
+    /// Reads the file at `path`, whose encoding is told from its content.
     ///
     /// # Errors
     ///
@@ -85,17 +90,15 @@ impl PlantFile {
         let (file, name) = sheets::open_file(path.as_ref())?;
         let unreadable = |why: &dyn std::fmt::Display| {
             ProblemKind::Unreadable
-                .problem(format!("cannot read {name}: {why}"), "give --plant a TOML file in UTF-8")
+                .problem(format!("cannot read {name}: {why}"), "give --plant a TOML file")
         };
         let mut bytes = Vec::new();
         file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|error| unreadable(&error))?;
-        match encoding_rs::UTF_8.decode(&bytes) {
-            _ if bytes.len() as u64 > MAX_BYTES => {
-                Err(unreadable(&"it is past the limit of 16 MiB"))
-            }
-            (_, _, true) => Err(unreadable(&"it is not UTF-8")),
-            (text, ..) => Self::parse(&text).map_err(|problem| problem.within(&name)),
+        if bytes.len() as u64 > MAX_BYTES {
+            return Err(unreadable(&"it is past the limit of 16 MiB"));
         }
+        let text = sheets::decode(&bytes).map_err(|_| unreadable(&"it is not text"))?;
+        Self::parse(&text).map_err(|problem| problem.within(&name))
     }
 
     /// Reads the text of a plant file.

@@ -76,7 +76,7 @@ fn firm_orders_late(
     let name = |&index: &usize| {
         format!(
             "{} (row {}, {})",
-            quoted(book.ids.get(index)),
+            quoted(book.labels.ids.get(index)),
             book.rows[index],
             words(book.quantities.units[index])
         )

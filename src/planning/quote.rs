@@ -1,7 +1,8 @@
 //! What can be promised to one more order.
 
 use super::{Plan, Time};
-use crate::notation::{Decimal, Problem, ProblemKind};
+use crate::notation::text::quoted;
+use crate::notation::{Decimal, Problem, ProblemKind, number, unit};
 use crate::plant::Moment;
 
 /// The answer for one more order, with every accepted order held.
@@ -22,6 +23,35 @@ pub struct Quote {
 }
 
 impl Plan<'_> {
+    /// Reads a quantity to quote for, as people type it: `600`, `600t` or `12,5 t`.
+    ///
+    /// # Errors
+    ///
+    /// If it is not a number, or is in another unit than the plan's.
+    pub fn quantity(&self, text: &str) -> Result<Decimal, Problem> {
+        let refuse = |what: &str, help: &str| {
+            ProblemKind::Setting.problem(format!("the quantity {} {what}", quoted(text)), help)
+        };
+        let ours = self.clock.unit(self.book);
+        let digits = text.trim().trim_end_matches(char::is_alphabetic);
+        let (digits, unit) = (digits.trim_end(), &text.trim()[digits.len()..]);
+        let is_unit = unit.is_empty() || unit::is_quantity(unit) || ours == Some(unit);
+        let quantity = match number::parse_clock(digits) {
+            Some(seconds) if ours.is_none_or(|ours| ours == "h") => Some(number::hours(seconds)),
+            _ => number::parse_typed(digits).filter(|_| is_unit),
+        };
+        let quantity = quantity.ok_or_else(|| {
+            refuse("is not a number", "write it like 1250, 12.5 or 600t, with no thousands mark")
+        })?;
+        match ours {
+            Some(ours) if !unit.is_empty() && !unit::are_same(unit, ours) => Err(refuse(
+                &format!("is not in {ours}, as the plan is"),
+                &format!("give it in {ours}"),
+            )),
+            _ => Ok(quantity),
+        }
+    }
+
     /// Quotes for `quantity` more, and for the due date `by` if given. That is written as the plant's
     /// `until` is, but a date with no time means the plant's due time. Takes O(n) time.
     ///

@@ -61,7 +61,7 @@ impl Plant {
 
     /// The quantity made in a second, minute or hour of work: `120/h`, `120t/h` or `2.5/min`.
     pub fn rate(self, rate: &str) -> Result<Self, Problem> {
-        let like = "120/h, 120t/h, 2.5/min or 1/s: above 0, per hour, minute or second of work, and with no comma";
+        let like = "120/h, 120t/h, 2.5/min or 1/s: above 0, per hour, minute or second of work, and with no thousands mark";
         Ok(Self { rate: Some(read(rate, "rate", like, Rate::parse)?), ..self })
     }
 
@@ -76,7 +76,8 @@ impl Plant {
     /// The weekly shifts, such as `Mon-Thu 08:00-17:30` or `Sat,Sun 22:00-06:00`. With none, the
     /// line works round the clock.
     pub fn shifts(self, shifts: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, Problem> {
-        let like = "'Mon-Thu 08:00-17:30', 'Sat,Sun 22:00-06:00' or 'Mon 00:00-24:00'";
+        let like =
+            "'Mon-Thu 08:00-17:30', 'Sat,Sun 22:00-06:00' or 'Mon-Fri 6-22', on the 24-hour clock";
         let shifts =
             shifts.into_iter().map(|shift| read(shift.as_ref(), "shift", like, Shift::parse));
         Ok(Self { shifts: shifts.collect::<Result<_, _>>()?, ..self })

@@ -3,6 +3,7 @@
 use jiff::Timestamp;
 
 use super::zone::Zone;
+use crate::notation::period::Period;
 use crate::notation::stamp::{DAY, Form, Stamp, date_at, readable};
 use crate::notation::{Decimal, Problem, date};
 
@@ -92,7 +93,8 @@ impl Moment {
             flag,
             "2027-01-31 or '2027-01-31 14:00', or a number for a book of numbers",
             |text| {
-                let (number, stamp) = (text.parse().ok(), date::parse(text));
+                let last_day = || Some(Period::Month.parse(text)?.0);
+                let (number, stamp) = (text.parse().ok(), date::parse(text).or_else(last_day));
                 (number.is_some() || stamp.is_some()).then_some(Self { flag, number, stamp })
             },
         )

@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use crate::notation::{Decimal, unit};
+use crate::notation::{Decimal, number, unit};
 
 /// Each period's length in seconds, and its names. There is no day, which could be 24 hours of work
 /// or one day's shifts.
-const PERIODS: [(u128, &str); 3] = [(1, "s sec second"), (60, "min minute"), (3600, "h hr hour")];
+const PERIODS: [(u128, &str); 3] =
+    [(1, "s sec second"), (60, "min minute"), (3600, "h hr hour std stunde hora heure ora")];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Rate {
@@ -18,14 +19,19 @@ pub(crate) struct Rate {
 
 impl Rate {
     pub(super) fn parse(text: &str) -> Option<Self> {
-        let (amount, period) = text.split_once('/')?;
+        // `25tph` is 25 t/h, and `25 t per hour` too.
+        let per_hour =
+            || text.strip_suffix("ph").or(text.strip_suffix("PH")).map(|amount| (amount, "h"));
+        let (amount, period) =
+            text.split_once('/').or(text.split_once(" per ")).or_else(per_hour)?;
         let period = PERIODS.iter().position(|(_, names)| {
             names.split(' ').any(|name| name.eq_ignore_ascii_case(period.trim()))
         })?;
         let amount = amount.trim();
         let digits = amount.trim_end_matches(char::is_alphabetic);
         let unit = &amount[digits.len()..];
-        let amount = digits.parse().ok().filter(|&amount| amount > Decimal::default())?;
+        let amount =
+            number::parse_typed(digits.trim()).filter(|&amount| amount > Decimal::default())?;
         // "2k/h" would be a multiplier and no unit.
         (!unit.eq_ignore_ascii_case("k")).then(|| Self {
             amount,

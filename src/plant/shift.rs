@@ -17,17 +17,24 @@ pub(super) struct Shift {
 
 impl Shift {
     pub fn parse(text: &str) -> Option<Self> {
-        let plain = text.replace('–', "-");
+        let plain = text.to_lowercase().replace(['–', '—'], "-").replace(" to ", "-");
         let (names, hours) = plain.split_at(plain.find(|letter: char| letter.is_ascii_digit())?);
         let mut days = [false; 7];
-        for run in names.split(',') {
+        for run in names.trim_end_matches([' ', ':', ',']).split([',', '+', '&']) {
             let (first, last) = run.split_once('-').unwrap_or((run, run));
-            let (first, last) = (date::weekday(first.trim())?, date::weekday(last.trim())?);
+            let (first, last) = (weekday(first)?, weekday(last)?);
             (first..=first + (last + 7 - first) % 7).for_each(|day| days[day % 7] = true);
         }
-        let (start, end) = hours.split_once('-')?;
-        let (start, end) =
-            (date::parse_time(start).filter(|&start| start < DAY)?, date::parse_time(end)?);
+        let (first, last) = hours.split_once('-')?;
+        let (start, end) = (time(first).filter(|&start| start < DAY)?, time(last)?);
+        // `9-5` may well end in the afternoon, and `1-5pm` start in it.
+        let is_bare = |text: &str| !text.contains([':', 'm']) && !text.trim().starts_with('0');
+        let may_be_pm = |text: &str, time: i64| is_bare(text) && (3600..DAY / 2).contains(&time);
+        if may_be_pm(last, end) && (end..=DAY / 2).contains(&start)
+            || may_be_pm(first, start) && last.contains("pm") && start + DAY / 2 < end
+        {
+            return None;
+        }
         // 06:00-06:00 is a whole day, as it is on a shift plan.
         let hours = start..if end > start { end } else { end + DAY };
         Some(Self { text: printable(text).into(), days, hours })
@@ -39,5 +46,27 @@ impl Shift {
             .zip(self.days)
             .filter(|&(_, works)| works)
             .map(|(day, _)| day * DAY + self.hours.start..day * DAY + self.hours.end)
+    }
+}
+
+/// A day's name or its first letters, in English or as German abbreviates it. Monday is 0.
+fn weekday(word: &str) -> Option<usize> {
+    const SHORT: [&str; 7] = ["mo", "tu di", "we mi", "th do", "fr", "sa", "su so"];
+    let word = word.trim().trim_end_matches('.');
+    date::weekday(word)
+        .or_else(|| SHORT.iter().position(|names| names.split(' ').any(|name| name == word)))
+}
+
+/// The second of the day for `06:00`, `6`, `6.30`, `6h30`, `0600` or `10pm`.
+fn time(text: &str) -> Option<i64> {
+    let text = text.trim();
+    let (digits, half) = text.split_at(text.find(['a', 'p']).unwrap_or(text.len()));
+    let digits = digits.trim().trim_end_matches('h').trim_end().replace(['.', 'h'], ":");
+    match digits.split_at_checked(2) {
+        _ if digits.contains(':') => date::parse_time(&format!("{digits} {half}")),
+        Some((hour, minute)) if minute.len() == 2 => {
+            date::parse_time(&format!("{hour}:{minute} {half}"))
+        }
+        _ => date::parse_time(&format!("{digits}:00 {half}")),
     }
 }

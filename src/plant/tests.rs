@@ -126,11 +126,11 @@ fn a_rate_is_an_exact_fraction() {
 
 #[test]
 fn malformed_settings_are_refused() {
-    for rate in ["120", "0/h", "-1/h", "1,5/h", "120/d", "/h", "2k/h", "1/m"] {
+    for rate in ["120", "0/h", "-1/h", "1,500/h", "120/d", "/h", "2k/h", "1/m"] {
         assert!(Plant::default().rate(rate).is_err(), "{rate}");
     }
     for shift in
-        ["08:00-16:00", "Mon", "Mon 8-16", "Mo 08:00-16:00", "Mon 24:00-06:00", "Mon 08:00-25:00"]
+        ["08:00-16:00", "Mon", "Mon 8-4", "M 08:00-16:00", "Mon 24:00-06:00", "Mon 08:00-25:00"]
     {
         assert!(Plant::default().shifts([shift]).is_err(), "{shift}");
     }

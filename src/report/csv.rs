@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::fields::{self, Field, Format, Put};
 use crate::notation::text::{is_formula, printable};
-use crate::planning::Plan;
+use crate::planning::{Entry, Plan};
 
 /// Where CSV is going.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,15 +21,28 @@ pub enum Destination {
 /// Writes a header and a row for every order. Text that a spreadsheet would run as a formula gets an
 /// apostrophe in front.
 pub fn csv(plan: &Plan<'_>, destination: Destination, mut out: impl Write) -> io::Result<()> {
-    let is_ascii =
-        || plan.book.customers.iter().chain([&plan.book.ids]).all(|texts| texts.is_ascii());
+    let header = header(plan, destination);
+    let is_ascii = || header.is_ascii() && plan.book.labels.all().all(|texts| texts.is_ascii());
     let (mark, line_end) = match destination {
         Destination::File => ("\u{FEFF}", "\r\n"),
         Destination::Pipe if !is_ascii() => ("\u{FEFF}", "\n"),
         _ => ("", "\n"),
     };
-    write!(out, "{mark}{}{line_end}", fields::names(plan).join(","))?;
+    out.write_all(&[mark.as_bytes(), &header, line_end.as_bytes()].concat())?;
     fields::write_orders(plan, &Rows { destination, line_end }, out)
+}
+
+/// A carried column that is called as one of the plan's own is told from it.
+fn header(plan: &Plan<'_>, destination: Destination) -> Vec<u8> {
+    let (keys, mut line) = (fields::keys(plan), Vec::new());
+    keys.iter().for_each(|&(name, _)| push_cell(Field::Word(name), destination, &mut line));
+    for (header, _) in &plan.book.labels.carried {
+        let is_taken = keys.iter().any(|(name, _)| name.eq_ignore_ascii_case(header));
+        let name = if is_taken { format!("{header} (book)") } else { header.clone() };
+        push_cell(Field::Text(&name), destination, &mut line);
+    }
+    line.pop();
+    line
 }
 
 struct Rows {
@@ -45,7 +58,8 @@ impl Format for Rows {
         push_cell(field, self.destination, line);
     }
 
-    fn close(&self, line: &mut Vec<u8>) {
+    fn close(&self, entry: Entry<'_>, line: &mut Vec<u8>) {
+        entry.carried().for_each(|(_, text)| push_cell(Field::Text(text), self.destination, line));
         line.pop();
         line.extend(self.line_end.bytes());
     }

@@ -30,47 +30,76 @@ pub(super) trait Format: Sync {
     /// Starts the order at `place` in the plan.
     fn open(&self, place: usize, text: &mut Vec<u8>);
     fn field(&self, name: &'static str, field: Field<'_>, text: &mut Vec<u8>);
-    fn close(&self, text: &mut Vec<u8>);
+    /// Ends the order, with any carried columns.
+    fn close(&self, entry: Entry<'_>, text: &mut Vec<u8>);
 }
 
-/// The names of the fields that [`push_order`] gives, in the same order.
-pub(super) fn names(plan: &Plan<'_>) -> Vec<&'static str> {
-    let mut names =
-        vec!["id", "row", "status", "quantity", "due", "start", "end", "reason", "fits", "offer"];
-    names.extend(plan.book.customers.as_ref().map(|_| "customer"));
-    names.extend(plan.book.firm.as_ref().map(|_| "firm"));
-    names.extend(plan.book.values.as_ref().ok().map(|_| "value"));
-    names
+/// The fields that an order may have.
+#[derive(Clone, Copy)]
+pub(super) enum Key {
+    Id,
+    Row,
+    Status,
+    Quantity,
+    Due,
+    Start,
+    End,
+    Reason,
+    Fits,
+    Offer,
+    Customer,
+    Firm,
+    Value,
+    Product,
 }
 
-fn push_order(entry: Entry<'_>, has_firm: bool, format: &impl Format, text: &mut Vec<u8>) {
-    format.field("id", Field::Text(entry.id()), text);
-    format.field("row", Field::Number(entry.row().into()), text);
-    format.field(
-        "status",
-        Field::Word(if entry.is_accepted() { "accepted" } else { "rejected" }),
-        text,
-    );
-    format.field("quantity", Field::Number(entry.quantity()), text);
-    format.field("due", Field::Time(entry.due()), text);
-    format.field("start", entry.start().map_or(Field::Absent, Field::Time), text);
-    format.field("end", entry.end().map_or(Field::Absent, Field::Time), text);
-    format.field(
-        "reason",
-        entry.reason().map_or(Field::Absent, |reason| Field::Word(reason.name())),
-        text,
-    );
-    format.field("fits", entry.fits().map_or(Field::Absent, Field::Number), text);
-    format.field("offer", entry.offer().map_or(Field::Absent, Field::Time), text);
-    if let Some(customer) = entry.customer() {
-        format.field("customer", Field::Text(customer), text);
-    }
-    if has_firm {
-        // Only an order that is held can be firm, which spares most a look into the book.
-        format.field("firm", Field::Truth(entry.is_held() && entry.is_firm()), text);
-    }
-    if let Some(value) = entry.value() {
-        format.field("value", Field::Number(value), text);
+/// The keys of a plan's orders, with their names. Scripts may count columns, so any that an earlier
+/// release would not have given come last.
+pub(super) fn keys(plan: &Plan<'_>) -> Vec<(&'static str, Key)> {
+    let (book, labels) = (plan.book, &plan.book.labels);
+    let all = [
+        ("id", Key::Id, true),
+        ("row", Key::Row, true),
+        ("status", Key::Status, true),
+        ("quantity", Key::Quantity, true),
+        ("due", Key::Due, true),
+        ("start", Key::Start, true),
+        ("end", Key::End, true),
+        ("reason", Key::Reason, true),
+        ("fits", Key::Fits, true),
+        ("offer", Key::Offer, true),
+        ("customer", Key::Customer, labels.customers.is_some() && !labels.has_new_customers),
+        ("firm", Key::Firm, book.firm.is_some()),
+        ("value", Key::Value, book.values.is_ok()),
+        ("customer", Key::Customer, labels.has_new_customers),
+        ("product", Key::Product, labels.products.is_some()),
+    ];
+    all.into_iter().filter_map(|(name, key, is_there)| is_there.then_some((name, key))).collect()
+}
+
+impl Key {
+    #[inline(always)]
+    pub fn of<'a>(self, entry: &Entry<'a>) -> Field<'a> {
+        let field = match self {
+            Self::Id => Some(Field::Text(entry.id())),
+            Self::Row => Some(Field::Number(entry.row().into())),
+            Self::Status => {
+                Some(Field::Word(if entry.is_accepted() { "accepted" } else { "rejected" }))
+            }
+            Self::Quantity => Some(Field::Number(entry.quantity())),
+            Self::Due => Some(Field::Time(entry.due())),
+            Self::Start => entry.start().map(Field::Time),
+            Self::End => entry.end().map(Field::Time),
+            Self::Reason => entry.reason().map(|reason| Field::Word(reason.name())),
+            Self::Fits => entry.fits().map(Field::Number),
+            Self::Offer => entry.offer().map(Field::Time),
+            Self::Customer => entry.customer().map(Field::Text),
+            // Only an order that is held can be firm, which spares most a look into the book.
+            Self::Firm => Some(Field::Truth(entry.is_held() && entry.is_firm())),
+            Self::Value => entry.value().map(Field::Number),
+            Self::Product => entry.product().map(Field::Text),
+        };
+        field.unwrap_or(Field::Absent)
     }
 }
 
@@ -80,7 +109,7 @@ pub(super) fn write_orders(
     format: &impl Format,
     mut out: impl Write,
 ) -> io::Result<()> {
-    let length = plan.orders().len();
+    let (length, keys) = (plan.orders().len(), keys(plan));
     let chunk = |start: usize| {
         let mut text = Vec::with_capacity(CHUNK * 160);
         for start in (start..length.min(start + CHUNK)).step_by(PREFETCHED) {
@@ -88,8 +117,10 @@ pub(super) fn write_orders(
             plan.book.prefetch(&entries.clone().map(|entry| entry.index()).collect::<Vec<_>>());
             for (place, entry) in (start..).zip(entries) {
                 format.open(place, &mut text);
-                push_order(entry, plan.book.firm.is_some(), format, &mut text);
-                format.close(&mut text);
+                for &(name, key) in &keys {
+                    format.field(name, key.of(&entry), &mut text);
+                }
+                format.close(entry, &mut text);
             }
         }
         text

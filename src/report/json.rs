@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::fields::{self, Field, Format, Put};
 use crate::notation::text::is_unsafe;
-use crate::planning::{Plan, Totals};
+use crate::planning::{Entry, Plan, Totals};
 use crate::solver::Stop;
 
 /// Writes the whole plan, with an order on each line.
@@ -44,8 +44,10 @@ pub fn json(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
     }
     object.key("orders").push(b'[');
     out.write_all(&object.text)?;
+    object.text = b"\n  ]".into();
     fields::write_orders(plan, &Orders, &mut out)?;
-    out.write_all(b"\n  ]\n}\n")
+    object.warnings(plan);
+    out.write_all(&object.close())
 }
 
 fn amounts(accepted: Totals) -> [(&'static str, Field<'static>); 2] {
@@ -112,6 +114,12 @@ impl Object {
         }
     }
 
+    pub fn warnings(&mut self, plan: &Plan<'_>) {
+        push_list(plan.warnings(), self.key("warnings"), |sentence, text| {
+            push_text(sentence, text)
+        });
+    }
+
     pub fn close(mut self) -> Vec<u8> {
         self.text.put("\n}\n");
         self.text
@@ -130,8 +138,15 @@ impl Format for Orders {
         push_member(name, field, text);
     }
 
-    fn close(&self, text: &mut Vec<u8>) {
-        text.push(b'}');
+    fn close(&self, entry: Entry<'_>, text: &mut Vec<u8>) {
+        let mut before = ", \"carried\": {";
+        for (header, cell) in entry.carried() {
+            text.put(std::mem::replace(&mut before, ", "));
+            push_text(header, text);
+            text.put(": ");
+            push_text(cell, text);
+        }
+        text.put(if before == ", " { "}}" } else { "}" });
     }
 }
 

@@ -13,7 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Every function here fails only if its writer does.
+//! Every function here fails only if its writer does, or a text is too long for a workbook's cell.
 
 mod csv;
 mod fields;
@@ -23,6 +23,7 @@ mod quote;
 mod table;
 mod words;
 mod workbook;
+mod xlsx;
 
 pub use self::csv::{Destination, csv};
 pub use json::json;

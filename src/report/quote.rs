@@ -46,6 +46,7 @@ pub fn quote_text(
         count(plan.accepted().len(), "order"),
         words::verdict(plan)
     ));
+    lines.extend(table::warnings(plan, style));
     lines.extend(table::notes(plan, style));
     writeln!(out, "{}", lines.join("\n"))
 }
@@ -66,6 +67,7 @@ pub fn quote_json(quote: &Quote, plan: &Plan<'_>, mut out: impl Write) -> io::Re
     fields(quote).into_iter().for_each(|(key, field)| object.field(key, field));
     object.status(plan);
     object.notes(plan);
+    object.warnings(plan);
     out.write_all(&object.close())
 }
 

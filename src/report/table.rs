@@ -44,6 +44,7 @@ pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<
     lines.extend(
         words::verdict(plan).split_inclusive(". ").map(|sentence| sentence.trim_end().into()),
     );
+    lines.extend(warnings(plan, style));
     lines.push(String::new());
     let facts = words::facts(plan);
     let width = facts.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
@@ -87,6 +88,11 @@ pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<
         )?;
     }
     out.flush()
+}
+
+pub(super) fn warnings(plan: &Plan<'_>, style: TableStyle) -> impl Iterator<Item = String> {
+    let line = move |warning| format!("{} {warning}", style.heading("Warning:"));
+    plan.warnings().iter().flat_map(move |warning| [String::new(), line(warning)])
 }
 
 /// The lines on what changed, was assumed and was skipped.

@@ -2,7 +2,7 @@
 
 use super::fields::Field;
 use crate::notation::Decimal;
-use crate::notation::text::{count, grouped, list, quoted};
+use crate::notation::text::{count, grouped, list, printable, quoted};
 use crate::planning::{Changes, Entry, Merit, Objective, Plan, Reason, Totals};
 use crate::solver::Stop;
 
@@ -159,7 +159,7 @@ pub(super) const OFFERS: &str = "“Fits on time” holds for one order at a tim
 pub(super) struct Column {
     pub title: String,
     pub is_number: bool,
-    pub field: for<'a> fn(&Entry<'a>) -> Field<'a>,
+    pub field: Box<dyn for<'a> Fn(&Entry<'a>) -> Field<'a>>,
 }
 
 /// The columns that people see, for the accepted orders or else the rejected ones.
@@ -169,10 +169,13 @@ pub(super) fn columns(plan: &Plan<'_>, accepted: bool) -> Vec<Column> {
     let in_unit = |title: &str| {
         plan.clock.unit(book).map_or(title.into(), |unit| format!("{title} ({unit})"))
     };
-    let all: [(bool, String, bool, Get); 11] = [
+    let all: [(bool, String, bool, Get); 12] = [
         (true, "Order".into(), false, |entry| Field::Text(entry.id())),
-        (book.customers.is_some(), "Customer".into(), false, |entry| {
+        (book.labels.customers.is_some(), "Customer".into(), false, |entry| {
             Field::Text(entry.customer().unwrap_or_default())
+        }),
+        (book.labels.products.is_some(), "Product".into(), false, |entry| {
+            Field::Text(entry.product().unwrap_or_default())
         }),
         (true, in_unit("Quantity"), true, |entry| Field::Number(entry.quantity())),
         (book.values.is_ok(), "Value".into(), true, |entry| {
@@ -200,10 +203,17 @@ pub(super) fn columns(plan: &Plan<'_>, accepted: bool) -> Vec<Column> {
             entry.offer().map_or(Field::Word("after 9999"), Field::Time)
         }),
     ];
-    all.into_iter()
-        .filter(|column| column.0)
-        .map(|(_, title, is_number, field)| Column { title, is_number, field })
-        .collect()
+    let own = all.into_iter().filter(|column| column.0);
+    let own =
+        own.map(|(_, title, is_number, field)| Column { title, is_number, field: Box::new(field) });
+    let carried = book.labels.carried.iter().enumerate().map(|(at, (header, _))| Column {
+        title: printable(header).into(),
+        is_number: false,
+        field: Box::new(move |entry| {
+            entry.carried().nth(at).map_or(Field::Absent, |(_, text)| Field::Text(text))
+        }),
+    });
+    own.chain(carried).collect()
 }
 
 /// A field as people write it.

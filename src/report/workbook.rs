@@ -2,16 +2,13 @@
 
 use std::io::{self, Write};
 
-use rust_xlsxwriter::{
-    Color, DocProperties, ExcelDateTime, Format, FormatAlign, IgnoreError, Workbook, Worksheet,
-    XlsxError,
-};
 use unicode_width::UnicodeWidthStr;
 
 use super::fields::Field;
 use super::words::{self, Column};
+use super::xlsx::{Cell, Font, Style, Workbook};
 use crate::notation::stamp::{DAY, LAST_SECOND};
-use crate::notation::text::{LISTED, shortened};
+use crate::notation::text::LISTED;
 use crate::planning::{Entry, Plan, Point, Time};
 
 /// The rows of a sheet, less its header.
@@ -20,26 +17,16 @@ const ORDERS_PER_SHEET: usize = 1_048_575;
 const EPOCH: f64 = 25_569.0;
 /// Column widths are judged from about this many orders.
 const MEASURED: usize = 2000;
-const NAVY: Color = Color::RGB(0x1F_3A5F);
 
 /// Writes sheets for the summary, the schedule and the rejected orders. Numbers and dates are real
 /// ones, on the plant's clock, and text is never a formula. Long lists go on to further sheets.
 pub fn workbook(plan: &Plan<'_>, out: impl Write + Send) -> io::Result<()> {
-    write(plan, ORDERS_PER_SHEET, out).map_err(|error| match error {
-        XlsxError::IoError(error) => error,
-        error => io::Error::other(error),
-    })
+    write(plan, ORDERS_PER_SHEET, out)
 }
 
-fn write(plan: &Plan<'_>, per_sheet: usize, out: impl Write + Send) -> Result<(), XlsxError> {
+fn write(plan: &Plan<'_>, per_sheet: usize, out: impl Write) -> io::Result<()> {
     let mut workbook = Workbook::new();
-    // A fixed date, so that the same plan gives the same bytes.
-    workbook.set_properties(
-        &DocProperties::new()
-            .set_title("Production plan")
-            .set_creation_datetime(&ExcelDateTime::from_ymd(2000, 1, 1)?),
-    );
-    write_summary(plan, workbook.add_worksheet())?;
+    write_summary(plan, &mut workbook)?;
     let accepted = plan.accepted().len();
     for (name, is_accepted, positions) in
         [("Schedule", true, 0..accepted), ("Rejected", false, accepted..plan.orders().len())]
@@ -48,176 +35,130 @@ fn write(plan: &Plan<'_>, per_sheet: usize, out: impl Write + Send) -> Result<()
         columns.push(Column {
             title: "Row in the book".into(),
             is_number: true,
-            field: |entry| Field::Number(entry.row().into()),
+            field: Box::new(|entry| Field::Number(entry.row().into())),
         });
         for part in 0..positions.len().div_ceil(per_sheet).max(1) {
             let start = positions.start + part * per_sheet;
-            let sheet = workbook.add_worksheet_with_constant_memory()?;
-            sheet.set_name(if part == 0 { name.into() } else { format!("{name} {}", part + 1) })?;
-            write_orders(
-                &columns,
-                plan.entries(start..positions.end.min(start + per_sheet)),
-                sheet,
-            )?;
+            let name = if part == 0 { name.into() } else { format!("{name} {}", part + 1) };
+            let orders = plan.entries(start..positions.end.min(start + per_sheet));
+            write_orders(&name, &columns, orders, &mut workbook)?;
         }
     }
-    workbook.save_to_writer(out)
+    workbook.finish(out)
 }
 
-fn write_summary(plan: &Plan<'_>, sheet: &mut Worksheet) -> Result<(), XlsxError> {
+fn write_summary(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> {
     const WIDTH: usize = 100;
-    sheet
-        .set_name("Summary")?
-        .set_screen_gridlines(false)
-        .set_landscape()
-        .set_print_fit_to_pages(1, 0);
-    sheet.set_column_width(0, 24)?.set_column_width(1, WIDTH as f64)?.set_row_height(0, 28)?;
-    sheet.write_string_with_format(
-        0,
-        0,
-        words::headline(plan),
-        &Format::new().set_bold().set_font_size(18).set_font_color(NAVY),
-    )?;
-    let verdict = words::verdict(plan);
-    sheet.set_row_height(1, 15 * verdict.width().div_ceil(WIDTH) as u32)?;
-    sheet.merge_range(
-        1,
-        0,
-        1,
-        1,
-        &verdict,
-        &Format::new().set_text_wrap().set_align(FormatAlign::Top),
-    )?;
+    let height = |text: &str| Some(15 * text.width().div_ceil(WIDTH).clamp(1, 25));
+    let [title, bold, alert] = [Font::Title, Font::Bold, Font::Alert]
+        .map(|font| workbook.style(Style { font, ..Style::default() }));
+    let wrapped = workbook.style(Style { wraps: true, ..Style::default() });
+    let counted = workbook.style(Style { format: "#,##0".into(), ..Style::default() });
 
-    let top = Format::new().set_align(FormatAlign::Top);
-    let (label, wrapped) = (top.clone().set_bold(), top.clone().set_text_wrap());
-    let (accepted, all) = (plan.accepted_totals(), plan.book_totals());
-    let mut row = 3;
-    for (name, count) in [
-        ("Orders", all.orders),
-        ("Accepted", accepted.orders),
-        ("Rejected", all.orders - accepted.orders),
-    ] {
-        sheet.write_string_with_format(row, 0, name, &label)?;
-        sheet.write_number_with_format(
-            row,
-            1,
-            count as f64,
-            &top.clone().set_align(FormatAlign::Left).set_num_format("#,##0"),
+    let verdict = words::verdict(plan);
+    workbook.start_sheet("Summary", &[24, WIDTH], false)?;
+    workbook.row(Some(28), [(Cell::Text(&words::headline(plan)), title)])?;
+    workbook.row(height(&verdict), [(Cell::Text(&verdict), wrapped)])?;
+    for warning in plan.warnings() {
+        workbook.row(
+            height(warning),
+            [(Cell::Text("Warning"), alert), (Cell::Text(warning), wrapped)],
         )?;
-        row += 1;
     }
-    let mut sections: Vec<(String, Vec<String>)> =
-        words::facts(plan).into_iter().map(|(name, fact)| (name.into(), vec![fact])).collect();
-    let facts = sections.len();
-    sections.extend(words::notes(plan, 100 * LISTED));
+
+    workbook.row(None, [])?;
+    let counts = [
+        ("Orders", plan.orders().len()),
+        ("Accepted", plan.accepted().len()),
+        ("Rejected", plan.rejected().len()),
+    ];
+    for (name, count) in counts {
+        workbook.row(None, [(Cell::Text(name), bold), (Cell::Number(count as f64), counted)])?;
+    }
+    for (name, fact) in words::facts(plan) {
+        workbook.row(height(&fact), [(Cell::Text(name), bold), (Cell::Text(&fact), wrapped)])?;
+    }
+
+    let mut notes = words::notes(plan, 100 * LISTED);
     if plan.rejected().len() > 0 {
-        sections
-            .push(("Rejected orders".into(), vec![words::REASONS.into(), words::OFFERS.into()]));
+        notes.push(("Rejected orders".into(), vec![words::REASONS.into(), words::OFFERS.into()]));
     }
-    for (place, (name, lines)) in sections.into_iter().enumerate() {
-        row += u32::from(place >= facts);
-        sheet.write_string_with_format(row, 0, name, &label)?;
-        for line in lines {
-            sheet.set_row_height(row, 15 * line.width().div_ceil(WIDTH).clamp(1, 25) as u32)?;
-            sheet.write_string_with_format(row, 1, storable(&line), &wrapped)?;
-            row += 1;
+    for (name, lines) in notes {
+        workbook.row(None, [])?;
+        for (place, line) in lines.iter().enumerate() {
+            let label = if place == 0 { Cell::Text(&name) } else { Cell::Empty };
+            workbook.row(height(line), [(label, bold), (Cell::Text(line), wrapped)])?;
         }
     }
+    workbook.end_sheet(&["A2:B2".into()]);
     Ok(())
 }
 
 fn write_orders<'a>(
+    name: &str,
     columns: &[Column],
     orders: impl ExactSizeIterator<Item = Entry<'a>> + Clone,
-    sheet: &mut Worksheet,
-) -> Result<(), XlsxError> {
-    let (last_row, last_column) = (orders.len() as u32, columns.len() as u16 - 1);
-    sheet
-        .set_freeze_panes(1, 1)?
-        .autofilter(0, 0, last_row, last_column)?
-        .set_repeat_rows(0, 0)?
-        .set_row_height(0, 20)?;
-    sheet.set_landscape().set_print_fit_to_pages(1, 0).set_header("&L&A&RPage &P of &N");
-    // Ids such as "007" are text on purpose.
-    sheet.ignore_error_range(0, 0, last_row, 0, IgnoreError::NumberStoredAsText)?;
-
-    let header = Format::new()
-        .set_bold()
-        .set_font_color(Color::White)
-        .set_background_color(NAVY)
-        .set_align(FormatAlign::VerticalCenter);
-    let mut formats = Vec::new();
-    for (at, column) in (0..).zip(columns) {
-        let sample = orders
-            .clone()
-            .step_by(orders.len() / MEASURED + 1)
-            .map(|entry| words::readable((column.field)(&entry)));
-        let decimals = |cell: &str| {
-            cell.split_once('.')
-                .filter(|_| column.is_number)
-                .map_or(0, |(_, decimals)| decimals.len())
-        };
-        let (width, decimals) = sample.fold((0, 0), |(width, most), cell| {
-            (cell.width().max(width), decimals(&cell).max(most))
-        });
+    workbook: &mut Workbook,
+) -> io::Result<()> {
+    let (mut widths, mut titles, mut styles) = (Vec::new(), Vec::new(), Vec::new());
+    for column in columns {
+        let sample = orders.clone().step_by(orders.len() / MEASURED + 1);
+        let (mut width, mut decimals) = (0, 0);
+        for cell in sample.map(|entry| words::readable((column.field)(&entry))) {
+            let fraction =
+                cell.split_once('.').filter(|_| column.is_number).map(|(_, digits)| digits.len());
+            width = width.max(cell.width());
+            decimals = decimals.max(fraction.unwrap_or(0));
+        }
         // The filter's button takes room beside a title.
-        sheet.set_column_width(
-            at,
-            (width + decimals + 3).max(column.title.width() + 5).min(50) as f64,
-        )?;
-        let align = if column.is_number { FormatAlign::Right } else { FormatAlign::Left };
-        let aligned = |indent: u8| Format::new().set_align(align).set_indent(indent);
-        sheet.write_string_with_format(
-            0,
-            at,
-            &column.title,
-            &header.clone().set_align(align).set_indent(if column.is_number { 2 } else { 0 }),
-        )?;
-        formats.push(
-            aligned(2)
-                .set_num_format(format!("#,##0.{}", "0".repeat(decimals)).trim_end_matches('.')),
-        );
+        widths.push((width + decimals + 3).max(column.title.width() + 5).min(50));
+
+        let indent = if column.is_number { 2 } else { 0 };
+        let aligned = Style { is_right: column.is_number, indent, ..Style::default() };
+        titles.push((
+            Cell::Text(&column.title),
+            workbook.style(Style { font: Font::Header, ..aligned.clone() }),
+        ));
+        let format = format!("#,##0.{}", "0".repeat(decimals)).trim_end_matches('.').into();
+        styles.push(workbook.style(Style { format, ..aligned }));
     }
-    let dated = |pattern: &str| Format::new().set_align(FormatAlign::Left).set_num_format(pattern);
     let has_seconds = orders.clone().take(MEASURED).any(|entry| {
         [entry.end(), entry.offer()].into_iter().flatten().any(|time| time.readable().len() > 16)
     });
-    let (day, moment) = (
-        dated("yyyy-mm-dd"),
-        dated(if has_seconds { "yyyy-mm-dd hh:mm:ss" } else { "yyyy-mm-dd hh:mm" }),
-    );
+    let formats =
+        ["", "yyyy-mm-dd", if has_seconds { "yyyy-mm-dd hh:mm:ss" } else { "yyyy-mm-dd hh:mm" }];
+    let [plain, day, moment] =
+        formats.map(|format| workbook.style(Style { format: format.into(), ..Style::default() }));
 
-    for (row, entry) in (1..).zip(orders) {
-        for ((at, column), number) in (0..).zip(columns).zip(&formats) {
-            match (column.field)(&entry) {
-                Field::Absent => continue,
+    workbook.start_sheet(name, &widths, true)?;
+    workbook.row(Some(20), titles)?;
+    for entry in orders {
+        let cells =
+            columns.iter().zip(&styles).map(|(column, &number)| match (column.field)(&entry) {
+                Field::Absent | Field::Truth(_) => (Cell::Empty, plain),
+                Field::Text(text) | Field::Word(text) => (Cell::Text(text), plain),
                 Field::Number(decimal) | Field::Time(Time(Point::Number(decimal))) => {
-                    sheet.write_number_with_format(row, at, decimal.to_f64(), number)?
+                    (Cell::Number(decimal.to_f64()), number)
                 }
                 // Excel has no dates before March 1900.
-                Field::Time(Time(Point::Clock { wall, ends_day, .. })) if serial(wall) > 62.0 => {
-                    match ends_day {
-                        true => {
-                            sheet.write_number_with_format(row, at, serial(wall - DAY), &day)?
-                        }
-                        false => sheet.write_number_with_format(row, at, serial(wall), &moment)?,
-                    }
+                Field::Time(Time(Point::Clock { wall, .. })) if serial(wall) <= 62.0 => {
+                    (Cell::Text("before 1900"), plain)
                 }
-                field => sheet.write_string(row, at, storable(&words::readable(field)))?,
-            };
-        }
+                Field::Time(Time(Point::Clock { wall, ends_day: true, .. })) => {
+                    (Cell::Number(serial(wall - DAY)), day)
+                }
+                Field::Time(Time(Point::Clock { wall, .. })) => {
+                    (Cell::Number(serial(wall)), moment)
+                }
+            });
+        workbook.row(None, cells)?;
     }
+    workbook.end_sheet(&[]);
     Ok(())
 }
 
 fn serial(wall: i64) -> f64 {
     EPOCH + wall.min(LAST_SECOND) as f64 / DAY as f64
-}
-
-/// `text` within a cell's length, and without the two characters that XML cannot hold.
-fn storable(text: &str) -> String {
-    shortened(text, 16_000).replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")
 }
 
 #[cfg(test)]

@@ -1,102 +1,137 @@
-//! The zip archive around an xlsx or ods workbook, and the limits on what it unpacks to.
+//! The zip archive around a workbook, and the limits on what is unpacked from it. A part that is
+//! never read counts toward none.
 
-use std::io::{BufRead, BufReader, Read, Seek};
+use std::collections::HashMap;
+use std::io::{self, BufRead, BufReader, Read, Seek};
 
-use memchr::memmem;
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use zip::ZipArchive;
 
-use super::{Origin, Reader, Spreadsheet, Visitor, damaged, excel, ods};
+use super::{damaged, encrypted};
 use crate::notation::{Problem, ProblemKind};
 
-/// The most that the sheets unpack to. They are streamed.
-const MAX_SHEETS: u64 = 1 << 30;
-/// The most that the other XML unpacks to. It is held in memory, at several times its size.
-const MAX_TABLES: u64 = 128 << 20;
 /// The most bytes between two tags, all of which the XML reader would hold.
 const MAX_TEXT: u64 = 16 << 20;
 
-pub(super) fn open<'a>(source: impl Read + Seek + 'a) -> Result<Spreadsheet<'a>, Problem> {
-    let mut archive = ZipArchive::new(source).map_err(damaged)?;
-    let lacks_results = survey(&mut archive)?;
-    if archive.index_for_name("content.xml").is_some() {
-        return Ok(Spreadsheet { reader: Box::new(Ods(archive)), origin: Origin::default() });
-    }
-    let mut file = excel::open_xlsx(archive.into_inner())?;
-    if lacks_results {
-        file.origin.assumptions.push("Formulas with no saved result are read as empty. Saving the workbook in a spreadsheet program fills them in.".into());
-    }
-    Ok(file)
+/// How much more may be unpacked.
+pub(super) struct Allowance {
+    left: u64,
+    limit: u64,
+    what: &'static str,
 }
 
-struct Ods<R>(ZipArchive<R>);
+impl Allowance {
+    /// For sheets, which are streamed.
+    pub const SHEETS: Self = Self::new(1 << 30, "its sheets unpack to a size");
+    /// For the other parts, which are held in memory.
+    pub const TABLES: Self = Self::new(128 << 20, "its shared text and styles unpack to a size");
 
-impl<R: Read + Seek> Reader for Ods<R> {
-    fn read(&mut self, visitor: &mut dyn Visitor) -> Result<(), Problem> {
-        ods::read(BufReader::new(self.0.by_name("content.xml").map_err(damaged)?), visitor)
+    const fn new(limit: u64, what: &'static str) -> Self {
+        Self { left: limit, limit, what }
+    }
+
+    fn spend(&mut self, bytes: u64) -> Result<(), Problem> {
+        self.left = self.left.checked_sub(bytes).ok_or_else(|| past(self.what, self.limit))?;
+        Ok(())
     }
 }
 
-/// Checks the limits, and says whether some formula has no saved result.
-fn survey(archive: &mut ZipArchive<impl Read + Seek>) -> Result<bool, Problem> {
-    let past = |what: &str, limit: u64| {
-        ProblemKind::Limit.problem(
-            format!("{what} past the limit of {} MiB", limit >> 20),
-            "save the orders alone, or as CSV",
-        )
-    };
-    let (mut sheets, mut tables, mut parts) = (0u64, 0u64, Vec::new());
-    for index in 0..archive.len() {
-        let part = archive.by_index_raw(index).map_err(damaged)?;
-        let name = String::from_utf8_lossy(part.name_raw()).to_lowercase();
-        if ["media", "pictures", "pivotcache", "calcchain"]
-            .iter()
-            .any(|unread| name.contains(unread))
-        {
-            continue;
-        }
-        let sum = if name.contains("worksheets") || name == "content.xml" {
-            &mut sheets
-        } else {
-            &mut tables
-        };
-        *sum = sum.saturating_add(part.size());
-        parts.push(index);
-    }
-    if sheets > MAX_SHEETS {
-        return Err(past("its sheets unpack to a size", MAX_SHEETS));
-    } else if tables > MAX_TABLES {
-        return Err(past("its shared text and styles unpack to a size", MAX_TABLES));
-    }
-    // The sizes are only claims until the parts have been unpacked.
-    let mut lacks_results = false;
-    for index in parts {
-        let part = archive.by_index(index).map_err(damaged)?;
-        let (mut left, mut part, mut text) =
-            (part.size(), BufReader::with_capacity(1 << 16, part), 0);
-        while let chunk @ [_, ..] = part.fill_buf().map_err(damaged)? {
-            let length = chunk.len();
-            left = left
-                .checked_sub(length as u64)
-                .ok_or_else(|| damaged("a part is larger than it claims"))?;
-            text = memchr::memrchr(b'<', chunk)
-                .map_or(text + length as u64, |at| (length - at) as u64);
-            if text > MAX_TEXT {
-                return Err(past("a cell in it is", MAX_TEXT));
+fn past(what: &str, limit: u64) -> Problem {
+    let message = format!("{what} past the limit of {} MiB", limit >> 20);
+    ProblemKind::Limit.problem(message, "save the orders alone, or as CSV")
+}
+
+pub(super) struct Archive<R> {
+    zip: ZipArchive<R>,
+    /// Each part's index, by its name in lower case and with forward slashes.
+    parts: HashMap<String, usize>,
+}
+
+impl<R: Read + Seek> Archive<R> {
+    pub fn new(source: R) -> Result<Self, Problem> {
+        let mut zip = ZipArchive::new(source).map_err(damaged)?;
+        let mut parts = HashMap::new();
+        for index in 0..zip.len() {
+            let part = zip.by_index_raw(index).map_err(damaged)?;
+            if part.encrypted() {
+                return Err(encrypted());
             }
-            // A result that is empty text is marked as text, and is a result.
-            let has_no_result = |end: usize| {
-                [&b"</c>"[..], b"<v/>", b"<v />", b"<v></v>"]
-                    .iter()
-                    .any(|empty| chunk[end + 4..].starts_with(empty))
-            };
-            let is_text = |end: usize| {
-                memmem::rfind(&chunk[..end], b"<c ")
-                    .is_none_or(|cell| memmem::find(&chunk[cell..end], b"t=\"str\"").is_some())
-            };
-            lacks_results = lacks_results
-                || memmem::find_iter(chunk, b"</f>").any(|end| has_no_result(end) && !is_text(end));
-            part.consume(length);
+            parts.insert(plain(&String::from_utf8_lossy(part.name_raw())), index);
         }
+        Ok(Self { zip, parts })
     }
-    Ok(lacks_results)
+
+    pub fn has(&self, name: &str) -> bool {
+        self.parts.contains_key(&plain(name))
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.parts.keys().cloned().collect()
+    }
+
+    /// Refuses at once a part that says that it is larger than `allowance`.
+    pub fn check_size(&mut self, name: &str, allowance: &Allowance) -> Result<(), Problem> {
+        let size = self.zip.by_index_raw(self.index(name)?).map_err(damaged)?.size();
+        Allowance { ..*allowance }.spend(size)
+    }
+
+    /// A part of XML, as UTF-8.
+    pub fn xml<'a>(
+        &'a mut self,
+        name: &str,
+        allowance: &'a mut Allowance,
+    ) -> Result<impl BufRead + use<'a, R>, Problem> {
+        let source = self.zip.by_index(self.index(name)?).map_err(damaged)?;
+        let part = Guarded { source, allowance, since_tag: 0 };
+        let text = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(part);
+        Ok(BufReader::with_capacity(1 << 16, text))
+    }
+
+    /// Checks that a part is within `allowance`, for a reader that has no limits of its own.
+    pub fn measure(&mut self, name: &str, allowance: &mut Allowance) -> Result<(), Problem> {
+        self.check_size(name, allowance)?;
+        let part = self.zip.by_index(self.index(name)?).map_err(damaged)?;
+        allowance
+            .spend(io::copy(&mut part.take(allowance.left + 1), &mut io::sink()).map_err(damaged)?)
+    }
+
+    pub fn into_source(self) -> R {
+        self.zip.into_inner()
+    }
+
+    fn index(&self, name: &str) -> Result<usize, Problem> {
+        self.parts.get(&plain(name)).copied().ok_or_else(|| damaged(format!("it lacks {name}")))
+    }
+}
+
+fn plain(name: &str) -> String {
+    name.replace('\\', "/").trim_start_matches('/').to_lowercase()
+}
+
+/// The limit that a part has passed, or else its damage.
+pub(super) fn unpacking_failed(error: &io::Error) -> Problem {
+    let limit = error.get_ref().and_then(|inner| inner.downcast_ref::<Problem>());
+    limit.cloned().unwrap_or_else(|| damaged(error))
+}
+
+/// A part that fails once it has passed a limit. The size that it states is only a claim.
+struct Guarded<'a, R> {
+    source: R,
+    allowance: &'a mut Allowance,
+    since_tag: u64,
+}
+
+impl<R: Read> Read for Guarded<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.source.read(buffer)?;
+        self.allowance.spend(length as u64).map_err(io::Error::other)?;
+        self.since_tag = match memchr::memrchr(b'<', &buffer[..length]) {
+            Some(at) => (length - at) as u64,
+            None => self.since_tag + length as u64,
+        };
+        if self.since_tag > MAX_TEXT {
+            return Err(io::Error::other(past("a cell in it is", MAX_TEXT)));
+        }
+        Ok(length)
+    }
 }

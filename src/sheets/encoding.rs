@@ -3,21 +3,28 @@
 use std::io::Read;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{MAX_ROWS, cannot_read, too_many_rows};
+use super::{Charset, MAX_ROWS, cannot_read, too_many_rows};
 use crate::notation::{Problem, ProblemKind};
 
 const CHUNK: u64 = 1 << 18;
 /// How much of the text around bytes outside ASCII is shown to the detector.
 const EVIDENCE: usize = 1 << 16;
 
-/// The encoding of `source`, whose first bytes are `start`, and whether it is a guess.
+/// A small file as text, in whatever encoding it is.
+#[cfg(feature = "planning")]
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, Problem> {
+    let (charset, _) = survey(bytes, &bytes[..bytes.len().min(512)], None)?;
+    charset.decode(bytes).and_then(std::io::read_to_string).map_err(cannot_read)
+}
+
+/// The encoding of `source`, whose first bytes are `start`, and its name if it is a guess.
 pub(super) fn survey(
     mut source: impl Read,
     start: &[u8],
-    given: Option<&'static Encoding>,
-) -> Result<(&'static Encoding, bool), Problem> {
+    given: Option<Charset>,
+) -> Result<(Charset, Option<&'static str>), Problem> {
     let known = marked(start, given)?;
     let (mut chunk, mut evidence) = (Vec::new(), Vec::new());
     let (mut is_utf8, mut feeds, mut returns) = (true, 0, 0);
@@ -39,14 +46,33 @@ pub(super) fn survey(
         }
         chunk.drain(..done);
     }
-    if let Some(encoding) =
-        known.or((is_utf8 && chunk.is_empty() || is_mostly_utf8(&evidence)).then_some(UTF_8))
-    {
-        return Ok((encoding, false));
+    if let Some(charset) = known {
+        return Ok((charset, None));
+    } else if is_utf8 && chunk.is_empty() || is_mostly_utf8(&evidence) {
+        return Ok((Charset::Standard(UTF_8), None));
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&evidence, false);
-    Ok((detector.guess(None, Utf8Detection::Deny), true))
+    let guess = match has_only_signs(&evidence) {
+        true => WINDOWS_1252,
+        false => detector.guess(None, Utf8Detection::Deny),
+    };
+    Ok((Charset::Standard(guess), Some(guess.name())))
+}
+
+/// Whether every high byte is a no-break space, or a sign such as € or £ beside no word, in
+/// Windows-1252. The detector knows languages, and has nothing to go on in such text.
+fn has_only_signs(text: &[u8]) -> bool {
+    let byte_at = |at: usize| text.get(at).copied().unwrap_or(b' ');
+    let is_apart = |byte: u8| byte == 0xA0 || byte.is_ascii() && !byte.is_ascii_alphabetic();
+    text.iter().enumerate().all(|(at, byte)| match byte {
+        ..=0x7F | 0xA0 => true,
+        // Elsewhere these are letters, or the first half of one.
+        0x80 | 0xA2..=0xA5 | 0xB0 => {
+            is_apart(byte_at(at + 1)) && !byte_at(at.wrapping_sub(1)).is_ascii_lowercase()
+        }
+        _ => false,
+    })
 }
 
 /// Other encodings hardly ever look like UTF-8, so such a file is UTF-8 with a few stray bytes.
@@ -59,20 +85,17 @@ fn is_mostly_utf8(text: &[u8]) -> bool {
 }
 
 /// The encoding that a byte-order mark, the user or a pattern of zero bytes gives.
-fn marked(
-    start: &[u8],
-    given: Option<&'static Encoding>,
-) -> Result<Option<&'static Encoding>, Problem> {
+fn marked(start: &[u8], given: Option<Charset>) -> Result<Option<Charset>, Problem> {
     let zeros = |first: usize| {
         start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() * 4 > start.len()
     };
     let is_utf32 = start.starts_with(b"\xFF\xFE\0\0") || start.starts_with(b"\0\0\xFE\xFF");
     let controls =
         start.iter().filter(|&&byte| byte < 0x20 && !b"\t\r\n\x1A\x1B\x1F".contains(&byte)).count();
-    match Encoding::for_bom(start).map(|(encoding, _)| encoding).or(given) {
+    match Encoding::for_bom(start).map(|(encoding, _)| Charset::Standard(encoding)).or(given) {
         Some(encoding) if !is_utf32 => Ok(Some(encoding)),
-        None if zeros(1) && !zeros(0) => Ok(Some(UTF_16LE)),
-        None if zeros(0) && !zeros(1) => Ok(Some(UTF_16BE)),
+        None if zeros(1) && !zeros(0) => Ok(Some(Charset::Standard(UTF_16LE))),
+        None if zeros(0) && !zeros(1) => Ok(Some(Charset::Standard(UTF_16BE))),
         None if controls < 4 || controls * 20 < start.len() => Ok(None),
         _ => Err(ProblemKind::Unreadable.problem(
             "it is neither a workbook nor text in a known encoding",

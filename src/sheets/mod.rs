@@ -1,23 +1,34 @@
 //! Any kind of file as sheets of rows of cells. Rows are streamed, `xls` apart.
 
 mod archive;
+mod binary;
+mod builder;
+mod charset;
 mod encoding;
-mod excel;
+mod number_format;
 mod ods;
 mod pipeline;
 mod preview;
 mod records;
 mod row;
 mod text;
+mod texts;
+mod xlsx;
+mod xml;
 
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{BufReader, Read, Seek};
 use std::path::Path;
 
-use encoding_rs::Encoding;
+pub(crate) use charset::Charset;
+#[cfg(feature = "planning")]
+pub(crate) use encoding::decode;
 pub(crate) use preview::Preview;
-pub(crate) use row::{Cell, Kind, Row};
+pub(crate) use row::{Cell, Kind, Row, RowBuffer};
+pub(crate) use texts::{Texts, prefetch};
+
+use archive::Archive;
 
 use crate::notation::text::{grouped, printable, quoted, shortened};
 use crate::notation::{Problem, ProblemKind};
@@ -44,7 +55,7 @@ pub(crate) struct Sheet {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Dialect {
     pub delimiter: Option<u8>,
-    pub encoding: Option<&'static Encoding>,
+    pub encoding: Option<Charset>,
 }
 
 /// What was found out about the file as a whole.
@@ -52,6 +63,8 @@ pub(crate) struct Dialect {
 pub(crate) struct Origin {
     pub delimiter: Option<u8>,
     pub from_1904: bool,
+    /// Whether the reader cannot see how its numbers and dates are formatted.
+    pub hides_formats: bool,
     pub assumptions: Vec<String>,
 }
 
@@ -59,9 +72,17 @@ trait Reader {
     fn read(&mut self, visitor: &mut dyn Visitor) -> Result<(), Problem>;
 }
 
+/// How much of a sheet is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Extent {
+    Nothing,
+    Top,
+    Whole,
+}
+
 trait Visitor {
-    /// Starts a sheet, and says whether its rows are wanted.
-    fn sheet(&mut self, sheet: Sheet) -> bool;
+    /// Starts a sheet, and says how much of it is wanted.
+    fn sheet(&mut self, sheet: Sheet) -> Extent;
     /// Takes a row that is not blank, and says whether more of this sheet is wanted.
     fn row(&mut self, row: Row<'_>) -> Result<bool, Problem>;
 }
@@ -81,12 +102,15 @@ impl<'a> Spreadsheet<'a> {
 
         let is_tag = |tag: &[u8], name: &[u8]| tag.to_ascii_lowercase().starts_with(name);
         let what = match start.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&start).trim_ascii_start() {
-            [b'P', b'K', 3, 4, ..] => return archive::open(BufReader::new(source)),
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => return excel::open_xls(BufReader::new(source)),
+            [b'P', b'K', 3, 4, ..] => return open_archive(BufReader::new(source)),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => return binary::open_xls(BufReader::new(source)),
             [0x1F, 0x8B, ..] => "compressed",
             [b'%', b'P', b'D', b'F', ..] => "a PDF",
             [b'<', b'?' | b'!', ..] => "XML or a web page",
             [b'<', tag @ ..] if is_tag(tag, b"html") || is_tag(tag, b"table") => "a web page",
+            text if is_tag(text, b"mime-version:") || is_tag(text, b"from: <saved by") => {
+                "a web page archive"
+            }
             _ => return text::open(source, &start, dialect, score),
         };
         let help = "open it in a spreadsheet program, and save it as xlsx or CSV";
@@ -101,6 +125,32 @@ impl<'a> Spreadsheet<'a> {
     ) -> Result<(), Problem> {
         pipeline::run(self.reader.as_mut(), sheet.place, visit)
     }
+}
+
+fn open_archive<'a>(source: impl Read + Seek + 'a) -> Result<Spreadsheet<'a>, Problem> {
+    let mut archive = Archive::new(source)?;
+    if archive.has("content.xml") || archive.has("encrypted-package") {
+        return ods::open(archive);
+    }
+    match xlsx::main_part(&mut archive)? {
+        Some(main) if main.ends_with(".bin") => binary::open_xlsb(archive),
+        Some(main) => xlsx::open(archive, &main),
+        None => Err(ProblemKind::Unreadable.problem(
+            "it is a zip archive with no workbook in it",
+            "unpack it, or save the orders as xlsx or CSV",
+        )),
+    }
+}
+
+/// The true cause, if a file that cannot be read is named like a spreadsheet program's lock file.
+pub(crate) fn lock_file(path: &str) -> Option<Problem> {
+    let name = path.rsplit(['/', '\\']).next()?;
+    let locked =
+        name.strip_prefix("~$").or_else(|| name.strip_prefix(".~lock.")?.strip_suffix('#'))?;
+    Some(ProblemKind::Unreadable.problem(
+        "it is the lock file that a spreadsheet program keeps beside an open workbook",
+        format!("name the workbook itself, {}", quoted(locked)),
+    ))
 }
 
 impl Sheet {
@@ -134,7 +184,14 @@ fn damaged(error: impl Display) -> Problem {
             "it is not a workbook that can be read: {}",
             printable(&shortened(&error.to_string(), 200))
         ),
-        "open it in a spreadsheet program, and save it as xlsx or CSV with no password",
+        "open it in a spreadsheet program, and save it as xlsx or CSV",
+    )
+}
+
+fn encrypted() -> Problem {
+    ProblemKind::Unreadable.problem(
+        "it is encrypted with a password",
+        "open it in a spreadsheet program, and save a copy with no password",
     )
 }
 

@@ -4,7 +4,7 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::thread;
 
 use super::row::RowList;
-use super::{Reader, Row, Sheet, Visitor};
+use super::{Extent, Reader, Row, Sheet, Visitor};
 use crate::notation::{Problem, ProblemKind};
 use crate::threads::{join, spawn_beside};
 
@@ -49,8 +49,8 @@ impl Producer {
 }
 
 impl Visitor for Producer {
-    fn sheet(&mut self, sheet: Sheet) -> bool {
-        sheet.place == self.place
+    fn sheet(&mut self, sheet: Sheet) -> Extent {
+        if sheet.place == self.place { Extent::Whole } else { Extent::Nothing }
     }
 
     fn row(&mut self, row: Row<'_>) -> Result<bool, Problem> {

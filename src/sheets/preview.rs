@@ -1,7 +1,7 @@
 //! The top of each sheet, in which to look for a header.
 
 use super::row::RowList;
-use super::{Row, Sheet, Spreadsheet, Visitor};
+use super::{Extent, Row, Sheet, Spreadsheet, Visitor};
 use crate::notation::Problem;
 
 /// A preview holds this many rows that are not blank, and stops sooner at this many bytes.
@@ -40,12 +40,12 @@ struct Previews<W, V> {
 }
 
 impl<W: Fn(&Sheet) -> bool, V: FnMut(Preview)> Visitor for Previews<W, V> {
-    fn sheet(&mut self, sheet: Sheet) -> bool {
+    fn sheet(&mut self, sheet: Sheet) -> Extent {
         let is_wanted = (self.is_wanted)(&sheet);
         if let Some(last) = self.current.replace(Preview { sheet, rows: RowList::default() }) {
             (self.visit)(last);
         }
-        is_wanted
+        if is_wanted { Extent::Top } else { Extent::Nothing }
     }
 
     fn row(&mut self, row: Row<'_>) -> Result<bool, Problem> {

@@ -33,13 +33,9 @@ pub(super) fn each_row(
             continue;
         } else if record.parse(&mut text, number)? {
             lines.pass(&record.raw);
-            (
-                record
-                    .row(number)
-                    .map(|row| check_quotes(row, &record.raw, delimiter).map(|()| row))
-                    .transpose()?,
-                0,
-            )
+            let row = record.row(number);
+            row.map_or(Ok(()), |row| check_quotes(row, &record.raw))?;
+            (row, 0)
         } else {
             return Ok(());
         };
@@ -148,16 +144,10 @@ impl Lines {
 }
 
 /// A stray quote would swallow the orders after it into one cell, so a cell with a line break must
-/// be quoted to the letter. Two stray quotes look like that, but leave every line a whole row.
-fn check_quotes(row: Row<'_>, raw: &[u8], delimiter: u8) -> Result<(), Problem> {
-    if !row.text.contains(['\r', '\n']) {
+/// be quoted to the letter.
+fn check_quotes(row: Row<'_>, raw: &[u8]) -> Result<(), Problem> {
+    if !row.has_line_break() {
         return Ok(());
-    }
-    let mut lines =
-        raw.split(|&byte| byte == b'\r' || byte == b'\n').filter(|line| !line.is_empty());
-    let is_whole = |line: &[u8]| memchr::memchr_iter(delimiter, line).count() + 1 == row.width();
-    if row.width() > 2 && lines.clone().count() > 1 && lines.all(is_whole) {
-        return Err(unclosed(row.number));
     }
     let (mut start, mut rest) = (0, raw);
     for &end in row.ends {

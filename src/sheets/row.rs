@@ -1,18 +1,19 @@
 //! One row of any kind of file.
 
-use super::{MAX_ROWS, Visitor, too_many_rows};
-use crate::notation::Problem;
+use crate::notation::unit::Symbol;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Kind {
     #[default]
     Text,
-    /// A workbook's number, written with a decimal point.
-    Number,
-    /// A workbook's date, written as ISO 8601.
+    /// A workbook's number, written with a decimal point, and any unit that its format shows.
+    Number(Option<Symbol>),
+    /// A workbook's date or month, written as ISO 8601.
     Date,
     /// Something such as `#N/A`, which is never a number or a date.
     Error,
+    /// A formula that no spreadsheet program has worked out. Its text is empty, or 0.
+    Uncalculated,
 }
 
 /// A cell, without the white space around it.
@@ -60,8 +61,18 @@ impl<'a> Row<'a> {
         (0..self.width()).map(move |at| self.cell(at))
     }
 
+    /// Whether some cell is an error, or was never calculated.
+    pub fn has_broken_cells(self) -> bool {
+        self.kinds.iter().any(|kind| matches!(kind, Kind::Error | Kind::Uncalculated))
+    }
+
+    pub fn has_line_break(self) -> bool {
+        // Only a row that the parser has unquoted can have one.
+        self.gap == 0 && self.text.contains(['\r', '\n'])
+    }
+
     pub(super) fn is_blank(self) -> bool {
-        self.cells().all(|cell| cell.text.is_empty())
+        self.cells().all(|cell| cell.text.is_empty() && cell.kind != Kind::Uncalculated)
     }
 }
 
@@ -122,56 +133,31 @@ impl RowList {
     }
 }
 
-/// Gathers a workbook's cells, which come in order and with gaps, into rows.
+/// One row that is put together cell by cell.
 #[derive(Default)]
-pub(super) struct Builder {
+pub(crate) struct RowBuffer {
     text: String,
     ends: Vec<usize>,
     kinds: Vec<Kind>,
-    /// How many rows have been shown, on all sheets.
-    shown: usize,
 }
 
-impl Builder {
-    /// Cells farther right are ignored, so that a stray one costs nothing.
-    pub const MAX_COLUMNS: usize = 1024;
-    /// A longer cell is cut. It is still too long to be used.
-    const MAX_CELL: usize = 40_000;
-
-    pub fn put(&mut self, column: usize, text: &str, kind: Kind) {
-        if (self.ends.len()..Self::MAX_COLUMNS).contains(&column) && !text.is_empty() {
-            self.ends.resize(column, self.text.len());
-            self.kinds.resize(column, Kind::Text);
-            let cut = (text.len() > Self::MAX_CELL)
-                .then(|| text.char_indices().nth(Self::MAX_CELL))
-                .flatten();
-            self.text.push_str(&text[..cut.map_or(text.len(), |(at, _)| at)]);
-            self.ends.push(self.text.len());
-            self.kinds.push(kind);
-        }
-    }
-
-    /// Shows the row as each of `numbers`, and starts a new one. Says whether more is wanted.
-    pub fn finish(
-        &mut self,
-        numbers: impl Iterator<Item = u32>,
-        visitor: &mut dyn Visitor,
-    ) -> Result<bool, Problem> {
-        let row = Row { number: 0, text: &self.text, ends: &self.ends, gap: 0, kinds: &self.kinds };
-        let mut is_wanted = true;
-        for number in numbers.take(if row.is_blank() { 0 } else { usize::MAX }) {
-            self.shown += 1;
-            if self.shown > MAX_ROWS {
-                return Err(too_many_rows());
-            }
-            is_wanted = visitor.row(Row { number, ..row })?;
-            if !is_wanted {
-                break;
-            }
-        }
+impl RowBuffer {
+    pub fn clear(&mut self) {
         self.text.clear();
         self.ends.clear();
         self.kinds.clear();
-        Ok(is_wanted)
+    }
+
+    /// Puts a cell to the right of all the others.
+    pub fn put(&mut self, column: usize, cell: Cell<'_>) {
+        self.ends.resize(column, self.text.len());
+        self.kinds.resize(column, Kind::Text);
+        self.text.push_str(cell.text);
+        self.ends.push(self.text.len());
+        self.kinds.push(cell.kind);
+    }
+
+    pub fn row(&self, number: u32) -> Row<'_> {
+        Row { number, text: &self.text, ends: &self.ends, gap: 0, kinds: &self.kinds }
     }
 }

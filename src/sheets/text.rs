@@ -2,11 +2,10 @@
 
 use std::io::{BufReader, Read, Seek};
 
-use encoding_rs::Encoding;
-use encoding_rs_io::DecodeReaderBytesBuilder;
-
 use super::records::each_row;
-use super::{Dialect, Origin, Reader, Row, Sheet, Spreadsheet, Visitor, cannot_read, encoding};
+use super::{
+    Charset, Dialect, Origin, Reader, Row, Sheet, Spreadsheet, Visitor, cannot_read, encoding,
+};
 use crate::notation::Problem;
 
 /// How much text the delimiter is chosen from, and is read at a time.
@@ -14,7 +13,7 @@ const BLOCK: usize = 1 << 16;
 
 struct Text<R> {
     source: R,
-    encoding: &'static Encoding,
+    charset: Charset,
     delimiter: u8,
     /// The length of a first line such as `sep=;`.
     preamble: usize,
@@ -26,12 +25,9 @@ pub(super) fn open<'a>(
     dialect: Dialect,
     score: impl Fn(Row<'_>) -> usize,
 ) -> Result<Spreadsheet<'a>, Problem> {
-    let (encoding, is_guess) = encoding::survey(&mut source, start, dialect.encoding)?;
+    let (charset, guess) = encoding::survey(&mut source, start, dialect.encoding)?;
     let mut top = Vec::new();
-    decoded(&mut source, encoding)?
-        .take(BLOCK as u64)
-        .read_to_end(&mut top)
-        .map_err(cannot_read)?;
+    decoded(&mut source, charset)?.take(BLOCK as u64).read_to_end(&mut top).map_err(cannot_read)?;
 
     let (declared, preamble) = declared_delimiter(&top).unzip();
     let preamble = preamble.unwrap_or(0);
@@ -39,30 +35,24 @@ pub(super) fn open<'a>(
     let delimiter = dialect.delimiter.or(declared).unwrap_or_else(likeliest);
 
     let mut origin = Origin { delimiter: Some(delimiter), ..Origin::default() };
-    if is_guess {
-        let name = encoding.name();
+    if let Some(name) = guess {
         origin.assumptions.push(format!("The file is not UTF-8, and is read as {name}."));
     }
-    Ok(Spreadsheet { reader: Box::new(Text { source, encoding, delimiter, preamble }), origin })
+    Ok(Spreadsheet { reader: Box::new(Text { source, charset, delimiter, preamble }), origin })
 }
 
 impl<R: Read + Seek> Reader for Text<R> {
     fn read(&mut self, visitor: &mut dyn Visitor) -> Result<(), Problem> {
         visitor.sheet(Sheet::default());
-        let mut text = BufReader::with_capacity(BLOCK, decoded(&mut self.source, self.encoding)?);
+        let mut text = BufReader::with_capacity(BLOCK, decoded(&mut self.source, self.charset)?);
         text.read_exact(&mut vec![0; self.preamble]).map_err(cannot_read)?;
         each_row(text, self.delimiter, |row| visitor.row(row))
     }
 }
 
 /// All of `source`, as UTF-8.
-fn decoded(
-    mut source: impl Read + Seek,
-    encoding: &'static Encoding,
-) -> Result<impl Read, Problem> {
-    source.rewind().map_err(cannot_read)?;
-    let mut builder = DecodeReaderBytesBuilder::new();
-    builder.encoding(Some(encoding)).build_with_buffer(source, vec![0; BLOCK]).map_err(cannot_read)
+fn decoded(source: &mut (impl Read + Seek), charset: Charset) -> Result<impl Read, Problem> {
+    source.rewind().and_then(|()| charset.decode(source)).map_err(cannot_read)
 }
 
 /// The delimiter in a first line such as `sep=;`, and that line's length.

@@ -1,5 +1,7 @@
 //! The command, end to end.
 
+#[cfg(unix)]
+mod endings;
 mod maximize;
 mod plan;
 mod quote;

@@ -102,3 +102,18 @@ fn a_kept_plan_can_be_written_over_and_every_output_repeats_to_the_byte() {
     );
     assert!(fs::read(&files[0]).unwrap() == first[0]);
 }
+
+#[test]
+fn warnings_go_to_standard_error_beside_csv_and_json() {
+    for format in ["csv", "json"] {
+        duely(&["plan", "-", "--format", format], "q,d,Status\n1,1,Done\n").fails(0, &["--status"]);
+    }
+    assert_eq!(duely(&["plan", "-", "--format", "json"], BOOK).stderr, "");
+}
+
+#[test]
+fn a_book_with_no_command_is_met_with_the_command() {
+    for args in [&EXAMPLE[..1], &EXAMPLE] {
+        duely(args, "").fails(2, &["order book", "duely plan examples/orders.csv"]);
+    }
+}

@@ -17,13 +17,13 @@ fn a_quote_gives_the_earliest_date() {
 fn the_exit_status_says_yes_or_no() {
     assert!(duely(&["quote", "-", "3", "--by", "8"], BOOK).succeeds().starts_with("Yes"));
     let run = duely(&["quote", "-", "4", "--by", "10", "--format", "json"], BOOK);
-    let expected = json!({"earliest": 11, "possible": false, "fits": 3, "quantity": 4, "by": 10, "status": "optimal", "assumptions": []});
+    let expected = json!({"earliest": 11, "possible": false, "fits": 3, "quantity": 4, "by": 10, "status": "optimal", "assumptions": [], "warnings": []});
     assert_eq!((run.status, serde_json::from_str::<Value>(&run.stdout).unwrap()), (1, expected));
 }
 
 #[test]
 fn a_bad_quantity_or_date_is_refused() {
-    duely(&["quote", "-", "1,5"], BOOK).fails(2, &["1,5"]);
+    duely(&["quote", "-", "1,500"], BOOK).fails(2, &["1,500"]);
     duely(&["quote", "-", "-1"], BOOK).fails(2, &["negative"]);
     duely(&["quote", "-", "1", "--by", "2027-03-01"], BOOK).fails(2, &["--by", "numbers"]);
 }

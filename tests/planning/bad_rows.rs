@@ -36,7 +36,6 @@ fn each_kind_of_bad_cell_is_a_bad_row() {
             &["row 3", words],
         );
     }
-    assert_refused("d,q,\n9,1,250\n", "", BadRows, &["row 2", "shifted"]);
     assert_refused(
         "q,d\n1,20270301\n1,20270302\n1,20270230\n",
         "",
@@ -67,13 +66,33 @@ fn skipped_rows_are_listed_and_the_others_planned() {
 
 #[test]
 fn a_stray_quote_never_swallows_orders() {
-    for rest in ["B,1,2,x\n", "B,1,2,\"x\"\nC,1,3,\n", "B,1,2,12\"\n"] {
+    for rest in ["B,1,2,x\n", "B,1,2,\"x\"\nC,1,3,\n"] {
         assert_refused(
             format!("id,q,d,note\nA,1,1,\"3 inch\n{rest}"),
             "",
             Unreadable,
             &["row 2", "quote"],
         );
+    }
+}
+
+#[test]
+fn valid_csv_is_never_refused_and_warns_where_it_looks_like_a_slip() {
+    let swallowed = plan("id,q,d,note\nA,1,1,\"3 inch\nB,1,2,12\"\n", "");
+    assert_warns(&swallowed, &["Row 2", "stray quote"]);
+    assert_warns(&plan("d,q,\n9,1,250\n", ""), &["Row 2", "1,250"]);
+    let address =
+        "id,q,d,to\nA,5,10,\"Acme Ltd\nUnit 4, Mill Road, Leeds, LS1 4AB\"\nB,2,10,Hull\n";
+    assert_eq!(fields(&clean_plan(address, ""), "id"), "A, B");
+
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..500 {
+        let pieces = ["\"\"", ",", ";", "\r\n", "\n", " ", "7", "x", "B,1,2,", "\t"];
+        let mut cell =
+            || (0..rng.usize(..8)).map(|_| pieces[rng.usize(..pieces.len())]).collect::<String>();
+        let rows: String =
+            (0..3).map(|row| format!("\"{}\",{row},1,9,\"{}\"\r\n", cell(), cell())).collect();
+        assert_eq!(fields(&plan(format!("a,id,q,d,b\r\n{rows}"), ""), "id"), "0, 1, 2", "{rows}");
     }
 }
 

@@ -151,3 +151,16 @@ fn what_is_no_plan_is_refused() {
         assert_says(&keeping("q,d\n", "", earlier).unwrap_err(), Unreadable, &[words]);
     }
 }
+
+#[test]
+fn a_plan_with_row_numbers_for_ids_still_matches_once_the_id_column_is_known() {
+    for earlier in saved("Unknown,q,d\n3,5,5\n", "") {
+        let plan = keeping("Pedido,q,d\n3,5,5\n2,2,6\n4,2,6\n", "", &earlier).unwrap();
+        assert_eq!(fields(&plan, "id status"), "3 accepted, 2 rejected, 4 rejected");
+        assert_says(
+            &keeping("Pedido,q,d\n2,2,6\n3,5,5\n", "", &earlier).unwrap_err(),
+            Ambiguous,
+            &["row numbers"],
+        );
+    }
+}

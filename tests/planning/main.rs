@@ -3,11 +3,17 @@
 mod ambiguity;
 mod bad_rows;
 mod calendars;
+mod dates;
+mod facts;
+mod filters;
+mod headers;
 mod keeping;
 mod plant_files;
 mod promises;
 mod reports;
+mod saved_cells;
 mod sending;
+mod settings;
 mod spellings;
 mod totals;
 mod workbooks;
@@ -71,4 +77,34 @@ fn assert_assumes(plan: &Value, words: &str) {
         sentences.iter().any(|sentence| sentence.as_str().unwrap().contains(words)),
         "{words} in {sentences:?}"
     );
+}
+
+/// The plan has one warning, with all these words.
+#[track_caller]
+fn assert_warns(plan: &Value, words: &[&str]) {
+    let [warning] = &plan["warnings"].as_array().unwrap()[..] else {
+        panic!("{}", plan["warnings"])
+    };
+    assert!(
+        words.iter().all(|word| warning.as_str().unwrap().contains(word)),
+        "{words:?} in {warning}"
+    );
+}
+
+/// The plan, which has no warning.
+#[track_caller]
+fn clean_plan(book: impl AsRef<[u8]>, plant_file: &str) -> Value {
+    let plan = plan(book, plant_file);
+    assert_eq!(plan["warnings"], serde_json::json!([]));
+    plan
+}
+
+fn archive(parts: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in parts {
+        zip.start_file(name, zip::write::SimpleFileOptions::default().compression_level(Some(1)))
+            .unwrap();
+        std::io::Write::write_all(&mut zip, content).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
 }

@@ -86,3 +86,20 @@ fn a_long_plan_is_written_whole_and_in_order() {
             .eq((2..20_002).rev())
     );
 }
+
+#[test]
+fn new_columns_come_last_in_csv_and_never_share_a_name() {
+    let mut options = Options::default();
+    options.carry = vec!["Status".into(), "=x".into()];
+    let book =
+        read("Cliente,Product,Status,=x,q,d,firm\nAcme,Coil,Open,-1,1,1,\n", &options).unwrap();
+    let (plan, mut csv) =
+        (planning::plan(&book, &Default::default(), Default::default()).unwrap(), Vec::new());
+    report::csv(&plan, Destination::Pipe, &mut csv).unwrap();
+    let csv = String::from_utf8(csv).unwrap();
+    assert!(
+        csv.contains(",offer,firm,customer,product,") && csv.contains(",Status (book),'=x\n"),
+        "{csv}"
+    );
+    assert!(csv.contains(",no,Acme,Coil,") && csv.ends_with(",Open,'-1\n"), "{csv}");
+}

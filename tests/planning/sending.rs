@@ -110,3 +110,25 @@ fn a_page_is_drawn_at_every_scale_and_for_nothing() {
         assert!(page.contains("<h1>") && !page.contains("NaN") && !page.contains("inf%"), "{rows}");
     }
 }
+
+#[test]
+fn the_workbook_holds_any_text_whole() {
+    let id = format!("<a>&\u{1}\u{FFFF}_x0041_{}", "é".repeat(32_000));
+    let file = written(&format!("id,q,d\n{id},1,1\n"), "", |plan, out| report::workbook(plan, out));
+    let read_back = plan(file, "[book]\nsheet = 'Schedule'");
+    assert_eq!(fields(&read_back, "id"), id);
+}
+
+#[test]
+fn a_warning_stands_under_the_headline_of_every_output() {
+    let book = "id,q,d,Status\nA,1,1,Done\n";
+    let table = written(book, "", |plan, out| report::table(plan, Default::default(), out));
+    for text in [page(book, ""), String::from_utf8(table).unwrap()] {
+        let [headline, warning, facts] =
+            ["Accept the one", "Warning:", "Whole book"].map(|words| text.find(words).unwrap());
+        assert!(headline < warning && warning < facts);
+    }
+    let file = written(book, "", |plan, out| report::workbook(plan, out));
+    let summary = Xlsx::new(Cursor::new(file)).unwrap().worksheet_range("Summary").unwrap();
+    assert!(summary[(2, 1)].to_string().contains("--status"));
+}

@@ -153,3 +153,34 @@ fn digits_that_do_not_fit_are_rounded_up_and_reported() {
     assert_eq!(fields(&plan, "quantity"), "0.33333333333334, 50000");
     assert_assumes(&plan, "rounded up to 14 decimals");
 }
+
+#[test]
+fn currency_signs_and_no_break_spaces_alone_are_windows_1252() {
+    for value in ["£1200", "1200 €", "1\u{A0}200", "¥1\u{A0}200"] {
+        let book = format!("q,d,value\n{}", format!("1,9,{value}\n").repeat(3));
+        assert_eq!(fields(&plan(WINDOWS_1252.encode(&book).0, ""), "value"), "1200, 1200, 1200");
+    }
+}
+
+#[test]
+fn an_encoding_is_known_by_its_code_page() {
+    for (names, bytes, id) in [
+        (&["cp850", "IBM850", "dos-850", "437"][..], &b"M\x81ller"[..], "Müller"),
+        (&["cp852"], b"\x9D\xA2d\xAB", "Łódź"),
+        (&["cp866"], b"\x91\xA5\xA2", "Сев"),
+        (&["cp932", "ms932", "shift_jis"], b"\x93\x53", "鉄"),
+        (&["cp936"], b"\xB8\xD6", "钢"),
+        (&["cp949", "euc_kr"], b"\xC3\xB6", "철"),
+        (&["cp950"], b"\xBF\xFB", "鋼"),
+        (&["latin-1", "cp1252"], b"\xC4", "Ä"),
+        (&["utf_8_sig", "cp65001"], "Ä".as_bytes(), "Ä"),
+    ] {
+        for name in names {
+            let plan = plan(
+                [b"id,q,d\n", bytes, b",1,1"].concat(),
+                &format!("[book]\nencoding = '{name}'"),
+            );
+            assert_eq!(fields(&plan, "id"), id, "{name}");
+        }
+    }
+}

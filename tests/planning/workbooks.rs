@@ -1,10 +1,7 @@
 //! xlsx, xls and ods.
 
-use std::io::Write;
-
 use duely::ProblemKind::{Ambiguous, BadRows, Limit, Setting};
 use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet};
-use zip::write::SimpleFileOptions;
 
 use crate::*;
 
@@ -34,13 +31,6 @@ fn xlsx(sheets: impl IntoIterator<Item = Worksheet>) -> Vec<u8> {
     let mut workbook = Workbook::new();
     sheets.into_iter().for_each(|sheet| workbook.push_worksheet(sheet));
     workbook.save_to_buffer().unwrap()
-}
-
-fn archive(name: &str, content: &str) -> Vec<u8> {
-    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    zip.start_file(name, SimpleFileOptions::default().compression_level(Some(1))).unwrap();
-    zip.write_all(content.as_bytes()).unwrap();
-    zip.finish().unwrap().into_inner()
 }
 
 #[track_caller]
@@ -82,7 +72,7 @@ fn an_impossible_serial_is_a_bad_row_and_is_not_clamped() {
 #[test]
 fn a_formula_with_no_saved_result_is_reported() {
     let plan = plan(std::fs::read("tests/planning/books/unsaved-results.xlsx").unwrap(), "");
-    assert_assumes(&plan, "no saved result");
+    assert!(plan["warnings"][0].as_str().unwrap().contains("never calculated in row 3"));
 }
 
 #[test]
@@ -116,16 +106,88 @@ fn an_ods_sheet_counts_repeated_rows_and_skips_comments() {
         rows.concat()
     );
     assert_eq!(
-        fields(&plan(archive("content.xml", &content), ""), "id row quantity status"),
+        fields(
+            &plan(archive(&[("content.xml", content.as_bytes())]), ""),
+            "id row quantity status"
+        ),
         "A &B 5 2 accepted, A &B 6 2 rejected"
     );
 }
 
 #[test]
 fn a_workbook_that_unpacks_too_far_is_refused() {
-    assert_refused(archive("content.xml", &"x".repeat(17 << 20)), "", Limit, &["a cell", "16 MiB"]);
-    let mut claimed = archive("xl/worksheets/sheet1.xml", "<x/>");
-    let entry = claimed.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
-    claimed[entry + 24..][..4].copy_from_slice(&(2u32 << 30).to_le_bytes());
-    assert_refused(claimed, "", Limit, &["1024 MiB"]);
+    let long = archive(&[("content.xml", &vec![b'x'; 17 << 20])]);
+    assert_refused(long, "", Limit, &["a cell", "16 MiB"]);
+    let book = xlsx([orders_sheet("March")]);
+    assert_refused(claiming_2_gib(book, "xl/worksheets/sheet1.xml"), "", Limit, &["1024 MiB"]);
+}
+
+#[test]
+fn a_part_that_is_never_read_counts_toward_no_limit() {
+    let book = xlsx([orders_sheet("March"), orders_sheet("Archive")]);
+    let book =
+        claiming_2_gib(claiming_2_gib(book, "xl/theme/theme1.xml"), "xl/worksheets/sheet2.xml");
+    assert_has_the_orders(book, &format!("{MARCH}[book]\nsheet = 'March'"));
+}
+
+fn claiming_2_gib(mut archive: Vec<u8>, part: &str) -> Vec<u8> {
+    // The size stands 22 bytes before the name in the archive's directory, which comes last.
+    let name = archive.windows(part.len()).rposition(|bytes| bytes == part.as_bytes()).unwrap();
+    archive[name - 22..][..4].copy_from_slice(&(2u32 << 30).to_le_bytes());
+    archive
+}
+
+#[test]
+fn a_sheet_with_released_names_outranks_one_with_new_names() {
+    let mut other = Worksheet::new();
+    other
+        .write_row(0, 0, ["Planned quantity", "Ship date"])
+        .unwrap()
+        .write_row(1, 0, [1, 2])
+        .unwrap();
+    assert_has_the_orders(xlsx([other, orders_sheet("March")]), MARCH);
+}
+
+#[test]
+fn an_xls_file_says_that_it_cannot_tell_a_date_from_midnight() {
+    let plan = plan(std::fs::read("tests/planning/books/1904.xls").unwrap(), MARCH);
+    assert_warns(&plan, &["midnight", "row 3", "--due-time"]);
+}
+
+#[test]
+fn an_xlsb_workbook_is_read() {
+    let record = |kind: u16, body: &[u8]| {
+        let kind =
+            if kind < 128 { vec![kind as u8] } else { vec![kind as u8 | 128, (kind >> 7) as u8] };
+        [&kind[..], &[body.len() as u8], body].concat()
+    };
+    let wide = |text: &str| {
+        let units = text.encode_utf16().flat_map(u16::to_le_bytes);
+        (text.len() as u32).to_le_bytes().into_iter().chain(units).collect::<Vec<_>>()
+    };
+    let cell = |kind, column: u64, value: &[u8]| {
+        record(kind, &[&column.to_le_bytes()[..], value].concat())
+    };
+    let sheet = [
+        record(0x81, &[]),
+        record(0x94, &[0; 16]),
+        record(0x91, &[]),
+        record(0, &[0; 17]),
+        cell(6, 0, &wide("q")),
+        cell(6, 1, &wide("d")),
+        record(0, &1u128.to_le_bytes()),
+        cell(5, 0, &2.5f64.to_le_bytes()),
+        cell(5, 1, &9f64.to_le_bytes()),
+        record(0x92, &[]),
+        record(0x82, &[]),
+    ];
+    let entry = [&[0; 8][..], &wide("r1"), &wide("S")].concat();
+    let workbook = [record(0x9C, &entry), record(0x90, &[]), record(0x84, &[])];
+    let links = b"<Relationships><Relationship Id='r1' Type='x/worksheet' Target='worksheets/sheet1.bin'/></Relationships>";
+    let book = archive(&[
+        ("xl/workbook.bin", &workbook.concat()),
+        ("xl/_rels/workbook.bin.rels", links),
+        ("xl/worksheets/sheet1.bin", &sheet.concat()),
+    ]);
+    assert_eq!(fields(&plan(book, ""), "row quantity due"), "2 2.5 9");
 }

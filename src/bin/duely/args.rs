@@ -93,7 +93,7 @@ pub struct Solve {
 
 #[derive(Args)]
 pub struct Plan {
-    /// The orders, as CSV, TSV, xlsx, xls or ods; `-` is standard input
+    /// The orders, as CSV, TSV, xlsx, xlsb, xls or ods; `-` is standard input
     pub book: PathBuf,
     /// What to print, with every order [default: a table, cut to a screenful]
     #[arg(long)]
@@ -107,9 +107,9 @@ pub struct Plan {
 
 #[derive(Args)]
 pub struct Quote {
-    /// The orders, as CSV, TSV, xlsx, xls or ods; `-` is standard input
+    /// The orders, as CSV, TSV, xlsx, xlsb, xls or ods; `-` is standard input
     pub book: PathBuf,
-    /// The new order's quantity, in the book's unit
+    /// The new order's quantity, in the book's unit: 600 or 600t
     #[arg(value_name = "QUANTITY", allow_negative_numbers = true)]
     pub wanted: String,
     /// Say whether it can be promised by this date, and how much fits by then

@@ -1,7 +1,7 @@
-//! What Ctrl-C does. It ends a search, whose best plan is then written. At any other time it ends
-//! the run, and leaves no half-written file behind.
+//! What signals do. Ctrl-C ends a search, whose best plan is then written. At any other time it ends
+//! the run, as a request to terminate always does, and no half-written file is left behind.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -34,8 +34,15 @@ pub fn has_ended_search() -> bool {
     state().search_ended.is_some()
 }
 
-pub fn remove_on_exit(draft: &Path) {
-    state().drafts.push(draft.into());
+/// Runs `change` on the list of files to remove if the run is ended. No signal acts meanwhile.
+pub fn with_drafts<T>(change: impl FnOnce(&mut Vec<PathBuf>) -> T) -> T {
+    #[cfg(unix)]
+    {
+        static WATCHING: Once = Once::new();
+        // Without the handlers, the signals still end the run.
+        WATCHING.call_once(|| drop(watch_for_termination()));
+    }
+    change(&mut state().drafts)
 }
 
 fn interrupted() {
@@ -44,11 +51,45 @@ fn interrupted() {
         None if state.is_searching => state.search_ended = Some(Instant::now()),
         Some(first) if first.elapsed() < ECHO => {}
         _ => {
-            for draft in &state.drafts {
-                // One that is gone has been given its real name.
-                let _ = std::fs::remove_file(draft);
-            }
+            state.remove_drafts();
             std::process::exit(INTERRUPTED);
         }
     }
+}
+
+impl State {
+    fn remove_drafts(&self) {
+        for draft in &self.drafts {
+            // One that is gone has been given its real name.
+            let _ = std::fs::remove_file(draft);
+        }
+    }
+}
+
+#[cfg(unix)]
+fn watch_for_termination() -> std::io::Result<()> {
+    use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM, SIGXFSZ};
+
+    let watched =
+        [SIGTERM, SIGHUP, SIGQUIT, SIGXFSZ].into_iter().filter(|&signal| !is_ignored(signal));
+    let mut signals = signal_hook::iterator::Signals::new(watched)?;
+    let watch = move || {
+        // Past a limit on file sizes the write itself fails, and says why.
+        for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
+            let state = state();
+            state.remove_drafts();
+            let _ = signal_hook::low_level::emulate_default_handler(signal);
+        }
+    };
+    std::thread::Builder::new().spawn(watch).map(drop)
+}
+
+/// Whether the run was started to outlive `signal`, as by `nohup`. Only Linux says so safely.
+#[cfg(unix)]
+fn is_ignored(signal: i32) -> bool {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status
+        .lines()
+        .find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    mask.is_some_and(|mask| mask >> (signal - 1) & 1 == 1)
 }

@@ -15,6 +15,7 @@ mod solve;
 mod streams;
 
 use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -39,7 +40,14 @@ fn run() -> Result<ExitCode, Failure> {
         // A judge's call has no arguments, and need not wait for their parser to be built.
         return solve::run(&args::Solve::default());
     }
-    let cli = Cli::try_parse().unwrap_or_else(|error| misspelt_command().unwrap_or(error).exit());
+    let first = std::env::args_os().nth(1).map(PathBuf::from).unwrap_or_default();
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) if error.use_stderr() && solve::is_book(&first) => {
+            return Err(solve::not_for_books(&first.display().to_string()));
+        }
+        Err(error) => misspelt_command(&first).unwrap_or(error).exit(),
+    };
     match cli.command.unwrap_or(Command::Solve(cli.solve)) {
         Command::Solve(args) => solve::run(&args),
         Command::Plan(args) => plan::run(args),
@@ -54,12 +62,14 @@ fn run() -> Result<ExitCode, Failure> {
 }
 
 /// A misspelt command is taken for a file's name. With no file allowed, clap suggests the right one.
-fn misspelt_command() -> Option<clap::Error> {
-    let first = std::env::args_os().nth(1).filter(|first| !std::path::Path::new(first).exists())?;
+fn misspelt_command(first: &Path) -> Option<clap::Error> {
+    if first.exists() {
+        return None;
+    }
     let commands =
         clap::Command::new("duely").subcommands(Cli::command().get_subcommands().cloned());
     commands
-        .try_get_matches_from(["duely".into(), first])
+        .try_get_matches_from([Path::new("duely"), first])
         .err()
         .filter(|error| error.kind() == clap::error::ErrorKind::InvalidSubcommand)
 }

@@ -10,6 +10,7 @@ use same_file::Handle;
 use tempfile::NamedTempFile;
 
 use crate::failure::Failure;
+use crate::interrupt;
 
 type Writer = fn(&Plan<'_>, &mut BufWriter<&File>) -> io::Result<()>;
 
@@ -62,16 +63,18 @@ impl Output {
         Ok(output)
     }
 
+    fn folder(&self) -> &Path {
+        self.path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    }
+
     /// An empty file beside this one, with the permissions that it has or would get.
     fn draft(&self) -> io::Result<NamedTempFile> {
-        let folder = self
-            .path
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        let draft = tempfile::Builder::new()
-            .prefix(".duely-")
-            .make_in(folder, |path| File::create_new(path))?;
+        let draft = interrupt::with_drafts(|drafts| {
+            let draft = tempfile::Builder::new()
+                .prefix(".duely-")
+                .make_in(self.folder(), |path| File::create_new(path));
+            draft.inspect(|draft| drafts.push(draft.path().into()))
+        })?;
         if let Ok(existing) = fs::metadata(&self.path) {
             draft.as_file().set_permissions(existing.permissions())?;
         }
@@ -80,11 +83,12 @@ impl Output {
 
     fn write_draft(&self, plan: &Plan<'_>) -> io::Result<NamedTempFile> {
         let draft = self.draft()?;
-        crate::interrupt::remove_on_exit(draft.path());
         let mut out = BufWriter::new(draft.as_file());
         (self.writer)(plan, &mut out)?;
         out.flush()?;
         drop(out);
+        // Otherwise a crash soon after the renaming could leave neither the old file nor the new.
+        draft.as_file().sync_all()?;
         Ok(draft)
     }
 
@@ -100,8 +104,18 @@ impl Output {
 pub fn write_all(outputs: &[Output], plan: &Plan<'_>) -> Result<(), Failure> {
     let draft = |output: &Output| output.write_draft(plan).map_err(|error| output.failure(&error));
     let drafts: Vec<NamedTempFile> = outputs.iter().map(draft).collect::<Result<_, _>>()?;
-    for (output, draft) in outputs.iter().zip(drafts) {
-        draft.persist(&output.path).map_err(|error| output.failure(&error.error))?;
+    if drafts.is_empty() {
+        return Ok(());
+    }
+    interrupt::with_drafts(|_| {
+        let mut renamings = outputs.iter().zip(drafts);
+        renamings.try_for_each(|(output, draft)| {
+            draft.persist(&output.path).map(drop).map_err(|error| output.failure(&error.error))
+        })
+    })?;
+    for output in outputs {
+        // Not every system can sync a folder, and the files are whole either way.
+        let _ = File::open(output.folder()).and_then(|folder| folder.sync_all());
     }
     Ok(())
 }

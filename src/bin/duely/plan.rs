@@ -35,7 +35,10 @@ pub fn run(args: args::Plan) -> Result<ExitCode, Failure> {
 fn print(plan: &Plan<'_>, book: &Book, format: Option<Format>, has_files: bool) -> io::Result<()> {
     let mut style = streams::table_style();
     match format {
-        Some(Format::Json) => report::json(plan, streams::output()?),
+        Some(Format::Json) => {
+            report::json(plan, streams::output()?)?;
+            streams::tell_warnings(plan)
+        }
         Some(Format::Csv) => {
             let destination =
                 if io::stdout().is_terminal() { Destination::Terminal } else { Destination::Pipe };

@@ -12,19 +12,19 @@ use crate::run::Run;
 use crate::streams;
 
 pub fn run(args: args::Quote) -> Result<ExitCode, Failure> {
-    let quantity: duely::Decimal = args.wanted.parse()?;
     let run = Run::new(&args.book, args.flags)?;
     let progress = Progress::new();
     let book = run.read_book(&progress)?;
     let plan = run.plan(&book, &progress)?;
-    let quote = plan.quote(quantity, args.by.as_deref())?;
+    let quote = plan.quote(plan.quantity(&args.wanted)?, args.by.as_deref())?;
     drop(progress);
 
     let mut style = streams::table_style();
     style.summary_only = true;
     let printed = match args.format {
         Format::Table => report::quote_text(&quote, &plan, style, io::stdout()),
-        Format::Json => report::quote_json(&quote, &plan, io::stdout()),
+        Format::Json => report::quote_json(&quote, &plan, io::stdout())
+            .and_then(|()| streams::tell_warnings(&plan)),
         Format::Csv => report::quote_csv(&quote, io::stdout())
             .and_then(|()| streams::tell_what_csv_cannot(&plan, &book)),
     };

@@ -1,7 +1,7 @@
 //! The steps that every planning command takes: open the files, read the book, and plan it.
 
 use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::path::Path;
 
@@ -34,10 +34,8 @@ impl Run {
     }
 
     pub fn read_book(&self, progress: &Progress) -> Result<Book, Failure> {
-        let mut input = &self.input;
-        if input.metadata().is_ok_and(|metadata| metadata.is_file())
-            && input.stream_position().is_ok_and(|at| at == 0)
-        {
+        let input = &self.input;
+        if streams::is_seekable(input) {
             progress.say("reading the book");
             return Ok(self.settings.read(input, &self.name)?);
         }

@@ -1,7 +1,7 @@
 //! Files and the standard streams.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, IsTerminal, Seek, Write};
 use std::path::Path;
 
 use anstream::{AutoStream, ColorChoice};
@@ -28,11 +28,26 @@ pub fn open(path: &Path) -> Result<(File, String), Failure> {
 }
 
 /// Standard output without its line buffer, which would split each large write in two.
-pub fn output() -> io::Result<File> {
+pub fn output() -> io::Result<Box<dyn Write>> {
+    // A Windows console needs the conversion that only the standard library's own stream does.
+    if io::stdout().is_terminal() {
+        return Ok(Box::new(io::stdout()));
+    }
     // A larger pipe lets the writing run ahead. On anything else this fails, and does no harm.
     #[cfg(target_os = "linux")]
     let _ = rustix::pipe::fcntl_setpipe_size(io::stdout(), 1 << 20);
-    unbuffered(io::stdout())
+    Ok(Box::new(unbuffered(io::stdout())?))
+}
+
+/// Whether all of `file` can be read, and read again.
+pub fn is_seekable(mut file: &File) -> bool {
+    // On Windows a pipe says that it is a file, and that it can seek.
+    #[cfg(windows)]
+    if !winapi_util::file::typ(file).is_ok_and(|kind| kind.is_disk()) {
+        return false;
+    }
+    file.metadata().is_ok_and(|metadata| metadata.is_file())
+        && file.stream_position().is_ok_and(|at| at == 0)
 }
 
 /// Bold where standard output is a terminal, unless `NO_COLOR` is set.
@@ -42,11 +57,17 @@ pub fn table_style() -> TableStyle {
     style
 }
 
+/// JSON holds the warnings too, but whoever pipes it on would not see them.
+pub fn tell_warnings(plan: &Plan<'_>) -> io::Result<()> {
+    plan.warnings().iter().try_for_each(|warning| writeln!(io::stderr(), "warning: {warning}"))
+}
+
 /// CSV has no place for what a plan rests on, so the summary goes to standard error if it has news.
 pub fn tell_what_csv_cannot(plan: &Plan<'_>, book: &Book) -> io::Result<()> {
     let mut style = TableStyle::default();
     style.summary_only = true;
     let has_news = !plan.assumptions().is_empty()
+        || !plan.warnings().is_empty()
         || !book.skipped().is_empty()
         || plan.changes().is_some()
         || plan.merit().fewest_rejections.is_some();

@@ -7,11 +7,14 @@ use crate::book::rows::{Column, Rows};
 use crate::notation::date::{self, Spelled};
 use crate::notation::date_format::DateFormat;
 use crate::notation::number::{self, Mark};
-use crate::notation::stamp::{DAY, Form, Stamp};
+use crate::notation::period::Period;
+use crate::notation::stamp::{DAY, Form, Stamp, date_at};
+use crate::notation::text::quoted;
 use crate::notation::{Decimal, Notes, Problem};
-use crate::sheets::Kind;
+use crate::sheets::{Cell, Kind, Origin};
 
 const NOT_A_DATE: &str = "is not a date";
+const UNLIKE_FORMAT: &str = "does not match --date-format";
 
 pub(in crate::book) enum DueCells {
     Numbers(Typed<Decimal>),
@@ -20,43 +23,80 @@ pub(in crate::book) enum DueCells {
 
 pub(super) fn read(
     rows: &Rows,
-    format: Option<DateFormat<'_>>,
+    format: Option<&DateFormat>,
     prior: Prior,
-    from_1904: bool,
+    origin: &Origin,
 ) -> Result<DueCells, Problem> {
     let (column, mut notes) = (rows.dues(), Notes::default());
     let mut dates = match format {
         None if is_dated(column) => {
             let sequence = day_order::infer(rows, &mut notes)?;
-            read_dates(column, NOT_A_DATE, |text| Spelled::parse(text)?.read(sequence))
+            read_dates(rows, NOT_A_DATE, &mut notes, |text| Spelled::parse(text)?.read(sequence))
         }
         None | Some(DateFormat::Seconds) => {
             return Ok(DueCells::Numbers(numbers::read(rows, column, prior)?.typed));
         }
         Some(format) => {
-            read_dates(column, "does not match --date-format", |text| format.read(text, from_1904))
+            read_dates(rows, UNLIKE_FORMAT, &mut notes, |text| format.read(text, origin.from_1904))
         }
     };
     let midnights = settle_midnights(&mut dates.cells, column);
     notes
         .assumptions
-        .extend(midnights.filter(|_| format != Some(DateFormat::Excel)).map(String::from));
+        .extend(midnights.filter(|_| format != Some(&DateFormat::Excel)).map(String::from));
+    if origin.hides_formats {
+        doubt_midnights(rows, &dates.cells, &mut notes);
+    }
     dates.findings.notes = notes;
     Ok(DueCells::Dates(dates))
 }
 
 /// Reads text with `parse`, and says `why_not` where that fails.
 fn read_dates(
-    column: &Column,
+    rows: &Rows,
     why_not: &'static str,
+    notes: &mut Notes,
     parse: impl Fn(&str) -> Option<Stamp>,
 ) -> Typed<Stamp> {
-    Typed::new(column, |cell| match cell.kind {
-        _ if cell.text.is_empty() => Err(EMPTY),
-        Kind::Date => date::parse(cell.text).ok_or(NOT_A_DATE),
-        Kind::Error => Err(NOT_A_DATE),
-        Kind::Text | Kind::Number => parse(cell.text).ok_or(why_not),
-    })
+    let (column, mut first_period) = (rows.dues(), None);
+    let mut last_day = |period: Period, text: &str| {
+        let (stamp, period) = period.parse(text)?;
+        first_period.get_or_insert_with(|| (quoted(text), period, stamp));
+        Some(stamp)
+    };
+    let usual = Period::under(&column.header);
+    let dates = Typed::new(column, |Cell { text, kind }| match kind {
+        _ if text.is_empty() => Err(EMPTY),
+        Kind::Date => date::parse(text).or_else(|| last_day(Period::Month, text)).ok_or(NOT_A_DATE),
+        Kind::Error | Kind::Uncalculated => Err(NOT_A_DATE),
+        _ if why_not == UNLIKE_FORMAT => parse(text).ok_or(why_not),
+        _ => parse(text).or_else(|| last_day(usual, text)).ok_or(why_not),
+    });
+    if let Some((text, period, stamp)) = first_period {
+        let period = if period == Period::Week { "week" } else { "month" };
+        notes.assume(format!(
+            "A due {period} means its last day: {text} is {}.",
+            date_at(stamp.wall)
+        ));
+    }
+    dates
+}
+
+/// Where formats cannot be seen, a date among times may well be shown as the start of its day.
+fn doubt_midnights(rows: &Rows, dates: &[Option<Stamp>], notes: &mut Notes) {
+    let first_with = |form: Form| {
+        let mut cells = rows.dues().cells().zip(dates);
+        cells.position(|(cell, stamp)| {
+            cell.kind == Kind::Date && stamp.is_some_and(|stamp| stamp.form == form)
+        })
+    };
+    if let (Some(entry), Some(_)) = (first_with(Form::Day), first_with(Form::Local)) {
+        notes.warn(format!(
+            "Other due dates have times, and this kind of file does not show whether {} is a date alone or midnight. \
+             It is taken for a date. Save the book as xlsx, or pass --due-time 00:00 for the start of the day.",
+            rows.cite(rows.dues(), entry)
+        ));
+    }
 }
 
 /// Whether the column holds dates: any with separators, or numbers that are all `YYYYMMDD`. A few
@@ -73,7 +113,10 @@ fn is_dated(column: &Column) -> bool {
             impossible += 1;
         } else if is_number(Mark::Point) || is_number(Mark::Comma) {
             others += 1;
-        } else if cell.kind == Kind::Date || Spelled::parse(cell.text).is_some() {
+        } else if cell.kind == Kind::Date
+            || Spelled::parse(cell.text).is_some()
+            || Period::Week.parse(cell.text).is_some()
+        {
             return true;
         }
     }

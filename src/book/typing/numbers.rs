@@ -6,7 +6,8 @@ use crate::book::role::Role;
 use crate::book::rows::{Column, Rows};
 use crate::notation::number::{self, Mark, NOT_A_NUMBER};
 use crate::notation::text::quoted;
-use crate::notation::{Decimal, Problem, ProblemKind, unit};
+use crate::notation::unit::{self, Symbol};
+use crate::notation::{Decimal, Problem, ProblemKind};
 use crate::sheets::{Cell, Kind};
 
 /// What is known of the decimal mark before a column is looked at.
@@ -22,6 +23,7 @@ pub(in crate::book) struct Numbers {
     pub typed: Typed<Decimal>,
     /// The unit or currency that the cells are written with.
     pub unit: Option<String>,
+    pub mark: Mark,
 }
 
 pub(super) fn read(rows: &Rows, column: &Column, prior: Prior) -> Result<Numbers, Problem> {
@@ -32,13 +34,7 @@ pub(super) fn read(rows: &Rows, column: &Column, prior: Prior) -> Result<Numbers
     let role = column.role;
     let mut first_unit = None;
     let parse = |cell: Cell<'_>| {
-        let (digits, unit) = split(cell.text, role);
-        let number = match cell.kind {
-            Kind::Text if cell.text.is_empty() => Err(EMPTY),
-            Kind::Text => number::parse(digits, mark),
-            Kind::Number => number::parse(digits, Mark::Point),
-            Kind::Date | Kind::Error => Err(NOT_A_NUMBER),
-        }?;
+        let (number, unit) = read_cell(cell, role, mark)?;
         if !unit.is_empty()
             && !unit::are_same(first_unit.get_or_insert_with(|| unit.to_owned()), unit)
         {
@@ -48,7 +44,43 @@ pub(super) fn read(rows: &Rows, column: &Column, prior: Prior) -> Result<Numbers
     };
     let mut typed = Typed::new(column, parse);
     typed.findings.notes.assumptions.extend(assumption);
-    Ok(Numbers { typed, unit: first_unit })
+    Ok(Numbers { typed, unit: first_unit, mark })
+}
+
+#[inline]
+fn read_cell<'a>(
+    cell: Cell<'a>,
+    role: Role,
+    mark: Mark,
+) -> Result<(Decimal, &'a str), &'static str> {
+    let (digits, unit) = split(cell.text, role);
+    let is_quantity = matches!(role, Role::Quantity | Role::Made);
+    match cell.kind {
+        Kind::Text if role == Role::Made && matches!(digits, "" | "-") => {
+            Ok((Decimal::default(), ""))
+        }
+        Kind::Text if digits.is_empty() => Err(EMPTY),
+        Kind::Text => match number::parse(digits, mark) {
+            Ok(number) => Ok((number, unit)),
+            Err(why) => {
+                let seconds = number::parse_clock(digits).filter(|_| is_quantity).ok_or(why)?;
+                Ok((number::hours(seconds), "h"))
+            }
+        },
+        Kind::Number(shown) => {
+            let suits =
+                |unit: &Symbol| if unit.is_currency() { role == Role::Value } else { is_quantity };
+            Ok((number::parse(digits, Mark::Point)?, shown.filter(suits).map_or("", Symbol::name)))
+        }
+        Kind::Uncalculated if role != Role::Due => Ok((number::parse(digits, Mark::Point)?, "")),
+        Kind::Date | Kind::Error | Kind::Uncalculated => Err(NOT_A_NUMBER),
+    }
+}
+
+/// What a quantity could be, under a decimal point and then under a comma.
+pub(in crate::book) fn readings(text: &str) -> impl Iterator<Item = Decimal> {
+    let read = |mark| read_cell(Cell { text, kind: Kind::Text }, Role::Quantity, mark).ok();
+    [Mark::Point, Mark::Comma].into_iter().filter_map(read).map(|(number, _)| number)
 }
 
 /// A cell's number, and any unit or currency beside it.
@@ -56,7 +88,7 @@ fn split(text: &str, role: Role) -> (&str, &str) {
     // The apostrophe is how Excel users force a cell to be text.
     let text = text.strip_prefix('\'').unwrap_or(text);
     match role {
-        Role::Quantity => unit::split(text, unit::is_quantity),
+        Role::Quantity | Role::Made => unit::split(text, unit::is_quantity),
         Role::Value => unit::split(text, unit::is_currency),
         _ => (text, ""),
     }

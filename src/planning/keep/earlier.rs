@@ -7,12 +7,12 @@ use std::path::Path;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use crate::book::{Texts, is_label};
+use crate::book::is_label;
 use crate::notation::number::{self, Mark};
 use crate::notation::stamp::Form;
 use crate::notation::text::{is_formula, printable, quoted};
 use crate::notation::{Decimal, Problem, ProblemKind, date};
-use crate::sheets::{self, Dialect, Row, Spreadsheet, open_file};
+use crate::sheets::{self, Dialect, Row, Spreadsheet, Texts, open_file};
 
 /// A larger file is no plan for a book within the limits.
 const MAX_JSON: u64 = 8 << 30;
@@ -75,6 +75,13 @@ impl EarlierPlan {
                 }
             });
         read.map_err(|problem| problem.within(&plan.name)).map(|()| plan)
+    }
+
+    pub(super) fn has_only_row_numbers(&self) -> bool {
+        self.ids
+            .iter()
+            .zip(&self.orders)
+            .all(|(id, order)| order.row.is_some_and(|row| row.to_string() == id))
     }
 
     fn read_json(&mut self, text: &str) -> Result<(), Problem> {

@@ -14,6 +14,7 @@ use crate::notation::text::{count, list, quoted};
 use crate::notation::{Decimal, Problem, ProblemKind, date};
 use crate::planning::queue::Place;
 use crate::planning::{Clock, Plan};
+use crate::sheets::Texts;
 
 pub(in crate::planning) struct Matches<'a> {
     pub(super) earlier: &'a EarlierPlan,
@@ -41,6 +42,13 @@ impl<'a> Matches<'a> {
         clock: &Clock,
         places: &mut [Place],
     ) -> Result<Self, Problem> {
+        let row_numbers: Texts;
+        let mut ids = &book.labels.ids;
+        // A plan from before this id column was known has row numbers in its place.
+        if book.labels.has_new_ids && earlier.has_only_row_numbers() {
+            row_numbers = book.rows.iter().map(u32::to_string).collect();
+            ids = &row_numbers;
+        }
         let key =
             |id| if earlier.is_spreadsheet { as_a_spreadsheet_keeps(id) } else { Cow::from(id) };
         let (mut groups, mut by_key) = (Vec::<Group>::new(), HashMap::new());
@@ -53,7 +61,7 @@ impl<'a> Matches<'a> {
         for (at, id) in earlier.ids.iter().enumerate() {
             by_key.get(&key(id)).inspect(|&&group| groups[group].earlier.push(at));
         }
-        for (index, id) in book.ids.iter().enumerate() {
+        for (index, id) in ids.iter().enumerate() {
             by_key.get(&key(id)).inspect(|&&group| groups[group].book.push(index));
         }
 
@@ -64,7 +72,7 @@ impl<'a> Matches<'a> {
         let mut unclear = Vec::new();
         for mut group in groups {
             let id = earlier.ids.get(group.earlier[0]);
-            if !matches.pair(&mut group, book, figures) {
+            if !matches.pair(&mut group, book, ids, figures) {
                 unclear.push(format!(
                     "{} ({} there, {} in the book)",
                     quoted(id),
@@ -91,13 +99,19 @@ impl<'a> Matches<'a> {
     }
 
     /// Notes who is who in `group`, and says whether that is certain.
-    fn pair(&mut self, group: &mut Group, book: &Book, figures: impl Fn(usize) -> Figures) -> bool {
+    fn pair(
+        &mut self,
+        group: &mut Group,
+        book: &Book,
+        book_ids: &Texts,
+        figures: impl Fn(usize) -> Figures,
+    ) -> bool {
         let EarlierPlan { ids, orders, is_spreadsheet, .. } = self.earlier;
         let earlier_figures = |at: usize| (orders[at].quantity, orders[at].due);
         let id = ids.get(group.earlier[0]);
         let is_mangled = *is_spreadsheet
             && looks_mangled(id)
-            && group.book.iter().all(|&index| book.ids.get(index) != id);
+            && group.book.iter().all(|&index| book_ids.get(index) != id);
         if group.book.is_empty() {
             self.left.extend(group.earlier.iter().filter(|&&at| orders[at].is_accepted));
             return !is_mangled;
@@ -110,20 +124,21 @@ impl<'a> Matches<'a> {
             .iter()
             .map(|&at| earlier_figures(at))
             .eq(group.book.iter().map(|&index| figures(index)));
-        let is_row_number = book.has_numbered_rows
-            && group.book.iter().any(|&index| book.rows[index].to_string() == book.ids.get(index));
+        let is_row_number = (book.labels.has_numbered_rows
+            || !std::ptr::eq(book_ids, &book.labels.ids))
+            && group.book.iter().any(|&index| book.rows[index].to_string() == book_ids.get(index));
         let is_all_kept = group.earlier.len() == group.book.len()
             && group.earlier.iter().all(|&at| orders[at].is_accepted);
 
         // Ids such as "7" and "007" share a group, but are still apart unless a spreadsheet met them.
         let mut spelled = (group.earlier.clone(), group.book.clone());
         spelled.0.sort_by_key(|&at| ids.get(at));
-        spelled.1.sort_by_key(|&index| book.ids.get(index));
+        spelled.1.sort_by_key(|&index| book_ids.get(index));
         let is_spelled_alike = spelled
             .0
             .iter()
             .map(|&at| ids.get(at))
-            .eq(spelled.1.iter().map(|&index| book.ids.get(index)));
+            .eq(spelled.1.iter().map(|&index| book_ids.get(index)));
         let is_unique = is_spelled_alike
             && spelled.0.windows(2).all(|pair| ids.get(pair[0]) != ids.get(pair[1]));
 

@@ -42,6 +42,7 @@ pub fn page(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
                     p.source { "Production plan for " (book) }
                     h1 { (words::headline(plan)) }
                     p.lead { (words::verdict(plan)) " " (against_first_come(plan)) }
+                    @for warning in plan.warnings() { p.warning { b { "Warning: " } (unbroken(warning)) } }
                 }
                 main {
                     (summary(plan))

@@ -5,7 +5,7 @@ use std::ops::BitXor;
 #[derive(Debug, Default)]
 pub(crate) struct Texts {
     text: String,
-    /// The book's limit on text keeps these within 32 bits.
+    /// The readers' limits on text keep these within 32 bits.
     ends: Vec<u32>,
 }
 
@@ -31,6 +31,10 @@ impl Texts {
             self.text.as_bytes(),
             indices.iter().map(|&index| self.ends[index.saturating_sub(1)] as usize),
         );
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.len()
     }
 
     pub fn has_room_for(&self, text: &str) -> bool {
@@ -61,7 +65,7 @@ impl<T: AsRef<str>> FromIterator<T> for Texts {
 
 /// Brings these items into the cache.
 #[inline]
-pub(super) fn prefetch<T: Copy + Default + BitXor<Output = T>>(
+pub(crate) fn prefetch<T: Copy + Default + BitXor<Output = T>>(
     items: &[T],
     indices: impl Iterator<Item = usize>,
 ) {

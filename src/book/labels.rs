@@ -1,0 +1,81 @@
+//! The texts that orders are known by.
+
+use super::layout::Source;
+use super::orders::Orders;
+use super::remarks::sentence;
+use super::role::Role;
+use super::rows::Column;
+use crate::notation::Notes;
+use crate::sheets::Texts;
+
+#[derive(Debug, Default)]
+pub(crate) struct Labels {
+    /// An order with no id of its own has its row number.
+    pub ids: Texts,
+    pub has_numbered_rows: bool,
+    pub customers: Option<Texts>,
+    pub products: Option<Texts>,
+    /// Each carried column, under a header that no other has.
+    pub carried: Vec<(String, Texts)>,
+    /// Whether the first release would not have found the ids, and so gave row numbers.
+    pub has_new_ids: bool,
+    /// The same for the customers.
+    pub has_new_customers: bool,
+}
+
+impl Labels {
+    /// `rows` has each order's row number.
+    pub(super) fn new(
+        columns: Vec<Column>,
+        rows: &[u32],
+        orders: &Orders,
+        notes: &mut Notes,
+    ) -> Self {
+        let (mut labels, mut ids) = (Self::default(), None);
+        for Column { role, source, place, header, texts, .. } in columns {
+            let (texts, is_new) = (|| orders.texts(texts), source == Source::NewName);
+            match role {
+                Role::Id => (ids, labels.has_new_ids) = (Some(texts()), is_new),
+                Role::Customer => {
+                    (labels.customers, labels.has_new_customers) = (Some(texts()), is_new)
+                }
+                Role::Product => labels.products = Some(texts()),
+                Role::Carry if labels.carried.iter().any(|(other, _)| *other == header) => {
+                    labels.carried.push((format!("{header} (column {})", place + 1), texts()));
+                }
+                Role::Carry => labels.carried.push((header, texts())),
+                _ => {}
+            }
+        }
+        labels.set_ids(ids, rows, notes);
+        if labels.all().any(Texts::has_lost_characters) {
+            notes.assume("Some bytes are not valid in the file's encoding, and show as \u{FFFD}.");
+        }
+        labels
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Texts> {
+        let carried = self.carried.iter().map(|(_, texts)| texts);
+        [&self.ids].into_iter().chain(&self.customers).chain(&self.products).chain(carried)
+    }
+
+    fn set_ids(&mut self, own: Option<Texts>, rows: &[u32], notes: &mut Notes) {
+        self.has_numbered_rows = own.as_ref().is_none_or(|ids| ids.iter().any(str::is_empty));
+        if !self.has_numbered_rows {
+            self.ids = own.unwrap_or_default();
+            return;
+        }
+        let (mut number, mut unnamed) = (itoa::Buffer::new(), Vec::new());
+        for (index, &row) in rows.iter().enumerate() {
+            let id = own.as_ref().map(|ids| ids.get(index));
+            unnamed.extend(Some(row).filter(|_| id == Some("")));
+            self.ids.push(id.filter(|id| !id.is_empty()).unwrap_or_else(|| number.format(row)));
+        }
+        if !unnamed.is_empty() {
+            notes.assume(sentence(
+                &unnamed,
+                "without an id, and known by row number; --fill-down takes the id above",
+            ));
+        }
+    }
+}

@@ -1,0 +1,311 @@
+//! Writes the parts of an xlsx file, a row at a time.
+//!
+//! `rust_xlsxwriter` either holds every cell in memory, or spills them to temporary files and panics
+//! when their disk is full. This holds the packed file alone, and every failure is an error.
+
+use std::fmt::Write as _;
+use std::io::{self, Cursor, Write};
+
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+/// The most UTF-16 units in a cell.
+const MAX_TEXT: usize = 32_767;
+const PROLOGUE: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n";
+const MAIN: &str = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
+const LINKS: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+const PACKAGE: &str = "http://schemas.openxmlformats.org/package/2006";
+
+pub(super) struct Workbook {
+    zip: ZipWriter<Cursor<Vec<u8>>>,
+    styles: Vec<Style>,
+    /// Each sheet's name, and the last cell of its table if it is one.
+    sheets: Vec<(String, Option<(usize, usize)>)>,
+    /// The XML that is not yet packed.
+    xml: String,
+    row: usize,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Style {
+    pub font: Font,
+    pub is_right: bool,
+    pub indent: u8,
+    pub wraps: bool,
+    /// Whether a rule stands above the cell.
+    pub is_ruled: bool,
+    /// A number format. An empty one is the general format.
+    pub format: String,
+}
+
+/// In the order in which `styles.xml` lists them.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Font {
+    #[default]
+    Plain,
+    Bold,
+    Title,
+    Alert,
+    /// White on navy.
+    Header,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct StyleId(usize);
+
+pub(super) enum Cell<'a> {
+    Empty,
+    /// Never a formula, whatever it starts with.
+    Text(&'a str),
+    Number(f64),
+}
+
+impl Workbook {
+    pub fn new() -> Self {
+        let zip = ZipWriter::new(Cursor::default());
+        Self { zip, styles: vec![Style::default()], sheets: Vec::new(), xml: String::new(), row: 0 }
+    }
+
+    pub fn style(&mut self, style: Style) -> StyleId {
+        StyleId(self.styles.iter().position(|known| *known == style).unwrap_or_else(|| {
+            self.styles.push(style);
+            self.styles.len() - 1
+        }))
+    }
+
+    /// Starts a sheet with columns of these widths. A table has a header that stays in view, filters
+    /// and repeats in print. Any other sheet has no grid.
+    pub fn start_sheet(&mut self, name: &str, widths: &[usize], is_table: bool) -> io::Result<()> {
+        self.sheets.push((name.into(), is_table.then_some((widths.len(), 1))));
+        self.start_part(&format!("xl/worksheets/sheet{}.xml", self.sheets.len()))?;
+        let view = match is_table {
+            true => {
+                r#"><pane xSplit="1" ySplit="1" topLeftCell="B2" activePane="bottomRight" state="frozen"/>"#
+            }
+            false => r#" showGridLines="0">"#,
+        };
+        self.put(format_args!(
+            r#"<worksheet xmlns="{MAIN}"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>"#
+        ));
+        self.put(format_args!(
+            r#"<sheetViews><sheetView workbookViewId="0"{view}</sheetView></sheetViews><cols>"#
+        ));
+        for (at, width) in (1..).zip(widths) {
+            self.put(format_args!(
+                r#"<col min="{at}" max="{at}" width="{width}" customWidth="1"/>"#
+            ));
+        }
+        self.xml += "</cols><sheetData>";
+        self.row = 0;
+        Ok(())
+    }
+
+    /// Adds a row. `height` is in points.
+    pub fn row<'a>(
+        &mut self,
+        height: Option<usize>,
+        cells: impl IntoIterator<Item = (Cell<'a>, StyleId)>,
+    ) -> io::Result<()> {
+        self.row += 1;
+        let (mut row, mut digits) = (itoa::Buffer::new(), itoa::Buffer::new());
+        let row = row.format(self.row);
+        self.xml.extend(["<row r=\"", row]);
+        if let Some(height) = height {
+            self.put(format_args!(r#"" ht="{height}" customHeight="1"#));
+        }
+        self.xml += "\">";
+        for (column, (cell, StyleId(style))) in cells.into_iter().enumerate() {
+            self.xml += "<c r=\"";
+            push_column(column, &mut self.xml);
+            self.xml.extend([row, "\" s=\"", digits.format(style)]);
+            match cell {
+                Cell::Empty => self.xml += "\"/>",
+                Cell::Number(number) => self.put(format_args!("\"><v>{number}</v></c>")),
+                Cell::Text(text)
+                    if text.len() > MAX_TEXT && text.encode_utf16().count() > MAX_TEXT =>
+                {
+                    return Err(io::Error::other(
+                        "a text is longer than the 32,767 characters that a workbook's cell holds",
+                    ));
+                }
+                Cell::Text(text) => {
+                    self.xml += r#"" t="inlineStr"><is><t xml:space="preserve">"#;
+                    push_escaped(text, &mut self.xml);
+                    self.xml += "</t></is></c>";
+                }
+            }
+        }
+        self.xml += "</row>";
+        if self.xml.len() > 1 << 16 { self.pack() } else { Ok(()) }
+    }
+
+    /// Ends a sheet, in which the ranges such as `A2:B2` are `merged`.
+    pub fn end_sheet(&mut self, merged: &[String]) {
+        self.xml += "</sheetData>";
+        let table = self.sheets.last_mut().and_then(|(_, table)| table.as_mut()).map(|last| {
+            last.1 = self.row;
+            format!("A1:{}{}", column_name(last.0 - 1), last.1)
+        });
+        if let Some(range) = &table {
+            self.put(format_args!(r#"<autoFilter ref="{range}"/>"#));
+        }
+        if !merged.is_empty() {
+            let ranges: String =
+                merged.iter().map(|range| format!(r#"<mergeCell ref="{range}"/>"#)).collect();
+            self.put(format_args!("<mergeCells>{ranges}</mergeCells>"));
+        }
+        self.xml += r#"<pageMargins left="0.6" right="0.6" top="0.75" bottom="0.6" header="0.3" footer="0.3"/>"#;
+        self.xml += r#"<pageSetup paperSize="9" fitToHeight="0" orientation="landscape"/>"#;
+        self.xml += "<headerFooter><oddHeader>&amp;L&amp;A&amp;RPage &amp;P of &amp;N</oddHeader></headerFooter>";
+        // Ids such as "007" are text on purpose.
+        if let Some(range) = &table {
+            self.put(format_args!(r#"<ignoredErrors><ignoredError sqref="{range}" numberStoredAsText="1"/></ignoredErrors>"#));
+        }
+        self.xml += "</worksheet>";
+    }
+
+    pub fn finish(mut self, mut out: impl Write) -> io::Result<()> {
+        self.write_styles()?;
+        self.write_sheet_list()?;
+        self.write_links()?;
+        self.pack()?;
+        out.write_all(self.zip.finish()?.get_ref())
+    }
+
+    fn write_styles(&mut self) -> io::Result<()> {
+        /// The first number of a format that is not built in.
+        const CUSTOM: usize = 164;
+        self.start_part("xl/styles.xml")?;
+        let (mut formats, mut cells) = (String::new(), String::new());
+        for (id, style) in (CUSTOM..).zip(&self.styles) {
+            let Style { font, indent, .. } = *style;
+            let id = if style.format.is_empty() { 0 } else { id };
+            if id > 0 {
+                formats += &format!(r#"<numFmt numFmtId="{id}" formatCode=""#);
+                push_escaped(&style.format, &mut formats);
+                formats += "\"/>";
+            }
+            let (fill, border) =
+                (if font == Font::Header { 2 } else { 0 }, u8::from(style.is_ruled));
+            let (side, wraps) =
+                (if style.is_right { "right" } else { "left" }, u8::from(style.wraps));
+            let height = if font == Font::Header { "center" } else { "top" };
+            cells += &format!(
+                r#"<xf numFmtId="{id}" fontId="{}" fillId="{fill}" borderId="{border}" xfId="0" applyNumberFormat="1" applyFont="1" applyFill="1" applyBorder="1" applyAlignment="1">"#,
+                font as u8
+            );
+            cells += &format!(
+                r#"<alignment horizontal="{side}" vertical="{height}" wrapText="{wraps}" indent="{indent}"/></xf>"#
+            );
+        }
+        let formats =
+            if formats.is_empty() { formats } else { format!("<numFmts>{formats}</numFmts>") };
+        self.xml += &include_str!("xlsx_styles.xml")
+            .replace("{cells}", &cells)
+            .replace("{formats}", &formats);
+        Ok(())
+    }
+
+    fn write_sheet_list(&mut self) -> io::Result<()> {
+        self.start_part("xl/workbook.xml")?;
+        let (mut sheets, mut filters, mut titles) = (String::new(), String::new(), String::new());
+        for (at, (name, table)) in self.sheets.iter().enumerate() {
+            sheets += &format!(r#"<sheet name="{name}" sheetId="{0}" r:id="rId{0}"/>"#, at + 1);
+            if let Some((columns, rows)) = table {
+                let range = format!("'{name}'!$A$1:${}${rows}", column_name(columns - 1));
+                filters += &format!(
+                    r#"<definedName name="_xlnm._FilterDatabase" localSheetId="{at}" hidden="1">{range}</definedName>"#
+                );
+                titles += &format!(
+                    r#"<definedName name="_xlnm.Print_Titles" localSheetId="{at}">'{name}'!$1:$1</definedName>"#
+                );
+            }
+        }
+        self.put(format_args!(
+            r#"<workbook xmlns="{MAIN}" xmlns:r="{LINKS}"><bookViews><workbookView/></bookViews>"#
+        ));
+        self.put(format_args!(
+            "<sheets>{sheets}</sheets><definedNames>{filters}{titles}</definedNames></workbook>"
+        ));
+        Ok(())
+    }
+
+    fn write_links(&mut self) -> io::Result<()> {
+        let sheets = (1..=self.sheets.len())
+            .map(|number| ("worksheet", format!("worksheets/sheet{number}.xml")));
+        let parts: Vec<(&str, String)> = sheets.chain([("styles", "styles.xml".into())]).collect();
+        let main = [("officeDocument", String::from("xl/workbook.xml"))];
+        for (name, links) in [("xl/_rels/workbook.xml.rels", &parts[..]), ("_rels/.rels", &main)] {
+            self.start_part(name)?;
+            self.put(format_args!(r#"<Relationships xmlns="{PACKAGE}/relationships">"#));
+            for (number, (kind, part)) in (1..).zip(links) {
+                self.put(format_args!(
+                    r#"<Relationship Id="rId{number}" Type="{LINKS}/{kind}" Target="{part}"/>"#
+                ));
+            }
+            self.xml += "</Relationships>";
+        }
+
+        self.start_part("[Content_Types].xml")?;
+        self.put(format_args!(r#"<Types xmlns="{PACKAGE}/content-types"><Default Extension="xml" ContentType="application/xml"/>"#));
+        self.xml += r#"<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>"#;
+        for (kind, part) in parts.iter().chain(&[("sheet.main", "workbook.xml".into())]) {
+            let kind =
+                format!("application/vnd.openxmlformats-officedocument.spreadsheetml.{kind}+xml");
+            self.put(format_args!(r#"<Override PartName="/xl/{part}" ContentType="{kind}"/>"#));
+        }
+        self.xml += "</Types>";
+        Ok(())
+    }
+
+    fn start_part(&mut self, name: &str) -> io::Result<()> {
+        self.pack()?;
+        // The date is fixed, so that the same plan gives the same bytes.
+        let options = SimpleFileOptions::default().last_modified_time(zip::DateTime::default());
+        self.zip.start_file(name, options.compression_level(Some(2)))?;
+        self.xml += PROLOGUE;
+        Ok(())
+    }
+
+    fn put(&mut self, text: std::fmt::Arguments<'_>) {
+        self.xml.write_fmt(text).expect("a string takes any text");
+    }
+
+    fn pack(&mut self) -> io::Result<()> {
+        self.zip.write_all(self.xml.as_bytes())?;
+        self.xml.clear();
+        Ok(())
+    }
+}
+
+/// Appends `A` for 0, and `AA` for 26.
+fn push_column(column: usize, xml: &mut String) {
+    if column >= 26 {
+        push_column(column / 26 - 1, xml);
+    }
+    xml.push(char::from(b'A' + (column % 26) as u8));
+}
+
+fn column_name(column: usize) -> String {
+    let mut name = String::new();
+    push_column(column, &mut name);
+    name
+}
+
+/// What XML cannot hold is written as Excel's own escape, and so is the start of a text like one.
+fn push_escaped(text: &str, xml: &mut String) {
+    for (at, letter) in text.char_indices() {
+        match letter {
+            '<' => *xml += "&lt;",
+            '>' => *xml += "&gt;",
+            '&' => *xml += "&amp;",
+            '"' => *xml += "&quot;",
+            '\t' | '\n' => xml.push(letter),
+            '_' if text[at..].starts_with("_x") && text.as_bytes().get(at + 6) == Some(&b'_') => {
+                *xml += "_x005F_"
+            }
+            ..' ' | '\u{FFFE}' | '\u{FFFF}' => *xml += &format!("_x{:04X}_", u32::from(letter)),
+            _ => xml.push(letter),
+        }
+    }
+}

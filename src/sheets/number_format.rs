@@ -1,0 +1,182 @@
+//! What a workbook's number is, going by the format that it is shown in.
+
+use super::Kind;
+use crate::notation::number;
+use crate::notation::stamp::{DAY, Stamp, iso};
+use crate::notation::unit::Symbol;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Shown {
+    Number(Option<Symbol>),
+    Month,
+    Date,
+    DateAndTime,
+    /// Such as `h:mm`. It is a length of time, unless it is large enough to hide a date.
+    Time,
+    /// Such as `[h]:mm`.
+    Duration,
+}
+
+/// The first section of a format code, taken apart.
+#[derive(Default)]
+struct Code {
+    /// What stands outside quotes and brackets, in lower case.
+    bare: String,
+    /// The text that is, or may be, shown beside a number.
+    beside: String,
+    is_elapsed: bool,
+}
+
+impl Shown {
+    pub const PLAIN: Self = Self::Number(None);
+
+    /// One of the formats that files refer to by number alone (ECMA-376, 18.8.30).
+    pub fn built_in(id: u32) -> Self {
+        match id {
+            17 => Self::Month,
+            14..=16 | 27..=31 | 34..=36 | 50..=58 | 71..=74 | 81 => Self::Date,
+            22 | 77 => Self::DateAndTime,
+            18..=21 | 32 | 33 | 45 | 47 | 75 | 76 | 78 | 80 => Self::Time,
+            46 | 79 => Self::Duration,
+            _ => Self::PLAIN,
+        }
+    }
+
+    pub fn of_code(code: &str) -> Self {
+        let Code { bare, beside, is_elapsed } = Code::new(code);
+        let bare = bare.replace("general", "#").replace("am/pm", "").replace("a/p", "");
+        // `#,##0 kg` and `0 h` have letters of a date, and `ss.00` has digits of a number.
+        let before_seconds = bare.split("s.0").next().unwrap_or_default();
+        let has_digits = before_seconds.contains(['0', '#', '?']);
+        let has_time = bare.contains(['h', 's']);
+        if is_elapsed {
+            Self::Duration
+        } else if has_digits && !bare.contains("yy") || !bare.contains(char::is_alphabetic) {
+            Self::Number(unit(&bare, &beside))
+        } else if !bare.contains(['y', 'd', 'e', 'b', 'g', 'a']) && has_time {
+            Self::Time
+        } else if has_time {
+            Self::DateAndTime
+        } else if bare.contains('m') && !bare.contains(['d', 'a']) {
+            Self::Month
+        } else {
+            Self::Date
+        }
+    }
+
+    /// The text and the kind of a cell that holds `number`.
+    pub fn cell(self, number: f64, from_1904: bool) -> (String, Kind) {
+        if let Self::Number(unit) = self {
+            return (number::from_float(number), Kind::Number(unit));
+        }
+        // In both epochs, two months of days are more than any length of time that is shown so.
+        let is_length = self == Self::Duration || self == Self::Time && number < 61.0;
+        match Stamp::from_serial(number, from_1904) {
+            _ if is_length && (0.0..1e9).contains(&number) => {
+                (hours(number * DAY as f64), Kind::Text)
+            }
+            Some(stamp) => (self.date(iso(stamp.wall)), Kind::Date),
+            None => (format!("{number}, formatted as a date or time"), Kind::Error),
+        }
+    }
+
+    /// An ISO 8601 text, without the midnight or the first of the month that is not shown.
+    pub fn date(self, mut iso: String) -> String {
+        let Some((day, rest)) = iso.split_at_checked("2027-03-01".len()) else { return iso };
+        let time = rest.split(['Z', '+', '-']).next().unwrap_or_default();
+        let is_midnight = time.bytes().all(|byte| b"T0:.".contains(&byte));
+        match self {
+            Self::DateAndTime | Self::Time if time.is_empty() => {
+                return format!("{day}T00:00:00{rest}");
+            }
+            Self::DateAndTime | Self::Time => {}
+            Self::Month if is_midnight && day.ends_with("-01") => iso.truncate("2027-03".len()),
+            _ if is_midnight => iso.truncate(day.len()),
+            _ => {}
+        }
+        iso
+    }
+}
+
+/// `8:30`, or `8:30:15`.
+pub(super) fn hours(seconds: f64) -> String {
+    let seconds = seconds.round() as u64;
+    let text = format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+    text.strip_suffix(":00").unwrap_or(&text).into()
+}
+
+/// The unit of the stored number. A comma after the digits shows it in thousands.
+fn unit(bare: &str, beside: &str) -> Option<Symbol> {
+    let unit = Symbol::parse(
+        beside.replace("General", "").trim_matches([' ', '\u{A0}', '.', '-', '(', ')']),
+    )?;
+    let after_digits = bare.rsplit(['0', '#', '?']).next().unwrap_or_default();
+    match (after_digits.matches(',').count(), unit.name()) {
+        (0, _) => Some(unit),
+        (1, "t") => Symbol::parse("kg"),
+        (1, "kt") => Symbol::parse("t"),
+        _ => None,
+    }
+}
+
+impl Code {
+    fn new(code: &str) -> Self {
+        let (mut parts, mut letters) = (Self::default(), code.chars());
+        while let Some(letter) = letters.next() {
+            match letter {
+                ';' => break,
+                '"' => parts.beside.extend(letters.by_ref().take_while(|&letter| letter != '"')),
+                '\\' => parts.beside.extend(letters.next()),
+                '_' | '*' => drop(letters.next()),
+                '[' => {
+                    let inside: String =
+                        letters.by_ref().take_while(|&letter| letter != ']').collect();
+                    let currency = inside.strip_prefix('$').and_then(|rest| rest.split('-').next());
+                    parts.beside.extend(currency);
+                    parts.is_elapsed |= !inside.is_empty()
+                        && inside.chars().all(|letter| "hmsHMS".contains(letter));
+                }
+                '0' | '#' | '?' | ',' | '.' => parts.bare.push(letter),
+                _ => {
+                    parts.beside.push(letter);
+                    parts.bare.extend(Some(letter.to_ascii_lowercase()).filter(char::is_ascii));
+                }
+            }
+        }
+        parts
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_format_shows_what_excel_shows() {
+        let unit = |name| Shown::Number(Some(Symbol::parse(name).unwrap()));
+        for (shown, codes) in [
+            (
+                Shown::PLAIN,
+                &["General", "@", "0.00E+00", "[Red]#,##0;-0", "0 \"a:b\"", "0 days"][..],
+            ),
+            (
+                unit("kg"),
+                &["#,##0 kg", "0.0\\ \\k\\g", "General\" KG\"", "0.0,\" t\"", "0 \"kg\"_)"],
+            ),
+            (unit("h"), &["0.0 h", "0 \"hours\""]),
+            (unit("€"), &["#,##0.00\\ [$€-407]", "_-* #,##0.00\\ \"€\"_-;0", "€#,##0"]),
+            (Shown::Month, &["mmm-yy", "yyyy\"年\"m\"月\""]),
+            (
+                Shown::Date,
+                &["d.m.yyyy", "\"due: \"dd/mm", "[$-F800]dddd, mmmm dd", "[$-411]ge.m.d"],
+            ),
+            (Shown::DateAndTime, &["d.m.yyyy h.mm", "yyyy-mm-dd hh:mm:ss.000", "m/d/yy h AM/PM"]),
+            (Shown::Time, &["h:mm", "h:mm AM/PM", "mm:ss.000", "h\"時\"mm\"分\""]),
+            (Shown::Duration, &["[h]:mm", "[HH]:MM:SS", "[mm]"]),
+        ] {
+            for code in codes {
+                assert_eq!(Shown::of_code(code), shown, "{code}");
+            }
+        }
+    }
+}

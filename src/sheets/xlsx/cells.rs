@@ -1,0 +1,149 @@
+//! The cells of one worksheet.
+
+use std::borrow::Cow;
+use std::io::BufRead;
+
+use quick_xml::events::{BytesStart, Event};
+
+use super::tables::{Tables, read_content, unescaped};
+use crate::notation::Problem;
+use crate::sheets::builder::{Builder, Position};
+use crate::sheets::number_format::Shown;
+use crate::sheets::xml::{Xml, attribute, each_attribute, is_true};
+use crate::sheets::{Cell, Kind, damaged};
+
+/// What a cell's tag says about it.
+struct Tag {
+    position: Position,
+    shown: Shown,
+    stored: Stored,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Stored {
+    Number,
+    SharedString,
+    String,
+    Truth,
+    IsoDate,
+    Error,
+}
+
+pub(super) fn read(
+    mut xml: Xml<impl BufRead>,
+    tables: &Tables,
+    builder: &mut Builder<'_>,
+) -> Result<(), Problem> {
+    // A row or a cell that does not state its place follows the last one.
+    let (mut next, mut content): (Position, _) = ((0, 0), String::new());
+    while builder.is_wanted
+        && let Some(event) = xml.next()?
+    {
+        match event {
+            Event::Start(tag) if tag.local_name().as_ref() == "c" => {
+                let tag = Tag::new(&tag, next, tables)?;
+                let has_formula = read_content(&mut xml, &mut content)?;
+                let (text, kind) = match has_formula && tag.lacks_result(&content, tables) {
+                    true => (Cow::from(&content), Kind::Uncalculated),
+                    false => tag.value(&content, tables)?,
+                };
+                builder.put(tag.position, Cell { text: &text, kind })?;
+                next.1 = tag.position.1.saturating_add(1);
+            }
+            Event::Start(tag) if tag.local_name().as_ref() == "row" => {
+                let stated =
+                    attribute(&tag, "r")?.parse().ok().and_then(|row: u32| row.checked_sub(1));
+                next.0 = stated.unwrap_or(next.0);
+            }
+            Event::End(tag) => match tag.local_name().as_ref() {
+                "row" => next = (next.0.saturating_add(1), 0),
+                "sheetData" => break,
+                _ => {}
+            },
+            _ => {}
+        }
+    }
+    builder.end_sheet()
+}
+
+/// The position of a cell named like `B7`.
+pub(super) fn position(name: &str) -> Option<Position> {
+    let (letters, digits) = name.split_at(name.bytes().take_while(u8::is_ascii_alphabetic).count());
+    let push = |column: u32, letter: u8| column.checked_mul(26)?.checked_add((letter & 31).into());
+    let column = letters.bytes().try_fold(0, push)?;
+    Some((digits.parse::<u32>().ok()?.checked_sub(1)?, column.checked_sub(1)?))
+}
+
+impl Tag {
+    fn new(tag: &BytesStart<'_>, next: Position, tables: &Tables) -> Result<Self, Problem> {
+        let mut cell = Self { position: next, shown: Shown::PLAIN, stored: Stored::Number };
+        let format = |style: &str| tables.formats.get(style.parse::<usize>().ok()?).copied();
+        each_attribute(tag, |name, value| {
+            match (name, &value[..]) {
+                ("r", name) => {
+                    cell.position =
+                        position(name).ok_or_else(|| damaged(format!("{name} is no cell")))?;
+                }
+                ("s", style) => cell.shown = format(style).unwrap_or(Shown::PLAIN),
+                ("t", "s") => cell.stored = Stored::SharedString,
+                ("t", "b") => cell.stored = Stored::Truth,
+                ("t", "d") => cell.stored = Stored::IsoDate,
+                ("t", "e") => cell.stored = Stored::Error,
+                ("t", other) if other != "n" => cell.stored = Stored::String,
+                _ => {}
+            }
+            Ok(())
+        })?;
+        Ok(cell)
+    }
+
+    /// Whether a formula has no result, or only the 0 that a library stored in place of one.
+    fn lacks_result(&self, content: &str, tables: &Tables) -> bool {
+        match content {
+            "" => self.stored != Stored::String || tables.awaits_calculation,
+            "0" => self.stored != Stored::SharedString && tables.awaits_calculation,
+            _ => false,
+        }
+    }
+
+    fn value<'a>(
+        &self,
+        content: &'a str,
+        tables: &'a Tables,
+    ) -> Result<(Cow<'a, str>, Kind), Problem> {
+        let figure = content.trim_ascii();
+        let is_plain = || {
+            figure.len() <= 15
+                && !figure.starts_with('0')
+                && figure.bytes().all(|byte| byte.is_ascii_digit())
+        };
+        Ok(match (self.stored, self.shown) {
+            _ if figure.is_empty() => ("".into(), Kind::Text),
+            (Stored::Number, Shown::Number(unit)) if is_plain() => {
+                (figure.into(), Kind::Number(unit))
+            }
+            (Stored::Number, shown) => match figure.parse() {
+                Ok(number) => {
+                    let (text, kind) = shown.cell(number, tables.from_1904);
+                    (text.into(), kind)
+                }
+                Err(_) => (content.into(), Kind::Text),
+            },
+            (Stored::SharedString, _) => {
+                let index = figure.parse().ok().filter(|&index| index < tables.strings.len());
+                let index = index.ok_or_else(|| damaged("a cell's shared text is missing"))?;
+                (tables.strings.get(index).into(), Kind::Text)
+            }
+            (Stored::String, _) => (unescaped(content), Kind::Text),
+            (Stored::Truth, _) => {
+                (if is_true(figure) { "TRUE" } else { "FALSE" }.into(), Kind::Text)
+            }
+            (Stored::IsoDate, Shown::Time | Shown::Duration) if !figure.contains('-') => {
+                (figure.into(), Kind::Text)
+            }
+            (Stored::IsoDate, Shown::Number(_)) => (figure.into(), Kind::Date),
+            (Stored::IsoDate, shown) => (shown.date(figure.into()).into(), Kind::Date),
+            (Stored::Error, _) => (content.into(), Kind::Error),
+        })
+    }
+}

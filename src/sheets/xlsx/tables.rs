@@ -1,0 +1,103 @@
+//! What a sheet's cells refer to: the shared strings and the number formats.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::io::BufRead;
+
+use quick_xml::events::Event;
+
+use crate::notation::Problem;
+use crate::sheets::Texts;
+use crate::sheets::number_format::Shown;
+use crate::sheets::xml::{Xml, attribute, push_text};
+
+#[derive(Default)]
+pub(super) struct Tables {
+    pub strings: Texts,
+    /// By style.
+    pub formats: Vec<Shown>,
+    pub from_1904: bool,
+    /// Whether the file asks for every formula to be worked out when it is opened. Libraries that
+    /// cannot do so ask this, and some store 0 as each result.
+    pub awaits_calculation: bool,
+}
+
+impl Tables {
+    pub fn read_styles(&mut self, xml: Xml<impl BufRead>) -> Result<(), Problem> {
+        let (mut custom, mut ids, mut section) = (HashMap::new(), Vec::new(), String::new());
+        xml.each_tag(|name, tag| {
+            let id = || Ok::<u32, Problem>(attribute(tag, "numFmtId")?.parse().unwrap_or(0));
+            match (&section[..], name) {
+                (_, "numFmts" | "cellStyleXfs" | "cellXfs" | "dxfs") => section = name.into(),
+                ("numFmts", "numFmt") => {
+                    custom.insert(id()?, Shown::of_code(&attribute(tag, "formatCode")?));
+                }
+                ("cellXfs", "xf") => ids.push(id()?),
+                _ => {}
+            }
+            Ok(())
+        })?;
+        let format = |id: u32| custom.get(&id).copied().unwrap_or(Shown::built_in(id));
+        self.formats = ids.into_iter().map(format).collect();
+        Ok(())
+    }
+
+    pub fn read_strings(&mut self, mut xml: Xml<impl BufRead>) -> Result<(), Problem> {
+        let mut text = String::new();
+        while let Some(event) = xml.next()? {
+            if matches!(event, Event::Start(tag) if tag.local_name().as_ref() == "si") {
+                read_content(&mut xml, &mut text)?;
+                self.strings.push(&unescaped(&text));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Reads to the end of a cell or a shared string, and leaves its value in `text`. Says whether it
+/// has a formula.
+#[inline]
+pub(super) fn read_content(
+    xml: &mut Xml<impl BufRead>,
+    text: &mut String,
+) -> Result<bool, Problem> {
+    let (depth, mut is_collecting, mut has_formula) = (xml.depth(), false, false);
+    text.clear();
+    while xml.depth() >= depth
+        && let Some(event) = xml.next()?
+    {
+        match event {
+            Event::Start(tag) => match tag.local_name().as_ref() {
+                "v" | "t" => is_collecting = true,
+                // Some writers give an inline string a value as well.
+                "is" => text.clear(),
+                "f" => has_formula = true,
+                // Japanese text carries its pronunciation.
+                "rPh" | "extLst" => xml.skip()?,
+                _ => {}
+            },
+            Event::End(_) => is_collecting = false,
+            event if is_collecting => push_text(&event, text)?,
+            _ => {}
+        }
+    }
+    Ok(has_formula)
+}
+
+/// `text`, with each escape such as `_x000D_` turned into its character.
+pub(super) fn unescaped(text: &str) -> Cow<'_, str> {
+    if !text.contains("_x") {
+        return text.into();
+    }
+    let escape = |rest: &str| {
+        let digits = rest.get(..7)?.strip_prefix("_x")?.strip_suffix('_')?;
+        char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+    };
+    let (mut plain, mut rest) = (String::new(), text);
+    while let Some(first) = rest.chars().next() {
+        let (letter, length) = escape(rest).map_or((first, first.len_utf8()), |letter| (letter, 7));
+        plain.push(letter);
+        rest = &rest[length..];
+    }
+    plain.into()
+}
