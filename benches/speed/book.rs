@@ -29,8 +29,10 @@ fn book(rows: usize) -> io::Result<PathBuf> {
 }
 
 pub fn run() -> io::Result<()> {
-    println!("\n| rows | CSV to a CSV file, ms | times the baseline | peak MiB |");
-    println!("| ---: | ---: | ---: | ---: |");
+    println!(
+        "\n| rows | CSV to a CSV file, ms | times the baseline | peak MiB | with `--keep`, times as long |"
+    );
+    println!("| ---: | ---: | ---: | ---: | ---: |");
     let (uniform, this) = (contest::uniform_file()?, baseline::program()?);
     for rows in [800_000, 8_000_000] {
         let book = book(rows)?;
@@ -48,13 +50,19 @@ pub fn run() -> io::Result<()> {
         ];
         let command = [&[DUELY, "plan", "-", "-o", &output][..], &plant].concat();
         let task = Task::new(&command, &book);
-        let [ours, baseline] =
-            side_by_side(ROUNDS, [task, Task::new(&[&this, baseline::ARGUMENT], &uniform)])?;
+        let kept = book.with_file_name("kept.json").display().to_string();
+        side_by_side(1, [Task::new(&[&command[..], &["-o", &kept]].concat(), &book)])?;
+        let keeping = [&command[..], &["--keep", &kept]].concat();
+        let [ours, baseline, keeping] = side_by_side(
+            ROUNDS,
+            [task, Task::new(&[&this, baseline::ARGUMENT], &uniform), Task::new(&keeping, &book)],
+        )?;
         println!(
-            "| {rows} | {:.0} | {:.1} | {} |",
+            "| {rows} | {:.0} | {:.1} | {} | {:.1} |",
             ours.ms,
             ours.ms / baseline.ms,
-            task.peak_memory()
+            task.peak_memory(),
+            keeping.ms / ours.ms
         );
     }
     Ok(())

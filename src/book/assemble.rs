@@ -36,6 +36,8 @@ pub(super) fn book(
     }
     let skipped = faults.into_iter().map(|fault| Skipped::new(fault, &rows)).collect();
 
+    let in_cells = columns.values.as_ref().and_then(|values| values.as_ref().ok()?.unit.as_deref());
+    let currency = units::of_values(&rows, in_cells, &orders.0);
     let values = match (columns.values, &layout.no_value) {
         (Some(numbers), _) => values(numbers, &rows, &orders, options, &mut notes),
         (None, problem) => Err(problem.clone().expect("the layout says why it has no values")),
@@ -46,7 +48,8 @@ pub(super) fn book(
 
     let Numbers { typed: quantities, unit, .. } = columns.quantities;
     let unit = units::of_quantities(&rows, unit.as_deref(), &orders.0, &mut notes)?;
-    watched::warn(&rows, &layout.header, orders.only(&quantities.cells), &mut notes);
+    let listed_unit = units::elsewhere(&rows, unit, &orders.0, &mut notes);
+    watched::warn(&rows, layout, orders.only(&quantities.cells), &mut notes);
     let quantities = Amounts::new(orders.among(&quantities.cells), rows.quantities(), &mut notes)?;
     let dues = match columns.dues {
         DueCells::Dates(stamps) => {
@@ -62,11 +65,26 @@ pub(super) fn book(
     let firm = columns.firm.map(|marks| orders.keep(marks.cells));
     let numbers = orders.keep(rows.numbers.into_iter().map(Some));
     let labels = Labels::new(rows.columns, &numbers, &orders, &mut notes);
-    Ok(Book { name, rows: numbers, labels, quantities, unit, dues, firm, values, skipped, notes })
+    let header = layout.header.clone();
+    Ok(Book {
+        name,
+        header,
+        rows: numbers,
+        labels,
+        quantities,
+        unit,
+        listed_unit,
+        dues,
+        firm,
+        values,
+        currency,
+        skipped,
+        notes,
+    })
 }
 
 fn leave_out_totals(rows: &mut Rows, quantities: &Numbers, orders: &mut Orders) {
-    if rows.suspects.is_empty() {
+    if rows.suspects.is_empty() && rows.further_lines.is_empty() {
         return;
     }
     let read = |text: &str| match quantities.mark {
@@ -75,7 +93,9 @@ fn leave_out_totals(rows: &mut Rows, quantities: &Numbers, orders: &mut Orders) 
     };
     let passed_over: Vec<f64> =
         rows.passed_over.iter().map(|text| read(text).unwrap_or_default().to_f64()).collect();
-    for (entry, remark) in totals::judge(&rows.suspects, &quantities.typed.cells, &passed_over) {
+    let mut judged = totals::judge(&rows.suspects, &quantities.typed.cells, &passed_over);
+    judged.extend(totals::judge_further_lines(&rows.further_lines, &quantities.typed.cells));
+    for (entry, remark) in judged {
         orders.0[entry] = !remark.leaves_out();
         rows.remarks.add(rows.numbers[entry], remark);
     }
@@ -92,13 +112,19 @@ fn take_off(
     let stated = |numbers: &Numbers, header: &str| {
         numbers.unit.as_deref().and_then(unit::usual).or(units::in_header(header))
     };
-    if let (Some(ours), Some(theirs)) =
-        (stated(quantities, &rows.quantities().header), stated(made, header))
-        && ours != theirs
-    {
-        let message =
-            format!("the quantities are in {ours}, but column {} is in {theirs}", quoted(header));
-        return Err(ProblemKind::Setting.problem(message, "give --made a column in the same unit"));
+    match (stated(quantities, &rows.quantities().header), stated(made, header)) {
+        (Some(ours), Some(theirs)) if ours != theirs => {
+            let message = format!(
+                "the quantities are in {ours}, but column {} is in {theirs}",
+                quoted(header)
+            );
+            return Err(
+                ProblemKind::Setting.problem(message, "give --made a column in the same unit")
+            );
+        }
+        // The two can only be in one unit, which the rate must then agree with.
+        (None, Some(theirs)) => quantities.unit = Some(theirs.into()),
+        _ => {}
     }
 
     for (entry, pair) in quantities.typed.cells.iter_mut().zip(&made.typed.cells).enumerate() {

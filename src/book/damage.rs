@@ -1,6 +1,6 @@
 //! Signs that a row's cells are not what they seem: shifted, swallowed by a quote, or never calculated.
 
-use super::layout::{Layout, Source};
+use super::layout::Layout;
 use super::remarks::Remark;
 use super::role::{Holds, Role};
 use crate::notation::Notes;
@@ -21,7 +21,7 @@ pub(super) struct Damage<'a> {
 
 impl<'a> Damage<'a> {
     pub fn new(layout: &'a Layout, delimiter: Option<u8>) -> Self {
-        let used = layout.fields.iter().filter(|field| field.source != Source::Watched);
+        let used = layout.fields.iter();
         let mut columns: Vec<(usize, Holds)> = used
             .flat_map(|field| field.places.iter().map(|&at| (at, field.role.holds())))
             .collect();
@@ -97,6 +97,24 @@ impl<'a> Damage<'a> {
             let matching =
                 self.broken.iter_mut().filter(|(at, kind, _)| row.cell(*at).kind == *kind);
             matching.for_each(|(.., rows)| rows.push(row.number));
+        }
+    }
+
+    /// `merged` has the column and the last row of each merged cell of several rows.
+    pub fn explain_merges(&self, merged: &[(usize, u32)], notes: &mut Notes) {
+        // In other columns an empty cell is a bad row, or changes no plan.
+        let deciding =
+            [Role::Status, Role::Firm].into_iter().filter_map(|role| self.layout.place(role));
+        for column in deciding.chain(self.layout.filter.columns()) {
+            if let Some((_, row)) =
+                merged.iter().find(|&&(at, row)| at == column && row > self.layout.header.row + 1)
+            {
+                let name = quoted(&self.layout.header.cells[column]);
+                notes.warn(format!(
+                    "Column {name} has merged cells, as in row {row}, and each counts for its first row only. \
+                     Fill every row, or pass --fill-down if they are lines of one order."
+                ));
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::layout::Layout;
 use super::role::Role;
-use super::status::Statuses;
+use super::status::{Status, Statuses};
 use super::tally::Tally;
 use crate::notation::Notes;
 use crate::notation::text::{count, grouped, quoted};
@@ -37,7 +37,10 @@ impl<'a> Exclusions<'a> {
             return false;
         }
         self.passed += 1;
-        !self.statuses.as_mut().is_some_and(|(at, statuses)| statuses.add(row.cell(*at).text))
+        !self
+            .statuses
+            .as_mut()
+            .is_some_and(|(at, statuses)| statuses.add(row.cell(*at).text) == Status::Finished)
     }
 
     pub fn explain(&self, notes: &mut Notes) {
@@ -54,7 +57,9 @@ impl<'a> Exclusions<'a> {
                 self.layout.filter.columns().zip(&self.held).map(describe).collect();
             notes.warn(format!("--where leaves no row.{columns}"));
         }
-        if let Some((_, Statuses { finished, open, .. })) = &self.statuses {
+        if let Some((_, statuses)) = &self.statuses {
+            let [open, doubtful, finished] = [Status::Open, Status::Doubtful, Status::Finished]
+                .map(|status| statuses.tally(status));
             let listed = |tally: &Tally| match tally.total {
                 0 => "no row".into(),
                 rows => format!("{}: {}", count(rows, "row"), tally.describe()),
@@ -64,7 +69,9 @@ impl<'a> Exclusions<'a> {
                 listed(finished),
                 listed(open)
             ));
-            if open.total == 0 && finished.total > 0 {
+            if doubtful.total > 0 {
+                notes.warn(format!("--status cannot tell whether work is left in {}. They are planned, unless --where leaves them out.", listed(doubtful)));
+            } else if open.total == 0 && finished.total > 0 {
                 notes.warn("--status leaves no row: every order is finished or cancelled.");
             }
         }

@@ -25,7 +25,13 @@ impl FillDown {
             places_of(&[Role::Id, Role::Customer, Role::Due, Role::Firm, Role::Status]);
         // The further lines of an order that a test leaves out must go with it.
         let of_line = places_of(&[Role::Quantity, Role::Value, Role::Product, Role::Made]);
-        places.extend(layout.filter.columns().filter(|at| !of_line.contains(at)));
+        places.extend(
+            layout
+                .filter
+                .columns()
+                .chain(places_of(&[Role::Tested]))
+                .filter(|at| !of_line.contains(at)),
+        );
 
         let id = layout.place(Role::Id);
         let key = id.or(layout.place(Role::Due)).unwrap_or_default();

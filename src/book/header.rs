@@ -48,8 +48,10 @@ impl Header {
 
     /// The rank of a column's header among the names for `role`, if it is one.
     pub fn rank(&self, column: usize, role: Role) -> Option<u8> {
-        let is_past =
-            || role.is_required() && PAST.is_in(&words(split_remark(&self.cells[column]).1));
+        let remark = split_remark(&self.cells[column]).1;
+        // A confirmed date is still to be met.
+        let is_confirmed_date = || role == Role::Due && Role::Promised.headers().has(remark);
+        let is_past = || role.is_required() && PAST.is_in(&words(remark)) && !is_confirmed_date();
         role.headers().rank(&self.keys[column]).filter(|_| !is_past())
     }
 

@@ -17,6 +17,9 @@ pub(crate) struct Labels {
     pub products: Option<Texts>,
     /// Each carried column, under a header that no other has.
     pub carried: Vec<(String, Texts)>,
+    tested: Vec<Texts>,
+    /// The role and the place in the header of each of the columns above.
+    places: Vec<(Role, usize)>,
     /// Whether the first release would not have found the ids, and so gave row numbers.
     pub has_new_ids: bool,
     /// The same for the customers.
@@ -44,8 +47,10 @@ impl Labels {
                     labels.carried.push((format!("{header} (column {})", place + 1), texts()));
                 }
                 Role::Carry => labels.carried.push((header, texts())),
-                _ => {}
+                Role::Tested => labels.tested.push(texts()),
+                _ => continue,
             }
+            labels.places.push((role, place));
         }
         labels.set_ids(ids, rows, notes);
         if labels.all().any(Texts::has_lost_characters) {
@@ -57,6 +62,29 @@ impl Labels {
     pub fn all(&self) -> impl Iterator<Item = &Texts> {
         let carried = self.carried.iter().map(|(_, texts)| texts);
         [&self.ids].into_iter().chain(&self.customers).chain(&self.products).chain(carried)
+    }
+
+    /// The texts of the header's column at `place`, if they were kept.
+    pub(super) fn at(&self, place: usize) -> Option<&Texts> {
+        // A column that was joined into the ids is also kept alone, later.
+        let found = self.places.iter().rposition(|&(_, at)| at == place)?;
+        let role = self.places[found].0;
+        let nth = self.places[..found].iter().filter(|&&(other, _)| other == role).count();
+        match role {
+            Role::Carry => Some(&self.carried[nth].1),
+            Role::Tested => Some(&self.tested[nth]),
+            role => self.of(role.name()),
+        }
+    }
+
+    /// The texts of the role with this name.
+    pub(super) fn of(&self, role: &str) -> Option<&Texts> {
+        match &role.trim().to_lowercase()[..] {
+            "id" => Some(&self.ids),
+            "customer" => self.customers.as_ref(),
+            "product" => self.products.as_ref(),
+            _ => None,
+        }
     }
 
     fn set_ids(&mut self, own: Option<Texts>, rows: &[u32], notes: &mut Notes) {

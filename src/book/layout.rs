@@ -1,11 +1,12 @@
 //! The first phase: gives the columns under a header their roles.
 
-use super::filter::Filter;
+use super::filter::{Filter, Test};
 use super::header::{Header, split_remark};
 use super::heading::Heading;
 use super::options::Options;
 use super::role::{Holds, Role, Unnamed};
-use super::vocabulary::{FINISHED, LAST_RELEASED, ONLY_OVER_TEXT, OTHER, key, words};
+use super::status::heads_marks;
+use super::vocabulary::{LAST_RELEASED, ONLY_OVER_TEXT, OTHER, key, words};
 use crate::notation::text::quoted;
 use crate::notation::{Problem, unit};
 use crate::sheets::Sheet;
@@ -59,9 +60,23 @@ impl Layout {
                 return Err(heading.refuse(&lacking.collect::<Vec<_>>()));
             }
         }
-        layout.filter = Filter::new(&options.filters, &layout.header, "where")?;
+        layout.filter = Filter::new(&options.filters, &layout.header)?;
+        // What is no test of a column may yet be an id.
+        for test in options.selections.iter().filter_map(|which| Test::parse(which, "").ok()) {
+            if let [at] = layout.header.called(&test.column)[..] {
+                layout.add(Role::Tested, vec![at], Source::NewName);
+            }
+        }
         for role in Role::all().filter(|role| role.unnamed() == Unnamed::Watched) {
             layout.watch(role, options);
+        }
+        let has_weights = |at: usize| {
+            !layout.is_used(at) && heading.mostly(at, |cell| unit::is_weight(cell.text))
+        };
+        if let (Some(&at), None) =
+            (layout.header.matching(has_weights).first(), layout.place(Role::Unit))
+        {
+            layout.add(Role::Unit, vec![at], Source::Watched);
         }
         Ok(layout)
     }
@@ -150,14 +165,18 @@ impl Layout {
             _ => !role.named(options).is_empty(),
         };
         let is_likely = |at: usize| {
-            let name = split_remark(&self.header.cells[at]).0;
-            let words = words(&self.header.cells[at]);
-            let is_quantity = || Role::Quantity.headers().is_in(&words) && !OTHER.is_in(&words);
-            role.headers().has(name)
-                || role.headers().is_in(&words) && (role.holds() != Holds::Numbers || is_quantity())
-                || role == Role::Status && FINISHED.has(name)
+            let header = &self.header.cells[at];
+            let words = words(header);
+            let is_other =
+                OTHER.is_in(&words) || role == Role::Made && Role::Open.headers().is_in(&words);
+            let is_of_kind =
+                role.holds() != Holds::Numbers || Role::Quantity.headers().is_in(&words);
+            let wraps = role.headers().is_in(&words) && is_of_kind && !is_other;
+            let is_known = role.headers().has(split_remark(header).0)
+                || role == Role::Status && heads_marks(header);
+            (is_known || wraps) && !header.contains('%')
         };
-        let is_unused = |at: usize| !self.is_used(at) && !self.filter.tests(at);
+        let is_unused = |at: usize| !self.is_used(at) && !self.filter.chooses(at);
         let columns = self.header.matching(|at| !is_settled && is_likely(at) && is_unused(at));
         for at in columns.into_iter().take(MOST_WATCHED) {
             self.add(role, vec![at], Source::Watched);
@@ -181,7 +200,7 @@ impl Layout {
     pub fn assumptions(&self) -> Vec<String> {
         let is_news = |field: &&Field| {
             field.source != Source::Watched
-                && !matches!(field.role, Role::Carry | Role::Unit | Role::Currency)
+                && !matches!(field.role, Role::Carry | Role::Tested | Role::Unit | Role::Currency)
                 && !field.header.eq_ignore_ascii_case(field.role.name())
         };
         let describe =

@@ -30,6 +30,7 @@ mod remarks;
 mod role;
 mod rows;
 mod select;
+mod selection;
 mod sheet;
 mod status;
 mod tally;
@@ -61,16 +62,21 @@ use crate::sheets::{self, Row, Spreadsheet, open_file};
 #[derive(Debug)]
 pub struct Book {
     pub(crate) name: String,
+    header: Header,
     /// The row that the user sees, for each order.
     pub(crate) rows: Vec<u32>,
     pub(crate) labels: Labels,
     pub(crate) quantities: Amounts,
     /// What the header or the cells say that quantities are in.
     pub(crate) unit: Option<&'static str>,
+    /// A unit that the book shows elsewhere, which may be about something else.
+    pub(crate) listed_unit: Option<&'static str>,
     pub(crate) dues: Dues,
     pub(crate) firm: Option<Vec<bool>>,
     /// The values, or why there are none. That is a problem only for a run that needs them.
     pub(crate) values: Result<Amounts, Problem>,
+    /// What the values are in, if the book shows one currency.
+    pub(crate) currency: Option<String>,
     skipped: Vec<Skipped>,
     pub(crate) notes: Notes,
 }

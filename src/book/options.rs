@@ -55,6 +55,8 @@ pub struct Options {
     pub skip_invalid: bool,
     /// Whether the run needs values, so that a row without one is a bad row.
     pub needs_values: bool,
+    /// What `--take` and `--drop` will ask, so that the columns that they test are kept.
+    pub(crate) selections: Vec<String>,
 }
 
 /// The options that say how a book is written, parsed.

@@ -34,7 +34,7 @@ impl Remark {
             Self::Units => ("left out as the header's units", false),
             Self::Totals => ("left out as totals", false),
             Self::LikelyTotals => (
-                "left out as totals, though not plainly labelled so. An order needs an id of its own (--id) and a due date",
+                "left out as totals, though not plainly labelled so. An order needs a due date, and an id (--id) with no word such as Total in it",
                 true,
             ),
             Self::Header => ("left out as the header again", false),

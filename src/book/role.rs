@@ -16,6 +16,8 @@ pub(super) enum Role {
     Value,
     Product,
     Carry,
+    /// Read so that `--take` or `--drop` can test it.
+    Tested,
     Status,
     Made,
     Unit,
@@ -24,6 +26,8 @@ pub(super) enum Role {
     Open,
     /// Marks that may mean firm.
     Promised,
+    /// A due time that stands apart from its date.
+    Time,
 }
 
 /// What happens to a role's column when no option names one.
@@ -68,7 +72,7 @@ const fn row(
 }
 
 /// In the order of [`Role`], which is the order in which they choose their columns.
-static TRAITS: [Traits; 14] = [
+static TRAITS: [Traits; 16] = [
     row(Role::Quantity, "quantity", Numbers, Wrapped, |options| options.quantity.as_slice()),
     row(Role::Due, "due", Dates, Wrapped, |options| options.due.as_slice()),
     row(Role::Id, "id", Text, Wrapped, |options| &options.id),
@@ -77,12 +81,14 @@ static TRAITS: [Traits; 14] = [
     row(Role::Value, "value", Numbers, Exact, |options| options.value.as_slice()),
     row(Role::Product, "product", Text, Wrapped, |options| options.product.as_slice()),
     row(Role::Carry, "carry", Text, Exact, |options| &options.carry),
+    row(Role::Tested, "tested", Text, Exact, |_| &[]),
     row(Role::Status, "status", Text, Watched, |options| options.status.as_slice()),
     row(Role::Made, "made", Numbers, Watched, |options| options.made.as_slice()),
     row(Role::Unit, "unit", Text, Exact, |_| &[]),
     row(Role::Currency, "currency", Text, Exact, |_| &[]),
     row(Role::Open, "open", Numbers, Watched, |_| &[]),
     row(Role::Promised, "promised", Marks, Watched, |_| &[]),
+    row(Role::Time, "time", Text, Watched, |_| &[]),
 ];
 
 impl Role {
@@ -108,7 +114,7 @@ impl Role {
 
     /// Whether it only goes into the outputs, so that its column can have another role too.
     pub fn is_shown_only(self) -> bool {
-        matches!(self, Self::Customer | Self::Product | Self::Carry)
+        matches!(self, Self::Customer | Self::Product | Self::Carry | Self::Tested)
     }
 
     pub fn named(self, options: &Options) -> &[String] {

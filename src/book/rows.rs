@@ -20,6 +20,9 @@ pub(super) struct Rows {
     pub passed_over: Texts,
     /// The quantities' unit, from a row under the header.
     pub unit_below: Option<&'static str>,
+    pub unit_in_title: Option<&'static str>,
+    /// Under `--fill-down`, each entry that has only figures, and the entry that starts its order.
+    pub further_lines: Vec<(usize, usize)>,
     pub remarks: Remarks,
     pub findings: Findings,
 }

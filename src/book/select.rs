@@ -12,6 +12,7 @@ use super::remarks::Remark;
 use super::role::{Holds, Role};
 use super::rows::{Column, Rows};
 use super::totals::{self, Outline, Sign, Suspect};
+use super::units;
 use crate::notation::{Problem, ProblemKind, unit};
 use crate::sheets::{Cell, Kind, Row, Spreadsheet};
 
@@ -28,10 +29,13 @@ pub(super) fn rows(
 ) -> Result<Rows, Problem> {
     let mut selector = Selector::new(layout, file.origin.delimiter);
     let mut fill_down = options.fill_down.then(|| FillDown::new(layout));
-    file.each_row(&layout.sheet, |row| selector.push(row, fill_down.as_mut()))?;
+    let merged = file.each_row(&layout.sheet, |row| selector.push(row, fill_down.as_mut()))?;
 
     let Selector { mut rows, damage, exclusions, .. } = selector;
     damage.explain(&mut rows.findings.notes);
+    if !options.fill_down {
+        damage.explain_merges(&merged, &mut rows.findings.notes);
+    }
     exclusions.explain(&mut rows.findings.notes);
     Ok(rows)
 }
@@ -43,6 +47,8 @@ struct Selector<'a> {
     damage: Damage<'a>,
     exclusions: Exclusions<'a>,
     rows: Rows,
+    /// The last entry that had an id or a due date of its own.
+    first_line: usize,
     bytes: usize,
 }
 
@@ -58,6 +64,7 @@ impl<'a> Selector<'a> {
                 columns: layout.fields.iter().map(Column::new).collect(),
                 ..Rows::default()
             },
+            first_line: 0,
             bytes: 0,
         }
     }
@@ -66,6 +73,8 @@ impl<'a> Selector<'a> {
         if row.number <= self.layout.header.row {
             if row.number < self.layout.header.row {
                 self.rows.remarks.add(row.number, Remark::Title);
+                let shown = || row.cells().find_map(|cell| units::in_title(cell.text));
+                self.rows.unit_in_title = self.rows.unit_in_title.or_else(shown);
             }
             return Ok(());
         }
@@ -88,7 +97,7 @@ impl<'a> Selector<'a> {
         }
         let id_above = || Some(self.rows.column(Role::Id)?.texts.get(entry.checked_sub(1)?));
         let repeats_id = outline.id.is_some() && outline.id == id_above();
-        let sign = outline.sign(self.layout, repeats_id, fill_down.is_some());
+        let (sign, fills_down) = (outline.sign(self.layout, repeats_id), fill_down.is_some());
         let filled = match fill_down {
             Some(fill_down) if !sign.is_some_and(Sign::is_labelled) => fill_down.fill(row),
             _ => row,
@@ -101,8 +110,18 @@ impl<'a> Selector<'a> {
             self.pass_over(outline, filled, sign);
             return Ok(());
         }
+        if !outline.id.unwrap_or(outline.due).is_empty() && !repeats_id {
+            self.first_line = entry;
+        }
         let passed_over = self.rows.passed_over.len();
-        self.rows.suspects.extend(sign.map(|sign| Suspect { entry, passed_over, sign }));
+        match sign {
+            Some(Sign::Bare | Sign::NoId) if fills_down => {
+                self.rows.further_lines.push((entry, self.first_line))
+            }
+            sign => {
+                self.rows.suspects.extend(sign.map(|sign| Suspect { entry, passed_over, sign }))
+            }
+        }
         self.store(filled, false)
     }
 
@@ -124,7 +143,10 @@ impl<'a> Selector<'a> {
         let is_further_line = outline.id == Some("")
             && self.outline(filled).due.is_empty()
             && !outline.quantity.is_empty();
-        if sign.is_none() && is_further_line && self.layout.filter.columns().any(is_blank) {
+        if is_further_line
+            && !sign.is_some_and(Sign::is_labelled)
+            && self.layout.filter.columns().any(is_blank)
+        {
             self.rows.remarks.add(filled.number, Remark::FurtherLine);
         }
         if sign.is_none() {

@@ -2,67 +2,113 @@
 
 use super::header::split_remark;
 use super::tally::Tally;
-use super::vocabulary::{CODE, FINISHED, FULLY, PARTLY, mark, words};
+use super::vocabulary::{CANCELLED, CODE, FINISHED, FULLY, PARTLY, Words, mark, words};
+use crate::notation::date::Spelled;
 
 /// A longer cell is a remark, and no status.
 const LONGEST: usize = 200;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Status {
+    Open,
+    /// It starts like a finished one and goes on, as "Shipped 3 of 5" does. It is planned.
+    Doubtful,
+    Finished,
+}
+
 /// The cells of a column so far.
 pub(super) struct Statuses {
-    /// Whether the header is itself a status, such as "Cancelled", over yes and no.
+    /// Whether the header is itself a status, such as "Cancelled", over marks or dates.
     is_marked: bool,
-    pub finished: Tally,
-    pub open: Tally,
+    /// By [`Status`].
+    tallies: [Tally; 3],
 }
 
 impl Statuses {
     pub fn new(header: &str) -> Self {
-        let is_marked = FINISHED.has(split_remark(header).0);
-        Self { is_marked, finished: Tally::default(), open: Tally::default() }
+        Self { is_marked: heads_marks(header), tallies: Default::default() }
     }
 
-    /// Counts a cell, and says whether its order is finished.
-    pub fn add(&mut self, text: &str) -> bool {
-        if self.open.add_known(text) {
-            return false;
-        } else if self.finished.add_known(text) {
-            return true;
+    /// Counts a cell, and says what it is.
+    pub fn add(&mut self, text: &str) -> Status {
+        let mut all = [Status::Open, Status::Doubtful, Status::Finished].into_iter();
+        if let Some(known) = all.find(|&status| self.tallies[status as usize].add_known(text)) {
+            return known;
         }
-        let is_finished = is_finished(text) || self.is_marked && mark(text) == Some(true);
-        if is_finished {
-            self.finished.add(text)
-        } else {
-            self.open.add(text)
-        }
-        is_finished
+        let is_marked = self.is_marked && (mark(text) == Some(true) || is_real_date(text));
+        let status = if is_marked { Status::Finished } else { Status::of(text) };
+        self.tallies[status as usize].add(text);
+        status
+    }
+
+    pub fn tally(&self, status: Status) -> &Tally {
+        &self.tallies[status as usize]
     }
 }
 
-/// A status is finished if it has such a code, or starts with such a word and nothing takes that back.
-fn is_finished(status: &str) -> bool {
-    if status.len() > LONGEST {
-        return false;
+pub(super) fn heads_marks(header: &str) -> bool {
+    let name = split_remark(header).0;
+    Status::of(name) == Status::Finished && words(name).len() <= 4
+}
+
+/// Whether `text` is a date, and not one that stands for none.
+pub(super) fn is_real_date(text: &str) -> bool {
+    let is_real = |date: Spelled| {
+        date.sequences().iter().any(|&order| date.read(order).is_some_and(|day| day.wall > 0))
+    };
+    Spelled::parse(text).is_some_and(is_real)
+}
+
+impl Status {
+    fn of(text: &str) -> Self {
+        let words = words(if text.len() > LONGEST { "" } else { text });
+        let numbered = words.iter().take_while(|word| word.starts_with(char::is_numeric)).count();
+        let words = &words[numbered..];
+
+        // How far the words that say "finished" reach, with those that may stand beside them.
+        let (mut reach, mut has_finished) = (0, false);
+        let from = |list: &Words, start: usize| {
+            list.runs_in(words).filter(|run| run.start == start).map(|run| run.end).max()
+        };
+        while from(&CANCELLED, reach).is_none()
+            && let Some(end) =
+                from(&FINISHED, reach).inspect(|_| has_finished = true).or(from(&FULLY, reach))
+        {
+            reach = end;
+        }
+
+        let has_code = words.iter().any(|word| CODE.has(word));
+        if PARTLY.is_in(words) {
+            Self::Open
+        } else if has_code
+            || from(&CANCELLED, reach).is_some()
+            || has_finished && reach == words.len()
+        {
+            Self::Finished
+        } else if has_finished || text == "C" {
+            Self::Doubtful
+        } else {
+            Self::Open
+        }
     }
-    let words = words(status);
-    let is_filler = |word: &&String| FULLY.has(word) || word.starts_with(char::is_numeric);
-    let first = words.iter().take_while(is_filler).count();
-    let starts_so = FINISHED.runs_in(&words).any(|run| run.start == first);
-    (starts_so || words.iter().any(|word| CODE.has(word))) && !PARTLY.is_in(&words)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::is_finished;
+    use super::Status;
 
     #[test]
     fn a_status_is_finished_only_when_no_work_is_left() {
-        let finished = "Done|CANCELLED|Fully delivered|90 - Closed|Cancelled by customer|TECO PRC DLV|REL DLFL|\
-                        Erledigt|Livrée|Concluído|İPTAL|Teslim edildi|已完成|キャンセル|出荷済み|취소됨";
+        let finished = "Done|CANCELLED|Fully delivered|90 - Closed|Cancelled - not needed|TECO PRC DLV|REL DLFL|\
+                        Shipped and invoiced|Erledigt|Livrée|Concluído|İPTAL|Teslim edildi|已完成|キャンセル|出荷済み|취소됨";
         let open = "|Open|To Deliver|To be closed|Partly delivered|Delivered in part|Not delivered|Undelivered|\
-                    REL PDLV|Credit check done|Teilgeliefert|Livré partiellement|未完成|部分完成|未完了|미완료";
-        for (statuses, expected) in [(finished, true), (open, false)] {
-            for status in statuses.split('|') {
-                assert_eq!(is_finished(status), expected, "{status}");
+                    REL PDLV|Credit check done|Cancel requested|Geliefert (teilw.)|Livré partiellement|未完成|部分完成|미완료";
+        let doubtful = "Completed 50%|Shipped 3 of 5|Finished rolling|Fertig zu melden|C";
+        for (texts, status) in
+            [(finished, Status::Finished), (open, Status::Open), (doubtful, Status::Doubtful)]
+        {
+            for text in texts.split('|') {
+                assert_eq!(Status::of(text), status, "{text}");
             }
         }
     }

@@ -5,8 +5,9 @@ use super::header;
 use super::role::Role;
 use super::rows::{Column, Rows};
 use super::vocabulary::words;
-use crate::notation::text::{list, quoted};
-use crate::notation::{Notes, Problem, ProblemKind, unit};
+use crate::notation::text::{is_unsafe, list, quoted};
+use crate::notation::unit::{self, Symbol};
+use crate::notation::{Notes, Problem, ProblemKind};
 
 /// No more than this many different texts are collected from a column.
 const MOST: usize = 8;
@@ -45,6 +46,53 @@ pub(super) fn of_quantities(
     Ok(weight)
 }
 
+/// A unit that the book shows away from its quantities, and that may or may not be theirs: in a column,
+/// or in a title. It is only compared, with the `known` unit or else with the rate.
+pub(super) fn elsewhere(
+    rows: &Rows,
+    known: Option<&str>,
+    is_order: &[bool],
+    notes: &mut Notes,
+) -> Option<&'static str> {
+    let column = rows.columns.iter().find(|column| column.role == Role::Unit);
+    let units = column.map(|column| UnitColumn::new(column, is_order));
+    if known.is_none() && rows.column(Role::Unit).is_none() {
+        let mix = units.as_ref().and_then(UnitColumn::mix);
+        notes.warnings.extend(
+            mix.map(|mix| mix + " If those are their units, keep the rows in one with --where."),
+        );
+    }
+    let shown = units.and_then(|units| unit::usual(units.only()?)).or(rows.unit_in_title)?;
+    if let Some(known) =
+        known.filter(|&known| known != shown && unit::is_weight(known) && unit::is_weight(shown))
+    {
+        notes.warn(format!(
+            "The quantities are taken to be in {known}, though the book also shows {shown}."
+        ));
+    }
+    Some(shown)
+}
+
+/// The weight that a title such as "All quantities in kg" ends with.
+pub(super) fn in_title(title: &str) -> Option<&'static str> {
+    let words = words(title.get(..200).unwrap_or(title));
+    let [.., before, last] = &words[..] else { return None };
+    unit::usual(last)
+        .filter(|_| unit::is_weight(last) && ["in", "en", "em", "unit"].contains(&&before[..]))
+}
+
+/// The one currency that the values' cells, their header or a column of currencies shows.
+pub(super) fn of_values(rows: &Rows, in_cells: Option<&str>, is_order: &[bool]) -> Option<String> {
+    let (name, remark) = header::split_remark(&rows.column(Role::Value)?.header);
+    let shown = [in_cells.unwrap_or_default(), remark, name.rsplit(' ').next().unwrap_or_default()];
+    let listed = || UnitColumn::new(rows.column(Role::Currency)?, is_order).only();
+    let known = shown.into_iter().filter_map(Symbol::parse).find(|symbol| symbol.is_currency());
+    let currency = known.map(|symbol| symbol.name()).or_else(listed)?;
+    (currency.len() <= 4
+        && !currency.contains(|letter: char| is_unsafe(letter) || letter.is_numeric()))
+    .then(|| currency.into())
+}
+
 /// A column of units or currencies, and the different texts in it.
 pub(super) struct UnitColumn<'a> {
     header: String,
@@ -61,6 +109,11 @@ impl<'a> UnitColumn<'a> {
             }
         }
         Self { header: quoted(&column.header), seen }
+    }
+
+    /// Its text, if it has only one.
+    pub fn only(&self) -> Option<&'a str> {
+        self.seen.first().copied().filter(|_| self.seen.len() == 1)
     }
 
     /// A sentence on its texts, if there are several.
@@ -90,10 +143,6 @@ impl<'a> UnitColumn<'a> {
 /// The unit in a header such as "Quantity (t)", "Tons", "Menge in kg" or "QtyKg".
 pub(super) fn in_header(header: &str) -> Option<&'static str> {
     let (name, remark) = header::split_remark(header);
-    // "Tons (000)" is not in tons.
-    if remark.contains('0') {
-        return None;
-    }
     let last_word = |text: &str| unit::usual(words(text).last()?);
     let first_word = || {
         words(name)
@@ -101,5 +150,12 @@ pub(super) fn in_header(header: &str) -> Option<&'static str> {
             .filter(|word| word.len() > 2 || *word == "kg")
             .and_then(|word| unit::usual(word))
     };
-    unit::usual(remark).or(last_word(remark)).or(last_word(name)).or_else(first_word)
+    let unit = unit::usual(remark).or(last_word(remark)).or(last_word(name)).or_else(first_word);
+    // "Tons (000)" is in thousands.
+    match (remark.matches('0').count(), unit) {
+        (0, _) => unit,
+        (3, Some("t")) => Some("kt"),
+        (3, Some("kg")) => Some("t"),
+        _ => None,
+    }
 }

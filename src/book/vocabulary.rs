@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 
 use unicode_normalization::UnicodeNormalization;
 
+pub(super) static CANCELLED: Words = Words::new("cancelled");
 pub(super) static CODE: Words = Words::new("code");
 pub(super) static FINISHED: Words = Words::new("finished");
 pub(super) static FULLY: Words = Words::new("fully");
@@ -129,7 +130,10 @@ mod tests {
 
     #[test]
     fn every_line_belongs_to_a_list_that_is_used_and_can_find_its_entries() {
-        let others = [&CODE, &FINISHED, &FULLY, &OTHER, &PARTLY, &PAST, &SUFFIX, &TOTAL, &YES, &NO];
+        let others = [
+            &CANCELLED, &CODE, &FINISHED, &FULLY, &OTHER, &PARTLY, &PAST, &SUFFIX, &TOTAL, &YES,
+            &NO,
+        ];
         let lists: Vec<&Words> = Role::all().map(Role::headers).chain(others).collect();
         for line in include_str!("vocabulary.txt")
             .lines()

@@ -1,60 +1,79 @@
 //! Warns of a column that is not used, where its cells show that it would change the plan.
 
-use super::header::Header;
-use super::layout::Source;
+use super::layout::{Layout, Source};
 use super::role::Role;
 use super::rows::{Column, Rows};
-use super::status::Statuses;
+use super::status::{Status, Statuses, heads_marks, is_real_date};
 use super::typing::readings;
-use super::vocabulary::{FINISHED, mark};
+use super::vocabulary::mark;
+use crate::notation::stamp::DAY;
 use crate::notation::text::{count, quoted};
 use crate::notation::{Decimal, Notes, date};
 
 /// `quantities` has one for each entry that is an order.
 pub(super) fn warn(
     rows: &Rows,
-    header: &Header,
+    layout: &Layout,
     quantities: impl Iterator<Item = Option<Decimal>> + Clone,
     notes: &mut Notes,
 ) {
-    for column in rows.columns.iter().filter(|column| column.source == Source::Watched) {
+    // A test that leaves out no row may well be misspelt, and settles nothing.
+    let is_tested = |column: &Column| {
+        layout.filter.columns().any(|at| at == column.place) && rows.passed_over.len() > 0
+    };
+    for column in
+        rows.columns.iter().filter(|column| column.source == Source::Watched && !is_tested(column))
+    {
         let cells = column
             .texts
             .iter()
             .zip(quantities.clone())
             .filter_map(|(text, quantity)| Some((text, quantity?)));
-        if let Some((finding, flag, effect)) = examine(column, cells) {
-            let (name, argument) = (quoted(&column.header), header.argument(column.place));
+        if let Some((finding, remedy)) = examine(column, cells) {
+            let remedy = remedy.replace("COL", &layout.header.argument(column.place));
             notes.warn(format!(
-                "Column {name} {finding}, but is not used. Pass --{flag} {argument} to {effect}."
+                "Column {} is not used, but {finding}. {remedy}.",
+                quoted(&column.header)
             ));
         }
     }
 }
 
-/// What a column says that matters, the flag that would use it, and what that would do.
+/// What a column says that matters, and what to do about it.
 fn examine<'a>(
     column: &Column,
     cells: impl Iterator<Item = (&'a str, Decimal)> + Clone,
-) -> Option<(String, &'static str, &'static str)> {
+) -> Option<(String, &'static str)> {
     let orders = |found: usize| (found > 0).then(|| count(found, "order"));
-    let has_marks = || cells.clone().all(|(text, _)| mark(text).is_some());
-    let figures = cells.clone().filter(|(text, _)| text.len() != 8 || date::parse(text).is_none());
+    let mut texts = cells.clone().map(|(text, _)| text);
+    let figures = cells.filter(|(text, _)| text.len() != 8 || !is_real_date(text));
     match column.role {
-        Role::Status if !FINISHED.has(&column.header) || has_marks() => {
+        Role::Status => {
+            // Under "Delivered", a 1 among other numbers is a quantity.
+            let is_number = |text: &str| {
+                mark(text).is_none() && !is_real_date(text) && readings(text).next().is_some()
+            };
+            if heads_marks(&column.header) && texts.clone().any(is_number) {
+                return None;
+            }
             let mut statuses = Statuses::new(&column.header);
-            let finished = orders(cells.filter(|(text, _)| statuses.add(text)).count())?;
-            let finding = format!(
-                "shows {finished} as finished or cancelled: {}",
-                statuses.finished.describe()
-            );
-            Some((finding, "status", "leave those out"))
+            let ended = orders(texts.filter(|text| statuses.add(text) != Status::Open).count())?;
+            let tallies = [Status::Finished, Status::Doubtful].map(|status| statuses.tally(status));
+            let listed: Vec<String> = tallies
+                .iter()
+                .filter(|tally| tally.total > 0)
+                .map(|tally| tally.describe())
+                .collect();
+            Some((
+                format!("shows {ended} as finished or cancelled: {}", listed.join(", ")),
+                "Pass --status COL to leave those out",
+            ))
         }
         Role::Made => {
             let made =
                 figures.filter(|(text, _)| readings(text).any(|made| made > Decimal::default()));
             let finding = format!("shows that some of {} is already made", orders(made.count())?);
-            Some((finding, "made", "take that off the quantity"))
+            Some((finding, "Pass --made COL to take that off the quantity"))
         }
         Role::Open => {
             let differs = |&(text, quantity): &(&str, Decimal)| {
@@ -64,11 +83,20 @@ fn examine<'a>(
                 "differs from the quantity of {}",
                 orders(figures.filter(differs).count())?
             );
-            Some((finding, "quantity", "plan what is still open"))
+            Some((finding, "Pass --quantity COL to plan what is still open"))
         }
-        Role::Promised if has_marks() => {
-            let marked = orders(cells.filter(|(text, _)| mark(text) == Some(true)).count())?;
-            Some((format!("marks {marked}"), "firm", "keep those promises"))
+        Role::Promised if texts.clone().all(|text| mark(text).is_some()) => {
+            let marked = orders(texts.filter(|text| mark(text) == Some(true)).count())?;
+            Some((format!("marks {marked}"), "Pass --firm COL to keep those promises"))
+        }
+        Role::Time => {
+            let timed = orders(
+                texts.by_ref().filter_map(date::parse_time).filter(|time| time % DAY != 0).count(),
+            )?;
+            Some((
+                format!("gives a time for {timed}"),
+                "Join it to the due dates, or pass the earliest as --due-time",
+            ))
         }
         _ => None,
     }

@@ -53,28 +53,38 @@ pub(crate) fn date_at(wall: i64) -> Date {
 /// Appends `2027-03-01T08:00:00`, or the last such time for any later one.
 #[inline]
 pub(crate) fn push_iso(wall: i64, out: &mut Vec<u8>) {
-    thread_local! {
-        /// The two days that were last written. A plan's due dates and its work each stay on one day
-        /// for many rows, and working a date out costs more than the rest of a row.
-        static RECENT: Cell<[(i64, [u8; 10]); 2]> = const { Cell::new([(i64::MIN, [0; 10]); 2]) };
-    }
     let wall = wall.min(LAST_SECOND);
-    let (day, second) = (wall.div_euclid(DAY), wall.rem_euclid(DAY) as u32);
-    let date = match RECENT.get() {
-        [(known, date), _] | [_, (known, date)] if known == day => date,
-        [newer, _] => {
-            let date = date_at(wall);
-            let year = u32::from(date.year().unsigned_abs());
-            let [[a, b], [c, d], [e, f], [g, h]] =
-                [year / 100, year % 100, date.month() as u32, date.day() as u32].map(two_digits);
-            let date = [a, b, c, d, b'-', e, f, b'-', g, h];
-            RECENT.set([(day, date), newer]);
-            date
-        }
-    };
+    let second = wall.rem_euclid(DAY) as u32;
     let [[a, b], [c, d], [e, f]] = [second / 3600, second / 60 % 60, second % 60].map(two_digits);
-    out.extend_from_slice(&date);
+    push_date(wall, out);
     out.extend_from_slice(&[b'T', a, b, b':', c, d, b':', e, f]);
+}
+
+/// Appends `2027-03-01`.
+#[inline]
+pub(crate) fn push_date(wall: i64, out: &mut Vec<u8>) {
+    const SLOTS: usize = 256;
+    thread_local! {
+        /// Days that were lately written. Each column of a plan stays on one day for many rows, and
+        /// working a date out costs more than the rest of a row.
+        static RECENT: [Cell<(i64, [u8; 10])>; SLOTS] = const { [const { Cell::new((i64::MIN, [0; 10])) }; SLOTS] };
+    }
+    let day = wall.div_euclid(DAY);
+    RECENT.with(|recent| {
+        let slot = &recent[day as usize % SLOTS];
+        if slot.get().0 != day {
+            slot.set((day, digits_of(date_at(wall))));
+        }
+        out.extend_from_slice(&slot.get().1);
+    });
+}
+
+#[cold]
+fn digits_of(date: Date) -> [u8; 10] {
+    let year = u32::from(date.year().unsigned_abs());
+    let [[a, b], [c, d], [e, f], [g, h]] =
+        [year / 100, year % 100, date.month() as u32, date.day() as u32].map(two_digits);
+    [a, b, c, d, b'-', e, f, b'-', g, h]
 }
 
 #[inline]

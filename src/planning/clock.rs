@@ -4,11 +4,11 @@
 //! A *deadline* here is a plain book's number, or a dated book's instant in seconds since 1970.
 //! Quantities and loads are whole numbers of the smallest decimal unit.
 
-use super::queue::Place;
+use super::place::Place;
 use super::time::{Point, Time};
 use crate::book::{Book, Dues};
 use crate::notation::stamp::{DAY, Form};
-use crate::notation::{Decimal, Problem, ProblemKind, unit};
+use crate::notation::{Decimal, Notes, Problem, ProblemKind, unit};
 use crate::plant::{Calendar, Moment, Pace, Plant, Rate};
 
 #[derive(Clone, Debug)]
@@ -30,18 +30,20 @@ pub(crate) struct Clock {
 }
 
 impl Clock {
-    pub(super) fn new(
-        book: &Book,
-        plant: &Plant,
-        assumptions: &mut Vec<String>,
-    ) -> Result<Self, Problem> {
+    pub(super) fn new(book: &Book, plant: &Plant, notes: &mut Notes) -> Result<Self, Problem> {
         check_settings(book, plant)?;
         let (calendar, scale) = (Calendar::new(plant)?, book.quantities.scale);
         if calendar.is_some() {
             let has_bare_dates = matches!(&book.dues, Dues::Dates(stamps) if stamps.iter().any(|stamp| stamp.form == Form::Day));
-            assumptions.extend(plant.assumptions(has_bare_dates));
+            notes.assumptions.extend(plant.assumptions(has_bare_dates));
         } else if plant.rate.is_some() {
-            assumptions.push("Due dates and times are seconds from the start.".into());
+            notes.assume("Due dates and times are seconds from the start.");
+        }
+        if let (Some(listed), Some(rate), None) = (book.listed_unit, &plant.rate, book.unit)
+            && unit::is_weight(&rate.unit)
+            && listed != rate.unit
+        {
+            notes.warn(format!("The book shows the unit {listed}, but the rate is {rate}. Give --rate in {listed}, or with no unit."));
         }
         let due_scale = match &book.dues {
             Dues::Numbers { amounts, .. } if calendar.is_none() => amounts.scale,
@@ -111,7 +113,7 @@ impl Clock {
         self.made_by(self.until.map_or(deadline, |until| until.min(deadline)))
     }
 
-    fn made_by(&self, deadline: Decimal) -> u128 {
+    pub fn made_by(&self, deadline: Decimal) -> u128 {
         match &self.calendar {
             Some(calendar) => {
                 self.pace.made_in(calendar.worked_by(deadline.units() as i64) as u128)
@@ -175,6 +177,13 @@ impl Clock {
         time
     }
 
+    /// The first second of the day that a due date with no time was written as.
+    #[inline]
+    pub(super) fn due_date(&self, place: Place) -> Option<i64> {
+        let calendar = self.calendar.as_ref().filter(|_| place.is_bare_date)?;
+        Some((place.due + calendar.offset(place.due) - calendar.due_time).div_euclid(DAY) * DAY)
+    }
+
     pub fn quantity(&self, units: impl Into<i128>) -> Decimal {
         Decimal::new(units, self.scale)
     }
@@ -219,7 +228,7 @@ fn check_settings(book: &Book, plant: &Plant) -> Result<(), Problem> {
         (Dues::Numbers { .. }, Some(flag)) => {
             return refuse(
                 format!("the due dates are numbers, so --{flag} means nothing yet"),
-                "say what they count with --date-format excel, unix or seconds, or leave the dates out of the plant",
+                "say what they count with --date-format excel, unix or seconds, or give a pattern such as %Y%m or %G%V, or leave the dates out of the plant",
             );
         }
     };

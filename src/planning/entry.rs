@@ -1,16 +1,16 @@
 use std::fmt;
 
-use super::plan::Placed;
+use super::place::{Fate, Placed, Standing};
 use super::time::Point;
 use super::{Plan, Time};
 use crate::notation::Decimal;
+use crate::notation::stamp::LAST_SECOND;
 
 /// One order in a [`Plan`].
 #[derive(Clone, Copy)]
 pub struct Entry<'a> {
     pub(super) plan: &'a Plan<'a>,
     pub(super) position: usize,
-    pub(super) is_accepted: bool,
 }
 
 /// Why an order is rejected. It displays as it is named in JSON.
@@ -23,6 +23,8 @@ pub enum Reason {
     TooLarge,
     /// It fits alone, but not beside the accepted orders.
     NoRoom,
+    /// The planner has dropped it.
+    Dropped,
 }
 
 impl<'a> Entry<'a> {
@@ -69,7 +71,7 @@ impl<'a> Entry<'a> {
     #[inline]
     #[must_use]
     pub fn quantity(&self) -> Decimal {
-        self.plan.clock.quantity(self.placed().load - self.load_before())
+        self.plan.clock.quantity(self.placed().quantity)
     }
 
     /// Its value, if the book has values.
@@ -93,42 +95,60 @@ impl<'a> Entry<'a> {
         self.plan.clock.due_time(self.placed().place)
     }
 
-    /// Whether it is accepted.
+    /// Whether it is accepted, and so on time.
     #[inline]
     #[must_use]
     pub fn is_accepted(&self) -> bool {
-        self.is_accepted
+        matches!(self.placed().fate, Fate::Runs { .. }) && !self.is_late()
     }
 
-    /// When it starts, if it is accepted.
+    /// Whether it is a promise that breaks. It runs, but is neither accepted nor rejected.
+    #[inline]
+    #[must_use]
+    pub fn is_late(&self) -> bool {
+        self.placed().place.is_late
+    }
+
+    /// When it starts, if it is accepted or late.
     #[inline]
     #[must_use]
     pub fn start(&self) -> Option<Time> {
-        self.is_accepted
-            .then(|| self.on_time(self.plan.clock.resumption(self.load_before().into())))
+        let Fate::Runs { start, .. } = self.placed().fate else { return None };
+        Some(self.in_time(self.plan.clock.resumption(start.into())))
     }
 
-    /// When it ends, if it is accepted. That is never after it is due.
+    /// When it ends, if it is accepted or late. An accepted order never ends after it is due.
     #[inline]
     #[must_use]
     pub fn end(&self) -> Option<Time> {
-        match self.placed().load {
-            load if load == self.load_before() => self.start(),
-            load => self.is_accepted.then(|| self.on_time(self.plan.clock.end(load.into()))),
+        match self.placed().fate {
+            Fate::Runs { start, end } if start < end => {
+                Some(self.in_time(self.plan.clock.end(end.into())))
+            }
+            _ => self.start(),
         }
+    }
+
+    /// When it ended in the kept plan, if it ran there.
+    #[inline]
+    #[must_use]
+    pub fn previous_end(&self) -> Option<Time> {
+        self.plan.previous_ends.get(self.position)?.map(|end| self.plan.clock.time(end))
     }
 
     /// Why it is rejected, if it is.
     #[inline]
     #[must_use]
     pub fn reason(&self) -> Option<Reason> {
+        let Fate::Rejected { fits_alone, .. } = self.placed().fate else { return None };
         let (due, start) = (self.deadline(), self.plan.clock.start());
         // The day before a start at midnight ends at that start, but is in the past all the same.
         let is_overdue = || {
             due < start
                 || due == start && matches!(self.due().0, Point::Clock { ends_day: true, .. })
         };
-        (!self.is_accepted).then(|| match self.placed().fits_alone {
+        Some(match fits_alone {
+            _ if self.standing() == Standing::Dropped => Reason::Dropped,
             true => Reason::NoRoom,
             false if is_overdue() => Reason::Overdue,
             false => Reason::TooLarge,
@@ -140,24 +160,39 @@ impl<'a> Entry<'a> {
     #[inline]
     #[must_use]
     pub fn fits(&self) -> Option<Decimal> {
-        (!self.is_accepted).then(|| self.plan.clock.quantity(self.placed().fits))
+        let Fate::Rejected { fits, .. } = self.placed().fate else { return None };
+        Some(self.plan.clock.quantity(fits))
     }
 
-    /// If it is rejected, its end when the rejected orders run after the accepted ones, by due date.
+    /// If it is rejected, its end when the rejected orders run after all the others, by due date.
     /// All the offers can be promised together. There is none past the year 9999.
     #[inline]
     #[must_use]
     pub fn offer(&self) -> Option<Time> {
-        let clock = &self.plan.clock;
-        (!self.is_accepted)
-            .then(|| clock.end(self.placed().load.into()))
-            .flatten()
-            .map(|end| clock.time(end))
+        let Fate::Rejected { offer, .. } = self.placed().fate else { return None };
+        self.time_of(offer)
     }
 
-    /// Whether it is firm or kept.
-    pub(crate) fn is_held(&self) -> bool {
-        self.placed().place.is_held
+    /// If it is late, its new date. If it is rejected, the earliest due date to offer: accepted orders
+    /// may move for it but stay on time, and all such dates, given out by due date, hold together.
+    /// There is none past the year 9999.
+    #[inline]
+    #[must_use]
+    pub fn earliest(&self) -> Option<Time> {
+        match self.placed().fate {
+            Fate::Runs { end, .. } => self.is_late().then(|| self.time_of(end))?,
+            Fate::Rejected { earliest, .. } => self.time_of(earliest),
+        }
+    }
+
+    /// The first second of its due date, if the book gives that no time.
+    #[inline]
+    pub(crate) fn due_date(&self) -> Option<i64> {
+        self.plan.clock.due_date(self.placed().place)
+    }
+
+    pub(crate) fn standing(&self) -> Standing {
+        self.placed().place.standing
     }
 
     pub(crate) fn index(&self) -> usize {
@@ -172,26 +207,20 @@ impl<'a> Entry<'a> {
         &self.plan.orders[self.position]
     }
 
-    fn load_before(&self) -> u64 {
-        self.position.checked_sub(1).map_or(0, |before| self.plan.orders[before].load)
+    #[inline]
+    fn time_of(&self, load: u64) -> Option<Time> {
+        self.plan.clock.end(load.into()).map(|end| self.plan.clock.time(end))
     }
 
     /// Rounding up, or an empty order's wait for a shift, may pass a deadline that is in fact met.
     #[inline]
-    fn on_time(&self, time: Option<Decimal>) -> Time {
+    fn in_time(&self, time: Option<Decimal>) -> Time {
         let clock = &self.plan.clock;
-        let mut earliest = self.deadline();
-        if let Some(time) = time
-            && time < earliest
-        {
-            earliest = time;
+        if self.is_late() {
+            return clock.time(time.unwrap_or(Decimal::new(LAST_SECOND, 0)));
         }
-        if let Some(until) = clock.until
-            && until < earliest
-        {
-            earliest = until;
-        }
-        clock.time(earliest)
+        let latest = clock.until.map_or(self.deadline(), |until| until.min(self.deadline()));
+        clock.time(time.map_or(latest, |time| time.min(latest)))
     }
 }
 
@@ -211,6 +240,7 @@ impl Reason {
             Self::Overdue => "overdue",
             Self::TooLarge => "too-large",
             Self::NoRoom => "no-room",
+            Self::Dropped => "dropped",
         }
     }
 }

@@ -18,23 +18,29 @@
 #![cfg_attr(not(feature = "report"), allow(dead_code, reason = "the reports use the rest"))]
 
 mod clock;
+mod dues;
 mod entry;
 mod keep;
 mod objective;
+mod one_line;
 mod options;
+mod place;
 mod plan;
 mod plant_file;
-mod queue;
+mod promises;
 mod quote;
 mod settings;
 mod time;
 mod totals;
+mod whatif;
 
 pub(crate) use clock::Clock;
 pub use entry::{Entry, Reason};
 pub use keep::{Changes, EarlierPlan};
-pub use objective::Merit;
+pub use objective::{Merit, SecondMerit};
 pub use options::{Objective, Options};
+#[cfg(feature = "report")]
+pub(crate) use place::Standing;
 pub use plan::Plan;
 pub use plant_file::PlantFile;
 pub use quote::Quote;
@@ -43,28 +49,43 @@ pub use settings::Settings;
 pub(crate) use time::Point;
 pub use time::Time;
 pub use totals::Totals;
+pub use whatif::WhatIf;
 
 use crate::book::Book;
 use crate::notation::Problem;
 use crate::plant::Plant;
 use keep::Matches;
-use queue::Queue;
+use objective::Goal;
+use one_line::OneLine;
 
 /// The best plan for `book` on `plant`, in O(n log n) time and that of any search.
 ///
 /// # Errors
 ///
-/// If the plant's settings do not suit the book, an order to keep cannot be told from another, the
-/// objective is value and the book has none, or the firm orders cannot all be on time.
-pub fn plan<'a>(book: &'a Book, plant: &Plant, options: Options<'_>) -> Result<Plan<'a>, Problem> {
+/// If the plant's settings do not suit the book, an order to keep cannot be told from another, an
+/// order to take, drop or run is not there, the objective is value and the book has none, or the
+/// promises cannot all be on time and that is not allowed.
+pub fn plan<'a>(
+    book: &'a Book,
+    plant: &Plant,
+    mut options: Options<'_>,
+) -> Result<Plan<'a>, Problem> {
     let mut notes = book.notes.clone();
-    let clock = Clock::new(book, plant, &mut notes.assumptions)?;
-    let mut places = queue::places(book, &clock, &mut notes.assumptions);
+    let clock = Clock::new(book, plant, &mut notes)?;
+
+    let mut places = dues::places(book, &clock, &mut notes.assumptions);
     let matches =
         options.keep.map(|earlier| Matches::new(earlier, book, &clock, &mut places)).transpose()?;
-    let queue = Queue::new(book, &clock, places)?;
-    let (accepted, merit) = objective::choose(book, &queue, options)?;
-    let mut plan = Plan::new(book, clock, &queue, &accepted, merit, notes);
-    plan.changes = matches.map(|matches| matches.changes(&plan));
+    promises::mark(book, &options.wishes, &mut places)?;
+
+    let mut goal = Goal::new(book, &mut options)?;
+    let (line, of_promises) =
+        OneLine::new(book, &clock, places, options.wishes.allows_late, &mut goal)?;
+    let (orders, of_others) = line.solve(book, &clock, &mut goal);
+
+    let mut plan = Plan::new(book, clock, line, orders, &goal, [of_promises, of_others], notes);
+    if let Some(matches) = matches {
+        matches.compare(&mut plan);
+    }
     Ok(plan)
 }

@@ -4,7 +4,6 @@ use std::time::Duration;
 
 use super::EarlierPlan;
 use crate::notation::Decimal;
-use crate::solver::Search;
 
 /// What a plan has the most of. It displays as it is named in JSON.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -19,7 +18,7 @@ pub enum Objective {
     Quantity,
 }
 
-type Observer<'a> = Box<dyn FnMut(Decimal, Decimal) -> ControlFlow<()> + 'a>;
+pub(super) type Observer<'a> = Box<dyn FnMut(Decimal, Decimal) -> ControlFlow<()> + 'a>;
 
 /// What to plan for. The default is the fewest rejections.
 ///
@@ -33,8 +32,19 @@ type Observer<'a> = Box<dyn FnMut(Decimal, Decimal) -> ControlFlow<()> + 'a>;
 pub struct Options<'a> {
     pub(super) objective: Objective,
     pub(super) keep: Option<&'a EarlierPlan>,
-    search: Search<'a>,
-    observer: Option<Observer<'a>>,
+    pub(super) then: Option<Objective>,
+    pub(super) wishes: Wishes,
+    pub(super) time_limit: Option<Duration>,
+    pub(super) observer: Option<Observer<'a>>,
+}
+
+/// What the planner wants of single orders and promises.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Wishes {
+    pub allows_late: bool,
+    pub running: Option<String>,
+    pub take: Vec<String>,
+    pub drop: Vec<String>,
 }
 
 impl<'a> Options<'a> {
@@ -45,7 +55,43 @@ impl<'a> Options<'a> {
         Self { objective, ..self }
     }
 
-    /// Makes firm the orders that `earlier` accepted, matched by id.
+    /// Among the plans with the fewest rejections, has the most value or quantity. It needs a search.
+    #[must_use]
+    pub fn then(self, objective: Objective) -> Self {
+        Self { then: Some(objective), ..self }
+    }
+
+    /// Plans even when the promises cannot all be on time. The best set of them is, each other one
+    /// gets the earliest date that it can, and new orders fill the room that is left.
+    #[must_use]
+    pub fn allow_late(mut self, allows_late: bool) -> Self {
+        self.wishes.allows_late = allows_late;
+        self
+    }
+
+    /// The order with this id is on the line now. It is promised, and runs first.
+    #[must_use]
+    pub fn running(mut self, id: impl Into<String>) -> Self {
+        self.wishes.running = Some(id.into());
+        self
+    }
+
+    /// Makes firm the orders with an id, or those that pass a test such as `customer=Acme`. The column
+    /// is the id, the customer, the product or a carried one; [`Settings`](super::Settings) can test any.
+    #[must_use]
+    pub fn take(mut self, which: impl Into<String>) -> Self {
+        self.wishes.take.push(which.into());
+        self
+    }
+
+    /// Rejects the orders that `which` means to [`take`](Self::take), even if they are promised.
+    #[must_use]
+    pub fn drop(mut self, which: impl Into<String>) -> Self {
+        self.wishes.drop.push(which.into());
+        self
+    }
+
+    /// Makes firm the orders that `earlier` accepted or made late, matched by id.
     #[must_use]
     pub fn keep(self, earlier: &'a EarlierPlan) -> Self {
         Self { keep: Some(earlier), ..self }
@@ -54,7 +100,7 @@ impl<'a> Options<'a> {
     /// Ends a search after this long. The default is 10 seconds.
     #[must_use]
     pub fn time_limit(self, time_limit: Duration) -> Self {
-        Self { search: self.search.time_limit(time_limit), ..self }
+        Self { time_limit: Some(time_limit), ..self }
     }
 
     /// During a search, calls `observer` every few milliseconds with what the best plan achieves and
@@ -63,21 +109,14 @@ impl<'a> Options<'a> {
     pub fn observe(self, observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()> + 'a) -> Self {
         Self { observer: Some(Box::new(observer)), ..self }
     }
-
-    /// The search, for an objective with `scale` decimals.
-    pub(super) fn into_search(self, scale: u32) -> Search<'a> {
-        let Some(mut observer) = self.observer else { return self.search };
-        self.search.observe(move |progress| {
-            observer(Decimal::new(progress.achieved, scale), Decimal::new(progress.bound, scale))
-        })
-    }
 }
 
 impl fmt::Debug for Options<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Options")
             .field("objective", &self.objective)
-            .field("search", &self.search)
+            .field("wishes", &self.wishes)
+            .field("time_limit", &self.time_limit)
             .finish_non_exhaustive()
     }
 }

@@ -1,80 +1,73 @@
 use std::ops::Range;
 
-use super::queue::{Place, Queue};
-use super::{Changes, Clock, Entry, Merit, Totals};
-use crate::book::{Amounts, Book};
+use super::objective::{Goal, Shortfall};
+use super::one_line::OneLine;
+use super::place::{Fate, Placed};
+use super::{Changes, Clock, Entry, Merit, Objective, Totals};
+use crate::book::Book;
 use crate::notation::{Decimal, Notes};
-use crate::solver::{SlackTree, slack};
 
 /// Which orders of a book are accepted, when each runs, and what can be said to the others.
 #[derive(Debug)]
 pub struct Plan<'a> {
     pub(crate) book: &'a Book,
     pub(crate) clock: Clock,
-    /// The accepted orders as they run, and then the rejected ones by due date.
+    line: OneLine,
+    /// The accepted and the late orders as they run, and then the rejected ones by due date.
     pub(super) orders: Vec<Placed>,
+    /// The positions of the first two kinds.
+    accepted: Vec<u32>,
+    late: Vec<u32>,
     accepted_totals: Totals,
     merit: Merit,
-    /// How many orders are firm or kept.
+    /// How many orders are promised.
     pub(crate) held: usize,
-    notes: Notes,
+    pub(super) notes: Notes,
     pub(super) changes: Option<Changes>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Placed {
-    pub place: Place,
-    /// The quantity of it and of all before it in the plan.
-    pub load: u64,
-    /// The most that could be added by its due date.
-    pub fits: u64,
-    /// Whether it would be on time on an empty line.
-    pub fits_alone: bool,
+    /// With a kept plan, each order's end there, by its position here.
+    pub(super) previous_ends: Vec<Option<Decimal>>,
 }
 
 impl<'a> Plan<'a> {
+    /// `shortfalls` are those of choosing the promises to keep, and then the other orders.
     pub(super) fn new(
         book: &'a Book,
         clock: Clock,
-        queue: &Queue,
-        accepted: &[bool],
-        merit: Merit,
+        line: OneLine,
+        orders: Vec<Placed>,
+        goal: &Goal<'_>,
+        shortfalls: [Shortfall; 2],
         notes: Notes,
     ) -> Self {
-        let jobs = &queue.instance.jobs;
-        let fits = slack::profile(jobs, accepted);
-        let (mut orders, mut load) = (Vec::with_capacity(jobs.len()), 0);
-        for wanted in [true, false] {
-            for at in (0..jobs.len()).filter(|&at| accepted[at] == wanted) {
-                let (place, job) = (queue.places[at], jobs[at]);
-                // The queue gives an overdue order a quantity even if it has none.
-                load += if job.due == 0 {
-                    book.quantities.units[place.index as usize] as u64
-                } else {
-                    job.quantity
-                };
-                orders.push(Placed {
-                    place,
-                    load,
-                    fits: fits[at],
-                    fits_alone: job.quantity <= job.due,
-                });
-            }
-        }
-        let held = queue.places.iter().filter(|place| place.is_held).count();
+        let running = orders.partition_point(|order| matches!(order.fate, Fate::Runs { .. }));
+        let (late, accepted): (Vec<u32>, _) =
+            (0..running as u32).partition(|&at| orders[at as usize].place.is_late);
+        let index = |order: &Placed| order.place.index as usize;
+        let accepted_totals =
+            Totals::of(book, accepted.iter().map(|&at| index(&orders[at as usize])));
+
+        let shortfall =
+            goal.combine(shortfalls[0], shortfalls[1], orders[running..].iter().map(index));
+        let merit = goal.merit(accepted_totals, shortfall, || line.fewest_rejections(book));
+        let held = orders[..running].iter().filter(|order| order.place.is_promised()).count();
+        let (changes, previous_ends) = Default::default();
         Self {
             book,
             clock,
+            line,
             orders,
-            accepted_totals: queue.totals(book, accepted),
+            accepted,
+            late,
+            accepted_totals,
             merit,
             held,
             notes,
-            changes: None,
+            changes,
+            previous_ends,
         }
     }
 
-    /// Every order: the accepted as they run, and then the rejected by due date.
+    /// Every order: the accepted and the late as they run, and then the rejected by due date.
     pub fn orders(&self) -> impl ExactSizeIterator<Item = Entry<'_>> + DoubleEndedIterator + Clone {
         self.entries(0..self.orders.len())
     }
@@ -83,14 +76,26 @@ impl<'a> Plan<'a> {
     pub fn accepted(
         &self,
     ) -> impl ExactSizeIterator<Item = Entry<'_>> + DoubleEndedIterator + Clone {
-        self.entries(0..self.accepted_totals.orders)
+        self.accepted.iter().map(|&position| self.entry(position as usize))
+    }
+
+    /// The promises that break, as they run. Only [`allow_late`](super::Options::allow_late) gives any.
+    pub fn late(&self) -> impl ExactSizeIterator<Item = Entry<'_>> + DoubleEndedIterator + Clone {
+        self.late.iter().map(|&position| self.entry(position as usize))
     }
 
     /// The rejected orders, by due date.
     pub fn rejected(
         &self,
     ) -> impl ExactSizeIterator<Item = Entry<'_>> + DoubleEndedIterator + Clone {
-        self.entries(self.accepted_totals.orders..self.orders.len())
+        self.entries(self.scheduled().len()..self.orders.len())
+    }
+
+    /// The accepted and the late orders, as they run.
+    pub(crate) fn scheduled(
+        &self,
+    ) -> impl ExactSizeIterator<Item = Entry<'_>> + DoubleEndedIterator + Clone {
+        self.entries(0..self.accepted.len() + self.late.len())
     }
 
     /// How good it is known to be.
@@ -108,30 +113,30 @@ impl<'a> Plan<'a> {
     /// What all the orders come to.
     #[must_use]
     pub fn book_totals(&self) -> Totals {
-        let sum =
-            |amounts: &Amounts| Decimal::new(amounts.units.iter().sum::<i64>(), amounts.scale);
-        Totals {
-            orders: self.book.len(),
-            quantity: sum(&self.book.quantities),
-            value: self.book.values.as_ref().ok().map(sum),
-        }
+        Totals::of(self.book, 0..self.book.len())
     }
 
     /// What would be accepted by taking the firm orders, and then each other one in the book's order
     /// if it still fits. Takes O(n log n) time.
     #[must_use]
     pub fn first_come_first_served(&self) -> Totals {
-        let places = self.orders.iter().map(|placed| placed.place).collect();
-        let queue = Queue::new(self.book, &self.clock, places)
-            .expect("this plan holds the same firm orders");
-        let mut accepted = queue.instance.firm.clone();
-        let mut room = SlackTree::new(&queue.instance.jobs, &accepted);
-        let mut by_row = vec![0; accepted.len()];
-        (0..).zip(&queue.places).for_each(|(at, place)| by_row[place.index as usize] = at);
-        for at in by_row {
-            accepted[at] = accepted[at] || room.try_accept(at);
-        }
-        queue.totals(self.book, &accepted)
+        self.line.greedy(self.book, &|index| index as u64)
+    }
+
+    /// Under the default objective, by how much a quick plan is worth more, if that is over 1%.
+    pub(crate) fn value_forgone(&self) -> Option<Decimal> {
+        let is_default = self.merit.objective == Objective::Orders && self.merit.then.is_none();
+        let values =
+            self.book.values.as_ref().ok().filter(|_| is_default && self.rejected().len() > 0)?;
+        let value = |index: usize| values.units[index] as f64;
+        let per_ton = |index: usize| value(index) / self.book.quantities.units[index].max(1) as f64;
+        let greedy = |worth: &dyn Fn(usize) -> f64| {
+            self.line.greedy(self.book, &|index| !worth(index).to_bits()).value
+        };
+
+        let ours = self.accepted_totals.value?;
+        let more = greedy(&per_ton).max(greedy(&value))?.minus(ours)?;
+        (more.units() * 100 > ours.units()).then_some(more)
     }
 
     /// Every reading that was inferred and every default that was used, a sentence each.
@@ -157,10 +162,10 @@ impl<'a> Plan<'a> {
         &self,
         positions: Range<usize>,
     ) -> impl ExactSizeIterator<Item = Entry<'_>> + DoubleEndedIterator + Clone {
-        positions.map(|position| Entry {
-            plan: self,
-            position,
-            is_accepted: position < self.accepted_totals.orders,
-        })
+        positions.map(|position| self.entry(position))
+    }
+
+    fn entry(&self, position: usize) -> Entry<'_> {
+        Entry { plan: self, position }
     }
 }

@@ -149,7 +149,7 @@ impl PlantFile {
     }
 }
 
-fn switch(key: &str, text: &str) -> Result<bool, Problem> {
+pub(super) fn switch(key: &str, text: &str) -> Result<bool, Problem> {
     text.parse().map_err(|_| Problem::invalid(text, &key.replace('_', "-"), "give true or false"))
 }
 

@@ -1,11 +1,12 @@
 //! What can be promised to one more order.
 
+use super::place::{Fate, Standing};
 use super::{Plan, Time};
 use crate::notation::text::quoted;
 use crate::notation::{Decimal, Problem, ProblemKind, number, unit};
 use crate::plant::Moment;
 
-/// The answer for one more order, with every accepted order held.
+/// The answer for one more order, with every accepted and late order held.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Quote {
@@ -85,30 +86,40 @@ impl Plan<'_> {
                 .map(i128::unsigned_abs)
         };
         let wanted = units(quantity)
-            .filter(|_| units(self.accepted_totals().quantity).is_some())
+            .filter(|_| units(self.book_totals().quantity).is_some())
             .ok_or_else(|| refuse("has too many digits"))?;
         if quantity < Decimal::default() {
             return Err(refuse("is negative"));
         }
-        // Each accepted order's deadline, the load by then, and the room that is left.
-        let held = self.accepted().map(|entry| {
-            let load = units(self.clock.quantity(entry.placed().load)).unwrap_or_default();
-            (entry.deadline(), load, clock.capacity(entry.deadline()) - load)
+        // For each order that runs, the loads around it and how much more may come before it.
+        let finer = |load: u64| units(self.clock.quantity(load)).unwrap_or_default();
+        let held = self.scheduled().filter_map(|entry| {
+            let Fate::Runs { start, end } = entry.placed().fate else { return None };
+            let is_fixed = entry.is_late() || entry.standing() == Standing::Running;
+            let room = if is_fixed {
+                0
+            } else {
+                clock.capacity(entry.deadline()).saturating_sub(finer(end))
+            };
+            (start < end).then_some((finer(start), finer(end), room))
         });
 
-        // The new order can only end after the last accepted one that has no room for it.
-        let ahead =
-            held.clone().rfind(|&(_, _, room)| room < wanted).map_or(0, |(_, load, _)| load);
+        // The new order can only end after the last one that has no room for it.
+        let ahead = held.clone().rfind(|&(.., room)| room < wanted).map_or(0, |(_, end, _)| end);
         let earliest = clock.end(ahead + wanted).map(|end| clock.time(end));
         let mut quote =
             Quote { quantity, earliest, by: None, fits: None, possible: earliest.is_some() };
         if let Some(by) = by {
             let moment = Moment::parse(by, "by")?;
             let by = clock.deadline(moment, None)?;
-            let due_by_then =
-                held.clone().rfind(|&(due, ..)| due <= by).map_or(0, |(_, load, _)| load);
-            let later = held.filter(|&(due, ..)| due > by).map(|(.., room)| room);
-            let fits = later.fold(clock.capacity(by) - due_by_then, u128::min);
+            let (capacity, mut least_room) = (clock.capacity(by), u128::MAX);
+            let last =
+                capacity.saturating_sub(held.clone().next_back().map_or(0, |(_, end, _)| end));
+            let before = held.rev().map(|(start, _, room)| {
+                least_room = least_room.min(room);
+                least_room.min(capacity.saturating_sub(start))
+            });
+            let fits = before.fold(last, u128::max);
             quote.by = Some(clock.time_of_day(by, moment.is_bare_date()));
             quote.fits = Some(clock.quantity(i128::try_from(fits).unwrap_or(i128::MAX)));
             quote.possible = fits >= wanted && by >= clock.start();

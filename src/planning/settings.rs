@@ -6,9 +6,12 @@ use std::io::{Read, Seek};
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use super::{EarlierPlan, Objective, Options, Plan, PlantFile};
+use super::options::Wishes;
+use super::plant_file::switch;
+use super::{EarlierPlan, Objective, Options, Plan, PlantFile, WhatIf};
 use crate::book::Book;
-use crate::notation::{Decimal, Problem};
+use crate::notation::{Decimal, Problem, ProblemKind};
+use crate::plant::Plant;
 
 /// How to read a book and plan it, given as the flags of `duely plan` are.
 ///
@@ -27,7 +30,12 @@ use crate::notation::{Decimal, Problem};
 pub struct Settings {
     file: PlantFile,
     earlier: Option<EarlierPlan>,
+    /// The plant with its added shifts and closed time, if it has any.
+    changed_plant: Option<Plant>,
+    wishes: Wishes,
+    warnings: Vec<String>,
     objective: Objective,
+    then: Option<Objective>,
     time_limit: Option<Duration>,
 }
 
@@ -47,18 +55,44 @@ impl Settings {
         for (name, text) in flags {
             by_key.entry(name.as_ref().replace('-', "_")).or_default().push(text.into());
         }
-        let mut settings = Self { file, ..Self::default() };
+        let [shifts, closed] =
+            ["add_shift", "add_closed"].map(|key| by_key.remove(key).unwrap_or_default());
+
+        let (as_filed, mut settings) = (file.plant.clone(), Self { file, ..Self::default() });
         for (key, texts) in by_key {
-            let last = &texts[texts.len() - 1];
-            match &key[..] {
-                "maximize" => settings.objective = objective(last)?,
-                "time_limit" => settings.time_limit = Some(seconds(last)?),
-                "shift" => settings.file.set("shifts", texts)?,
-                _ => settings.file.set(&key, texts)?,
-            }
+            settings.set(&key, texts)?;
         }
-        settings.file.book.needs_values |= settings.objective == Objective::Value;
+        let (PlantFile { plant, book }, Wishes { take, drop, .. }) =
+            (&mut settings.file, &settings.wishes);
+        book.needs_values |= settings.then.unwrap_or(settings.objective) == Objective::Value;
+        book.selections = [&take[..], drop].concat();
+
+        settings.warnings.extend(plant.losses_from(&as_filed));
+        if !shifts.is_empty() && !plant.has_shifts() {
+            settings.warnings.push(
+                "--add-shift adds nothing, since with no --shift the line works round the clock."
+                    .into(),
+            );
+        }
+        if !shifts.is_empty() || !closed.is_empty() {
+            settings.changed_plant = Some(plant.clone().add_shifts(shifts)?.add_closed(closed)?);
+        }
         Ok(settings)
+    }
+
+    fn set(&mut self, key: &str, texts: Vec<String>) -> Result<(), Problem> {
+        let last = &texts[texts.len() - 1];
+        match key {
+            "maximize" => (self.objective, self.then) = objectives(last)?,
+            "time_limit" => self.time_limit = Some(seconds(last)?),
+            "allow_late" => self.wishes.allows_late = switch(key, last)?,
+            "running" => self.wishes.running = Some(last.clone()),
+            "take" => self.wishes.take = texts,
+            "drop" => self.wishes.drop = texts,
+            "shift" => self.file.set("shifts", texts)?,
+            _ => self.file.set(key, texts)?,
+        }
+        Ok(())
     }
 
     /// Makes firm the orders that `earlier` accepted.
@@ -79,19 +113,72 @@ impl Settings {
         book: &'a Book,
         observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
     ) -> Result<Plan<'a>, Problem> {
-        let mut options = Options::default().maximize(self.objective).observe(observer);
-        options.keep = self.earlier.as_ref();
-        if let Some(time_limit) = self.time_limit {
-            options = options.time_limit(time_limit);
+        let plant = self.changed_plant.as_ref().unwrap_or(&self.file.plant);
+        self.plan_with(book, plant, self.wishes.clone(), observer)
+    }
+
+    /// Plans `book` without and with the flags `take`, `drop`, `add-shift` and `add-closed`.
+    ///
+    /// # Errors
+    ///
+    /// If there is none of them, or either plan fails.
+    pub fn whatif<'a>(
+        &self,
+        book: &'a Book,
+        mut observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
+    ) -> Result<WhatIf<'a>, Problem> {
+        if self.changed_plant.is_none()
+            && self.wishes.take.is_empty()
+            && self.wishes.drop.is_empty()
+        {
+            let help = "pass --take, --drop, --add-shift or --add-closed";
+            return Err(ProblemKind::Setting.problem("there is no change to compare", help));
         }
-        super::plan(book, &self.file.plant, options)
+        let on = |side: &str, problem: Problem| match problem.kind() {
+            ProblemKind::FirmOrdersLate => problem.within(format!("{side} the change")),
+            _ => problem,
+        };
+        let after = self.plan(book, &mut observer).map_err(|problem| on("with", problem))?;
+        let wishes = Wishes { take: Vec::new(), drop: Vec::new(), ..self.wishes.clone() };
+        let before = self.plan_with(book, &self.file.plant, wishes, observer);
+        Ok(WhatIf { before: before.map_err(|problem| on("without", problem))?, after })
+    }
+
+    fn plan_with<'a>(
+        &self,
+        book: &'a Book,
+        plant: &Plant,
+        wishes: Wishes,
+        observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
+    ) -> Result<Plan<'a>, Problem> {
+        let Self { objective, then, time_limit, .. } = *self;
+        let options = Options {
+            objective,
+            then,
+            wishes,
+            time_limit,
+            keep: self.earlier.as_ref(),
+            observer: None,
+        };
+        let mut plan = super::plan(book, plant, options.observe(observer))?;
+        plan.notes.warnings.extend(self.warnings.iter().cloned());
+        Ok(plan)
     }
 }
 
-fn objective(text: &str) -> Result<Objective, Problem> {
-    let all = [Objective::Orders, Objective::Value, Objective::Quantity];
-    let named = all.into_iter().find(|objective| objective.name() == text);
-    named.ok_or_else(|| Problem::invalid(text, "maximize", "give orders, value or quantity"))
+fn objectives(text: &str) -> Result<(Objective, Option<Objective>), Problem> {
+    match &text.replace(' ', "")[..] {
+        "orders" => Ok((Objective::Orders, None)),
+        "value" => Ok((Objective::Value, None)),
+        "quantity" => Ok((Objective::Quantity, None)),
+        "orders,value" => Ok((Objective::Orders, Some(Objective::Value))),
+        "orders,quantity" => Ok((Objective::Orders, Some(Objective::Quantity))),
+        _ => Err(Problem::invalid(
+            text,
+            "maximize",
+            "give orders, value, quantity, orders,value or orders,quantity",
+        )),
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, Problem> {

@@ -59,6 +59,16 @@ impl Time {
         }
     }
 
+    /// The same at the next whole minute, which is the safe side of a promise.
+    pub(crate) fn to_minute(self) -> Self {
+        match self.0 {
+            Point::Number(_) => self,
+            Point::Clock { wall, offset, ends_day } => {
+                Self(Point::Clock { wall: wall + (-wall).rem_euclid(60), offset, ends_day })
+            }
+        }
+    }
+
     /// As people write it: `1,250`, `2027-03-01` or `2027-03-01 08:00`.
     pub(crate) fn readable(self) -> String {
         match self.0 {

@@ -1,4 +1,3 @@
-use super::queue::Queue;
 use crate::book::{Amounts, Book};
 use crate::notation::Decimal;
 
@@ -14,19 +13,17 @@ pub struct Totals {
     pub value: Option<Decimal>,
 }
 
-impl Queue {
-    /// What the orders that are `chosen` come to.
-    pub(super) fn totals(&self, book: &Book, chosen: &[bool]) -> Totals {
-        let chosen = || (0..chosen.len()).filter(|&at| chosen[at]);
-        let quantity: u64 = chosen().map(|at| self.instance.jobs[at].quantity).sum();
-        let value = |values: &Amounts| {
-            let units = chosen().map(|at| values.units[self.places[at].index as usize]);
-            Decimal::new(units.sum::<i64>(), values.scale)
+impl Totals {
+    /// What the orders at these indices come to.
+    pub(crate) fn of(book: &Book, indices: impl Iterator<Item = usize> + Clone) -> Self {
+        let sum = |amounts: &Amounts| {
+            let units: i64 = indices.clone().map(|index| amounts.units[index]).sum();
+            Decimal::new(units, amounts.scale)
         };
-        Totals {
-            orders: chosen().count(),
-            quantity: Decimal::new(quantity, book.quantities.scale),
-            value: book.values.as_ref().ok().map(value),
+        Self {
+            orders: indices.clone().count(),
+            quantity: sum(&book.quantities),
+            value: book.values.as_ref().ok().map(sum),
         }
     }
 }

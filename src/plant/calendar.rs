@@ -4,6 +4,8 @@
 //! clock changes and closures that repeats weekly and has a closed form. So the calendar is a short
 //! list of such spans, and a date in the year 9999 costs no more than tomorrow.
 
+use std::ops::Range;
+
 use jiff::tz::TimeZone;
 
 use super::Plant;
@@ -11,7 +13,7 @@ use super::galloping::partition_point;
 use super::week::Week;
 use super::zone::Zone;
 use crate::notation::Problem;
-use crate::notation::stamp::{DAY, LAST_SECOND, Stamp};
+use crate::notation::stamp::{DAY, Form, LAST_SECOND, Stamp};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Calendar {
@@ -100,6 +102,33 @@ impl Calendar {
     pub fn worked_by(&self, instant: i64) -> i64 {
         let passed = &self.spans[..partition_point(&self.spans, 0, |span| span.from <= instant)];
         passed.last().map_or(0, |span| span.worked_by(instant, &self.week))
+    }
+
+    /// The stretches of work between two instants. One that runs past midnight is cut there.
+    pub fn stretches(&self, between: Range<i64>) -> impl Iterator<Item = Range<i64>> {
+        let mut from = between.start;
+        std::iter::from_fn(move || {
+            let before = self.worked_by(from);
+            let start =
+                self.reaches(before + 1).map(|end| end - 1).filter(|&start| start < between.end)?;
+            let day = Stamp { wall: self.zone.wall(start).div_euclid(DAY) * DAY, form: Form::Day };
+            let last = self.zone.earliest(day, DAY).0.clamp(start + 1, between.end);
+
+            // The stretch ends at the last instant by which every second has been worked.
+            let is_unbroken = |end: i64| self.worked_by(end) - before == end - start;
+            let (mut end, mut broken) = (start + 1, last + 1);
+            let mut trial = last;
+            while broken - end > 1 {
+                if is_unbroken(trial) {
+                    end = trial
+                } else {
+                    broken = trial
+                }
+                trial = end + (broken - end) / 2;
+            }
+            from = end;
+            Some(start..end)
+        })
     }
 
     /// The first instant by which `work` seconds are done, if that is before the year 10000.

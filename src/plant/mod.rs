@@ -13,6 +13,7 @@
 //!     .closed(["2027-03-26..2027-03-29"])?;
 //! # Ok::<(), duely::Problem>(())
 //! ```
+#![cfg_attr(not(feature = "report"), allow(dead_code, reason = "the later layers use the rest"))]
 
 mod calendar;
 mod galloping;
@@ -38,7 +39,7 @@ use crate::notation::text::list;
 
 /// A production line. The default one suits a book whose due dates are plain numbers.
 ///
-/// Each method replaces one setting, and fails with [`Setting`](crate::ProblemKind::Setting) if it cannot read it.
+/// Each method changes one setting, and fails with [`Setting`](crate::ProblemKind::Setting) if it cannot read it.
 #[derive(Clone, Debug, Default)]
 pub struct Plant {
     start: Option<Start>,
@@ -93,6 +94,27 @@ impl Plant {
         Ok(Self { closed: closed.collect::<Result<_, _>>()?, ..self })
     }
 
+    /// More shifts, beside those that it has. A line that works round the clock stays so.
+    pub fn add_shifts(
+        mut self,
+        shifts: impl IntoIterator<Item: AsRef<str>>,
+    ) -> Result<Self, Problem> {
+        let added = Self::default().shifts(shifts)?.shifts;
+        if !self.shifts.is_empty() {
+            self.shifts.extend(added);
+        }
+        Ok(self)
+    }
+
+    /// More closed time, beside what it has.
+    pub fn add_closed(
+        mut self,
+        closed: impl IntoIterator<Item: AsRef<str>>,
+    ) -> Result<Self, Problem> {
+        self.closed.extend(Self::default().closed(closed)?.closed);
+        Ok(self)
+    }
+
     /// When all accepted work must end: a time, the end of a date, or a number for a plain book.
     pub fn until(self, until: &str) -> Result<Self, Problem> {
         Ok(Self { until: Some(Moment::parse(until, "until")?), ..self })
@@ -103,6 +125,28 @@ impl Plant {
         Ok(Self {
             due_time: Some(read(time, "due-time", "17:00 or 24:00", date::parse_time)?),
             ..self
+        })
+    }
+
+    pub(crate) fn has_shifts(&self) -> bool {
+        !self.shifts.is_empty()
+    }
+
+    /// A warning for each list of `file` from which this plant has lost an entry.
+    pub(crate) fn losses_from(&self, file: &Self) -> impl Iterator<Item = String> {
+        let is_kept = |shift: &&Shift| self.shifts.iter().any(|own| own.times().eq(shift.times()));
+        let shifts =
+            file.shifts.iter().filter(|shift| !is_kept(shift)).map(|shift| shift.text.clone());
+        let closed = file
+            .closed
+            .iter()
+            .filter(|closure| !self.closed.contains(closure))
+            .map(Closure::describe);
+        let lists: [(_, Vec<String>); 2] =
+            [("shift", shifts.collect()), ("closed", closed.collect())];
+        lists.into_iter().filter(|(_, lost)| !lost.is_empty()).map(|(flag, lost)| {
+            let lost = list(lost.into_iter());
+            format!("--{flag} replaces the plant file's list, which loses {lost}. Pass --add-{flag} to add to it.")
         })
     }
 

@@ -36,7 +36,7 @@ impl Start {
 }
 
 /// Closed time. A date at either end is closed all day.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Closure {
     first: Stamp,
     last: Stamp,

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::fields::{self, Field, Format, Put};
+use crate::notation::stamp;
 use crate::notation::text::{is_formula, printable};
 use crate::planning::{Entry, Plan};
 
@@ -77,6 +78,7 @@ pub(super) fn push_cell(field: Field<'_>, destination: Destination, line: &mut V
         Field::Word(word) => line.put(word),
         Field::Number(number) => number.push_to(line),
         Field::Time(time) => time.push_to(line),
+        Field::Date(day) => stamp::push_date(day, line),
         Field::Truth(truth) => line.put(if truth { "yes" } else { "no" }),
     }
     line.push(b',');

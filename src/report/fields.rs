@@ -5,7 +5,7 @@ use std::sync::mpsc::sync_channel;
 use std::thread;
 
 use crate::notation::Decimal;
-use crate::planning::{Entry, Plan, Time};
+use crate::planning::{Entry, Plan, Standing, Time};
 use crate::threads::spawn_beside;
 
 /// How many orders are formatted at a time.
@@ -22,6 +22,8 @@ pub(super) enum Field<'a> {
     Word(&'static str),
     Number(Decimal),
     Time(Time),
+    /// A day, by its first second on the wall clock.
+    Date(i64),
     Truth(bool),
 }
 
@@ -51,6 +53,9 @@ pub(super) enum Key {
     Firm,
     Value,
     Product,
+    Earliest,
+    DueDate,
+    PreviousEnd,
 }
 
 /// The keys of a plan's orders, with their names. Scripts may count columns, so any that an earlier
@@ -73,6 +78,9 @@ pub(super) fn keys(plan: &Plan<'_>) -> Vec<(&'static str, Key)> {
         ("value", Key::Value, book.values.is_ok()),
         ("customer", Key::Customer, labels.has_new_customers),
         ("product", Key::Product, labels.products.is_some()),
+        ("earliest", Key::Earliest, true),
+        ("due_date", Key::DueDate, plan.clock.calendar.is_some()),
+        ("previous_end", Key::PreviousEnd, plan.changes().is_some()),
     ];
     all.into_iter().filter_map(|(name, key, is_there)| is_there.then_some((name, key))).collect()
 }
@@ -83,9 +91,8 @@ impl Key {
         let field = match self {
             Self::Id => Some(Field::Text(entry.id())),
             Self::Row => Some(Field::Number(entry.row().into())),
-            Self::Status => {
-                Some(Field::Word(if entry.is_accepted() { "accepted" } else { "rejected" }))
-            }
+            Self::Status if entry.is_accepted() => Some(Field::Word("accepted")),
+            Self::Status => Some(Field::Word(if entry.is_late() { "late" } else { "rejected" })),
             Self::Quantity => Some(Field::Number(entry.quantity())),
             Self::Due => Some(Field::Time(entry.due())),
             Self::Start => entry.start().map(Field::Time),
@@ -94,10 +101,13 @@ impl Key {
             Self::Fits => entry.fits().map(Field::Number),
             Self::Offer => entry.offer().map(Field::Time),
             Self::Customer => entry.customer().map(Field::Text),
-            // Only an order that is held can be firm, which spares most a look into the book.
-            Self::Firm => Some(Field::Truth(entry.is_held() && entry.is_firm())),
+            // An open order is not firm, which spares most a look into the book.
+            Self::Firm => Some(Field::Truth(entry.standing() != Standing::Open && entry.is_firm())),
             Self::Value => entry.value().map(Field::Number),
             Self::Product => entry.product().map(Field::Text),
+            Self::Earliest => entry.earliest().map(Field::Time),
+            Self::DueDate => entry.due_date().map(Field::Date),
+            Self::PreviousEnd => entry.previous_end().map(Field::Time),
         };
         field.unwrap_or(Field::Absent)
     }

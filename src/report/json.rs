@@ -2,27 +2,45 @@
 
 use std::io::{self, Write};
 
-use super::fields::{self, Field, Format, Put};
+use super::fields::{self, Field, Format, Key, Put};
+use crate::notation::stamp;
 use crate::notation::text::is_unsafe;
 use crate::planning::{Entry, Plan, Totals};
 use crate::solver::Stop;
 
 /// Writes the whole plan, with an order on each line.
 pub fn json(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
-    let (accepted, merit) = (plan.accepted_totals(), plan.merit());
+    let merit = plan.merit();
     let mut object = Object::new();
     object.field("format", count(1));
     object.field("objective", Field::Word(merit.objective.name()));
     object.status(plan);
     object.field("achieved", Field::Number(merit.achieved));
     object.field("bound", Field::Number(merit.bound));
-    let summary = [
-        ("orders", count(plan.orders().len())),
-        ("accepted", count(accepted.orders)),
-        ("rejected", count(plan.rejected().len())),
-        ("skipped", count(plan.book.skipped().len())),
-    ];
-    push_object(summary.into_iter().chain(amounts(accepted)), object.key("summary"));
+    if let Some(then) = merit.then {
+        let objective = ("objective", Field::Word(then.objective.name()));
+        push_object(
+            [
+                objective,
+                ("achieved", Field::Number(then.achieved)),
+                ("bound", Field::Number(then.bound)),
+            ],
+            object.key("then"),
+        );
+    }
+    object.summary("summary", plan);
+    if plan.late().len() > 0 {
+        let keys = [
+            ("id", Key::Id),
+            ("customer", Key::Customer),
+            ("due", Key::Due),
+            ("due_date", Key::DueDate),
+            ("earliest", Key::Earliest),
+        ];
+        push_list(plan.late(), object.key("broken"), |entry, text| {
+            push_object(keys.map(|(name, key)| (name, key.of(&entry))), text)
+        });
+    }
     if let Some(fewest) = merit.fewest_rejections {
         push_object(
             [("accepted", count(fewest.orders))].into_iter().chain(amounts(fewest)),
@@ -34,8 +52,14 @@ pub fn json(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
         let text = object.key("changes");
         push_object([("kept", count(changes.kept)), ("moved", count(changes.moved))], text);
         text.pop();
+        let lists = [
+            ("altered", &changes.altered),
+            ("added", &changes.added),
+            ("left", &changes.left),
+            ("dropped", &changes.dropped),
+        ];
         for (key, ids) in
-            [("altered", &changes.altered), ("added", &changes.added), ("left", &changes.left)]
+            lists.into_iter().filter(|(key, ids)| *key != "dropped" || !ids.is_empty())
         {
             text.put_all([", \"", key, "\": "]);
             push_list(ids, text, |id, text| push_text(id, text));
@@ -82,6 +106,24 @@ impl Object {
         push_field(field, self.key(key));
     }
 
+    pub fn summary(&mut self, key: &str, plan: &Plan<'_>) {
+        let counts = [
+            ("orders", count(plan.orders().len())),
+            ("accepted", count(plan.accepted().len())),
+            ("rejected", count(plan.rejected().len())),
+            ("skipped", count(plan.book.skipped().len())),
+        ];
+        let late = [("late", count(plan.late().len()))];
+        push_object(
+            counts.into_iter().chain(amounts(plan.accepted_totals())).chain(late),
+            self.key(key),
+        );
+    }
+
+    pub fn ids(&mut self, key: &str, entries: &[Entry<'_>]) {
+        push_list(entries, self.key(key), |entry, text| push_text(entry.id(), text));
+    }
+
     /// Adds whether the plan is proven, and if not, why.
     pub fn status(&mut self, plan: &Plan<'_>) {
         let Some(stop) = plan.merit().stop else {
@@ -92,6 +134,7 @@ impl Object {
             Stop::TimeLimit => "time-limit",
             Stop::MemoryLimit => "memory-limit",
             Stop::Interrupted => "interrupted",
+            Stop::DigitLimit => "digit-limit",
         };
         self.field("stopped", Field::Word(why));
     }
@@ -150,13 +193,17 @@ impl Format for Orders {
     }
 }
 
-fn push_list<T>(items: &[T], text: &mut Vec<u8>, push: impl Fn(&T, &mut Vec<u8>)) {
-    text.push(b'[');
-    for (place, item) in items.iter().enumerate() {
-        text.put(if place == 0 { "\n    " } else { ",\n    " });
+fn push_list<T>(
+    items: impl IntoIterator<Item = T>,
+    text: &mut Vec<u8>,
+    push: impl Fn(T, &mut Vec<u8>),
+) {
+    let mut before = "[\n    ";
+    for item in items {
+        text.put(std::mem::replace(&mut before, ",\n    "));
         push(item, text);
     }
-    text.put(if items.is_empty() { "]" } else { "\n  ]" });
+    text.put(if before.starts_with('[') { "[]" } else { "\n  ]" });
 }
 
 /// An object on one line, without its absent members.
@@ -184,6 +231,11 @@ fn push_field(field: Field<'_>, text: &mut Vec<u8>) {
         Field::Text(words) => push_text(words, text),
         Field::Word(word) => text.put_all(["\"", word, "\""]),
         Field::Number(number) => number.push_to(text),
+        Field::Date(day) => {
+            text.push(b'"');
+            stamp::push_date(day, text);
+            text.push(b'"');
+        }
         Field::Truth(truth) => text.put(if truth { "true" } else { "false" }),
         Field::Time(time) => {
             let quote = if time.number().is_some() { "" } else { "\"" };

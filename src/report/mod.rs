@@ -15,19 +15,21 @@
 //!
 //! Every function here fails only if its writer does, or a text is too long for a workbook's cell.
 
+mod columns;
 mod csv;
 mod fields;
 mod json;
 mod page;
 mod quote;
 mod table;
+mod whatif;
 mod words;
 mod workbook;
-mod xlsx;
 
 pub use self::csv::{Destination, csv};
 pub use json::json;
 pub use page::page;
 pub use quote::{quote_csv, quote_json, quote_text};
 pub use table::{TableStyle, table};
+pub use whatif::{whatif_csv, whatif_json, whatif_text};
 pub use workbook::workbook;

@@ -18,34 +18,37 @@ pub fn quote_text(
     let wanted = describe(quote.quantity);
     let earliest = quote
         .earliest
-        .map_or("no date before the year 10000".into(), |earliest| earliest.readable());
-    let mut lines = match (quote.by.map(|by| by.readable()), quote.fits.map(describe)) {
-        (Some(by), Some(fits)) if quote.possible => vec![
-            style.heading(&format!("Yes: {wanted} can be promised by {by}.")),
-            format!("Up to {fits} fits by then, and the earliest for {wanted} is {earliest}."),
-        ],
-        (Some(by), Some(fits)) => vec![
-            style.heading(&format!("No: {wanted} cannot be promised by {by}.")),
-            format!("Only {fits} fits by then, and the earliest for {wanted} is {earliest}."),
-        ],
-        _ => vec![
-            style
-                .heading(&format!("The earliest that {wanted} can be promised for is {earliest}.")),
-        ],
+        .map_or("no date before the year 10000".into(), |earliest| earliest.to_minute().readable());
+    let (answer, mut more) = match (quote.by.map(|by| by.readable()), quote.fits.map(describe)) {
+        (Some(by), Some(fits)) if quote.possible => (
+            format!("Yes: {wanted} can be promised by {by}."),
+            vec![format!(
+                "Up to {fits} fits by then, and the earliest for {wanted} is {earliest}."
+            )],
+        ),
+        (Some(by), Some(fits)) => (
+            format!("No: {wanted} cannot be promised by {by}."),
+            vec![format!("Only {fits} fits by then, and the earliest for {wanted} is {earliest}.")],
+        ),
+        _ => (format!("The earliest that {wanted} can be promised for is {earliest}."), Vec::new()),
     };
     if let Some(until) = plan.clock.until.map(|until| plan.clock.time(until))
         && quote.earliest.is_some_and(|earliest| earliest.figure() > until.figure())
     {
-        lines.push(format!(
+        more.push(format!(
             "That is after {}, when the planned work must end (--until).",
             until.readable()
         ));
     }
-    lines.push(format!(
+    more.push(format!(
         "This keeps the {} that the plan accepts on time. {}",
         count(plan.accepted().len(), "order"),
         words::verdict(plan)
     ));
+
+    let mut lines = style.headline(&answer);
+    lines.extend(more.iter().flat_map(|sentence| style.wrapped("", sentence)));
+    lines.extend(table::broken(plan, style));
     lines.extend(table::warnings(plan, style));
     lines.extend(table::notes(plan, style));
     writeln!(out, "{}", lines.join("\n"))

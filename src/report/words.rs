@@ -1,46 +1,77 @@
 //! A plan in plain words, the same in the table, the workbook and the page.
 
-use super::fields::Field;
 use crate::notation::Decimal;
-use crate::notation::text::{count, grouped, list, printable, quoted};
-use crate::planning::{Changes, Entry, Merit, Objective, Plan, Reason, Totals};
+use crate::notation::text::{count, grouped, list, quoted};
+use crate::planning::{Changes, Merit, Objective, Plan, Reason, Totals};
 use crate::solver::Stop;
 
-/// The answer, in one sentence.
+/// The answer, in a sentence or two.
 pub(super) fn headline(plan: &Plan<'_>) -> String {
-    let (accepted, rejected) = (plan.accepted().len(), plan.rejected().len());
-    match (accepted, rejected) {
-        (0, 0) => "The book has no orders.".into(),
-        (1, 0) => "Accept the one order.".into(),
-        (_, 0) => format!("Accept all {}.", count(accepted, "order")),
+    let (all, accepted, rejected) =
+        (plan.orders().len(), plan.accepted().len(), plan.rejected().len());
+    let answer = match (all, accepted == all) {
+        (0, _) => "The book has no orders.".into(),
+        (1, true) => "Accept the one order.".into(),
+        (_, true) => format!("Accept all {}.", count(all, "order")),
         _ => format!(
             "Accept {} of {} and reject {}.",
             grouped(accepted),
-            count(accepted + rejected, "order"),
+            count(all, "order"),
             grouped(rejected)
         ),
+    };
+    match plan.late().len() {
+        0 => answer,
+        1 => format!("1 promise breaks. {answer}"),
+        late => format!("{} promises break. {answer}", grouped(late)),
     }
 }
 
 /// How good the plan is known to be.
 pub(super) fn verdict(plan: &Plan<'_>) -> String {
-    let Merit { objective, achieved, bound, stop, .. } = plan.merit();
-    let rivals = if plan.held > 0 { "plan that keeps the firm orders" } else { "plan" };
-    let (better, amount): (_, &dyn Fn(Decimal) -> String) = match objective {
-        Objective::Orders => ("rejects fewer", &grouped),
-        Objective::Value => ("is worth more", &grouped),
-        Objective::Quantity => ("makes more", &|quantity| plan.clock.describe(quantity, plan.book)),
+    let Merit { objective, achieved, bound, stop, then, .. } = plan.merit();
+    let (last, achieved, bound) = then
+        .map_or((objective, achieved, bound), |then| (then.objective, then.achieved, then.bound));
+    let better = |objective| match objective {
+        Objective::Orders => "rejects fewer",
+        Objective::Value => "is worth more",
+        Objective::Quantity => "makes more",
     };
+    let amount = |amount| match last {
+        Objective::Orders => grouped(amount),
+        Objective::Value => worth(amount, plan),
+        Objective::Quantity => plan.clock.describe(amount, plan.book),
+    };
+
+    let mut known = match (plan.late().len(), objective) {
+        (0, _) => String::new(),
+        _ if stop.is_some() && then.is_none() => String::new(),
+        (_, Objective::Orders) => "No plan breaks fewer promises. ".into(),
+        (_, objective) => format!("No plan keeps more of the promised {objective} on time. "),
+    };
+    let mut rivals = match (plan.late().len(), plan.held) {
+        (0, 0) => "plan",
+        (0, _) => "plan that keeps the firm orders",
+        _ => "plan with these new dates",
+    };
+    if stop.is_none() && plan.rejected().len() == 0 {
+        return if known.is_empty() { "Nothing is late.".into() } else { known.trim_end().into() };
+    } else if then.is_some() {
+        known += &format!("No {rivals} {}. ", better(objective));
+        rivals = "such plan that rejects as few";
+    }
+
+    let better = better(last);
     let why = match stop {
-        None if plan.rejected().len() == 0 => return "Nothing is late.".into(),
-        None => return format!("No {rivals} {better}."),
+        None => return format!("{known}No {rivals} {better}."),
         Some(Stop::TimeLimit) => "reached its time limit (--time-limit)",
         Some(Stop::MemoryLimit) => "reached its memory limit",
         Some(Stop::Interrupted) => "was interrupted",
+        Some(Stop::DigitLimit) => "had to round the values",
     };
     let gap = Decimal::new(bound.units() - achieved.units(), bound.scale());
     format!(
-        "The search {why}, so a better plan may exist. No {rivals} {better} than {}, so this one is at most {} ({}%) short of the best.",
+        "{known}The search {why}, so a better plan may exist. No {rivals} {better} than {}, so this one is at most {} ({}%) short of the best.",
         amount(bound),
         amount(gap),
         percent(gap.to_f64() / bound.to_f64())
@@ -55,7 +86,8 @@ fn percent(share: f64) -> Decimal {
 
 /// "56 orders, 34,240 t, worth 26,128,900".
 pub(super) fn totals(totals: Totals, plan: &Plan<'_>) -> String {
-    let worth = totals.value.map(|value| format!(", worth {}", grouped(value))).unwrap_or_default();
+    let worth =
+        totals.value.map(|value| format!(", worth {}", worth(value, plan))).unwrap_or_default();
     let label = if plan.clock.unit(plan.book).is_some() { "" } else { "quantity " };
     format!(
         "{}, {label}{}{worth}",
@@ -71,17 +103,30 @@ pub(super) fn facts(plan: &Plan<'_>) -> Vec<(&'static str, String)> {
     facts.extend(
         plan.merit().fewest_rejections.map(|fewest| ("Fewest rejections", totals(fewest, plan))),
     );
+    if let Some(more) = plan.value_forgone() {
+        let more = worth(more, plan);
+        facts.push((
+            "More value",
+            format!("another plan is worth at least {more} more (--maximize value)"),
+        ));
+    }
+    if plan.late().len() > 0 {
+        facts.push((
+            "Late",
+            totals(Totals::of(plan.book, plan.late().map(|entry| entry.index())), plan),
+        ));
+    }
     facts.push(("Whole book", totals(plan.book_totals(), plan)));
     if plan.held > 0 {
         facts.push(("Firm", count(plan.held, "order")));
     }
-    if let Some((start, end)) = plan
-        .accepted()
-        .next()
-        .and_then(|first| first.start())
-        .zip(plan.accepted().next_back().and_then(|last| last.end()))
-    {
-        facts.push(("Work", format!("from {} to {}", start.readable(), end.readable())));
+    let mut working = plan.scheduled().filter(|entry| entry.quantity().units() > 0);
+    let first = working.clone().next().and_then(|first| first.start());
+    if let Some((start, end)) = first.zip(working.next_back().and_then(|last| last.end())) {
+        facts.push((
+            "Work",
+            format!("from {} to {}", start.to_minute().readable(), end.to_minute().readable()),
+        ));
     }
     if let Some(until) = clock.until {
         facts.push(("Until", clock.time(until).readable()));
@@ -111,7 +156,7 @@ pub(super) fn notes(plan: &Plan<'_>, most: usize) -> Vec<(String, Vec<String>)> 
     let mut notes = vec![
         (
             "Since the kept plan".into(),
-            plan.changes().map(|since| changes(since, !skipped.is_empty())).unwrap_or_default(),
+            plan.changes().map(|since| changes(since, plan)).unwrap_or_default(),
         ),
         ("Assumptions".into(), plan.assumptions().to_vec()),
         (format!("Skipped {}", count(skipped.len(), "row")), rows),
@@ -120,11 +165,13 @@ pub(super) fn notes(plan: &Plan<'_>, most: usize) -> Vec<(String, Vec<String>)> 
     notes
 }
 
-fn changes(changes: &Changes, has_skipped: bool) -> Vec<String> {
+fn changes(changes: &Changes, plan: &Plan<'_>) -> Vec<String> {
+    let has_skipped = !plan.book.skipped().is_empty();
     let left = if has_skipped { "Left the book, or in a skipped row" } else { "Left the book" };
     let lists = [
         ("Newly accepted", &changes.added),
         (left, &changes.left),
+        ("Dropped, though promised", &changes.dropped),
         ("Kept with another quantity or due date", &changes.altered),
     ];
     let named = |&(label, ids): &(&str, &Vec<String>)| {
@@ -134,7 +181,7 @@ fn changes(changes: &Changes, has_skipped: bool) -> Vec<String> {
         lists.iter().filter(|(_, ids)| !ids.is_empty()).map(named).collect();
     let kept = format!("Kept {}", count(changes.kept, "order"));
     let first = match changes.moved {
-        0 if lines.is_empty() => format!("{kept}, and nothing changed."),
+        0 if lines.is_empty() && plan.late().len() == 0 => format!("{kept}, and nothing changed."),
         0 => format!("{kept}, at the same times."),
         moved => format!("{kept}, {} of them at another time.", grouped(moved)),
     };
@@ -149,80 +196,39 @@ pub(super) fn reason(reason: Reason) -> &'static str {
         Reason::Overdue => "already overdue",
         Reason::TooLarge => "too large",
         Reason::NoRoom => "no room",
+        Reason::Dropped => "dropped",
     }
 }
 
 /// What the last columns of the rejected orders mean.
-pub(super) const OFFERS: &str = "“Fits on time” holds for one order at a time. The “All of it by” dates can all be promised together.";
+pub(super) const OFFERS: &str = "“Fits on time” holds for one order at a time. The “Earliest” dates can all be promised together.";
+pub(super) const BROKEN: &str = "Broken promises, to phone";
 
-/// A column of the accepted or the rejected orders.
-pub(super) struct Column {
-    pub title: String,
-    pub is_number: bool,
-    pub field: Box<dyn for<'a> Fn(&Entry<'a>) -> Field<'a>>,
+/// An amount of money. It has two decimals unless the book has neither those nor a currency.
+pub(super) fn money(amount: Decimal, plan: &Plan<'_>) -> String {
+    if !has_cents(plan) {
+        return grouped(amount);
+    }
+    let cents = amount.floor_at(3).map_or(0, |mills| (mills.abs() + 5) / 10);
+    format!(
+        "{}{}.{:02}",
+        if amount.units() < 0 { "-" } else { "" },
+        grouped(cents / 100),
+        cents % 100
+    )
 }
 
-/// The columns that people see, for the accepted orders or else the rejected ones.
-pub(super) fn columns(plan: &Plan<'_>, accepted: bool) -> Vec<Column> {
-    type Get = for<'a> fn(&Entry<'a>) -> Field<'a>;
-    let (book, is_plain) = (plan.book, plan.clock.calendar.is_none());
-    let in_unit = |title: &str| {
-        plan.clock.unit(book).map_or(title.into(), |unit| format!("{title} ({unit})"))
-    };
-    let all: [(bool, String, bool, Get); 12] = [
-        (true, "Order".into(), false, |entry| Field::Text(entry.id())),
-        (book.labels.customers.is_some(), "Customer".into(), false, |entry| {
-            Field::Text(entry.customer().unwrap_or_default())
-        }),
-        (book.labels.products.is_some(), "Product".into(), false, |entry| {
-            Field::Text(entry.product().unwrap_or_default())
-        }),
-        (true, in_unit("Quantity"), true, |entry| Field::Number(entry.quantity())),
-        (book.values.is_ok(), "Value".into(), true, |entry| {
-            entry.value().map_or(Field::Absent, Field::Number)
-        }),
-        (accepted, "Start".into(), is_plain, |entry| {
-            entry.start().map_or(Field::Absent, Field::Time)
-        }),
-        (accepted, "End".into(), is_plain, |entry| entry.end().map_or(Field::Absent, Field::Time)),
-        (true, "Due".into(), is_plain, |entry| Field::Time(entry.due())),
-        (accepted && plan.held > 0, "Firm".into(), false, |entry| {
-            if entry.is_held() {
-                Field::Word(if entry.is_firm() { "firm" } else { "kept" })
-            } else {
-                Field::Absent
-            }
-        }),
-        (!accepted, "Why".into(), false, |entry| {
-            entry.reason().map(reason).map_or(Field::Absent, Field::Word)
-        }),
-        (!accepted, in_unit("Fits on time"), true, |entry| {
-            entry.fits().map_or(Field::Absent, Field::Number)
-        }),
-        (!accepted, "All of it by".into(), is_plain, |entry| {
-            entry.offer().map_or(Field::Word("after 9999"), Field::Time)
-        }),
-    ];
-    let own = all.into_iter().filter(|column| column.0);
-    let own =
-        own.map(|(_, title, is_number, field)| Column { title, is_number, field: Box::new(field) });
-    let carried = book.labels.carried.iter().enumerate().map(|(at, (header, _))| Column {
-        title: printable(header).into(),
-        is_number: false,
-        field: Box::new(move |entry| {
-            entry.carried().nth(at).map_or(Field::Absent, |(_, text)| Field::Text(text))
-        }),
-    });
-    own.chain(carried).collect()
+pub(super) fn has_cents(plan: &Plan<'_>) -> bool {
+    plan.book.currency.is_some() || plan.book.values.as_ref().is_ok_and(|values| values.scale > 0)
 }
 
-/// A field as people write it.
-pub(super) fn readable(field: Field<'_>) -> String {
-    match field {
-        Field::Absent | Field::Truth(false) => String::new(),
-        Field::Truth(true) => "yes".into(),
-        Field::Text(text) | Field::Word(text) => text.into(),
-        Field::Number(number) => grouped(number),
-        Field::Time(time) => time.readable(),
+/// The same with its currency.
+pub(super) fn worth(amount: Decimal, plan: &Plan<'_>) -> String {
+    match &plan.book.currency {
+        Some(sign) if !sign.ends_with(char::is_alphabetic) => {
+            format!("{sign}{}", money(amount, plan))
+        }
+        Some(code) => format!("{} {code}", money(amount, plan)),
+        None => money(amount, plan),
     }
 }

@@ -71,6 +71,9 @@ impl<'a> Builder<'a> {
     /// Whether a merged range hides the cell. One that repeats what the range shows is not hidden.
     fn is_hidden(&mut self, (row, column): Position, text: &str) -> bool {
         if let Some(&(last_row, last_column)) = self.merges.get(&(row, column)) {
+            if last_row > row && !text.is_empty() {
+                self.visitor.merged(column as usize, last_row.saturating_add(1));
+            }
             let shown: Rc<str> = text.into();
             for covered in column..=last_column.min(MAX_COLUMNS) {
                 self.covers.insert(covered, (last_row, shown.clone()));

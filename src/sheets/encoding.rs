@@ -3,11 +3,16 @@
 use std::io::Read;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1254,
+};
 
 use super::{Charset, MAX_ROWS, cannot_read, too_many_rows};
 use crate::notation::{Problem, ProblemKind};
 
+/// The legacy encodings of the languages whose headers are known.
+pub(super) const RIVALS: [&Encoding; 6] =
+    [WINDOWS_1252, WINDOWS_1254, GBK, BIG5, SHIFT_JIS, EUC_KR];
 const CHUNK: u64 = 1 << 18;
 /// How much of the text around bytes outside ASCII is shown to the detector.
 const EVIDENCE: usize = 1 << 16;

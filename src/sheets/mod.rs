@@ -1,4 +1,5 @@
 //! Any kind of file as sheets of rows of cells. Rows are streamed, `xls` apart.
+#![cfg_attr(not(feature = "report"), allow(dead_code, reason = "the later layers use the rest"))]
 
 mod archive;
 mod binary;
@@ -83,6 +84,8 @@ enum Extent {
 trait Visitor {
     /// Starts a sheet, and says how much of it is wanted.
     fn sheet(&mut self, sheet: Sheet) -> Extent;
+    /// Notes a merged cell of several rows, by its column and the number of its last row.
+    fn merged(&mut self, _column: usize, _row: u32) {}
     /// Takes a row that is not blank, and says whether more of this sheet is wanted.
     fn row(&mut self, row: Row<'_>) -> Result<bool, Problem>;
 }
@@ -117,12 +120,13 @@ impl<'a> Spreadsheet<'a> {
         Err(ProblemKind::Unreadable.problem(format!("it is {what}, and not a book"), help))
     }
 
-    /// Shows `visit` every row of `sheet` that is not blank.
+    /// Shows `visit` every row of `sheet` that is not blank. Gives the column and the last row of each
+    /// merged cell of several rows.
     pub fn each_row(
         &mut self,
         sheet: &Sheet,
         visit: impl FnMut(Row<'_>) -> Result<(), Problem> + Send,
-    ) -> Result<(), Problem> {
+    ) -> Result<Vec<(usize, u32)>, Problem> {
         pipeline::run(self.reader.as_mut(), sheet.place, visit)
     }
 }

@@ -111,10 +111,18 @@ fn unit(bare: &str, beside: &str) -> Option<Symbol> {
         beside.replace("General", "").trim_matches([' ', '\u{A0}', '.', '-', '(', ')']),
     )?;
     let after_digits = bare.rsplit(['0', '#', '?']).next().unwrap_or_default();
-    match (after_digits.matches(',').count(), unit.name()) {
-        (0, _) => Some(unit),
-        (1, "t") => Symbol::parse("kg"),
-        (1, "kt") => Symbol::parse("t"),
+    match after_digits.matches(',').count() {
+        0 => Some(unit),
+        1 => in_thousands(unit),
+        _ => None,
+    }
+}
+
+/// The unit of a number whose thousands are in `shown`.
+pub(super) fn in_thousands(shown: Symbol) -> Option<Symbol> {
+    match shown.name() {
+        "t" => Symbol::parse("kg"),
+        "kt" => Symbol::parse("t"),
         _ => None,
     }
 }

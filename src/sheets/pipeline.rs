@@ -16,7 +16,7 @@ pub(super) fn run(
     reader: &mut dyn Reader,
     place: usize,
     mut visit: impl FnMut(Row<'_>) -> Result<(), Problem> + Send,
-) -> Result<(), Problem> {
+) -> Result<Vec<(usize, u32)>, Problem> {
     let (send, batches): (_, Receiver<RowList>) = sync_channel(8);
     let consume =
         move || batches.iter().try_for_each(|batch| batch.iter().try_for_each(&mut visit));
@@ -25,12 +25,12 @@ pub(super) fn run(
             let message = format!("no thread can start: {error}");
             ProblemKind::Limit.problem(message, "close other programs")
         })?;
-        let mut producer = Producer { place, batch: RowList::default(), send };
+        let mut producer = Producer { place, batch: RowList::default(), send, merged: Vec::new() };
         let produced = reader.read(&mut producer);
         producer.hand_over();
-        drop(producer);
+        drop(producer.send);
         // A consumer that has stopped has its own reason, which comes first.
-        join(consumer).and(produced)
+        join(consumer).and(produced).map(|()| producer.merged)
     })
 }
 
@@ -38,6 +38,7 @@ struct Producer {
     place: usize,
     batch: RowList,
     send: SyncSender<RowList>,
+    merged: Vec<(usize, u32)>,
 }
 
 impl Producer {
@@ -51,6 +52,10 @@ impl Producer {
 impl Visitor for Producer {
     fn sheet(&mut self, sheet: Sheet) -> Extent {
         if sheet.place == self.place { Extent::Whole } else { Extent::Nothing }
+    }
+
+    fn merged(&mut self, column: usize, row: u32) {
+        self.merged.push((column, row));
     }
 
     fn row(&mut self, row: Row<'_>) -> Result<bool, Problem> {

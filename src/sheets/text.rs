@@ -25,20 +25,62 @@ pub(super) fn open<'a>(
     dialect: Dialect,
     score: impl Fn(Row<'_>) -> usize,
 ) -> Result<Spreadsheet<'a>, Problem> {
-    let (charset, guess) = encoding::survey(&mut source, start, dialect.encoding)?;
-    let mut top = Vec::new();
-    decoded(&mut source, charset)?.take(BLOCK as u64).read_to_end(&mut top).map_err(cannot_read)?;
+    let (mut charset, mut guess) = encoding::survey(&mut source, start, dialect.encoding)?;
+    let mut reading = Reading::new(&mut source, charset, dialect, &score)?;
+    // A few words are too little for the detector, but a header that is known settles it.
+    let rivals = if guess.is_some() { &encoding::RIVALS[..] } else { &[] };
+    for &other in rivals {
+        let rival = Reading::new(&mut source, Charset::Standard(other), dialect, &score)?;
+        if rival.score > reading.score {
+            (reading, charset, guess) = (rival, Charset::Standard(other), Some(other.name()));
+        }
+    }
 
-    let (declared, preamble) = declared_delimiter(&top).unzip();
-    let preamble = preamble.unwrap_or(0);
-    let likeliest = || likeliest_delimiter(&top[preamble..], score);
-    let delimiter = dialect.delimiter.or(declared).unwrap_or_else(likeliest);
-
+    let Reading { delimiter, preamble, .. } = reading;
     let mut origin = Origin { delimiter: Some(delimiter), ..Origin::default() };
     if let Some(name) = guess {
         origin.assumptions.push(format!("The file is not UTF-8, and is read as {name}."));
     }
     Ok(Spreadsheet { reader: Box::new(Text { source, charset, delimiter, preamble }), origin })
+}
+
+/// How the top of a text splits into cells in some encoding.
+struct Reading {
+    delimiter: u8,
+    preamble: usize,
+    /// That of its best row.
+    score: usize,
+}
+
+impl Reading {
+    /// Unless it is given, the delimiter is the one that gives the best header, or else the widest row.
+    fn new(
+        source: &mut (impl Read + Seek),
+        charset: Charset,
+        dialect: Dialect,
+        score: impl Fn(Row<'_>) -> usize,
+    ) -> Result<Self, Problem> {
+        let mut top = Vec::new();
+        decoded(source, charset)?.take(BLOCK as u64).read_to_end(&mut top).map_err(cannot_read)?;
+        let (declared, preamble) = declared_delimiter(&top).unzip();
+        let preamble = preamble.unwrap_or(0);
+
+        let best_row = |delimiter: u8| {
+            let (mut best, mut rows) = ((0, 0), 0);
+            // The wrong delimiter, or the cut, may well break a quote.
+            let _ = each_row(&top[preamble..], delimiter, |row| {
+                best = best.max((score(row), row.width()));
+                rows += 1;
+                Ok(rows < 100)
+            });
+            (best, delimiter)
+        };
+        let given = dialect.delimiter.or(declared).map(|delimiter| vec![delimiter]);
+        // Of equals, the last wins.
+        let rows = given.unwrap_or(b"|\t;,".into()).into_iter().map(best_row);
+        let ((score, _), delimiter) = rows.max_by_key(|&(best, _)| best).unwrap_or_default();
+        Ok(Self { delimiter, preamble, score })
+    }
 }
 
 impl<R: Read + Seek> Reader for Text<R> {
@@ -61,20 +103,4 @@ fn declared_delimiter(text: &[u8]) -> Option<(u8, usize)> {
     let (key, rest) = line.strip_prefix(b"\"").unwrap_or(line).split_at_checked(4)?;
     let delimiter = *rest.first().filter(|byte| byte.is_ascii() && **byte != b'"')?;
     key.eq_ignore_ascii_case(b"sep=").then_some((delimiter, line.len()))
-}
-
-/// The delimiter that gives the best header, or failing any the widest row.
-fn likeliest_delimiter(preview: &[u8], score: impl Fn(Row<'_>) -> usize) -> u8 {
-    let best_row = |&delimiter: &u8| {
-        let (mut best, mut rows) = ((0, 0), 0);
-        // The wrong delimiter, or the preview's cut, may well break a quote.
-        let _ = each_row(preview, delimiter, |row| {
-            best = best.max((score(row), row.width()));
-            rows += 1;
-            Ok(rows < 100)
-        });
-        best
-    };
-    // Of equals, the last wins.
-    b"|\t;,".iter().copied().max_by_key(best_row).unwrap_or(b',')
 }

@@ -2,6 +2,7 @@
 
 use super::{Error, Job, MAX_ORDERS, Order, slack, sort};
 
+#[derive(Debug)]
 pub(crate) struct Instance {
     /// By due date.
     pub jobs: Vec<Job>,
@@ -28,6 +29,12 @@ impl Instance {
             instance.optional = Some(instance.only_optional(jobs).collect());
         }
         Ok(instance)
+    }
+
+    /// The same with none firm.
+    #[cfg(feature = "planning")]
+    pub fn optional_only(jobs: Vec<Job>) -> Self {
+        Self { firm: vec![false; jobs.len()], jobs, optional: None }
     }
 
     /// The instance of `orders`, and the index that each of its jobs has there.

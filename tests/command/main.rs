@@ -6,6 +6,8 @@ mod maximize;
 mod plan;
 mod quote;
 mod solve;
+mod weeks;
+mod whatif;
 
 use assert_cmd::Command;
 
@@ -18,8 +20,12 @@ struct Run {
 }
 
 fn duely(args: &[&str], input: impl Into<Vec<u8>>) -> Run {
-    let output =
-        Command::new(env!("CARGO_BIN_EXE_duely")).args(args).write_stdin(input).output().unwrap();
+    let output = Command::new(env!("CARGO_BIN_EXE_duely"))
+        .args(args)
+        .env_remove("COLUMNS")
+        .write_stdin(input)
+        .output()
+        .unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Run {
         status: output.status.code().unwrap(),

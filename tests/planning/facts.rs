@@ -139,3 +139,55 @@ fn hours_and_minutes_fill_a_day_exactly() {
         "2027-03-01T08:20, 2027-03-01T15:40, 2027-03-02T00:00"
     );
 }
+
+#[test]
+fn a_status_that_only_starts_like_a_finished_one_is_planned_and_warned_of() {
+    let plan =
+        plan("id,Status,q,d\nA,Shipped 3 of 5,1,9\nB,Shipped,1,9\n", "[book]\nstatus = 'Status'");
+    assert_eq!(fields(&plan, "id"), "A");
+    assert_warns(&plan, &["cannot tell", "\"Shipped 3 of 5\""]);
+}
+
+#[test]
+fn a_test_that_leaves_out_no_row_does_not_end_the_warning_on_statuses() {
+    let book = "id,Status,q,d\nA,Open,1,9\nB,Cancelled,1,9\n";
+    assert_warns(&plan(book, "[book]\nwhere = 'Status!=Canceled'"), &["--status"]);
+}
+
+#[test]
+fn each_other_column_that_would_matter_warns_with_the_right_remedy() {
+    for (header, cell, remedy) in [
+        ("IsCancelled", "true", "--status"),
+        ("Actual delivery date", "2027-02-20", "--status"),
+        ("Still to be delivered (qty)", "2", "--quantity"),
+        ("Qty not shipped", "2", "--quantity"),
+        ("Due time", "06:00", "--due-time"),
+        ("Weight unit", "KG", "in kg"),
+    ] {
+        let book = format!("id,q,d,{header}\nA,10,2027-03-20,{cell}\n");
+        assert_warns(&plan(book, "start = 2027-03-01\nrate = '1t/h'"), &[remedy]);
+    }
+    assert_warns(&plan("All quantities in kg\nq,d\n1,9\n", "rate = '1t/h'"), &["in kg"]);
+    clean_plan(
+        "q,d,Payment status,% Delivered,Actual delivery date\n1,9,Completed,40,1753-01-01\n",
+        "",
+    );
+}
+
+#[test]
+fn what_is_made_gives_its_unit_to_quantities_with_none() {
+    assert_refused(
+        "q,d,Made (kg)\n10,9,500\n",
+        "rate = '1t/h'\n[book]\nmade = 'Made'",
+        Setting,
+        &["in kg"],
+    );
+}
+
+#[test]
+fn a_further_line_that_sums_its_order_warns_and_one_that_sums_the_book_is_left_out() {
+    let filling = "[book]\nfill_down = true";
+    assert_warns(&plan("id,q,d\nA,5,99\n,7,\n,12,\nB,4,99\n", filling), &["Row 4 is planned"]);
+    assert_warns(&plan("id,q,d\nA,5,99\n,7,\nB,4,99\n,16,\n", filling), &["Row 5 is left out"]);
+    clean_plan("id,q,d\nA,10,999\n,20,\nB,30,999\n,40,\n", filling);
+}

@@ -41,7 +41,7 @@ fn a_header_that_wraps_a_name_is_taken_if_it_is_alone_and_its_cells_agree() {
         "Production order no;customer_code;FinishedProductName;open_order_quantity;orders.due_date",
         "销售订单号;客户名称;产品名称;生产数量;要求交货日期",
     ] {
-        assert_finds(&format!("{header};Due time;Qty note\n{ROW};17:00;ask\n"));
+        assert_finds(&format!("{header};Due note;Qty note\n{ROW};17:00;ask\n"));
     }
     assert_refused("Net qty,Gross qty,d\n1,2,3\n", "", Setting, &["no quantity column"]);
 }
@@ -54,6 +54,7 @@ fn what_has_already_happened_is_never_the_quantity_or_the_due_date() {
         "Fecha de entrega real",
         "实际交货日期",
         "Invoice due date",
+        "Act. ship date",
     ] {
         assert_refused(
             format!("q,{header}\n1,2027-03-20\n"),
@@ -71,6 +72,9 @@ fn what_has_already_happened_is_never_the_quantity_or_the_due_date() {
 fn a_released_name_outranks_a_new_one_in_any_column_or_row() {
     assert_finds(&format!(
         "Work order;Ship date;Cantidad;Name;Customer;Product;Qty;Due\nW;2027-03-01;9;{ROW}\n"
+    ));
+    assert_finds(&format!(
+        "Ship date;Name;Customer;Product;Qty;Due date (confirmed)\n2027-03-01;{ROW}\n"
     ));
     assert_finds(&format!("Cantidad;Termin\nName;Customer;Product;Qty;Due\n{ROW}\n"));
 }
@@ -90,4 +94,10 @@ fn a_missing_column_is_met_with_the_true_header_and_flags_that_work() {
         try_plan(book, MARCH).unwrap_err().help().ends_with("--quantity \"Zahl\" --due \"Wann\"")
     );
     assert_refused("Ref,A `b`,d\nA,1,2\n", "", Setting, &["--quantity 2"]);
+}
+
+#[test]
+fn a_known_header_settles_a_short_files_encoding() {
+    let book = encoding_rs::GBK.encode("订单号,客户,数量,交期\nA,宝钢,5,9\n").0;
+    assert_eq!(fields(&plan(book, ""), "id customer"), "A 宝钢");
 }

@@ -29,15 +29,17 @@ fn keeping(book: &str, plant: &str, earlier: impl AsRef<[u8]>) -> Result<Value, 
     )?))
 }
 
-/// The plan of `book` as JSON and as CSV.
-fn saved(book: &str, plant: &str) -> [Vec<u8>; 2] {
+/// The plan of `book` as JSON, as CSV and as a workbook.
+fn saved(book: &str, plant: &str) -> [Vec<u8>; 3] {
     let file = PlantFile::parse(plant).unwrap();
     let (book, mut json, mut csv) = (read(book, &file.book).unwrap(), Vec::new(), Vec::new());
     let plan = planning::plan(&book, &file.plant, Default::default()).unwrap();
     report::json(&plan, &mut json)
         .and_then(|()| report::csv(&plan, report::Destination::File, &mut csv))
         .unwrap();
-    [json, csv]
+    let mut workbook = Vec::new();
+    report::workbook(&plan, &mut workbook).unwrap();
+    [json, csv, workbook]
 }
 
 #[test]
@@ -104,7 +106,9 @@ fn keeping_a_books_own_plan_changes_nothing() {
         let first = plan(&book, plant);
         for earlier in saved(&book, plant) {
             let again = keeping(&book, plant, earlier).unwrap();
-            assert_eq!(again["orders"], first["orders"], "{book}");
+            let keys = "id row status quantity due start end earliest";
+            assert_eq!(fields(&again, keys), fields(&first, keys), "{book}");
+            assert_eq!(fields(&again, "previous_end"), fields(&first, "end"), "{book}");
             assert_eq!(
                 again["changes"],
                 json!({"kept": first["achieved"], "moved": 0, "altered": [], "added": [], "left": []}),
@@ -162,5 +166,38 @@ fn a_plan_with_row_numbers_for_ids_still_matches_once_the_id_column_is_known() {
             Ambiguous,
             &["row numbers"],
         );
+    }
+}
+
+#[test]
+fn a_workbook_is_kept_from_the_first_release_and_after_libreoffice_has_saved_it() {
+    let [book, plant] = ["orders.csv", "plant.toml"]
+        .map(|name| std::fs::read_to_string(format!("tests/release_1/{name}")).unwrap());
+    for name in ["first-release-plan.xlsx", "resaved-plan.xlsx", "resaved-plan.ods"] {
+        let plan =
+            keeping(&book, &plant, std::fs::read(format!("tests/planning/books/{name}")).unwrap())
+                .unwrap();
+        assert_eq!(
+            plan["changes"],
+            json!({"kept": 56, "moved": 0, "altered": [], "added": [], "left": []}),
+            "{name}"
+        );
+        assert_eq!(fields(&plan, "previous_end"), fields(&plan, "end"));
+    }
+}
+
+#[test]
+fn a_late_order_stays_a_promise_in_every_kind_of_plan() {
+    let book = read("id,q,d,firm\nA,4,4,x\nB,2,5,x\n", &Options::default()).unwrap();
+    let plan =
+        planning::plan(&book, &Default::default(), planning::Options::default().allow_late(true))
+            .unwrap();
+    let mut files = [const { Vec::new() }; 3];
+    report::json(&plan, &mut files[0]).unwrap();
+    report::csv(&plan, report::Destination::File, &mut files[1]).unwrap();
+    report::workbook(&plan, &mut files[2]).unwrap();
+    for earlier in files {
+        let plan = keeping("id,q,d\nA,4,6\nB,2,5\nN,1,3\nM,1,3\n", "", earlier).unwrap();
+        assert_eq!(fields(&plan, "id previous_end reason"), "B 2, A 6, N no-room, M no-room");
     }
 }

@@ -10,12 +10,15 @@ mod headers;
 mod keeping;
 mod plant_files;
 mod promises;
+mod replanning;
 mod reports;
 mod saved_cells;
 mod sending;
 mod settings;
+mod small_line;
 mod spellings;
 mod totals;
+mod wishes;
 mod workbooks;
 
 use std::io::Cursor;
@@ -41,6 +44,17 @@ fn as_json(plan: &planning::Plan) -> Value {
 fn try_plan(book: impl AsRef<[u8]>, plant_file: &str) -> Result<Value, Problem> {
     let file = PlantFile::parse(plant_file)?;
     Ok(as_json(&planning::plan(&read(book, &file.book)?, &file.plant, Default::default())?))
+}
+
+/// The plan under a plant file and flags, as JSON.
+fn try_flags(
+    book: impl AsRef<[u8]>,
+    plant_file: &str,
+    flags: &[(&str, &str)],
+) -> Result<Value, Problem> {
+    let settings = planning::Settings::new(PlantFile::parse(plant_file)?, flags.iter().copied())?;
+    let book = settings.read(Cursor::new(book), "orders")?;
+    Ok(as_json(&settings.plan(&book, |_, _| std::ops::ControlFlow::Continue(()))?))
 }
 
 /// The plan, as JSON.

@@ -1,54 +1,11 @@
 //! Firm orders, and what can be told to a rejected or a new customer, against trying everything.
 
-use duely::planning::{Entry, Plan, Reason, Time};
+use duely::planning::{Plan, Reason, Time};
 use duely::plant::Plant;
 use fastrand::Rng;
 
+use crate::small_line::{Line, Pair, hour, pair, stamp};
 use crate::*;
-
-/// A quantity and a due time, both in hours.
-type Pair = (u64, u64);
-
-/// A line that works in the first `shift` hours of each day, and makes 1 an hour.
-#[derive(Clone, Copy)]
-struct Line {
-    shift: u64,
-}
-
-const START: i64 = 1_803_859_200;
-
-impl Line {
-    fn made_by(self, hour: u64) -> u64 {
-        hour / 24 * self.shift + (hour % 24).min(self.shift)
-    }
-
-    fn can_make(self, orders: &[Pair]) -> bool {
-        orders.iter().all(|&(_, due)| {
-            orders.iter().filter(|order| order.1 <= due).map(|order| order.0).sum::<u64>()
-                <= self.made_by(due)
-        })
-    }
-
-    fn can_add(self, orders: &[Pair], more: Pair) -> bool {
-        self.can_make(&[orders, &[more]].concat())
-    }
-
-    fn most_by(self, orders: &[Pair], due: u64) -> u64 {
-        (0..).take_while(|&quantity| self.can_add(orders, (quantity, due))).last().unwrap()
-    }
-}
-
-fn hour(time: Time) -> u64 {
-    (time.unix_seconds().unwrap() - START) as u64 / 3600
-}
-
-fn stamp(hour: u64) -> String {
-    format!("2027-03-{:02} {:02}:00", 1 + hour / 24, hour % 24)
-}
-
-fn pair(entry: Entry) -> Pair {
-    (entry.quantity().to_f64() as u64, hour(entry.due()))
-}
 
 /// Runs `check` on random plans, with their lines, and their orders and firmness in the book's order.
 fn each_plan(mut check: impl FnMut(&Plan, Line, &[(Pair, bool)], &mut Rng)) {
@@ -62,11 +19,7 @@ fn each_plan(mut check: impl FnMut(&Plan, Line, &[(Pair, bool)], &mut Rng)) {
             .iter()
             .map(|&((quantity, due), firm)| format!("{quantity},{},{firm}\n", 3600 * due))
             .collect();
-        let file = PlantFile::parse(&format!(
-            "{MARCH}shifts = 'Mon-Sun 00:00-{:02}:00'\n[book]\ndate_format = 'seconds'",
-            line.shift
-        ))
-        .unwrap();
+        let file = PlantFile::parse(&line.plant_file()).unwrap();
         let book = read(format!("q,d,firm\n{rows}"), &file.book).unwrap();
         let firm: Vec<Pair> = orders.iter().filter(|order| order.1).map(|order| order.0).collect();
         match planning::plan(&book, &file.plant, Default::default()) {
@@ -175,7 +128,7 @@ fn an_order_due_before_the_start_is_overdue() {
         "B, A overdue 0 2027-03-01T05:00:00+00:00, C overdue 0 2027-03-01T06:00:00+00:00"
     );
     assert_refused(
-        "id,q,d,firm\nA,0,2027-02-20,x\n",
+        "id,q,d,firm\nA,1,2027-02-20,x\n",
         MARCH,
         ProblemKind::FirmOrdersLate,
         &["before the start", "\"A\""],

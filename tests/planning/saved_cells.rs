@@ -217,3 +217,11 @@ fn a_file_that_is_no_open_book_is_refused_with_the_true_cause() {
         assert_says(&problem, Unreadable, &["lock file", "\"orders.xlsx\""]);
     }
 }
+
+#[test]
+fn a_merged_cell_that_decides_for_several_rows_warns() {
+    let rows: [&[String]; 2] =
+        [&[number(1.0, 0), number(9.0, 0), text("x")], &[number(1.0, 0), number(9.0, 0)]];
+    let book = xlsx_with("q,d,Firm", &rows, "", "<x:mergeCell ref='C2:C3'/>");
+    assert_warns(&plan(book, ""), &["\"Firm\"", "merged", "row 3"]);
+}

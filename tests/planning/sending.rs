@@ -25,7 +25,7 @@ fn the_workbook_has_real_numbers_and_dates_and_no_formula() {
     let mut workbook =
         Xlsx::new(Cursor::new(written(book, MARCH, |plan, out| report::workbook(plan, out))))
             .unwrap();
-    assert_eq!(workbook.sheet_names(), ["Summary", "Schedule", "Rejected"]);
+    assert_eq!(workbook.sheet_names(), ["Summary", "Schedule", "Rejected", "Shop floor"]);
     assert!(workbook.worksheet_formula("Schedule").unwrap().is_empty());
     let mut second_row = |sheet: &str| -> Vec<String> {
         let describe = |cell: &Data| match cell {
@@ -89,9 +89,63 @@ fn the_page_stays_under_five_megabytes_and_says_that_it_is_cut() {
 }
 
 #[test]
-fn the_axis_follows_the_work_and_not_a_placeholder() {
+fn the_charts_follow_the_work_and_not_a_placeholder() {
     let page = page("q,d\n48,2027-03-04\n48,9999-12-31\n", MARCH);
-    assert!(page.contains(">Wed 3 Mar<") && page.contains("due later"));
+    assert!(page.contains(">Thu 4 Mar<") && !page.contains(">Fri 5 Mar</span><div"));
+}
+
+#[test]
+fn a_bar_stops_at_closed_time_and_has_its_products_colour() {
+    let plant = format!("{MARCH}shifts = ['Mon-Fri 08:00-12:00', 'Mon-Fri 14:00-18:00']");
+    let page = page("product,q,d\nCoil,9,2027-03-02\nPlate,1,2027-03-03\n", &plant);
+    let bar = |tag: &str| {
+        let quoted: Vec<&str> = tag.split('"').collect();
+        format!("{} {}", &quoted[0][..2], quoted[4])
+    };
+    let bars: Vec<String> = page.split("class=\"bar ").skip(1).map(bar).collect();
+    assert_eq!(
+        bars,
+        [
+            "c0 left:0.00%;width:40.00%",
+            "c0 left:60.00%;width:40.00%",
+            "c0 left:0.00%;width:10.00%",
+            "c1 left:10.00%;width:10.00%"
+        ]
+    );
+}
+
+#[test]
+fn a_long_plan_has_a_row_for_each_week() {
+    let page = page("q,d\n2000,2027-12-31\n", MARCH);
+    assert!(page.contains("A row for each week") && page.matches("class=\"day\"").count() == 12);
+}
+
+#[test]
+fn the_shop_floor_sees_each_days_share_of_each_order() {
+    let plant = "start = 2027-03-01\nrate = '10t/h'\nshifts = 'Mon-Fri 22:00-06:00'";
+    let file = written("id,q,d\nA,100,2027-03-05\nB,5,2027-03-05\n", plant, |plan, out| {
+        report::workbook(plan, out)
+    });
+    let sheet = Xlsx::new(Cursor::new(file)).unwrap().worksheet_range("Shop floor").unwrap();
+    let cell = |cell: &Data| match cell {
+        Data::DateTime(hours) if hours.is_duration() => format!("{:.1}", hours.as_f64() * 24.0),
+        Data::DateTime(day) => day.to_ymd_hms_milli().2.to_string(),
+        cell => cell.to_string(),
+    };
+    let rows: Vec<String> = sheet
+        .rows()
+        .skip(1)
+        .map(|row| row.iter().map(cell).collect::<Vec<_>>().join(" "))
+        .collect();
+    assert_eq!(
+        rows,
+        [
+            "1 22.0 24.0 A 20 100 starts",
+            "2 0.0 6.0 A 60 100 goes on",
+            "2 22.0 24.0 A 20 100 ends",
+            "3 0.0 0.5 B 5 5 "
+        ]
+    );
 }
 
 #[test]

@@ -21,7 +21,7 @@ fn the_worked_example_gives_its_plan_and_assumes_nothing() {
         fields(&plan, "id row start end"),
         "J2 3 0 4, J3 4 4 11, J5 6 11 14, J6 7 14 19, J1 2, J4 5"
     );
-    let summary = serde_json::json!({"orders": 6, "accepted": 4, "rejected": 2, "skipped": 0, "accepted_quantity": 19});
+    let summary = serde_json::json!({"orders": 6, "accepted": 4, "rejected": 2, "skipped": 0, "accepted_quantity": 19, "late": 0});
     assert_eq!((&plan["summary"], &plan["assumptions"]), (&summary, &serde_json::json!([])));
 }
 

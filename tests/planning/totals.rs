@@ -76,6 +76,10 @@ fn a_dated_row_with_no_label_is_totals_only_if_it_is_the_last_and_sums_all_the_o
     assert_warns(&within, &["Row 4 is planned"]);
     let of_some = plan(format!("{HEADER}A0,Acme,5,700\n{ORDERS},,350,950\n"), "");
     assert_eq!(fields(&of_some, "id"), "A0, A1, A2, 5");
+    assert_eq!(
+        fields(&plan("id,q,d\nA,5,99\nTotal Energies,5,99\n", ""), "id"),
+        "A, Total Energies"
+    );
     assert_eq!(fields(&clean_plan("q,d\n1,9\n2,9\n3,9\n", ""), "quantity"), "1, 2, 3");
 }
 

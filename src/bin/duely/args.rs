@@ -11,6 +11,7 @@ Examples:
   duely plan orders.xlsx --start 2027-03-01 --rate 120t/h    a dated plan for an order book
   duely plan orders.xlsx --plant plant.toml -o plan.html     the same, as a page to send round
   duely quote orders.xlsx 300 --plant plant.toml             when could we make 300 more?
+  duely whatif orders.xlsx --take SO-7 --plant plant.toml    what would taking this one cost?
   duely < cases.txt                                          counts, in the format of UVa 1153
 
 Exit status: 0 done, 1 the request cannot be met, 2 bad input or usage.";
@@ -19,7 +20,7 @@ const PLAN_EXAMPLES: &str = "\
 Examples:
   duely plan orders.csv --start 2027-03-01 --rate 120t/h --shift 'Mon-Fri 06:00-22:00'
   duely plan orders.xlsx --plant plant.toml -o plan.xlsx -o plan.html -o plan.json
-  duely plan orders.xlsx --plant plant.toml --keep plan.json --maximize value
+  duely plan orders.xlsx --plant plant.toml --keep plan.xlsx --allow-late --running SO-7
 
 A book needs a header row with a quantity and a due column, under any of their usual names:
   Order,Customer,Tons,Due date
@@ -41,6 +42,13 @@ Examples:
   duely quote orders.xlsx 300 --by 2027-03-19 --plant plant.toml --keep plan.json
 
 The exit status is 1 when the answer is no.";
+
+const WHATIF_EXAMPLES: &str = "\
+It plans twice: without and with its --take, --drop, --add-shift and --add-closed.
+
+Examples:
+  duely whatif orders.xlsx --plant plant.toml --take 'Customer=Acme'
+  duely whatif orders.xlsx --plant plant.toml --add-shift 'Sun 06:00-14:00'";
 
 const SOLVE_EXAMPLES: &str = "\
 The input is a count of cases. Each case is a count of orders, then a line `QUANTITY DUE` for each.
@@ -69,6 +77,9 @@ pub enum Command {
     /// Say when one more order could be promised, with every accepted order still on time
     #[command(after_help = QUOTE_EXAMPLES)]
     Quote(Quote),
+    /// Say what a change gains and costs, and which orders
+    #[command(after_help = WHATIF_EXAMPLES)]
+    Whatif(WhatIf),
     /// Count the orders that can be on time, from text in the contest format (the default)
     #[command(after_help = SOLVE_EXAMPLES)]
     Solve(Solve),
@@ -118,6 +129,17 @@ pub struct Quote {
     /// What to print
     #[arg(long, default_value = "table")]
     pub format: Format,
+    #[command(flatten)]
+    pub flags: Flags,
+}
+
+#[derive(Args)]
+pub struct WhatIf {
+    /// The orders, as CSV, TSV, xlsx, xlsb, xls or ods; `-` is standard input
+    pub book: PathBuf,
+    /// What to print, with every order that changes [default: a table, cut to a screenful]
+    #[arg(long)]
+    pub format: Option<Format>,
     #[command(flatten)]
     pub flags: Flags,
 }

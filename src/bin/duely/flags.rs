@@ -4,15 +4,28 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
+const WEEK: &str = "Promises and changes";
 const PLANT: &str = "The plant (a book with dates needs a start and a rate)";
 const BOOK: &str = "Reading the book (all is found by itself unless an error asks)";
 
 #[rustfmt::skip]
 fn run() -> Vec<Arg> {
     vec![
-        one("maximize", "WHAT", "What to have the most of; `orders`, the fewest rejections, is the default").value_parser(["orders", "value", "quantity"]),
+        one("maximize", "WHAT", "What to have the most of; `orders`, the fewest rejections, is the default").value_parser(["orders", "value", "quantity", "orders,value", "orders,quantity"]),
         one("time-limit", "SECONDS", "How long to search for the most value or quantity; Ctrl-C also ends it with the best plan so far [default: 10]").allow_negative_numbers(true),
-        file("keep", "PLAN", "Keep the orders that an earlier .csv or .json plan accepted, matched by id"),
+    ]
+}
+
+#[rustfmt::skip]
+fn week() -> Vec<Arg> {
+    vec![
+        file("keep", "PLAN", "Keep the promises of an earlier .json, .csv or .xlsx plan, matched by id"),
+        switch("allow-late", "Plan even when the promises cannot all be on time, and give each broken one a new date"),
+        one("running", "ID", "This order is on the line now: it is promised, and runs first"),
+        many("take", "WHICH", "Make orders firm, by an id or a test such as Customer=Acme (repeatable)"),
+        many("drop", "WHICH", "Reject orders even if they are promised, by an id or a test (repeatable)"),
+        many("add-shift", "SHIFT", "Add a shift to the plant's (repeatable)"),
+        many("add-closed", "WHEN", "Add closed time to the plant's, such as a breakdown (repeatable)"),
     ]
 }
 
@@ -71,9 +84,10 @@ fn switch(name: &'static str, help: &'static str) -> Arg {
 }
 
 fn all() -> impl Iterator<Item = Arg> {
+    let week = week().into_iter().map(|flag| flag.help_heading(WEEK));
     let plant = plant().into_iter().map(|flag| flag.help_heading(PLANT));
     let book = book().into_iter().map(|flag| flag.help_heading(BOOK));
-    run().into_iter().chain(plant).chain(book)
+    run().into_iter().chain(week).chain(plant).chain(book)
 }
 
 pub struct Flags {

@@ -13,6 +13,7 @@ mod quote;
 mod run;
 mod solve;
 mod streams;
+mod whatif;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -52,6 +53,7 @@ fn run() -> Result<ExitCode, Failure> {
         Command::Solve(args) => solve::run(&args),
         Command::Plan(args) => plan::run(args),
         Command::Quote(args) => quote::run(args),
+        Command::Whatif(args) => whatif::run(args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "duely", &mut script);

@@ -3,6 +3,9 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
 
 use duely::planning::Plan;
 use duely::report::{self, Destination};
@@ -83,21 +86,42 @@ impl Output {
 
     fn write_draft(&self, plan: &Plan<'_>) -> io::Result<NamedTempFile> {
         let draft = self.draft()?;
-        let mut out = BufWriter::new(draft.as_file());
-        (self.writer)(plan, &mut out)?;
-        out.flush()?;
-        drop(out);
-        // Otherwise a crash soon after the renaming could leave neither the old file nor the new.
-        draft.as_file().sync_all()?;
+        syncing(draft.as_file(), |file| {
+            let mut out = BufWriter::new(file);
+            (self.writer)(plan, &mut out)?;
+            out.flush()
+        })?;
         Ok(draft)
     }
 
     fn failure(&self, error: &io::Error) -> Failure {
-        Failure::new(
-            format!("cannot write {}: {error}", self.path.display()),
-            "check that its folder exists and has room, and that no other program has it open",
-        )
+        let help = match error.kind() {
+            io::ErrorKind::InvalidData => "shorten it in the book, or write a .csv or .json plan",
+            _ => "check that its folder exists and has room, and that no other program has it open",
+        };
+        Failure::new(format!("cannot write {}: {error}", self.path.display()), help)
     }
+}
+
+/// Runs `write`, and has all of it on the disk by the end. Otherwise a crash soon after the renaming
+/// could leave neither the old file nor the new. Syncing as it goes leaves little to wait for.
+fn syncing(file: &File, write: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
+    const PAUSE: Duration = Duration::from_millis(20);
+    let (writing, written) = mpsc::channel::<()>();
+    let sync = move || {
+        while written.recv_timeout(PAUSE) == Err(RecvTimeoutError::Timeout) {
+            file.sync_data()?;
+        }
+        Ok(())
+    };
+    thread::scope(|scope| {
+        let helper = thread::Builder::new().spawn_scoped(scope, sync);
+        let result = write(file);
+        drop(writing);
+        // A failure to sync is reported once, so the helper's must not be lost.
+        let synced = helper.ok().and_then(|helper| helper.join().ok()).unwrap_or(Ok(()));
+        result.and(synced).and_then(|()| file.sync_all())
+    })
 }
 
 /// No file is replaced until all have been written.

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use duely::book::Book;
 use duely::planning::Plan;
-use duely::report::{self, Destination};
+use duely::report;
 
 use crate::args::{self, Format};
 use crate::failure::Failure;
@@ -14,15 +14,12 @@ use crate::progress::Progress;
 use crate::run::Run;
 use crate::streams;
 
-/// A screenful, where there is no screen to measure.
-const USUAL_LINES: usize = 60;
-
 pub fn run(args: args::Plan) -> Result<ExitCode, Failure> {
-    let run = Run::new(&args.book, args.flags)?;
+    let mut run = Run::new(&args.book, args.flags)?;
     let outputs: Vec<Output> =
         args.output.iter().map(|path| Output::new(path, &run.input)).collect::<Result<_, _>>()?;
     let progress = Progress::new();
-    let book = run.read_book(&progress)?;
+    let book = run.read(&progress)?;
     let plan = run.plan(&book, &progress)?;
     progress.say("writing the plan");
     outputs::write_all(&outputs, &plan)?;
@@ -33,23 +30,19 @@ pub fn run(args: args::Plan) -> Result<ExitCode, Failure> {
 }
 
 fn print(plan: &Plan<'_>, book: &Book, format: Option<Format>, has_files: bool) -> io::Result<()> {
-    let mut style = streams::table_style();
     match format {
         Some(Format::Json) => {
             report::json(plan, streams::output()?)?;
             streams::tell_warnings(plan)
         }
         Some(Format::Csv) => {
-            let destination =
-                if io::stdout().is_terminal() { Destination::Terminal } else { Destination::Pipe };
-            report::csv(plan, destination, streams::output()?)?;
+            report::csv(plan, streams::destination(), streams::output()?)?;
             streams::tell_what_csv_cannot(plan, book)
         }
-        Some(Format::Table) => report::table(plan, style, io::stdout()),
+        Some(Format::Table) => report::table(plan, streams::table_style(), io::stdout()),
         None => {
-            let height =
-                terminal_size::terminal_size_of(io::stdout()).map(|(_, height)| height.0.into());
-            (style.lines, style.summary_only) = (Some(height.unwrap_or(USUAL_LINES)), has_files);
+            let mut style = streams::screenful();
+            style.summary_only = has_files;
             report::table(plan, style, io::stdout())
         }
     }

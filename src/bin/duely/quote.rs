@@ -12,9 +12,9 @@ use crate::run::Run;
 use crate::streams;
 
 pub fn run(args: args::Quote) -> Result<ExitCode, Failure> {
-    let run = Run::new(&args.book, args.flags)?;
+    let mut run = Run::new(&args.book, args.flags)?;
     let progress = Progress::new();
-    let book = run.read_book(&progress)?;
+    let book = run.read(&progress)?;
     let plan = run.plan(&book, &progress)?;
     let quote = plan.quote(plan.quantity(&args.wanted)?, args.by.as_deref())?;
     drop(progress);

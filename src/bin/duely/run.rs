@@ -3,10 +3,12 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::thread;
 
 use duely::book::Book;
-use duely::planning::{EarlierPlan, Plan, PlantFile, Settings};
+use duely::planning::{EarlierPlan, Plan, PlantFile, Settings, WhatIf};
+use duely::{Decimal, Problem};
 
 use crate::failure::Failure;
 use crate::flags::Flags;
@@ -20,20 +22,31 @@ pub struct Run {
     pub input: File,
     name: String,
     settings: Settings,
+    keep: Option<PathBuf>,
 }
 
 impl Run {
     pub fn new(book: &Path, flags: Flags) -> Result<Self, Failure> {
         let file = flags.plant.map(PlantFile::open).transpose()?.unwrap_or_default();
-        let mut settings = Settings::new(file, flags.texts)?;
+        let settings = Settings::new(file, flags.texts)?;
         let (input, name) = streams::open(book)?;
-        if let Some(path) = flags.keep {
-            settings = settings.keep(EarlierPlan::open(path)?);
-        }
-        Ok(Self { input, name, settings })
+        Ok(Self { input, name, settings, keep: flags.keep })
     }
 
-    pub fn read_book(&self, progress: &Progress) -> Result<Book, Failure> {
+    /// Reads the book, and any plan to keep beside it.
+    pub fn read(&mut self, progress: &Progress) -> Result<Book, Failure> {
+        let Some(path) = self.keep.take() else { return self.read_book(progress) };
+        let open = || EarlierPlan::open(&path);
+        let (book, earlier) = thread::scope(|scope| {
+            let helper = thread::Builder::new().spawn_scoped(scope, open);
+            let book = self.read_book(progress);
+            (book, helper.ok().and_then(|helper| helper.join().ok()).unwrap_or_else(open))
+        });
+        self.settings = std::mem::take(&mut self.settings).keep(earlier?);
+        book
+    }
+
+    fn read_book(&self, progress: &Progress) -> Result<Book, Failure> {
         let input = &self.input;
         if streams::is_seekable(input) {
             progress.say("reading the book");
@@ -57,18 +70,33 @@ impl Run {
     }
 
     pub fn plan<'a>(&self, book: &'a Book, progress: &Progress) -> Result<Plan<'a>, Failure> {
-        progress.say("planning");
-        let plan = self.settings.plan(book, |achieved, bound| {
-            progress.say(format!(
-                "best {achieved}, bound {bound}; Ctrl-C ends the search and keeps the best plan"
-            ));
-            interrupt::set_searching(true);
-            match interrupt::has_ended_search() {
-                true => ControlFlow::Break(()),
-                false => ControlFlow::Continue(()),
-            }
-        });
-        interrupt::set_searching(false);
-        Ok(plan?)
+        searching(progress, |observer| self.settings.plan(book, observer))
     }
+
+    pub fn whatif<'a>(&self, book: &'a Book, progress: &Progress) -> Result<WhatIf<'a>, Failure> {
+        searching(progress, |observer| self.settings.whatif(book, observer))
+    }
+}
+
+type Observer<'a> = &'a mut dyn FnMut(Decimal, Decimal) -> ControlFlow<()>;
+
+/// Runs `plan` with an observer that shows a search's progress, and ends it on Ctrl-C.
+fn searching<T>(
+    progress: &Progress,
+    plan: impl FnOnce(Observer<'_>) -> Result<T, Problem>,
+) -> Result<T, Failure> {
+    progress.say("planning");
+    let planned = plan(&mut |achieved, bound| {
+        progress.say(format!(
+            "best {achieved}, bound {bound}; Ctrl-C ends the search and keeps the best plan"
+        ));
+        interrupt::set_searching(true);
+        if interrupt::has_ended_search() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    });
+    interrupt::set_searching(false);
+    Ok(planned?)
 }

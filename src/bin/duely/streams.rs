@@ -7,9 +7,14 @@ use std::path::Path;
 use anstream::{AutoStream, ColorChoice};
 use duely::book::Book;
 use duely::planning::Plan;
-use duely::report::{self, TableStyle};
+use duely::report::{self, Destination, TableStyle};
+
+use terminal_size::terminal_size_of;
 
 use crate::failure::Failure;
+
+/// A screenful, where there is no screen to measure.
+const USUAL_LINES: usize = 60;
 
 /// Opens `path`, or standard input for `-`. Also gives the name that messages call it by.
 pub fn open(path: &Path) -> Result<(File, String), Failure> {
@@ -50,10 +55,24 @@ pub fn is_seekable(mut file: &File) -> bool {
         && file.stream_position().is_ok_and(|at| at == 0)
 }
 
-/// Bold where standard output is a terminal, unless `NO_COLOR` is set.
+pub fn destination() -> Destination {
+    if io::stdout().is_terminal() { Destination::Terminal } else { Destination::Pipe }
+}
+
+/// On a terminal it fits the width, and is bold unless `NO_COLOR` is set. Elsewhere `COLUMNS` may give a width.
 pub fn table_style() -> TableStyle {
     let mut style = TableStyle::default();
     style.bold = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+    let measured = terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
+    style.width = measured.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok());
+    style
+}
+
+/// The same, cut to the terminal's height.
+pub fn screenful() -> TableStyle {
+    let mut style = table_style();
+    style.lines =
+        Some(terminal_size_of(io::stdout()).map_or(USUAL_LINES, |(_, height)| height.0.into()));
     style
 }
 
@@ -66,9 +85,11 @@ pub fn tell_warnings(plan: &Plan<'_>) -> io::Result<()> {
 pub fn tell_what_csv_cannot(plan: &Plan<'_>, book: &Book) -> io::Result<()> {
     let mut style = TableStyle::default();
     style.summary_only = true;
+    style.width = terminal_size_of(io::stderr()).map(|(width, _)| width.0.into());
     let has_news = !plan.assumptions().is_empty()
         || !plan.warnings().is_empty()
         || !book.skipped().is_empty()
+        || plan.late().len() > 0
         || plan.changes().is_some()
         || plan.merit().fewest_rejections.is_some();
     if has_news { report::table(plan, style, io::stderr()) } else { Ok(()) }

@@ -56,7 +56,8 @@ pub(super) fn judge(
     // One row alone is a sum only where every label adds up, and there are others or no more rows.
     let is_worded = |at: &usize| matches!(suspects[*at].sign, Sign::Label | Sign::Mention { .. });
     let all_add_up = (0..suspects.len()).filter(is_worded).all(|at| summed[at] > 0);
-    let fewest = if all_add_up && (suspects.len() > 1 || end == 2) { 1 } else { 2 };
+    let is_alone = end == 2 && suspects.iter().all(|suspect| suspect.sign == Sign::Label);
+    let fewest = if all_add_up && (suspects.len() > 1 || is_alone) { 1 } else { 2 };
 
     let unnamed = suspects.iter().filter(|suspect| suspect.sign == Sign::NoId);
     let unnamed: f64 = unnamed.filter_map(quantity).sum();
@@ -82,6 +83,27 @@ pub(super) fn judge(
     };
     let judged = suspects.iter().zip(&summed).map(|pair| Some((pair.0.entry, remark(pair)?)));
     judged.flatten().collect()
+}
+
+/// The same for `further` lines, each an entry and the one that starts its order.
+pub(super) fn judge_further_lines(
+    further: &[(usize, usize)],
+    quantities: &[Option<Decimal>],
+) -> Vec<(usize, Remark)> {
+    let mut sums = vec![0.0];
+    for quantity in quantities.iter().take(further.last().map_or(0, |last| last.0)) {
+        sums.push(sums[sums.len() - 1] + quantity.unwrap_or_default().to_f64());
+    }
+    let remark = |&(entry, first): &(usize, usize)| {
+        let own = quantities[entry]?.to_f64();
+        let sums_from =
+            |first: usize| entry >= first + 2 && is_near(sums[entry] - sums[first], own, 1e-9);
+        match entry + 1 == quantities.len() && sums_from(0) {
+            true => Some((entry, Remark::LikelyTotals)),
+            false => sums_from(first).then_some((entry, Remark::AddsUp)),
+        }
+    };
+    further.iter().filter_map(remark).collect()
 }
 
 fn is_near(sum: f64, quantity: f64, tolerance: f64) -> bool {

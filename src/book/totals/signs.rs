@@ -16,7 +16,7 @@ pub(in crate::book) enum Sign {
     Group { rows: usize, is_dated: bool },
     /// No due date, and nothing that names an order.
     Bare,
-    /// No id and no product, but a due date: its own, or one that is filled down.
+    /// No id and no product, but a due date.
     NoId,
     /// One cell of prose, which is a note if no order follows.
     Prose,
@@ -74,7 +74,7 @@ impl<'a> Outline<'a> {
 
     /// `repeats_id` says whether the id is that of the row above, as in an order's own totals.
     #[inline]
-    pub fn sign(self, layout: &Layout, repeats_id: bool, fills_down: bool) -> Option<Sign> {
+    pub fn sign(self, layout: &Layout, repeats_id: bool) -> Option<Sign> {
         let is_usual = |id: &str| {
             id.ends_with(|last: char| last.is_ascii_digit()) && !id.as_bytes().contains(&b' ')
         };
@@ -97,7 +97,7 @@ impl<'a> Outline<'a> {
         {
             None
         } else {
-            Some(if is_dated || fills_down { Sign::NoId } else { Sign::Bare })
+            Some(if is_dated { Sign::NoId } else { Sign::Bare })
         }
     }
 

@@ -2,7 +2,7 @@
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Changes {
-    /// How many of the earlier plan's accepted orders are still in the book, and so still accepted.
+    /// How many of the earlier plan's accepted orders are still accepted.
     pub kept: usize,
     /// How many of those start at another time.
     pub moved: usize,
@@ -12,4 +12,6 @@ pub struct Changes {
     pub added: Vec<String>,
     /// The orders that were accepted, and have left the book.
     pub left: Vec<String>,
+    /// The orders that were accepted, and are now dropped.
+    pub dropped: Vec<String>,
 }

@@ -5,155 +5,242 @@
 //! quantity and due date. Anything else is refused.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::hash::{BuildHasher, RandomState};
 
+use super::record::Record;
 use super::{Changes, EarlierPlan};
 use crate::book::Book;
 use crate::notation::number::{self, Mark};
 use crate::notation::text::{count, list, quoted};
 use crate::notation::{Decimal, Problem, ProblemKind, date};
-use crate::planning::queue::Place;
+use crate::planning::place::{Place, Standing};
 use crate::planning::{Clock, Plan};
 use crate::sheets::Texts;
+use crate::solver::sort;
+use crate::threads;
 
 pub(in crate::planning) struct Matches<'a> {
-    pub(super) earlier: &'a EarlierPlan,
-    /// For each order of the book, the accepted one of the earlier plan that it is.
-    pub(super) kept: Vec<Option<u32>>,
-    /// The accepted orders of the earlier plan that the book no longer has.
-    pub(super) left: Vec<usize>,
+    earlier: &'a Record,
+    /// For each order of the book, the promise of the earlier plan that it is.
+    kept: Vec<Option<u32>>,
+    /// The promises of the earlier plan that the book no longer has.
+    left: Vec<usize>,
+}
+
+/// Today's side of the matching.
+struct Today<'a> {
+    book: &'a Book,
+    clock: &'a Clock,
+    places: &'a [Place],
+    ids: &'a Texts,
+    /// Whether some of `ids` are only row numbers.
+    has_row_numbers: bool,
 }
 
 /// The orders on each side that share an id.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Group {
     earlier: Vec<usize>,
     book: Vec<usize>,
 }
 
-/// An order's quantity and due date.
-type Figures = (Option<Decimal>, Option<Decimal>);
-
 impl<'a> Matches<'a> {
-    /// Matches the orders, and holds the `places` of the kept ones. Those are in the book's order.
+    /// Matches the orders, and marks the `places` of the kept ones. Those are in the book's order.
     pub fn new(
         earlier: &'a EarlierPlan,
         book: &Book,
         clock: &Clock,
         places: &mut [Place],
     ) -> Result<Self, Problem> {
-        let row_numbers: Texts;
-        let mut ids = &book.labels.ids;
+        let (record, labels) = (&earlier.record, &book.labels);
+        let mut today = Today {
+            book,
+            clock,
+            places,
+            ids: &labels.ids,
+            has_row_numbers: labels.has_numbered_rows,
+        };
         // A plan from before this id column was known has row numbers in its place.
-        if book.labels.has_new_ids && earlier.has_only_row_numbers() {
+        let row_numbers: Texts;
+        if labels.has_new_ids && record.has_only_row_numbers() {
             row_numbers = book.rows.iter().map(u32::to_string).collect();
-            ids = &row_numbers;
-        }
-        let key =
-            |id| if earlier.is_spreadsheet { as_a_spreadsheet_keeps(id) } else { Cow::from(id) };
-        let (mut groups, mut by_key) = (Vec::<Group>::new(), HashMap::new());
-        for at in (0..earlier.orders.len()).filter(|&at| earlier.orders[at].is_accepted) {
-            by_key.entry(key(earlier.ids.get(at))).or_insert_with(|| {
-                groups.push(Group::default());
-                groups.len() - 1
-            });
-        }
-        for (at, id) in earlier.ids.iter().enumerate() {
-            by_key.get(&key(id)).inspect(|&&group| groups[group].earlier.push(at));
-        }
-        for (index, id) in ids.iter().enumerate() {
-            by_key.get(&key(id)).inspect(|&&group| groups[group].book.push(index));
+            today = Today { ids: &row_numbers, has_row_numbers: true, ..today };
         }
 
-        let mut matches = Self { earlier, kept: vec![None; book.len()], left: Vec::new() };
-        let figures = |index: usize| {
-            (Some(book.quantities.get(index)), Some(clock.due_time(places[index]).figure()))
-        };
+        let mut matches = Self { earlier: record, kept: vec![None; book.len()], left: Vec::new() };
         let mut unclear = Vec::new();
-        for mut group in groups {
-            let id = earlier.ids.get(group.earlier[0]);
-            if !matches.pair(&mut group, book, ids, figures) {
-                unclear.push(format!(
-                    "{} ({} there, {} in the book)",
-                    quoted(id),
-                    count(group.earlier.len(), "order"),
-                    group.book.len()
-                ));
+        each_group(record, today.ids, |group| {
+            if !matches.pair(group, &today) {
+                unclear.push((group.earlier[0], group.earlier.len(), group.book.len()));
+            }
+        });
+        if !unclear.is_empty() {
+            return Err(refuse(earlier, unclear));
+        }
+
+        matches.left.sort_unstable();
+        for (place, kept) in places.iter_mut().zip(&matches.kept) {
+            if kept.is_some() && place.standing == Standing::Open {
+                place.standing = Standing::Kept;
             }
         }
-        if !unclear.is_empty() {
-            let message = format!(
-                "{}: these ids repeat, are only row numbers or were changed by a spreadsheet, and their orders cannot be found for certain: {}",
-                earlier.name,
-                list(unclear.into_iter())
-            );
-            let help = "give every order an id of its own in both plans, joining columns with --id A --id B if need be; \
-                        keep a .json plan if a spreadsheet has changed the ids";
-            return Err(ProblemKind::Ambiguous.problem(message, help));
-        }
-        places
-            .iter_mut()
-            .zip(&matches.kept)
-            .for_each(|(place, kept)| place.is_held |= kept.is_some());
         Ok(matches)
     }
 
     /// Notes who is who in `group`, and says whether that is certain.
-    fn pair(
-        &mut self,
-        group: &mut Group,
-        book: &Book,
-        book_ids: &Texts,
-        figures: impl Fn(usize) -> Figures,
-    ) -> bool {
-        let EarlierPlan { ids, orders, is_spreadsheet, .. } = self.earlier;
-        let earlier_figures = |at: usize| (orders[at].quantity, orders[at].due);
+    fn pair(&mut self, group: &mut Group, today: &Today<'_>) -> bool {
+        let Record { ids, orders, may_be_retyped, .. } = self.earlier;
+        let is_promised = |at: &usize| orders[*at].is_promised;
         let id = ids.get(group.earlier[0]);
-        let is_mangled = *is_spreadsheet
-            && looks_mangled(id)
-            && group.book.iter().all(|&index| book_ids.get(index) != id);
+        let is_mangled = *may_be_retyped
+            && group.book.iter().all(|&index| today.ids.get(index) != id)
+            && looks_mangled(id);
         if group.book.is_empty() {
-            self.left.extend(group.earlier.iter().filter(|&&at| orders[at].is_accepted));
+            self.left.extend(group.earlier.iter().copied().filter(is_promised));
             return !is_mangled;
         }
+        let is_row_number =
+            |&index: &usize| today.ids.get(index).parse() == Ok(today.book.rows[index]);
+        let are_ids_sound =
+            !(is_mangled || today.has_row_numbers && group.book.iter().any(is_row_number));
+        if let ([at], [index], true) = (&group.earlier[..], &group.book[..], are_ids_sound) {
+            self.kept[*index] = Some(*at as u32);
+            return true;
+        }
+
         // Orders that are alike pair off in the order of their rows.
-        group.earlier.sort_by_key(|&at| (earlier_figures(at), orders[at].row));
-        group.book.sort_by_key(|&index| figures(index));
-        let is_unchanged = group
-            .earlier
-            .iter()
-            .map(|&at| earlier_figures(at))
-            .eq(group.book.iter().map(|&index| figures(index)));
-        let is_row_number = (book.labels.has_numbered_rows
-            || !std::ptr::eq(book_ids, &book.labels.ids))
-            && group.book.iter().any(|&index| book.rows[index].to_string() == book_ids.get(index));
-        let is_all_kept = group.earlier.len() == group.book.len()
-            && group.earlier.iter().all(|&at| orders[at].is_accepted);
+        let then = |at: &usize| (orders[*at].quantity, orders[*at].due.on(today.clock));
+        let now = |index: &usize| {
+            (
+                Some(today.book.quantities.get(*index)),
+                Some(today.clock.due_time(today.places[*index]).figure()),
+            )
+        };
+        group.earlier.sort_by_key(|at| (then(at), orders[*at].row));
+        group.book.sort_by_key(now);
+        let is_unchanged = group.earlier.iter().map(then).eq(group.book.iter().map(now));
+        let is_all_kept =
+            group.earlier.len() == group.book.len() && group.earlier.iter().all(is_promised);
 
         // Ids such as "7" and "007" share a group, but are still apart unless a spreadsheet met them.
-        let mut spelled = (group.earlier.clone(), group.book.clone());
-        spelled.0.sort_by_key(|&at| ids.get(at));
-        spelled.1.sort_by_key(|&index| book_ids.get(index));
-        let is_spelled_alike = spelled
-            .0
+        let mut by_id = group.clone();
+        by_id.earlier.sort_by_key(|&at| ids.get(at));
+        by_id.book.sort_by_key(|&index| today.ids.get(index));
+        let is_spelled_alike = by_id
+            .earlier
             .iter()
             .map(|&at| ids.get(at))
-            .eq(spelled.1.iter().map(|&index| book_ids.get(index)));
+            .eq(by_id.book.iter().map(|&index| today.ids.get(index)));
         let is_unique = is_spelled_alike
-            && spelled.0.windows(2).all(|pair| ids.get(pair[0]) != ids.get(pair[1]));
+            && by_id.earlier.windows(2).all(|pair| ids.get(pair[0]) != ids.get(pair[1]));
 
-        let (earlier, indices) =
-            if is_unique { (&spelled.0, &spelled.1) } else { (&group.earlier, &group.book) };
-        for (&at, &index) in earlier.iter().zip(indices).filter(|&(&at, _)| orders[at].is_accepted)
+        let paired = if is_unique { &by_id } else { &*group };
+        for (&at, &index) in
+            paired.earlier.iter().zip(&paired.book).filter(|(at, _)| is_promised(at))
         {
             self.kept[index] = Some(at as u32);
         }
-        is_unchanged || (is_unique || is_all_kept) && !is_row_number && !is_mangled
+        is_unchanged || (is_unique || is_all_kept) && are_ids_sound
     }
+
+    /// Gives `plan` its changes from the earlier one, and its orders their previous ends.
+    pub fn compare(&self, plan: &mut Plan<'_>) {
+        let left = self.left.iter().map(|&at| self.earlier.ids.get(at).into()).collect();
+        let mut changes = Changes { left, ..Changes::default() };
+        // Fetched in a loop of their own, the cache misses overlap.
+        let kept: Vec<Option<u32>> = plan.orders().map(|entry| self.kept[entry.index()]).collect();
+        let mut previous_ends: Vec<Option<Decimal>> = vec![None; kept.len()];
+
+        for ((entry, kept), previous_end) in plan.orders().zip(kept).zip(&mut previous_ends) {
+            let Some(before) = kept.map(|at| &self.earlier.orders[at as usize]) else {
+                changes.added.extend(entry.is_accepted().then(|| entry.id().into()));
+                continue;
+            };
+            *previous_end = before.end.on(&plan.clock);
+            if entry.standing() == Standing::Dropped {
+                changes.dropped.push(entry.id().into());
+            }
+            let Some(start) = entry.start().filter(|_| entry.is_accepted()) else { continue };
+
+            let is_same = |then: Decimal| {
+                then == start.figure()
+                    || self.earlier.is_rounded && then == start.to_minute().figure()
+            };
+            changes.kept += 1;
+            changes.moved += usize::from(!before.start.on(&plan.clock).is_none_or(is_same));
+            let is_redated = before
+                .due
+                .on(&plan.clock)
+                .is_some_and(|due| due != entry.deadline() && due != entry.due().figure());
+            if is_redated || before.differs_from(entry.quantity()) {
+                changes.altered.push(entry.id().into());
+            }
+        }
+        plan.changes = Some(changes);
+        plan.previous_ends = previous_ends;
+    }
+}
+
+/// Shows `visit` each group that holds a promise. Sorting by hash finds them with few cache misses.
+fn each_group(earlier: &Record, book_ids: &Texts, mut visit: impl FnMut(&mut Group)) {
+    let key = |id| if earlier.may_be_retyped { as_a_spreadsheet_keeps(id) } else { Cow::from(id) };
+    let hasher = RandomState::new();
+    let hashed = |ids| {
+        let hashes = Texts::iter(ids).map(|id| hasher.hash_one(key(id)));
+        let mut hashed: Vec<(u64, usize)> = hashes.zip(0..).collect();
+        sort::by_key(&mut hashed, |&(hash, _)| hash);
+        hashed
+    };
+    let (then, now) =
+        threads::both(book_ids.len() > 5000, || hashed(&earlier.ids), || hashed(book_ids));
+    let is_promised: Vec<bool> = earlier.orders.iter().map(|order| order.is_promised).collect();
+
+    let (mut group, mut now) = (Group::default(), &now[..]);
+    for same_hash in then.chunk_by(|first, second| first.0 == second.0) {
+        let hash = same_hash[0].0;
+        now = &now[now.iter().take_while(|other| other.0 < hash).count()..];
+        if same_hash.iter().any(|&(_, at)| is_promised[at]) {
+            group.earlier.clear();
+            group.earlier.extend(same_hash.iter().map(|&(_, at)| at));
+            group.book.clear();
+            let same_key =
+                |&index: &usize| key(book_ids.get(index)) == key(earlier.ids.get(same_hash[0].1));
+            group.book.extend(
+                now.iter()
+                    .take_while(|other| other.0 == hash)
+                    .map(|other| other.1)
+                    .filter(same_key),
+            );
+            visit(&mut group);
+        }
+    }
+}
+
+/// Each of `unclear` is an earlier order, and how many there and in the book share its id.
+fn refuse(earlier: &EarlierPlan, mut unclear: Vec<(usize, usize, usize)>) -> Problem {
+    unclear.sort_unstable();
+    let describe = |(at, there, here)| {
+        format!(
+            "{} ({} there, {here} in the book)",
+            quoted(earlier.record.ids.get(at)),
+            count(there, "order")
+        )
+    };
+    let message = format!(
+        "{}: these ids repeat, are only row numbers or were changed by a spreadsheet, and their orders cannot be found for certain: {}",
+        earlier.name,
+        list(unclear.into_iter().map(describe))
+    );
+    let help = "give every order an id of its own in both plans, joining columns with --id A --id B if need be; \
+                keep a .json plan if a spreadsheet has changed the ids";
+    ProblemKind::Ambiguous.problem(message, help)
 }
 
 /// What is left of an id when it has been taken for a number: `007` is `7`.
 fn as_a_spreadsheet_keeps(id: &str) -> Cow<'_, str> {
+    if id.starts_with(char::is_alphabetic) {
+        return id.into();
+    }
     number::parse(id, Mark::Point).map_or(id.into(), |number| number.to_string().into())
 }
 
@@ -169,32 +256,4 @@ fn looks_mangled(id: &str) -> bool {
         || has_month
         || id.contains(['/', '.'])
             && date::Spelled::parse(id).is_some_and(|date| date.read(date.sequences()[0]).is_some())
-}
-
-impl Matches<'_> {
-    /// How `plan` differs from the earlier one.
-    pub fn changes(&self, plan: &Plan<'_>) -> Changes {
-        let left = self.left.iter().map(|&at| self.earlier.ids.get(at).into()).collect();
-        let mut changes = Changes { left, ..Changes::default() };
-        for entry in plan.accepted() {
-            let Some(at) = self.kept[entry.index()] else {
-                changes.added.push(entry.id().into());
-                continue;
-            };
-            let before = self.earlier.orders[at as usize];
-            changes.kept += 1;
-            changes.moved += usize::from(
-                before
-                    .start
-                    .is_some_and(|start| entry.start().is_some_and(|now| now.figure() != start)),
-            );
-            if before.quantity.is_some()
-                && ![before.quantity, before.grouped_quantity].contains(&Some(entry.quantity()))
-                || before.due.is_some_and(|due| due != entry.due().figure())
-            {
-                changes.altered.push(entry.id().into());
-            }
-        }
-        changes
-    }
 }

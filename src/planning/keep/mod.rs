@@ -2,7 +2,10 @@
 
 mod changes;
 mod earlier;
+mod json;
 mod matching;
+mod record;
+mod tables;
 
 pub use changes::Changes;
 pub use earlier::EarlierPlan;

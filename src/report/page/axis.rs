@@ -1,4 +1,4 @@
-//! The time axis that both charts share. It follows the work, and not a far due date.
+//! The load chart's time axis. It follows the work, and not a far due date.
 
 use maud::{Markup, html};
 
@@ -9,20 +9,12 @@ use crate::planning::{Clock, Entry, Plan, Time};
 use crate::plant::Calendar;
 
 const MOST_TICKS: f64 = 9.0;
-/// Closed time is judged in this many slices of the axis.
-const SLICES: i64 = 2000;
-/// More bands of closed time than this would only be a blur.
-const MOST_BANDS: usize = 130;
 
 pub(super) struct Axis {
     pub start: f64,
     pub end: f64,
     /// Each tick's place and label.
     ticks: Vec<(f64, String)>,
-    /// Where the line stands still.
-    closed: Vec<(f64, f64)>,
-    /// Whether the shorter stops are left out of `closed`.
-    pub is_coarse: bool,
 }
 
 impl Axis {
@@ -32,7 +24,7 @@ impl Axis {
             by_due.iter().map(|entry| entry.deadline().to_f64() - start).filter(|&due| due > 0.0)
         };
         let work = plan
-            .accepted()
+            .scheduled()
             .next_back()
             .and_then(|last| last.end())
             .map_or(0.0, |end| end.figure().to_f64() - start);
@@ -44,24 +36,15 @@ impl Axis {
         let work = if work > 0.0 { work } else { idle };
         let length =
             1.02 * dues().rfind(|&due| due <= 2.0 * work).map_or(work, |due| due.max(work));
-        let mut axis = Self {
-            start,
-            end: start + length,
-            ticks: Vec::new(),
-            closed: Vec::new(),
-            is_coarse: false,
+        let mut axis = Self { start, end: start + length, ticks: Vec::new() };
+        let numbered = || {
+            round_numbers(length, MOST_TICKS).map(|tick| (tick.to_f64(), grouped(tick))).collect()
         };
-        match &plan.clock.calendar {
-            Some(calendar) => {
-                axis.ticks = axis.date_ticks(calendar);
-                axis.find_closed(calendar);
-            }
-            None => {
-                axis.ticks = round_numbers(length, MOST_TICKS)
-                    .map(|tick| (tick.to_f64(), grouped(tick)))
-                    .collect()
-            }
-        }
+        axis.ticks = plan
+            .clock
+            .calendar
+            .as_ref()
+            .map_or_else(numbered, |calendar| axis.date_ticks(calendar));
         axis
     }
 
@@ -82,20 +65,6 @@ impl Axis {
             (6.0 - self.end.log10()).clamp(0.0, 24.0) as u32
         };
         Decimal::new((at * 10u128.pow(decimals) as f64) as i128, decimals)
-    }
-
-    pub fn has_closed_time(&self) -> bool {
-        !self.closed.is_empty()
-    }
-
-    /// The grid lines and the closed time, to lie behind a chart.
-    pub fn backdrop(&self) -> Markup {
-        html! {
-            div.backdrop aria-hidden="true" {
-                @for &(from, to) in &self.closed { i.closed style=(span(self.percent(from), self.percent(to))) {} }
-                @for (at, _) in &self.ticks { i.line style=(left(self.percent(*at))) {} }
-            }
-        }
     }
 
     pub fn labels(&self) -> Markup {
@@ -162,35 +131,10 @@ impl Axis {
             .map(|(wall, label)| ((wall - calendar.offset(wall)) as f64, label))
             .collect()
     }
-
-    fn find_closed(&mut self, calendar: &Calendar) {
-        let edge = |slice: i64| {
-            (self.start + (self.end - self.start) * slice as f64 / SLICES as f64) as i64
-        };
-        let is_closed = |slice: &i64| {
-            2 * (calendar.worked_by(edge(slice + 1)) - calendar.worked_by(edge(*slice)))
-                < edge(slice + 1) - edge(*slice)
-        };
-        let slices: Vec<i64> = (0..SLICES).filter(is_closed).collect();
-        let mut bands: Vec<&[i64]> =
-            slices.chunk_by(|first, second| first + 1 == *second).collect();
-        let is_coarse = bands.len() > MOST_BANDS;
-        if is_coarse {
-            let mut lengths: Vec<usize> = bands.iter().map(|band| band.len()).collect();
-            lengths.sort_unstable();
-            // One slice more or less is only where the edges happen to fall.
-            bands.retain(|band| band.len() > lengths[lengths.len() - MOST_BANDS] + 1);
-        }
-        let closed = bands
-            .iter()
-            .map(|band| (edge(band[0]) as f64, edge(band[band.len() - 1] + 1) as f64))
-            .collect();
-        (self.closed, self.is_coarse) = (closed, is_coarse);
-    }
 }
 
 /// The least of 1, 2 or 5 times a power of ten that is `least` or more.
-fn round_step(least: f64) -> Decimal {
+pub(super) fn round_step(least: f64) -> Decimal {
     let steps = (0..42).flat_map(|power: u32| {
         [1, 2, 5].map(|digit| {
             Decimal::new(digit * 10i128.pow(power.saturating_sub(20)), 20u32.saturating_sub(power))

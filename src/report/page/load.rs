@@ -102,7 +102,7 @@ pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Marku
                         polyline.demand points=(demand) {}
                     }
                     @if let Some(level) = bottleneck.filter(|level| level.last.deadline().to_f64() <= axis.end) {
-                                                i.bottleneck style=(left(axis.place(level.last.due()))) { span { "bottleneck" } }
+                        i.bottleneck style=(left(axis.place(level.last.due()))) { span { "bottleneck" } }
                     }
                 }
                 (axis.labels())

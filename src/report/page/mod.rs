@@ -2,14 +2,16 @@
 //! script, which only searches and sorts. `maud` escapes all text.
 
 mod axis;
-mod gantt;
+mod days;
 mod load;
 mod tables;
+mod wall;
 
 use std::io::{self, Write};
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
+use super::columns::List;
 use super::words;
 use crate::notation::text::{LISTED, count, grouped, printable, shortened};
 use crate::planning::{Entry, Objective, Plan};
@@ -42,15 +44,16 @@ pub fn page(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
                     p.source { "Production plan for " (book) }
                     h1 { (words::headline(plan)) }
                     p.lead { (words::verdict(plan)) " " (against_first_come(plan)) }
-                    @for warning in plan.warnings() { p.warning { b { "Warning: " } (unbroken(warning)) } }
                 }
                 main {
+                    (tables::table(plan, List::Broken, plan.late()))
+                    @for warning in plan.warnings() { p.warning { b { "Warning: " } (unbroken(warning)) } }
                     (summary(plan))
                     @if !by_due.is_empty() {
-                        (gantt::chart(plan, &by_due, &axis))
+                        (wall::chart(plan))
                         (load::chart(plan, &by_due, &axis))
-                        (tables::table(plan, false))
-                        (tables::table(plan, true))
+                        (tables::table(plan, List::Rejected, plan.rejected()))
+                        (tables::table(plan, List::Schedule, plan.scheduled()))
                     }
                 }
                 script { (PreEscaped(include_str!("page.js"))) }

@@ -1,4 +1,4 @@
-// Searches and sorts each table of orders.
+// Searches and sorts each table of orders, and shows it as cards where its columns do not fit.
 "use strict";
 const collator = new Intl.Collator("en", { numeric: true });
 
@@ -25,6 +25,11 @@ for (const section of document.querySelectorAll("section.orders")) {
 
   const headers = Array.from(section.querySelectorAll("th"));
   headers.forEach((header, column) => {
+    // The button lies over the title and does not hold it, since no button repeats on a printed page.
+    const button = document.createElement("button");
+    button.type = "button";
+    button.ariaLabel = `Sort by ${header.textContent}`;
+    header.append(button);
     const number = (text) => Number(text.replaceAll(",", ""));
     const compare = header.classList.contains("n") ? (a, b) => number(a) - number(b) : collator.compare;
     header.addEventListener("click", () => {
@@ -36,4 +41,20 @@ for (const section of document.querySelectorAll("section.orders")) {
       body.append(...sorted.map(({ row }) => row));
     });
   });
+
+  // A column that is cut at the edge would show 170 as 17.
+  const frame = section.querySelector(".scroll");
+  let fitted = 0;
+  const fit = () => {
+    if (fitted === section.clientWidth) return;
+    fitted = section.clientWidth;
+    frame.classList.remove("cards");
+    if (frame.scrollWidth <= frame.clientWidth) return;
+    frame.classList.add("cards");
+    for (const { row } of rows) {
+      headers.forEach((header, column) => row.cells[column].setAttribute("data-title", header.textContent));
+    }
+  };
+  fit();
+  addEventListener("resize", fit);
 }

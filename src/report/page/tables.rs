@@ -1,27 +1,33 @@
-//! The tables of accepted and rejected orders.
+//! The tables of orders.
 
 use maud::{Markup, PreEscaped, html};
 
 use super::shown;
 use crate::notation::text::{count, grouped};
-use crate::planning::Plan;
+use crate::planning::{Entry, Plan};
+use crate::report::columns::{Column, Kind, List, columns};
 use crate::report::words;
 
-/// A table is cut at this many rows, or sooner at this many bytes. Two fit in the page's 5 MB.
+/// A table is cut at this many rows, or sooner at this many bytes. Three fit in the page's 5 MB.
 const MOST_ROWS: usize = 5000;
-const MOST_BYTES: usize = 2_000_000;
+const MOST_BYTES: usize = 1_000_000;
 
-pub(super) fn table(plan: &Plan<'_>, accepted: bool) -> Markup {
-    let split = plan.accepted().len();
-    let (name, orders) = if accepted {
-        ("accepted", plan.entries(0..split))
-    } else {
-        ("rejected", plan.entries(split..plan.orders().len()))
+pub(super) fn table<'a>(
+    plan: &Plan<'_>,
+    list: List,
+    orders: impl ExactSizeIterator<Item = Entry<'a>>,
+) -> Markup {
+    let (columns, all) = (columns(plan, list), orders.len());
+    let (id, heading) = match list {
+        List::Broken => ("broken", words::BROKEN.into()),
+        List::Rejected => ("rejected", count(all, "rejected order")),
+        _ if plan.late().len() > 0 => ("accepted", count(all, "accepted or late order")),
+        _ => ("accepted", count(all, "accepted order")),
     };
-    let (columns, all) = (words::columns(plan, accepted), orders.len());
+
     let (mut rows, mut listed) = (String::new(), 0);
     for order in orders.take(MOST_ROWS) {
-        let row = html! { tr { @for column in &columns { td.n[column.is_number] { (shown(&words::readable((column.field)(&order)))) } } } };
+        let row = html! { tr { @for column in &columns { td class=[class(column)] { (shown(&column.readable(&order, plan))) } } } };
         if rows.len() + row.0.len() > MOST_BYTES {
             break;
         }
@@ -30,23 +36,32 @@ pub(super) fn table(plan: &Plan<'_>, accepted: bool) -> Markup {
     }
     html! {
         @if all > 0 {
-            section.orders id=(name) {
+            section.orders id=(id) {
                 div.heading {
-                    h2 { (count(all, &format!("{name} order"))) }
+                    h2 { (heading) }
                     output aria-live="polite" {}
-                    input type="search" placeholder="Search" aria-label={ "Search the " (name) " orders" } hidden;
+                    input type="search" placeholder="Search" aria-label={ "Search the " (id) " orders" } hidden;
                 }
-                @if !accepted { p.caption { (words::REASONS) " " (words::OFFERS) } }
+                @if list == List::Rejected { p.caption { (words::REASONS) " " (words::OFFERS) } }
                 @if listed < all {
                     p.cut { "This table is cut: it shows and searches the first " (grouped(listed)) " of " (grouped(all)) ". The plan's workbook or CSV has every order." }
                 }
                 div.scroll tabindex="0" {
                     table {
-                        thead { tr { @for column in &columns { th.n[column.is_number] scope="col" { button type="button" { (column.title) } } } } }
+                        thead { tr { @for column in &columns { th class=[class(column)] scope="col" { (shown(&column.title)) } } } }
                         tbody { (PreEscaped(rows)) }
                     }
                 }
             }
         }
+    }
+}
+
+/// Numbers are set right, and users' text alone may wrap.
+fn class(column: &Column) -> Option<&'static str> {
+    match column.kind {
+        Kind::Number | Kind::Money => Some("n"),
+        Kind::Text => Some("t"),
+        Kind::Name | Kind::Clock => None,
     }
 }

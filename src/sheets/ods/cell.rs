@@ -8,7 +8,7 @@ use quick_xml::events::{BytesStart, Event};
 use crate::notation::Problem;
 use crate::notation::number::{self, Mark};
 use crate::notation::unit::{self, Symbol};
-use crate::sheets::number_format::{Shown, hours};
+use crate::sheets::number_format::{Shown, hours, in_thousands};
 use crate::sheets::xml::{Xml, attribute, each_attribute, push_text};
 use crate::sheets::{Kind, damaged};
 
@@ -62,13 +62,9 @@ impl Stored {
             return (if shown.is_empty() { "#ERROR".into() } else { shown }, Kind::Error);
         }
         let typed = match &self.kind[..] {
-            "float" | "percentage" | "currency" => {
-                value.and_then(|value| value.parse().ok()).map(|float| {
-                    let unit = unit::split(&shown, |unit| Symbol::parse(unit).is_some()).1;
-                    let unit = Symbol::parse(unit).filter(|_| shows_whole(&shown, float));
-                    (number::from_float(float), Kind::Number(unit))
-                })
-            }
+            "float" | "percentage" | "currency" => value
+                .and_then(|value| value.parse().ok())
+                .map(|float| (number::from_float(float), Kind::Number(unit_shown(&shown, float)))),
             "date" => value.map(|date| (date_format(&shown).date(date.into()), Kind::Date)),
             "time" => value.and_then(seconds).map(|seconds| (hours(seconds), Kind::Text)),
             "boolean" => Some((value.unwrap_or(&shown).to_uppercase(), Kind::Text)),
@@ -88,12 +84,16 @@ fn reads_as_error(shown: &str) -> bool {
     }) || shown.split_once(':').is_some_and(is_coded)
 }
 
-/// Whether `shown` is `number` itself, and not its thousands.
-fn shows_whole(shown: &str, number: f64) -> bool {
-    let digits = unit::split(shown, |_| true).0;
-    let is_near =
-        |mark| number::parse(digits, mark).is_ok_and(|read| (read.to_f64() - number).abs() <= 1.0);
-    is_near(Mark::Point) || is_near(Mark::Comma)
+/// The unit of a stored `number`, which may be `shown` in thousands.
+fn unit_shown(shown: &str, number: f64) -> Option<Symbol> {
+    let (digits, unit) = unit::split(shown, |_| true);
+    let unit = Symbol::parse(unit)?;
+    let mut readings =
+        [Mark::Point, Mark::Comma].into_iter().filter_map(|mark| number::parse(digits, mark).ok());
+    match readings.any(|read| (read.to_f64() - number).abs() <= 1.0) {
+        true => Some(unit),
+        false => in_thousands(unit),
+    }
 }
 
 /// What a date's format must be, going by the numbers that it shows.

@@ -38,6 +38,8 @@ pub enum Stop {
     MemoryLimit,
     /// Its observer ended it.
     Interrupted,
+    /// The values had too many digits to be weighed exactly.
+    DigitLimit,
 }
 
 impl Default for Search<'_> {

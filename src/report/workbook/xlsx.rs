@@ -9,6 +9,8 @@ use std::io::{self, Cursor, Write};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
+use crate::notation::text::quoted;
+
 /// The most UTF-16 units in a cell.
 const MAX_TEXT: usize = 32_767;
 const PROLOGUE: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n";
@@ -73,7 +75,7 @@ impl Workbook {
         }))
     }
 
-    /// Starts a sheet with columns of these widths. A table has a header that stays in view, filters
+    /// Starts a sheet with columns of these widths, where 0 hides one. A table has a header that stays in view, filters
     /// and repeats in print. Any other sheet has no grid.
     pub fn start_sheet(&mut self, name: &str, widths: &[usize], is_table: bool) -> io::Result<()> {
         self.sheets.push((name.into(), is_table.then_some((widths.len(), 1))));
@@ -91,8 +93,9 @@ impl Workbook {
             r#"<sheetViews><sheetView workbookViewId="0"{view}</sheetView></sheetViews><cols>"#
         ));
         for (at, width) in (1..).zip(widths) {
+            let hidden = u8::from(*width == 0);
             self.put(format_args!(
-                r#"<col min="{at}" max="{at}" width="{width}" customWidth="1"/>"#
+                r#"<col min="{at}" max="{at}" width="{width}" hidden="{hidden}" customWidth="1"/>"#
             ));
         }
         self.xml += "</cols><sheetData>";
@@ -124,9 +127,11 @@ impl Workbook {
                 Cell::Text(text)
                     if text.len() > MAX_TEXT && text.encode_utf16().count() > MAX_TEXT =>
                 {
-                    return Err(io::Error::other(
-                        "a text is longer than the 32,767 characters that a workbook's cell holds",
-                    ));
+                    let (start, cell) = (quoted(text), format!("{}{row}", column_name(column)));
+                    let message = format!(
+                        "{start} in cell {cell} is longer than the 32,767 characters that a cell holds"
+                    );
+                    return Err(io::Error::new(io::ErrorKind::InvalidData, message));
                 }
                 Cell::Text(text) => {
                     self.xml += r#"" t="inlineStr"><is><t xml:space="preserve">"#;

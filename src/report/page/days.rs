@@ -1,0 +1,163 @@
+//! The rows of the wall chart: days or weeks for a dated plan, and equal lengths for a plain one.
+
+use std::ops::Range;
+
+use super::axis::{round_numbers, round_step};
+use crate::notation::Decimal;
+use crate::notation::stamp::{DAY, Form, Stamp, date_at};
+use crate::notation::text::grouped;
+use crate::plant::Calendar;
+
+const WEEK: i64 = 7 * DAY;
+const MONDAY: i64 = 4 * DAY;
+/// A longer plan has a row for each week, or for several.
+const MOST_ROWS: i64 = 62;
+/// In a row of more weeks than this, stops are too short to draw.
+const MOST_WEEKS: i64 = 4;
+
+pub(super) struct Days<'a> {
+    calendar: Option<&'a Calendar>,
+    /// Each row's label, and where it starts: on the wall clock, or as a number.
+    pub rows: Vec<(String, f64)>,
+    length: f64,
+    /// The part of each row that is drawn.
+    window: Range<f64>,
+    /// Each tick's place in percent, and its label.
+    pub ticks: Vec<(f64, String)>,
+    /// What a row is, in words.
+    pub unit: String,
+    pub shows_stops: bool,
+}
+
+impl<'a> Days<'a> {
+    /// Rows for `orders` that end by `end`.
+    pub fn new(calendar: Option<&'a Calendar>, end: f64, orders: usize) -> Self {
+        match calendar {
+            Some(calendar) => Self::dated(calendar, end as i64),
+            None => Self::plain(end, orders),
+        }
+    }
+
+    fn plain(end: f64, orders: usize) -> Self {
+        let step = round_step(end / orders.div_ceil(8).clamp(1, 40) as f64);
+        let length = step.to_f64();
+        let row = |row: i128| Decimal::new(step.units() * row, step.scale());
+        let rows = (0..)
+            .map(row)
+            .take_while(|start| start.to_f64() < end)
+            .map(|start| (grouped(start), start.to_f64()));
+        let ticks = round_numbers(length, 6.0)
+            .map(|tick| (tick.to_f64() / length * 100.0, format!("+{}", grouped(tick))));
+        let unit = format!("{} of time", grouped(step));
+        Self {
+            calendar: None,
+            rows: rows.collect(),
+            length,
+            window: 0.0..length,
+            ticks: ticks.collect(),
+            unit,
+            shows_stops: true,
+        }
+    }
+
+    fn dated(calendar: &'a Calendar, end: i64) -> Self {
+        let [first, last] =
+            [calendar.start(), end - 1].map(|instant| instant + calendar.offset(instant));
+        let is_daily = last - first < (MOST_ROWS - 1) * DAY;
+        let weeks = (last - first) / (MOST_ROWS * WEEK) + 1;
+        let (length, pattern, unit) = match weeks {
+            _ if is_daily => (DAY, "%a %-d %b", "day".into()),
+            1 => (WEEK, "%-d %b %Y", "week".into()),
+            _ => (weeks * WEEK, "%-d %b %Y", format!("{} weeks", grouped(weeks))),
+        };
+        let origin = first - (first - MONDAY).rem_euclid(length.min(WEEK));
+        let starts = (origin..=last.max(origin)).step_by(length as usize);
+        let rows = starts
+            .map(|start| (date_at(start).strftime(pattern).to_string(), start as f64))
+            .collect();
+
+        let (length, shows_stops) = (length as f64, weeks <= MOST_WEEKS);
+        let mut days = Self {
+            calendar: Some(calendar),
+            rows,
+            length,
+            window: 0.0..length,
+            ticks: Vec::new(),
+            unit,
+            shows_stops,
+        };
+        if is_daily {
+            days.show_working_hours();
+        } else {
+            let names = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+            let ticks = (0..)
+                .zip(names)
+                .map(|(day, name)| (days.percent((day * DAY + DAY / 2) as f64), name.into()));
+            days.ticks = ticks.take(if weeks == 1 { 7 } else { 0 }).collect();
+        }
+        days
+    }
+
+    /// Leaves out the hours in which the line never works.
+    fn show_working_hours(&mut self) {
+        let (mut from, mut to) = (24, 0);
+        for &(_, start) in &self.rows {
+            for open in self.open(start) {
+                from = from.min((self.within(start, open.start) / 3600.0).floor() as i64);
+                to = to.max((self.until(start, open.end) / 3600.0).ceil() as i64);
+            }
+        }
+        let (from, to) = if from < to { (from, to) } else { (0, 24) };
+        self.window = (from * 3600) as f64..(to * 3600) as f64;
+        let hours = (from..=to).step_by(if to - from > 16 {
+            3
+        } else if to - from > 8 {
+            2
+        } else {
+            1
+        });
+        self.ticks = hours
+            .map(|hour| (self.percent((hour * 3600) as f64), format!("{hour:02}:00")))
+            .collect();
+    }
+
+    /// The stretches of working time in the row that starts at `start`.
+    pub fn open(&self, start: f64) -> Vec<Range<f64>> {
+        let Some(calendar) = self.calendar else {
+            return std::iter::once(start..start + self.length).collect();
+        };
+        let instant = |wall: f64| calendar.due(Stamp { wall: wall as i64, form: Form::Local }).0;
+        let row = instant(start).max(calendar.start())..instant(start + self.length);
+        let mut open: Vec<Range<i64>> =
+            if self.shows_stops { calendar.stretches(row).collect() } else { vec![row] };
+        open.dedup_by(|next, last| {
+            let is_joined = next.start == last.end;
+            if is_joined {
+                last.end = next.end;
+            }
+            is_joined
+        });
+        open.into_iter().map(|open| open.start as f64..open.end as f64).collect()
+    }
+
+    /// Where a stretch of time lies in the row that starts at `start`, in percent.
+    pub fn place(&self, start: f64, time: &Range<f64>) -> Range<f64> {
+        let from = self.percent(self.within(start, time.start));
+        from..self.percent(self.until(start, time.end)).max(from)
+    }
+
+    fn within(&self, start: f64, instant: f64) -> f64 {
+        instant + self.calendar.map_or(0, |calendar| calendar.offset(instant as i64)) as f64 - start
+    }
+
+    /// The same for an end, which is on the clock of the second before it.
+    fn until(&self, start: f64, instant: f64) -> f64 {
+        instant + self.calendar.map_or(0, |calendar| calendar.offset(instant as i64 - 1)) as f64
+            - start
+    }
+
+    fn percent(&self, within: f64) -> f64 {
+        ((within - self.window.start) / (self.window.end - self.window.start) * 100.0)
+            .clamp(0.0, 100.0)
+    }
+}

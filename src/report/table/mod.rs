@@ -1,0 +1,170 @@
+//! A plan for a terminal: the answer, what it rests on, and aligned tables.
+
+mod grid;
+
+use std::io::{self, BufWriter, Write};
+
+pub(super) use grid::Grid;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::columns::List;
+use super::words;
+use crate::notation::text::LISTED;
+use crate::planning::Plan;
+
+/// A cut table still shows this many orders.
+const FEWEST_ROWS: usize = 3;
+/// And this many broken promises.
+const FEWEST_BROKEN: usize = 30;
+
+/// How much of a plan [`table`] shows. The default is all of it, in plain text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TableStyle {
+    /// Cuts the tables so that the whole is about this many lines.
+    pub lines: Option<usize>,
+    /// Leaves the tables out.
+    pub summary_only: bool,
+    /// Makes headings bold, with ANSI codes.
+    pub bold: bool,
+    /// Keeps every line within this many columns. Sentences wrap, and tables shorten or leave out
+    /// their lesser columns.
+    pub width: Option<usize>,
+}
+
+impl TableStyle {
+    pub(super) fn heading(self, text: &str) -> String {
+        if self.bold { format!("\x1B[1m{text}\x1B[0m") } else { text.into() }
+    }
+
+    fn is_cut(self) -> bool {
+        self.lines.is_some() || self.summary_only
+    }
+
+    /// The lines of `text`, of which the first starts with `lead` and the others are indented as far.
+    pub(super) fn wrapped(self, lead: &str, text: &str) -> Vec<String> {
+        let room = self.width.map_or(usize::MAX, |width| width.saturating_sub(lead.width()).max(2));
+        let (mut lines, mut line) = (Vec::new(), String::new());
+        for word in text.split_inclusive(' ') {
+            if !line.is_empty() && line.width() + word.trim_end().width() > room {
+                lines.push(std::mem::take(&mut line));
+            }
+            for letter in word.chars() {
+                // A word that is longer than a line is cut where the line ends.
+                if word.len() > room
+                    && letter != ' '
+                    && line.width() + letter.width().unwrap_or(0) > room
+                {
+                    lines.push(std::mem::take(&mut line));
+                }
+                line.push(letter);
+            }
+        }
+        lines.push(line);
+
+        let indent = " ".repeat(lead.width());
+        let leads = std::iter::once(lead).chain(std::iter::repeat(&indent[..]));
+        leads.zip(lines).map(|(lead, line)| format!("{lead}{}", line.trim_end())).collect()
+    }
+
+    /// The same with no lead, and in bold.
+    pub(super) fn headline(self, text: &str) -> Vec<String> {
+        self.wrapped("", text).iter().map(|line| self.heading(line)).collect()
+    }
+}
+
+/// Writes the answer, the assumptions and the orders for people to read. No control character of
+/// the book's gets through.
+pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<()> {
+    let mut out = BufWriter::new(out);
+    let mut lines = style.headline(&words::headline(plan));
+    lines.extend(
+        words::verdict(plan).split_inclusive(". ").flat_map(|sentence| style.wrapped("", sentence)),
+    );
+    lines.extend(broken(plan, style));
+    lines.extend(warnings(plan, style));
+    lines.extend(labelled(&words::facts(plan), style));
+    lines.extend(notes(plan, style));
+    writeln!(out, "{}", lines.join("\n"))?;
+    if style.summary_only {
+        return out.flush();
+    }
+
+    // Each table has a blank line, a heading, titles and two closing lines, and the hint takes two.
+    let room = style
+        .lines
+        .map_or(usize::MAX, |most| most.saturating_sub(lines.len() + 14).max(2 * FEWEST_ROWS));
+    let (scheduled, rejected) = (plan.scheduled().len(), plan.rejected().len());
+    let shown_scheduled = scheduled.min(room - rejected.min(room / 2));
+    let shown_rejected = rejected.min(room - shown_scheduled);
+
+    let heading = if plan.late().len() > 0 {
+        "Accepted and late, in running order"
+    } else {
+        "Accepted, in running order"
+    };
+    Grid::new(plan, List::Schedule, style).write(
+        heading,
+        plan.scheduled(),
+        shown_scheduled,
+        &mut out,
+    )?;
+    Grid::new(plan, List::Rejected, style).write(
+        "Rejected",
+        plan.rejected(),
+        shown_rejected,
+        &mut out,
+    )?;
+
+    let mut lines = if rejected > 0 { style.wrapped("  ", words::OFFERS) } else { Vec::new() };
+    if shown_scheduled + shown_rejected < scheduled + rejected {
+        lines.push(String::new());
+        lines.extend(style.wrapped(
+            "",
+            "For every order, add --format table, or -o plan.csv, plan.xlsx or plan.html.",
+        ));
+    }
+    lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+    out.flush()
+}
+
+/// The list of customers to phone.
+pub(super) fn broken(plan: &Plan<'_>, style: TableStyle) -> Vec<String> {
+    let most =
+        if style.is_cut() { style.lines.unwrap_or(0).max(FEWEST_BROKEN) } else { usize::MAX };
+    let mut text = Vec::new();
+    let written =
+        Grid::new(plan, List::Broken, style).write(words::BROKEN, plan.late(), most, &mut text);
+    written.expect("a list takes any text");
+    String::from_utf8_lossy(&text).lines().map(String::from).collect()
+}
+
+pub(super) fn warnings(plan: &Plan<'_>, style: TableStyle) -> Vec<String> {
+    const LEAD: &str = "Warning:";
+    let mut lines = Vec::new();
+    for warning in plan.warnings() {
+        let mut wrapped = style.wrapped(&format!("{LEAD} "), warning);
+        wrapped[0].replace_range(..LEAD.len(), &style.heading(LEAD));
+        lines.push(String::new());
+        lines.extend(wrapped);
+    }
+    lines
+}
+
+/// A blank line, and then each fact beside its label.
+pub(super) fn labelled(facts: &[(&str, String)], style: TableStyle) -> Vec<String> {
+    let width = facts.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
+    let lines =
+        facts.iter().flat_map(|(label, fact)| style.wrapped(&format!("  {label:width$}  "), fact));
+    std::iter::once(String::new()).chain(lines).collect()
+}
+
+/// The lines on what changed, was assumed and was skipped.
+pub(super) fn notes(plan: &Plan<'_>, style: TableStyle) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (heading, notes) in words::notes(plan, if style.is_cut() { LISTED } else { usize::MAX }) {
+        lines.extend([String::new(), style.heading(&heading)]);
+        lines.extend(notes.iter().flat_map(|note| style.wrapped("  ", note)));
+    }
+    lines
+}

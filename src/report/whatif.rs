@@ -1,0 +1,115 @@
+//! What a change gains and costs, in words, as JSON and as CSV.
+
+use std::io::{self, BufWriter, Write};
+
+use super::columns::List;
+use super::csv::{self, Destination};
+use super::fields::{Field, Key, Put};
+use super::table::{self, Grid};
+use super::{TableStyle, json, words};
+use crate::notation::Decimal;
+use crate::notation::text::count;
+use crate::planning::{Entry, Plan, Totals, WhatIf};
+
+/// Writes the net change, both plans' totals, and the orders that are gained and lost.
+pub fn whatif_text(whatif: &WhatIf<'_>, style: TableStyle, out: impl Write) -> io::Result<()> {
+    let (WhatIf { before, after }, gained, lost) = (whatif, whatif.gained(), whatif.lost());
+    let sum = |entries: &[Entry<'_>]| {
+        words::totals(Totals::of(after.book, entries.iter().map(Entry::index)), after)
+    };
+    let state = |plan: &Plan<'_>| match plan.late().len() {
+        0 => words::totals(plan.accepted_totals(), plan),
+        late => format!(
+            "{}; {}",
+            words::totals(plan.accepted_totals(), plan),
+            count(late, "broken promise")
+        ),
+    };
+
+    let (gains, costs) = (count(gained.len(), "order"), count(lost.len(), "order"));
+    let mut lines = style.headline(&format!("The change gains {gains} and costs {costs}."));
+    for plan in [before, after].into_iter().filter(|plan| plan.merit().stop.is_some()).take(1) {
+        lines.extend(style.wrapped("", &words::verdict(plan)));
+    }
+    lines.extend(table::broken(after, style));
+    lines.extend(table::warnings(after, style));
+    let facts = [
+        ("Gained", sum(&gained)),
+        ("Lost", sum(&lost)),
+        ("Net", net(whatif)),
+        ("Without it", state(before)),
+        ("With it", state(after)),
+    ];
+    lines.extend(table::labelled(&facts, style));
+
+    let mut out = BufWriter::new(out);
+    writeln!(out, "{}", lines.join("\n"))?;
+    let shown =
+        style.lines.map_or(usize::MAX, |most| (most.saturating_sub(lines.len() + 8) / 2).max(10));
+    Grid::new(after, List::Plain, style).write("Gained", gained.into_iter(), shown, &mut out)?;
+    Grid::new(before, List::Plain, style).write("Lost", lost.into_iter(), shown, &mut out)?;
+    out.flush()
+}
+
+/// "+1 order, -250 t, +12,000.00 EUR".
+fn net(WhatIf { before, after }: &WhatIf<'_>) -> String {
+    let (then, now) = (before.accepted_totals(), after.accepted_totals());
+    let signed = |then: Decimal, now: Decimal, describe: &dyn Fn(Decimal) -> String| {
+        let (sign, difference) =
+            if now < then { ("-", then.minus(now)) } else { ("+", now.minus(then)) };
+        format!("{sign}{}", describe(difference.unwrap_or_default()))
+    };
+    let orders = |totals: Totals| Decimal::from(totals.orders as u64);
+    let label = if after.clock.unit(after.book).is_some() { "" } else { "quantity " };
+
+    let mut parts =
+        vec![signed(orders(then), orders(now), &|orders| count(orders.units() as usize, "order"))];
+    parts.push(
+        label.to_owned()
+            + &signed(then.quantity, now.quantity, &|quantity| {
+                after.clock.describe(quantity, after.book)
+            }),
+    );
+    if let Some((then, now)) = then.value.zip(now.value) {
+        parts.push(format!("value {}", signed(then, now, &|value| words::worth(value, after))));
+    }
+    parts.join(", ")
+}
+
+/// Writes each plan's summary, and the ids that are gained and lost.
+pub fn whatif_json(whatif: &WhatIf<'_>, mut out: impl Write) -> io::Result<()> {
+    let WhatIf { before, after } = whatif;
+    let mut object = json::Object::new();
+    object.summary("before", before);
+    object.summary("after", after);
+    object.ids("gained", &whatif.gained());
+    object.ids("lost", &whatif.lost());
+    object.status(if before.merit().stop.is_some() { before } else { after });
+    object.warnings(after);
+    out.write_all(&object.close())
+}
+
+/// Writes a row for each order that is gained or lost.
+pub fn whatif_csv(
+    whatif: &WhatIf<'_>,
+    destination: Destination,
+    mut out: impl Write,
+) -> io::Result<()> {
+    let mut text = Vec::new();
+    text.put("change,id,row,quantity,due,customer,value\n");
+    for (change, entries) in [("gained", whatif.gained()), ("lost", whatif.lost())] {
+        for entry in entries {
+            let fields = [Key::Id, Key::Row, Key::Quantity, Key::Due, Key::Customer, Key::Value]
+                .map(|key| key.of(&entry));
+            [Field::Word(change)]
+                .into_iter()
+                .chain(fields)
+                .for_each(|field| csv::push_cell(field, destination, &mut text));
+            text.pop();
+            text.put("\n");
+        }
+    }
+    let mark =
+        if text.is_ascii() || destination == Destination::Terminal { "" } else { "\u{FEFF}" };
+    out.write_all(&[mark.as_bytes(), &text].concat())
+}

@@ -1,0 +1,111 @@
+//! A plan as an Excel workbook.
+
+mod orders;
+mod shop_floor;
+mod summary;
+mod xlsx;
+
+use std::io::{self, Write};
+
+use super::columns::{Column, Kind, List, columns};
+use super::fields::{Field, Key};
+use crate::planning::{Entry, Plan};
+use xlsx::Workbook;
+
+/// The rows of a sheet, less its header.
+const ORDERS_PER_SHEET: usize = 1_048_575;
+
+/// Writes sheets for any broken promises, the summary, the schedule, the rejected orders and the
+/// shop floor. Numbers and dates are real ones, on the plant's clock, and text is never a formula.
+/// Long lists go on to further sheets.
+pub fn workbook(plan: &Plan<'_>, out: impl Write + Send) -> io::Result<()> {
+    write(plan, ORDERS_PER_SHEET, out)
+}
+
+fn write(plan: &Plan<'_>, per_sheet: usize, out: impl Write) -> io::Result<()> {
+    let mut workbook = Workbook::new();
+    if plan.late().len() > 0 {
+        write_list(
+            "To phone",
+            &columns(plan, List::Broken),
+            plan.late(),
+            per_sheet,
+            plan,
+            &mut workbook,
+        )?;
+    }
+    summary::write(plan, &mut workbook)?;
+
+    // With these, `--keep` can tell orders with one id apart, and knows ends to the second.
+    let row = || Column::new("Row in the book", Kind::Number, 0, |entry| Key::Row.of(entry));
+    let exact_end = Column::new(orders::EXACT_END, Kind::Clock, 0, |entry| {
+        entry.end().filter(|&end| end != end.to_minute()).map_or(Field::Absent, Field::Time)
+    });
+    let (mut schedule, mut rejected) =
+        (columns(plan, List::Schedule), columns(plan, List::Rejected));
+    schedule.push(row());
+    schedule.extend(plan.clock.calendar.as_ref().map(|_| exact_end));
+    rejected.push(row());
+    write_list("Schedule", &schedule, plan.scheduled(), per_sheet, plan, &mut workbook)?;
+    write_list("Rejected", &rejected, plan.rejected(), per_sheet, plan, &mut workbook)?;
+
+    shop_floor::write(plan, &mut workbook)?;
+    workbook.finish(out)
+}
+
+fn write_list<'a>(
+    name: &str,
+    columns: &[Column],
+    entries: impl ExactSizeIterator<Item = Entry<'a>> + Clone,
+    per_sheet: usize,
+    plan: &Plan<'_>,
+    workbook: &mut Workbook,
+) -> io::Result<()> {
+    for part in 0..entries.len().div_ceil(per_sheet).max(1) {
+        let name = if part == 0 { name.into() } else { format!("{name} {}", part + 1) };
+        orders::write(
+            &name,
+            columns,
+            entries.clone().skip(part * per_sheet).take(per_sheet),
+            plan,
+            workbook,
+        )?;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Cursor;
+
+    use calamine::{Reader, Xlsx};
+
+    #[test]
+    fn more_rows_than_a_sheet_holds_go_on_to_further_sheets() {
+        let book = crate::book::Book::read(
+            Cursor::new(format!("q,d\n{}", "1,5\n".repeat(7))),
+            "",
+            &Default::default(),
+        )
+        .unwrap();
+        let plan = crate::planning::plan(&book, &Default::default(), Default::default()).unwrap();
+        let mut file = Vec::new();
+        super::write(&plan, 2, &mut file).unwrap();
+        let sheets = Xlsx::new(Cursor::new(file)).unwrap().worksheets();
+        let ids = sheets[1..].iter().map(|(name, cells)| {
+            format!(
+                "{name}: {}",
+                cells.rows().map(|row| row[0].to_string()).collect::<Vec<_>>().join(" ")
+            )
+        });
+        assert_eq!(
+            ids.collect::<Vec<_>>(),
+            [
+                "Schedule: Order 2 3",
+                "Schedule 2: Order 4 5",
+                "Schedule 3: Order 6",
+                "Rejected: Order 7 8"
+            ]
+        );
+    }
+}

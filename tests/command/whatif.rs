@@ -1,0 +1,25 @@
+use serde_json::{Value, json};
+
+use crate::duely;
+
+const BOOK: &str = "id,quantity,due,value\nA,5,5,90\nB,2,6,30\nC,2,6,40\n";
+
+#[test]
+fn a_whatif_names_what_is_gained_and_lost() {
+    let output =
+        |format| duely(&["whatif", "-", "--take", "A", "--format", format], BOOK).succeeds();
+    let json: Value = serde_json::from_str(&output("json")).unwrap();
+    assert_eq!([&json["gained"], &json["lost"]], [&json!(["A"]), &json!(["B", "C"])]);
+    assert_eq!([&json["before"]["accepted_value"], &json["after"]["accepted_value"]], [70, 90]);
+    assert!(output("table").contains("-1 order, quantity +1, value +20"));
+    assert!(output("csv").contains("\ngained,A,2,5,5,,90\nlost,B,"));
+}
+
+#[test]
+fn a_whatif_needs_a_change_and_says_which_side_cannot_be_planned() {
+    duely(&["whatif", "-"], BOOK).fails(2, &["--take"]);
+    duely(&["whatif", "-", "--take", "A", "--take", "B"], BOOK)
+        .fails(1, &["with the change", "--allow-late"]);
+    let firm = "id,q,d,firm\nA,5,5,x\nB,2,6,x\n";
+    duely(&["whatif", "-", "--drop", "B"], firm).fails(1, &["without the change"]);
+}
