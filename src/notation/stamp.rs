@@ -50,19 +50,21 @@ pub(crate) fn date_at(wall: i64) -> Date {
     EPOCH.saturating_add(SignedDuration::from_secs(wall - wall.rem_euclid(DAY)))
 }
 
-/// Appends `2027-03-01T08:00:00`, or the last such time for any later one.
+/// `2027-03-01T08:00:00`, or the last such time for any later one.
 #[inline]
-pub(crate) fn push_iso(wall: i64, out: &mut Vec<u8>) {
+pub(crate) fn iso_digits(wall: i64) -> [u8; 19] {
     let wall = wall.min(LAST_SECOND);
     let second = wall.rem_euclid(DAY) as u32;
     let [[a, b], [c, d], [e, f]] = [second / 3600, second / 60 % 60, second % 60].map(two_digits);
-    push_date(wall, out);
-    out.extend_from_slice(&[b'T', a, b, b':', c, d, b':', e, f]);
+    let mut text = [0; 19];
+    text[..10].copy_from_slice(&date_digits(wall));
+    text[10..].copy_from_slice(&[b'T', a, b, b':', c, d, b':', e, f]);
+    text
 }
 
-/// Appends `2027-03-01`.
+/// `2027-03-01`.
 #[inline]
-pub(crate) fn push_date(wall: i64, out: &mut Vec<u8>) {
+pub(crate) fn date_digits(wall: i64) -> [u8; 10] {
     const SLOTS: usize = 256;
     thread_local! {
         /// Days that were lately written. Each column of a plan stays on one day for many rows, and
@@ -75,8 +77,8 @@ pub(crate) fn push_date(wall: i64, out: &mut Vec<u8>) {
         if slot.get().0 != day {
             slot.set((day, digits_of(date_at(wall))));
         }
-        out.extend_from_slice(&slot.get().1);
-    });
+        slot.get().1
+    })
 }
 
 #[cold]
@@ -87,15 +89,22 @@ fn digits_of(date: Date) -> [u8; 10] {
     [a, b, c, d, b'-', e, f, b'-', g, h]
 }
 
+/// The digits of a number below 100.
 #[inline]
 pub(crate) fn two_digits(number: u32) -> [u8; 2] {
-    [b'0' + (number / 10 % 10) as u8, b'0' + (number % 10) as u8]
+    const PAIRS: [[u8; 2]; 128] = {
+        let (mut pairs, mut number) = ([[0; 2]; 128], 0);
+        while number < 100 {
+            pairs[number as usize] = [b'0' + number / 10, b'0' + number % 10];
+            number += 1;
+        }
+        pairs
+    };
+    PAIRS[number as usize % 128]
 }
 
 pub(crate) fn iso(wall: i64) -> String {
-    let mut text = Vec::new();
-    push_iso(wall, &mut text);
-    String::from_utf8_lossy(&text).into()
+    String::from_utf8_lossy(&iso_digits(wall)).into()
 }
 
 /// `2027-03-01 08:00`, with seconds only if there are any.

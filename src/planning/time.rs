@@ -53,8 +53,17 @@ impl Time {
             Point::Clock { wall, offset, .. } => {
                 let minutes = offset.unsigned_abs() / 60;
                 let [[a, b], [c, d]] = [minutes / 60, minutes % 60].map(stamp::two_digits);
-                stamp::push_iso(wall, out);
-                out.extend_from_slice(&[if offset < 0 { b'-' } else { b'+' }, a, b, b':', c, d]);
+                let mut text = [0; 25];
+                text[..19].copy_from_slice(&stamp::iso_digits(wall));
+                text[19..].copy_from_slice(&[
+                    if offset < 0 { b'-' } else { b'+' },
+                    a,
+                    b,
+                    b':',
+                    c,
+                    d,
+                ]);
+                out.extend_from_slice(&text);
             }
         }
     }

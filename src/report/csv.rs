@@ -78,7 +78,7 @@ pub(super) fn push_cell(field: Field<'_>, destination: Destination, line: &mut V
         Field::Word(word) => line.put(word),
         Field::Number(number) => number.push_to(line),
         Field::Time(time) => time.push_to(line),
-        Field::Date(day) => stamp::push_date(day, line),
+        Field::Date(day) => line.extend(stamp::date_digits(day)),
         Field::Truth(truth) => line.put(if truth { "yes" } else { "no" }),
     }
     line.push(b',');

@@ -12,6 +12,8 @@ use crate::threads::spawn_beside;
 const CHUNK: usize = 2048;
 /// How many orders are brought into the cache at a time. It divides a chunk.
 const PREFETCHED: usize = 128;
+/// The bytes that a usual order stays within, in either format.
+const ROOM: usize = 352;
 
 #[derive(Clone, Copy)]
 pub(super) enum Field<'a> {
@@ -121,7 +123,7 @@ pub(super) fn write_orders(
 ) -> io::Result<()> {
     let (length, keys) = (plan.orders().len(), keys(plan));
     let chunk = |start: usize| {
-        let mut text = Vec::with_capacity(CHUNK * 160);
+        let mut text = Vec::with_capacity(CHUNK * ROOM);
         for start in (start..length.min(start + CHUNK)).step_by(PREFETCHED) {
             let entries = plan.entries(start..length.min(start + PREFETCHED));
             plan.book.prefetch(&entries.clone().map(|entry| entry.index()).collect::<Vec<_>>());

@@ -233,7 +233,7 @@ fn push_field(field: Field<'_>, text: &mut Vec<u8>) {
         Field::Number(number) => number.push_to(text),
         Field::Date(day) => {
             text.push(b'"');
-            stamp::push_date(day, text);
+            text.extend(stamp::date_digits(day));
             text.push(b'"');
         }
         Field::Truth(truth) => text.put(if truth { "true" } else { "false" }),

@@ -19,6 +19,8 @@ use crate::sheets::Texts;
 use crate::solver::sort;
 use crate::threads;
 
+const PREFETCHED: usize = 128;
+
 pub(in crate::planning) struct Matches<'a> {
     earlier: &'a Record,
     /// For each order of the book, the promise of the earlier plan that it is.
@@ -151,12 +153,15 @@ impl<'a> Matches<'a> {
         let kept: Vec<Option<u32>> = plan.orders().map(|entry| self.kept[entry.index()]).collect();
         let mut previous_ends: Vec<Option<Decimal>> = vec![None; kept.len()];
 
-        for ((entry, kept), previous_end) in plan.orders().zip(kept).zip(&mut previous_ends) {
-            let Some(before) = kept.map(|at| &self.earlier.orders[at as usize]) else {
+        for (position, entry) in plan.orders().enumerate() {
+            if position % PREFETCHED == 0 {
+                self.earlier.prefetch(kept[position..].iter().take(PREFETCHED).flatten().copied());
+            }
+            let Some(before) = kept[position].map(|at| &self.earlier.orders[at as usize]) else {
                 changes.added.extend(entry.is_accepted().then(|| entry.id().into()));
                 continue;
             };
-            *previous_end = before.end.on(&plan.clock);
+            previous_ends[position] = before.end.on(&plan.clock);
             if entry.standing() == Standing::Dropped {
                 changes.dropped.push(entry.id().into());
             }
@@ -196,7 +201,13 @@ fn each_group(earlier: &Record, book_ids: &Texts, mut visit: impl FnMut(&mut Gro
     let is_promised: Vec<bool> = earlier.orders.iter().map(|order| order.is_promised).collect();
 
     let (mut group, mut now) = (Group::default(), &now[..]);
-    for same_hash in then.chunk_by(|first, second| first.0 == second.0) {
+    let mut passed = 0;
+    for (nth, same_hash) in then.chunk_by(|first, second| first.0 == second.0).enumerate() {
+        if nth % PREFETCHED == 0 {
+            prefetch(&earlier.ids, &then[passed..]);
+            prefetch(book_ids, now);
+        }
+        passed += same_hash.len();
         let hash = same_hash[0].0;
         now = &now[now.iter().take_while(|other| other.0 < hash).count()..];
         if same_hash.iter().any(|&(_, at)| is_promised[at]) {
@@ -214,6 +225,11 @@ fn each_group(earlier: &Record, book_ids: &Texts, mut visit: impl FnMut(&mut Gro
             visit(&mut group);
         }
     }
+}
+
+/// Brings the next few of the `hashed` ids into the cache.
+fn prefetch(ids: &Texts, hashed: &[(u64, usize)]) {
+    ids.prefetch(&hashed.iter().take(PREFETCHED).map(|&(_, at)| at).collect::<Vec<_>>());
 }
 
 /// Each of `unclear` is an earlier order, and how many there and in the book share its id.

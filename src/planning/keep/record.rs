@@ -78,6 +78,15 @@ impl Record {
         Ok(())
     }
 
+    /// Brings these orders into the cache, each from its first field to its last.
+    pub fn prefetch(&self, indices: impl Iterator<Item = u32>) {
+        let orders = indices.map(|at| &self.orders[at as usize]);
+        let is_whole = |order: &EarlierOrder| {
+            order.is_promised & order.quantity.is_some() & matches!(order.end, When::Date(_))
+        };
+        std::hint::black_box(orders.map(is_whole).fold(true, |all, is_whole| all & is_whole));
+    }
+
     pub fn has_only_row_numbers(&self) -> bool {
         self.ids
             .iter()

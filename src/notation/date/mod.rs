@@ -45,6 +45,10 @@ pub(crate) const WEEKDAYS: [&str; 7] =
 
 /// A date, with or without a time, that has one reading only.
 pub(crate) fn parse(text: &str) -> Option<Stamp> {
+    rfc_3339(text).or_else(|| parse_any(text))
+}
+
+fn parse_any(text: &str) -> Option<Stamp> {
     let spelled = Spelled::parse(text.trim())?;
     let mut readings = spelled.sequences().iter().filter_map(|&sequence| spelled.read(sequence));
     let first = readings.next()?;
@@ -184,17 +188,33 @@ impl Spelled {
     }
 }
 
+/// The quick way, for a time as a plan has it: `2027-03-01T08:00:00+01:00`.
+#[inline]
+fn rfc_3339(text: &str) -> Option<Stamp> {
+    let &[b'T', h1, h2, b':', m1, m2, b':', s1, s2, sign @ (b'+' | b'-'), oh1, oh2, b':', om1, om2] =
+        text.as_bytes().get(10..)?
+    else {
+        return None;
+    };
+    let below = |limit: u32, digits: [u8; 2]| digits_value(&digits).filter(|&value| value < limit);
+    let second = below(24, [h1, h2])? * 3600 + below(60, [m1, m2])? * 60 + below(60, [s1, s2])?;
+    let ahead = (below(24, [oh1, oh2])? * 3600 + below(60, [om1, om2])? * 60) as i32;
+    let time = Some((second.into(), Form::Offset(if sign == b'-' { -ahead } else { ahead })));
+    Spelled { parts: iso_parts(text)?, sequence: None, separator: b'-', time }.read(Sequence::Ymd)
+}
+
+#[inline]
+fn digits_value(digits: &[u8]) -> Option<u32> {
+    digits.iter().try_fold(0, |value, &digit| Some(value * 10 + char::from(digit).to_digit(10)?))
+}
+
 /// The quick way, for a text that starts like `2027-03-01`.
 #[inline]
 fn iso_parts(text: &str) -> Option<[(u32, usize); 3]> {
     let &[y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2] = text.as_bytes().first_chunk()? else {
         return None;
     };
-    let value = |digits: &[u8]| {
-        digits
-            .iter()
-            .try_fold(0, |value, &digit| Some(value * 10 + char::from(digit).to_digit(10)?))
-    };
+    let value = digits_value;
     Some([(value(&[y1, y2, y3, y4])?, 4), (value(&[m1, m2])?, 2), (value(&[d1, d2])?, 2)])
 }
 
@@ -287,83 +307,4 @@ impl<'a> Cursor<'a> {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::notation::stamp::readable;
-
-    #[test]
-    fn every_spelling_of_a_day_reads_as_that_day() {
-        let day = Some(Stamp::day(jiff::civil::date(2027, 3, 23)));
-        for text in [
-            "2027-03-23",
-            "2027/3/23",
-            "23.03.2027",
-            "23. 3. 2027",
-            "3/23/2027",
-            "23/03/27",
-            "20270323",
-            "23-Mar-27",
-            "23MAR2027",
-            "March 23, 2027",
-            "Tue, 23rd March 2027",
-            "23. März 2027",
-            "2027-Mar-23",
-            "2027年3月23日",
-            "2027年03月23日(火)",
-            "2027年3月23日 星期二",
-            "27年3月23日",
-            "令和9年3月23日",
-            "民國116年3月23日",
-            "2027년 3월 23일 화요일",
-            "2027. 3. 23.",
-        ] {
-            assert_eq!(parse(text), day, "{text}");
-        }
-    }
-
-    #[test]
-    fn times_and_offsets_are_read() {
-        for (text, wall, form) in [
-            ("2027-03-23T17:05:09.999", "2027-03-23 17:05:09", Form::Local),
-            ("3/23/2027 12:30 AM", "2027-03-23 00:30", Form::Local),
-            ("3/23/2027 5:30:00\u{202F}pm", "2027-03-23 17:30", Form::Local),
-            ("23.03.2027, 24:00", "2027-03-24 00:00", Form::Local),
-            ("2027年3月23日 17時5分", "2027-03-23 17:05", Form::Local),
-            ("2027/3/23 下午 5:30:00", "2027-03-23 17:30", Form::Local),
-            ("2027. 3. 23. 오후 5시", "2027-03-23 17:00", Form::Local),
-            ("March 23, 2027 1:35 (GMT+1)", "2027-03-23 01:35", Form::Offset(3600)),
-            ("2027-03-23 5:00 PM (UTC)", "2027-03-23 17:00", Form::Offset(0)),
-            ("20270323T170000Z", "2027-03-23 17:00", Form::Offset(0)),
-            ("2027-03-23 17:00 +0530", "2027-03-23 17:00", Form::Offset(19_800)),
-            ("2027-03-23T17:00:00-07:00", "2027-03-23 17:00", Form::Offset(-25_200)),
-        ] {
-            assert_eq!(
-                parse(text).map(|stamp| (readable(stamp.wall), stamp.form)),
-                Some((wall.into(), form)),
-                "{text}"
-            );
-        }
-    }
-
-    #[test]
-    fn what_is_not_one_date_is_refused() {
-        for text in [
-            "07/11/2027",
-            "23-03-27",
-            "2027-02-30",
-            "2027-03",
-            "1.2.3",
-            "23/03-2027",
-            "0000-00-00",
-            "2027-03-23 24:01",
-            "2027-03-23 17",
-            "2027-03-23 13:00 PM",
-            "2027-03-23 17:00 CET",
-            "2027-03-23 17:00.5",
-            "2027-03-23x",
-            "1 jui 2027",
-        ] {
-            assert_eq!(parse(text), None, "{text}");
-        }
-    }
-}
+mod tests;
