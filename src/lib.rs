@@ -1,9 +1,9 @@
-//! Exact order acceptance for one production line.
+//! Exact order acceptance for production lines.
 //!
 //! Each [`Order`] has a quantity and a due date, and an accepted order must be on time.
 //! [`plan`] rejects as few as possible and says when each accepted order runs; [`count`] gives
 //! their number alone. [`maximize`] finds the most valuable plan instead. In scheduling notation
-//! these are 1||ΣUj and 1||ΣwjUj.
+//! these are 1||ΣUj and 1||ΣwjUj. [`sequencing`] adds lines, release dates and changeovers.
 //!
 //! ```
 //! use duely::Order;
@@ -52,4 +52,5 @@ pub use notation::fuzzing;
 pub use notation::{Decimal, Problem, ProblemKind};
 pub use solver::{
     Error, MAX_ORDERS, Maximum, Order, Plan, Progress, Search, Slot, Stop, count, maximize, plan,
+    sequencing,
 };

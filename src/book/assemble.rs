@@ -2,6 +2,7 @@
 
 use super::amounts::Amounts;
 use super::bad_rows::{self, Skipped};
+use super::demands::Demands;
 use super::findings::{Fault, Findings};
 use super::layout::Layout;
 use super::options::Options;
@@ -62,6 +63,8 @@ pub(super) fn book(
         },
     };
 
+    let mut demands = Demands::new(&rows, layout, columns.releases, columns.durations, &orders);
+    demands.may_part = options.together.is_some();
     let firm = columns.firm.map(|marks| orders.keep(marks.cells));
     let numbers = orders.keep(rows.numbers.into_iter().map(Some));
     let labels = Labels::new(rows.columns, &numbers, &orders, &mut notes);
@@ -78,6 +81,7 @@ pub(super) fn book(
         firm,
         values,
         currency,
+        demands,
         skipped,
         notes,
     })
@@ -159,6 +163,13 @@ fn gather_findings(
     });
     if let Some(made) = &mut columns.made {
         findings.append(&mut made.typed.findings);
+    }
+    findings.notes.append(&mut columns.notes);
+    if let Some(releases) = &mut columns.releases {
+        findings.append(&mut releases.findings);
+    }
+    if let Some(durations) = &mut columns.durations {
+        findings.append(&mut durations.findings);
     }
     if let Some(marks) = &mut columns.firm {
         findings.append(&mut marks.findings);

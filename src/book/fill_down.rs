@@ -21,8 +21,14 @@ impl FillDown {
             let fields = layout.fields.iter().filter(|field| roles.contains(&field.role));
             fields.flat_map(|field| field.places.clone()).collect()
         };
-        let mut places =
-            places_of(&[Role::Id, Role::Customer, Role::Due, Role::Firm, Role::Status]);
+        let mut places = places_of(&[
+            Role::Id,
+            Role::Customer,
+            Role::Due,
+            Role::Firm,
+            Role::Status,
+            Role::Together,
+        ]);
         // The further lines of an order that a test leaves out must go with it.
         let of_line = places_of(&[Role::Quantity, Role::Value, Role::Product, Role::Made]);
         places.extend(

@@ -149,6 +149,8 @@ impl Layout {
                 [only] if self.is_free(only, options) => Ok(Some(only)),
                 _ => Ok(None),
             },
+            // Of two releases neither is taken, and both are watched.
+            (_, [_, _, ..]) if role == Role::Release => Ok(None),
             (_, [_, _, ..]) if role.holds() != Holds::Text => {
                 Err(self.header.ambiguous(&known, role.name()))
             }
@@ -161,6 +163,7 @@ impl Layout {
         let is_of_quantity = Role::Open.headers().is_in(&words(&self.fields[0].header));
         let is_settled = match role {
             Role::Made | Role::Open => options.made.is_some() || is_of_quantity,
+            Role::Ready => options.release.is_some() || self.place(Role::Release).is_some(),
             Role::Promised => options.firm.is_some() || self.place(Role::Firm).is_some(),
             _ => !role.named(options).is_empty(),
         };
@@ -171,7 +174,9 @@ impl Layout {
                 OTHER.is_in(&words) || role == Role::Made && Role::Open.headers().is_in(&words);
             let is_of_kind =
                 role.holds() != Holds::Numbers || Role::Quantity.headers().is_in(&words);
-            let wraps = role.headers().is_in(&words) && is_of_kind && !is_other;
+            // Inside a longer header, "line" is nearly always an order's.
+            let wraps =
+                role.headers().is_in(&words) && is_of_kind && !is_other && role != Role::FixedLine;
             let is_known = role.headers().has(split_remark(header).0)
                 || role == Role::Status && heads_marks(header);
             (is_known || wraps) && !header.contains('%')
@@ -191,7 +196,8 @@ impl Layout {
 
     /// Whether no role has the column, and no option claims it.
     fn is_free(&self, column: usize, options: &Options) -> bool {
-        let claiming = Role::all().filter(|role| !matches!(role, Role::Product | Role::Carry));
+        let claiming = Role::all()
+            .filter(|role| !matches!(role, Role::Product | Role::Carry | Role::Together));
         let mut names = claiming.flat_map(|role| role.named(options));
         !self.is_used(column) && !names.any(|name| self.header.called(name) == [column])
     }

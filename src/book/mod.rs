@@ -16,6 +16,7 @@ mod amounts;
 mod assemble;
 mod bad_rows;
 mod damage;
+mod demands;
 mod exclusions;
 mod fill_down;
 mod filter;
@@ -46,12 +47,13 @@ use std::path::Path;
 
 pub(crate) use amounts::Amounts;
 pub use bad_rows::Skipped;
+use demands::Demands;
 use header::Header;
 use labels::Labels;
 pub use options::Options;
 use options::Spelling;
 #[cfg(feature = "planning")]
-pub(crate) use totals::is_label;
+pub(crate) use {totals::is_label, typing::Release};
 
 use crate::notation::stamp::Stamp;
 use crate::notation::text::{printable, quoted};
@@ -77,6 +79,7 @@ pub struct Book {
     pub(crate) values: Result<Amounts, Problem>,
     /// What the values are in, if the book shows one currency.
     pub(crate) currency: Option<String>,
+    pub(crate) demands: Demands,
     skipped: Vec<Skipped>,
     pub(crate) notes: Notes,
 }

@@ -34,6 +34,14 @@ pub struct Options {
     pub status: Option<String>,
     /// The column of what is already made or delivered, which comes off the quantity.
     pub made: Option<String>,
+    /// The column of the dates before which orders cannot start. An empty name means that there is none.
+    pub release: Option<String>,
+    /// The column of running times, in hours or in a plain book's units.
+    pub duration: Option<String>,
+    /// The column of the lines that orders must run on. An empty name means that there is none.
+    pub fixed_line: Option<String>,
+    /// The column in which rows with the same text are accepted all or none.
+    pub together: Option<String>,
     /// The columns that are carried into every output.
     pub carry: Vec<String>,
     /// Whether an order's further lines take its id, customer, due date and firm mark from above.

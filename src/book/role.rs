@@ -22,6 +22,12 @@ pub(super) enum Role {
     Made,
     Unit,
     Currency,
+    Release,
+    /// Dates that may be releases.
+    Ready,
+    Duration,
+    FixedLine,
+    Together,
     /// What is left to make.
     Open,
     /// Marks that may mean firm.
@@ -72,7 +78,7 @@ const fn row(
 }
 
 /// In the order of [`Role`], which is the order in which they choose their columns.
-static TRAITS: [Traits; 16] = [
+static TRAITS: [Traits; 21] = [
     row(Role::Quantity, "quantity", Numbers, Wrapped, |options| options.quantity.as_slice()),
     row(Role::Due, "due", Dates, Wrapped, |options| options.due.as_slice()),
     row(Role::Id, "id", Text, Wrapped, |options| &options.id),
@@ -86,6 +92,11 @@ static TRAITS: [Traits; 16] = [
     row(Role::Made, "made", Numbers, Watched, |options| options.made.as_slice()),
     row(Role::Unit, "unit", Text, Exact, |_| &[]),
     row(Role::Currency, "currency", Text, Exact, |_| &[]),
+    row(Role::Release, "release", Dates, Exact, |options| options.release.as_slice()),
+    row(Role::Ready, "ready", Dates, Watched, |_| &[]),
+    row(Role::Duration, "duration", Numbers, Exact, |options| options.duration.as_slice()),
+    row(Role::FixedLine, "fixed-line", Text, Watched, |options| options.fixed_line.as_slice()),
+    row(Role::Together, "together", Text, Exact, |options| options.together.as_slice()),
     row(Role::Open, "open", Numbers, Watched, |_| &[]),
     row(Role::Promised, "promised", Marks, Watched, |_| &[]),
     row(Role::Time, "time", Text, Watched, |_| &[]),
@@ -112,9 +123,9 @@ impl Role {
         TRAITS[self as usize].unnamed
     }
 
-    /// Whether it only goes into the outputs, so that its column can have another role too.
+    /// Whether it only labels orders, so that its column can have another role too.
     pub fn is_shown_only(self) -> bool {
-        matches!(self, Self::Customer | Self::Product | Self::Carry | Self::Tested)
+        matches!(self, Self::Customer | Self::Product | Self::Carry | Self::Tested | Self::Together)
     }
 
     pub fn named(self, options: &Options) -> &[String] {

@@ -4,7 +4,7 @@ use super::layout::{Layout, Source};
 use super::role::Role;
 use super::rows::{Column, Rows};
 use super::status::{Status, Statuses, heads_marks, is_real_date};
-use super::typing::readings;
+use super::typing::{may_be_date, readings};
 use super::vocabulary::mark;
 use crate::notation::stamp::DAY;
 use crate::notation::text::{count, quoted};
@@ -29,7 +29,7 @@ pub(super) fn warn(
             .iter()
             .zip(quantities.clone())
             .filter_map(|(text, quantity)| Some((text, quantity?)));
-        if let Some((finding, remedy)) = examine(column, cells) {
+        if let Some((finding, remedy)) = examine(rows, column, cells) {
             let remedy = remedy.replace("COL", &layout.header.argument(column.place));
             notes.warn(format!(
                 "Column {} is not used, but {finding}. {remedy}.",
@@ -41,6 +41,7 @@ pub(super) fn warn(
 
 /// What a column says that matters, and what to do about it.
 fn examine<'a>(
+    rows: &Rows,
     column: &Column,
     cells: impl Iterator<Item = (&'a str, Decimal)> + Clone,
 ) -> Option<(String, &'static str)> {
@@ -88,6 +89,21 @@ fn examine<'a>(
         Role::Promised if texts.clone().all(|text| mark(text).is_some()) => {
             let marked = orders(texts.filter(|text| mark(text) == Some(true)).count())?;
             Some((format!("marks {marked}"), "Pass --firm COL to keep those promises"))
+        }
+        Role::Ready => {
+            let is_plain = rows
+                .dues()
+                .texts
+                .iter()
+                .next()
+                .is_some_and(|due| !may_be_date(due) && readings(due).next().is_some());
+            let is_release = |text: &&str| {
+                may_be_date(text)
+                    || is_plain && readings(text).any(|time| time > Decimal::default())
+            };
+            let finding =
+                format!("may say when {} can start", orders(texts.filter(is_release).count())?);
+            Some((finding, "Pass --release COL to wait for that"))
         }
         Role::Time => {
             let timed = orders(

@@ -11,6 +11,7 @@ mod notes;
 pub(crate) mod number;
 pub(crate) mod period;
 mod problem;
+pub(crate) mod span;
 pub(crate) mod stamp;
 pub(crate) mod text;
 pub(crate) mod unit;

@@ -6,8 +6,8 @@
 
 use super::place::Place;
 use super::time::{Point, Time};
-use crate::book::{Book, Dues};
-use crate::notation::stamp::{DAY, Form};
+use crate::book::{Book, Dues, Release};
+use crate::notation::stamp::{DAY, Form, LAST_SECOND};
 use crate::notation::{Decimal, Notes, Problem, ProblemKind, unit};
 use crate::plant::{Calendar, Moment, Pace, Plant, Rate};
 
@@ -15,7 +15,8 @@ use crate::plant::{Calendar, Moment, Pace, Plant, Rate};
 pub(crate) struct Clock {
     /// A plain book has none.
     pub calendar: Option<Calendar>,
-    /// Without one, a quantity is its own length of time, and is never rounded.
+    /// Without one, a quantity is its own length of time, and is never rounded. Of several, this one only
+    /// gives the unit.
     pub rate: Option<Rate>,
     pace: Pace,
     /// The decimals of a quantity.
@@ -33,13 +34,15 @@ impl Clock {
     pub(super) fn new(book: &Book, plant: &Plant, notes: &mut Notes) -> Result<Self, Problem> {
         check_settings(book, plant)?;
         let (calendar, scale) = (Calendar::new(plant)?, book.quantities.scale);
+        let rate =
+            plant.all_rates().find(|rate| !rate.unit.is_empty()).or(plant.all_rates().next());
         if calendar.is_some() {
             let has_bare_dates = matches!(&book.dues, Dues::Dates(stamps) if stamps.iter().any(|stamp| stamp.form == Form::Day));
             notes.assumptions.extend(plant.assumptions(has_bare_dates));
-        } else if plant.rate.is_some() {
+        } else if rate.is_some() {
             notes.assume("Due dates and times are seconds from the start.");
         }
-        if let (Some(listed), Some(rate), None) = (book.listed_unit, &plant.rate, book.unit)
+        if let (Some(listed), Some(rate), None) = (book.listed_unit, rate, book.unit)
             && unit::is_weight(&rate.unit)
             && listed != rate.unit
         {
@@ -49,7 +52,7 @@ impl Clock {
             Dues::Numbers { amounts, .. } if calendar.is_none() => amounts.scale,
             _ => 0,
         };
-        let rate = plant.rate.clone();
+        let rate = rate.cloned();
         let mut clock = Self {
             calendar,
             pace: pace(rate.as_ref(), scale)?,
@@ -76,6 +79,37 @@ impl Clock {
     /// The same clock for quantities with more decimals.
     pub fn with_scale(&self, scale: u32) -> Result<Self, Problem> {
         Ok(Self { pace: pace(self.rate.as_ref(), scale)?, scale, ..self.clone() })
+    }
+
+    /// The clock of one `line` of the plant. Its loads are working time, with `scale` decimals.
+    pub(super) fn of_line(&self, line: &Plant, scale: u32) -> Result<Self, Problem> {
+        let calendar = self.calendar.as_ref().map(|shared| shared.of_line(line)).transpose()?;
+        let (hours, closed) = (line.describe_hours(), line.describe_closed());
+        Ok(Self {
+            calendar,
+            rate: None,
+            pace: pace(None, scale)?,
+            scale,
+            due_scale: self.due_scale,
+            until: self.until,
+            hours,
+            closed,
+        })
+    }
+
+    /// The deadline before which an order cannot start, if the book gives one.
+    #[inline]
+    pub(super) fn release(&self, book: &Book, place: Place) -> Option<Decimal> {
+        match (book.demands.releases.as_ref()?[place.index as usize]?, &self.calendar) {
+            (Release::Date(stamp), calendar) => {
+                Some(Decimal::new(calendar.as_ref()?.release(stamp), 0))
+            }
+            (Release::Number(number), None) => Some(number),
+            (Release::Number(seconds), Some(calendar)) => {
+                let instant = seconds.ceil_at(0)?.saturating_add(calendar.start().into());
+                Some(Decimal::new(instant.clamp(0, LAST_SECOND.into()), 0))
+            }
+        }
     }
 
     pub fn start(&self) -> Decimal {
@@ -199,7 +233,7 @@ impl Clock {
     }
 }
 
-fn pace(rate: Option<&Rate>, scale: u32) -> Result<Pace, Problem> {
+pub(super) fn pace(rate: Option<&Rate>, scale: u32) -> Result<Pace, Problem> {
     rate.unwrap_or(&Rate::one_per_second()).pace(scale).ok_or_else(|| {
         ProblemKind::Limit.problem(
             "the rate and the quantities together have more than the limit of 38 digits",
@@ -212,8 +246,17 @@ fn check_settings(book: &Book, plant: &Plant) -> Result<(), Problem> {
     let refuse = |message: String, help: &str| {
         Err(ProblemKind::Setting.problem(format!("{}: {message}", book.name), help))
     };
-    if let (Some(book_unit), Some(rate)) = (book.unit, &plant.rate)
-        && unit::is_quantity(&rate.unit)
+    let mut in_units = plant.all_rates().filter(|rate| unit::is_quantity(&rate.unit));
+    if let Some(first) = in_units.next()
+        && let Some(other) = in_units.find(|other| other.unit != first.unit)
+    {
+        return refuse(
+            format!("the rates {first} and {other} are in different units"),
+            "give every rate in the unit of the quantities",
+        );
+    }
+    if let (Some(book_unit), Some(rate)) =
+        (book.unit, plant.all_rates().find(|rate| unit::is_quantity(&rate.unit)))
         && book_unit != rate.unit
     {
         return refuse(
@@ -232,7 +275,10 @@ fn check_settings(book: &Book, plant: &Plant) -> Result<(), Problem> {
             );
         }
     };
-    let (missing, help) = match (plant.has_start(), plant.rate.is_some()) {
+    let (missing, help) = match (
+        plant.has_start(),
+        plant.all_rates().next().is_some() || book.demands.durations.is_some(),
+    ) {
         (false, false) => (
             "a start and a rate",
             "pass --start and --rate, as in --start 2027-03-01 --rate 120t/h, or --plant FILE",

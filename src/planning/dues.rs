@@ -16,6 +16,7 @@ pub(super) fn places(book: &Book, clock: &Clock, assumptions: &mut Vec<String>) 
         is_bare_date: false,
         standing: if is_firm(index) { Standing::Firm } else { Standing::Open },
         is_late: false,
+        line: 0,
     };
     match (&book.dues, &clock.calendar) {
         (Dues::Numbers { amounts, .. }, None) => {

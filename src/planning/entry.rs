@@ -2,7 +2,7 @@ use std::fmt;
 
 use super::place::{Fate, Placed, Standing};
 use super::time::Point;
-use super::{Plan, Time};
+use super::{Clock, Plan, Reason, Time};
 use crate::notation::Decimal;
 use crate::notation::stamp::LAST_SECOND;
 
@@ -11,20 +11,6 @@ use crate::notation::stamp::LAST_SECOND;
 pub struct Entry<'a> {
     pub(super) plan: &'a Plan<'a>,
     pub(super) position: usize,
-}
-
-/// Why an order is rejected. It displays as it is named in JSON.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Reason {
-    /// It is due before the start.
-    Overdue,
-    /// It would be late even on an empty line.
-    TooLarge,
-    /// It fits alone, but not beside the accepted orders.
-    NoRoom,
-    /// The planner has dropped it.
-    Dropped,
 }
 
 impl<'a> Entry<'a> {
@@ -114,7 +100,7 @@ impl<'a> Entry<'a> {
     #[must_use]
     pub fn start(&self) -> Option<Time> {
         let Fate::Runs { start, .. } = self.placed().fate else { return None };
-        Some(self.in_time(self.plan.clock.resumption(start.into())))
+        Some(self.in_time(self.line_clock().resumption(start.into())))
     }
 
     /// When it ends, if it is accepted or late. An accepted order never ends after it is due.
@@ -122,10 +108,53 @@ impl<'a> Entry<'a> {
     #[must_use]
     pub fn end(&self) -> Option<Time> {
         match self.placed().fate {
-            Fate::Runs { start, end } if start < end => {
-                Some(self.in_time(self.plan.clock.end(end.into())))
+            Fate::Runs { start, end, .. } if start < end => {
+                Some(self.in_time(self.line_clock().end(end.into())))
             }
             _ => self.start(),
+        }
+    }
+
+    /// The name of its line, if it runs and the plant's lines were given.
+    #[inline]
+    #[must_use]
+    pub fn line(&self) -> Option<&'a str> {
+        let Placed { place, fate: Fate::Runs { .. }, .. } = self.placed() else { return None };
+        self.plan.has_lines.then(|| &self.plan.lines[usize::from(place.line)].name[..])
+    }
+
+    /// When it can start at the earliest, if the book says.
+    #[inline]
+    #[must_use]
+    pub fn release(&self) -> Option<Time> {
+        Some(self.plan.clock.time(self.plan.clock.release(self.plan.book, self.placed().place)?))
+    }
+
+    /// If it runs, the working time of the set-up and the changeover before it: in seconds, or in a
+    /// plain book's units.
+    #[inline]
+    #[must_use]
+    pub fn setup(&self) -> Option<Decimal> {
+        let Fate::Runs { setup, .. } = self.placed().fate else { return None };
+        Some(self.line_clock().quantity(setup))
+    }
+
+    /// When that time starts and ends, if there is any and it comes just before the order.
+    pub(crate) fn setup_times(&self) -> Option<[Time; 2]> {
+        let Fate::Runs { setup: setup @ 1.., start, .. } = self.placed().fate else { return None };
+        let (clock, start) = (self.line_clock(), u128::from(start));
+        Some(
+            [clock.resumption(start - u128::from(setup))?, clock.end(start)?]
+                .map(|time| clock.time(time)),
+        )
+    }
+
+    /// The line time that it takes, or would at the least, in the units of its line's clock.
+    pub(crate) fn work(&self) -> u128 {
+        match (self.placed().fate, self.plan.engine.sequenced()) {
+            (Fate::Runs { start, end, .. }, _) => (end - start).into(),
+            (_, Some(plant)) => plant.least_time(self.plan.book, self.index()),
+            (_, None) => self.placed().quantity.into(),
         }
     }
 
@@ -140,19 +169,14 @@ impl<'a> Entry<'a> {
     #[inline]
     #[must_use]
     pub fn reason(&self) -> Option<Reason> {
-        let Fate::Rejected { fits_alone, .. } = self.placed().fate else { return None };
+        let Fate::Rejected { reason, .. } = self.placed().fate else { return None };
         let (due, start) = (self.deadline(), self.plan.clock.start());
         // The day before a start at midnight ends at that start, but is in the past all the same.
         let is_overdue = || {
             due < start
                 || due == start && matches!(self.due().0, Point::Clock { ends_day: true, .. })
         };
-        Some(match fits_alone {
-            _ if self.standing() == Standing::Dropped => Reason::Dropped,
-            true => Reason::NoRoom,
-            false if is_overdue() => Reason::Overdue,
-            false => Reason::TooLarge,
-        })
+        Some(if reason == Reason::TooLarge && is_overdue() { Reason::Overdue } else { reason })
     }
 
     /// If it is rejected, the largest quantity that could be added by its due date with every
@@ -165,12 +189,12 @@ impl<'a> Entry<'a> {
     }
 
     /// If it is rejected, its end when the rejected orders run after all the others, by due date.
-    /// All the offers can be promised together. There is none past the year 9999.
+    /// All the offers can be promised together. There is none past the year 9999, or if no line can make it.
     #[inline]
     #[must_use]
     pub fn offer(&self) -> Option<Time> {
-        let Fate::Rejected { offer, .. } = self.placed().fate else { return None };
-        self.time_of(offer)
+        let Fate::Rejected { offer, lines, .. } = self.placed().fate else { return None };
+        self.time_of(lines?[1], offer)
     }
 
     /// If it is late, its new date. If it is rejected, the earliest due date to offer: accepted orders
@@ -180,8 +204,10 @@ impl<'a> Entry<'a> {
     #[must_use]
     pub fn earliest(&self) -> Option<Time> {
         match self.placed().fate {
-            Fate::Runs { end, .. } => self.is_late().then(|| self.time_of(end))?,
-            Fate::Rejected { earliest, .. } => self.time_of(earliest),
+            Fate::Runs { end, .. } => {
+                self.is_late().then(|| self.time_of(self.placed().place.line, end))?
+            }
+            Fate::Rejected { earliest, lines, .. } => self.time_of(lines?[0], earliest),
         }
     }
 
@@ -208,8 +234,16 @@ impl<'a> Entry<'a> {
     }
 
     #[inline]
-    fn time_of(&self, load: u64) -> Option<Time> {
-        self.plan.clock.end(load.into()).map(|end| self.plan.clock.time(end))
+    fn line_clock(&self) -> &'a Clock {
+        &self.plan.lines[usize::from(self.placed().place.line)].clock
+    }
+
+    /// An order that takes no time may seem to end before its release, if the line is closed then.
+    #[inline]
+    fn time_of(&self, line: u8, load: u64) -> Option<Time> {
+        let end = self.plan.lines[usize::from(line)].clock.end(load.into())?;
+        let release = self.plan.clock.release(self.plan.book, self.placed().place);
+        Some(self.plan.clock.time(release.map_or(end, |release| release.max(end))))
     }
 
     /// Rounding up, or an empty order's wait for a shift, may pass a deadline that is in fact met.
@@ -231,22 +265,5 @@ impl fmt::Debug for Entry<'_> {
             .field("row", &self.row())
             .field("reason", &self.reason())
             .finish_non_exhaustive()
-    }
-}
-
-impl Reason {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Overdue => "overdue",
-            Self::TooLarge => "too-large",
-            Self::NoRoom => "no-room",
-            Self::Dropped => "dropped",
-        }
-    }
-}
-
-impl fmt::Display for Reason {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
     }
 }

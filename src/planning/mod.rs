@@ -18,9 +18,12 @@
 #![cfg_attr(not(feature = "report"), allow(dead_code, reason = "the reports use the rest"))]
 
 mod clock;
+mod doubts;
 mod dues;
+mod engine;
 mod entry;
 mod keep;
+mod line;
 mod objective;
 mod one_line;
 mod options;
@@ -29,14 +32,19 @@ mod plan;
 mod plant_file;
 mod promises;
 mod quote;
+mod reason;
+mod request;
+mod sequenced;
 mod settings;
 mod time;
 mod totals;
 mod whatif;
 
 pub(crate) use clock::Clock;
-pub use entry::{Entry, Reason};
+pub use entry::Entry;
 pub use keep::{Changes, EarlierPlan};
+#[cfg(feature = "report")]
+pub(crate) use line::Line;
 pub use objective::{Merit, SecondMerit};
 pub use options::{Objective, Options};
 #[cfg(feature = "report")]
@@ -44,6 +52,7 @@ pub(crate) use place::Standing;
 pub use plan::Plan;
 pub use plant_file::PlantFile;
 pub use quote::Quote;
+pub use reason::Reason;
 pub use settings::Settings;
 #[cfg(feature = "report")]
 pub(crate) use time::Point;
@@ -54,9 +63,12 @@ pub use whatif::WhatIf;
 use crate::book::Book;
 use crate::notation::Problem;
 use crate::plant::Plant;
+use crate::threads;
+use engine::{Engine, Outcome};
 use keep::Matches;
 use objective::Goal;
 use one_line::OneLine;
+use request::Request;
 
 /// The best plan for `book` on `plant`, in O(n log n) time and that of any search.
 ///
@@ -71,21 +83,60 @@ pub fn plan<'a>(
     mut options: Options<'_>,
 ) -> Result<Plan<'a>, Problem> {
     let mut notes = book.notes.clone();
-    let clock = Clock::new(book, plant, &mut notes)?;
+    let (names, first_line) = (plant.line_names(), plant.each_line().next().unwrap_or_default());
+    let clock = Clock::new(book, if names.0.len() == 1 { &first_line } else { plant }, &mut notes)?;
+    notes.warnings.extend(plant.warnings.iter().cloned());
+    doubts::unused_lines(book, &names, &mut notes);
 
     let mut places = dues::places(book, &clock, &mut notes.assumptions);
     let matches =
         options.keep.map(|earlier| Matches::new(earlier, book, &clock, &mut places)).transpose()?;
-    promises::mark(book, &options.wishes, &mut places)?;
+    let running = promises::mark(book, &options.wishes, &names, &mut places)?;
+    let request = Request {
+        places,
+        running,
+        allows_late: options.wishes.allows_late,
+        matches: matches.as_ref(),
+    };
 
     let mut goal = Goal::new(book, &mut options)?;
-    let (line, of_promises) =
-        OneLine::new(book, &clock, places, options.wishes.allows_late, &mut goal)?;
-    let (orders, of_others) = line.solve(book, &clock, &mut goal);
+    let solve = || match sequenced::is_needed(book, plant, &clock, &request)? {
+        true => sequenced::plan(book, plant, &clock, request, &mut goal, &mut notes),
+        false => on_one_line(book, &names.0[0], &clock, request, &mut goal),
+    };
+    let (outcome, may_part) =
+        threads::both(book.len() > 5000, solve, || doubts::may_part_orders(book));
+    let outcome = outcome?;
+    if may_part {
+        doubts::parted_orders(book, &outcome.orders, &mut notes);
+    }
 
-    let mut plan = Plan::new(book, clock, line, orders, &goal, [of_promises, of_others], notes);
+    let mut plan = Plan::new(book, clock, outcome, &goal, notes);
+    plan.has_lines = plant.has_lines();
     if let Some(matches) = matches {
         matches.compare(&mut plan);
     }
     Ok(plan)
+}
+
+fn on_one_line(
+    book: &Book,
+    name: &str,
+    clock: &Clock,
+    request: Request<'_>,
+    goal: &mut Goal<'_>,
+) -> Result<Outcome, Problem> {
+    let (queue, of_promises) =
+        OneLine::new(book, clock, request.places, request.allows_late, goal)?;
+    let (orders, of_others) = queue.solve(book, clock, goal);
+    let positions =
+        0..orders.partition_point(|order| matches!(order.fate, place::Fate::Runs { .. }));
+    let line =
+        line::Line { name: name.into(), clock: clock.clone(), about: String::new(), positions };
+    Ok(Outcome {
+        engine: Engine::OneLine(queue),
+        lines: vec![line],
+        orders,
+        shortfalls: [of_promises, of_others],
+    })
 }

@@ -1,11 +1,13 @@
 //! Chooses the accepted orders under an objective, and says how good that choice is known to be.
 
+use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use super::options::{Objective, Observer, Options};
 use super::totals::Totals;
 use crate::book::{Amounts, Book};
 use crate::notation::{Decimal, Problem, ProblemKind};
+use crate::solver::sequencing::{self, Sequences, Task};
 use crate::solver::{Instance, Search, Stop};
 
 /// How long a search runs unless it is told otherwise.
@@ -23,7 +25,8 @@ pub struct Merit {
     pub bound: Decimal,
     /// Why the search ended early, or `None` if the plan is proven optimal.
     pub stop: Option<Stop>,
-    /// Under another objective, what the plan with the fewest rejections would come to.
+    /// Under another objective, what the plan with the fewest rejections would come to, unless that
+    /// would take a search of its own.
     pub fewest_rejections: Option<Totals>,
     /// The second objective, if there is one.
     pub then: Option<SecondMerit>,
@@ -41,10 +44,11 @@ pub struct SecondMerit {
     pub bound: Decimal,
 }
 
-/// How far a choice may be from the best, in the smallest unit of what is summed.
-#[derive(Clone, Copy, Default)]
+/// How far a choice may be from the best.
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Shortfall {
-    pub units: u64,
+    /// By the first objective and by the second, in the smallest unit of what each sums.
+    pub gaps: [u64; 2],
     /// Why the search ended early.
     pub stop: Option<Stop>,
 }
@@ -57,12 +61,15 @@ pub(super) struct Goal<'a> {
     amounts: Option<&'a Amounts>,
     started: Instant,
     time_limit: Option<Duration>,
+    /// A search ends within this many percent of its bound, and then `has_closed_gap`.
+    gap: f64,
+    has_closed_gap: bool,
     observer: Option<Observer<'a>>,
 }
 
 impl<'a> Goal<'a> {
     pub fn new<'b: 'a>(book: &'a Book, options: &mut Options<'b>) -> Result<Self, Problem> {
-        let Options { objective, then, time_limit, .. } = *options;
+        let Options { objective, then, time_limit, gap, .. } = *options;
         if then.is_some_and(|then| objective != Objective::Orders || then == Objective::Orders) {
             let help = "give --maximize orders,value or orders,quantity";
             return Err(
@@ -77,7 +84,29 @@ impl<'a> Goal<'a> {
             }
         };
         let observer = options.observer.take().map(|observer| observer as Observer<'a>);
-        Ok(Self { objective, then, amounts, started: Instant::now(), time_limit, observer })
+        Ok(Self {
+            objective,
+            then,
+            amounts,
+            started: Instant::now(),
+            time_limit,
+            gap,
+            has_closed_gap: false,
+            observer,
+        })
+    }
+
+    /// Whether values or quantities count.
+    pub fn is_of_amounts(&self) -> bool {
+        self.amounts.is_some()
+    }
+
+    /// What an order of the book is worth, by the first objective and by the second.
+    pub fn worth(&self, index: u32) -> [u64; 2] {
+        match (self.amounts.map(|amounts| amounts.units[index as usize] as u64), self.then) {
+            (Some(amount), None) => [amount, 0],
+            (amount, _) => [1, amount.unwrap_or(0)],
+        }
     }
 
     /// Whether each job is accepted. `indices` says which order each is, and a search may take this
@@ -93,13 +122,41 @@ impl<'a> Goal<'a> {
         };
         let values: Vec<u64> = indices.map(|index| amounts.units[index as usize] as u64).collect();
         if self.then.is_some() {
-            return self.break_ties(instance, &values, share);
+            return self.break_ties(instance, &vec![1; values.len()], &values, share);
         }
-        let found = instance.most_value(&values, self.search(share, |units| units));
-        (found.accepted, Shortfall { units: found.bound - found.achieved, stop: found.stop })
+        let found =
+            instance.most_value(&values, self.search(share, Some(amounts.scale), |units| units));
+        (found.accepted, self.shortfall([found.bound - found.achieved, 0], found.stop))
     }
 
-    /// The most value among the plans with the most orders.
+    /// The same for a plant, in a task with this goal's [`worth`](Self::worth), from a `start` on.
+    pub fn sequence(
+        &mut self,
+        task: &Task<'_>,
+        start: &Sequences,
+        share: f64,
+    ) -> (Sequences, Shortfall) {
+        if let Some(reduced) = self.then.and_then(|_| task.reduce()) {
+            let (accepted, shortfall) = self.break_ties(
+                &reduced.instance,
+                &reduced.worths(task, 0),
+                &reduced.worths(task, 1),
+                share,
+            );
+            return (reduced.sequences(task, &accepted), shortfall);
+        }
+        let scale = self.amounts.filter(|_| self.then.is_none()).map_or(0, |amounts| amounts.scale);
+        let found = sequencing::search(task, start, self.search(share, Some(scale), |units| units));
+        (
+            found.sequences,
+            self.shortfall(
+                [0, 1].map(|which| found.bound[which] - found.achieved[which]),
+                found.stop,
+            ),
+        )
+    }
+
+    /// The most value among the plans with the most orders, of which each job has one of `counts`.
     ///
     /// Each order gains a bonus. If the best plan then has the most orders, no other such plan is
     /// worth more. A bonus above the sum of the values makes that certain, and a smaller one nearly
@@ -107,49 +164,87 @@ impl<'a> Goal<'a> {
     fn break_ties(
         &mut self,
         instance: &Instance,
+        counts: &[u64],
         values: &[u64],
         share: f64,
     ) -> (Vec<bool>, Shortfall) {
-        let count =
-            |accepted: &[bool]| accepted.iter().filter(|&&is_accepted| is_accepted).count() as u64;
-        let (most, total) = (count(&instance.fewest_rejections()), values.iter().sum::<u64>());
+        let sum = |figures: &[u64], accepted: &[bool]| -> u64 {
+            figures
+                .iter()
+                .zip(accepted)
+                .map(|(figure, &is_accepted)| figure * u64::from(is_accepted))
+                .sum()
+        };
+        let first = instance.best(counts, self.search(share / 2.0, None, |orders| orders));
+        let (most, orders, total) =
+            (first.achieved, counts.iter().sum::<u64>(), values.iter().sum::<u64>());
+        let (scale, mut stop) = (self.amounts.map(|amounts| amounts.scale), first.stop);
+
         for unit in (0..8).map(|bytes| 1u64 << (8 * bytes)) {
+            if stop.is_some() {
+                break;
+            }
             let coarse = || values.iter().map(|value| value.div_ceil(unit));
-            let sum: u64 = coarse().sum();
-            let bonus = (sum + 1).min((u64::MAX - sum) / (values.len() as u64).max(1));
+            let coarse_total: u64 = coarse().sum();
+            let bonus = (coarse_total + 1).min((u64::MAX - coarse_total) / orders.max(1));
             let without_bonus = move |worth: u64| {
                 worth.saturating_sub(most * bonus).saturating_mul(unit).min(total)
             };
 
-            let worths: Vec<u64> = coarse().map(|value| value + bonus).collect();
-            let found = instance.most_value(&worths, self.search(share, without_bonus));
-            if count(&found.accepted) == most {
-                let achieved: u64 = values
-                    .iter()
-                    .zip(&found.accepted)
-                    .map(|(value, &is_accepted)| value * u64::from(is_accepted))
-                    .sum();
-                let units = without_bonus(found.bound) - achieved;
-                let stop = found.stop.or(Some(Stop::DigitLimit)).filter(|_| units > 0);
-                return (found.accepted, Shortfall { units, stop });
+            let worths: Vec<u64> =
+                coarse().zip(counts).map(|(value, count)| value + count * bonus).collect();
+            let found = instance.most_value(&worths, self.search(share, scale, without_bonus));
+            if sum(counts, &found.accepted) == most {
+                let gap = without_bonus(found.bound) - sum(values, &found.accepted);
+                return (
+                    found.accepted,
+                    self.shortfall([0, gap], found.stop.or(Some(Stop::DigitLimit))),
+                );
             }
+            stop = found.stop;
         }
-        unreachable!("values of one byte leave room for a bonus above their sum")
+        let gaps = [first.bound - most, total - sum(values, &first.accepted)];
+        (first.accepted, self.shortfall(gaps, stop.or(Some(Stop::DigitLimit))))
     }
 
-    /// A search whose progress is shown as `units` makes it.
-    fn search<'s>(&'s mut self, share: f64, units: impl Fn(u64) -> u64 + 's) -> Search<'s> {
+    /// A search for the most orders on time, each of which has this `weight`. No gap ends it.
+    pub fn counting(&mut self, weight: u64) -> Search<'_> {
+        self.search(0.4, None, move |worth| worth / weight)
+    }
+
+    /// A search whose progress is shown as `units` makes it. With a `scale` that is the objective, and
+    /// the gap can end it.
+    fn search<'s>(
+        &'s mut self,
+        share: f64,
+        scale: Option<u32>,
+        units: impl Fn(u64) -> u64 + 's,
+    ) -> Search<'s> {
         let left = self.time_limit.unwrap_or(USUAL_LIMIT).saturating_sub(self.started.elapsed());
         let limit =
             Duration::try_from_secs_f64(left.as_secs_f64() * share).unwrap_or(Duration::MAX);
-        let (search, scale) =
-            (Search::default().time_limit(limit), self.amounts.map_or(0, |amounts| amounts.scale));
-        let Some(observer) = &mut self.observer else { return search };
+        let mut search = Search::default().time_limit(limit);
+        search.ends_without_gain = self.time_limit.is_none();
+
+        let Self { gap, has_closed_gap, observer, .. } = self;
         search.observe(move |progress| {
-            let [achieved, bound] =
-                [progress.achieved, progress.bound].map(|worth| Decimal::new(units(worth), scale));
-            observer(achieved, bound)
+            let [achieved, bound] = [progress.achieved, progress.bound].map(&units);
+            if let Some(observer) = observer {
+                let [achieved, bound] =
+                    [achieved, bound].map(|units| Decimal::new(units, scale.unwrap_or(0)));
+                observer(achieved, bound)?;
+            }
+            *has_closed_gap = scale.is_some()
+                && achieved < bound
+                && 100.0 * (bound - achieved) as f64 <= *gap * bound as f64;
+            if *has_closed_gap { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })
+    }
+
+    /// The shortfall of the search that has just ended.
+    fn shortfall(&mut self, gaps: [u64; 2], stop: Option<Stop>) -> Shortfall {
+        let stop = if std::mem::take(&mut self.has_closed_gap) { Some(Stop::Gap) } else { stop };
+        Shortfall { gaps, stop: stop.filter(|_| gaps != [0, 0]) }
     }
 
     /// The merit of a plan that comes to `totals`.
@@ -157,25 +252,23 @@ impl<'a> Goal<'a> {
         &self,
         totals: Totals,
         shortfall: Shortfall,
-        fewest_rejections: impl FnOnce() -> Totals,
+        fewest_rejections: impl FnOnce() -> Option<Totals>,
     ) -> Merit {
-        let figures = |objective: Objective| {
+        let figures = |objective: Objective, gap: u64| {
             let achieved = match objective {
-                Objective::Orders => return [Decimal::from(totals.orders as u64); 2],
+                Objective::Orders => Decimal::from(totals.orders as u64),
                 Objective::Quantity => totals.quantity,
                 Objective::Value => totals.value.unwrap_or_default(),
             };
-            [
-                achieved,
-                Decimal::new(achieved.units() + i128::from(shortfall.units), achieved.scale()),
-            ]
+            [achieved, Decimal::new(achieved.units() + i128::from(gap), achieved.scale())]
         };
         let second = |objective| {
-            let [achieved, bound] = figures(objective);
+            let [achieved, bound] = figures(objective, shortfall.gaps[1]);
             SecondMerit { objective, achieved, bound }
         };
-        let (objective, [achieved, bound]) = (self.objective, figures(self.objective));
-        let fewest_rejections = (objective != Objective::Orders).then(fewest_rejections);
+        let (objective, [achieved, bound]) =
+            (self.objective, figures(self.objective, shortfall.gaps[0]));
+        let fewest_rejections = (objective != Objective::Orders).then(fewest_rejections).flatten();
         Merit {
             objective,
             achieved,
@@ -194,12 +287,13 @@ impl<'a> Goal<'a> {
         second: Shortfall,
         rejected: impl Iterator<Item = usize>,
     ) -> Shortfall {
-        match self.amounts.filter(|_| first.stop.is_some()) {
-            Some(amounts) => {
-                let rejected: u64 = rejected.map(|index| amounts.units[index] as u64).sum();
-                Shortfall { units: first.units + rejected, ..first }
-            }
-            None => second,
+        if first.stop.is_none() {
+            return second;
+        }
+        let add = |gaps: [u64; 2], worth: [u64; 2]| [gaps[0] + worth[0], gaps[1] + worth[1]];
+        Shortfall {
+            gaps: rejected.map(|index| self.worth(index as u32)).fold(first.gaps, add),
+            ..first
         }
     }
 }

@@ -35,6 +35,7 @@ pub struct Options<'a> {
     pub(super) then: Option<Objective>,
     pub(super) wishes: Wishes,
     pub(super) time_limit: Option<Duration>,
+    pub(super) gap: f64,
     pub(super) observer: Option<Observer<'a>>,
 }
 
@@ -42,7 +43,7 @@ pub struct Options<'a> {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Wishes {
     pub allows_late: bool,
-    pub running: Option<String>,
+    pub running: Vec<String>,
     pub take: Vec<String>,
     pub drop: Vec<String>,
 }
@@ -69,10 +70,11 @@ impl<'a> Options<'a> {
         self
     }
 
-    /// The order with this id is on the line now. It is promised, and runs first.
+    /// The order with this id is on a line now. It is promised, and runs first. `SO-1@Mill 2` also says
+    /// which line, and each line can have one.
     #[must_use]
     pub fn running(mut self, id: impl Into<String>) -> Self {
-        self.wishes.running = Some(id.into());
+        self.wishes.running.push(id.into());
         self
     }
 
@@ -97,10 +99,17 @@ impl<'a> Options<'a> {
         Self { keep: Some(earlier), ..self }
     }
 
-    /// Ends a search after this long. The default is 10 seconds.
+    /// Ends a search after this long. The default is 10 seconds, or until a search for sequences has
+    /// stopped gaining.
     #[must_use]
     pub fn time_limit(self, time_limit: Duration) -> Self {
         Self { time_limit: Some(time_limit), ..self }
+    }
+
+    /// Ends a search once its plan is within this many percent of the bound.
+    #[must_use]
+    pub fn gap(self, percent: f64) -> Self {
+        Self { gap: percent, ..self }
     }
 
     /// During a search, calls `observer` every few milliseconds with what the best plan achieves and

@@ -1,5 +1,7 @@
 //! Where an order stands before it is planned, and where it ends up.
 
+use super::reason::Reason;
+
 /// An order's place in time.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Place {
@@ -12,6 +14,8 @@ pub(crate) struct Place {
     pub standing: Standing,
     /// Whether it is a promise that has to break.
     pub is_late: bool,
+    /// The line that it runs on, once that is known.
+    pub line: u8,
 }
 
 /// Why an order must be made, or must not.
@@ -23,6 +27,8 @@ pub(crate) enum Standing {
     Kept,
     Taken,
     Running,
+    /// It goes together with a promised order.
+    Together,
 }
 
 impl Place {
@@ -42,15 +48,19 @@ pub(super) struct Placed {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Fate {
     Runs {
+        /// The set-up and the changeover before it.
+        setup: u64,
         start: u64,
         end: u64,
     },
     Rejected {
-        /// Whether it would be on time on an empty line.
-        fits_alone: bool,
+        /// One that is too large may also be overdue.
+        reason: Reason,
         /// The most quantity that could be added by its due date.
         fits: u64,
         earliest: u64,
         offer: u64,
+        /// The lines of those two, unless none can make it.
+        lines: Option<[u8; 2]>,
     },
 }

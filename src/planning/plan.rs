@@ -1,9 +1,10 @@
 use std::ops::Range;
 
-use super::objective::{Goal, Shortfall};
-use super::one_line::OneLine;
+use super::engine::{Engine, Outcome};
+use super::line::Line;
+use super::objective::Goal;
 use super::place::{Fate, Placed};
-use super::{Changes, Clock, Entry, Merit, Objective, Totals};
+use super::{Changes, Clock, Entry, Merit, Objective, Time, Totals};
 use crate::book::Book;
 use crate::notation::{Decimal, Notes};
 
@@ -12,8 +13,11 @@ use crate::notation::{Decimal, Notes};
 pub struct Plan<'a> {
     pub(crate) book: &'a Book,
     pub(crate) clock: Clock,
-    line: OneLine,
-    /// The accepted and the late orders as they run, and then the rejected ones by due date.
+    pub(super) engine: Engine,
+    pub(crate) lines: Vec<Line>,
+    /// Whether the lines were given, so that they are named.
+    pub(crate) has_lines: bool,
+    /// The accepted and the late orders as they run, line by line, and then the rejected ones by due date.
     pub(super) orders: Vec<Placed>,
     /// The positions of the first two kinds.
     accepted: Vec<u32>,
@@ -29,16 +33,14 @@ pub struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    /// `shortfalls` are those of choosing the promises to keep, and then the other orders.
     pub(super) fn new(
         book: &'a Book,
         clock: Clock,
-        line: OneLine,
-        orders: Vec<Placed>,
+        outcome: Outcome,
         goal: &Goal<'_>,
-        shortfalls: [Shortfall; 2],
         notes: Notes,
     ) -> Self {
+        let Outcome { engine, lines, orders, shortfalls } = outcome;
         let running = orders.partition_point(|order| matches!(order.fate, Fate::Runs { .. }));
         let (late, accepted): (Vec<u32>, _) =
             (0..running as u32).partition(|&at| orders[at as usize].place.is_late);
@@ -48,13 +50,15 @@ impl<'a> Plan<'a> {
 
         let shortfall =
             goal.combine(shortfalls[0], shortfalls[1], orders[running..].iter().map(index));
-        let merit = goal.merit(accepted_totals, shortfall, || line.fewest_rejections(book));
+        let merit = goal.merit(accepted_totals, shortfall, || engine.fewest_rejections(book));
         let held = orders[..running].iter().filter(|order| order.place.is_promised()).count();
         let (changes, previous_ends) = Default::default();
         Self {
             book,
             clock,
-            line,
+            engine,
+            lines,
+            has_lines: false,
             orders,
             accepted,
             late,
@@ -67,7 +71,7 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// Every order: the accepted and the late as they run, and then the rejected by due date.
+    /// Every order: the accepted and the late as they run, line by line, and then the rejected by due date.
     pub fn orders(&self) -> impl ExactSizeIterator<Item = Entry<'_>> + DoubleEndedIterator + Clone {
         self.entries(0..self.orders.len())
     }
@@ -98,6 +102,33 @@ impl<'a> Plan<'a> {
         self.entries(0..self.accepted.len() + self.late.len())
     }
 
+    /// Whether its times are the lines' working time, and not loads.
+    pub(crate) fn is_sequenced(&self) -> bool {
+        self.engine.sequenced().is_some()
+    }
+
+    /// When the first work starts and the last ends.
+    pub(crate) fn work(&self) -> Option<[Time; 2]> {
+        let working =
+            |line: &Line| self.entries(line.positions.clone()).filter(|entry| entry.work() > 0);
+        let starts = self.lines.iter().filter_map(|line| working(line).next()?.start());
+        let ends = self.lines.iter().filter_map(|line| working(line).next_back()?.end());
+        Some([starts.min_by_key(|time| time.figure())?, ends.max_by_key(|time| time.figure())?])
+    }
+
+    /// How long a line runs, changes over and stands idle, until the last work on any line ends.
+    pub(crate) fn time_spent(&self, line: &Line) -> [u128; 3] {
+        let (mut running, mut changing) = (0, 0);
+        for order in &self.orders[line.positions.clone()] {
+            if let Fate::Runs { setup, start, end } = order.fate {
+                (running, changing) =
+                    (running + u128::from(end - start), changing + u128::from(setup));
+            }
+        }
+        let all = self.work().map_or(0, |[_, end]| line.clock.made_by(end.figure()));
+        [running, changing, all.saturating_sub(running + changing)]
+    }
+
     /// How good it is known to be.
     #[must_use]
     pub fn merit(&self) -> Merit {
@@ -120,7 +151,7 @@ impl<'a> Plan<'a> {
     /// if it still fits. Takes O(n log n) time.
     #[must_use]
     pub fn first_come_first_served(&self) -> Totals {
-        self.line.greedy(self.book, &|index| index as u64)
+        self.engine.greedy(self.book, &|index| index as u64)
     }
 
     /// Under the default objective, by how much a quick plan is worth more, if that is over 1%.
@@ -131,7 +162,7 @@ impl<'a> Plan<'a> {
         let value = |index: usize| values.units[index] as f64;
         let per_ton = |index: usize| value(index) / self.book.quantities.units[index].max(1) as f64;
         let greedy = |worth: &dyn Fn(usize) -> f64| {
-            self.line.greedy(self.book, &|index| !worth(index).to_bits()).value
+            self.engine.greedy(self.book, &|index| !worth(index).to_bits()).value
         };
 
         let ours = self.accepted_totals.value?;

@@ -5,11 +5,11 @@ use std::mem::take;
 use std::path::Path;
 
 use toml::Spanned;
-use toml::de::{DeString, DeTable, DeValue};
+use toml::de::{DeTable, DeValue};
 
 use crate::notation::text::{printable, quoted};
 use crate::notation::{Problem, ProblemKind};
-use crate::plant::Plant;
+use crate::plant::{Plant, Record, Table};
 use crate::{book, sheets};
 
 const MAX_BYTES: u64 = 16 << 20;
@@ -33,6 +33,10 @@ const KEYS: &[(&str, Setter)] = &[
     ("closed", Setter::PlantList(Plant::closed)),
     ("until", Setter::Plant(Plant::until)),
     ("due_time", Setter::Plant(Plant::due_time)),
+    ("lines", Setter::Plant(Plant::lines)),
+    ("setup", Setter::Plant(Plant::setup)),
+    ("changeover", Setter::Plant(Plant::changeover)),
+    ("last_product", Setter::Plant(Plant::last_product)),
     ("quantity", Setter::Book(|book| &mut book.quantity)),
     ("due", Setter::Book(|book| &mut book.due)),
     ("id", Setter::BookList(|book| &mut book.id)),
@@ -43,6 +47,10 @@ const KEYS: &[(&str, Setter)] = &[
     ("carry", Setter::BookList(|book| &mut book.carry)),
     ("status", Setter::Book(|book| &mut book.status)),
     ("made", Setter::Book(|book| &mut book.made)),
+    ("release", Setter::Book(|book| &mut book.release)),
+    ("duration", Setter::Book(|book| &mut book.duration)),
+    ("fixed_line", Setter::Book(|book| &mut book.fixed_line)),
+    ("together", Setter::Book(|book| &mut book.together)),
     ("fill_down", Setter::BookSwitch(|book| &mut book.fill_down)),
     ("sheet", Setter::Book(|book| &mut book.sheet)),
     ("delimiter", Setter::Book(|book| &mut book.delimiter)),
@@ -74,14 +82,14 @@ impl Setter {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct PlantFile {
-    /// The line.
+    /// The lines.
     pub plant: Plant,
     /// The `[book]` table.
     pub book: book::Options,
 }
 
 impl PlantFile {
-    /// Reads the file at `path`, whose encoding is told from its content.
+    /// Reads the file at `path`, whose encoding is told from its content, and the tables that it names.
     ///
     /// # Errors
     ///
@@ -98,18 +106,23 @@ impl PlantFile {
             return Err(unreadable(&"it is past the limit of 16 MiB"));
         }
         let text = sheets::decode(&bytes).map_err(|_| unreadable(&"it is not text"))?;
-        Self::parse(&text).map_err(|problem| problem.within(&name))
+        Self::parse_in(&text, path.as_ref().parent()).map_err(|problem| problem.within(&name))
     }
 
-    /// Reads the text of a plant file.
+    /// Reads the text of a plant file. It opens no other, so its tables must be written out.
     ///
     /// # Errors
     ///
     /// If it is not TOML, or has a key that is unknown or a value that is not valid.
     pub fn parse(text: &str) -> Result<Self, Problem> {
-        let line = |at: usize| {
-            format!("line {}", text.bytes().take(at).filter(|&byte| byte == b'\n').count() + 1)
-        };
+        Self::parse_in(text, None)
+    }
+
+    /// The paths of tables start from `folder`.
+    fn parse_in(text: &str, folder: Option<&Path>) -> Result<Self, Problem> {
+        let line_ends: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
+        let number = |at: usize| line_ends.partition_point(|&end| end < at) as u32 + 1;
+        let line = |at: usize| format!("line {}", number(at));
         let table = DeTable::parse(text).map_err(|error| {
             let help =
                 "write each setting as in rate = \"120t/h\" or shifts = [\"Mon-Fri 06:00-22:00\"]";
@@ -118,20 +131,77 @@ impl PlantFile {
                 .within(line(error.span().map_or(0, |span| span.start)))
         })?;
         let mut file = Self::default();
-        let mut apply = |key: &Spanned<DeString<'_>>, value, is_in_book| {
-            let setting = Setting { key: key.get_ref(), value, text };
-            let applied = setting.texts(is_in_book).and_then(|texts| file.set(setting.key, texts));
-            applied.map_err(|problem| problem.within(line(key.span().start)))
-        };
         for (key, value) in table.get_ref() {
-            match (&key.get_ref()[..], value.get_ref()) {
-                ("book", DeValue::Table(book)) => {
-                    book.iter().try_for_each(|(key, value)| apply(key, value, true))?;
+            let setting = Setting { key: key.get_ref(), value, text };
+            let here = |problem: Problem| problem.within(line(key.span().start));
+            let is_count = setting.one().is_ok_and(|text| text.parse::<f64>().is_ok());
+            match (Table::called(setting.key), value.get_ref()) {
+                (None, DeValue::Table(book)) if setting.key == "book" => {
+                    for (key, value) in book {
+                        let applied = file.apply(Setting { key: key.get_ref(), value, text }, true);
+                        applied.map_err(|problem| problem.within(line(key.span().start)))?;
+                    }
                 }
-                _ => apply(key, value, false)?,
+                (Some(table), DeValue::Array(rows)) => {
+                    file.plant
+                        .start_table(table, format!("the plant file's {}, line", table.name()));
+                    for value in rows {
+                        let added = file.add_row(
+                            table,
+                            Setting { value, ..setting },
+                            number(value.span().start),
+                        );
+                        added.map_err(|problem| problem.within(line(value.span().start)))?;
+                    }
+                }
+                (Some(Table::Lines), _) if is_count => file.apply(setting, false).map_err(here)?,
+                (Some(table), DeValue::String(path)) => {
+                    let refusal = || {
+                        ProblemKind::Setting.problem(
+                            "a table cannot be opened from here",
+                            "write its rows out, or open the plant file by its path",
+                        )
+                    };
+                    let folder = folder.ok_or_else(refusal).map_err(here)?;
+                    file.plant.open_table(table, &folder.join(&path[..])).map_err(here)?;
+                }
+                (Some(_), _) => {
+                    return Err(here(
+                        setting.mistyped("a list of rows in [ ], or the name of a file in quotes"),
+                    ));
+                }
+                (None, _) => file.apply(setting, false).map_err(here)?,
             }
         }
         Ok(file)
+    }
+
+    fn apply(&mut self, setting: Setting<'_>, is_in_book: bool) -> Result<(), Problem> {
+        self.set(setting.key, setting.texts(is_in_book)?)
+    }
+
+    fn add_row(&mut self, table: Table, row: Setting<'_>, number: u32) -> Result<(), Problem> {
+        let keys = table.keys().0;
+        let DeValue::Table(cells) = row.value.get_ref() else {
+            return Err(row.mistyped(&format!("each row in {{ }}, with {}", keys.join(", "))));
+        };
+        let mut texts: [String; 6] = Default::default();
+        for (key, value) in cells {
+            let cell = Setting { key: key.get_ref(), value, ..row };
+            let place = keys.iter().position(|&key| key == cell.key);
+            let place = place.ok_or_else(|| {
+                unknown(cell.key, &format!("the keys of {} are {}", table.name(), keys.join(", ")))
+            })?;
+            texts[place] = match cell.key {
+                // An empty list is not an empty cell: it means round the clock.
+                "shifts" | "closed" => cell.many()?.join(";") + ";",
+                _ => cell.one()?,
+            };
+        }
+        self.plant.add_row(
+            table,
+            &Record { number, cells: texts.each_ref().map(|text| text.trim()), header: "" },
+        )
     }
 
     /// Replaces the setting `key`. One that is no list takes the last of `texts`.
@@ -181,7 +251,7 @@ impl Setting<'_> {
                 let keys = keys.map(|&(key, _)| key).collect::<Vec<_>>().join(", ");
                 let help = match is_in_book {
                     true => format!("the keys of [book] are {keys}; the plant's own go above it"),
-                    false => format!("the keys are {keys} and [book]"),
+                    false => format!("the keys are {keys}, rates, changeovers and [book]"),
                 };
                 Err(unknown(self.key, &help))
             }

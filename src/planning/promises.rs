@@ -3,11 +3,24 @@
 use super::options::Wishes;
 use super::place::{Place, Standing};
 use crate::book::Book;
-use crate::notation::text::{list, quoted};
+use crate::notation::text::{count, list, quoted};
 use crate::notation::{Problem, ProblemKind};
+use crate::plant::LineNames;
+
+/// An order that is on a line now.
+pub(super) struct Running {
+    pub index: usize,
+    /// If the planner has said.
+    pub line: Option<usize>,
+}
 
 /// Gives the orders that `wishes` name their standing. `places` are in the book's order.
-pub(super) fn mark(book: &Book, wishes: &Wishes, places: &mut [Place]) -> Result<(), Problem> {
+pub(super) fn mark(
+    book: &Book,
+    wishes: &Wishes,
+    lines: &LineNames,
+    places: &mut [Place],
+) -> Result<Vec<Running>, Problem> {
     for which in &wishes.take {
         for index in book.select(which, "take")? {
             if !places[index].is_promised() {
@@ -20,15 +33,31 @@ pub(super) fn mark(book: &Book, wishes: &Wishes, places: &mut [Place]) -> Result
             places[index].standing = Standing::Dropped;
         }
     }
-    if let Some(id) = &wishes.running {
-        let place = &mut places[only_order(book, id)?];
+    let mut running: Vec<Running> = Vec::new();
+    for id in &wishes.running {
+        // An id may have an `@` of its own.
+        let (index, line) = match (only_order(book, id), id.rsplit_once('@')) {
+            (Err(_), Some((id, line))) => (only_order(book, id)?, Some(lines.expect(line)?)),
+            (index, _) => (index?, None),
+        };
+        running.retain(|other| other.index != index);
+        running.push(Running { index, line });
+        let place = &mut places[index];
         if place.standing == Standing::Dropped {
             let message = format!("order {} is both running and dropped", quoted(id));
             return Err(ProblemKind::Setting.problem(message, "leave out --running or --drop"));
         }
         place.standing = Standing::Running;
     }
-    Ok(())
+    if running.len() > lines.0.len() {
+        let message = format!(
+            "{} orders are running, but the plant has {}",
+            running.len(),
+            count(lines.0.len(), "line")
+        );
+        return Err(ProblemKind::Setting.problem(message, "give --running once for each line"));
+    }
+    Ok(running)
 }
 
 fn only_order(book: &Book, id: &str) -> Result<usize, Problem> {

@@ -1,7 +1,7 @@
 //! What can be promised to one more order.
 
 use super::place::{Fate, Standing};
-use super::{Plan, Time};
+use super::{Clock, Plan, Time};
 use crate::notation::text::quoted;
 use crate::notation::{Decimal, Problem, ProblemKind, number, unit};
 use crate::plant::Moment;
@@ -71,6 +71,30 @@ impl Plan<'_> {
     ///
     /// If `quantity` is negative, or `by` cannot be read or does not suit the book.
     pub fn quote(&self, quantity: Decimal, by: Option<&str>) -> Result<Quote, Problem> {
+        self.quote_any(None, quantity, by)
+    }
+
+    /// The same for one product. Where rates or changeovers depend on it, [`quote`](Self::quote) holds
+    /// for the slowest, and this may be earlier.
+    ///
+    /// # Errors
+    ///
+    /// The same, and if no line has a rate for `product`.
+    pub fn quote_product(
+        &self,
+        product: &str,
+        quantity: Decimal,
+        by: Option<&str>,
+    ) -> Result<Quote, Problem> {
+        self.quote_any(Some(product), quantity, by)
+    }
+
+    fn quote_any(
+        &self,
+        product: Option<&str>,
+        quantity: Decimal,
+        by: Option<&str>,
+    ) -> Result<Quote, Problem> {
         let refuse = |what: &str| {
             ProblemKind::Setting.problem(
                 format!("the quantity {quantity} {what}"),
@@ -91,10 +115,36 @@ impl Plan<'_> {
         if quantity < Decimal::default() {
             return Err(refuse("is negative"));
         }
+        let moment = by.map(|by| Moment::parse(by, "by")).transpose()?;
+        let by = moment.map(|moment| clock.deadline(moment, None)).transpose()?;
+
+        let (earliest, fits) = match self.engine.sequenced() {
+            Some(plant) => plant.quote(self.book, &clock, product, wanted, by)?,
+            None => self.room_on_one_line(&clock, wanted, by),
+        };
+        Ok(Quote {
+            quantity,
+            earliest: earliest.map(|end| clock.time(end)),
+            by: by.map(|by| clock.time_of_day(by, moment.is_some_and(Moment::is_bare_date))),
+            fits: by
+                .map(|_| clock.quantity(i128::try_from(fits.unwrap_or(0)).unwrap_or(i128::MAX))),
+            possible: by
+                .map_or(earliest.is_some(), |by| fits >= Some(wanted) && by >= clock.start()),
+        })
+    }
+
+    /// The earliest end of a quantity that has the decimals of `clock`, and the most that fits by a deadline.
+    fn room_on_one_line(
+        &self,
+        clock: &Clock,
+        wanted: u128,
+        by: Option<Decimal>,
+    ) -> (Option<Decimal>, Option<u128>) {
         // For each order that runs, the loads around it and how much more may come before it.
-        let finer = |load: u64| units(self.clock.quantity(load)).unwrap_or_default();
+        let finer =
+            |load: u64| self.clock.quantity(load).floor_at(clock.scale).unwrap_or_default() as u128;
         let held = self.scheduled().filter_map(|entry| {
-            let Fate::Runs { start, end } = entry.placed().fate else { return None };
+            let Fate::Runs { start, end, .. } = entry.placed().fate else { return None };
             let is_fixed = entry.is_late() || entry.standing() == Standing::Running;
             let room = if is_fixed {
                 0
@@ -106,12 +156,7 @@ impl Plan<'_> {
 
         // The new order can only end after the last one that has no room for it.
         let ahead = held.clone().rfind(|&(.., room)| room < wanted).map_or(0, |(_, end, _)| end);
-        let earliest = clock.end(ahead + wanted).map(|end| clock.time(end));
-        let mut quote =
-            Quote { quantity, earliest, by: None, fits: None, possible: earliest.is_some() };
-        if let Some(by) = by {
-            let moment = Moment::parse(by, "by")?;
-            let by = clock.deadline(moment, None)?;
+        let fits = by.map(|by| {
             let (capacity, mut least_room) = (clock.capacity(by), u128::MAX);
             let last =
                 capacity.saturating_sub(held.clone().next_back().map_or(0, |(_, end, _)| end));
@@ -119,11 +164,8 @@ impl Plan<'_> {
                 least_room = least_room.min(room);
                 least_room.min(capacity.saturating_sub(start))
             });
-            let fits = before.fold(last, u128::max);
-            quote.by = Some(clock.time_of_day(by, moment.is_bare_date()));
-            quote.fits = Some(clock.quantity(i128::try_from(fits).unwrap_or(i128::MAX)));
-            quote.possible = fits >= wanted && by >= clock.start();
-        }
-        Ok(quote)
+            before.fold(last, u128::max)
+        });
+        (clock.end(ahead + wanted), fits)
     }
 }

@@ -37,6 +37,7 @@ pub struct Settings {
     objective: Objective,
     then: Option<Objective>,
     time_limit: Option<Duration>,
+    gap: f64,
 }
 
 impl Settings {
@@ -86,7 +87,8 @@ impl Settings {
             "maximize" => (self.objective, self.then) = objectives(last)?,
             "time_limit" => self.time_limit = Some(seconds(last)?),
             "allow_late" => self.wishes.allows_late = switch(key, last)?,
-            "running" => self.wishes.running = Some(last.clone()),
+            "running" => self.wishes.running = texts,
+            "gap" => self.gap = percent(last)?,
             "take" => self.wishes.take = texts,
             "drop" => self.wishes.drop = texts,
             "shift" => self.file.set("shifts", texts)?,
@@ -151,12 +153,13 @@ impl Settings {
         wishes: Wishes,
         observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
     ) -> Result<Plan<'a>, Problem> {
-        let Self { objective, then, time_limit, .. } = *self;
+        let Self { objective, then, time_limit, gap, .. } = *self;
         let options = Options {
             objective,
             then,
             wishes,
             time_limit,
+            gap,
             keep: self.earlier.as_ref(),
             observer: None,
         };
@@ -185,5 +188,12 @@ fn seconds(text: &str) -> Result<Duration, Problem> {
     match text.parse::<f64>() {
         Ok(seconds @ 0.0..) => Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)),
         _ => Err(Problem::invalid(text, "time-limit", "give seconds, such as 60 or 0.5")),
+    }
+}
+
+fn percent(text: &str) -> Result<f64, Problem> {
+    match text.trim_end_matches('%').trim().parse::<f64>() {
+        Ok(percent @ 0.0..=100.0) => Ok(percent),
+        _ => Err(Problem::invalid(text, "gap", "give a percentage from 0 to 100, such as 0.5")),
     }
 }

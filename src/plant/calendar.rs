@@ -48,8 +48,18 @@ impl Calendar {
     pub fn new(plant: &Plant) -> Result<Option<Self>, Problem> {
         let Some(start) = plant.start else { return Ok(None) };
         let mut zone = Zone::new(plant.zone.as_ref().unwrap_or(&TimeZone::UTC));
-        let (week, start) = (Week::new(&plant.shifts), start.instant(&zone)?);
+        let start = start.instant(&zone)?;
         zone.expect_from(start);
+        Self::starting(plant, zone, start).map(Some)
+    }
+
+    /// The calendar of one `line` of this plant, from the same instant on.
+    pub fn of_line(&self, line: &Plant) -> Result<Self, Problem> {
+        Self::starting(line, self.zone.clone(), self.start())
+    }
+
+    fn starting(plant: &Plant, zone: Zone, start: i64) -> Result<Self, Problem> {
+        let week = Week::new(&plant.shifts);
         let end = (LAST_SECOND - zone.offset(LAST_SECOND)).max(start);
 
         // Each instant at which something changes, and how the number of closures changes then.
@@ -77,7 +87,7 @@ impl Calendar {
                 });
             }
         }
-        Ok(Some(Self { zone, week, spans, due_time: plant.due_time.unwrap_or(DAY) }))
+        Ok(Self { zone, week, spans, due_time: plant.due_time.unwrap_or(DAY) })
     }
 
     pub fn start(&self) -> i64 {
@@ -91,6 +101,11 @@ impl Calendar {
     /// The instant of a due date, and whether a clock change skips or repeats its time.
     pub fn due(&self, stamp: Stamp) -> (i64, bool) {
         self.zone.earliest(stamp, self.due_time)
+    }
+
+    /// The instant of a release, where a date with no time means the start of that day.
+    pub fn release(&self, stamp: Stamp) -> i64 {
+        self.zone.earliest(stamp, 0).0
     }
 
     /// The instant of the setting `flag`, where a date with no time means `time_of_day`.

@@ -1,4 +1,4 @@
-//! The line: when it starts, how fast it runs and when it works.
+//! The lines: when they start, how fast they run and when they work.
 //!
 //! Each setting is written as it is for its flag in `docs/plant.md`.
 //!
@@ -17,27 +17,38 @@
 
 mod calendar;
 mod galloping;
+mod line;
 mod moment;
 mod rate;
 mod shift;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod week;
 mod zone;
 
+use std::sync::Arc;
+
 use jiff::tz::TimeZone;
 
 pub(crate) use calendar::Calendar;
+pub(crate) use line::LineNames;
+use line::{Line, MAX_LINES};
 pub(crate) use moment::Moment;
 use moment::{Closure, Start};
 pub(crate) use rate::{Pace, Rate};
 use shift::Shift;
+pub(crate) use tables::{Record, Rules, Table, folded};
 
 use crate::notation::Problem;
 use crate::notation::date;
+use crate::notation::span::Span;
 use crate::notation::text::list;
 
-/// A production line. The default one suits a book whose due dates are plain numbers.
+const TIMES: &str = "90s, 20min, 1.5h or 1:30, or a number for a book of numbers";
+
+/// One or more production lines. The default is one, and suits a book whose due dates are plain numbers.
+/// Named lines, rates by product and tables of changeovers come from a [`PlantFile`](crate::planning::PlantFile).
 ///
 /// Each method changes one setting, and fails with [`Setting`](crate::ProblemKind::Setting) if it cannot read it.
 #[derive(Clone, Debug, Default)]
@@ -50,6 +61,15 @@ pub struct Plant {
     pub(crate) until: Option<Moment>,
     /// The second of the day.
     due_time: Option<i64>,
+    lines: Vec<Line>,
+    pub(crate) setup: Option<Span>,
+    pub(crate) changeover: Option<Span>,
+    pub(crate) last_product: Option<String>,
+    /// With no rate, a product cannot run on the line.
+    pub(crate) rates: Arc<Rules<Option<Rate>>>,
+    pub(crate) changeovers: Arc<Rules<Span>>,
+    /// From reading its tables.
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Plant {
@@ -94,25 +114,88 @@ impl Plant {
         Ok(Self { closed: closed.collect::<Result<_, _>>()?, ..self })
     }
 
-    /// More shifts, beside those that it has. A line that works round the clock stays so.
+    /// More shifts, beside those that it has: for every line, or for one as in `Sat 6-14@Mill 2`. A
+    /// line that works round the clock stays so.
     pub fn add_shifts(
         mut self,
         shifts: impl IntoIterator<Item: AsRef<str>>,
     ) -> Result<Self, Problem> {
-        let added = Self::default().shifts(shifts)?.shifts;
-        if !self.shifts.is_empty() {
-            self.shifts.extend(added);
+        for text in shifts {
+            let (shift, line) = self.on_line(text.as_ref())?;
+            let added = Self::default().shifts([shift])?.shifts;
+            let lists = match line {
+                Some(line) => {
+                    vec![self.lines[line].shifts.get_or_insert_with(|| self.shifts.clone())]
+                }
+                None => self
+                    .lines
+                    .iter_mut()
+                    .flat_map(|line| &mut line.shifts)
+                    .chain([&mut self.shifts])
+                    .collect(),
+            };
+            lists
+                .into_iter()
+                .filter(|own| !own.is_empty())
+                .for_each(|own| own.extend(added.clone()));
         }
         Ok(self)
     }
 
-    /// More closed time, beside what it has.
+    /// More closed time, beside what it has: for every line, or for one as in `2027-03-10@Mill 2`.
     pub fn add_closed(
         mut self,
         closed: impl IntoIterator<Item: AsRef<str>>,
     ) -> Result<Self, Problem> {
-        self.closed.extend(Self::default().closed(closed)?.closed);
+        for text in closed {
+            let (closure, line) = self.on_line(text.as_ref())?;
+            let own = line.map_or(&mut self.closed, |line| &mut self.lines[line].closed);
+            own.extend(Self::default().closed([closure])?.closed);
+        }
         Ok(self)
+    }
+
+    /// A setting, and the one of several lines that it names after an `@`.
+    fn on_line<'a>(&self, text: &'a str) -> Result<(&'a str, Option<usize>), Problem> {
+        let Some((setting, name)) = text.split_once('@') else { return Ok((text, None)) };
+        Ok((setting, Some(self.line_names().expect(name)?).filter(|_| self.has_lines())))
+    }
+
+    /// This many identical lines, named from `1`.
+    pub fn lines(self, count: &str) -> Result<Self, Problem> {
+        let count = read(count, "lines", "3: a whole number, from 1", |text| {
+            text.parse::<u64>().ok().filter(|&count| count > 0)
+        })?;
+        if count > MAX_LINES as u64 {
+            return Err(line::too_many());
+        }
+        let lines = (1..=count).map(|number| Line { name: number.to_string(), ..Line::default() });
+        Ok(Self { lines: lines.collect(), ..self })
+    }
+
+    /// The working time before every order: `90s`, `20min`, `1.5h` or `1:30`, or a number for a plain book.
+    pub fn setup(self, time: &str) -> Result<Self, Problem> {
+        Ok(Self {
+            setup: Some(read(time, "setup", TIMES, |text| Span::parse(text, None))?),
+            ..self
+        })
+    }
+
+    /// The working time whenever the product changes, written as the set-up is.
+    pub fn changeover(self, time: &str) -> Result<Self, Problem> {
+        Ok(Self {
+            changeover: Some(read(time, "changeover", TIMES, |text| Span::parse(text, None))?),
+            ..self
+        })
+    }
+
+    /// What the lines are set up for at the start. Otherwise a line's first order needs no changeover.
+    pub fn last_product(self, product: &str) -> Result<Self, Problem> {
+        Ok(Self {
+            last_product: Some(product.trim().into())
+                .filter(|product: &String| !product.is_empty()),
+            ..self
+        })
     }
 
     /// When all accepted work must end: a time, the end of a date, or a number for a plain book.
@@ -129,7 +212,41 @@ impl Plant {
     }
 
     pub(crate) fn has_shifts(&self) -> bool {
-        !self.shifts.is_empty()
+        self.each_line().any(|line| !line.shifts.is_empty())
+    }
+
+    /// Whether its lines were given, even as one.
+    pub(crate) fn has_lines(&self) -> bool {
+        !self.lines.is_empty()
+    }
+
+    pub(crate) fn line_names(&self) -> LineNames {
+        LineNames(if self.has_lines() {
+            self.lines.iter().map(|line| line.name.clone()).collect()
+        } else {
+            vec!["1".into()]
+        })
+    }
+
+    /// Each line as a plant of its own.
+    pub(crate) fn each_line(&self) -> impl Iterator<Item = Self> {
+        let shared = Self { lines: Vec::new(), ..self.clone() };
+        (0..self.lines.len().max(1)).map(move |at| {
+            let (own, mut plant) =
+                (self.lines.get(at).cloned().unwrap_or_default(), shared.clone());
+            plant.rate = own.rate.or(plant.rate);
+            plant.shifts = own.shifts.unwrap_or(plant.shifts);
+            plant.closed.extend(own.closed);
+            plant.setup = own.setup.or(plant.setup);
+            plant.last_product = own.last_product.or(plant.last_product);
+            plant
+        })
+    }
+
+    /// Every rate that it has anywhere.
+    pub(crate) fn all_rates(&self) -> impl Iterator<Item = &Rate> {
+        let of_lines = self.lines.iter().flat_map(|line| &line.rate);
+        self.rate.iter().chain(of_lines).chain(self.rates.rows.iter().flat_map(|rule| &rule.value))
     }
 
     /// A warning for each list of `file` from which this plant has lost an entry.
@@ -142,12 +259,17 @@ impl Plant {
             .iter()
             .filter(|closure| !self.closed.contains(closure))
             .map(Closure::describe);
+        let is_replaced = |line: &&Line| {
+            line.name.parse::<u64>().is_err() && self.line_names().find(&line.name).is_none()
+        };
+        let lines = file.lines.iter().any(|line| is_replaced(&line)).then(|| {
+            "--lines replaces the plant file's lines, and all that it says of each.".into()
+        });
         let lists: [(_, Vec<String>); 2] =
             [("shift", shifts.collect()), ("closed", closed.collect())];
         lists.into_iter().filter(|(_, lost)| !lost.is_empty()).map(|(flag, lost)| {
             let lost = list(lost.into_iter());
-            format!("--{flag} replaces the plant file's list, which loses {lost}. Pass --add-{flag} to add to it.")
-        })
+            format!("--{flag} replaces the plant file's list, which loses {lost}. Pass --add-{flag} to add to it.") }).chain(lines)
     }
 
     pub(crate) fn has_start(&self) -> bool {
@@ -158,8 +280,8 @@ impl Plant {
     pub(crate) fn dated_setting(&self) -> Option<&'static str> {
         let settings = [
             ("start", self.start.is_some()),
-            ("shift", !self.shifts.is_empty()),
-            ("closed", !self.closed.is_empty()),
+            ("shift", self.has_shifts()),
+            ("closed", self.each_line().any(|line| !line.closed.is_empty())),
             ("zone", self.zone.is_some()),
             ("due-time", self.due_time.is_some()),
         ];
@@ -180,7 +302,14 @@ impl Plant {
     /// The defaults that a dated plan rests on, in sentences.
     pub(crate) fn assumptions(&self, has_bare_dates: bool) -> impl Iterator<Item = String> {
         let defaults = [
-            (self.shifts.is_empty(), "The line works round the clock (--shift)."),
+            (
+                !self.has_shifts() && self.lines.len() < 2,
+                "The line works round the clock (--shift).",
+            ),
+            (
+                !self.has_shifts() && self.lines.len() >= 2,
+                "The lines work round the clock (--shift).",
+            ),
             (self.zone.is_none(), "The plant's clock is UTC (--zone)."),
             (
                 has_bare_dates && self.due_time.is_none(),

@@ -2,9 +2,10 @@
 
 use super::fields::{Field, Key};
 use super::words;
+use crate::notation::Decimal;
 use crate::notation::stamp::date_at;
 use crate::notation::text::{grouped, printable};
-use crate::planning::{Entry, Objective, Plan, Standing, Time};
+use crate::planning::{Entry, Objective, Plan, Reason, Standing, Time};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum List {
@@ -12,6 +13,8 @@ pub(super) enum List {
     Broken,
     /// The accepted and the late orders.
     Schedule,
+    /// The same under the name of their line.
+    OneLine,
     Rejected,
     /// Any orders, by what the book says of them.
     Plain,
@@ -84,8 +87,12 @@ pub(super) fn columns(plan: &Plan<'_>, list: List) -> Vec<Column> {
         let (place, weight) = if list == List::Broken { (0, 15) } else { (1, 7) };
         columns.insert(place, Column::of("Customer", Kind::Text, weight, Key::Customer));
     }
+    if plan.has_lines && list == List::Schedule {
+        columns.insert(0, Column::of("Line", Kind::Name, 16, Key::Line));
+    }
     if labels.products.is_some() {
-        columns.push(Column::of("Product", Kind::Text, 4, Key::Product));
+        let weight = if list == List::OneLine && has_setups(plan) { 9 } else { 4 };
+        columns.push(Column::of("Product", Kind::Text, weight, Key::Product));
     }
     columns.push(Column::of(in_unit("Quantity", plan), Kind::Number, 10, Key::Quantity));
     if book.values.is_ok() {
@@ -101,16 +108,26 @@ pub(super) fn columns(plan: &Plan<'_>, list: List) -> Vec<Column> {
         ));
     }
 
+    if book.demands.releases.is_some() && list != List::Broken {
+        columns.push(Column::of("Release", time, 3, Key::Release));
+    }
+
     let earliest = |title| {
         Column::new(title, time, 18, |entry| {
-            entry.earliest().map_or(Field::Word("after 9999"), |time| Field::Time(time.to_minute()))
+            let none = if entry.reason() == Some(Reason::NoLine) {
+                Field::Absent
+            } else {
+                Field::Word("after 9999")
+            };
+            entry.earliest().map_or(none, |time| Field::Time(time.to_minute()))
         })
     };
     match list {
         List::Broken => {
             columns.extend([Column::of("Old date", time, 17, Key::Due), earliest("New date")])
         }
-        List::Schedule => {
+        List::Schedule | List::OneLine => {
+            columns.extend(has_setups(plan).then(|| setup(plan)));
             columns.push(Column::new("Start", time, 13, |entry| to_minute(entry.start(), entry)));
             columns.push(Column::new("End", time, 14, |entry| to_minute(entry.end(), entry)));
             columns.push(Column::of("Due", time, 12, Key::Due));
@@ -133,6 +150,23 @@ pub(super) fn columns(plan: &Plan<'_>, list: List) -> Vec<Column> {
     }
     columns.extend(carried(plan));
     columns
+}
+
+pub(super) fn has_setups(plan: &Plan<'_>) -> bool {
+    plan.is_sequenced() && plan.scheduled().any(|entry| entry.setup() > Some(Decimal::default()))
+}
+
+/// The set-up and the changeover before each order that has any, in whole minutes if the plan is dated.
+fn setup(plan: &Plan<'_>) -> Column {
+    let is_dated = plan.clock.calendar.is_some();
+    Column::new(if is_dated { "Setup (min)" } else { "Setup" }, Kind::Number, 8, move |entry| {
+        let shown =
+            |time: Decimal| if is_dated { Decimal::new((time.units() + 59) / 60, 0) } else { time };
+        entry
+            .setup()
+            .filter(|time| time.units() > 0)
+            .map_or(Field::Absent, |time| Field::Number(shown(time)))
+    })
 }
 
 /// A carried column that is called as one of ours is told from it.
@@ -167,5 +201,6 @@ pub(super) fn promise(entry: &Entry<'_>) -> Option<&'static str> {
         Standing::Kept => Some("kept"),
         Standing::Taken => Some("taken"),
         Standing::Running => Some("running"),
+        Standing::Together => Some("group"),
     }
 }

@@ -58,6 +58,9 @@ pub(super) enum Key {
     Earliest,
     DueDate,
     PreviousEnd,
+    Line,
+    Release,
+    Setup,
 }
 
 /// The keys of a plan's orders, with their names. Scripts may count columns, so any that an earlier
@@ -83,6 +86,9 @@ pub(super) fn keys(plan: &Plan<'_>) -> Vec<(&'static str, Key)> {
         ("earliest", Key::Earliest, true),
         ("due_date", Key::DueDate, plan.clock.calendar.is_some()),
         ("previous_end", Key::PreviousEnd, plan.changes().is_some()),
+        ("line", Key::Line, plan.has_lines),
+        ("release", Key::Release, book.demands.releases.is_some()),
+        ("setup", Key::Setup, plan.has_lines || plan.is_sequenced()),
     ];
     all.into_iter().filter_map(|(name, key, is_there)| is_there.then_some((name, key))).collect()
 }
@@ -110,6 +116,9 @@ impl Key {
             Self::Earliest => entry.earliest().map(Field::Time),
             Self::DueDate => entry.due_date().map(Field::Date),
             Self::PreviousEnd => entry.previous_end().map(Field::Time),
+            Self::Line => entry.line().map(Field::Text),
+            Self::Release => entry.release().map(Field::Time),
+            Self::Setup => entry.setup().map(Field::Number),
         };
         field.unwrap_or(Field::Absent)
     }

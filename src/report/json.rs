@@ -135,6 +135,8 @@ impl Object {
             Stop::MemoryLimit => "memory-limit",
             Stop::Interrupted => "interrupted",
             Stop::DigitLimit => "digit-limit",
+            Stop::NoGain => "no-gain",
+            Stop::Gap => "gap",
         };
         self.field("stopped", Field::Word(why));
     }

@@ -1,8 +1,8 @@
 //! A plan in plain words, the same in the table, the workbook and the page.
 
 use crate::notation::Decimal;
-use crate::notation::text::{count, grouped, list, quoted};
-use crate::planning::{Changes, Merit, Objective, Plan, Reason, Totals};
+use crate::notation::text::{count, grouped, list, printable, quoted, shortened};
+use crate::planning::{Changes, Line, Merit, Objective, Plan, Reason, Totals};
 use crate::solver::Stop;
 
 /// The answer, in a sentence or two.
@@ -30,6 +30,8 @@ pub(super) fn headline(plan: &Plan<'_>) -> String {
 /// How good the plan is known to be.
 pub(super) fn verdict(plan: &Plan<'_>) -> String {
     let Merit { objective, achieved, bound, stop, then, .. } = plan.merit();
+    // The second objective says little while the first is in doubt.
+    let then = then.filter(|_| achieved == bound);
     let (last, achieved, bound) = then
         .map_or((objective, achieved, bound), |then| (then.objective, then.achieved, then.bound));
     let better = |objective| match objective {
@@ -37,8 +39,8 @@ pub(super) fn verdict(plan: &Plan<'_>) -> String {
         Objective::Value => "is worth more",
         Objective::Quantity => "makes more",
     };
-    let amount = |amount| match last {
-        Objective::Orders => grouped(amount),
+    let amount = |amount: Decimal| match last {
+        Objective::Orders => count(amount.units() as usize, "order"),
         Objective::Value => worth(amount, plan),
         Objective::Quantity => plan.clock.describe(amount, plan.book),
     };
@@ -61,13 +63,16 @@ pub(super) fn verdict(plan: &Plan<'_>) -> String {
         rivals = "such plan that rejects as few";
     }
 
-    let better = better(last);
+    let better =
+        if stop.is_some() && last == Objective::Orders { "accepts more" } else { better(last) };
     let why = match stop {
         None => return format!("{known}No {rivals} {better}."),
         Some(Stop::TimeLimit) => "reached its time limit (--time-limit)",
         Some(Stop::MemoryLimit) => "reached its memory limit",
         Some(Stop::Interrupted) => "was interrupted",
         Some(Stop::DigitLimit) => "had to round the values",
+        Some(Stop::NoGain) => "stopped gaining (--time-limit lets it go on)",
+        Some(Stop::Gap) => "came close enough (--gap)",
     };
     let gap = Decimal::new(bound.units() - achieved.units(), bound.scale());
     format!(
@@ -97,7 +102,7 @@ pub(super) fn totals(totals: Totals, plan: &Plan<'_>) -> String {
 }
 
 /// The main figures, each with its label.
-pub(super) fn facts(plan: &Plan<'_>) -> Vec<(&'static str, String)> {
+pub(super) fn facts(plan: &Plan<'_>) -> Vec<(String, String)> {
     let clock = &plan.clock;
     let mut facts = vec![("This plan", totals(plan.accepted_totals(), plan))];
     facts.extend(
@@ -120,9 +125,7 @@ pub(super) fn facts(plan: &Plan<'_>) -> Vec<(&'static str, String)> {
     if plan.held > 0 {
         facts.push(("Firm", count(plan.held, "order")));
     }
-    let mut working = plan.scheduled().filter(|entry| entry.quantity().units() > 0);
-    let first = working.clone().next().and_then(|first| first.start());
-    if let Some((start, end)) = first.zip(working.next_back().and_then(|last| last.end())) {
+    if let Some([start, end]) = plan.work() {
         facts.push((
             "Work",
             format!("from {} to {}", start.to_minute().readable(), end.to_minute().readable()),
@@ -132,6 +135,7 @@ pub(super) fn facts(plan: &Plan<'_>) -> Vec<(&'static str, String)> {
         facts.push(("Until", clock.time(until).readable()));
     }
     match (&clock.rate, &clock.calendar) {
+        _ if plan.is_sequenced() => {}
         (Some(rate), Some(_)) => {
             facts.push(("Line", format!("{rate}, {}", clock.hours)));
             facts.extend(clock.closed.clone().map(|closed| ("Closed", closed)));
@@ -139,7 +143,38 @@ pub(super) fn facts(plan: &Plan<'_>) -> Vec<(&'static str, String)> {
         (Some(rate), None) => facts.push(("Line", rate.to_string())),
         _ => {}
     }
-    facts
+    let lines = plan
+        .lines
+        .iter()
+        .filter(|_| plan.is_sequenced())
+        .map(|line| (line_name(line, plan), line_facts(line, plan)));
+    facts.into_iter().map(|(label, fact)| (label.into(), fact)).chain(lines).collect()
+}
+
+/// "Mill 2", or "Line 2" for one that is only called "2".
+pub(super) fn line_name(line: &Line, plan: &Plan<'_>) -> String {
+    match line.name.parse::<u64>() {
+        _ if !plan.has_lines => "Line".into(),
+        Ok(_) => format!("Line {}", line.name),
+        Err(_) => printable(&shortened(&line.name, 24)).into(),
+    }
+}
+
+/// "12 orders: 81% running, 7% changing over, 12% idle; 120 t/h, round the clock".
+fn line_facts(line: &Line, plan: &Plan<'_>) -> String {
+    let mut facts = count(line.positions.len(), "order");
+    let [running, changing, idle] = plan.time_spent(line).map(|time| time as f64);
+    if running + changing > 0.0 {
+        // Rounding the sums makes the shares add up to 100.
+        let [running, busy] = [running, running + changing]
+            .map(|time| (100.0 * time / (running + changing + idle)).round());
+        facts += &format!(
+            ": {running}% running, {}% changing over, {}% idle",
+            busy - running,
+            100.0 - busy
+        );
+    }
+    if line.about.is_empty() { facts } else { format!("{facts}; {}", printable(&line.about)) }
 }
 
 /// What changed, was assumed and was skipped, under a heading each. At most `most` skipped rows are
@@ -183,13 +218,31 @@ fn changes(changes: &Changes, plan: &Plan<'_>) -> Vec<String> {
     let first = match changes.moved {
         0 if lines.is_empty() && plan.late().len() == 0 => format!("{kept}, and nothing changed."),
         0 => format!("{kept}, at the same times."),
-        moved => format!("{kept}, {} of them at another time.", grouped(moved)),
+        moved => format!(
+            "{kept}, {} of them at another time{}.",
+            grouped(moved),
+            if plan.lines.len() > 1 { " or on another line" } else { "" }
+        ),
     };
     lines.insert(0, first);
     lines
 }
 
-pub(super) const REASONS: &str = "“Too large” would be late even on an empty line, and “no room” fits alone but not beside the accepted orders.";
+/// What the reasons mean.
+pub(super) fn reasons(plan: &Plan<'_>) -> String {
+    let has = |reason: Reason| {
+        plan.is_sequenced() && plan.rejected().any(|entry| entry.reason() == Some(reason))
+    };
+    let sentences = [
+        (
+            true,
+            "“Too large” would be late even on an empty line, and “no room” fits alone but not beside the accepted orders.",
+        ),
+        (has(Reason::NoLine), " “No line” has a rate on none."),
+        (has(Reason::Together), " “Its group” goes together with a row that cannot be accepted."),
+    ];
+    sentences.into_iter().filter_map(|(applies, sentence)| applies.then_some(sentence)).collect()
+}
 
 pub(super) fn reason(reason: Reason) -> &'static str {
     match reason {
@@ -197,6 +250,8 @@ pub(super) fn reason(reason: Reason) -> &'static str {
         Reason::TooLarge => "too large",
         Reason::NoRoom => "no room",
         Reason::Dropped => "dropped",
+        Reason::NoLine => "no line",
+        Reason::Together => "its group",
     }
 }
 

@@ -1,6 +1,6 @@
 //! Orders made ready for any objective: sorted by due date, and with the firm ones gone.
 
-use super::{Error, Job, MAX_ORDERS, Order, slack, sort};
+use super::{Error, Job, MAX_ORDERS, Order, SlackTree, slack, sort};
 
 #[derive(Debug)]
 pub(crate) struct Instance {
@@ -78,6 +78,22 @@ impl Instance {
     pub fn with_firm(&self, accepted: &[bool]) -> Vec<bool> {
         let mut optional = accepted.iter();
         self.firm.iter().map(|&is_firm| is_firm || optional.next() == Some(&true)).collect()
+    }
+
+    /// Whether each job is accepted by taking the firm ones, and then each other that still fits, by
+    /// its `rank` from the lowest up.
+    #[cfg_attr(not(feature = "planning"), allow(dead_code, reason = "planning uses it"))]
+    pub fn first_fit(&self, rank: impl Fn(usize) -> u64) -> Vec<bool> {
+        let mut accepted = self.firm.clone();
+        let optional = (0..accepted.len()).filter(|&at| !accepted[at]);
+        let mut ranked: Vec<(u64, usize)> = optional.map(|at| (rank(at), at)).collect();
+        sort::by_key(&mut ranked, |&(rank, _)| rank);
+
+        let mut room = SlackTree::new(&self.jobs, &accepted);
+        for (_, at) in ranked {
+            accepted[at] = room.try_accept(at);
+        }
+        accepted
     }
 
     /// Whether each job is accepted in the plan with the fewest rejections.

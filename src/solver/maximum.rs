@@ -1,4 +1,5 @@
-use super::value::{self, Watch};
+use super::limits::Watch;
+use super::value;
 use super::{Error, Instance, Order, Plan, Search, Stop};
 
 /// The most valuable plan that a search found, and how good it is known to be.
@@ -53,6 +54,16 @@ pub fn maximize(orders: &[Order], search: Search<'_>) -> Result<Maximum, Error> 
 }
 
 impl Instance {
+    /// The same as [`Self::most_value`], but with no search where every value is 1.
+    pub(crate) fn best(&self, values: &[u64], search: Search<'_>) -> value::Found {
+        if values.iter().any(|&value| value != 1) {
+            return self.most_value(values, search);
+        }
+        let accepted = self.fewest_rejections();
+        let achieved = accepted.iter().filter(|&&is_accepted| is_accepted).count() as u64;
+        value::Found { accepted, achieved, bound: achieved, stop: None }
+    }
+
     /// The most valuable plan, given a value for each job. They add up within 64 bits.
     pub(crate) fn most_value(&self, values: &[u64], search: Search<'_>) -> value::Found {
         let optional: Vec<u64> = self.only_optional(values.iter().copied()).collect();

@@ -3,10 +3,12 @@
 mod error;
 pub(crate) mod fast;
 mod instance;
+mod limits;
 mod maximum;
 mod moore_hodgson;
 mod order;
 mod plan;
+pub mod sequencing;
 pub(crate) mod slack;
 mod slack_tree;
 pub(crate) mod sort;
@@ -14,12 +16,12 @@ mod value;
 
 pub use error::Error;
 pub(crate) use instance::Instance;
+pub use limits::{Progress, Search, Stop};
 pub use maximum::{Maximum, maximize};
 pub(crate) use order::Job;
 pub use order::Order;
 pub use plan::{Plan, Slot};
 pub(crate) use slack_tree::SlackTree;
-pub use value::{Progress, Search, Stop};
 
 /// The most orders that one call takes.
 pub const MAX_ORDERS: usize = 250_000_000;

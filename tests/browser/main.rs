@@ -127,3 +127,23 @@ fn markup_in_a_book_stays_text() {
         (&json!([]), &json!(0), 1)
     );
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn two_lines_fit_a_desk_and_a_phone() {
+    let example = [
+        "examples/two-lines/orders.csv",
+        "--plant",
+        "examples/two-lines/plant.toml",
+        "--gap",
+        "50",
+    ];
+    for width in [DESK, PHONE] {
+        let found = probe(&example, "Mill 2", width);
+        assert_eq!(
+            [&found["errors"], &found["clipped"], &found["overflows"]],
+            [&json!([]), &json!([]), &json!(false)]
+        );
+        assert!(found["days"].as_u64() > Some(40), "{found}");
+    }
+}

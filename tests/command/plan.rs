@@ -119,3 +119,35 @@ fn a_book_with_no_command_is_met_with_the_command() {
         duely(args, "").fails(2, &["order book", "duely plan examples/orders.csv"]);
     }
 }
+
+#[test]
+fn the_two_line_example_shows_each_line_in_every_output() {
+    let folder = Folder::new();
+    let [page, workbook] = ["plan.html", "plan.xlsx"].map(|name| folder.path(name));
+    let example =
+        ["plan", "examples/two-lines/orders.csv", "--plant", "examples/two-lines/plant.toml"];
+    let flags =
+        ["--maximize", "value", "--gap", "30", "--format", "table", "-o", &page, "-o", &workbook];
+    let table = duely(&[&example[..], &flags].concat(), "").succeeds();
+    let page = fs::read_to_string(page).unwrap();
+    let mut workbook: calamine::Xlsx<_> = calamine::open_workbook(workbook).unwrap();
+    let [summary, schedule, floor] = ["Summary", "Schedule", "Shop floor"].map(|name| {
+        let cells = calamine::Reader::worksheet_range(&mut workbook, name).unwrap();
+        cells.used_cells().map(|(.., cell)| format!("{cell}|")).collect::<String>()
+    });
+
+    assert!(
+        !table.contains("Warning")
+            && table.contains("Accepted on Mill 2")
+            && table.contains("Setup (min)")
+    );
+    assert!(page.contains("<em>Mill 2</em>") && page.contains("<i class=\"setup\""));
+    assert!(
+        schedule.starts_with("Line|Order|")
+            && floor.contains("|Mill 2|")
+            && floor.contains("set up for it")
+    );
+    for text in [table, page, summary] {
+        assert_eq!(text.matches("% changing over, ").count(), 2, "{text}");
+    }
+}

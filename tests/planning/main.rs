@@ -1,6 +1,8 @@
 //! Books and plants through the library, to the plans that they should give.
 
 mod ambiguity;
+#[path = "../solver/any_plant.rs"]
+mod any_plant;
 mod bad_rows;
 mod calendars;
 mod dates;
@@ -9,7 +11,9 @@ mod filters;
 mod headers;
 mod keeping;
 mod plant_files;
+mod plants;
 mod promises;
+mod random_plants;
 mod replanning;
 mod reports;
 mod saved_cells;
@@ -17,6 +21,7 @@ mod sending;
 mod settings;
 mod small_line;
 mod spellings;
+mod tables;
 mod totals;
 mod wishes;
 mod workbooks;

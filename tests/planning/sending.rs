@@ -117,7 +117,9 @@ fn a_bar_stops_at_closed_time_and_has_its_products_colour() {
 #[test]
 fn a_long_plan_has_a_row_for_each_week() {
     let page = page("q,d\n2000,2027-12-31\n", MARCH);
-    assert!(page.contains("A row for each week") && page.matches("class=\"day\"").count() == 12);
+    assert!(
+        page.contains("A row for each week") && page.matches("class=\"day first\"").count() == 12
+    );
 }
 
 #[test]

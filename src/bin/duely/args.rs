@@ -126,6 +126,9 @@ pub struct Quote {
     /// Say whether it can be promised by this date, and how much fits by then
     #[arg(long, value_name = "DUE")]
     pub by: Option<String>,
+    /// The new order's product [default: whichever would take the longest]
+    #[arg(long, value_name = "PRODUCT")]
+    pub of: Option<String>,
     /// What to print
     #[arg(long, default_value = "table")]
     pub format: Format,

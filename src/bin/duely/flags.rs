@@ -12,7 +12,8 @@ const BOOK: &str = "Reading the book (all is found by itself unless an error ask
 fn run() -> Vec<Arg> {
     vec![
         one("maximize", "WHAT", "What to have the most of; `orders`, the fewest rejections, is the default").value_parser(["orders", "value", "quantity", "orders,value", "orders,quantity"]),
-        one("time-limit", "SECONDS", "How long to search for the most value or quantity; Ctrl-C also ends it with the best plan so far [default: 10]").allow_negative_numbers(true),
+        one("time-limit", "SECONDS", "How long to search; Ctrl-C also ends it with the best plan so far [default: 10, or until a search for sequences stops gaining]").allow_negative_numbers(true),
+        one("gap", "PERCENT", "End a search once its plan is this close to the bound").allow_negative_numbers(true),
     ]
 }
 
@@ -21,11 +22,11 @@ fn week() -> Vec<Arg> {
     vec![
         file("keep", "PLAN", "Keep the promises of an earlier .json, .csv or .xlsx plan, matched by id"),
         switch("allow-late", "Plan even when the promises cannot all be on time, and give each broken one a new date"),
-        one("running", "ID", "This order is on the line now: it is promised, and runs first"),
+        many("running", "ID", "This order is on a line now: it is promised, and runs first; ID@LINE says which (once for each line)"),
         many("take", "WHICH", "Make orders firm, by an id or a test such as Customer=Acme (repeatable)"),
         many("drop", "WHICH", "Reject orders even if they are promised, by an id or a test (repeatable)"),
-        many("add-shift", "SHIFT", "Add a shift to the plant's (repeatable)"),
-        many("add-closed", "WHEN", "Add closed time to the plant's, such as a breakdown (repeatable)"),
+        many("add-shift", "SHIFT", "Add a shift to every line, or SHIFT@LINE to one (repeatable)"),
+        many("add-closed", "WHEN", "Add closed time such as a breakdown to every line, or WHEN@LINE to one (repeatable)"),
     ]
 }
 
@@ -40,6 +41,10 @@ fn plant() -> Vec<Arg> {
         many("closed", "WHEN", "Closed time: 2027-01-06, 2027-08-02..2027-08-15 or '2027-01-12 10:00..2027-01-12 14:00' (repeatable)"),
         one("until", "WHEN", "End all accepted work by this date or time"),
         one("due-time", "TIME", "What a due date with no time means [default: 24:00]"),
+        one("lines", "N", "How many identical lines there are; the plant file can name lines that differ [default: 1]").allow_negative_numbers(true),
+        one("setup", "TIME", "Working time before every order: 90s, 20min, 1.5h or 1:30").allow_hyphen_values(true),
+        one("changeover", "TIME", "Working time whenever the product changes, where the plant file's changeovers have no row").allow_hyphen_values(true),
+        one("last-product", "PRODUCT", "What the lines are set up for at the start"),
     ]
 }
 
@@ -56,6 +61,10 @@ fn book() -> Vec<Arg> {
         many("carry", "COL", "Carry this column into every output (repeatable)"),
         one("status", "COL", "Leave out the rows that this column shows as finished or cancelled"),
         one("made", "COL", "The column of what is already made or delivered, which comes off the quantity"),
+        one("release", "COL", "The column of dates before which orders cannot start"),
+        one("duration", "COL", "The column of running times in hours, in place of quantity divided by rate"),
+        one("fixed-line", "COL", "The column of the lines that orders must run on"),
+        one("together", "COL", "Accept the rows with the same text in this column all or none"),
         switch("fill-down", "Give an order's further lines the id, customer, due date and firm mark of the row above"),
         one("sheet", "NAME", "The sheet that holds the orders"),
         one("delimiter", "C", "The character between cells, or `tab`"),

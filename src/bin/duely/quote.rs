@@ -16,7 +16,11 @@ pub fn run(args: args::Quote) -> Result<ExitCode, Failure> {
     let progress = Progress::new();
     let book = run.read(&progress)?;
     let plan = run.plan(&book, &progress)?;
-    let quote = plan.quote(plan.quantity(&args.wanted)?, args.by.as_deref())?;
+    let (quantity, by) = (plan.quantity(&args.wanted)?, args.by.as_deref());
+    let quote = match &args.of {
+        Some(product) => plan.quote_product(product, quantity, by)?,
+        None => plan.quote(quantity, by)?,
+    };
     drop(progress);
 
     let mut style = streams::table_style();

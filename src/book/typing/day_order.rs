@@ -1,6 +1,7 @@
-//! Finds the one order of day, month and year that suits every cell of the due column.
+//! Finds the one order of day, month and year that suits every cell of a column of dates.
 
-use crate::book::rows::Rows;
+use crate::book::role::Role;
+use crate::book::rows::{Column, Rows};
 use crate::notation::date::{Sequence, Spelled};
 use crate::notation::stamp::{DAY, date_at};
 use crate::notation::{Notes, Problem, ProblemKind};
@@ -9,8 +10,12 @@ use crate::sheets::{Cell, Kind};
 /// A book's due dates are rarely spread over more than this.
 const USUAL_SPAN: i64 = 3 * 365 * DAY;
 
-pub(super) fn infer(rows: &Rows, notes: &mut Notes) -> Result<Sequence, Problem> {
-    let column = rows.dues();
+/// `None` if each of the dates shows its own.
+pub(super) fn infer(
+    rows: &Rows,
+    column: &Column,
+    notes: &mut Notes,
+) -> Result<Option<Sequence>, Problem> {
     let refuse = |entry: usize, spelled: &Spelled, doubt: String, choices: &[Sequence]| {
         let message = format!("{}: {} {doubt}", rows.locate(column, entry), column.quoted(entry));
         let flags: Vec<String> = choices
@@ -36,7 +41,7 @@ pub(super) fn infer(rows: &Rows, notes: &mut Notes) -> Result<Sequence, Problem>
             witness = Some(entry);
         }
     }
-    let Some(witness) = witness else { return Ok(Sequence::Dmy) };
+    let Some(witness) = witness else { return Ok(None) };
     // No country writes the month first with dots.
     left.truncate(if all_dotted { 1 } else { left.len() });
 
@@ -67,12 +72,15 @@ pub(super) fn infer(rows: &Rows, notes: &mut Notes) -> Result<Sequence, Problem>
         return refuse(entry, &spelled, format!("could be {}", readings.join(" or ")), &left);
     }
     let first = ["day", "month", "year"][left[0] as usize];
-    notes
-        .assume(format!("Due dates have the {first} first, as in {}.", rows.cite(column, witness)));
+    let what = if column.role == Role::Due { "Due" } else { "Release" };
+    notes.assume(format!(
+        "{what} dates have the {first} first, as in {}.",
+        rows.cite(column, witness)
+    ));
     if column.cells().any(|cell| cell.kind == Kind::Date) {
-        notes.assume("Some due dates are text and others real dates. Check that the spreadsheet has not swapped day and month in the real ones.");
+        notes.assume(format!("Some {} dates are text and others real dates. Check that the spreadsheet has not swapped day and month in the real ones.", column.role.name()));
     }
-    Ok(left[0])
+    Ok(Some(left[0]))
 }
 
 /// The cell's date, if it has a reading but does not show its own order.

@@ -4,7 +4,7 @@ use super::numbers::{self, Prior};
 use super::{Typed, day_order};
 use crate::book::findings::EMPTY;
 use crate::book::rows::{Column, Rows};
-use crate::notation::date::{self, Spelled};
+use crate::notation::date::{self, Sequence, Spelled};
 use crate::notation::date_format::DateFormat;
 use crate::notation::number::{self, Mark};
 use crate::notation::period::Period;
@@ -13,7 +13,7 @@ use crate::notation::text::quoted;
 use crate::notation::{Decimal, Notes, Problem};
 use crate::sheets::{Cell, Kind, Origin};
 
-const NOT_A_DATE: &str = "is not a date";
+pub(super) const NOT_A_DATE: &str = "is not a date";
 const UNLIKE_FORMAT: &str = "does not match --date-format";
 
 pub(in crate::book) enum DueCells {
@@ -21,20 +21,23 @@ pub(in crate::book) enum DueCells {
     Dates(Typed<Stamp>),
 }
 
+/// Also gives the order of day, month and year, if that had to be inferred.
 pub(super) fn read(
     rows: &Rows,
     format: Option<&DateFormat>,
     prior: Prior,
     origin: &Origin,
-) -> Result<DueCells, Problem> {
+) -> Result<(DueCells, Option<Sequence>), Problem> {
+    let mut inferred = None;
     let (column, mut notes) = (rows.dues(), Notes::default());
     let mut dates = match format {
         None if is_dated(column) => {
-            let sequence = day_order::infer(rows, &mut notes)?;
+            inferred = day_order::infer(rows, column, &mut notes)?;
+            let sequence = inferred.unwrap_or(Sequence::Dmy);
             read_dates(rows, NOT_A_DATE, &mut notes, |text| Spelled::parse(text)?.read(sequence))
         }
         None | Some(DateFormat::Seconds) => {
-            return Ok(DueCells::Numbers(numbers::read(rows, column, prior)?.typed));
+            return Ok((DueCells::Numbers(numbers::read(rows, column, prior)?.typed), None));
         }
         Some(format) => {
             read_dates(rows, UNLIKE_FORMAT, &mut notes, |text| format.read(text, origin.from_1904))
@@ -48,7 +51,7 @@ pub(super) fn read(
         doubt_midnights(rows, &dates.cells, &mut notes);
     }
     dates.findings.notes = notes;
-    Ok(DueCells::Dates(dates))
+    Ok((DueCells::Dates(dates), inferred))
 }
 
 /// Reads text with `parse`, and says `why_not` where that fails.

@@ -3,17 +3,21 @@
 mod day_order;
 mod dues;
 mod numbers;
+mod releases;
 
 pub(super) use dues::DueCells;
 use numbers::Prior;
 pub(super) use numbers::{Numbers, readings};
+use releases::Model;
+pub(crate) use releases::Release;
+pub(super) use releases::may_be_date;
 
 use super::findings::{Fault, Findings, UNCALCULATED};
 use super::options::Spelling;
 use super::role::Role;
 use super::rows::{Column, Rows};
 use super::vocabulary::mark;
-use crate::notation::Problem;
+use crate::notation::{Decimal, Notes, Problem};
 use crate::sheets::{Cell, Kind, Origin};
 use crate::threads;
 
@@ -27,6 +31,10 @@ pub(super) struct Columns {
     pub firm: Option<Typed<bool>>,
     /// A problem with them can wait until a run needs them.
     pub values: Option<Result<Numbers, Problem>>,
+    pub releases: Option<Typed<Option<Release>>>,
+    pub durations: Option<Typed<Option<Decimal>>>,
+    /// On the columns that turn out to be of no use.
+    pub notes: Notes,
 }
 
 pub(super) struct Typed<T> {
@@ -52,9 +60,21 @@ pub(super) fn columns(
 
     let is_large = rows.numbers.len() > MANY_ROWS;
     let (quantities, dues) = threads::both(is_large, || numbers(rows.quantities()), read_dues);
+    let (quantities, (dues, sequence)) = (quantities?, dues?);
+
+    let mut notes = Notes::default();
+    let model =
+        Model { dues: &dues, sequence, format: spelling.date_format.as_ref(), prior, origin };
+    let releases =
+        rows.column(Role::Release).map(|column| releases::read(rows, column, model, &mut notes));
+    let durations =
+        |column| numbers(column).map(|numbers| numbers.typed.optional(column, |time| time));
     Ok(Columns {
-        quantities: quantities?,
-        dues: dues?,
+        releases: releases.transpose()?.flatten(),
+        durations: rows.column(Role::Duration).map(durations).transpose()?,
+        notes,
+        quantities,
+        dues,
         made: rows.column(Role::Made).map(numbers).transpose()?,
         firm: rows
             .column(Role::Firm)
@@ -77,5 +97,19 @@ impl<T> Typed<T> {
             None
         };
         Self { cells: column.cells().enumerate().map(read).collect(), findings }
+    }
+
+    /// The same for a column in which an empty cell is no fault.
+    fn optional<U>(mut self, column: &Column, wrap: impl Fn(T) -> U) -> Typed<Option<U>> {
+        let is_empty: Vec<bool> =
+            column.cells().map(|cell| cell.text.is_empty() && cell.kind == Kind::Text).collect();
+        self.findings.faults.retain(|fault| !is_empty[fault.entry]);
+        let cell = |(cell, is_empty): (Option<T>, bool)| {
+            if is_empty { Some(None) } else { cell.map(&wrap).map(Some) }
+        };
+        Typed {
+            cells: self.cells.into_iter().zip(is_empty).map(cell).collect(),
+            findings: self.findings,
+        }
     }
 }

@@ -40,7 +40,11 @@ pub(super) fn read(rows: &Rows, column: &Column, prior: Prior) -> Result<Numbers
         {
             return Err("is not in the same unit as the cells above");
         }
-        if role != Role::Due && number.units() < 0 { Err("is negative") } else { Ok(number) }
+        if !matches!(role, Role::Due | Role::Release) && number.units() < 0 {
+            Err("is negative")
+        } else {
+            Ok(number)
+        }
     };
     let mut typed = Typed::new(column, parse);
     typed.findings.notes.assumptions.extend(assumption);
@@ -54,7 +58,7 @@ fn read_cell<'a>(
     mark: Mark,
 ) -> Result<(Decimal, &'a str), &'static str> {
     let (digits, unit) = split(cell.text, role);
-    let is_quantity = matches!(role, Role::Quantity | Role::Made);
+    let is_quantity = matches!(role, Role::Quantity | Role::Made | Role::Duration);
     match cell.kind {
         Kind::Text if role == Role::Made && matches!(digits, "" | "-") => {
             Ok((Decimal::default(), ""))
@@ -89,6 +93,7 @@ fn split(text: &str, role: Role) -> (&str, &str) {
     let text = text.strip_prefix('\'').unwrap_or(text);
     match role {
         Role::Quantity | Role::Made => unit::split(text, unit::is_quantity),
+        Role::Duration => unit::split(text, |unit| unit::usual(unit) == Some("h")),
         Role::Value => unit::split(text, unit::is_currency),
         _ => (text, ""),
     }

@@ -4,7 +4,7 @@
 pub struct Changes {
     /// How many of the earlier plan's accepted orders are still accepted.
     pub kept: usize,
-    /// How many of those start at another time.
+    /// How many of those start at another time, or on another line.
     pub moved: usize,
     /// Those of them whose quantity or due date is different.
     pub altered: Vec<String>,

@@ -29,6 +29,8 @@ struct Order<'a> {
     id: Cow<'a, str>,
     #[serde(borrow)]
     status: Cow<'a, str>,
+    #[serde(borrow, default)]
+    line: Cow<'a, str>,
     row: Option<&'a RawValue>,
     quantity: Option<&'a RawValue>,
     due: Option<&'a RawValue>,
@@ -67,12 +69,12 @@ impl<'de> Visitor<'de> for Recorder {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut orders: A) -> Result<Self::Value, A::Error> {
         let mut record = Record::default();
-        while let Some(Order { id, status, row, quantity, due, start, end }) =
+        while let Some(Order { id, status, line, row, quantity, due, start, end }) =
             orders.next_element()?
         {
             let [row, quantity, times @ ..] = [row, quantity, due, start, end].map(text);
             if let Err(problem) =
-                record.push(Cells { id: &id, status: &status, row, quantity, times })
+                record.push(Cells { id: &id, status: &status, line: &line, row, quantity, times })
             {
                 while orders.next_element::<IgnoredAny>()?.is_some() {}
                 return Ok(Err(problem.within(format!("order {}", record.orders.len() + 1))));

@@ -145,6 +145,16 @@ impl<'a> Matches<'a> {
         is_unchanged || (is_unique || is_all_kept) && are_ids_sound
     }
 
+    /// Each kept order's index and the name of its line, in the order in which they ran.
+    pub fn as_they_ran(&self, clock: &Clock) -> Vec<(usize, &'a str)> {
+        let Record { orders, lines, .. } = self.earlier;
+        let kept =
+            self.kept.iter().enumerate().filter_map(|(index, at)| Some((index, (*at)? as usize)));
+        let mut kept: Vec<(usize, usize)> = kept.collect();
+        kept.sort_by_cached_key(|&(_, at)| (orders[at].end.on(clock), at));
+        kept.into_iter().map(|(index, at)| (index, lines.get(at))).collect()
+    }
+
     /// Gives `plan` its changes from the earlier one, and its orders their previous ends.
     pub fn compare(&self, plan: &mut Plan<'_>) {
         let left = self.left.iter().map(|&at| self.earlier.ids.get(at).into()).collect();
@@ -172,7 +182,10 @@ impl<'a> Matches<'a> {
                     || self.earlier.is_rounded && then == start.to_minute().figure()
             };
             changes.kept += 1;
-            changes.moved += usize::from(!before.start.on(&plan.clock).is_none_or(is_same));
+            let last_line = || self.earlier.lines.get(kept[position].unwrap_or_default() as usize);
+            let has_left_line = entry.line().is_some_and(|line| !["", line].contains(&last_line()));
+            changes.moved +=
+                usize::from(has_left_line || !before.start.on(&plan.clock).is_none_or(is_same));
             let is_redated = before
                 .due
                 .on(&plan.clock)

@@ -12,6 +12,8 @@ const HELP: &str = "give --keep a .json, .csv or .xlsx file that `duely plan` wr
 #[derive(Debug, Default)]
 pub(super) struct Record {
     pub ids: Texts,
+    /// Each order's line, or nothing where the plan names none.
+    pub lines: Texts,
     pub orders: Vec<EarlierOrder>,
     /// Whether a spreadsheet may have taken its ids for numbers or dates.
     pub may_be_retyped: bool,
@@ -45,6 +47,7 @@ pub(super) enum When {
 pub(super) struct Cells<'a> {
     pub id: &'a str,
     pub status: &'a str,
+    pub line: &'a str,
     pub row: &'a str,
     pub quantity: &'a str,
     /// Its due date, start and end.
@@ -59,10 +62,11 @@ impl Record {
             let message =
                 format!("the status {} is not accepted, late or rejected", quoted(cells.status));
             return Err(ProblemKind::Unreadable.problem(message, HELP));
-        } else if !self.ids.has_room_for(cells.id) {
+        } else if !self.ids.has_room_for(cells.id) || !self.lines.has_room_for(cells.line) {
             return Err(ProblemKind::Limit.problem("its ids are past the limit of 4 GiB", HELP));
         }
         self.ids.push(cells.id);
+        self.lines.push(cells.line);
 
         let has_group = matches!(cells.quantity.as_bytes(), [.., b',' | b'.', _, _, _]);
         let [due, start, end] = cells.times.map(When::parse);

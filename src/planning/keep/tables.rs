@@ -13,8 +13,8 @@ struct Table {
     row: u32,
     id: usize,
     status: Status,
-    /// The row in the book, the quantity, the due date, the start, the end and the exact end.
-    others: [Option<usize>; 6],
+    /// The row in the book, the quantity, the due date, the start, the end, the exact end and the line.
+    others: [Option<usize>; 7],
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,14 +47,14 @@ impl Table {
             (_, id, status) => (id?, Status::InColumn(status?)),
         };
         let row = if matches!(status, Status::OfAll(_)) { "row in the book" } else { "row" };
-        let others = [row, "quantity", "due", "start", "end", "exact end"].map(find);
+        let others = [row, "quantity", "due", "start", "end", "exact end", "line"].map(find);
         // A book has orders too, but no rows of another book.
         let is_ours = matches!(status, Status::InColumn(_)) || others[0].is_some();
         is_ours.then_some(Self { row: header.number, id, status, others })
     }
 
     fn push(&self, row: Row<'_>, record: &mut Record) -> Result<(), Problem> {
-        let [number, quantity, due, start, end, exact_end] =
+        let [number, quantity, due, start, end, exact_end, line] =
             self.others.map(|at| at.map_or("", |at| row.cell(at).text));
         let (mut id, mark) = (
             row.cell(self.id),
@@ -68,16 +68,26 @@ impl Table {
         let status = match self.status {
             Status::OfAll(status) => status,
             Status::InColumn(_) => {
-                // The apostrophe is the guard that kept the id from being run as a formula.
-                id.text =
-                    id.text.strip_prefix('\'').filter(|_| is_formula(id.text)).unwrap_or(id.text);
+                id.text = unguarded(id.text);
                 mark
             }
         };
         let times = [due, start, if exact_end.is_empty() { end } else { exact_end }];
-        let pushed = record.push(Cells { id: id.text, status, row: number, quantity, times });
+        let pushed = record.push(Cells {
+            id: id.text,
+            status,
+            line: unguarded(line),
+            row: number,
+            quantity,
+            times,
+        });
         pushed.map_err(|problem| problem.within(format!("row {}", row.number)))
     }
+}
+
+/// The apostrophe is the guard that kept the text from being run as a formula.
+fn unguarded(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|_| is_formula(text)).unwrap_or(text)
 }
 
 pub(super) fn read(source: impl Read + Seek) -> Result<Record, Problem> {

@@ -3,13 +3,13 @@
 mod late;
 mod queue;
 
-use super::Clock;
 use super::objective::{Goal, Shortfall};
 use super::place::{Fate, Place, Placed, Standing};
 use super::totals::Totals;
+use super::{Clock, Reason};
 use crate::book::Book;
 use crate::notation::Problem;
-use crate::solver::{Instance, SlackTree, slack, sort};
+use crate::solver::{Instance, slack};
 use queue::Queue;
 
 /// The orders in their queue, with every promise given a due date that it can meet.
@@ -67,7 +67,7 @@ impl OneLine {
             orders.push(Placed {
                 place,
                 quantity,
-                fate: Fate::Runs { start: load, end: load + quantity },
+                fate: Fate::Runs { setup: 0, start: load, end: load + quantity },
             });
             load += quantity;
         }
@@ -88,7 +88,18 @@ impl OneLine {
                     && u128::from(quantity) <= clock.capacity(clock.deadline_of(place));
             let fits = if is_dropped(at) { room[at].min(quantity) } else { room[at] };
             load += quantity;
-            let fate = Fate::Rejected { fits_alone, fits, earliest: busy + earliest, offer: load };
+            let reason = match fits_alone {
+                _ if is_dropped(at) => Reason::Dropped,
+                true => Reason::NoRoom,
+                false => Reason::TooLarge,
+            };
+            let fate = Fate::Rejected {
+                reason,
+                fits,
+                earliest: busy + earliest,
+                offer: load,
+                lines: Some([0, 0]),
+            };
             orders.push(Placed { place, quantity, fate });
         }
         if has_dropped {
@@ -101,20 +112,8 @@ impl OneLine {
         self.totals(book, &self.instance.fewest_rejections())
     }
 
-    /// What is accepted by taking the promises, and then each other order that still fits, by its
-    /// index's `rank` from the lowest up.
     pub fn greedy(&self, book: &Book, rank: &dyn Fn(usize) -> u64) -> Totals {
-        let mut runs = self.instance.firm.clone();
-        let ranked = (0..runs.len()).filter(|&at| !runs[at]);
-        let mut ranked: Vec<(u64, usize)> =
-            ranked.map(|at| (rank(self.queue.places[at].index as usize), at)).collect();
-        sort::by_key(&mut ranked, |&(rank, _)| rank);
-
-        let mut room = SlackTree::new(&self.instance.jobs, &runs);
-        for (_, at) in ranked {
-            runs[at] = room.try_accept(at);
-        }
-        self.totals(book, &runs)
+        self.totals(book, &self.instance.first_fit(|at| rank(self.queue.places[at].index as usize)))
     }
 
     /// What is on time, if the jobs that `run` do.

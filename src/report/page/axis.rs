@@ -23,11 +23,7 @@ impl Axis {
         let dues = || {
             by_due.iter().map(|entry| entry.deadline().to_f64() - start).filter(|&due| due > 0.0)
         };
-        let work = plan
-            .scheduled()
-            .next_back()
-            .and_then(|last| last.end())
-            .map_or(0.0, |end| end.figure().to_f64() - start);
+        let work = plan.work().map_or(0.0, |[_, end]| end.figure().to_f64() - start);
         let idle = if plan.clock.calendar.is_some() {
             dues().next().unwrap_or(0.0).clamp(3600.0, 31.0 * DAY as f64)
         } else {

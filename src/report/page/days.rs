@@ -16,7 +16,8 @@ const MOST_ROWS: i64 = 62;
 const MOST_WEEKS: i64 = 4;
 
 pub(super) struct Days<'a> {
-    calendar: Option<&'a Calendar>,
+    /// Each line's. A plain plan has none.
+    calendars: Vec<&'a Calendar>,
     /// Each row's label, and where it starts: on the wall clock, or as a number.
     pub rows: Vec<(String, f64)>,
     length: f64,
@@ -31,10 +32,11 @@ pub(super) struct Days<'a> {
 
 impl<'a> Days<'a> {
     /// Rows for `orders` that end by `end`.
-    pub fn new(calendar: Option<&'a Calendar>, end: f64, orders: usize) -> Self {
-        match calendar {
-            Some(calendar) => Self::dated(calendar, end as i64),
-            None => Self::plain(end, orders),
+    pub fn new(calendars: Vec<&'a Calendar>, end: f64, orders: usize) -> Self {
+        if calendars.is_empty() {
+            Self::plain(end, orders)
+        } else {
+            Self::dated(calendars, end as i64)
         }
     }
 
@@ -50,7 +52,7 @@ impl<'a> Days<'a> {
             .map(|tick| (tick.to_f64() / length * 100.0, format!("+{}", grouped(tick))));
         let unit = format!("{} of time", grouped(step));
         Self {
-            calendar: None,
+            calendars: Vec::new(),
             rows: rows.collect(),
             length,
             window: 0.0..length,
@@ -60,7 +62,8 @@ impl<'a> Days<'a> {
         }
     }
 
-    fn dated(calendar: &'a Calendar, end: i64) -> Self {
+    fn dated(calendars: Vec<&'a Calendar>, end: i64) -> Self {
+        let calendar = calendars[0];
         let [first, last] =
             [calendar.start(), end - 1].map(|instant| instant + calendar.offset(instant));
         let is_daily = last - first < (MOST_ROWS - 1) * DAY;
@@ -78,7 +81,7 @@ impl<'a> Days<'a> {
 
         let (length, shows_stops) = (length as f64, weeks <= MOST_WEEKS);
         let mut days = Self {
-            calendar: Some(calendar),
+            calendars,
             rows,
             length,
             window: 0.0..length,
@@ -98,11 +101,11 @@ impl<'a> Days<'a> {
         days
     }
 
-    /// Leaves out the hours in which the line never works.
+    /// Leaves out the hours in which no line ever works.
     fn show_working_hours(&mut self) {
         let (mut from, mut to) = (24, 0);
         for &(_, start) in &self.rows {
-            for open in self.open(start) {
+            for open in (0..self.calendars.len()).flat_map(|line| self.open(start, line)) {
                 from = from.min((self.within(start, open.start) / 3600.0).floor() as i64);
                 to = to.max((self.until(start, open.end) / 3600.0).ceil() as i64);
             }
@@ -121,9 +124,9 @@ impl<'a> Days<'a> {
             .collect();
     }
 
-    /// The stretches of working time in the row that starts at `start`.
-    pub fn open(&self, start: f64) -> Vec<Range<f64>> {
-        let Some(calendar) = self.calendar else {
+    /// A line's stretches of working time in the row that starts at `start`.
+    pub fn open(&self, start: f64, line: usize) -> Vec<Range<f64>> {
+        let Some(calendar) = self.calendars.get(line) else {
             return std::iter::once(start..start + self.length).collect();
         };
         let instant = |wall: f64| calendar.due(Stamp { wall: wall as i64, form: Form::Local }).0;
@@ -147,12 +150,16 @@ impl<'a> Days<'a> {
     }
 
     fn within(&self, start: f64, instant: f64) -> f64 {
-        instant + self.calendar.map_or(0, |calendar| calendar.offset(instant as i64)) as f64 - start
+        instant
+            + self.calendars.first().map_or(0, |calendar| calendar.offset(instant as i64)) as f64
+            - start
     }
 
     /// The same for an end, which is on the clock of the second before it.
     fn until(&self, start: f64, instant: f64) -> f64 {
-        instant + self.calendar.map_or(0, |calendar| calendar.offset(instant as i64 - 1)) as f64
+        instant
+            + self.calendars.first().map_or(0, |calendar| calendar.offset(instant as i64 - 1))
+                as f64
             - start
     }
 

@@ -42,7 +42,7 @@ pub(super) fn table<'a>(
                     output aria-live="polite" {}
                     input type="search" placeholder="Search" aria-label={ "Search the " (id) " orders" } hidden;
                 }
-                @if list == List::Rejected { p.caption { (words::REASONS) " " (words::OFFERS) } }
+                @if list == List::Rejected { p.caption { (words::reasons(plan)) " " (words::OFFERS) } }
                 @if listed < all {
                     p.cut { "This table is cut: it shows and searches the first " (grouped(listed)) " of " (grouped(all)) ". The plan's workbook or CSV has every order." }
                 }

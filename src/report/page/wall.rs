@@ -23,13 +23,15 @@ struct Lane<'a> {
     /// Those that take any time, as they run.
     orders: Vec<Entry<'a>>,
     times: Vec<Range<f64>>,
+    /// The set-ups and changeovers.
+    setups: Vec<Range<f64>>,
 }
 
 /// A lane on one day.
 struct Row {
-    label: String,
     /// The working time, in percent.
     open: Vec<Range<f64>>,
+    setups: Vec<Range<f64>>,
     bars: Vec<Bar>,
 }
 
@@ -52,62 +54,89 @@ pub(super) fn chart(plan: &Plan<'_>) -> Markup {
 }
 
 fn with_bars(plan: &Plan<'_>, most: f64) -> Markup {
-    let lane = Lane::new(plan.scheduled());
-    let Some(end) = lane.times.last().map(|last| last.end) else { return html! {} };
-    let days = Days::new(plan.clock.calendar.as_ref(), end, lane.orders.len());
-    let least = (100.0 * days.rows.len() as f64 / most).max(LEAST_PERCENT);
+    let lanes: Vec<Lane<'_>> =
+        plan.lines.iter().map(|line| Lane::new(plan.entries(line.positions.clone()))).collect();
+    let Some([_, end]) = plan.work() else { return html! {} };
+    let calendars = plan.lines.iter().filter_map(|line| line.clock.calendar.as_ref()).collect();
+    let days = Days::new(
+        calendars,
+        end.figure().to_f64(),
+        lanes.iter().map(|lane| lane.orders.len()).max().unwrap_or(0),
+    );
+    let least = (100.0 * (days.rows.len() * lanes.len()) as f64 / most).max(LEAST_PERCENT);
     let colours = Colours::new(plan);
 
-    let row = |(label, start): &(String, f64)| {
-        let (open, place) = (days.open(*start), |time: &Range<f64>| days.place(*start, time));
-        let bars = open.iter().flat_map(|open| lane.bars(open, least, place)).collect();
-        Row { label: label.clone(), open: open.iter().map(place).collect(), bars }
+    let row = |start: f64, line: usize| {
+        let (open, place) = (days.open(start, line), |time: &Range<f64>| days.place(start, time));
+        let bars = open.iter().flat_map(|open| lanes[line].bars(open, least, place)).collect();
+        let setups = open
+            .iter()
+            .flat_map(|open| within(&lanes[line].setups, open))
+            .map(|(_, time)| place(&time));
+        let setups = setups.filter(|percent| percent.end - percent.start >= least / 2.0).collect();
+        Row { open: open.iter().map(place).collect(), setups, bars }
     };
-    let rows: Vec<Row> = days.rows.iter().map(row).collect();
-    let is_shared = rows.iter().flat_map(|row| &row.bars).any(|bar| bar.orders.len() > 1);
+    let rows: Vec<Vec<Row>> = days
+        .rows
+        .iter()
+        .map(|&(_, start)| (0..lanes.len()).map(|line| row(start, line)).collect())
+        .collect();
+    let is_shared = rows.iter().flatten().flat_map(|row| &row.bars).any(|bar| bar.orders.len() > 1);
     let ticks = html! {
         div.ticks aria-hidden="true" { @for (at, label) in &days.ticks { span style=(left(*at)) { (label) } } }
     };
     html! {
-        section #schedule {
-            h2 { "When each order runs" }
-            p.caption {
-                "A row for each " (days.unit) ". "
-                @if is_shared { "Orders that are too short to draw share a bar, in the colour of the longest. " }
-                @if !days.shows_stops { "Stops of the line are not drawn. " }
-                span.on-screen { "Point at a bar, or tab to it, for its details." }
-            }
-            ul.legend {
-                @for (colour, product) in colours.products.iter().enumerate() { li { i.swatch.{ "c" (colour) } {} (shown(product)) } }
-                @if colours.has_others { li { i.swatch.other {} "other products" } }
-                @if plan.held > plan.late().len() { li { i.swatch.firm {} "promised" } }
-                @if plan.late().len() > 0 { li { i.swatch.late {} "late" } }
-                @if plan.clock.calendar.is_some() { li { i.swatch.closed {} "line closed" } }
-            }
-            div.wall {
-                (ticks)
-                @for Row { label, open, bars } in &rows {
-                    div.day.idle[open.is_empty()] {
-                        span.label { (label) }
-                        div.track.closed {
-                            @for open in open { i.open style=(span(open.start, open.end)) {} }
-                            @for bar in bars { (lane.draw(bar, &colours, plan)) }
+            section #schedule {
+                h2 { "When each order runs" }
+                p.caption {
+                    "A row for each " (days.unit) @if lanes.len() > 1 { " and line" } ". "
+                    @if is_shared { "Orders that are too short to draw share a bar, in the colour of the longest. " }
+                    @if !days.shows_stops { "Stops of the line are not drawn. " }
+                    span.on-screen { "Point at a bar, or tab to it, for its details." }
+                }
+                ul.legend {
+                    @for (colour, product) in colours.products.iter().enumerate() { li { i.swatch.{ "c" (colour) } {} (shown(product)) } }
+                    @if colours.has_others { li { i.swatch.other {} "other products" } }
+                    @if plan.held > plan.late().len() { li { i.swatch.firm {} "promised" } }
+                    @if plan.late().len() > 0 { li { i.swatch.late {} "late" } }
+                    @if columns::has_setups(plan) { li { i.swatch.setup {} "set-up or changeover" } }
+                    @if plan.clock.calendar.is_some() { li { i.swatch.closed {} "line closed" } }
+                }
+                            div.wall.lines[lanes.len() > 1] {
+                    (ticks)
+                    @for ((label, _), rows) in days.rows.iter().zip(&rows) {
+                        // A day on which no line works takes one thin row.
+                        @let is_idle = rows.iter().all(|row| row.open.is_empty());
+                        @for (at, Row { open, setups, bars }) in rows.iter().enumerate().take(if is_idle { 1 } else { rows.len() }) {
+                            div.day.idle[open.is_empty()].first[at == 0] {
+                                span.label {
+                                    @if at == 0 { (label) }
+                                    @if lanes.len() > 1 && !is_idle { em { (words::line_name(&plan.lines[at], plan)) } }
+                                }
+                                div.track.closed {
+                                    @for open in open { i.open style=(span(open.start, open.end)) {} }
+                                    @for setup in setups { i.setup style=(span(setup.start, setup.end)) {} }
+                                    @for bar in bars { (lanes[at].draw(bar, &colours, plan)) }
+                                }
+                            }
                         }
                     }
+    @if rows.len() * lanes.len() > 12 { (ticks) }
                 }
-                @if rows.len() > 12 { (ticks) }
             }
         }
-    }
 }
 
 impl<'a> Lane<'a> {
-    fn new(orders: impl Iterator<Item = Entry<'a>>) -> Self {
+    fn new(orders: impl Iterator<Item = Entry<'a>> + Clone) -> Self {
+        let setups = orders.clone().filter_map(|order| order.setup_times());
+        let setups =
+            setups.map(|[start, end]| start.figure().to_f64()..end.figure().to_f64()).collect();
         let timed = orders.filter_map(|order| {
             Some((order, order.start()?.figure().to_f64()..order.end()?.figure().to_f64()))
         });
         let (orders, times) = timed.filter(|(_, time)| !time.is_empty()).unzip();
-        Self { orders, times }
+        Self { orders, times, setups }
     }
 
     /// The bars in a stretch of working time. One that is under the `least` percent takes in the next
@@ -118,12 +147,9 @@ impl<'a> Lane<'a> {
         least: f64,
         place: impl Fn(&Range<f64>) -> Range<f64>,
     ) -> Vec<Bar> {
-        let first = self.times.partition_point(|time| time.end <= open.start);
         let mut bars: Vec<Bar> = Vec::new();
-        for (at, time) in
-            (first..).zip(&self.times[first..]).take_while(|(_, time)| time.start < open.end)
-        {
-            let percent = place(&(time.start.max(open.start)..time.end.min(open.end)));
+        for (at, time) in within(&self.times, open) {
+            let percent = place(&time);
             let is_narrow = |percent: &Range<f64>| percent.end - percent.start < least;
             match bars.last_mut().filter(|last| {
                 is_narrow(&(last.percent.start..percent.start)) && is_narrow(&percent)
@@ -150,6 +176,13 @@ impl<'a> Lane<'a> {
             }
         }
     }
+}
+
+/// Those of the sorted `times` that meet a stretch of working time, numbered and cut to it.
+fn within(times: &[Range<f64>], open: &Range<f64>) -> impl Iterator<Item = (usize, Range<f64>)> {
+    let first = times.partition_point(|time| time.end <= open.start);
+    let meeting = (first..).zip(&times[first..]).take_while(|(_, time)| time.start < open.end);
+    meeting.map(|(at, time)| (at, time.start.max(open.start)..time.end.min(open.end)))
 }
 
 fn details(orders: &[Entry<'_>], plan: &Plan<'_>) -> String {

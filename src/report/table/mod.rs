@@ -91,24 +91,34 @@ pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<
     }
 
     // Each table has a blank line, a heading, titles and two closing lines, and the hint takes two.
-    let room = style
-        .lines
-        .map_or(usize::MAX, |most| most.saturating_sub(lines.len() + 14).max(2 * FEWEST_ROWS));
+    let room = style.lines.map_or(usize::MAX, |most| {
+        most.saturating_sub(lines.len() + 10 + 4 * plan.lines.len()).max(2 * FEWEST_ROWS)
+    });
     let (scheduled, rejected) = (plan.scheduled().len(), plan.rejected().len());
     let shown_scheduled = scheduled.min(room - rejected.min(room / 2));
     let shown_rejected = rejected.min(room - shown_scheduled);
 
-    let heading = if plan.late().len() > 0 {
-        "Accepted and late, in running order"
-    } else {
-        "Accepted, in running order"
-    };
-    Grid::new(plan, List::Schedule, style).write(
-        heading,
-        plan.scheduled(),
-        shown_scheduled,
-        &mut out,
-    )?;
+    let what = if plan.late().len() > 0 { "Accepted and late" } else { "Accepted" };
+    let (each, mut is_cut) =
+        ((shown_scheduled / plan.lines.len()).max(FEWEST_ROWS), shown_rejected < rejected);
+    for line in &plan.lines {
+        let place = if plan.has_lines {
+            format!(" on {}", words::line_name(line, plan))
+        } else {
+            String::new()
+        };
+        let (orders, shown) = (
+            plan.entries(line.positions.clone()),
+            if shown_scheduled < scheduled { each } else { scheduled },
+        );
+        is_cut |= shown < orders.len();
+        Grid::new(plan, List::OneLine, style).write(
+            &format!("{what}{place}, in running order"),
+            orders,
+            shown,
+            &mut out,
+        )?;
+    }
     Grid::new(plan, List::Rejected, style).write(
         "Rejected",
         plan.rejected(),
@@ -117,7 +127,7 @@ pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<
     )?;
 
     let mut lines = if rejected > 0 { style.wrapped("  ", words::OFFERS) } else { Vec::new() };
-    if shown_scheduled + shown_rejected < scheduled + rejected {
+    if is_cut {
         lines.push(String::new());
         lines.extend(style.wrapped(
             "",
@@ -152,10 +162,10 @@ pub(super) fn warnings(plan: &Plan<'_>, style: TableStyle) -> Vec<String> {
 }
 
 /// A blank line, and then each fact beside its label.
-pub(super) fn labelled(facts: &[(&str, String)], style: TableStyle) -> Vec<String> {
-    let width = facts.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
-    let lines =
-        facts.iter().flat_map(|(label, fact)| style.wrapped(&format!("  {label:width$}  "), fact));
+pub(super) fn labelled(facts: &[(impl AsRef<str>, String)], style: TableStyle) -> Vec<String> {
+    let width = facts.iter().map(|(label, _)| label.as_ref().width()).max().unwrap_or(0);
+    let lead = |label: &str| format!("  {label}{}  ", " ".repeat(width - label.width()));
+    let lines = facts.iter().flat_map(|(label, fact)| style.wrapped(&lead(label.as_ref()), fact));
     std::iter::once(String::new()).chain(lines).collect()
 }
 

@@ -1,6 +1,7 @@
 //! The sheet for the shop floor: for each day, what runs, from when to when, and how much of it.
 
 use std::io;
+use std::ops::Range;
 
 use super::orders::{Look, number_format};
 use super::xlsx::{Cell, Workbook};
@@ -13,6 +14,7 @@ use crate::report::fields::Field;
 
 /// No floor works from more rows than this, and a plan may run for thousands of years.
 const MOST_ROWS: usize = 100_000;
+const SETUP: &str = "set up for it";
 
 /// A stretch of work on one order within one day.
 struct Piece<'a> {
@@ -26,13 +28,23 @@ struct Piece<'a> {
 }
 
 pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> {
-    let Some(calendar) = &plan.clock.calendar else { return Ok(()) };
-    let mut pieces: Vec<Piece<'_>> =
-        plan.scheduled().flat_map(|entry| pieces(entry, calendar)).take(MOST_ROWS + 1).collect();
-    let is_cut = pieces.drain(pieces.len().min(MOST_ROWS)..).len() > 0;
+    if plan.clock.calendar.is_none() {
+        return Ok(());
+    }
+    let (mut pieces, mut is_cut, most) = (Vec::new(), false, MOST_ROWS / plan.lines.len());
+    for line in &plan.lines {
+        let Some(calendar) = &line.clock.calendar else { continue };
+        let entries = plan.entries(line.positions.clone());
+        let mut own = entries.flat_map(|entry| setup(entry, calendar).chain(run(entry, calendar)));
+        pieces.extend(own.by_ref().take(most));
+        is_cut |= own.next().is_some();
+    }
+    pieces.sort_by_key(|piece| piece.day);
 
     let mut named: Vec<Column> = columns::columns(plan, List::Schedule);
-    named.retain(|column| column.kind == Kind::Text || column.title == "Order");
+    named.retain(|column| {
+        column.kind == Kind::Text || ["Line", "Order"].contains(&&column.title[..])
+    });
     let (made, whole) = (columns::in_unit("Make", plan), columns::in_unit("Of", plan));
     let decimals = pieces.iter().map(|piece| {
         piece.quantity.to_string().split_once('.').map_or(0, |(_, digits)| digits.len())
@@ -46,7 +58,7 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
         ("To", Kind::Clock, 5, "[hh]:mm"),
         (&made[..], Kind::Number, amount_width, &amount[..]),
         (&whole, Kind::Number, amount_width, &amount),
-        ("Note", Kind::Name, 9, ""),
+        ("Note", Kind::Name, 11, ""),
     ];
     // A rule stands above each day's first row.
     let [plain, ruled] = [false, true].map(|is_ruled| {
@@ -83,8 +95,10 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
             };
             let when = [Field::Date(*day), time(hours[0]), time(hours[1])];
             let what = named.iter().map(|column| (column.field)(entry));
-            let how_much =
-                [Field::Number(*quantity), Field::Number(entry.quantity()), Field::Word(note)];
+            let amount = |amount: Decimal| {
+                if *note == SETUP { Field::Absent } else { Field::Number(amount) }
+            };
+            let how_much = [amount(*quantity), amount(entry.quantity()), Field::Word(note)];
             let looks = if place == 0 { &ruled } else { &plain };
             workbook.row(
                 None,
@@ -106,8 +120,33 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
     Ok(())
 }
 
+/// The set-up and the changeover before an order, cut as its run is.
+fn setup<'a>(entry: Entry<'a>, calendar: &'a Calendar) -> impl Iterator<Item = Piece<'a>> {
+    let [start, end] = entry
+        .setup_times()
+        .map_or([0; 2], |times| times.map(|time| time.unix_seconds().unwrap_or(0)));
+    calendar
+        .stretches(start..end)
+        .map(move |stretch| Piece::new(entry, &stretch, calendar, Decimal::default(), SETUP))
+}
+
+impl<'a> Piece<'a> {
+    fn new(
+        entry: Entry<'a>,
+        stretch: &Range<i64>,
+        calendar: &Calendar,
+        quantity: Decimal,
+        note: &'static str,
+    ) -> Self {
+        let wall = stretch.start + calendar.offset(stretch.start);
+        let (day, last) =
+            (wall.div_euclid(DAY) * DAY, stretch.end + calendar.offset(stretch.end - 1));
+        Self { entry, day, hours: [wall - day, last - day], quantity, note }
+    }
+}
+
 /// An order's run, cut wherever the line stops or a day ends. The quantities add up to its own.
-fn pieces<'a>(entry: Entry<'a>, calendar: &'a Calendar) -> impl Iterator<Item = Piece<'a>> {
+fn run<'a>(entry: Entry<'a>, calendar: &'a Calendar) -> impl Iterator<Item = Piece<'a>> {
     let [start, end] = [entry.start(), entry.end()]
         .map(|time| time.and_then(|time| time.unix_seconds()).unwrap_or(0));
     let scale = entry.quantity().scale().max(1);
@@ -125,9 +164,6 @@ fn pieces<'a>(entry: Entry<'a>, calendar: &'a Calendar) -> impl Iterator<Item = 
     // An order that takes under a second has no stretch, but is made all the same.
     let instant = (worked(end) == 0 && whole > 0).then_some(start..end);
     calendar.stretches(start..end).chain(instant).map(move |stretch| {
-        let wall = stretch.start + calendar.offset(stretch.start);
-        let day = wall.div_euclid(DAY) * DAY;
-        let last = stretch.end + calendar.offset(stretch.end - 1);
         let (before, after) =
             (if stretch.is_empty() { 0 } else { made_by(stretch.start) }, made_by(stretch.end));
         let note = match (worked(stretch.start) == 0, worked(stretch.end) == worked(end)) {
@@ -136,12 +172,6 @@ fn pieces<'a>(entry: Entry<'a>, calendar: &'a Calendar) -> impl Iterator<Item = 
             (false, false) => "goes on",
             (false, true) => "ends",
         };
-        Piece {
-            entry,
-            day,
-            hours: [wall - day, last - day],
-            quantity: Decimal::new(after - before, scale),
-            note,
-        }
+        Piece::new(entry, &stretch, calendar, Decimal::new(after - before, scale), note)
     })
 }

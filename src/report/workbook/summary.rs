@@ -39,12 +39,12 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
         workbook.row(None, [(Cell::Text(name), bold), (Cell::Number(count as f64), counted)])?;
     }
     for (name, fact) in words::facts(plan) {
-        workbook.row(height(&fact), [(Cell::Text(name), bold), (Cell::Text(&fact), wrapped)])?;
+        workbook.row(height(&fact), [(Cell::Text(&name), bold), (Cell::Text(&fact), wrapped)])?;
     }
 
     let mut notes = words::notes(plan, 100 * LISTED);
     if plan.rejected().len() > 0 {
-        notes.push(("Rejected orders".into(), vec![words::REASONS.into(), words::OFFERS.into()]));
+        notes.push(("Rejected orders".into(), vec![words::reasons(plan), words::OFFERS.into()]));
     }
     for (name, lines) in notes {
         workbook.row(None, [])?;

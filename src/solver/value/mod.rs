@@ -12,7 +12,6 @@ mod cardinality;
 mod history;
 mod improve;
 mod items;
-mod limits;
 mod prices;
 mod prove;
 mod states;
@@ -21,9 +20,7 @@ mod sweep;
 mod tests;
 mod window;
 
-pub(crate) use limits::Watch;
-pub use limits::{Progress, Search, Stop};
-
+use super::limits::{Stop, Watch};
 use super::{Job, moore_hodgson};
 use items::Items;
 use prices::Prices;

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use fastrand::Rng;
 
 use super::*;
+use crate::Search;
 
 /// Lawler and Moore's dynamic program: the most value at each load.
 fn lawler_moore(jobs: &[Job], values: &[u64]) -> u64 {

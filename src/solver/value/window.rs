@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::limits::Watch;
 use super::prices::Worth;
 use super::states::{State, States, Tariff};
 use super::sweep::Step;
+use crate::solver::limits::Watch;
 
 /// The most kinds of order to remember as having changed nothing.
 const MOST_IN_VAIN: usize = 1024;

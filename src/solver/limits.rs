@@ -14,6 +14,8 @@ type Observer<'a> = Box<dyn FnMut(Progress) -> ControlFlow<()> + 'a>;
 pub struct Search<'a> {
     time_limit: Duration,
     observer: Option<Observer<'a>>,
+    /// Whether a search for sequences also ends when it has stopped gaining.
+    pub(crate) ends_without_gain: bool,
 }
 
 /// How far a search has come.
@@ -40,11 +42,15 @@ pub enum Stop {
     Interrupted,
     /// The values had too many digits to be weighed exactly.
     DigitLimit,
+    /// It had stopped gaining, and had been given no time limit.
+    NoGain,
+    /// Its plan was as close to the bound as had been asked for.
+    Gap,
 }
 
 impl Default for Search<'_> {
     fn default() -> Self {
-        Self { time_limit: Duration::from_secs(10), observer: None }
+        Self { time_limit: Duration::from_secs(10), observer: None, ends_without_gain: true }
     }
 }
 
@@ -53,13 +59,26 @@ impl<'a> Search<'a> {
     /// found in any case.
     #[must_use]
     pub fn time_limit(self, time_limit: Duration) -> Self {
-        Self { time_limit, ..self }
+        Self { time_limit, ends_without_gain: false, ..self }
     }
 
     /// Calls `observer` every few milliseconds. It can end the search by returning `Break`.
     #[must_use]
     pub fn observe(self, observer: impl FnMut(Progress) -> ControlFlow<()> + 'a) -> Self {
         Self { observer: Some(Box::new(observer)), ..self }
+    }
+
+    /// Runs a first `step` within half of the time, and keeps what is left.
+    pub(super) fn first<T>(&mut self, step: impl FnOnce(Search<'_>) -> T) -> T {
+        let started = Instant::now();
+        let observer = self.observer.as_mut().map(|observer| Box::new(observer) as Observer<'_>);
+        let result = step(Search {
+            time_limit: self.time_limit / 2,
+            observer,
+            ends_without_gain: self.ends_without_gain,
+        });
+        self.time_limit = self.time_limit.saturating_sub(started.elapsed());
+        result
     }
 }
 
@@ -108,9 +127,14 @@ impl<'a> Watch<'a> {
         self.stop
     }
 
-    /// Notes the best value and bound, and looks whether to go on.
-    pub(super) fn report(&mut self, value: u64, bound: u64) -> Result<(), Stop> {
+    /// Notes the best value and bound.
+    pub(super) fn note(&mut self, value: u64, bound: u64) {
         self.latest = (value, bound);
+    }
+
+    /// The same, and looks whether to go on.
+    pub(super) fn report(&mut self, value: u64, bound: u64) -> Result<(), Stop> {
+        self.note(value, bound);
         self.look()
     }
 

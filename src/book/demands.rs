@@ -1,0 +1,104 @@
+//! What an order asks of the plant beside its quantity: a release, a running time, a line and a group.
+
+use super::layout::{Layout, Source};
+use super::orders::Orders;
+use super::role::Role;
+use super::rows::Rows;
+use super::typing::{Release, Typed};
+use crate::notation::text::quoted;
+use crate::notation::{Decimal, span};
+use crate::sheets::Texts;
+
+/// A column with more different texts than this names no lines.
+const MOST_NAMES: usize = 200;
+
+/// Each has an item for every order, if the book has that column.
+#[derive(Debug, Default)]
+pub(crate) struct Demands {
+    pub releases: Option<Vec<Option<Release>>>,
+    pub durations: Option<Vec<Option<Decimal>>>,
+    /// The seconds in the unit that the durations' header shows.
+    pub duration_unit: Option<i128>,
+    pub lines: Option<Lines>,
+    pub groups: Option<Texts>,
+    /// Whether the user has said which rows go together, so that any others may part.
+    pub may_part: bool,
+    /// What to give `--together` so that it means the ids.
+    pub id_argument: String,
+    /// The columns that are not used, and may name lines. Only the plant can tell.
+    pub line_hints: Vec<LineHint>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Lines {
+    /// In quotes.
+    pub header: String,
+    pub names: Texts,
+}
+
+#[derive(Debug)]
+pub(crate) struct LineHint {
+    /// In quotes.
+    pub header: String,
+    /// What to give `--fixed-line`.
+    pub argument: String,
+    /// Its different texts.
+    pub names: Vec<String>,
+}
+
+impl Demands {
+    pub(super) fn new(
+        rows: &Rows,
+        layout: &Layout,
+        releases: Option<Typed<Option<Release>>>,
+        durations: Option<Typed<Option<Decimal>>>,
+        orders: &Orders,
+    ) -> Self {
+        let texts = |role: Role| -> Option<Texts> {
+            let cells = rows.column(role)?.texts.iter().zip(&orders.0);
+            Some(cells.filter_map(|(text, &is_order)| is_order.then_some(text)).collect())
+        };
+        let watched = rows
+            .columns
+            .iter()
+            .filter(|column| column.role == Role::FixedLine && column.source == Source::Watched);
+        let hints = watched.filter_map(|column| {
+            let mut names: Vec<String> = Vec::new();
+            for (text, _) in column
+                .texts
+                .iter()
+                .zip(&orders.0)
+                .filter(|&(text, &is_order)| is_order && !text.is_empty())
+            {
+                if names.len() > MOST_NAMES {
+                    return None;
+                } else if !names.iter().any(|name| name == text) {
+                    names.push(text.into());
+                }
+            }
+            Some(LineHint {
+                header: quoted(&column.header),
+                argument: layout.header.argument(column.place),
+                names,
+            })
+        });
+        Self {
+            releases: releases.map(|typed| orders.keep(typed.cells)),
+            durations: durations.map(|typed| orders.keep(typed.cells)),
+            duration_unit: rows
+                .column(Role::Duration)
+                .and_then(|column| span::unit_in_header(&column.header)),
+            lines: rows
+                .column(Role::FixedLine)
+                .zip(texts(Role::FixedLine))
+                .map(|(column, names)| Lines { header: quoted(&column.header), names }),
+            groups: texts(Role::Together),
+            may_part: false,
+            id_argument: layout
+                .place(Role::Id)
+                .map(|at| layout.header.argument(at))
+                .unwrap_or_default(),
+            line_hints: hints.collect(),
+        }
+    }
+}

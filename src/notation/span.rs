@@ -1,0 +1,55 @@
+//! A length of time as people write it: `90s`, `20min`, `1.5h`, `1:30`, or a bare number.
+
+use super::{Decimal, number};
+
+/// Each unit's length in seconds, and its names.
+const UNITS: [(i128, &str); 3] = [
+    (1, "s sec secs second seconds sek sekunden"),
+    (60, "min mins minute minutes minuten minutos minuti"),
+    (3600, "h hr hrs hour hours std stunde stunden hora horas heure heures ora ore"),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Span {
+    Seconds(Decimal),
+    /// With no unit, as a plain book has it.
+    Number(Decimal),
+}
+
+impl Span {
+    /// `in_header` is the seconds in a bare number's unit, if that is known.
+    pub fn parse(text: &str, in_header: Option<i128>) -> Option<Self> {
+        if let Some(seconds) = number::parse_clock(text.trim()) {
+            return Some(Self::Seconds(seconds.into()));
+        }
+        let digits = text.trim().trim_end_matches(char::is_alphabetic);
+        let unit = match &text.trim()[digits.len()..] {
+            "" => in_header,
+            word => Some(seconds_in(word)?),
+        };
+        let amount = number::parse_typed(digits.trim()).filter(|amount| amount.units() >= 0)?;
+        match unit {
+            Some(unit) => {
+                Some(Self::Seconds(Decimal::new(amount.units().checked_mul(unit)?, amount.scale())))
+            }
+            None => Some(Self::Number(amount)),
+        }
+    }
+
+    pub fn amount(self) -> Decimal {
+        let (Self::Seconds(amount) | Self::Number(amount)) = self;
+        amount
+    }
+}
+
+fn seconds_in(unit: &str) -> Option<i128> {
+    let known = UNITS
+        .iter()
+        .find(|(_, names)| names.split(' ').any(|name| name.eq_ignore_ascii_case(unit)));
+    known.map(|&(seconds, _)| seconds)
+}
+
+/// The seconds in the unit that a header such as "Time (min)", "time_h" or "Minutes" ends with.
+pub(crate) fn unit_in_header(header: &str) -> Option<i128> {
+    seconds_in(header.split(|letter: char| !letter.is_alphabetic()).rfind(|word| !word.is_empty())?)
+}

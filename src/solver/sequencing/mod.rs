@@ -1,0 +1,113 @@
+//! Order acceptance on several lines, with release dates, changeovers and orders of several items.
+//!
+//! Each [`Line`] counts its own working time from 0, so lines may have different calendars. An
+//! [`Order`] says, for each line that can make it, how long it takes and between which times.
+//!
+//! ```
+//! use duely::Search;
+//! use duely::sequencing::{self, Changeovers, Line, Order};
+//!
+//! let line = Line::default().with_changeovers(Changeovers::uniform(3));
+//! let orders = [(0, 3), (1, 9), (0, 10)];
+//! let orders = orders.map(|(product, due)| Order::default().on(0, 2, 0..due).with_product(product));
+//!
+//! let solution = sequencing::solve(&[line], &orders, Search::default())?;
+//! let sequence: Vec<usize> = solution.lines[0].iter().map(|run| run.order).collect();
+//! assert_eq!((sequence, solution.stop), (vec![0, 2, 1], None));
+//! # Ok::<(), sequencing::Error>(())
+//! ```
+//!
+//! `docs/sequencing.md` has the method.
+#![cfg_attr(not(feature = "planning"), allow(dead_code, reason = "planning uses the rest"))]
+
+mod anneal;
+mod bound;
+mod check;
+mod error;
+mod exact;
+mod greedy;
+mod lane;
+mod line;
+mod order;
+mod plan;
+mod problem;
+mod random;
+mod reduce;
+#[cfg(feature = "planning")]
+pub(crate) mod room;
+mod search;
+mod task;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashSet;
+
+pub use check::Run;
+pub(crate) use check::check;
+pub use error::Error;
+#[cfg(feature = "planning")]
+pub(crate) use greedy::{first_fit, replay};
+pub use line::{Changeovers, Line};
+pub use order::Order;
+#[cfg(feature = "planning")]
+pub(crate) use problem::{MAX_TIME, Window};
+pub(crate) use problem::{Problem, Sequences};
+pub(crate) use search::search;
+pub(crate) use task::Task;
+
+use super::{Search, Stop};
+
+/// The most valuable plan that a search found, and how good it is known to be.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// What each line runs, in order. Any other order is rejected.
+    pub lines: Vec<Vec<Run>>,
+    /// The value of the accepted orders.
+    pub achieved: u64,
+    /// A value that no plan exceeds. It is `achieved` exactly when the plan is proven optimal.
+    pub bound: u64,
+    /// Why the search ended early, or `None` if the plan is proven optimal.
+    pub stop: Option<Stop>,
+}
+
+/// The plan whose accepted `orders` have the most value. Of equally good plans it leans to the least
+/// changeover time.
+///
+/// Unless `limits` has a time limit of its own, the search also ends when it has stopped gaining, and
+/// then gives the same plan on each run. Memory is linear in the orders and the lines that each names.
+///
+/// # Errors
+///
+/// If an order names a line or a product that is not there, a sum passes its limit, or no place is
+/// found for the firm orders.
+pub fn solve(lines: &[Line], orders: &[Order], mut limits: Search<'_>) -> Result<Solution, Error> {
+    let (mut problem, by_due) = order::problem(lines, orders)?;
+    let order = |at: usize| &orders[by_due[at]];
+
+    // A firm order makes its group firm, and then each of them can stand alone.
+    let firm_groups: HashSet<u32> =
+        orders.iter().filter_map(|order| order.group.filter(|_| order.is_firm)).collect();
+    let is_firm = |at: usize| {
+        order(at).is_firm || order(at).group.is_some_and(|group| firm_groups.contains(&group))
+    };
+    let firm: Vec<bool> = (0..orders.len()).map(is_firm).collect();
+    problem.groups = (0..orders.len()).map(|at| order(at).group.filter(|_| !firm[at])).collect();
+
+    let needed = firm.iter().filter(|&&is_firm| is_firm).count() as u64;
+    let mut start = problem.no_sequences();
+    if needed > 0 {
+        let placing = Task::first_step(&problem, |at| [firm[at].into(), 0], &[]);
+        let found = limits.first(|limits| search(&placing, &start, limits));
+        if found.achieved[0] < needed {
+            return Err(Error::FirmOrdersLate { is_proven: found.bound[0] < needed });
+        }
+        start = found.sequences;
+    }
+
+    let task = Task::new(&problem, |at| [order(at).value, 0], &firm);
+    let found = search(&task, &start, limits);
+    let mut lines = check(&problem, &firm, &found.sequences);
+    lines.iter_mut().flatten().for_each(|run| run.order = by_due[run.order]);
+    Ok(Solution { lines, achieved: found.achieved[0], bound: found.bound[0], stop: found.stop })
+}

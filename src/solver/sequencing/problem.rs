@@ -1,0 +1,112 @@
+//! The lines, and where and when each order can run. Orders are numbered by due date.
+
+use super::line::Line;
+
+/// All the orders in a row take no longer than this, so no sum of a few times overflows.
+pub(crate) const MAX_TIME: i64 = 1 << 60;
+
+/// For each line, the orders that it runs.
+pub(crate) type Sequences = Vec<Vec<u32>>;
+
+/// An order on one line, in that line's working time.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Window {
+    pub order: u32,
+    pub line: u32,
+    pub product: u32,
+    pub release: i64,
+    pub length: i64,
+    /// It is negative if the order may not be accepted.
+    pub due: i64,
+}
+
+#[derive(Debug)]
+pub(crate) struct Problem {
+    pub lines: Vec<Line>,
+    windows: Vec<Window>,
+    /// Where each order's windows start, and where the last one's end.
+    starts: Vec<u32>,
+    /// Each order's group, or nothing if there are none.
+    pub groups: Vec<Option<u32>>,
+    /// The line that each order should stay on, or nothing if none has one.
+    pub homes: Vec<Option<u32>>,
+}
+
+impl Window {
+    /// With no `due`, the order may not be accepted, but can still be offered a date.
+    pub fn new(line: usize, product: u32, length: u128, release: u128, due: Option<u128>) -> Self {
+        let [length, release] = [length, release].map(|time| time.min(MAX_TIME as u128 + 1) as i64);
+        let due = due.map_or(-1, |due| due.min(4 * MAX_TIME as u128) as i64);
+        Self { order: 0, line: line as u32, product, release, length, due }
+    }
+
+    /// Whether the order could be on time here, were the line ready for it.
+    #[inline]
+    pub fn is_open(&self) -> bool {
+        self.release + self.length <= self.due
+    }
+}
+
+impl Problem {
+    pub fn new(lines: Vec<Line>) -> Self {
+        Self { lines, windows: Vec::new(), starts: vec![0], groups: Vec::new(), homes: Vec::new() }
+    }
+
+    /// Adds an order, with at most one window for each line.
+    pub fn push(&mut self, windows: impl Iterator<Item = Window>) {
+        let order = self.len() as u32;
+        self.windows.extend(windows.map(|window| Window { order, ..window }));
+        self.starts.push(self.windows.len() as u32);
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Whether the orders stay within [`MAX_TIME`], on any lines and in any sequence.
+    pub fn fits_its_numbers(&self) -> bool {
+        let lead = |line: &Line| u128::from(line.setup) + u128::from(line.changeovers.longest);
+        let lead = self.lines.iter().map(lead).max().unwrap_or(0);
+        let free = self.lines.iter().map(|line| line.free_from).max().unwrap_or(0);
+        let release = self.windows.iter().map(|window| window.release).max().unwrap_or(0);
+        let longest =
+            |order: u32| self.windows(order).iter().map(|window| window.length).max().unwrap_or(0);
+        let work: u128 = (0..self.len() as u32).map(|order| longest(order) as u128 + lead).sum();
+        u128::from(free) + release as u128 + lead + work <= MAX_TIME as u128
+    }
+
+    #[inline]
+    pub fn windows(&self, order: u32) -> &[Window] {
+        &self.windows
+            [self.starts[order as usize] as usize..self.starts[order as usize + 1] as usize]
+    }
+
+    pub fn windows_mut(&mut self, order: u32) -> &mut [Window] {
+        &mut self.windows
+            [self.starts[order as usize] as usize..self.starts[order as usize + 1] as usize]
+    }
+
+    pub fn window(&self, order: u32, line: usize) -> Option<&Window> {
+        self.windows(order).iter().find(|window| window.line as usize == line)
+    }
+
+    pub fn group(&self, order: u32) -> Option<u32> {
+        *self.groups.get(order as usize)?
+    }
+
+    /// Whether the order has a line to stay on, and this is another.
+    #[inline]
+    pub fn is_away(&self, window: &Window) -> bool {
+        self.homes
+            .get(window.order as usize)
+            .is_some_and(|home| home.is_some_and(|home| home != window.line))
+    }
+
+    pub fn has_detours(&self) -> bool {
+        self.lines.iter().any(|line| line.changeovers.has_detours)
+    }
+
+    pub fn no_sequences(&self) -> Sequences {
+        vec![Vec::new(); self.lines.len()]
+    }
+}
