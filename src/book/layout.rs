@@ -1,6 +1,7 @@
 //! The first phase: gives the columns under a header their roles.
 
-use super::filter::{Filter, Test};
+use super::condition::Test;
+use super::filter::Filter;
 use super::header::{Header, split_remark};
 use super::heading::Heading;
 use super::options::Options;

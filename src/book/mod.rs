@@ -15,6 +15,7 @@
 mod amounts;
 mod assemble;
 mod bad_rows;
+mod condition;
 mod damage;
 mod demands;
 mod exclusions;

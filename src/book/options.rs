@@ -1,4 +1,4 @@
-use super::filter::Test;
+use super::condition::Test;
 use crate::notation::Problem;
 use crate::notation::date_format::DateFormat;
 use crate::notation::number::Mark;

@@ -1,7 +1,7 @@
 //! The orders that an id or a test means.
 
 use super::Book;
-use super::filter::Test;
+use super::condition::Test;
 use super::tally::Tally;
 use crate::notation::text::quoted;
 use crate::notation::{Problem, ProblemKind};

@@ -1,9 +1,7 @@
-//! The two ways of planning, and what both give.
+//! The two ways of planning.
 
-use super::line::Line;
-use super::objective::Shortfall;
 use super::one_line::OneLine;
-use super::place::Placed;
+
 use super::sequenced::Sequenced;
 use super::totals::Totals;
 use crate::book::Book;
@@ -14,15 +12,6 @@ pub(super) enum Engine {
     OneLine(OneLine),
     /// Any other plant. Its times are each line's working time.
     Sequenced(Box<Sequenced>),
-}
-
-pub(super) struct Outcome {
-    pub engine: Engine,
-    pub lines: Vec<Line>,
-    /// The orders that run, line by line and in that order, and then the others by due date.
-    pub orders: Vec<Placed>,
-    /// Those of choosing the promises to keep, and then the other orders.
-    pub shortfalls: [Shortfall; 2],
 }
 
 impl Engine {

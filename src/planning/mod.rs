@@ -64,10 +64,10 @@ use crate::book::Book;
 use crate::notation::Problem;
 use crate::plant::Plant;
 use crate::threads;
-use engine::{Engine, Outcome};
+use engine::Engine;
 use keep::Matches;
 use objective::Goal;
-use one_line::OneLine;
+
 use request::Request;
 
 /// The best plan for `book` on `plant`, in O(n log n) time and that of any search.
@@ -92,51 +92,30 @@ pub fn plan<'a>(
     let matches =
         options.keep.map(|earlier| Matches::new(earlier, book, &clock, &mut places)).transpose()?;
     let running = promises::mark(book, &options.wishes, &names, &mut places)?;
-    let request = Request {
-        places,
-        running,
-        allows_late: options.wishes.allows_late,
-        matches: matches.as_ref(),
-    };
+    let request = Request { places, running, allows_late: options.wishes.allows_late };
 
     let mut goal = Goal::new(book, &mut options)?;
-    let solve = || match sequenced::is_needed(book, plant, &clock, &request)? {
-        true => sequenced::plan(book, plant, &clock, request, &mut goal, &mut notes),
-        false => on_one_line(book, &names.0[0], &clock, request, &mut goal),
+    let solve = || {
+        if !sequenced::is_needed(book, plant, &clock, &request)? {
+            let (line, outcome) = one_line::plan(book, &names.0[0], &clock, request, &mut goal)?;
+            return Ok((Engine::OneLine(line), outcome));
+        }
+        let kept = matches.as_ref().map(|matches| matches.as_they_ran(&clock)).unwrap_or_default();
+        let (lines, outcome) =
+            sequenced::plan(book, plant, &clock, request, &kept, &mut goal, &mut notes)?;
+        Ok((Engine::Sequenced(Box::new(lines)), outcome))
     };
-    let (outcome, may_part) =
+    let (solved, may_part) =
         threads::both(book.len() > 5000, solve, || doubts::may_part_orders(book));
-    let outcome = outcome?;
+    let (engine, outcome) = solved?;
     if may_part {
         doubts::parted_orders(book, &outcome.orders, &mut notes);
     }
 
-    let mut plan = Plan::new(book, clock, outcome, &goal, notes);
+    let mut plan = Plan::new(book, clock, engine, outcome, &goal, notes);
     plan.has_lines = plant.has_lines();
     if let Some(matches) = matches {
         matches.compare(&mut plan);
     }
     Ok(plan)
-}
-
-fn on_one_line(
-    book: &Book,
-    name: &str,
-    clock: &Clock,
-    request: Request<'_>,
-    goal: &mut Goal<'_>,
-) -> Result<Outcome, Problem> {
-    let (queue, of_promises) =
-        OneLine::new(book, clock, request.places, request.allows_late, goal)?;
-    let (orders, of_others) = queue.solve(book, clock, goal);
-    let positions =
-        0..orders.partition_point(|order| matches!(order.fate, place::Fate::Runs { .. }));
-    let line =
-        line::Line { name: name.into(), clock: clock.clone(), about: String::new(), positions };
-    Ok(Outcome {
-        engine: Engine::OneLine(queue),
-        lines: vec![line],
-        orders,
-        shortfalls: [of_promises, of_others],
-    })
 }

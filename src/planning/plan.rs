@@ -1,9 +1,10 @@
 use std::ops::Range;
 
-use super::engine::{Engine, Outcome};
+use super::engine::Engine;
 use super::line::Line;
 use super::objective::Goal;
 use super::place::{Fate, Placed};
+use super::request::Outcome;
 use super::{Changes, Clock, Entry, Merit, Objective, Time, Totals};
 use crate::book::Book;
 use crate::notation::{Decimal, Notes};
@@ -36,11 +37,12 @@ impl<'a> Plan<'a> {
     pub(super) fn new(
         book: &'a Book,
         clock: Clock,
+        engine: Engine,
         outcome: Outcome,
         goal: &Goal<'_>,
         notes: Notes,
     ) -> Self {
-        let Outcome { engine, lines, orders, shortfalls } = outcome;
+        let Outcome { lines, orders, shortfalls } = outcome;
         let running = orders.partition_point(|order| matches!(order.fate, Fate::Runs { .. }));
         let (late, accepted): (Vec<u32>, _) =
             (0..running as u32).partition(|&at| orders[at as usize].place.is_late);

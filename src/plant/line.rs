@@ -3,6 +3,7 @@
 use super::moment::Closure;
 use super::rate::Rate;
 use super::shift::Shift;
+use super::{Plant, read};
 use crate::notation::span::Span;
 use crate::notation::text::{list, quoted};
 use crate::notation::{Problem, ProblemKind};
@@ -24,6 +25,60 @@ pub(super) struct Line {
 /// The names of a plant's lines. A plant with none has one line, called 1.
 #[derive(Clone, Debug)]
 pub(crate) struct LineNames(pub Vec<String>);
+
+impl Plant {
+    /// A setting, and the one of several lines that it names after an `@`.
+    pub(super) fn on_line<'a>(&self, text: &'a str) -> Result<(&'a str, Option<usize>), Problem> {
+        let Some((setting, name)) = text.split_once('@') else { return Ok((text, None)) };
+        Ok((setting, Some(self.line_names().expect(name)?).filter(|_| self.has_lines())))
+    }
+
+    /// This many identical lines, named from `1`.
+    pub fn lines(self, count: &str) -> Result<Self, Problem> {
+        let count = read(count, "lines", "3: a whole number, from 1", |text| {
+            text.parse::<u64>().ok().filter(|&count| count > 0)
+        })?;
+        if count > MAX_LINES as u64 {
+            return Err(too_many());
+        }
+        let lines = (1..=count).map(|number| Line { name: number.to_string(), ..Line::default() });
+        Ok(Self { lines: lines.collect(), ..self })
+    }
+
+    /// Whether its lines were given, even as one.
+    pub(crate) fn has_lines(&self) -> bool {
+        !self.lines.is_empty()
+    }
+
+    pub(crate) fn line_names(&self) -> LineNames {
+        LineNames(if self.has_lines() {
+            self.lines.iter().map(|line| line.name.clone()).collect()
+        } else {
+            vec!["1".into()]
+        })
+    }
+
+    /// Each line as a plant of its own.
+    pub(crate) fn each_line(&self) -> impl Iterator<Item = Self> {
+        let shared = Self { lines: Vec::new(), ..self.clone() };
+        (0..self.lines.len().max(1)).map(move |at| {
+            let (own, mut plant) =
+                (self.lines.get(at).cloned().unwrap_or_default(), shared.clone());
+            plant.rate = own.rate.or(plant.rate);
+            plant.shifts = own.shifts.unwrap_or(plant.shifts);
+            plant.closed.extend(own.closed);
+            plant.setup = own.setup.or(plant.setup);
+            plant.last_product = own.last_product.or(plant.last_product);
+            plant
+        })
+    }
+
+    /// Every rate that it has anywhere.
+    pub(crate) fn all_rates(&self) -> impl Iterator<Item = &Rate> {
+        let of_lines = self.lines.iter().flat_map(|line| &line.rate);
+        self.rate.iter().chain(of_lines).chain(self.rates.rows.iter().flat_map(|rule| &rule.value))
+    }
+}
 
 impl LineNames {
     /// Case is ignored.

@@ -32,8 +32,8 @@ use std::sync::Arc;
 use jiff::tz::TimeZone;
 
 pub(crate) use calendar::Calendar;
+use line::Line;
 pub(crate) use line::LineNames;
-use line::{Line, MAX_LINES};
 pub(crate) use moment::Moment;
 use moment::{Closure, Start};
 pub(crate) use rate::{Pace, Rate};
@@ -155,24 +155,6 @@ impl Plant {
         Ok(self)
     }
 
-    /// A setting, and the one of several lines that it names after an `@`.
-    fn on_line<'a>(&self, text: &'a str) -> Result<(&'a str, Option<usize>), Problem> {
-        let Some((setting, name)) = text.split_once('@') else { return Ok((text, None)) };
-        Ok((setting, Some(self.line_names().expect(name)?).filter(|_| self.has_lines())))
-    }
-
-    /// This many identical lines, named from `1`.
-    pub fn lines(self, count: &str) -> Result<Self, Problem> {
-        let count = read(count, "lines", "3: a whole number, from 1", |text| {
-            text.parse::<u64>().ok().filter(|&count| count > 0)
-        })?;
-        if count > MAX_LINES as u64 {
-            return Err(line::too_many());
-        }
-        let lines = (1..=count).map(|number| Line { name: number.to_string(), ..Line::default() });
-        Ok(Self { lines: lines.collect(), ..self })
-    }
-
     /// The working time before every order: `90s`, `20min`, `1.5h` or `1:30`, or a number for a plain book.
     pub fn setup(self, time: &str) -> Result<Self, Problem> {
         Ok(Self {
@@ -213,40 +195,6 @@ impl Plant {
 
     pub(crate) fn has_shifts(&self) -> bool {
         self.each_line().any(|line| !line.shifts.is_empty())
-    }
-
-    /// Whether its lines were given, even as one.
-    pub(crate) fn has_lines(&self) -> bool {
-        !self.lines.is_empty()
-    }
-
-    pub(crate) fn line_names(&self) -> LineNames {
-        LineNames(if self.has_lines() {
-            self.lines.iter().map(|line| line.name.clone()).collect()
-        } else {
-            vec!["1".into()]
-        })
-    }
-
-    /// Each line as a plant of its own.
-    pub(crate) fn each_line(&self) -> impl Iterator<Item = Self> {
-        let shared = Self { lines: Vec::new(), ..self.clone() };
-        (0..self.lines.len().max(1)).map(move |at| {
-            let (own, mut plant) =
-                (self.lines.get(at).cloned().unwrap_or_default(), shared.clone());
-            plant.rate = own.rate.or(plant.rate);
-            plant.shifts = own.shifts.unwrap_or(plant.shifts);
-            plant.closed.extend(own.closed);
-            plant.setup = own.setup.or(plant.setup);
-            plant.last_product = own.last_product.or(plant.last_product);
-            plant
-        })
-    }
-
-    /// Every rate that it has anywhere.
-    pub(crate) fn all_rates(&self) -> impl Iterator<Item = &Rate> {
-        let of_lines = self.lines.iter().flat_map(|line| &line.rate);
-        self.rate.iter().chain(of_lines).chain(self.rates.rows.iter().flat_map(|rule| &rule.value))
     }
 
     /// A warning for each list of `file` from which this plant has lost an entry.

@@ -3,8 +3,10 @@
 mod late;
 mod queue;
 
+use super::line::Line;
 use super::objective::{Goal, Shortfall};
 use super::place::{Fate, Place, Placed, Standing};
+use super::request::{Outcome, Request};
 use super::totals::Totals;
 use super::{Clock, Reason};
 use crate::book::Book;
@@ -19,9 +21,25 @@ pub(super) struct OneLine {
     instance: Instance,
 }
 
+/// `name` is the line's.
+pub(super) fn plan(
+    book: &Book,
+    name: &str,
+    clock: &Clock,
+    request: Request,
+    goal: &mut Goal<'_>,
+) -> Result<(OneLine, Outcome), Problem> {
+    let (queue, of_promises) =
+        OneLine::new(book, clock, request.places, request.allows_late, goal)?;
+    let (orders, of_others) = queue.solve(book, clock, goal);
+    let positions = 0..orders.partition_point(|order| matches!(order.fate, Fate::Runs { .. }));
+    let line = Line { name: name.into(), clock: clock.clone(), about: String::new(), positions };
+    Ok((queue, Outcome { lines: vec![line], orders, shortfalls: [of_promises, of_others] }))
+}
+
 impl OneLine {
     /// Also says how far its choice of promises to break may be from the best.
-    pub fn new(
+    fn new(
         book: &Book,
         clock: &Clock,
         places: Vec<Place>,
@@ -45,12 +63,7 @@ impl OneLine {
     }
 
     /// The orders that run, in that order, and then the others by due date.
-    pub fn solve(
-        &self,
-        book: &Book,
-        clock: &Clock,
-        goal: &mut Goal<'_>,
-    ) -> (Vec<Placed>, Shortfall) {
+    fn solve(&self, book: &Book, clock: &Clock, goal: &mut Goal<'_>) -> (Vec<Placed>, Shortfall) {
         let (Queue { places, running, busy }, jobs) = (&self.queue, &self.instance.jobs);
         let (runs, shortfall) =
             goal.choose(&self.instance, places.iter().map(|place| place.index), 1.0);

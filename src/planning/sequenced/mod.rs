@@ -9,10 +9,10 @@ mod quote;
 mod works;
 
 use super::Clock;
-use super::engine::{Engine, Outcome};
+
 use super::objective::Goal;
 use super::place::Standing;
-use super::request::Request;
+use super::request::{Outcome, Request};
 use super::totals::Totals;
 use crate::book::Book;
 use crate::notation::span::Span;
@@ -38,7 +38,7 @@ pub(super) fn is_needed(
     book: &Book,
     plant: &Plant,
     clock: &Clock,
-    request: &Request<'_>,
+    request: &Request,
 ) -> Result<bool, Problem> {
     let (demands, names) = (&book.demands, plant.line_names());
     let has_time = |span: Option<Span>| span.is_some_and(|span| span.amount().units() > 0);
@@ -54,17 +54,19 @@ pub(super) fn is_needed(
     if is_needed { Ok(true) } else { works::fixed_lines(book, &names).map(|_| false) }
 }
 
+/// `kept` has the index and the line of each order of an earlier plan, as they ran.
 pub(super) fn plan(
     book: &Book,
     plant: &Plant,
     clock: &Clock,
-    request: Request<'_>,
+    request: Request,
+    kept: &[(usize, &str)],
     goal: &mut Goal<'_>,
     notes: &mut Notes,
-) -> Result<Outcome, Problem> {
+) -> Result<(Sequenced, Outcome), Problem> {
     let mut model = Model::new(book, plant, clock, Groups::new(book), request.places)?;
-    let kept = request.matches.map(|matches| matches.as_they_ran(clock)).unwrap_or_default();
-    let kept = model.keep(&kept, &plant.line_names());
+
+    let kept = model.keep(kept, &plant.line_names());
     model.start(book, &request.running, notes)?;
     model.check_limits()?;
     model.works.products.warn(book, plant, notes);
@@ -100,9 +102,10 @@ pub(super) fn plan(
 
     let (lines, shortfalls) = (model.lines.clone(), [promises.shortfall, shortfall]);
 
-    let engine =
-        Engine::Sequenced(Box::new(Sequenced { plant: plant.clone(), model, promises, gaps }));
-    Ok(Outcome { engine, lines, orders, shortfalls })
+    Ok((
+        Sequenced { plant: plant.clone(), model, promises, gaps },
+        Outcome { lines, orders, shortfalls },
+    ))
 }
 
 impl Sequenced {

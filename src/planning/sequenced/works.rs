@@ -245,10 +245,8 @@ fn plain_scale(book: &Book, plant: &Plant, has_rates: bool) -> u32 {
         .min(MAX_SCALE)
 }
 
-pub(in crate::planning) fn fixed_lines(
-    book: &Book,
-    names: &LineNames,
-) -> Result<Vec<Option<u8>>, Problem> {
+/// Each order's line, or nothing if the book has no such column.
+pub(super) fn fixed_lines(book: &Book, names: &LineNames) -> Result<Vec<Option<u8>>, Problem> {
     let Some(column) = &book.demands.lines else { return Ok(Vec::new()) };
     let line = |(name, row): (&str, &u32)| match name {
         "" => Ok(None),
