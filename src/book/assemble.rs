@@ -2,7 +2,7 @@
 
 use super::amounts::Amounts;
 use super::bad_rows::{self, Skipped};
-use super::demands::Demands;
+use super::demands::{self, Demands};
 use super::findings::{Fault, Findings};
 use super::layout::Layout;
 use super::options::Options;
@@ -27,6 +27,14 @@ pub(super) fn book(
     let mut orders = Orders(vec![true; rows.numbers.len()]);
     leave_out_totals(&mut rows, &columns.quantities, &mut orders);
     if let Some(made) = &columns.made {
+        if let Some(durations) = &mut columns.durations {
+            demands::shorten(
+                durations,
+                &columns.quantities.typed,
+                &made.typed,
+                &mut rows.findings.notes,
+            );
+        }
         take_off(made, &mut columns.quantities, &mut rows, &mut orders)?;
     }
 
@@ -35,6 +43,7 @@ pub(super) fn book(
     if !options.skip_invalid {
         bad_rows::refuse(&faults, &rows)?;
     }
+    demands::warn_of_broken_groups(&rows, &faults, &orders, &mut notes);
     let skipped = faults.into_iter().map(|fault| Skipped::new(fault, &rows)).collect();
 
     let in_cells = columns.values.as_ref().and_then(|values| values.as_ref().ok()?.unit.as_deref());

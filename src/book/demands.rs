@@ -1,12 +1,15 @@
 //! What an order asks of the plant beside its quantity: a release, a running time, a line and a group.
 
+use std::collections::HashSet;
+
+use super::findings::Fault;
 use super::layout::{Layout, Source};
 use super::orders::Orders;
 use super::role::Role;
 use super::rows::Rows;
 use super::typing::{Release, Typed};
-use crate::notation::text::quoted;
-use crate::notation::{Decimal, span};
+use crate::notation::text::{list, quoted};
+use crate::notation::{Decimal, Notes, span};
 use crate::sheets::Texts;
 
 /// A column with more different texts than this names no lines.
@@ -100,5 +103,48 @@ impl Demands {
                 .unwrap_or_default(),
             line_hints: hints.collect(),
         }
+    }
+}
+
+/// Cuts each duration to the share of its quantity that is not `made`, rounded up to six more decimals.
+pub(super) fn shorten(
+    durations: &mut Typed<Option<Decimal>>,
+    quantities: &Typed<Decimal>,
+    made: &Typed<Decimal>,
+    notes: &mut Notes,
+) {
+    let shortened = |duration: Decimal, quantity: Decimal, made: Decimal| {
+        let left = quantity.minus(made).filter(|left| left.units() > 0 && made.units() > 0)?;
+        let (scale, whole) =
+            ((duration.scale() + 6).min(Decimal::MAX_SCALE), quantity.floor_at(left.scale())?);
+        let units = duration.floor_at(scale)?.checked_mul(left.units())?;
+        Some(Decimal::new(units.unsigned_abs().div_ceil(whole.unsigned_abs()) as i128, scale))
+    };
+    for (duration, amounts) in
+        durations.cells.iter_mut().zip(quantities.cells.iter().zip(&made.cells))
+    {
+        if let (Some(Some(duration)), (&Some(quantity), &Some(made))) = (duration, amounts) {
+            *duration = shortened(*duration, quantity, made).unwrap_or(*duration);
+        }
+    }
+    notes.assume("A duration is that of the whole quantity, so what is made shortens it.");
+}
+
+/// Warns of the groups that have lost a bad row, and still have others.
+pub(super) fn warn_of_broken_groups(
+    rows: &Rows,
+    faults: &[Fault],
+    orders: &Orders,
+    notes: &mut Notes,
+) {
+    let Some(groups) = rows.column(Role::Together).map(|column| &column.texts) else { return };
+    let mut broken: HashSet<&str> = faults.iter().map(|fault| groups.get(fault.entry)).collect();
+    let planned =
+        groups.iter().zip(&orders.0).filter(|&(group, &is_order)| is_order && !group.is_empty());
+    let broken: Vec<String> =
+        planned.filter(|(group, _)| broken.remove(group)).map(|(group, _)| quoted(group)).collect();
+    if !broken.is_empty() {
+        let groups = list(broken.into_iter());
+        notes.warn(format!("The rest of {groups} is planned without a row that is skipped. Correct that row, or pass --drop for the others."));
     }
 }

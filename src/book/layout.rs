@@ -72,7 +72,9 @@ impl Layout {
             layout.watch(role, options);
         }
         let has_weights = |at: usize| {
-            !layout.is_used(at) && heading.mostly(at, |cell| unit::is_weight(cell.text))
+            !layout.is_used(at)
+                && layout.place(Role::Together) != Some(at)
+                && heading.mostly(at, |cell| unit::is_weight(cell.text))
         };
         if let (Some(&at), None) =
             (layout.header.matching(has_weights).first(), layout.place(Role::Unit))

@@ -1,6 +1,7 @@
 //! A length of time as people write it: `90s`, `20min`, `1.5h`, `1:30`, or a bare number.
 
-use super::{Decimal, number};
+use super::text::quoted;
+use super::{Decimal, Problem, ProblemKind, number};
 
 /// Each unit's length in seconds, and its names.
 const UNITS: [(i128, &str); 3] = [
@@ -52,4 +53,23 @@ fn seconds_in(unit: &str) -> Option<i128> {
 /// The seconds in the unit that a header such as "Time (min)", "time_h" or "Minutes" ends with.
 pub(crate) fn unit_in_header(header: &str) -> Option<i128> {
     seconds_in(header.split(|letter: char| !letter.is_alphabetic()).rfind(|word| !word.is_empty())?)
+}
+
+/// Refuses a header whose unit would be misread. A day could be 24 hours of work or one day's shifts.
+pub(crate) fn check_header(header: &str) -> Result<(), Problem> {
+    const UNCLEAR: [&str; 10] =
+        ["d", "day", "days", "tage", "week", "weeks", "shift", "shifts", "m", "ms"];
+    let lowered = header.to_lowercase();
+    let mut words =
+        lowered.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty());
+    let is_unclear = words
+        .next_back()
+        .is_some_and(|last| UNCLEAR.contains(&last) && (words.next().is_some() || last == "days"));
+    if is_unclear || lowered.contains("mm:ss") && !lowered.contains("h:mm") {
+        let message =
+            format!("the header {} shows a unit of time that is not read", quoted(header));
+        return Err(ProblemKind::Setting
+            .problem(message, "give working time in hours, minutes or seconds, as h, min or s"));
+    }
+    Ok(())
 }

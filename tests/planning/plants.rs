@@ -258,14 +258,17 @@ fn a_refusal_says_whether_it_is_proven() {
 
 #[test]
 fn a_search_ends_at_the_gap_or_when_it_stops_gaining_and_then_on_the_same_plan() {
-    let book = format!("q,d\n{}", "4,6\n".repeat(17));
-    let (plan, again) = (plan(&book, "lines = 8"), plan(&book, "lines = 8"));
+    // Seven lines have room for three pairs, and the bound for three and a half.
+    let book =
+        format!("q,d,pair\n{}", (0..18).map(|at| format!("4,6,{}\n", at / 2)).collect::<String>());
+    let plant = "lines = 7\n[book]\ntogether = 'pair'";
+    let (plan, again) = (plan(&book, plant), plan(&book, plant));
     assert_eq!(
         (&plan["stopped"], &plan["achieved"], &plan),
-        (&"no-gain".into(), &8.into(), &again)
+        (&"no-gain".into(), &6.into(), &again)
     );
-    assert_eq!(with(&book, "lines = 8", &[("gap", "60%")])["stopped"], "gap");
-    assert_eq!(with(&book, "lines = 8", &[("time-limit", "0")])["stopped"], "time-limit");
+    assert_eq!(with(&book, plant, &[("gap", "60%")])["stopped"], "gap");
+    assert_eq!(with(&book, plant, &[("time-limit", "0")])["stopped"], "time-limit");
 }
 
 #[test]
@@ -297,4 +300,51 @@ fn one_line_with_set_ups_and_rates_gives_the_plan_of_the_same_lengths() {
             );
         }
     }
+}
+
+#[test]
+fn a_duration_is_shortened_by_what_is_made_and_its_unit_is_never_misread() {
+    let run = |header: &str, cell: &str| {
+        try_flags(
+            format!("q,d,Done,{header}\n100,2027-03-09,90,{cell}\n"),
+            MARCH,
+            &[("duration", "4"), ("made", "Done")],
+        )
+    };
+    assert_eq!(times(&run("Run", "10").unwrap(), "quantity end"), "10 01T01:00");
+    assert_says(
+        &run("Run (days)", "2").unwrap_err(),
+        ProblemKind::Setting,
+        &["Run (days)", "hours"],
+    );
+    assert_says(&run("Run (min)", "1:30").unwrap_err(), ProblemKind::Ambiguous, &["Run (min)"]);
+}
+
+#[test]
+fn a_release_week_or_month_means_its_first_day() {
+    let plan = clean_plan("q,d,Release\n1,2027-05-01,2027-W10\n", MARCH);
+    assert_eq!(times(&plan, "start"), "08T00:00");
+}
+
+#[test]
+fn a_dash_is_no_group_and_a_group_that_loses_a_bad_row_warns() {
+    let flags = [("together", "G"), ("skip-invalid", "true")];
+    let plan = with("q,d,G\n1,5,-\n9,5,-\n1,5,g\nx,5,g\n1,5,h\n", "", &flags);
+    assert_eq!(plan["achieved"], 3);
+    assert_warns(&plan, &["\"g\"", "skipped"]);
+}
+
+#[test]
+fn a_quote_is_refused_for_a_product_that_nothing_names() {
+    let (file, text) = (
+        PlantFile::parse("rate = '1/s'\nrates = [{ product = 'Plate*', rate = '2/s' }]").unwrap(),
+        "product,q,d\nCoil,1,9\n",
+    );
+    let book = read(text, &file.book).unwrap();
+    let plan = planning::plan(&book, &file.plant, Default::default()).unwrap();
+    let earliest = |product| {
+        plan.quote_product(product, 8.into(), None).map(|quote| quote.earliest.unwrap().to_string())
+    };
+    assert_eq!([earliest("coil").unwrap(), earliest("Plate S355").unwrap()], ["8", "4"]);
+    assert_says(&earliest("Plaet").unwrap_err(), ProblemKind::Setting, &["\"Plaet\"", "--of"]);
 }

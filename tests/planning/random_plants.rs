@@ -366,3 +366,52 @@ fn dated_plans_agree_with_working_minute_by_minute_across_a_clock_change() {
     }
     assert!(accepted > 80, "{accepted}");
 }
+
+#[test]
+fn a_kept_plan_with_broken_promises_breaks_no_others_and_none_by_more() {
+    let (mut rng, mut compared) = (Rng::with_seed(7), 0);
+    for round in 0..200 {
+        let mut works = Works::random(&mut rng, 3 + round % 4);
+        for order in &mut works.orders {
+            (order.quantity, order.is_firm) = (order.quantity + 1, rng.bool());
+        }
+        let flags = [("allow-late", "true"), ("maximize", ["orders", "quantity"][round % 2])];
+        let Ok(first) = solve(&works, &flags) else { continue };
+        let again = with_plan(&works, &flags, Some(&first), as_json).unwrap();
+        // The new orders are promises now, and may make a better set to keep.
+        if again["achieved"] == first["achieved"] {
+            let dates = |plan: &Value| -> std::collections::BTreeMap<usize, u64> {
+                with_status(plan, &["late"])
+                    .into_iter()
+                    .map(|(order, entry)| (order, entry["earliest"].as_u64().unwrap()))
+                    .collect()
+            };
+            let (old, new) = (dates(&first), dates(&again));
+            assert!(
+                old.keys().eq(new.keys()) && old.iter().all(|(order, date)| new[order] <= *date),
+                "{works:?}\n{first}\n{again}"
+            );
+            compared += old.len();
+        }
+    }
+    assert!(compared > 60, "{compared}");
+}
+
+#[test]
+fn offers_that_are_promised_can_be_planned_beside_the_kept_plan() {
+    let (mut rng, mut refused) = (Rng::with_seed(8), 0);
+    for round in 0..60 {
+        let mut works = Works::random(&mut rng, 20 + round);
+        for order in &mut works.orders {
+            (order.quantity, order.is_firm, order.group) = (order.quantity + 3, false, None);
+        }
+        let first = solve(&works, &[("time-limit", "0")]).unwrap();
+        for (index, entry) in with_status(&first, &["rejected"]) {
+            if let Some(due) = entry[["earliest", "offer"][round % 2]].as_u64() {
+                (works.orders[index].due, works.orders[index].is_firm) = (due, true);
+            }
+        }
+        refused += usize::from(with_plan(&works, &[], Some(&first), |_| ()).is_err());
+    }
+    assert_eq!(refused, 0);
+}

@@ -29,7 +29,7 @@ fn changeovers_read_the_same_as_a_list_or_a_matrix_however_they_are_saved() {
         "Changeovers 2027\n\nTo;From;Time (min);Machine\nPlate;Coil;90;1\n",
         "from product\tto product\tHours\nCoil\tPl*\t1,5\n",
         "from,to,time_s\nCoil,Plate,5400\n",
-        "from,Coil,Plate\nCoil,-,1:30\nPlate,9h,\n",
+        "from,Coil,Plate\nCoil,x,1:30\nPlate,9h,-\n",
         "minutes,Plate\nCoil,90\n",
         "line,from (h),Plate\n1,Coil,1.5\n",
     ];
@@ -48,7 +48,7 @@ fn changeovers_read_the_same_as_a_list_or_a_matrix_however_they_are_saved() {
 fn rates_and_lines_come_from_files_too() {
     for rates in [
         "product,line,rate\nPlate,1,none\nPlate,,2/h\n",
-        "Product,1,2\nPlate,none,2/h\n",
+        "Product,1,2\nPlate,-,2/h\n",
         "rate (t/h),1,2\nPlate,none,2\n",
         "SKU,line,Rate t/h\nPlate,1,none\n*late,2,2\n",
     ] {
@@ -80,6 +80,9 @@ fn a_bad_table_is_refused_with_its_place() {
         ("changeovers", "from,to,time (h)\nA,B,1,5\n", &["row 2", "no header above it"]),
         ("changeovers", "from,to,time,line\nA,B,1h,PM7\n", &["row 2", "\"PM7\" is not a line"]),
         ("changeovers", "from,to,cost\n", &["no header", "from, to, time"]),
+        ("changeovers", "To/From,A,B\nA,,1h\n", &["row 1", "in the corner"]),
+        ("changeovers", "from,to,time (mm:ss)\nA,B,20:00\n", &["row 1", "mm:ss"]),
+        ("changeovers", "from;to;time (s)\nA;B;1.800\n", &["row 2", "thousands"]),
         ("rates", "product,rate\nCoil,80\n", &["row 2", "\"80\" is not a rate", "t/h"]),
         ("rates", "product,rate\nCoil,80t/h\nPlate,80kg/h\n", &["different units"]),
         ("lines", "name\nA\na\n", &["row 3", "two lines"]),
@@ -141,5 +144,26 @@ fn a_plant_past_a_limit_is_refused() {
         &format!("changeovers = [{}]", rows("", 5001)),
         ProblemKind::Limit,
         &["5,001 products", "5,000"],
+    );
+}
+
+#[test]
+fn a_product_that_a_matrix_lacks_warns_and_so_does_a_second_sheet() {
+    let more = "rates = [{ product = 'A', rate = '1/h' }, { product = 'B', rate = '1/h' }]";
+    let plan = try_table("changeovers", "from,Coil,A,B\nCoil,,1h,1h\n", more).unwrap();
+    assert_warns(&plan, &["\"plate\"", "--changeover"]);
+
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    for name in ["Mill 1", "Mill 2"] {
+        workbook
+            .add_worksheet()
+            .set_name(name)
+            .unwrap()
+            .write_row_matrix(0, 0, [["from", "Plate"], ["Coil", "1h"]])
+            .unwrap();
+    }
+    assert_warns(
+        &try_table("changeovers", workbook.save_to_buffer().unwrap(), "").unwrap(),
+        &["not from \"Mill 2\""],
     );
 }

@@ -17,7 +17,8 @@ use super::options::Spelling;
 use super::role::Role;
 use super::rows::{Column, Rows};
 use super::vocabulary::mark;
-use crate::notation::{Decimal, Notes, Problem};
+use crate::notation::text::quoted;
+use crate::notation::{Decimal, Notes, Problem, ProblemKind, span};
 use crate::sheets::{Cell, Kind, Origin};
 use crate::threads;
 
@@ -55,7 +56,7 @@ pub(super) fn columns(
         None if origin.delimiter == Some(b',') && !has_dotted_dates => Prior::LikelyPoint,
         None => Prior::Unknown,
     };
-    let numbers = |column| numbers::read(rows, column, prior);
+    let numbers = |column: &Column| numbers::read(rows, column, prior);
     let read_dues = || dues::read(rows, spelling.date_format.as_ref(), prior, origin);
 
     let is_large = rows.numbers.len() > MANY_ROWS;
@@ -67,8 +68,21 @@ pub(super) fn columns(
         Model { dues: &dues, sequence, format: spelling.date_format.as_ref(), prior, origin };
     let releases =
         rows.column(Role::Release).map(|column| releases::read(rows, column, model, &mut notes));
-    let durations =
-        |column| numbers(column).map(|numbers| numbers.typed.optional(column, |time| time));
+    let durations = |column: &Column| {
+        span::check_header(&column.header)?;
+        let Numbers { typed, unit, .. } = numbers(column)?;
+        if unit.is_some()
+            && span::unit_in_header(&column.header).is_some_and(|seconds| seconds != 3600)
+        {
+            let message = format!(
+                "column {} has cells like 1:30 or 2 h, but its header shows another unit",
+                quoted(&column.header)
+            );
+            return Err(ProblemKind::Ambiguous
+                .problem(message, "write every duration in the header's unit"));
+        }
+        Ok(typed.optional(column, |time| time))
+    };
     Ok(Columns {
         releases: releases.transpose()?.flatten(),
         durations: rows.column(Role::Duration).map(durations).transpose()?,

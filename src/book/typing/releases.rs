@@ -7,7 +7,8 @@ use crate::book::layout::Source;
 use crate::book::rows::{Column, Rows};
 use crate::notation::date::{self, Sequence, Spelled};
 use crate::notation::date_format::DateFormat;
-use crate::notation::stamp::Stamp;
+use crate::notation::period::Period;
+use crate::notation::stamp::{DAY, Stamp, date_at};
 use crate::notation::text::quoted;
 use crate::notation::{Decimal, Notes, Problem};
 use crate::sheets::{Cell, Kind, Origin};
@@ -60,9 +61,17 @@ pub(super) fn read(
 }
 
 pub(in crate::book) fn may_be_date(text: &str) -> bool {
-    Spelled::parse(text).is_some_and(|spelled| {
-        spelled.sequences().iter().any(|&sequence| spelled.read(sequence).is_some())
-    })
+    Period::Week.parse(text).is_some()
+        || Spelled::parse(text).is_some_and(|spelled| {
+            spelled.sequences().iter().any(|&sequence| spelled.read(sequence).is_some())
+        })
+}
+
+/// A release week or month means its first day.
+fn first_day(usual: Period, text: &str) -> Option<Stamp> {
+    let (last, period) = usual.parse(text)?;
+    let days = if period == Period::Week { 7 } else { date_at(last.wall).day().into() };
+    Some(Stamp { wall: last.wall - (days - 1) * DAY, ..last })
 }
 
 fn dates(
@@ -81,8 +90,12 @@ fn dates(
     };
     let mut typed = Typed::new(column, |Cell { text, kind }| match kind {
         Kind::Error | Kind::Uncalculated => Err(NOT_A_DATE),
-        Kind::Date => date::parse(text).ok_or(NOT_A_DATE),
-        _ => parse(text).ok_or(NOT_A_DATE),
+        Kind::Date => {
+            date::parse(text).or_else(|| first_day(Period::Month, text)).ok_or(NOT_A_DATE)
+        }
+        _ => {
+            parse(text).or_else(|| first_day(Period::under(&column.header), text)).ok_or(NOT_A_DATE)
+        }
     });
     typed.findings.notes = notes;
     Ok(typed.optional(column, Release::Date))

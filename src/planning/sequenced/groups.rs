@@ -19,9 +19,12 @@ pub(super) struct Groups {
 impl Groups {
     pub fn new(book: &Book) -> Self {
         let Some(texts) = &book.demands.groups else { return Self::default() };
+        // A dash is as good as an empty cell.
         let mut firsts: HashMap<&str, usize> = HashMap::new();
         let mut groups = Self { of_order: vec![None; book.len()], ..Self::default() };
-        for (index, text) in texts.iter().enumerate().filter(|(_, text)| !text.is_empty()) {
+        for (index, text) in
+            texts.iter().enumerate().filter(|(_, text)| text.contains(char::is_alphanumeric))
+        {
             let first = *firsts.entry(text).or_insert(index);
             if first != index {
                 groups.len += usize::from(groups.of_order[first].is_none());

@@ -3,6 +3,7 @@
 mod fates;
 mod groups;
 mod model;
+mod offered;
 mod products;
 mod promises;
 mod quote;
@@ -83,7 +84,7 @@ pub(super) fn plan(
     let (mut sequences, shortfall) = goal.sequence(&task, &promises.sequences, 1.0);
     // A kept plan that still holds is changed only for the sake of another order.
     let [before, after] =
-        [&promises.sequences, &sequences].map(|sequences| promises::marked(sequences, book.len()));
+        [&promises.sequences, &sequences].map(|sequences| offered::marked(sequences, book.len()));
     if before == after && sequencing::replay(&model.problem, &kept) == promises.sequences {
         sequences.clone_from(&promises.sequences);
     }

@@ -185,7 +185,7 @@ impl Model {
                 } else {
                     "another order is running on its line"
                 };
-                let help = "say which line each is on, as in --running SO-1@Mill 2";
+                let help = "say which line each is on, as in --running 'SO-1@Mill 2'";
                 return Err(ProblemKind::Setting
                     .problem(format!("order {id} cannot be running: {why}"), help));
             };

@@ -130,12 +130,28 @@ impl Products {
         if book.labels.products.is_some() {
             notes.warnings.extend(self.unmatched(rates, changeovers.products.plain_names()));
             notes.warnings.extend(self.unmatched(changeovers, rates.products.plain_names()));
+            if plant.changeover.is_none() && !changeovers.rows.is_empty() {
+                self.note_free_changes(changeovers, notes);
+            }
         } else if plant.changeover.is_some()
             || !changeovers.rows.is_empty()
             || self.unmatched(rates, [].into_iter()).is_some()
         {
             notes.warn("The plant has rates or changeovers by product, but the book shows no products. Pass --product to name their column.");
         }
+    }
+
+    /// A table that has every product by name seems to have missed one that it lacks.
+    fn note_free_changes(&self, rules: &Rules<Span>, notes: &mut Notes) {
+        let (named, is_missing) = (rules.products.plain_names().count(), |name: &&String| {
+            rules.products.matching(name).next().is_none()
+        });
+        let missing: Vec<&String> = self.names.iter().filter(is_missing).collect();
+        if missing.is_empty() || named < rules.products.len() || named <= missing.len() + 1 {
+            return notes.assume("A change of product that matches no row of the changeovers takes no time (--changeover).");
+        }
+        let missing = list(missing.into_iter().map(|name| quoted(name)));
+        notes.warn(format!("No row of the changeovers has {missing}, so changing to and from that takes no time. Add its rows, or pass --changeover."));
     }
 
     fn unmatched<'a, T>(

@@ -1,13 +1,14 @@
 //! Finds a place for every promise, and a new date for each that has none.
 
 use super::model::Model;
+use super::offered::{self, marked};
 use crate::book::Book;
 use crate::notation::text::{count, list, quoted};
 use crate::notation::{Problem, ProblemKind};
 use crate::planning::objective::{Goal, Shortfall};
 use crate::planning::place::{Place, Standing};
 use crate::solver::Stop;
-use crate::solver::sequencing::{self, Sequences, Task, room};
+use crate::solver::sequencing::{self, Sequences, Task};
 
 /// A plan that has every promise.
 #[derive(Debug, Default)]
@@ -20,7 +21,16 @@ pub(super) struct Promises {
     pub shortfall: Shortfall,
 }
 
-/// Starts from the `kept` sequences.
+/// The promises that are not running.
+struct Waiting<'a> {
+    model: &'a Model,
+    book: &'a Book,
+    orders: Vec<usize>,
+    /// One that needs work counts for this much, which is more than all the empty ones.
+    weight: u64,
+}
+
+/// Starts from the `kept` sequences, and leaves them only for better ones.
 pub(super) fn place(
     model: &mut Model,
     book: &Book,
@@ -28,90 +38,41 @@ pub(super) fn place(
     allows_late: bool,
     goal: &mut Goal<'_>,
 ) -> Result<Promises, Problem> {
-    let (problem, places) = (&model.problem, &model.places);
-    let is_waiting =
-        |order: usize| places[order].is_promised() && places[order].standing != Standing::Running;
-    let is_empty = |order: usize| {
-        book.quantities.units[places[order].index as usize] == 0
-            && problem.windows(order as u32).iter().all(|window| window.length == 0)
-    };
-    let waiting: Vec<usize> = (0..places.len()).filter(|&order| is_waiting(order)).collect();
-    let unplaced = |sequences: &Sequences| {
-        let is_placed = marked(sequences, places.len());
-        waiting.iter().copied().filter(|&order| !is_placed[order]).collect::<Vec<usize>>()
-    };
+    let waiting = Waiting::new(model, book);
     refuse_those_with_no_line(
         model,
         book,
-        waiting.iter().copied().filter(|&order| !is_empty(order)),
+        waiting.orders.iter().copied().filter(|&order| !waiting.is_empty(order)),
     )?;
 
-    // The most promises first. One that needs work counts for more than all the empty ones.
-    let empty = waiting.iter().filter(|&&order| is_empty(order)).count() as u64;
-    let weight = |order: usize| {
-        [
-            if !is_waiting(order) {
-                0
-            } else if is_empty(order) {
-                1
-            } else {
-                empty + 1
-            },
-            0,
-        ]
-    };
-    let mut sequences = sequencing::replay(problem, kept);
-    let mut shortfall = Shortfall::default();
-    if !unplaced(&sequences).is_empty() {
-        let found = sequencing::search(
-            &Task::first_step(problem, weight, &[]),
-            &sequences,
-            goal.counting(empty + 1),
-        );
-        let [achieved, bound] =
-            [found.achieved[0], found.bound[0]].map(|worth| worth / (empty + 1));
-        shortfall = Shortfall {
-            gaps: [bound - achieved, 0],
-            stop: found.stop.filter(|_| achieved < bound),
-        };
-        sequences = found.sequences;
-    }
-
-    let mut broken = unplaced(&sequences);
-    broken.retain(|&order| !is_empty(order));
-    let running_late: Vec<usize> =
-        model.running.iter().flatten().copied().filter(|&order| places[order].is_late).collect();
+    let still_kept = sequencing::replay(&model.problem, kept);
+    let (mut sequences, mut shortfall) =
+        waiting.most_on_time(still_kept.clone(), !kept.concat().is_empty(), goal);
+    let (_, broken) = waiting.unplaced(&sequences);
+    let running_late: Vec<usize> = model
+        .running
+        .iter()
+        .flatten()
+        .copied()
+        .filter(|&order| model.places[order].is_late)
+        .collect();
     if !allows_late && broken.len() + running_late.len() > 0 {
         return Err(refuse(model, book, &[running_late, broken].concat(), shortfall));
     } else if !broken.is_empty() && goal.is_of_amounts() {
-        // The best promises by the run's objective, and then as many more as fit.
-        let worth =
-            |order: usize| if is_waiting(order) { goal.worth(places[order].index) } else { [0, 0] };
-        let (task, start) = (
-            Task::first_step(problem, worth, &[]),
-            only(problem, &sequences, |order| worth(order) != [0, 0]),
-        );
-        (sequences, shortfall) = goal.sequence(&task, &start, 0.4);
-        let mut firm = marked(&sequences, places.len());
-        (0..firm.len()).for_each(|order| firm[order] &= is_waiting(order));
-        sequences =
-            sequencing::first_fit(&Task::first_step(problem, weight, &firm), &sequences, |order| {
-                !weight(order as usize)[0]
-            });
+        (sequences, shortfall) = waiting.best_on_time([still_kept, sequences], goal);
     }
 
     // Other orders stay only if the promises need them as detours.
-    let alone = only(problem, &sequences, is_waiting);
-    let sequences = if unplaced(&alone) == unplaced(&sequences) { alone } else { sequences };
-    let (waived, broken): (Vec<usize>, Vec<usize>) =
-        unplaced(&sequences).into_iter().partition(|&order| is_empty(order));
-    let mut firm: Vec<bool> = (0..places.len()).map(is_waiting).collect();
-
+    let alone = only(&model.problem, &sequences, |order| waiting.has(order));
+    let sequences =
+        if waiting.unplaced(&alone) == waiting.unplaced(&sequences) { alone } else { sequences };
+    let (waived, broken) = waiting.unplaced(&sequences);
+    let mut firm: Vec<bool> = (0..book.len()).map(|order| waiting.has(order)).collect();
     for &order in &waived {
         firm[order] = false;
         model.problem.windows_mut(order as u32).iter_mut().for_each(|window| window.due = -1);
     }
-    let sequences = postpone(model, sequences, &broken);
+    let sequences = offered::postpone(model, sequences, &broken, kept);
     Ok(Promises {
         sequences,
         firm,
@@ -120,10 +81,111 @@ pub(super) fn place(
     })
 }
 
-pub(super) fn marked(sequences: &Sequences, orders: usize) -> Vec<bool> {
-    let mut is_in = vec![false; orders];
-    sequences.iter().flatten().for_each(|&order| is_in[order as usize] = true);
-    is_in
+impl<'a> Waiting<'a> {
+    fn new(model: &'a Model, book: &'a Book) -> Self {
+        let mut waiting = Self { model, book, orders: Vec::new(), weight: 1 };
+        waiting.orders = (0..book.len()).filter(|&order| waiting.has(order)).collect();
+        waiting.weight +=
+            waiting.orders.iter().filter(|&&order| waiting.is_empty(order)).count() as u64;
+        waiting
+    }
+
+    fn has(&self, order: usize) -> bool {
+        self.model.places[order].is_promised()
+            && self.model.places[order].standing != Standing::Running
+    }
+
+    fn is_empty(&self, order: usize) -> bool {
+        self.book.quantities.units[self.model.places[order].index as usize] == 0
+            && self.model.problem.windows(order as u32).iter().all(|window| window.length == 0)
+    }
+
+    fn weight_of(&self, order: usize) -> [u64; 2] {
+        match self.has(order) {
+            true if self.is_empty(order) => [1, 0],
+            true => [self.weight, 0],
+            false => [0, 0],
+        }
+    }
+
+    /// Those that are not in `sequences`: the empty ones, and the others.
+    fn unplaced(&self, sequences: &Sequences) -> (Vec<usize>, Vec<usize>) {
+        let is_placed = marked(sequences, self.book.len());
+        self.orders
+            .iter()
+            .copied()
+            .filter(|&order| !is_placed[order])
+            .partition(|&order| self.is_empty(order))
+    }
+
+    /// The most promises on time. Where a plan `is_kept`, a new promise may be one of its offers.
+    fn most_on_time(
+        &self,
+        mut start: Sequences,
+        is_kept: bool,
+        goal: &mut Goal<'_>,
+    ) -> (Sequences, Shortfall) {
+        if is_kept {
+            start = offered::as_promised(self.model, &start, &self.unplaced(&start).1);
+        }
+        if self.unplaced(&start) == Default::default() {
+            return (start, Shortfall::default());
+        }
+        let weight = |order: usize| self.weight_of(order);
+        let found = sequencing::search(
+            &Task::first_step(&self.model.problem, weight, &[]),
+            &start,
+            goal.counting(self.weight),
+        );
+        let [achieved, bound] =
+            [found.achieved[0], found.bound[0]].map(|worth| worth / self.weight);
+        let shortfall = Shortfall {
+            gaps: [bound - achieved, 0],
+            stop: found.stop.filter(|_| achieved < bound),
+        };
+        (
+            if is_kept && found.achieved == total(&start, weight) {
+                start
+            } else {
+                found.sequences
+            },
+            shortfall,
+        )
+    }
+
+    /// The best promises by the run's objective, and then as many more as fit. Of equally good plans it is
+    /// the first of `starts`.
+    fn best_on_time(&self, starts: [Sequences; 2], goal: &mut Goal<'_>) -> (Sequences, Shortfall) {
+        let (problem, places) = (&self.model.problem, &self.model.places);
+        let worths: Vec<[u64; 2]> = (0..places.len())
+            .map(|order| if self.has(order) { goal.worth(places[order].index) } else { [0, 0] })
+            .collect();
+        let worth = |order: usize| worths[order];
+        let starts = starts.map(|start| only(problem, &start, |order| self.has(order)));
+        let start =
+            starts.into_iter().rev().max_by_key(|start| total(start, worth)).unwrap_or_default();
+
+        let (found, shortfall) = goal.sequence(
+            &Task::first_step(problem, worth, &[]),
+            &only(problem, &start, |order| worth(order) != [0, 0]),
+            0.4,
+        );
+        let best = if total(&found, worth) > total(&start, worth) { found } else { start };
+        let firm: Vec<bool> = marked(&best, places.len())
+            .into_iter()
+            .enumerate()
+            .map(|(order, is_in)| is_in && self.has(order))
+            .collect();
+        let filling = Task::first_step(problem, |order| self.weight_of(order), &firm);
+        (
+            sequencing::first_fit(&filling, &best, |order| !self.weight_of(order as usize)[0]),
+            shortfall,
+        )
+    }
+}
+
+fn total(sequences: &Sequences, worth: impl Fn(usize) -> [u64; 2]) -> [u64; 2] {
+    [0, 1].map(|which| sequences.iter().flatten().map(|&order| worth(order as usize)[which]).sum())
 }
 
 /// Those orders of `sequences` that pass `test`, and are on time without the others.
@@ -136,42 +198,6 @@ fn only(
         .iter()
         .map(|orders| orders.iter().copied().filter(|&order| test(order as usize)).collect());
     sequencing::replay(problem, &passing.collect())
-}
-
-/// Gives each `broken` promise the earliest place beside `sequences`, and makes that its due date.
-fn postpone(model: &mut Model, sequences: Sequences, broken: &[usize]) -> Sequences {
-    if broken.is_empty() {
-        return sequences;
-    }
-    let gaps = room::gaps(&model.problem, &sequences, |_| false);
-    let mut offers = room::Offers::new(&model.problem, &sequences, &gaps, true);
-    let mut offer =
-        |order: u32| Some((order, offers.make(order, |line, end| model.instant(line, end))?));
-    let offered: Vec<(u32, room::Offer)> =
-        broken.iter().filter_map(|&order| offer(order as u32)).collect();
-
-    // An offer comes before the order that has its position.
-    let numbered = |orders: Vec<u32>| {
-        (0..).zip(orders).map(|(position, order)| (2 * position + 1, order)).collect()
-    };
-    let mut merged: Vec<Vec<(usize, u32)>> = sequences.into_iter().map(numbered).collect();
-    for (order, offer) in offered {
-        let date = model.instant(offer.line, offer.end);
-        for window in model.problem.windows_mut(order) {
-            let by_then = || {
-                model.lines[window.line as usize]
-                    .clock
-                    .made_by(date)
-                    .min(sequencing::MAX_TIME as u128) as u64
-            };
-            window.due =
-                if window.line as usize == offer.line { offer.end } else { by_then() } as i64;
-        }
-        model.places[order as usize].is_late = true;
-        merged[offer.line].push((2 * offer.position, order));
-    }
-    merged.iter_mut().for_each(|orders| orders.sort_by_key(|&(position, _)| position));
-    merged.into_iter().map(|orders| orders.into_iter().map(|(_, order)| order).collect()).collect()
 }
 
 fn named(model: &Model, book: &Book, orders: &[usize]) -> String {

@@ -22,6 +22,21 @@ impl Sequenced {
     ) -> Result<(Option<Decimal>, Option<u128>), Problem> {
         let name = folded(product.unwrap_or_default());
         let works = Works::new(book, &self.plant, clock, Some(&name))?;
+        let is_in_book = works.products.names[..works.products.in_book].contains(&name);
+        let in_tables = [&self.plant.rates.products, &self.plant.changeovers.products];
+        if let Some(product) = product
+            && !is_in_book
+            && !in_tables.iter().any(|patterns| patterns.names(&name))
+        {
+            let message = format!(
+                "--of {} is not a product of the book, or of the plant's tables",
+                quoted(product)
+            );
+            return Err(ProblemKind::Setting.problem(
+                message,
+                "correct it, or leave out --of for a quote that also holds for a new product",
+            ));
+        }
         let is_meant = |&at: &usize| {
             works.products.names[at] == name || product.is_none() && at < works.products.in_book
         };

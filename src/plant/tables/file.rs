@@ -4,6 +4,7 @@
 use std::path::Path;
 
 use super::{Record, Table};
+use crate::notation::number::{self, Mark};
 use crate::notation::span;
 use crate::notation::text::{list, quoted};
 use crate::notation::{Problem, ProblemKind};
@@ -38,7 +39,8 @@ pub(super) fn read(plant: &mut Plant, table: Table, path: &Path) -> Result<(), P
     };
     let mut file = Spreadsheet::open(file, Dialect::default(), score)
         .map_err(|problem| problem.within(&name))?;
-    let (sheet, header) = find(&mut file, table).map_err(|problem| problem.within(&name))?;
+    let (sheet, header, passed_over) =
+        find(&mut file, table).map_err(|problem| problem.within(&name))?;
 
     let source = sheet
         .name
@@ -53,14 +55,25 @@ pub(super) fn read(plant: &mut Plant, table: Table, path: &Path) -> Result<(), P
             table.name()
         ));
     }
+    if !passed_over.is_empty() {
+        let sheets = list(passed_over.iter().map(|name| quoted(name)));
+        plant.warnings.push(format!("The {0} are read from {source}, and not from {sheets}. Put them all on one sheet, with a column for the line, and call it \"{0}\".", table.name()));
+    }
+    header.check().map_err(|problem| problem.within(format!("{source}, row {}", header.row)))?;
+    let has_decimal_commas = file.origin.delimiter == Some(b';');
     let added = file.each_row(&sheet, |row| {
-        if row.number > header.row { header.add(row, table, plant) } else { Ok(()) }
+        if row.number > header.row {
+            header.add(row, table, has_decimal_commas, plant)
+        } else {
+            Ok(())
+        }
     });
     added.map(drop).map_err(|problem| problem.within(source))
 }
 
-/// The sheet that is called as the table is, or else the first that shows and has a header.
-fn find(file: &mut Spreadsheet<'_>, table: Table) -> Result<(Sheet, Header), Problem> {
+/// The sheet that is called as the table is, or else the first that shows and has a header. In that
+/// case it also gives the names of any others like it.
+fn find(file: &mut Spreadsheet<'_>, table: Table) -> Result<(Sheet, Header, Vec<String>), Problem> {
     let mut found = Vec::new();
     file.previews(
         |_| true,
@@ -75,9 +88,15 @@ fn find(file: &mut Spreadsheet<'_>, table: Table) -> Result<(Sheet, Header), Pro
     let is_named = |sheet: &Sheet| {
         sheet.name.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(table.name()))
     };
-    let best = found
-        .into_iter()
-        .min_by_key(|(sheet, header)| (!is_named(sheet), sheet.is_hidden, !header.is_labelled));
+    found.sort_by_key(|(sheet, header)| (!is_named(sheet), sheet.is_hidden, !header.is_labelled));
+    let mut found = found.into_iter();
+    let best = found.next().map(|(sheet, header)| {
+        let is_alike = |(other, theirs): &(Sheet, Header)| {
+            !is_named(&sheet) && !other.is_hidden && theirs.cells.first() == header.cells.first()
+        };
+        let others = found.filter(is_alike).filter_map(|(other, _)| other.name).collect();
+        (sheet, header, others)
+    });
     best.ok_or_else(|| {
         let (keys, required) = table.keys();
         let matrix =
@@ -139,7 +158,26 @@ impl Header {
             .filter(|&at| !self.cells[at].is_empty() && !self.places.contains(&Some(at)))
     }
 
-    fn add(&self, row: Row<'_>, table: Table, plant: &mut Plant) -> Result<(), Problem> {
+    /// Refuses a header that says what would otherwise be passed over.
+    fn check(&self) -> Result<(), Problem> {
+        let corner = self.cells[self.places[0].unwrap_or(0)].to_lowercase();
+        if self.matrix.is_some() && corner.starts_with("to") && corner.contains("from") {
+            let message = format!("{} may have \"to\" down and \"from\" across", quoted(&corner));
+            return Err(ProblemKind::Setting.problem(
+                message,
+                "put \"from\" down and \"to\" across, and write \"from\" in the corner",
+            ));
+        }
+        self.places.iter().flatten().try_for_each(|&at| span::check_header(&self.cells[at]))
+    }
+
+    fn add(
+        &self,
+        row: Row<'_>,
+        table: Table,
+        has_decimal_commas: bool,
+        plant: &mut Plant,
+    ) -> Result<(), Problem> {
         let in_row = |problem: Problem| problem.within(format!("row {}", row.number));
         let refuse = |what: &str, help: &str| Err(in_row(ProblemKind::Setting.problem(what, help)));
         let is_headed = |at: usize| {
@@ -158,20 +196,40 @@ impl Header {
             );
         }
 
+        let is_grouped = |text: &str| {
+            has_decimal_commas
+                && matches!(number::parse(text, Mark::Comma), Ok(by_comma) if text.contains('.') && number::parse(text, Mark::Point).is_ok_and(|by_point| by_point != by_comma))
+        };
+        let measures = self.places[table.measure()].filter(|_| self.matrix.is_none()).into_iter();
+        let measures = measures.chain(self.others().filter(|_| self.matrix.is_some()));
+        if let Some(cell) = measures.map(|at| row.cell(at).text).find(|text| is_grouped(text)) {
+            return refuse(
+                &format!("the point in {} could mark thousands or decimals", quoted(cell)),
+                "write it with no thousands mark, or with a decimal comma",
+            );
+        }
+
         let mut record = Record { number: row.number, ..Record::default() };
         for (cell, place) in record.cells.iter_mut().zip(&self.places) {
             *cell = place.map_or("", |at| row.cell(at).text);
         }
         let Some((across, within)) = self.matrix else {
-            let measured = if table == Table::Changeovers { 2 } else { 1 };
-            record.header = self.places[measured].map_or("", |at| &self.cells[at]);
+            record.header = self.places[table.measure()].map_or("", |at| &self.cells[at]);
             return plant.add_row(table, &record).map_err(in_row);
         };
 
-        // The corner may have the unit. An empty cell, or a dash, is no row.
+        // The corner may have the unit.
         record.header = &self.cells[self.places[0].unwrap_or(0)];
-        for at in self.others().filter(|&at| !matches!(row.cell(at).text, "" | "-")) {
-            (record.cells[across], record.cells[within]) = (&self.cells[at], row.cell(at).text);
+        for at in self.others() {
+            let is_diagonal = record.cells[0] == self.cells[at] && !record.cells[0].contains('*');
+            let text = match (table, row.cell(at).text) {
+                (Table::Rates, "-") => "none",
+                (_, "" | "-") => continue,
+                // A product never changes to itself, whatever stands there.
+                (Table::Changeovers, _) if is_diagonal => "0",
+                (_, text) => text,
+            };
+            (record.cells[across], record.cells[within]) = (&self.cells[at], text);
             let in_column = |problem: Problem| {
                 in_row(problem.within(format!("column {}", quoted(&self.cells[at]))))
             };

@@ -62,6 +62,11 @@ impl Table {
         ["lines", "rates", "changeovers"][self as usize]
     }
 
+    /// The place among its keys of the rate or the time.
+    fn measure(self) -> usize {
+        if self == Self::Changeovers { 2 } else { 1 }
+    }
+
     /// Its keys, of which so many must be given and come first.
     pub fn keys(self) -> (&'static [&'static str], usize) {
         match self {
@@ -166,7 +171,7 @@ fn rate(text: &str, header: &str) -> Result<Option<Rate>, Problem> {
     });
     rate.map(Some).ok_or_else(|| {
         let help =
-            "write it like 80t/h or none, or put the unit in the header, as in \"rate (t/h)\"";
+            "give it per hour, minute or second, like 80t/h, or none; the unit may be in the header, as in \"rate (t/h)\"";
         ProblemKind::Setting.problem(format!("{} is not a rate", quoted(text)), help)
     })
 }

@@ -54,6 +54,11 @@ impl Patterns {
         self.by_folded.keys().map(String::as_str).filter(|name| !name.contains('*'))
     }
 
+    /// Whether a folded name matches any pattern but `*`.
+    pub fn names(&self, name: &str) -> bool {
+        self.matching(name).any(|pattern| self.text(pattern) != "*")
+    }
+
     /// The patterns that match a folded name.
     pub fn matching<'a>(&'a self, name: &'a str) -> impl Iterator<Item = u32> {
         let plain = self.by_folded.get(name).copied().filter(|_| !name.contains('*'));

@@ -1,30 +1,48 @@
 //! Ruin and recreate under simulated annealing, after Christiaens and Vanden Berghe (2020).
 //!
-//! A move takes a few strings of neighbouring orders out. It then puts them and some rejected lots
-//! back, by noisy worth for the time they take. The moves stay near a focus that drifts through the due
+//! A move takes a few strings of neighbouring orders out. It then puts them back, and the rejected lots
+//! that suit the holes, by noisy worth for the time they take. The moves stay near a focus that drifts through the due
 //! dates, so one costs the same in a book of any size.
 
-use super::greedy;
 use super::plan::{Plan, Taste};
 use super::random::Random;
 use super::task::Task;
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use super::greedy;
+use super::lane::Gap;
+use super::problem::Window;
 
 const MOST_STRINGS: usize = 3;
-const LONGEST_STRING: usize = 7;
-const MOST_REJECTED: usize = 16;
+/// A further string is at the nearest of up to so many lots. Time between due dates counts for up to
+/// this much of changeover time.
+const MOST_NEIGHBOURS: usize = 8;
+const DUE_WEIGHT: f64 = 0.2;
+const LONGEST_STRING: usize = 11;
+/// Of so many rejected lots, a move tries the best few more than it took out, and a few others.
+const MOST_EXAMINED: usize = 300;
+const MOST_HOPEFUL: usize = 1;
+const BY_CHANCE: usize = 4;
+
+/// How far from its due date an order is tried. To save a changeover, it is worth going further.
 const REACH: usize = 32;
+const REACH_FOR_CHANGEOVERS: usize = 100;
 /// A move's lots lie within 2⁴ to 2⁹ of the focus.
-const RADIUS_BITS: std::ops::Range<usize> = 4..10;
+const RADIUS_BITS: Range<usize> = 4..10;
 /// What line time costs, as a share of what it earns. It favours plans with room to spare.
-const TIME_CHARGE: f64 = 0.2;
+const TIME_CHARGE: f64 = 0.1;
 /// What an order away from its line costs, and what the second worth counts for, in mean lots.
 const AWAY_CHARGE: f64 = 0.05;
 const SECOND_WEIGHT: f64 = 0.3;
 
+#[derive(Clone)]
 pub(super) struct Annealer<'a> {
     pub plan: Plan<'a>,
     random: Random,
     focus: usize,
+
+    reach: usize,
     /// What each worth is multiplied by, so that a mean lot has 1 of the first.
     weights: [f64; 2],
     /// Each lot's weighted worth, and the least time it takes.
@@ -32,13 +50,16 @@ pub(super) struct Annealer<'a> {
     time_charge: f64,
     /// The lots to put back, each with its turn.
     pending: Vec<(f64, u32)>,
+    /// Where strings have been taken out.
+    holes: Vec<(usize, Gap)>,
+    hopeful: Vec<(f64, u32)>,
 }
 
 impl<'a> Annealer<'a> {
     /// Starts by filling `plan`, with the most worth for the time first.
     pub fn new(mut plan: Plan<'a>) -> Self {
         let task: &Task<'_> = plan.task;
-        let (lots, [total, second]) = (task.lots.len() as f64, task.total());
+        let [total, second] = task.total();
         let wanted = task.lots.iter().filter(|lot| lot.worth != [0, 0]).count().max(1) as f64;
         let weights = [wanted / total.max(1) as f64, SECOND_WEIGHT * wanted / second.max(1) as f64];
         let merit = |lot: u32| {
@@ -53,18 +74,27 @@ impl<'a> Annealer<'a> {
         });
         greedy::fill(&mut plan, &mut ranked);
 
-        let mean_time =
-            (merits.iter().map(|&(_, time)| time).sum::<f64>() + plan.leads as f64) / lots.max(1.0);
-        let time_charge = TIME_CHARGE / mean_time.max(1.0);
+        let time_charge =
+            TIME_CHARGE * weigh(plan.worth, weights) / (plan.lengths + plan.leads).max(1) as f64;
+        let reach = if task.problem.has_changeovers() { REACH_FOR_CHANGEOVERS } else { REACH };
+        let (pending, holes, hopeful) = Default::default();
         Self {
             plan,
             random: Random::default(),
             focus: 0,
+            reach,
             weights,
             merits,
             time_charge,
-            pending: Vec::new(),
+            pending,
+            holes,
+            hopeful,
         }
+    }
+
+    /// Makes its moves differ from those of the one that it was copied from.
+    pub fn reseed(&mut self) {
+        self.random = self.random.fork();
     }
 
     /// Makes one move, and keeps it unless it loses much more than `temperature`, in mean lots.
@@ -74,11 +104,18 @@ impl<'a> Annealer<'a> {
         let radius = 1 << (RADIUS_BITS.start + self.random.below(RADIUS_BITS.len()));
 
         self.pending.clear();
-        for _ in 0..=self.random.below(MOST_STRINGS) {
-            self.remove_string(radius);
+        self.holes.clear();
+        let lots = self.around(radius);
+        let seed = self.any_of(&lots);
+        // Now and then a rejected seed goes back first, and the others have to fit around it.
+        let is_forced = !self.plan.is_whole(seed) && self.random.below(5) == 0;
+        self.remove_string(seed);
+        for _ in 0..self.random.below(MOST_STRINGS) {
+            let neighbour = self.neighbour(seed, &lots);
+            self.remove_string(neighbour);
         }
-        self.recall_rejected(radius);
-        if self.recreate() && self.energy() >= threshold {
+        self.recall_rejected(&lots);
+        if self.recreate(is_forced.then_some(seed)) && self.energy() >= threshold {
             self.plan.commit()
         } else {
             self.plan.undo()
@@ -92,28 +129,54 @@ impl<'a> Annealer<'a> {
             - AWAY_CHARGE * f64::from(self.plan.away)
     }
 
-    /// A lot near the focus, which goes to the last due date and back again.
-    fn near(&mut self, radius: usize) -> u32 {
+    /// The lots within `radius` of the focus, which goes to the last due date and back again.
+    fn around(&self, radius: usize) -> Range<usize> {
         let lots = self.merits.len();
         let middle = self.focus.min(2 * lots - 1 - self.focus);
-        let (first, end) = (middle.saturating_sub(radius), (middle + radius).min(lots));
-        (first + self.random.below(end - first)) as u32
+        middle.saturating_sub(radius)..(middle + radius).min(lots)
     }
 
-    /// Takes out a string around an accepted order, or where a rejected one would go.
-    fn remove_string(&mut self, radius: usize) {
-        let (task, lot) = (self.plan.task, self.near(radius));
+    fn any_of(&mut self, lots: &Range<usize>) -> u32 {
+        (lots.start + self.random.below(lots.len())) as u32
+    }
+
+    /// Of a few of the `lots`, the one that is nearest to `seed`, by changeover and by due date.
+    fn neighbour(&mut self, seed: u32, lots: &Range<usize>) -> u32 {
+        let task = self.plan.task;
+        let first = |lot: u32| &task.problem.windows(task.members(lot)[0])[0];
+        let line = &task.problem.lines[first(seed).line as usize];
+        let by_due = self.random.fraction() * DUE_WEIGHT;
+        let distance = |&lot: &u32| {
+            let apart = (first(seed).due - first(lot).due).abs()
+                + (first(seed).release - first(lot).release).abs();
+            line.lead(Some(first(seed).product), first(lot).product)
+                + (by_due * apart as f64) as i64
+        };
+        let tries = 1 + self.random.below(MOST_NEIGHBOURS);
+        (0..tries).map(|_| self.any_of(lots)).min_by_key(distance).unwrap_or(seed)
+    }
+
+    /// Takes out a string around an accepted lot's order, or where a rejected one's would go.
+    fn remove_string(&mut self, lot: u32) {
+        let task = self.plan.task;
         let order = task.members(lot)[self.random.below(task.members(lot).len())];
         let (line, position) = self.plan.find(order).unwrap_or_else(|| {
             let mut windows = task.open_windows(order);
             let window =
                 windows.nth(self.random.below(windows.clone().count())).expect("a lot can run");
+            // Most often that is near its due date. In a large book, anywhere else is too far to go.
+            let slack = if self.merits.len() >> RADIUS_BITS.end == 0 {
+                window.due - window.release - window.length
+            } else {
+                0
+            };
+            let due = window.due - (slack as f64 * self.random.fraction().powi(3)) as i64;
             self.pending.push((0.0, lot));
-            (window.line as usize, self.plan.seek_due(window))
+            (window.line as usize, self.plan.seek_due(&Window { due, ..*window }))
         });
 
         let longest = 1 + self.random.below(LONGEST_STRING);
-        let length = 1 + self.random.below(longest + 1).min(LONGEST_STRING - 1);
+        let length = 1 + self.random.below(longest + 1);
         let mut position = position.saturating_sub(self.random.below(length + 1));
         for _ in 0..length {
             match self.plan.remove(line, position) {
@@ -121,15 +184,43 @@ impl<'a> Annealer<'a> {
                 None => position += 1,
             }
         }
+        self.holes.push((line, self.plan.gap(line)));
     }
 
-    fn recall_rejected(&mut self, radius: usize) {
-        let most = self.pending.len() + MOST_REJECTED;
-        for _ in 0..2 * MOST_REJECTED {
-            let lot = self.near(radius);
+    /// Picks the rejected `lots` that would earn the most in the holes, and a few by chance.
+    fn recall_rejected(&mut self, lots: &Range<usize>) {
+        let (task, stride) = (self.plan.task, lots.len() / MOST_EXAMINED + 1);
+        let noise = self.random.fraction();
+        self.hopeful.clear();
+        for lot in lots.clone().skip(self.random.below(stride)).step_by(stride) {
+            let worth = self.merits[lot].0;
+            if self.plan.is_started(lot as u32) || worth == 0.0 {
+                continue;
+            }
+            let order = task.members(lot as u32)[0];
+            let time_in = |&(line, gap): &(usize, Gap)| {
+                let (window, line) = (task.problem.window(order, line)?, &task.problem.lines[line]);
+                let fits = gap.start(line, window) + window.length <= gap.limit(line, window);
+                fits.then(|| gap.added_lead(line, window.product).max(0))
+            };
+            if let Some(lead) = self.holes.iter().filter_map(time_in).min() {
+                let merit = worth / (self.merits[lot].1 + lead as f64);
+                self.hopeful.push((-merit * (1.0 + noise * self.random.fraction()), lot as u32));
+            }
+        }
+        let most = MOST_HOPEFUL + self.pending.len();
+        if self.hopeful.len() > most {
+            self.hopeful.select_nth_unstable_by(most, in_turn);
+        }
+        self.plan.steps += lots.len().min(MOST_EXAMINED) as u64;
+        self.pending.extend(self.hopeful.iter().take(most));
+
+        for _ in 0..BY_CHANCE {
             // A lot with no worth can only help as a detour, and is seldom tried.
-            let is_wanted = self.merits[lot as usize].0 > 0.0 || self.random.below(16) == 0;
-            if is_wanted && !self.plan.is_whole(lot) && self.pending.len() < most {
+            let lot = self.any_of(lots);
+            if !self.plan.is_whole(lot)
+                && (self.merits[lot as usize].0 > 0.0 || self.random.below(8) == 0)
+            {
                 self.pending.push((0.0, lot));
             }
         }
@@ -138,31 +229,45 @@ impl<'a> Annealer<'a> {
     }
 
     /// Says whether every firm order has a place again, and no lot is left in part.
-    fn recreate(&mut self) -> bool {
+    fn recreate(&mut self, forced: Option<u32>) -> bool {
         let task = self.plan.task;
         let (noise, counts_time) =
-            ([0.3, 1.0, 4.0][self.random.below(3)], self.random.below(4) > 0);
+            ([0.15, 0.5, 2.0][self.random.below(3)], self.random.below(4) > 0);
         let firm_go_first = self.random.below(4) > 0;
+        let counts_lead = self.random.below(10) > 0;
         for (turn, lot) in &mut self.pending {
             let (worth, time) = self.merits[*lot as usize];
-            let merit = if counts_time { worth / time } else { worth };
+            let product = task.problem.windows(task.members(*lot)[0])[0].product;
+            let lead_in = |&(line, gap): &(usize, Gap)| {
+                gap.added_lead(&task.problem.lines[line], product).max(0)
+            };
+            let lead =
+                if counts_lead { self.holes.iter().map(lead_in).min().unwrap_or(0) } else { 0 };
+            let merit = if counts_time { worth / (time + lead as f64) } else { worth };
             *turn = match task.lots[*lot as usize].is_firm && firm_go_first {
                 true => f64::MIN * (0.5 + 0.5 * self.random.fraction()),
-                false if worth == 0.0 && self.random.below(2) == 0 => f64::MIN / 4.0,
+                false if forced == Some(*lot) || worth == 0.0 && self.random.below(2) == 0 => {
+                    f64::MIN / 4.0
+                }
                 false => -merit * (1.0 + noise * self.random.fraction()),
             };
         }
-        self.pending.sort_unstable_by(|first, second| {
-            first.0.total_cmp(&second.0).then(first.1.cmp(&second.1))
-        });
+        self.pending.sort_unstable_by(in_turn);
 
-        let mut taste =
-            Taste { reach: REACH, waiting: self.random.fraction(), whim: Some(self.random.fork()) };
+        let mut taste = Taste {
+            reach: self.reach,
+            waiting: self.random.fraction(),
+            whim: Some(self.random.fork()),
+        };
         self.pending.iter().all(|&(_, lot)| {
             self.plan.complete(lot, &mut taste)
                 || !task.lots[lot as usize].is_firm && self.plan.reject(lot)
         })
     }
+}
+
+fn in_turn(first: &(f64, u32), second: &(f64, u32)) -> Ordering {
+    first.0.total_cmp(&second.0).then(first.1.cmp(&second.1))
 }
 
 fn weigh(worth: [u64; 2], weights: [f64; 2]) -> f64 {

@@ -39,6 +39,7 @@ mod search;
 mod task;
 #[cfg(test)]
 mod tests;
+mod worker;
 
 use std::collections::HashSet;
 

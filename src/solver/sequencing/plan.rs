@@ -83,6 +83,15 @@ impl<'a> Plan<'a> {
         self.placed[lot as usize] == self.task.lots[lot as usize].size
     }
 
+    pub fn is_started(&self, lot: u32) -> bool {
+        self.placed[lot as usize] > 0
+    }
+
+    /// The gap at a line's cursor.
+    pub fn gap(&self, line: usize) -> Gap {
+        self.lanes[line].gap()
+    }
+
     /// The line and the position of an order that has them.
     pub fn find(&self, order: u32) -> Option<(usize, usize)> {
         let line = self.line_of[order as usize]? as usize;

@@ -86,8 +86,11 @@ impl Problem {
             [self.starts[order as usize] as usize..self.starts[order as usize + 1] as usize]
     }
 
+    #[inline]
     pub fn window(&self, order: u32, line: usize) -> Option<&Window> {
-        self.windows(order).iter().find(|window| window.line as usize == line)
+        let (windows, is_here) =
+            (self.windows(order), |window: &&Window| window.line as usize == line);
+        windows.get(line).filter(is_here).or_else(|| windows.iter().find(is_here))
     }
 
     pub fn group(&self, order: u32) -> Option<u32> {
@@ -100,6 +103,10 @@ impl Problem {
         self.homes
             .get(window.order as usize)
             .is_some_and(|home| home.is_some_and(|home| home != window.line))
+    }
+
+    pub fn has_changeovers(&self) -> bool {
+        self.lines.iter().any(|line| line.changeovers.longest > 0)
     }
 
     pub fn has_detours(&self) -> bool {

@@ -1,25 +1,40 @@
 //! The search from its first plan to its last.
+//!
+//! It goes in rounds, on two threads. One anneals. The other lowers the bound while that pays, and
+//! otherwise anneals too. Each does a set amount of work and they only meet between rounds, so the plan
+//! does not depend on how many cores there are.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+use std::time::Duration;
 
 use super::anneal::Annealer;
+use super::bound::{self, OrderPrices};
 use super::plan::{Plan, Score};
 use super::problem::Sequences;
 use super::task::{Task, Worth};
-use super::{bound, exact, greedy};
+use super::worker::Worker;
+use super::{exact, greedy};
 use crate::solver::limits::{Search, Stop, Watch};
 
-/// The first round has at least this many moves. Each is twice as long as the last, up to so many
-/// moves for each lot.
+/// The first round has at least this many moves. Each is twice as long as the last, up to so many for
+/// each lot and so many in all.
 const FEWEST_MOVES: usize = 2000;
-const MOST_MOVES_EACH: usize = 2000;
-/// The temperatures of a long round, in mean lots. A short one starts cooler, having less time to settle.
-const HOTTEST: f64 = 0.15;
-const COOLEST: f64 = 0.002;
-const MOVES_EACH_TO_SETTLE: f64 = 400.0;
-/// The search has stopped gaining after this many steps for each order since the last gain, and
-/// sooner in a small or a very large book. Once the plan is proven, it spends a tenth of that on changeovers.
-const PATIENCE_EACH: u64 = 600_000;
-const FULL_PATIENCE_FROM: u64 = 50;
-const MOST_PATIENCE: u64 = 150_000_000;
+const MOST_MOVES_EACH: usize = 1000;
+const MOST_MOVES: usize = 200_000;
+/// With no time limit the rounds stay shorter, and the search ends after so many moves with no gain.
+/// Once the plan is proven, it spends a tenth of that on changeovers.
+const BRIEF_MOVES_EACH: usize = 200;
+const PATIENCE_EACH: usize = 600;
+const MOST_PATIENCE: usize = 150_000;
+/// The roughness for a plan that is proven, and the most for any.
+const TIDYING: f64 = 0.02;
+const ROUGHEST: f64 = 0.45;
+/// The bound does this much work for each step of the annealing beside it.
+const CELLS_IN_A_STEP: u64 = 4;
+/// A gap of more than this part of the plan is too wide to be worth most of a core.
+const FAR_OFF: u64 = 8;
 
 pub(crate) struct Found {
     pub sequences: Sequences,
@@ -45,20 +60,12 @@ pub(crate) fn search(task: &Task<'_>, start: &Sequences, limits: Search<'_>) -> 
     }
     let ends_without_gain = limits.ends_without_gain;
     let mut watch = Watch::new(limits, 0);
-    let annealer = Annealer::new(Plan::new(task, start));
-    let (best, score) = (annealer.plan.sequences(), annealer.plan.score());
-    let mut searcher = Searcher {
-        task,
-        annealer,
-        best,
-        score,
-        bound: task.total(),
-        last_gain: 0,
-        ends_without_gain,
-    };
+    let first = Worker::new(Annealer::new(Plan::new(task, start)));
+    let second = Second { worker: first.clone(), prices: None, rest: 0, next_rest: 1 };
+    let mut searcher = Searcher { task, first, second, bound: task.total(), ends_without_gain };
     let stop = searcher.run(&mut watch).err();
 
-    let mut plan = Plan::new(task, &searcher.best);
+    let mut plan = Plan::new(task, &searcher.first.best);
     if task.is_last_step {
         greedy::send_home(&mut plan);
         greedy::fill(&mut plan, &mut (0..task.lots.len() as u32).collect::<Vec<_>>());
@@ -74,103 +81,166 @@ pub(crate) fn search(task: &Task<'_>, start: &Sequences, limits: Search<'_>) -> 
 
 struct Searcher<'a> {
     task: &'a Task<'a>,
-    annealer: Annealer<'a>,
-    best: Sequences,
-    score: Score,
+    first: Worker<'a>,
+    second: Second<'a>,
     bound: Worth,
-    /// The work that had been done when the best plan last gained any worth.
-    last_gain: u64,
     ends_without_gain: bool,
 }
 
+/// The second thread.
+struct Second<'a> {
+    worker: Worker<'a>,
+    prices: Option<OrderPrices<'a>>,
+    /// For how many more rounds the bound rests, and for how many it will the next time that it gains little.
+    rest: u32,
+    next_rest: u32,
+}
+
 impl Searcher<'_> {
-    /// Ends with why. Only `watch` looks at the time, so a search that ends by itself always ends on the
-    /// same plan.
+    /// Ends with why, unless the plan is proven. Only `watch` looks at the time.
     fn run(&mut self, watch: &mut Watch<'_>) -> Result<(), Stop> {
         if !self.is_proven() {
-            watch.report(self.score.0[0], self.bound[0])?;
+            watch.report(self.first.score.0[0], self.bound[0])?;
             self.prove_or_bound(watch)?;
         }
-        let lots = self.task.lots.len();
-        let mut moves = FEWEST_MOVES.max(2 * lots);
-        while !self.is_finished() {
-            self.round(moves, watch)?;
-            moves = (2 * moves).min(MOST_MOVES_EACH * lots).max(moves);
+        let simple_bound = self.bound[0];
+        let (lots, orders) = (self.task.lots.len(), self.task.orders().len());
+        let patience = (PATIENCE_EACH * orders * orders.min(50) / 50).min(MOST_PATIENCE);
+        let (mut moves, mut idle, mut steps_of_a_move) =
+            (FEWEST_MOVES.min(20 * orders).max(2 * lots), 0, 300);
+
+        while !is_finished(self.task, self.first.score, self.bound) {
+            let (worth, work) = (self.first.score.0, watch.work);
+            let roughness = if self.bound[0] == worth[0] {
+                TIDYING
+            } else {
+                (simple_bound - worth[0]) as f64 / worth[0].max(1) as f64
+            };
+            (self.first.roughness, self.second.worker.roughness) =
+                (roughness.min(ROUGHEST), roughness.min(ROUGHEST));
+            self.round(moves, moves as u64 * steps_of_a_move, watch)?;
+            steps_of_a_move = (watch.work - work) / moves as u64;
+            idle = if self.first.score.0 == worth { idle + moves } else { 0 };
+            if self.is_proven() && idle > patience / 10 || self.ends_without_gain && idle > patience
+            {
+                return Err(Stop::NoGain);
+            }
+            let each = if self.ends_without_gain || self.is_proven() {
+                BRIEF_MOVES_EACH
+            } else {
+                MOST_MOVES_EACH
+            };
+            moves = (2 * moves).min(each * lots).min(MOST_MOVES).max(2 * lots);
         }
         Ok(())
     }
 
     fn prove_or_bound(&mut self, watch: &mut Watch<'_>) -> Result<(), Stop> {
         if let Some(sequences) = exact::solve(self.task, watch)? {
-            self.annealer.plan = Plan::new(self.task, &sequences);
-            self.bound = self.annealer.plan.worth;
-            self.note_if_best(watch);
+            let score = Plan::new(self.task, &sequences).score();
+            self.first.learn(&sequences, score);
+            self.bound = score.0;
             return Ok(());
         }
-        for which in 0..2 {
-            if self.score.0[which] < self.bound[which] {
-                self.bound[which] = bound::by_prices(self.task, which, self.score.0[which], watch);
-            }
+        let [achieved, second] = self.first.score.0;
+        if second < self.bound[1] {
+            self.bound[1] = bound::by_spans(self.task, 1, second, watch).0;
         }
-        self.last_gain = watch.work;
-        watch.report(self.score.0[0], self.bound[0])
+        if achieved < self.bound[0] {
+            let (bound, charges) = bound::by_spans(self.task, 0, achieved, watch);
+            self.bound[0] = bound;
+            self.second.prices = OrderPrices::new(self.task, &charges);
+        }
+        watch.report(achieved, self.bound[0])
     }
 
     fn is_proven(&self) -> bool {
-        self.score.0 == self.bound
+        self.first.score.0 == self.bound
     }
 
-    /// Whether the plan is proven, and there is nothing to tidy.
-    fn is_finished(&self) -> bool {
-        let has_changeovers =
-            || self.task.problem.lines.iter().any(|line| line.changeovers.longest > 0);
-        let (_, away, leads) = self.score;
-        self.is_proven()
-            && !(self.task.is_last_step && (away.0 > 0 || leads.0 > 0 && has_changeovers()))
-    }
+    /// Each thread makes so many `moves`, or does the work of so many `steps`.
+    fn round(&mut self, moves: usize, steps: u64, watch: &mut Watch<'_>) -> Result<(), Stop> {
+        let Self { task, first, second, bound, .. } = self;
+        let (is_halted, achieved, known) = (AtomicBool::new(false), first.score.0[0], *bound);
+        second.worker.learn(&first.best, first.score);
+        let mut help = || second.round(moves, steps, [achieved, known[0]], &is_halted);
 
-    /// Anneals from the best plan, from hot to cool.
-    fn round(&mut self, moves: usize, watch: &mut Watch<'_>) -> Result<(), Stop> {
-        let moves_each = moves as f64 / self.task.lots.len() as f64;
-        let mut temperature = (HOTTEST * moves_each / MOVES_EACH_TO_SETTLE).clamp(COOLEST, HOTTEST);
-        let cooling = (COOLEST / temperature).powf(1.0 / moves as f64);
-        self.annealer.plan = Plan::new(self.task, &self.best);
-
-        // Copying a large plan at each gain would take longer than the moves.
-        let copy_every = self.task.orders().len() / 256 + 1;
-        let outcome = (1..=moves).try_for_each(|nth| {
-            self.annealer.step(temperature);
-            temperature *= cooling;
-            if nth % copy_every == 0 && self.note_if_best(watch) && self.is_finished() {
-                return Err(Stop::NoGain);
+        let (has_helper, outcome) = thread::scope(|scope| {
+            let helper = thread::Builder::new().spawn_scoped(scope, &mut help).ok();
+            let annealed = first.round(moves, |steps, score| {
+                watch.note(score.0[0], known[0]);
+                match watch.spend(steps as usize) {
+                    Err(stop) => Break(Some(stop)),
+                    Ok(()) if is_finished(task, score, known) => Break(None),
+                    Ok(()) => Continue(()),
+                }
+            });
+            let mut outcome = annealed
+                .break_value()
+                .or_else(|| watch.report(first.score.0[0], known[0]).err().map(Some));
+            while let (None, Some(false)) =
+                (outcome, helper.as_ref().map(|helper| helper.is_finished()))
+            {
+                thread::park_timeout(Duration::from_micros(300));
+                outcome = watch.report(first.score.0[0], known[0]).err().map(Some);
             }
-            watch.spend(std::mem::take(&mut self.annealer.plan.steps) as usize + 50)?;
-            if self.has_stopped_gaining(watch) { Err(Stop::NoGain) } else { Ok(()) }
+            is_halted.store(outcome.is_some(), Ordering::Relaxed);
+            (helper.is_some(), outcome)
         });
-        self.note_if_best(watch);
-        outcome
-    }
-
-    fn note_if_best(&mut self, watch: &mut Watch<'_>) -> bool {
-        let score = self.annealer.plan.score();
-        if score <= self.score {
-            return false;
-        } else if score.0 > self.score.0 {
-            self.last_gain = watch.work;
-            watch.note(score.0[0], self.bound[0]);
+        if !has_helper {
+            help();
         }
-        (self.best, self.score) = (self.annealer.plan.sequences(), score);
-        true
-    }
 
-    fn has_stopped_gaining(&self, watch: &Watch<'_>) -> bool {
-        let orders = self.task.orders().len() as u64;
-        let patience = (PATIENCE_EACH * orders * orders.min(FULL_PATIENCE_FROM)
-            / FULL_PATIENCE_FROM)
-            .min(MOST_PATIENCE);
-        match watch.work - self.last_gain {
-            idle if self.is_proven() => idle > patience / 10,
-            idle => idle > patience && self.ends_without_gain,
+        // How far a halted thread had come is chance, which only a time limit may bring into the plan.
+        if matches!(outcome, None | Some(Some(Stop::TimeLimit))) {
+            first.learn(&second.worker.best, second.worker.score);
+            bound[0] =
+                second.prices.as_ref().map_or(bound[0], |prices| prices.bound().min(bound[0]));
+        }
+        match outcome {
+            Some(stop) => stop.map_or(Ok(()), Err),
+            None => watch.report(first.score.0[0], bound[0]),
         }
     }
+}
+
+impl Second<'_> {
+    fn round(
+        &mut self,
+        moves: usize,
+        steps: u64,
+        [achieved, bound]: [u64; 2],
+        is_halted: &AtomicBool,
+    ) {
+        let go_on = || if is_halted.load(Ordering::Relaxed) { Break(()) } else { Continue(()) };
+        let prices = self
+            .prices
+            .as_mut()
+            .filter(|prices| self.rest == 0 && !prices.is_spent() && achieved < bound);
+        let Some(prices) = prices else {
+            self.rest = self.rest.saturating_sub(1);
+            self.worker.annealer.reseed();
+            let _: ControlFlow<()> = self.worker.round(moves, |_, _| go_on());
+            return;
+        };
+
+        let (before, tries) = (prices.bound(), (steps * CELLS_IN_A_STEP).div_ceil(prices.cells));
+        for _ in 0..tries {
+            if go_on().is_break() || prices.is_spent() || prices.bound() <= achieved {
+                break;
+            }
+            prices.step(achieved);
+        }
+        let (gain, gap) = (before - prices.bound(), prices.bound().saturating_sub(achieved));
+        if tries >= 50 && gain <= gap / 30 || gap > achieved / FAR_OFF {
+            self.rest = self.next_rest;
+            self.next_rest = self.next_rest.saturating_mul(2);
+        }
+    }
+}
+
+/// Whether a plan is proven, and there is nothing to tidy.
+fn is_finished(task: &Task<'_>, (worth, away, leads): Score, bound: Worth) -> bool {
+    worth == bound
+        && !(task.is_last_step && (away.0 > 0 || leads.0 > 0 && task.problem.has_changeovers()))
 }

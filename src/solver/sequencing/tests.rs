@@ -46,7 +46,7 @@ fn optimum(task: &Task<'_>) -> (u64, Sequences) {
 
 #[test]
 fn no_plan_passes_the_bound_whenever_it_is_stopped() {
-    let (mut rng, mut tighter) = (Rng::with_seed(1), 0);
+    let (mut rng, mut tighter, mut met) = (Rng::with_seed(1), 0, 0);
     for round in 0..300 {
         let (problem, values) = random_problem(&mut rng, 4 + round % 7);
         let worth = |order: usize| [values[order], 0];
@@ -65,11 +65,21 @@ fn no_plan_passes_the_bound_whenever_it_is_stopped() {
         });
         let mut watch = Watch::new(limits, 0);
         watch.work_between_looks = 1;
-        let bound = bound::by_prices(&task, 0, best - best / rng.u64(2..50), &mut watch);
+        let achieved = best - best / rng.u64(2..50);
+        let (bound, charges) = bound::by_spans(&task, 0, achieved, &mut watch);
+        if let Some(mut prices) =
+            bound::OrderPrices::new(&task, &charges).filter(|prices| prices.cells < 20_000)
+        {
+            for _ in 0..150 {
+                prices.step(achieved);
+                assert!(prices.bound() >= best, "{} < {best} in round {round}", prices.bound());
+            }
+            met += u32::from(prices.bound() == best && best < bound);
+        }
         assert!(bound >= best, "{bound} < {best} in round {round}");
         tighter += u32::from(bound < task.total()[0]);
     }
-    assert!(tighter > 30, "{tighter}");
+    assert!(tighter > 30 && met > 10, "{tighter} {met}");
 }
 
 #[test]
@@ -82,7 +92,7 @@ fn annealing_keeps_every_rule_at_every_move_and_nearly_always_finds_the_best_pla
             (optimum(&task).0, Annealer::new(Plan::new(&task, &problem.no_sequences())));
         let mut most = annealer.plan.worth[0];
         for _ in 0..task.lots.len().min(1) * 400 {
-            annealer.step(0.1);
+            annealer.step(0.3);
             let runs =
                 check(&problem, &vec![false; values.len()], &annealer.plan.sequences()).concat();
             assert_eq!(

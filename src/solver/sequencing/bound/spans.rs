@@ -10,9 +10,10 @@
 
 use std::ops::{Add, Range};
 
-use super::problem::Window;
-use super::task::Task;
 use crate::solver::limits::Watch;
+use crate::solver::sequencing::line::Line;
+use crate::solver::sequencing::problem::Window;
+use crate::solver::sequencing::task::Task;
 
 /// A line's spans start at up to this many times, and end at up to this many.
 const STARTS: usize = 32;
@@ -22,13 +23,14 @@ const ROUNDS: Range<usize> = 40..600;
 /// The binary places of a price.
 const PLACES: i32 = 56;
 
-/// No plan has more of the first or second worth. One is known that has `achieved`.
-pub(super) fn by_prices(
+/// The most that a plan can have of the first or second worth, and what each order is charged for its
+/// time. A plan is known that has `achieved`.
+pub(in crate::solver::sequencing) fn by_spans(
     task: &Task<'_>,
     which: usize,
     achieved: u64,
     watch: &mut Watch<'_>,
-) -> u64 {
+) -> (u64, Vec<f64>) {
     let relaxation = Relaxation::new(task, which);
     let steps = relaxation.uses.len() + 4 * relaxation.lengths.len() + 1;
     let rounds = (STEPS / steps).clamp(ROUNDS.start, ROUNDS.end);
@@ -68,7 +70,8 @@ pub(super) fn by_prices(
             *price = (*price + step * direction / length.max(1) as f64).max(0.0);
         }
     }
-    relaxation.verify(&best_prices).unwrap_or(u64::MAX).min(task.total()[which])
+    let bound = relaxation.verify(&best_prices).unwrap_or(u64::MAX).min(task.total()[which]);
+    (bound, relaxation.charges(best_prices))
 }
 
 struct Relaxation<'a> {
@@ -189,6 +192,25 @@ impl<'a> Relaxation<'a> {
         (bound, self.summed(loads, true))
     }
 
+    /// What each order pays on its cheapest line. No lot pays more than it is worth, unless it is firm.
+    fn charges(&self, prices: Vec<f64>) -> Vec<f64> {
+        let (around, mut charges) =
+            (self.summed(prices, false), vec![0.0; self.task.problem.len()]);
+        let least = |uses: &[(u32, i64)]| {
+            uses.iter()
+                .map(|&(span, time)| around[span as usize] * time as f64)
+                .fold(f64::MAX, f64::min)
+        };
+        for (lot, (worth, is_firm, orders)) in (0..).zip(self.lots()) {
+            let whole: f64 = orders.clone().map(least).sum();
+            let share = if is_firm || whole <= worth as f64 { 1.0 } else { worth as f64 / whole };
+            for (&order, uses) in self.task.members(lot).iter().zip(orders) {
+                charges[order as usize] = share * least(uses);
+            }
+        }
+        charges
+    }
+
     /// The bound at about these prices, unless it overflows.
     fn verify(&self, prices: &[f64]) -> Option<u64> {
         let whole = |price: &f64| (price * 2f64.powi(PLACES)).min(2f64.powi(110)) as i128;
@@ -234,7 +256,7 @@ impl<'a> LeastLeads<'a> {
         let is_affordable = runs.len().pow(2).saturating_mul(task.problem.lines.len()) < STEPS / 4;
         let least = |to: u32| {
             let others = || runs.iter().map(|run| Some(run[0])).filter(|&from| from != Some(to));
-            let on_line = |line: &super::line::Line| {
+            let on_line = |line: &Line| {
                 others().chain([line.last_product]).map(|from| line.lead(from, to)).min()
             };
             (to, task.problem.lines.iter().filter_map(on_line).collect())
