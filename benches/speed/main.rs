@@ -4,6 +4,7 @@
 mod baseline;
 mod book;
 mod contest;
+mod plants;
 mod timing;
 mod values;
 
@@ -11,8 +12,12 @@ use std::io;
 
 type Part = fn() -> io::Result<()>;
 
-const PARTS: [(&str, Part); 3] =
-    [("contest", contest::run), ("book", book::run), ("values", values::run)];
+const PARTS: [(&str, Part); 4] = [
+    ("contest", contest::run),
+    ("book", book::run),
+    ("values", values::run),
+    ("plants", plants::run),
+];
 
 fn main() -> io::Result<()> {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();

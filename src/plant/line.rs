@@ -3,7 +3,7 @@
 use super::moment::Closure;
 use super::rate::Rate;
 use super::shift::Shift;
-use super::{Plant, read};
+use super::{Plant, folded, read};
 use crate::notation::span::Span;
 use crate::notation::text::{list, quoted};
 use crate::notation::{Problem, ProblemKind};
@@ -85,8 +85,8 @@ impl LineNames {
     pub fn find(&self, name: &str) -> Option<usize> {
         let exact = self.0.iter().position(|known| known == name.trim());
         exact.or_else(|| {
-            let name = name.trim().to_lowercase();
-            self.0.iter().position(|known| known.to_lowercase() == name)
+            let name = folded(name);
+            self.0.iter().position(|known| folded(known) == name)
         })
     }
 

@@ -167,3 +167,17 @@ fn a_product_that_a_matrix_lacks_warns_and_so_does_a_second_sheet() {
         &["not from \"Mill 2\""],
     );
 }
+
+#[test]
+fn names_match_however_they_are_encoded_and_an_empty_table_warns() {
+    let plan = clean_plan(
+        "product,q,d\nWu\u{308}rfel,4,9\n",
+        "rates = [{ product = 'ＷÜrfel', rate = '2/s' }]",
+    );
+    assert_eq!(fields(&plan, "end"), "2");
+    assert_eq!(
+        fields(&try_table("changeovers", "from,to,time（min）\n*,*,2\n", "").unwrap(), "setup"),
+        "0, 120"
+    );
+    assert_warns(&try_table("rates", "product,rate\n", "").unwrap(), &["no rows"]);
+}

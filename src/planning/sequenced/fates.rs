@@ -9,7 +9,7 @@ use crate::solver::sequencing::room::{self, Gap, Offer, Offers};
 use crate::solver::sequencing::{self, Sequences, Window};
 
 /// In looking for what fits, all the rejected orders together try about this many gaps.
-const GAPS_TRIED: usize = 10_000_000;
+const GAPS_TRIED: usize = 1_000_000;
 
 /// The orders that run, line by line.
 pub(super) fn running(
@@ -24,9 +24,9 @@ pub(super) fn running(
         sequencing::check(&model.problem, &promises.firm, sequences).into_iter().enumerate()
     {
         let (first, busy) = (orders.len(), model.problem.lines[line].free_from);
-        let placed = |place: Place, fate| Placed {
-            place: Place { line: line as u8, ..place },
-            quantity: book.quantities.units[place.index as usize] as u64,
+        let placed = |model: &Model, order: usize, fate| Placed {
+            place: Place { line: line as u8, ..model.places[order] },
+            quantity: model.quantities[order],
             fate,
         };
 
@@ -39,7 +39,7 @@ pub(super) fn running(
             .filter(|&&order| first_line(order) == line)
             .map(|&order| (order as usize, 0));
         for (order, end) in waived.chain(model.running[line].map(|order| (order, busy))) {
-            orders.push(placed(model.places[order], Fate::Runs { setup: 0, start: 0, end }));
+            orders.push(placed(model, order, Fate::Runs { setup: 0, start: 0, end }));
         }
         for sequencing::Run { order, setup, start, end } in runs {
             if model.places[order].is_late {
@@ -58,7 +58,7 @@ pub(super) fn running(
                     own.for_each(|window| window.due = due);
                 }
             }
-            orders.push(placed(model.places[order], Fate::Runs { setup, start, end }));
+            orders.push(placed(model, order, Fate::Runs { setup, start, end }));
         }
         model.lines[line].positions = first..orders.len();
     }
@@ -82,7 +82,7 @@ pub(super) fn add_rejected(
         if let Some(group) = model.groups.of(place) {
             is_hindered[group as usize] |= reason != Reason::NoRoom;
         }
-        let quantity = book.quantities.units[place.index as usize] as u64;
+        let quantity = model.quantities[order as usize];
         let fitting = model
             .problem
             .windows(order)
@@ -161,7 +161,7 @@ fn fits(
         return 0;
     };
     let (index, quantity) =
-        (place.index as usize, book.quantities.units[place.index as usize] as u128);
+        (place.index as usize, u128::from(model.quantities[window.order as usize]));
     match book.demands.durations.as_ref().and_then(|durations| durations[index]) {
         Some(_) => {
             (quantity * u128::from(time)).checked_div(window.length as u128).unwrap_or(quantity)

@@ -19,6 +19,7 @@ pub(super) struct Model {
     pub groups: Groups,
     pub lines: Vec<Line>,
     pub places: Vec<Place>,
+    pub quantities: Vec<u64>,
     /// The running orders are not open in it. They are its lines' starts.
     pub problem: sequencing::Problem,
     /// For each line, the order that is running there.
@@ -60,29 +61,39 @@ impl Model {
 
         groups.spread(book, &mut places)?;
         sort::by_key(&mut places, |place| place.due.abs_diff(i64::MIN));
+        // Fetched in a loop of their own, the cache misses overlap.
+        let quantities =
+            places.iter().map(|place| book.quantities.units[place.index as usize] as u64).collect();
         let (problem, running) =
             (sequencing::Problem::new(works.lines.clone()), vec![None; lines.len()]);
-        let mut model = Self { works, groups, lines, places, problem, running };
+        let mut model = Self { works, groups, lines, places, quantities, problem, running };
         model.add_orders(book, clock);
         Ok(model)
     }
 
     fn add_orders(&mut self, book: &Book, clock: &Clock) {
-        let mut windows = Vec::new();
+        let product = |place: &Place| self.works.products.of_order[place.index as usize];
+        let (products, mut windows): (Vec<u32>, _) =
+            (self.places.iter().map(product).collect(), Vec::new());
         for same_due in self.places.chunk_by(|first, second| first.due == second.due) {
             let deadline = clock.deadline_of(same_due[0]);
             let dues: Vec<u128> =
                 self.lines.iter().map(|line| line.clock.capacity(deadline)).collect();
             for &place in same_due {
+                let (product, quantity) =
+                    (products[self.problem.len()], self.quantities[self.problem.len()]);
                 let (index, release) = (place.index as usize, clock.release(book, place));
                 let is_open = !matches!(place.standing, Standing::Dropped | Standing::Running)
                     && deadline >= release.unwrap_or_default().max(clock.start());
                 for (line, &due) in dues.iter().enumerate() {
-                    let Some(length) = self.works.length(book, index, line) else { continue };
+                    let Some(length) = self.works.length_of(book, (index, product, quantity), line)
+                    else {
+                        continue;
+                    };
                     let release = release.map_or(0, |release| self.not_before(line, release));
                     windows.push(Window::new(
                         line,
-                        self.works.products.of_order[index],
+                        product,
                         length,
                         release,
                         is_open.then_some(due),

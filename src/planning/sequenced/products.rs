@@ -8,6 +8,7 @@ use crate::notation::span::Span;
 use crate::notation::text::{count, grouped, list, quoted};
 use crate::notation::{Notes, Problem, ProblemKind};
 use crate::plant::{LineNames, Plant, Rules, folded};
+use crate::sheets::Texts;
 use crate::solver::sequencing::Changeovers;
 
 /// Products that match the same rows of the changeovers are one family.
@@ -30,8 +31,10 @@ impl Products {
     /// With no column, every order is of the product with no name.
     pub fn new(book: &Book) -> Self {
         let (mut products, mut as_written) = (Self::default(), HashMap::new());
-        for index in 0..book.len() {
-            let name = book.labels.products.as_ref().map_or("", |names| names.get(index));
+        if book.labels.products.is_none() {
+            products.of_order = vec![products.add(""); book.len()];
+        }
+        for name in book.labels.products.iter().flat_map(Texts::iter) {
             let number = *as_written.entry(name).or_insert_with(|| products.add(name));
             products.of_order.push(number);
         }

@@ -96,7 +96,7 @@ impl<'a> Waiting<'a> {
     }
 
     fn is_empty(&self, order: usize) -> bool {
-        self.book.quantities.units[self.model.places[order].index as usize] == 0
+        self.model.quantities[order] == 0
             && self.model.problem.windows(order as u32).iter().all(|window| window.length == 0)
     }
 

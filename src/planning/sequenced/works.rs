@@ -180,7 +180,20 @@ impl Works {
 
     /// How long an order takes on a line, if it can run there.
     pub fn length(&self, book: &Book, index: usize, line: usize) -> Option<u128> {
-        let product = self.products.of_order[index];
+        self.length_of(
+            book,
+            (index, self.products.of_order[index], book.quantities.units[index] as u64),
+            line,
+        )
+    }
+
+    /// The same, given the order's product and quantity too.
+    pub fn length_of(
+        &self,
+        book: &Book,
+        (index, product, quantity): (usize, u32, u64),
+        line: usize,
+    ) -> Option<u128> {
         match book.demands.durations.as_ref().and_then(|durations| durations[index]) {
             _ if self.fixed_line(index).is_some_and(|fixed| fixed != line) => None,
             _ if matches!(self.speed(product, line), Speed::Barred) => None,
@@ -192,7 +205,7 @@ impl Works {
                     duration.scale(),
                 )))
             }
-            None => self.time_for(product, line, book.quantities.units[index] as u128),
+            None => self.time_for(product, line, quantity.into()),
         }
     }
 

@@ -61,13 +61,21 @@ pub(super) fn read(plant: &mut Plant, table: Table, path: &Path) -> Result<(), P
     }
     header.check().map_err(|problem| problem.within(format!("{source}, row {}", header.row)))?;
     let has_decimal_commas = file.origin.delimiter == Some(b';');
+    let mut is_empty = true;
     let added = file.each_row(&sheet, |row| {
+        is_empty &= row.number <= header.row;
         if row.number > header.row {
             header.add(row, table, has_decimal_commas, plant)
         } else {
             Ok(())
         }
     });
+    if is_empty {
+        plant.warnings.push(format!(
+            "{source} has no rows under its header, so the plant has no {}.",
+            table.name()
+        ));
+    }
     added.map(drop).map_err(|problem| problem.within(source))
 }
 
@@ -108,6 +116,11 @@ fn find(file: &mut Spreadsheet<'_>, table: Table) -> Result<(Sheet, Header, Vec<
     })
 }
 
+/// A header with plain brackets in place of full-width ones.
+fn narrowed(header: &str) -> String {
+    header.replace('（', "(").replace('）', ")")
+}
+
 /// Whether a header means `key`, whatever unit it shows.
 fn means(header: &str, key: &str) -> bool {
     let name = header.split(['(', '[']).next().unwrap_or_default().to_lowercase();
@@ -130,7 +143,7 @@ fn means(header: &str, key: &str) -> bool {
 impl Header {
     fn new(row: Row<'_>, table: Table) -> Option<Self> {
         let (keys, required) = table.keys();
-        let cells: Vec<String> = row.cells().map(|cell| cell.text.into()).collect();
+        let cells: Vec<String> = row.cells().map(|cell| narrowed(cell.text)).collect();
         let mut places: Vec<_> =
             keys.iter().map(|key| cells.iter().position(|cell| means(cell, key))).collect();
         let (is_list, is_labelled) =

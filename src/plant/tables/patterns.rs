@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::notation::text::grouped;
 use crate::notation::{Problem, ProblemKind};
 
@@ -17,9 +19,13 @@ pub(crate) struct Patterns {
     wild: Vec<(u32, Vec<String>)>,
 }
 
-/// A name as it is compared.
+/// A name as it is compared, however its accents are encoded and however wide its letters are.
 pub(crate) fn folded(name: &str) -> String {
-    name.trim().to_lowercase()
+    if name.is_ascii() {
+        name.trim().to_ascii_lowercase()
+    } else {
+        name.trim().nfkc().collect::<String>().to_lowercase()
+    }
 }
 
 impl Patterns {
