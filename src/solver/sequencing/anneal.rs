@@ -1,18 +1,18 @@
 //! Ruin and recreate under simulated annealing, after Christiaens and Vanden Berghe (2020).
 //!
 //! A move takes a few strings of neighbouring orders out. It then puts them back, and the rejected lots
-//! that suit the holes, by noisy worth for the time they take. The moves stay near a focus that drifts through the due
-//! dates, so one costs the same in a book of any size.
+//! that suit the holes, by noisy worth for the time they take. The moves stay near a focus that drifts
+//! through the due dates, so one costs the same in a book of any size.
 
-use super::plan::{Plan, Taste};
-use super::random::Random;
-use super::task::Task;
 use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::greedy;
 use super::lane::Gap;
+use super::plan::{Plan, Taste};
 use super::problem::Window;
+use super::random::Random;
+use super::task::Task;
 
 const MOST_STRINGS: usize = 3;
 /// A further string is at the nearest of up to so many lots. Time between due dates counts for up to
@@ -41,7 +41,6 @@ pub(super) struct Annealer<'a> {
     pub plan: Plan<'a>,
     random: Random,
     focus: usize,
-
     reach: usize,
     /// What each worth is multiplied by, so that a mean lot has 1 of the first.
     weights: [f64; 2],
@@ -228,7 +227,8 @@ impl<'a> Annealer<'a> {
         self.pending.dedup_by_key(|&mut (_, lot)| lot);
     }
 
-    /// Says whether every firm order has a place again, and no lot is left in part.
+    /// Puts the pending lots back: mostly the firm ones first, then any that is `forced`, and then the others
+    /// by noisy merit. Says whether every firm order has a place again, and no lot is left in part.
     fn recreate(&mut self, forced: Option<u32>) -> bool {
         let task = self.plan.task;
         let (noise, counts_time) =

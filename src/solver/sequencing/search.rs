@@ -23,11 +23,13 @@ use crate::solver::limits::{Search, Stop, Watch};
 const FEWEST_MOVES: usize = 2000;
 const MOST_MOVES_EACH: usize = 1000;
 const MOST_MOVES: usize = 200_000;
-/// With no time limit the rounds stay shorter, and the search ends after so many moves with no gain.
-/// Once the plan is proven, it spends a tenth of that on changeovers.
-const BRIEF_MOVES_EACH: usize = 200;
-const PATIENCE_EACH: usize = 600;
-const MOST_PATIENCE: usize = 150_000;
+/// With no time limit the rounds stay shorter, and the search ends after so many steps for each order
+/// with no gain, and sooner in a small or a large book. Once the plan is proven, it spends a tenth of
+/// that on changeovers.
+const BRIEF_MOVES_EACH: usize = 150;
+const PATIENCE_EACH: u64 = 350_000;
+const SMALL: u64 = 50;
+const MOST_PATIENCE: u64 = 100_000_000;
 /// The roughness for a plan that is proven, and the most for any.
 const TIDYING: f64 = 0.02;
 const ROUGHEST: f64 = 0.45;
@@ -103,36 +105,41 @@ impl Searcher<'_> {
             watch.report(self.first.score.0[0], self.bound[0])?;
             self.prove_or_bound(watch)?;
         }
-        let simple_bound = self.bound[0];
-        let (lots, orders) = (self.task.lots.len(), self.task.orders().len());
-        let patience = (PATIENCE_EACH * orders * orders.min(50) / 50).min(MOST_PATIENCE);
-        let (mut moves, mut idle, mut steps_of_a_move) =
-            (FEWEST_MOVES.min(20 * orders).max(2 * lots), 0, 300);
+        let (simple_bound, lots, orders) =
+            (self.bound[0], self.task.lots.len(), self.task.orders().len() as u64);
+        let patience = (PATIENCE_EACH * orders * orders.min(SMALL) / SMALL).min(MOST_PATIENCE);
+        let mut moves = FEWEST_MOVES.min(20 * lots).max(2 * lots);
+        let (mut last_gain, mut steps_of_a_move) = (watch.work, 300);
 
         while !is_finished(self.task, self.first.score, self.bound) {
             let (worth, work) = (self.first.score.0, watch.work);
-            let roughness = if self.bound[0] == worth[0] {
-                TIDYING
-            } else {
-                (simple_bound - worth[0]) as f64 / worth[0].max(1) as f64
-            };
-            (self.first.roughness, self.second.worker.roughness) =
-                (roughness.min(ROUGHEST), roughness.min(ROUGHEST));
+            self.set_roughness(simple_bound);
             self.round(moves, moves as u64 * steps_of_a_move, watch)?;
             steps_of_a_move = (watch.work - work) / moves as u64;
-            idle = if self.first.score.0 == worth { idle + moves } else { 0 };
-            if self.is_proven() && idle > patience / 10 || self.ends_without_gain && idle > patience
-            {
+
+            if self.first.score.0 > worth {
+                last_gain = watch.work;
+            }
+            let is_brief = self.ends_without_gain || self.is_proven();
+            let longest =
+                (lots * if is_brief { BRIEF_MOVES_EACH } else { MOST_MOVES_EACH }).min(MOST_MOVES);
+            // A longer round may still gain, however long the short ones have not.
+            let (idle, is_exhausted) =
+                (watch.work - last_gain, self.ends_without_gain && moves >= longest);
+            if self.is_proven() && idle > patience / 10 || is_exhausted && idle > patience {
                 return Err(Stop::NoGain);
             }
-            let each = if self.ends_without_gain || self.is_proven() {
-                BRIEF_MOVES_EACH
-            } else {
-                MOST_MOVES_EACH
-            };
-            moves = (2 * moves).min(each * lots).min(MOST_MOVES).max(2 * lots);
+            moves = (2 * moves).min(longest).max(2 * lots);
         }
         Ok(())
+    }
+
+    fn set_roughness(&mut self, simple_bound: u64) {
+        let achieved = self.first.score.0[0];
+        let share = (simple_bound - achieved) as f64 / achieved.max(1) as f64;
+        self.first.roughness =
+            if achieved == self.bound[0] { TIDYING } else { share.min(ROUGHEST) };
+        self.second.worker.roughness = self.first.roughness;
     }
 
     fn prove_or_bound(&mut self, watch: &mut Watch<'_>) -> Result<(), Stop> {
