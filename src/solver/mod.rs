@@ -8,6 +8,7 @@ mod maximum;
 mod moore_hodgson;
 mod order;
 mod plan;
+mod random;
 pub mod sequencing;
 pub(crate) mod slack;
 mod slack_tree;

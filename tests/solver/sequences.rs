@@ -142,3 +142,25 @@ fn what_cannot_be_planned_is_refused() {
     assert_eq!(refusal(table(), Order::default().on(0, u64::MAX, 0..u64::MAX)), Error::TooMuchTime);
     assert_eq!(refusal(table(), order().with_value(u64::MAX)), Error::TooMuchValue);
 }
+
+#[test]
+fn a_search_that_proves_its_plan_gives_the_same_one_each_time() {
+    let mut rng = Rng::with_seed(4);
+    let order = |_| {
+        let (length, due) = (rng.u64(1..30), rng.u64(30..130));
+        (0..3).fold(Order::default().with_value(rng.u64(1..100)), |order, line| {
+            order.on(line, length, 0..due)
+        })
+    };
+    let orders: Vec<Order> = (0..40).map(order).collect();
+    let solve = || {
+        sequencing::solve(
+            &vec![Line::default(); 3],
+            &orders,
+            Search::default().time_limit(Duration::MAX),
+        )
+    };
+    let solution = solve().unwrap();
+    assert_eq!(solution.stop, None);
+    assert_eq!(solve().unwrap(), solution);
+}

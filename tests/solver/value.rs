@@ -1,3 +1,4 @@
+use std::ops::ControlFlow;
 use std::time::Duration;
 
 use duely::{Error, Maximum, Order, Search, Stop};
@@ -123,4 +124,26 @@ fn values_that_overflow_are_refused() {
         unhurried(&[Order::new(1, 1).with_value(u64::MAX / 2); 2]).unwrap().bound,
         u64::MAX / 2
     );
+}
+
+#[test]
+fn a_month_in_kilograms_and_cents_is_proven_with_little_work() {
+    let prices: [fn(&mut Rng, u64) -> u64; 2] = [
+        |rng, kilograms| kilograms * rng.choice([128, 135, 142, 164]).unwrap() / 2,
+        |_, kilograms| (9 * kilograms).saturating_sub(40_000),
+    ];
+    for (seed, price) in (1..=6).zip(prices.into_iter().cycle()) {
+        let mut rng = Rng::with_seed(seed);
+        let order = |_| {
+            let kilograms = rng.u64(500..100_000);
+            Order::new(kilograms, 2_000_003 * rng.u64(1..=30))
+                .with_value(price(&mut rng, kilograms))
+        };
+        let orders: Vec<Order> = (0..2000).map(order).collect();
+        let mut looks = 0..200;
+        let search = Search::default().time_limit(Duration::MAX).observe(|_| {
+            looks.next().map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(()))
+        });
+        assert_eq!(duely::maximize(&orders, search).unwrap().stop, None, "seed {seed}");
+    }
 }

@@ -1,9 +1,10 @@
 //! Plans that are made in one pass.
 
 use super::lane::Lane;
-use super::plan::{Plan, Taste};
+use super::plan::Plan;
 use super::problem::{Problem, Sequences};
 use super::task::Task;
+use super::view::Taste;
 
 /// Up to this many lots are taken strictly in turn. More are taken in tiers, each by due date, so that
 /// the cursors sweep and do not jump.
@@ -16,13 +17,17 @@ const LEAST_REACH: usize = 32;
 const USUAL_STEPS: usize = 20_000_000;
 
 /// Adds each of the `ranked` lots that still fits.
-pub(super) fn fill(plan: &mut Plan<'_>, ranked: &mut [u32]) {
+pub(super) fn fill(plan: &mut Plan<'_>, ranked: &[u32]) {
     let windows = plan.task.orders().len() * plan.task.problem.lines.len();
-    let mut taste =
-        Taste { reach: (USUAL_STEPS / windows.max(1)).max(LEAST_REACH), waiting: 0.5, whim: None };
+    let mut taste = Taste {
+        rates: &[],
+        reach: (USUAL_STEPS / windows.max(1)).max(LEAST_REACH),
+        waiting: 0.5,
+        whim: None,
+    };
     let tier = if ranked.len() <= MOST_IN_TURN { 1 } else { ranked.len().div_ceil(TIERS) };
     let last_step = plan.steps + MOST_STEPS;
-    for tier in ranked.chunks_mut(tier) {
+    for tier in ranked.to_vec().chunks_mut(tier) {
         tier.sort_unstable();
         for &lot in &*tier {
             if plan.steps < last_step {
@@ -33,9 +38,38 @@ pub(super) fn fill(plan: &mut Plan<'_>, ranked: &mut [u32]) {
     }
 }
 
+/// A plan that is as near to `wanted` as the rules allow. `None` if a firm order then has no place.
+pub(super) fn mend<'a>(task: &'a Task<'a>, wanted: &Sequences) -> Option<Plan<'a>> {
+    let mut plan = Plan::new(task, &task.problem.no_sequences());
+    for (line, orders) in wanted.iter().enumerate() {
+        for &order in orders {
+            if !plan.is_placed(order) {
+                plan.append(order, line);
+            }
+        }
+    }
+    let mut taste = Taste { rates: &[], reach: 2 * LEAST_REACH, waiting: 0.5, whim: None };
+    let mut doubtful: Vec<u32> = (0..task.lots.len() as u32).rev().collect();
+    while let Some(lot) = doubtful.pop() {
+        let is_firm = task.lots[lot as usize].is_firm;
+        if (is_firm || plan.is_started(lot)) && !plan.complete(lot, &mut taste) {
+            if is_firm {
+                return None;
+            }
+            let evicted = task.members(lot).iter().flat_map(|&order| plan.evict(order));
+            doubtful.extend(
+                evicted.filter_map(|order| task.lot_of(order)).filter(|&other| other != lot),
+            );
+        }
+        plan.commit();
+    }
+    Some(plan)
+}
+
 /// Puts each order that is away from its line back, where that costs no other its place.
 pub(super) fn send_home(plan: &mut Plan<'_>) {
-    let (task, mut taste) = (plan.task, Taste { reach: 8 * LEAST_REACH, waiting: 0.5, whim: None });
+    let (task, mut taste) =
+        (plan.task, Taste { rates: &[], reach: 8 * LEAST_REACH, waiting: 0.5, whim: None });
     let last_step = plan.steps + MOST_STEPS;
     let mut was_away = u32::MAX;
     while (1..was_away).contains(&plan.away) && plan.steps < last_step {
@@ -70,7 +104,7 @@ pub(crate) fn first_fit(
     let mut plan = Plan::new(task, start);
     let mut ranked: Vec<u32> = (0..task.lots.len() as u32).collect();
     ranked.sort_by_cached_key(|&lot| rank(lot));
-    fill(&mut plan, &mut ranked);
+    fill(&mut plan, &ranked);
     plan.sequences()
 }
 

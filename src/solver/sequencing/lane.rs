@@ -48,6 +48,16 @@ impl Gap {
         self.next_product.map_or(0, |next| line.lead(self.last_product, next))
     }
 
+    #[inline]
+    pub fn is_on_time(&self, line: &Line) -> bool {
+        self.free + self.lead(line) <= self.latest
+    }
+
+    /// The gap between what comes before this one and what comes after the `other`.
+    pub fn joined_to(self, other: Self) -> Self {
+        Self { latest: other.latest, next_product: other.next_product, ..self }
+    }
+
     /// How much more set-up and changeover there is with `product` here. A detour makes it negative.
     #[inline]
     pub fn added_lead(&self, line: &Line, product: u32) -> i64 {
@@ -72,6 +82,10 @@ impl<'a> Lane<'a> {
 
     pub fn windows(&self) -> impl Iterator<Item = &Window> {
         self.before.iter().chain(self.after.iter().rev()).map(|(window, _)| window)
+    }
+
+    pub fn window(&self, position: usize) -> &Window {
+        &self.before.get(position).unwrap_or_else(|| &self.after[self.len() - 1 - position]).0
     }
 
     /// The gap at the cursor.
@@ -163,8 +177,7 @@ impl<'a> Lane<'a> {
     /// not be if it is a detour.
     pub fn can_spare_next(&self) -> bool {
         let Some((_, rest)) = self.after.split_last() else { return false };
-        let gap = self.between(self.before.last(), rest.last());
-        gap.free + gap.lead(self.line) <= gap.latest
+        self.between(self.before.last(), rest.last()).is_on_time(self.line)
     }
 
     #[inline]

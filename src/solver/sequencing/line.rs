@@ -22,10 +22,12 @@ pub struct Changeovers {
     families: Arc<[u32]>,
     /// For each family, the time to each family.
     times: Arc<[u64]>,
+    /// The same by column, since the search reads both ways.
+    columns: Arc<[u64]>,
     width: usize,
     pub(crate) longest: u64,
-    /// Whether a way through a third product may be shorter than the direct change.
-    pub(super) has_detours: bool,
+    /// For each family, the most by which a way through it may be shorter than a direct change.
+    shortcuts: Arc<[u64]>,
 }
 
 impl Line {
@@ -46,6 +48,13 @@ impl Line {
     #[must_use]
     pub fn with_last_product(self, product: u32) -> Self {
         Self { last_product: Some(product), ..self }
+    }
+
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        let (own, others) = (&self.changeovers, &other.changeovers);
+        (self.free_from, self.setup, self.last_product)
+            == (other.free_from, other.setup, other.last_product)
+            && (&own.families, &own.times) == (&others.families, &others.times)
     }
 
     /// The set-up and the changeover before an order of product `to`.
@@ -74,17 +83,23 @@ impl Changeovers {
     /// `times` has a row and a column for each of `width` families.
     pub(crate) fn by_family(families: Arc<[u32]>, width: usize, times: Vec<u64>) -> Self {
         let longest = times.iter().copied().max().unwrap_or(0);
-        let has_detour_from = |row: &[u64]| {
-            let is_shorter = |(&first, onward): (&u64, &[u64])| {
-                row.iter()
-                    .zip(onward)
-                    .any(|(&direct, &second)| first.saturating_add(second) < direct)
+        let row = |from: usize| &times[from * width..][..width];
+        let shortcut = |through: usize| {
+            let saved_from = |from: usize| {
+                let saved = |(&direct, &onward): (&u64, &u64)| direct.saturating_sub(onward);
+                let most = row(from).iter().zip(row(through)).map(saved).fold(0, u64::max);
+                most.saturating_sub(row(from)[through])
             };
-            row.iter().zip(times.chunks(width)).any(is_shorter)
+            if width > MOST_EXAMINED {
+                longest
+            } else {
+                (0..width).map(saved_from).fold(0, u64::max)
+            }
         };
-        let has_detours =
-            longest > 0 && (width > MOST_EXAMINED || times.chunks(width).any(has_detour_from));
-        Self { families, times: times.into(), width, longest, has_detours }
+        let shortcuts = (0..width).map(shortcut).collect();
+        let columns =
+            (0..width).flat_map(|to| times[to..].iter().step_by(width)).copied().collect();
+        Self { families, times: times.into(), columns, width, longest, shortcuts }
     }
 
     #[inline]
@@ -93,7 +108,19 @@ impl Changeovers {
     }
 
     #[inline]
-    fn family(&self, product: u32) -> usize {
+    pub(super) fn shortcut(&self, through: u32) -> u64 {
+        self.shortcuts[self.family(through)]
+    }
+
+    /// The times from each family to `product`, and from it to each.
+    #[inline]
+    pub(super) fn around(&self, product: u32) -> [&[u64]; 2] {
+        let start = self.family(product) * self.width;
+        [&self.columns, &self.times].map(|table| &table[start..start + self.width])
+    }
+
+    #[inline]
+    pub(super) fn family(&self, product: u32) -> usize {
         self.families.get(product as usize).map_or(0, |&family| family as usize)
     }
 

@@ -22,16 +22,19 @@
 
 mod anneal;
 mod bound;
+mod breeder;
 mod check;
+mod dispatch;
 mod error;
 mod exact;
 mod greedy;
 mod lane;
 mod line;
+mod narrow;
 mod order;
 mod plan;
+mod population;
 mod problem;
-mod random;
 mod reduce;
 #[cfg(feature = "planning")]
 pub(crate) mod room;
@@ -39,6 +42,7 @@ mod search;
 mod task;
 #[cfg(test)]
 mod tests;
+mod view;
 mod worker;
 
 use std::collections::HashSet;
@@ -51,8 +55,7 @@ pub(crate) use greedy::{first_fit, replay};
 pub use line::{Changeovers, Line};
 pub use order::Order;
 #[cfg(feature = "planning")]
-pub(crate) use problem::{MAX_TIME, Window};
-pub(crate) use problem::{Problem, Sequences};
+pub(crate) use problem::{MAX_TIME, Problem, Sequences, Window};
 pub(crate) use search::search;
 pub(crate) use task::Task;
 

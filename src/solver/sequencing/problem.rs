@@ -105,12 +105,31 @@ impl Problem {
             .is_some_and(|home| home.is_some_and(|home| home != window.line))
     }
 
+    /// For each line, the first that is like it in every way.
+    pub fn kinds(&self) -> Vec<usize> {
+        let times = |order: u32, line: usize| {
+            self.window(order, line).map(|window| (window.release, window.length, window.due))
+        };
+        let mut kinds: Vec<usize> = Vec::new();
+        for line in 0..self.lines.len() {
+            let is_alike = |&other: &usize| {
+                kinds[other] == other
+                    && self.lines[other].is_like(&self.lines[line])
+                    && (0..self.len() as u32).all(|order| times(order, other) == times(order, line))
+            };
+            kinds.push((0..line).find(is_alike).unwrap_or(line));
+        }
+        kinds
+    }
+
     pub fn has_changeovers(&self) -> bool {
         self.lines.iter().any(|line| line.changeovers.longest > 0)
     }
 
     pub fn has_detours(&self) -> bool {
-        self.lines.iter().any(|line| line.changeovers.has_detours)
+        self.windows
+            .iter()
+            .any(|window| self.lines[window.line as usize].changeovers.shortcut(window.product) > 0)
     }
 
     pub fn no_sequences(&self) -> Sequences {

@@ -1,42 +1,43 @@
 //! The search from its first plan to its last.
 //!
-//! It goes in rounds, on two threads. One anneals. The other lowers the bound while that pays, and
-//! otherwise anneals too. Each does a set amount of work and they only meet between rounds, so the plan
-//! does not depend on how many cores there are.
+//! It goes in rounds, on two threads. Each anneals or lowers the bound, whichever is likelier to pay. Each
+//! does a set amount of work and they only meet between rounds, so the plan does not depend on how many
+//! cores there are.
 
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::ControlFlow::{Break, Continue};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::Duration;
 
-use super::anneal::Annealer;
-use super::bound::{self, OrderPrices};
+use super::anneal::{Annealer, Merits};
+use super::bound::{self, Prover};
+use super::breeder::Breeder;
+use super::dispatch::dispatch;
 use super::plan::{Plan, Score};
 use super::problem::Sequences;
 use super::task::{Task, Worth};
-use super::worker::Worker;
-use super::{exact, greedy};
+use super::worker::{Role, Worker};
+use super::{exact, greedy, narrow};
 use crate::solver::limits::{Search, Stop, Watch};
 
-/// The first round has at least this many moves. Each is twice as long as the last, up to so many for
-/// each lot and so many in all.
-const FEWEST_MOVES: usize = 2000;
-const MOST_MOVES_EACH: usize = 1000;
-const MOST_MOVES: usize = 200_000;
-/// With no time limit the rounds stay shorter, and the search ends after so many steps for each order
-/// with no gain, and sooner in a small or a large book. Once the plan is proven, it spends a tenth of
-/// that on changeovers.
-const BRIEF_MOVES_EACH: usize = 150;
+/// With no time limit, the search ends after so many steps for each order with no gain, and sooner in a
+/// small or a large book. Once the plan is proven, it spends a tenth of that on changeovers.
 const PATIENCE_EACH: u64 = 350_000;
 const SMALL: u64 = 50;
 const MOST_PATIENCE: u64 = 100_000_000;
 /// The roughness for a plan that is proven, and the most for any.
 const TIDYING: f64 = 0.02;
 const ROUGHEST: f64 = 0.45;
-/// The bound does this much work for each step of the annealing beside it.
-const CELLS_IN_A_STEP: u64 = 4;
-/// A gap of more than this part of the plan is too wide to be worth most of a core.
-const FAR_OFF: u64 = 8;
+/// With a gap of less than this share of the plan, branching is worth most of both cores. With more than
+/// the second, it is worth one only while a round takes this share off the gap.
+const NEAR: f64 = 0.006;
+const FAR_OFF: f64 = 0.02;
+const LEAST_PROGRESS: f64 = 0.03;
+/// While both branch, the first still anneals once in so many rounds.
+const BREEDING_TURN: u32 = 6;
+/// A round has about so many steps for each order, or as many as its longest piece of work took before.
+const STEPS_EACH: u64 = 15_000;
+const MOST_STEPS: u64 = 5_000_000;
 
 pub(crate) struct Found {
     pub sequences: Sequences,
@@ -60,17 +61,13 @@ pub(crate) fn search(task: &Task<'_>, start: &Sequences, limits: Search<'_>) -> 
             stop: found.stop,
         };
     }
-    let ends_without_gain = limits.ends_without_gain;
-    let mut watch = Watch::new(limits, 0);
-    let first = Worker::new(Annealer::new(Plan::new(task, start)));
-    let second = Second { worker: first.clone(), prices: None, rest: 0, next_rest: 1 };
-    let mut searcher = Searcher { task, first, second, bound: task.total(), ends_without_gain };
-    let stop = searcher.run(&mut watch).err();
+    let mut searcher = Searcher::new(task, start, limits.ends_without_gain);
+    let stop = searcher.run(&mut Watch::new(limits, 0)).err();
 
-    let mut plan = Plan::new(task, &searcher.first.best);
+    let mut plan = Plan::new(task, &searcher.breeder.best.sequences);
     if task.is_last_step {
         greedy::send_home(&mut plan);
-        greedy::fill(&mut plan, &mut (0..task.lots.len() as u32).collect::<Vec<_>>());
+        greedy::fill(&mut plan, &(0..task.lots.len() as u32).collect::<Vec<_>>());
     }
     let bound = searcher.bound;
     Found {
@@ -83,165 +80,189 @@ pub(crate) fn search(task: &Task<'_>, start: &Sequences, limits: Search<'_>) -> 
 
 struct Searcher<'a> {
     task: &'a Task<'a>,
-    first: Worker<'a>,
-    second: Second<'a>,
+    breeder: Breeder<'a>,
+    /// The second is the first to lower the bound.
+    workers: [Worker<'a>; 2],
     bound: Worth,
     ends_without_gain: bool,
-}
-
-/// The second thread.
-struct Second<'a> {
-    worker: Worker<'a>,
-    prices: Option<OrderPrices<'a>>,
+    /// The steps of the next round.
+    steps: u64,
     /// For how many more rounds the bound rests, and for how many it will the next time that it gains little.
     rest: u32,
     next_rest: u32,
 }
 
-impl Searcher<'_> {
+impl<'a> Searcher<'a> {
+    fn new(task: &'a Task<'a>, start: &'a Sequences, ends_without_gain: bool) -> Self {
+        let (merits, mut plan) = (Merits::new(task), Plan::new(task, start));
+        greedy::fill(&mut plan, &merits.ranked());
+        let mut first = Annealer::new(&plan, merits);
+        let second = first.fork();
+        Self {
+            task,
+            breeder: Breeder::new(task, start, plan.scored()),
+            workers: [first, second].map(|annealer| Worker { annealer, prover: None }),
+            bound: task.total(),
+            ends_without_gain,
+            steps: 0,
+            rest: 0,
+            next_rest: 1,
+        }
+    }
+
+    fn achieved(&self) -> Worth {
+        self.breeder.best.worth()
+    }
+
     /// Ends with why, unless the plan is proven. Only `watch` looks at the time.
     fn run(&mut self, watch: &mut Watch<'_>) -> Result<(), Stop> {
-        if !self.is_proven() {
-            watch.report(self.first.score.0[0], self.bound[0])?;
-            self.prove_or_bound(watch)?;
+        if self.achieved() != self.bound {
+            watch.report(self.achieved()[0], self.bound[0])?;
+            self.solve_or_price(watch)?;
         }
-        let (simple_bound, lots, orders) =
-            (self.bound[0], self.task.lots.len(), self.task.orders().len() as u64);
+        let (simple_bound, orders) = (self.bound[0], self.task.orders().len() as u64);
         let patience = (PATIENCE_EACH * orders * orders.min(SMALL) / SMALL).min(MOST_PATIENCE);
-        let mut moves = FEWEST_MOVES.min(20 * lots).max(2 * lots);
-        let (mut last_gain, mut steps_of_a_move) = (watch.work, 300);
+        let (mut last_gain, mut rounds) = (watch.work, 0);
 
-        while !is_finished(self.task, self.first.score, self.bound) {
-            let (worth, work) = (self.first.score.0, watch.work);
-            self.set_roughness(simple_bound);
-            self.round(moves, moves as u64 * steps_of_a_move, watch)?;
-            steps_of_a_move = (watch.work - work) / moves as u64;
+        while !is_finished(self.task, self.breeder.best.score, self.bound) {
+            let worth = self.achieved();
+            let share = (simple_bound - worth[0]) as f64 / worth[0].max(1) as f64;
+            self.breeder.roughness =
+                if worth[0] == self.bound[0] { TIDYING } else { share.min(ROUGHEST) };
+            self.take_turn(rounds, watch)?;
+            rounds += 1;
 
-            if self.first.score.0 > worth {
+            if self.achieved() > worth {
                 last_gain = watch.work;
             }
-            let is_brief = self.ends_without_gain || self.is_proven();
-            let longest =
-                (lots * if is_brief { BRIEF_MOVES_EACH } else { MOST_MOVES_EACH }).min(MOST_MOVES);
-            // A longer round may still gain, however long the short ones have not.
-            let (idle, is_exhausted) =
-                (watch.work - last_gain, self.ends_without_gain && moves >= longest);
-            if self.is_proven() && idle > patience / 10 || is_exhausted && idle > patience {
+            let idle = watch.work - last_gain;
+            if self.achieved() == self.bound && idle > patience / 10
+                || self.ends_without_gain && idle > patience
+            {
                 return Err(Stop::NoGain);
             }
-            moves = (2 * moves).min(longest).max(2 * lots);
         }
         Ok(())
     }
 
-    fn set_roughness(&mut self, simple_bound: u64) {
-        let achieved = self.first.score.0[0];
-        let share = (simple_bound - achieved) as f64 / achieved.max(1) as f64;
-        self.first.roughness =
-            if achieved == self.bound[0] { TIDYING } else { share.min(ROUGHEST) };
-        self.second.worker.roughness = self.first.roughness;
-    }
-
-    fn prove_or_bound(&mut self, watch: &mut Watch<'_>) -> Result<(), Stop> {
-        if let Some(sequences) = exact::solve(self.task, watch)? {
-            let score = Plan::new(self.task, &sequences).score();
-            self.first.learn(&sequences, score);
-            self.bound = score.0;
+    /// Solves a tiny task outright, or one with narrow windows. For any other, it prices line time, for a bound and a plan.
+    fn solve_or_price(&mut self, watch: &mut Watch<'_>) -> Result<(), Stop> {
+        let task = self.task;
+        let solved = match exact::solve(task, watch)? {
+            None => narrow::solve(task, watch)?,
+            solved => solved,
+        };
+        if let Some(sequences) = solved {
+            let plan = Plan::new(task, &sequences);
+            self.bound = plan.worth;
+            self.breeder.learn(plan.scored());
             return Ok(());
         }
-        let [achieved, second] = self.first.score.0;
-        if second < self.bound[1] {
-            self.bound[1] = bound::by_spans(self.task, 1, second, watch).0;
+        if self.achieved()[1] < self.bound[1] {
+            self.bound[1] = bound::price_time(task, 1, watch).bound;
         }
-        if achieved < self.bound[0] {
-            let (bound, charges) = bound::by_spans(self.task, 0, achieved, watch);
-            self.bound[0] = bound;
-            self.second.prices = OrderPrices::new(self.task, &charges);
+        if self.achieved()[0] < self.bound[0] {
+            let prices = bound::price_time(task, 0, watch);
+            self.bound[0] = prices.bound;
+            watch.report(self.achieved()[0], self.bound[0])?;
+
+            self.workers.iter_mut().for_each(|worker| worker.annealer.set_rates(&prices.rates));
+            self.workers[1].prover = Prover::new(task, &prices.charges);
+            if let Some(mut plan) = greedy::mend(task, &dispatch(task, &prices)) {
+                greedy::fill(&mut plan, &self.workers[0].annealer.merits.ranked());
+                self.breeder.learn(plan.scored());
+            }
         }
-        watch.report(achieved, self.bound[0])
+        watch.report(self.achieved()[0], self.bound[0])
     }
 
-    fn is_proven(&self) -> bool {
-        self.first.score.0 == self.bound
+    /// The gap, as a share of the plan. The last unit does not count, since it may be only rounding.
+    fn gap(&self) -> f64 {
+        (self.bound[0] - self.achieved()[0]).saturating_sub(1) as f64
+            / self.achieved()[0].max(1) as f64
     }
 
-    /// Each thread makes so many `moves`, or does the work of so many `steps`.
-    fn round(&mut self, moves: usize, steps: u64, watch: &mut Watch<'_>) -> Result<(), Stop> {
-        let Self { task, first, second, bound, .. } = self;
-        let (is_halted, achieved, known) = (AtomicBool::new(false), first.score.0[0], *bound);
-        second.worker.learn(&first.best, first.score);
-        let mut help = || second.round(moves, steps, [achieved, known[0]], &is_halted);
+    /// Gives each thread its role for a round, and lets the bound rest when it does not pay.
+    fn take_turn(&mut self, turn: u32, watch: &mut Watch<'_>) -> Result<(), Stop> {
+        let (gap, bound, work) = (self.gap(), self.bound[0], watch.work);
+        let (is_near, is_awake) = (gap < NEAR, self.rest == 0 && self.achieved()[0] < bound);
+        let [first, second] = &mut self.workers;
+        if let Some(prover) = second.prover.as_mut().filter(|_| is_near) {
+            prover.share(&mut first.prover);
+        }
+        let role = |worker: &Worker<'_>, is_wanted: bool| match &worker.prover {
+            Some(prover) if is_wanted && !prover.is_spent() => Role::Prove,
+            _ => Role::Breed,
+        };
+        let roles =
+            [role(first, is_awake && !turn.is_multiple_of(BREEDING_TURN)), role(second, is_awake)];
+        self.steps = self.steps.max((STEPS_EACH * self.task.orders().len() as u64).min(MOST_STEPS));
+        self.round(roles, watch)?;
+        if !self.breeder.has_population() {
+            self.steps = watch.work - work;
+        }
+
+        let progress = (bound - self.bound[0]) as f64 / (bound - self.achieved()[0]) as f64;
+        if self.rest > 0 {
+            self.rest -= 1;
+        } else if self.task.orders().len() as u64 > SMALL
+            && self.breeder.has_population()
+            && self.gap() > FAR_OFF
+            && progress < LEAST_PROGRESS
+            && turn > 0
+        {
+            self.rest = self.next_rest;
+            self.next_rest = self.next_rest.saturating_mul(2);
+        }
+        Ok(())
+    }
+
+    fn round(&mut self, roles: [Role; 2], watch: &mut Watch<'_>) -> Result<(), Stop> {
+        let (mut achieved, known, steps) = (self.achieved()[0], self.bound, self.steps);
+        let Self { task, breeder, workers: [first, second], .. } = self;
+        let (is_halted, mut plans, mut others) = (AtomicBool::new(false), Vec::new(), Vec::new());
+        let mut help = || {
+            let go_on =
+                |_, _: &_| if is_halted.load(Ordering::Relaxed) { Break(()) } else { Continue(()) };
+            others = second.work(roles[1], steps, breeder, go_on).0;
+        };
 
         let (has_helper, outcome) = thread::scope(|scope| {
             let helper = thread::Builder::new().spawn_scoped(scope, &mut help).ok();
-            let annealed = first.round(moves, |steps, score| {
-                watch.note(score.0[0], known[0]);
+            let worked;
+            (plans, worked) = first.work(roles[0], steps, breeder, |steps, plan| {
+                achieved = achieved.max(plan.worth()[0]);
+                watch.note(achieved, known[0]);
                 match watch.spend(steps as usize) {
                     Err(stop) => Break(Some(stop)),
-                    Ok(()) if is_finished(task, score, known) => Break(None),
+                    Ok(()) if is_finished(task, plan.score, known) => Break(None),
                     Ok(()) => Continue(()),
                 }
             });
-            let mut outcome = annealed
-                .break_value()
-                .or_else(|| watch.report(first.score.0[0], known[0]).err().map(Some));
-            while let (None, Some(false)) =
-                (outcome, helper.as_ref().map(|helper| helper.is_finished()))
-            {
-                thread::park_timeout(Duration::from_micros(300));
-                outcome = watch.report(first.score.0[0], known[0]).err().map(Some);
+            let mut outcome = worked.break_value();
+            while outcome.is_none() && helper.as_ref().is_some_and(|helper| !helper.is_finished()) {
+                thread::park_timeout(Duration::from_micros(200));
+                outcome = watch.report(achieved, known[0]).err().map(Some);
             }
             is_halted.store(outcome.is_some(), Ordering::Relaxed);
             (helper.is_some(), outcome)
         });
-        if !has_helper {
+        if !has_helper && outcome.is_none() {
             help();
         }
 
         // How far a halted thread had come is chance, which only a time limit may bring into the plan.
+        plans.into_iter().for_each(|plan| breeder.learn(plan));
         if matches!(outcome, None | Some(Some(Stop::TimeLimit))) {
-            first.learn(&second.worker.best, second.worker.score);
-            bound[0] =
-                second.prices.as_ref().map_or(bound[0], |prices| prices.bound().min(bound[0]));
+            others.into_iter().for_each(|plan| breeder.learn(plan));
+            let shares =
+                self.workers.iter().filter_map(|worker| Some(worker.prover.as_ref()?.bound()));
+            self.bound[0] =
+                shares.max().map_or(known[0], |bound| bound.clamp(self.achieved()[0], known[0]));
         }
         match outcome {
             Some(stop) => stop.map_or(Ok(()), Err),
-            None => watch.report(first.score.0[0], bound[0]),
-        }
-    }
-}
-
-impl Second<'_> {
-    fn round(
-        &mut self,
-        moves: usize,
-        steps: u64,
-        [achieved, bound]: [u64; 2],
-        is_halted: &AtomicBool,
-    ) {
-        let go_on = || if is_halted.load(Ordering::Relaxed) { Break(()) } else { Continue(()) };
-        let prices = self
-            .prices
-            .as_mut()
-            .filter(|prices| self.rest == 0 && !prices.is_spent() && achieved < bound);
-        let Some(prices) = prices else {
-            self.rest = self.rest.saturating_sub(1);
-            self.worker.annealer.reseed();
-            let _: ControlFlow<()> = self.worker.round(moves, |_, _| go_on());
-            return;
-        };
-
-        let (before, tries) = (prices.bound(), (steps * CELLS_IN_A_STEP).div_ceil(prices.cells));
-        for _ in 0..tries {
-            if go_on().is_break() || prices.is_spent() || prices.bound() <= achieved {
-                break;
-            }
-            prices.step(achieved);
-        }
-        let (gain, gap) = (before - prices.bound(), prices.bound().saturating_sub(achieved));
-        if tries >= 50 && gain <= gap / 30 || gap > achieved / FAR_OFF {
-            self.rest = self.next_rest;
-            self.next_rest = self.next_rest.saturating_mul(2);
+            None => watch.report(self.achieved()[0], self.bound[0]),
         }
     }
 }

@@ -15,6 +15,8 @@ pub(crate) struct Task<'a> {
     members: Vec<u32>,
     /// Each order's lot.
     lot_of: Vec<Option<u32>>,
+    /// For each line, the first that is like it in every way.
+    pub kinds: Vec<usize>,
     /// Whether the plan will be shown, so that it should be full and have few changeovers.
     pub is_last_step: bool,
 }
@@ -81,7 +83,7 @@ impl<'a> Task<'a> {
             }
             lots.push(lot);
         }
-        Self { problem, lots, members, lot_of, is_last_step: false }
+        Self { problem, lots, members, lot_of, kinds: problem.kinds(), is_last_step: false }
     }
 
     /// The orders of all the lots.
@@ -106,9 +108,14 @@ impl<'a> Task<'a> {
 
     /// The least line time that a lot takes, without changeovers.
     pub fn least_time(&self, lot: u32) -> i64 {
+        self.members(lot).iter().map(|&order| self.least_time_of(order)).sum()
+    }
+
+    /// The same for one of its orders.
+    pub fn least_time_of(&self, order: u32) -> i64 {
         let time =
             |window: &Window| window.length + self.problem.lines[window.line as usize].setup as i64;
-        self.members(lot).iter().filter_map(|&order| self.open_windows(order).map(time).min()).sum()
+        self.open_windows(order).map(time).min().unwrap_or(0)
     }
 
     pub fn total(&self) -> Worth {

@@ -4,106 +4,227 @@ use std::ops::ControlFlow;
 
 use fastrand::Rng;
 
-use super::anneal::Annealer;
+use super::anneal::{Annealer, Merits};
+use super::bound::Prover;
 use super::plan::Plan;
-use super::problem::Window;
+use super::population::Population;
+use super::problem::{Problem, Sequences, Window};
 use super::*;
 use crate::solver::limits::Watch;
+use crate::solver::random::Random;
 
-/// Every feature at once, in times of any size.
-fn random_problem(rng: &mut Rng, orders: usize) -> (Problem, Vec<u64>) {
-    let (unit, products) = (rng.choice([1, 1, 1000, 1 << 45]).unwrap(), rng.u32(1..=12));
+/// Every feature at once, in times of any size. Some plants have no changeovers, or lines that are alike.
+fn random_problem(rng: &mut Rng, orders: usize, lines: usize) -> (Problem, Vec<u64>) {
+    let (unit, products) = (rng.choice([1, 1, 1, 1000, 1 << 45]).unwrap(), rng.u32(1..=12));
+    let times = rng.choice([[0; 5], [1, 1, 2, 2, 2], [0, 1, 1, 2, 9]]).unwrap();
+    let (kinds, shortest) = (rng.usize(1..=lines), rng.u64(..4));
     let line = |_| Line {
         free_from: rng.u64(..3) * unit,
         setup: rng.u64(..3) / 2 * unit,
         last_product: rng.bool().then(|| rng.u32(..products)),
-        changeovers: Changeovers::between(products, |_, _| {
-            rng.choice([0, 1, 1, 2, 9]).unwrap() * unit
-        }),
+        changeovers: Changeovers::between(products, |_, _| rng.choice(times).unwrap() * unit),
     };
-    let lines: Vec<Line> = (0..orders % 3 + 1).map(line).collect();
-    let (mut problem, horizon) =
-        (Problem::new(lines.clone()), (orders * 3 / lines.len() + 3) as u64);
+    let kinds: Vec<Line> = (0..kinds).map(line).collect();
+    let mut problem = Problem::new(kinds.iter().cycle().take(lines).cloned().collect());
+    let horizon = (orders * 3 / lines + 3) as u64;
     for _ in 0..orders {
         let (product, release, due) =
             (rng.u32(..products), rng.u64(..horizon) * rng.u64(..2), rng.u64(..horizon));
-        let window = |line| {
-            let [length, release, due] =
-                [rng.u64(..8), release, release + due].map(|time| u128::from(time * unit));
-            (rng.u32(..5) > 0).then(|| Window::new(line, product, length, release, Some(due)))
+        let lengths: Vec<_> =
+            kinds.iter().map(|_| (rng.u32(..6) > 0).then(|| rng.u64(shortest..8))).collect();
+        let window = |line: usize| {
+            let [length, release, due] = [lengths[line % kinds.len()]?, release, release + due]
+                .map(|time| u128::from(time * unit));
+            Some(Window::new(line, product, length, release, Some(due)))
         };
-        problem.push((0..lines.len()).filter_map(window));
+        problem.push((0..lines).filter_map(window));
     }
     problem.groups = (0..orders).map(|_| rng.u32(..12).checked_sub(9)).collect();
-    let most = rng.choice([3, 100, u64::MAX / 16]).unwrap();
+    let most = rng.choice([3, 100, 100_000, u64::MAX / 16]).unwrap();
     (problem, (0..orders).map(|_| rng.u64(..most)).collect())
 }
 
+/// Some orders that can all be on time.
+fn firm_orders(rng: &mut Rng, problem: &Problem) -> Vec<bool> {
+    let liked: Vec<u64> = (0..problem.len()).map(|_| rng.u64(..9)).collect();
+    let mut firm = vec![false; problem.len()];
+    for &order in optimum(&Task::new(problem, |order| [liked[order], 0], &[])).1.iter().flatten() {
+        firm[order as usize] = problem.group(order).is_none() && rng.u32(..3) == 0;
+    }
+    firm
+}
+
+fn watch() -> Watch<'static> {
+    Watch::new(Search::default().time_limit(std::time::Duration::MAX), 0)
+}
+
 fn optimum(task: &Task<'_>) -> (u64, Sequences) {
-    let sequences = exact::solve(task, &mut Watch::new(Search::default(), 0)).unwrap().unwrap();
+    let sequences = exact::solve(task, &mut watch()).unwrap().unwrap();
     (Plan::new(task, &sequences).worth[0], sequences)
 }
 
 #[test]
-fn no_plan_passes_the_bound_whenever_it_is_stopped() {
-    let (mut rng, mut tighter, mut met) = (Rng::with_seed(1), 0, 0);
-    for round in 0..300 {
-        let (problem, values) = random_problem(&mut rng, 4 + round % 7);
-        let worth = |order: usize| [values[order], 0];
-        // Making part of the best plan firm leaves it the best.
-        let (best, sequences) = optimum(&Task::new(&problem, worth, &[]));
-        let mut firm = vec![false; values.len()];
-        sequences
-            .iter()
-            .flatten()
-            .for_each(|&order| firm[order as usize] = problem.group(order).is_none() && rng.bool());
-        let task = Task::new(&problem, worth, &firm);
-
-        let mut looks = 0..rng.u32(..60);
+fn no_plan_passes_the_bound_by_time_whenever_it_is_stopped() {
+    let (mut rng, mut tighter) = (Rng::with_seed(1), 0);
+    for round in 0..600 {
+        let (problem, values) = random_problem(&mut rng, 4 + round % 7, 1 + round % 3);
+        let task =
+            Task::new(&problem, |order| [values[order], 0], &firm_orders(&mut rng, &problem));
+        let mut looks = 0..rng.u32(..200);
         let limits = Search::default().observe(|_| {
             looks.next().map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(()))
         });
         let mut watch = Watch::new(limits, 0);
         watch.work_between_looks = 1;
-        let achieved = best - best / rng.u64(2..50);
-        let (bound, charges) = bound::by_spans(&task, 0, achieved, &mut watch);
-        if let Some(mut prices) =
-            bound::OrderPrices::new(&task, &charges).filter(|prices| prices.cells < 20_000)
-        {
-            for _ in 0..150 {
-                prices.step(achieved);
-                assert!(prices.bound() >= best, "{} < {best} in round {round}", prices.bound());
-            }
-            met += u32::from(prices.bound() == best && best < bound);
-        }
-        assert!(bound >= best, "{bound} < {best} in round {round}");
+
+        let bound = bound::price_time(&task, 0, &mut watch).bound;
+        assert!(bound >= optimum(&task).0, "round {round}");
         tighter += u32::from(bound < task.total()[0]);
     }
-    assert!(tighter > 30 && met > 10, "{tighter} {met}");
+    assert!(tighter > 60, "{tighter}");
+}
+
+#[test]
+fn branching_never_loses_the_best_plan_and_proves_it() {
+    let (mut rng, mut branched, mut proven) = (Rng::with_seed(3), 0, 0);
+    for round in 0..700 {
+        let (problem, values) = random_problem(&mut rng, 10 + round % 3, 1 + round % 2);
+        let task =
+            Task::new(&problem, |order| [values[order], 0], &firm_orders(&mut rng, &problem));
+        let is_quick = task.orders().iter().all(|&order| problem.windows(order)[0].due < 1000);
+        let (best, prices) = (optimum(&task).0, bound::price_time(&task, 0, &mut watch()));
+        let Some(prover) =
+            Prover::new(&task, &prices.charges).filter(|_| is_quick || round % 25 == 0)
+        else {
+            continue;
+        };
+
+        // Told of a plan just short of the best, it must never rule the best out.
+        let mut provers = [Some(prover), None];
+        assert!(
+            branch(&mut provers, best.saturating_sub(1), 700).all(|bound| bound >= best),
+            "round {round}"
+        );
+        let mut provers = [Prover::new(&task, &prices.charges), None];
+        // Rounded times and values weaken the bound, and so does an order that takes no time.
+        let takes_time = |&order: &u32| task.least_time_of(order) > 0;
+        let is_exact = is_quick
+            && task.orders().iter().all(takes_time)
+            && values.iter().all(|&value| value < 1 << 20);
+        if is_exact && branch(&mut provers, best, 400).all(|bound| bound > best) {
+            branched += 1;
+            proven += u32::from(branch(&mut provers, best, 3000).any(|bound| bound <= best));
+        }
+    }
+    assert!(branched > 10 && proven == branched, "{proven} of {branched}");
+}
+
+/// The bound after each of so many steps of two provers.
+fn branch(
+    provers: &mut [Option<Prover<'_>>; 2],
+    achieved: u64,
+    steps: usize,
+) -> impl Iterator<Item = u64> {
+    (0..steps).map(move |_| {
+        let [first, second] = &mut *provers;
+        first.as_mut().unwrap().share(second);
+        let step = |prover: &mut Prover<'_>| {
+            prover.step(achieved);
+            prover.bound()
+        };
+        provers.iter_mut().flatten().map(step).max().unwrap()
+    })
+}
+
+#[test]
+fn narrow_windows_get_the_best_plan() {
+    let mut rng = Rng::with_seed(4);
+    for round in 0..400 {
+        let (mut problem, values) = random_problem(&mut rng, 3 + round % 8, 1);
+        problem.groups.clear();
+        let firm = firm_orders(&mut rng, &problem);
+        let task = Task::new(&problem, |order| [values[order] % 4, values[order]], &firm);
+        let [found, best] =
+            [narrow::solve, exact::solve].map(|solve| solve(&task, &mut watch()).unwrap().unwrap());
+        check(&problem, &firm, &found);
+        assert_eq!(Plan::new(&task, &found).worth, Plan::new(&task, &best).worth, "round {round}");
+    }
+}
+
+#[test]
+fn a_dispatched_plan_and_a_cross_keep_every_rule_once_they_are_mended() {
+    let (mut rng, mut random, mut mended) = (Rng::with_seed(5), Random::default(), 0);
+    for round in 0..200 {
+        let (problem, values) = random_problem(&mut rng, 6 + round % 5, 1 + round % 3);
+        let firm = firm_orders(&mut rng, &problem);
+        let task = Task::new(&problem, |order| [values[order], 0], &firm);
+        let dispatched = dispatch::dispatch(&task, &bound::price_time(&task, 0, &mut watch()));
+        let Some(plan) = greedy::mend(&task, &dispatched) else { continue };
+        check(&problem, &firm, &plan.sequences());
+
+        let mut population = Population::new(&task, 2);
+        population.offer(plan.scored());
+        population.offer(Plan::new(&task, &optimum(&task).1).scored());
+        (0..10)
+            .for_each(|_| drop(check(&problem, &firm, &population.breed(&mut random).sequences())));
+        mended += 1;
+    }
+    assert!(mended > 150, "{mended}");
 }
 
 #[test]
 fn annealing_keeps_every_rule_at_every_move_and_nearly_always_finds_the_best_plan() {
     let (mut rng, mut found) = (Rng::with_seed(2), 0);
     for round in 0..100 {
-        let (problem, values) = random_problem(&mut rng, 6 + round % 6);
+        let (problem, values) = random_problem(&mut rng, 6 + round % 6, 1 + round % 3);
         let task = Task::new(&problem, |order| [values[order], 0], &[]);
-        let (best, mut annealer) =
-            (optimum(&task).0, Annealer::new(Plan::new(&task, &problem.no_sequences())));
-        let mut most = annealer.plan.worth[0];
+        let (best, mut plan) = (optimum(&task).0, Plan::new(&task, &problem.no_sequences()));
+        let merits = Merits::new(&task);
+        greedy::fill(&mut plan, &merits.ranked());
+        let mut annealer = Annealer::new(&plan, merits);
+        let mut most = plan.worth[0];
         for _ in 0..task.lots.len().min(1) * 400 {
-            annealer.step(0.3);
-            let runs =
-                check(&problem, &vec![false; values.len()], &annealer.plan.sequences()).concat();
-            assert_eq!(
-                runs.iter().map(|run| values[run.order]).sum::<u64>(),
-                annealer.plan.worth[0]
-            );
-            assert_eq!(runs.iter().map(|run| run.setup as i64).sum::<i64>(), annealer.plan.leads);
-            most = most.max(annealer.plan.worth[0]);
+            annealer.step(&mut plan, 0.3);
+            let runs = check(&problem, &vec![false; values.len()], &plan.sequences()).concat();
+            assert_eq!(runs.iter().map(|run| values[run.order]).sum::<u64>(), plan.worth[0]);
+            assert_eq!(runs.iter().map(|run| run.setup as i64).sum::<i64>(), plan.leads);
+            most = most.max(plan.worth[0]);
         }
         assert!(most <= best);
         found += u32::from(most == best);
     }
     assert!(found >= 93, "{found}");
+}
+
+#[test]
+fn a_view_that_follows_its_lane_finds_the_places_that_a_fresh_one_does() {
+    let (mut rng, mut placed) = (Rng::with_seed(6), 0);
+    for round in 0..20 {
+        let (problem, values) = random_problem(&mut rng, 120, 1 + round % 2);
+        let task = Task::new(&problem, |order| [values[order] % 100, 0], &[]);
+        let mut plan = Plan::new(&task, &problem.no_sequences());
+        for _ in 0..600 {
+            let order = *rng.choice(task.orders()).unwrap();
+            if let Some((line, position)) = plan.find(order) {
+                plan.remove(line, position);
+                continue;
+            }
+            // A short reach makes the view move about, and a long one must miss nothing.
+            let mut taste = view::Taste {
+                rates: &[],
+                reach: rng.choice([2, 200]).unwrap(),
+                waiting: 0.5,
+                whim: None,
+            };
+            let fresh =
+                Plan::new(&task, &plan.sequences()).cheapest(task.open_windows(order), &mut taste);
+            let place = plan.cheapest(task.open_windows(order), &mut taste);
+            if taste.reach > 2 {
+                assert_eq!(place.map(|place| place.time), fresh.map(|place| place.time));
+            }
+            placed += place.map(|place| plan.insert(place)).iter().count();
+            assert_eq!(greedy::replay(&problem, &plan.sequences()), plan.sequences());
+        }
+    }
+    assert!(placed > 2000, "{placed}");
 }

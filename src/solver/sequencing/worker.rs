@@ -1,80 +1,71 @@
-//! One core's share of a search.
+//! One thread's share of a round: it anneals, or it lowers the bound.
 
 use std::ops::ControlFlow;
 
 use super::anneal::Annealer;
-use super::plan::{Plan, Score};
-use super::problem::Sequences;
+use super::bound::Prover;
+use super::breeder::Breeder;
+use super::greedy;
+use super::plan::Scored;
+use super::task::Task;
 
-/// The temperatures of a long round, in mean lots and for a roughness of 1. A short round starts cooler,
-/// having less time to settle.
-const HOTTEST: f64 = 5.0;
-const COOLEST: f64 = 0.2;
-const MOVES_EACH_TO_SETTLE: f64 = 150.0;
-/// What a move costs beside its steps.
-const STEPS_OF_A_MOVE: u64 = 50;
+/// The bound does this much work in the time of one step of the annealing.
+const WORK_IN_A_STEP: u64 = 6;
 
-#[derive(Clone)]
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Breed,
+    Prove,
+}
+
 pub(super) struct Worker<'a> {
     pub annealer: Annealer<'a>,
-    pub best: Sequences,
-    pub score: Score,
-    /// By what share of the plan the simple bound is higher. Changeovers, waits and orders that do not
-    /// fill a line make it so, and they also make the dips between good plans.
-    pub roughness: f64,
+    pub prover: Option<Prover<'a>>,
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(annealer: Annealer<'a>) -> Self {
-        Self {
-            best: annealer.plan.sequences(),
-            score: annealer.plan.score(),
-            roughness: 0.0,
-            annealer,
-        }
-    }
-
-    /// Takes a plan for its own best, if it is better.
-    pub fn learn(&mut self, sequences: &Sequences, score: Score) {
-        if score > self.score {
-            self.best.clone_from(sequences);
-            self.score = score;
-        }
-    }
-
-    /// Anneals from the best plan, from hot to cool. After each move, `go_on` is given its steps and the
-    /// best score.
-    pub fn round<T>(
+    /// Works for about so many `steps`, and gives the plans that it finds. Now and then `go_on` is given the
+    /// steps since it last was, and a good plan.
+    pub fn work<T>(
         &mut self,
-        moves: usize,
-        mut go_on: impl FnMut(u64, Score) -> ControlFlow<T>,
-    ) -> ControlFlow<T> {
-        let task = self.annealer.plan.task;
-        let moves_each = moves as f64 / task.lots.len() as f64;
-        let settling = (moves_each / MOVES_EACH_TO_SETTLE).min(1.0);
-        let hottest = HOTTEST * self.roughness * settling;
-        let coolest = COOLEST * self.roughness * settling.sqrt();
-        let mut temperature = hottest.max(coolest);
-        let cooling = (coolest / temperature).powf(1.0 / moves as f64);
-        self.annealer.plan = Plan::new(task, &self.best);
-
-        // Copying a large plan at each gain would take longer than the moves.
-        let copy_every = task.orders().len() / 256 + 1;
-        let outcome = (1..=moves).try_for_each(|nth| {
-            self.annealer.step(temperature);
-            temperature *= cooling;
-            if nth % copy_every == 0 {
-                self.note_if_best();
+        role: Role,
+        steps: u64,
+        breeder: &Breeder<'a>,
+        mut go_on: impl FnMut(u64, &Scored) -> ControlFlow<T>,
+    ) -> (Vec<Scored>, ControlFlow<T>) {
+        let (mut plans, mut spent, mut outcome) = (Vec::new(), 0, ControlFlow::Continue(()));
+        while spent < steps && outcome.is_continue() {
+            let mut count = |steps: u64, plan: &Scored| {
+                spent += steps;
+                go_on(steps, plan)
+            };
+            if role == Role::Breed {
+                let plan;
+                (plan, outcome) = breeder.breed(&mut self.annealer, count);
+                plans.push(plan);
+            } else {
+                let best = plans.last().unwrap_or(&breeder.best);
+                let Some((steps, plan)) = self.prove(breeder.task, best) else { break };
+                plans.extend(plan);
+                outcome = count(steps, plans.last().unwrap_or(&breeder.best));
             }
-            go_on(std::mem::take(&mut self.annealer.plan.steps) + STEPS_OF_A_MOVE, self.score)
-        });
-        self.note_if_best();
-        outcome
+        }
+        (plans, outcome)
     }
 
-    fn note_if_best(&mut self) {
-        if self.annealer.plan.score() > self.score {
-            (self.best, self.score) = (self.annealer.plan.sequences(), self.annealer.plan.score());
-        }
+    /// One step of the prover, unless it has none left. Gives the steps, and any plan that beats the `best`.
+    fn prove(&mut self, task: &'a Task<'a>, best: &Scored) -> Option<(u64, Option<Scored>)> {
+        let achieved = best.worth()[0];
+        let prover = self
+            .prover
+            .as_mut()
+            .filter(|prover| !prover.is_spent() && prover.bound() > achieved)?;
+        let (work, rough) = prover.step(achieved);
+        let steps = work / WORK_IN_A_STEP + 1;
+        let Some(mut plan) = rough.and_then(|rough| greedy::mend(task, &rough)) else {
+            return Some((steps, None));
+        };
+        greedy::fill(&mut plan, &self.annealer.merits.ranked());
+        Some((steps + plan.steps, (plan.score() > best.score).then(|| plan.scored())))
     }
 }

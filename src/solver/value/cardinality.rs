@@ -1,15 +1,23 @@
-//! A bound from the number of orders.
+//! Bounds for values that are about a rate per ton, plus or less a sum per order.
 //!
 //! No plan accepts more orders than Moore–Hodgson does. So for any fee, a plan is worth at most the
-//! fee times that number, plus the relaxation's bound with the fee taken off every value. Where a
-//! value is a rate per ton plus a sum per order, that sum is the best fee, and the bound is far
-//! tighter than the relaxation's.
+//! fee times that number, plus the relaxation's bound with the fee taken off every value. Where a sum is
+//! added per order, that sum is the best fee, and the bound is far tighter than the relaxation's.
+//!
+//! Where a sum is taken off, the relaxation pays only part of it for an order that it cuts short. Let such
+//! an order pay all of it. The most tons that any number of orders can make then come from one sweep, which
+//! cuts the smallest order whenever a due date is passed.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use super::items::Items;
 use super::prices::Prices;
 use super::{Solver, Watch};
 
 const MOST_TRIALS: usize = 12;
+/// The binary places of a rate.
+const PLACES: u32 = 24;
 
 /// The bound at a fee, and its slope. It is convex in the fee.
 #[derive(Clone, Copy)]
@@ -20,14 +28,22 @@ struct Tangent {
 }
 
 impl Solver<'_> {
-    /// Lowers the bound, trying each fee where the tangents on either side of the best one meet.
     pub(super) fn bound_by_count(&mut self, watch: &mut Watch<'_>) {
+        let (rate, sum) = regression(self.items);
+        if sum < 0.0 {
+            self.best.bound_by(with_whole_sums(self.items, rate).unwrap_or(u64::MAX));
+        }
+        self.bound_by_fee(Some(sum.round() as u64).filter(|&fee| fee > 0), watch);
+    }
+
+    /// Lowers the bound, trying the first `fee` and then each fee where the tangents on either side of the best one meet.
+    fn bound_by_fee(&mut self, mut fee: Option<u64>, watch: &mut Watch<'_>) {
         let Self { items, prices, most_orders, .. } = *self;
         let most = most_orders as f64;
         let dearest = items.values.iter().copied().max().unwrap_or(0);
         let mut low = Tangent { fee: 0, bound: prices.estimate(), slope: most - prices.orders };
         let mut high = Tangent { fee: dearest, bound: dearest as f64 * most, slope: most };
-        let mut fee = fee_by_regression(items);
+
         for _ in 0..MOST_TRIALS {
             if low.slope >= 0.0 || high.fee - low.fee < 2 || self.is_over(watch) {
                 return;
@@ -57,8 +73,36 @@ impl Solver<'_> {
     }
 }
 
-/// The sum per order in the line that best fits the values to the quantities: a good first try.
-fn fee_by_regression(items: &Items) -> Option<u64> {
+/// The bound at about this `rate`, with the greatest sum that leaves no order's value too low.
+fn with_whole_sums(items: &Items, rate: f64) -> Option<u64> {
+    let rate = i128::from((rate * f64::from(1 << PLACES)).round() as i64);
+    let earned = |quantity: u64| rate * i128::from(quantity);
+    let sums = items.jobs.iter().zip(&items.values);
+    let sum = sums
+        .map(|(job, &value)| earned(job.quantity).saturating_sub(i128::from(value) << PLACES))
+        .min()?;
+
+    let (mut held, mut load) = (BinaryHeap::new(), 0);
+    for job in &items.jobs {
+        held.push(Reverse(job.quantity));
+        load += u128::from(job.quantity);
+        while load > job.due.into() {
+            let Reverse(smallest) = held.pop()?;
+            let cut = (load - u128::from(job.due)).min(smallest.into()) as u64;
+            held.extend((cut < smallest).then(|| Reverse(smallest - cut)));
+            load -= u128::from(cut);
+        }
+    }
+    if sum < 0 || rate < 0 {
+        return None;
+    }
+    let bound: i128 =
+        held.into_iter().map(|Reverse(quantity)| (earned(quantity) - sum).max(0)).sum();
+    u64::try_from(bound >> PLACES).ok()
+}
+
+/// The rate per ton and the sum per order that best fit the values to the quantities.
+fn regression(items: &Items) -> (f64, f64) {
     let points = || {
         items
             .jobs
@@ -72,5 +116,5 @@ fn fee_by_regression(items: &Items) -> Option<u64> {
     let (quantity, value) = (mean(&|point| point.0), mean(&|point| point.1));
     let rate = mean(&|point| (point.0 - quantity) * (point.1 - value))
         / mean(&|point| (point.0 - quantity).powi(2));
-    Some((value - rate * quantity).round() as u64).filter(|&fee| fee > 0)
+    (rate, value - rate * quantity)
 }

@@ -4,7 +4,7 @@
 //! only a sample, and one sweep would rarely fill the line to the last unit. Then two sweeps meet just
 //! before the due date at which unused time costs the most, and every pair of their states is a try.
 
-use super::states::{State, States};
+use super::states::best_pair;
 use super::sweep::{Direction, steps};
 use super::window::Window;
 use super::{Solver, Watch};
@@ -16,12 +16,18 @@ impl Solver<'_> {
     pub(super) fn improve(&mut self, width: usize, watch: &mut Watch<'_>) {
         let window =
             Window::new(width, self.items.jobs.iter().map(|job| job.quantity).max().unwrap_or(0));
+        if !window.is_exact() {
+            self.refill(width, watch);
+        }
         for _ in 0..MOST_MEETINGS {
+            if self.is_over(watch) {
+                return;
+            }
             let before = self.best.value;
             let meeting =
                 if window.is_exact() { self.items.jobs.len() } else { self.meeting_point(width) };
             self.meet(window, meeting, watch);
-            if window.is_exact() || self.best.value == before || self.is_over(watch) {
+            if window.is_exact() || self.best.value == before {
                 return;
             }
         }
@@ -65,14 +71,4 @@ impl Solver<'_> {
             (0..=due).rev().filter(is_cheap).take(4 * width.ilog2() as usize).collect();
         cheap.get(cheap.len() / 2).map_or(due, |&item| item + 1)
     }
-}
-
-/// The most valuable two states that together use no more than `room`.
-fn best_pair(early: &States, late: &States, room: u64) -> Option<(State, State)> {
-    let mut partners = late.iter().rev().peekable();
-    let pair = |first: State| {
-        while partners.next_if(|second| second.used > room - first.used).is_some() {}
-        partners.peek().map(|&second| (first, second))
-    };
-    early.iter().map_while(pair).max_by_key(|(first, second)| first.value + second.value)
 }

@@ -3,7 +3,7 @@
 //! The linear relaxation puts a price on line time (`prices`). Any plan is then worth the
 //! relaxation's bound less its *loss*, a sum of terms that are never negative. A dynamic program
 //! runs through the orders by due date and drops each partial plan that has lost too much (`sweep`).
-//! Kept to a window around the best plan, it finds better ones (`window`, `improve`). Run from each end in
+//! Kept to a window around the best plan, it finds better ones (`window`, `improve`, `refill`). Run from each end in
 //! turn, it learns how much loss is unavoidable before and after every order, which leaves the next
 //! run less to spare, until one run drops nothing that could win (`prove`). A bound on the number of
 //! orders (`cardinality`) closes the books on which that alone would not. `docs/values.md` has more.
@@ -14,6 +14,7 @@ mod improve;
 mod items;
 mod prices;
 mod prove;
+mod refill;
 mod states;
 mod sweep;
 #[cfg(test)]
@@ -21,6 +22,7 @@ mod tests;
 mod window;
 
 use super::limits::{Stop, Watch};
+use super::random::Random;
 use super::{Job, moore_hodgson};
 use items::Items;
 use prices::Prices;
@@ -95,6 +97,8 @@ fn maximize_with(jobs: &[Job], values: &[u64], effort: Effort, watch: &mut Watch
         most_orders,
         best,
         unavoidable: Unavoidable::new(items.jobs.len()),
+        random: Random::default(),
+        rounded,
     };
     let stop = solver.search(effort, watch);
     let accepted = items.expand(&solver.best.accepted, jobs, values);
@@ -110,10 +114,13 @@ fn maximize_with(jobs: &[Job], values: &[u64], effort: Effort, watch: &mut Watch
 struct Solver<'a> {
     items: &'a Items,
     prices: &'a Prices,
+    /// The items that the relaxation accepts whole.
+    rounded: &'a [bool],
     /// No plan accepts more items.
     most_orders: usize,
     best: Best,
     unavoidable: Unavoidable,
+    random: Random,
 }
 
 impl Solver<'_> {
@@ -123,13 +130,15 @@ impl Solver<'_> {
         let mut window_work = None;
         while !self.is_over(watch) {
             let known = (self.best.value, self.best.bound);
-            // A window waits until the exact sweeps have had as much work as the last one took.
+            // A window waits until the exact sweeps have had as much work as the last one took, and
+            // longer if that gained nothing.
             if effort.width <= effort.most_states
                 && window_work.is_none_or(|work| work <= effort.work)
             {
                 let work_before = watch.work;
                 self.improve(effort.width, watch);
-                if window_work.replace(watch.work - work_before).is_none() {
+                let wait = if self.best.value > known.0 { 1 } else { 6 };
+                if window_work.replace(wait * (watch.work - work_before)).is_none() {
                     self.bound_by_count(watch);
                 }
                 effort.width *= 4;

@@ -176,3 +176,13 @@ impl States {
         self.history.flipped(state.mark).for_each(|item| plan[item] = !plan[item]);
     }
 }
+
+/// The most valuable two states that together use no more than `room`.
+pub(super) fn best_pair(early: &States, late: &States, room: u64) -> Option<(State, State)> {
+    let mut partners = late.iter().rev().peekable();
+    let pair = |first: State| {
+        while partners.next_if(|second| second.used > room - first.used).is_some() {}
+        partners.peek().map(|&second| (first, second))
+    };
+    early.iter().map_while(pair).max_by_key(|(first, second)| first.value + second.value)
+}

@@ -21,7 +21,7 @@ fn lawler_moore(jobs: &[Job], values: &[u64]) -> u64 {
 }
 
 fn book(rng: &mut Rng) -> (Vec<Job>, Vec<u64>) {
-    let (length, largest, kind) = (rng.u64(..70), rng.u64(1..60), rng.u8(..6));
+    let (length, largest, kind) = (rng.u64(..70), rng.u64(1..60), rng.u8(..9));
     let last = length * largest * rng.u64(1..10) / 20;
     let (first, step) = (rng.u64(..=last) * rng.u64(..2), [1, 1, last / 4 + 1][rng.usize(..3)]);
     let mut jobs: Vec<Job> = (0..length)
@@ -34,6 +34,9 @@ fn book(rng: &mut Rng) -> (Vec<Job>, Vec<u64>) {
         2 => job.quantity + 7,
         3 => job.quantity + rng.u64(..4),
         4 => job.quantity * rng.u64(550..750),
+        5 => (9 * job.quantity).saturating_sub(40),
+        6 => (job.quantity * 37 / 4).saturating_sub(20 + rng.u64(..3)),
+        7 => job.quantity * rng.choice([128, 135, 142]).unwrap() / 2,
         _ => rng.u64(..1 << 56),
     };
     let values = jobs.iter().map(value).collect();
@@ -44,7 +47,7 @@ fn book(rng: &mut Rng) -> (Vec<Job>, Vec<u64>) {
 fn a_cramped_search_stopped_at_any_point_has_a_feasible_plan_and_a_true_bound() {
     let mut rng = Rng::with_seed(1);
     let mut ends = [0; 3];
-    for _ in 0..6000 {
+    for _ in 0..9000 {
         let (jobs, values) = book(&mut rng);
         let optimum = lawler_moore(&jobs, &values);
         let effort = Effort {

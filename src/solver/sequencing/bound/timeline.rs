@@ -8,19 +8,27 @@
 //! Where times are too fine, all of them are rounded down to a coarser grain. A sequence that was on
 //! time still is.
 
+use std::cmp::Reverse;
+use std::ops::Range;
+
 use crate::solver::sequencing::line::Line;
 use crate::solver::sequencing::problem::Window;
 
-/// The most moments in a timeline, and the highest price. Their product fits a label.
+/// The most moments in a timeline, and the most work in a run of all the lines.
 pub(super) const MOST_MOMENTS: i64 = 1 << 17;
-pub(super) const MOST_PRICE: i64 = 1 << 20;
-/// A label is what a sequence earns, above this many bits that number its last step.
-const STEP_BITS: u32 = 25;
-pub(super) const MOST_CELLS: usize = 1 << (STEP_BITS - 1);
-const STEP: i64 = (1 << STEP_BITS) - 1;
-const NONE: i64 = i64::MIN;
+pub(super) const MOST_CELLS: usize = 1 << 24;
 
-#[derive(PartialEq)]
+/// What a sequence earns, above the bits that number its last job from 1. It is negative if there is no
+/// such sequence, and stays so whatever is added.
+type Label = i64;
+const NONE: Label = i64::MIN;
+const JOB_BITS: u32 = 24;
+const JOB: Label = (1 << JOB_BITS) - 1;
+
+/// The orders that a line runs, each with its end in grains.
+pub(super) type Path = Vec<(u32, u32)>;
+
+#[derive(Clone)]
 pub(super) struct Timeline {
     /// By product, and then by due date.
     jobs: Vec<Job>,
@@ -34,7 +42,7 @@ pub(super) struct Timeline {
 }
 
 /// An order with its set-up.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 struct Job {
     order: u32,
     product: usize,
@@ -46,24 +54,15 @@ struct Job {
 /// A job between its release and its due date.
 #[derive(Clone, Copy)]
 struct Active {
-    job: u32,
-    /// Where its labels of the last `length` moments are, and the oldest of them.
-    ring: u32,
-    length: u32,
-    slot: u32,
-    price: i64,
+    /// Its price and its number, as a label.
+    stamp: Label,
     /// The best label that ends with it so far.
-    best: i64,
-}
-
-/// Memory that is used again for each run.
-#[derive(Default)]
-pub(super) struct Scratch {
-    /// Each step's job, and the step before it.
-    steps: Vec<(u32, u32)>,
-    /// For each moment and product, the best label that becomes ready for it then.
-    arrivals: Vec<i64>,
-    rings: Vec<i64>,
+    best: Label,
+    /// Where its row of the table would start at moment 0.
+    row: usize,
+    length: usize,
+    /// When it may end: from this moment on, and for so many.
+    ends: (u32, u32),
 }
 
 /// One product, at one moment.
@@ -71,14 +70,24 @@ pub(super) struct Scratch {
 struct Batch {
     /// By due date.
     active: Vec<Active>,
-    /// The length and the number of each of those, in order.
-    by_length: Vec<(usize, u32)>,
     /// The best label that any of its jobs may follow.
-    open: i64,
+    open: Label,
     /// The best label that ends with one of its jobs.
-    best: i64,
-    /// Until this moment, some job has just been released.
-    fresh_until: usize,
+    best: Label,
+}
+
+/// Memory that is used again for each run.
+#[derive(Clone, Default)]
+pub(super) struct Scratch {
+    /// For each job and each moment at which it may end, the best label before it.
+    table: Vec<Label>,
+    rows: Vec<usize>,
+    /// For each product and moment, the best label that becomes ready for it then, and the best that
+    /// ends with it then.
+    arrivals: Vec<Label>,
+    landings: Vec<Label>,
+    /// The work of the runs since it was last taken.
+    pub work: u64,
 }
 
 impl Timeline {
@@ -105,7 +114,7 @@ impl Timeline {
         };
         let (mut jobs, free): (Vec<Job>, Vec<Job>) =
             windows.iter().map(job).partition(|job| job.length > 0);
-        if !free.is_empty() && line.changeovers.has_detours {
+        if free.iter().any(|job| line.changeovers.shortcut(products[job.product]) > 0) {
             return None;
         }
         jobs.sort_by_key(|job| (job.product, job.due));
@@ -124,150 +133,180 @@ impl Timeline {
         })
     }
 
-    /// What the best sequence earns at each order's price, and its orders.
-    pub fn run(&self, prices: &[i64], scratch: &mut Scratch) -> (i64, Vec<u32>) {
-        let products = self.ready.len();
-        let Scratch { steps, arrivals, rings } = scratch;
-        steps.clear();
-        steps.push((0, 0));
-        rings.clear();
-        arrivals.clear();
-        arrivals.resize(self.moments * products, NONE);
+    /// The highest price at which what a sequence earns fits a label.
+    pub fn most_price(&self) -> i64 {
+        let shortest = self.jobs.iter().map(|job| job.length).min().unwrap_or(1);
+        (i64::MAX >> JOB_BITS) / (self.moments / shortest + 3) as i64
+    }
+
+    /// The sequence that earns the most at each order's price, of those in which each has one of its `ends`.
+    pub fn run(&self, prices: &[i64], ends: &[Range<u32>], scratch: &mut Scratch) -> Path {
+        let is_allowed = |order: u32| !ends[order as usize].is_empty();
+        let longest = self.jobs.iter().map(|job| job.length).max().unwrap_or(0);
+        let (products, width) = (self.ready.len(), self.moments + longest);
+        scratch.clear(self.jobs.len(), products * width);
         for (product, &ready) in
             self.ready.iter().enumerate().filter(|&(_, &ready)| ready < self.moments)
         {
-            arrivals[ready * products + product] = 0;
+            scratch.arrivals[product * width + ready] = 0;
         }
 
-        let mut waiting: Vec<u32> = (0..self.jobs.len() as u32).collect();
-        waiting.sort_by_key(|&job| std::cmp::Reverse(self.jobs[job as usize].release));
-        let mut batches = vec![
-            Batch {
-                active: Vec::new(),
-                by_length: Vec::new(),
-                open: NONE,
-                best: NONE,
-                fresh_until: 0
-            };
-            products
-        ];
-        let (mut bests, mut ended) = (vec![NONE; self.jobs.len()], Vec::new());
-
+        let mut waiting: Vec<usize> =
+            (0..self.jobs.len()).filter(|&job| is_allowed(self.jobs[job].order)).collect();
+        waiting.sort_by_key(|&job| Reverse((self.jobs[job].release, job)));
+        let mut batches = vec![Batch { active: Vec::new(), open: NONE, best: NONE }; products];
         for now in 0..self.moments {
-            while let Some(job) = waiting.pop_if(|job| self.jobs[*job as usize].release == now) {
-                let Job { order, product, length, .. } = self.jobs[job as usize];
-                let (batch, price) = (&mut batches[product], prices[order as usize] << STEP_BITS);
-                let active = Active {
+            for (product, batch) in batches.iter_mut().enumerate() {
+                let landing = scratch.landings[product * width + now];
+                if landing > batch.best | JOB {
+                    batch.best = landing;
+                    self.change_over(product, landing, now, &mut scratch.arrivals);
+                    scratch.work += products as u64;
+                }
+            }
+            while let Some(at) = waiting.pop_if(|at| self.jobs[*at].release == now) {
+                let job = &self.jobs[at];
+                let stamp = prices[job.order as usize] << JOB_BITS | (at as Label + 1);
+                let in_flight = job.product * width + now..job.product * width + now + longest;
+                batches[job.product].release(
                     job,
-                    ring: rings.len() as u32,
-                    length: length as u32,
-                    slot: 0,
-                    price,
-                    best: NONE,
-                };
-                batch.active.insert(batch.active.partition_point(|other| other.job < job), active);
-                rings.resize(rings.len() + length, NONE);
-                batch.by_length.insert(
-                    batch.by_length.partition_point(|&other| other < (length, job)),
-                    (length, job),
+                    stamp,
+                    &ends[job.order as usize],
+                    in_flight,
+                    scratch,
                 );
-                batch.fresh_until =
-                    if now > 0 { now + batch.by_length[batch.by_length.len() - 1].0 } else { 0 };
             }
             for (product, batch) in batches.iter_mut().enumerate() {
-                if batch.end_jobs(rings, &mut bests, steps) {
-                    self.change_over(product, batch.best, now, arrivals);
-                }
-            }
-            for (batch, &arrival) in batches.iter_mut().zip(&arrivals[now * products..]) {
-                batch.open = batch.open.max(arrival);
-                if now < batch.fresh_until && batch.active.len() > 1 {
-                    batch.start_jobs_out_of_turn(&self.jobs, now, rings, &bests, &mut ended);
-                } else {
-                    batch.start_jobs(rings, |_| NONE);
-                }
-                while batch
-                    .active
-                    .first()
-                    .is_some_and(|first| self.jobs[first.job as usize].due == now)
-                {
-                    let due = batch.active.remove(0);
-                    batch.open = batch.open.max(due.best);
-                    batch.by_length.retain(|&(_, job)| job != due.job);
+                batch.open = batch.open.max(scratch.arrivals[product * width + now]);
+                batch.start_jobs(now, &mut scratch.table, &mut scratch.landings[product * width..]);
+                while batch.active.first().is_some_and(|first| self.job(first.stamp).due == now) {
+                    batch.open = batch.open.max(batch.active.remove(0).best);
                 }
             }
         }
 
-        let best = batches.iter().map(|batch| batch.best).fold(0, i64::max);
-        let (mut orders, mut step) = (self.free.clone(), (best & STEP) as u32);
-        while step > 0 {
-            let (job, before) = steps[step as usize];
-            orders.push(self.jobs[job as usize].order);
-            step = before;
-        }
-        (orders.iter().map(|&order| prices[order as usize]).sum(), orders)
+        scratch.work += (scratch.table.len() + 4 * products * width + 30 * self.jobs.len()) as u64;
+        let best = batches.iter().map(|batch| batch.best).fold(0, Label::max);
+        let mut path = self.timed(&self.trace(best, prices, scratch), ends);
+        path.extend(
+            self.free
+                .iter()
+                .filter(|&&order| is_allowed(order))
+                .map(|&order| (order, ends[order as usize].start)),
+        );
+        path
     }
 
-    fn change_over(&self, from: usize, label: i64, now: usize, arrivals: &mut [i64]) {
-        let products = self.ready.len();
+    fn job(&self, label: Label) -> &Job {
+        &self.jobs[(label & JOB) as usize - 1]
+    }
+
+    fn change_over(&self, from: usize, label: Label, now: usize, arrivals: &mut [Label]) {
+        let (products, width) = (self.ready.len(), arrivals.len() / self.ready.len());
         for (to, &time) in self.changeovers[from * products..][..products].iter().enumerate() {
             if to != from && time < self.moments - now {
-                let arrival = &mut arrivals[(now + time) * products + to];
+                let arrival = &mut arrivals[to * width + now + time];
                 *arrival = label.max(*arrival);
             }
+        }
+    }
+
+    /// The jobs of the sequence that has this `label`, from the last back.
+    fn trace(&self, mut label: Label, prices: &[i64], scratch: &Scratch) -> Vec<&Job> {
+        let (mut jobs, mut latest) = (Vec::new(), self.moments);
+        while label & JOB > 0 {
+            let (job, row) = (self.job(label), scratch.rows[(label & JOB) as usize - 1]);
+            let earned_before = (label >> JOB_BITS) - prices[job.order as usize];
+            let before = |end: usize| scratch.table[row.wrapping_add(end)];
+            let ends = job.release..=job.due.min(latest);
+            let end = ends
+                .rev()
+                .find(|&end| before(end) >> JOB_BITS == earned_before)
+                .expect("a label has a source");
+            (label, latest) = (before(end), end - job.length);
+            if label & JOB > 0 {
+                latest -= self.changeover(self.job(label), job);
+            }
+            jobs.push(job);
+        }
+        jobs
+    }
+
+    fn changeover(&self, from: &Job, to: &Job) -> usize {
+        self.changeovers[from.product * self.ready.len() + to.product]
+    }
+
+    /// The same from the first on, each as early as can be.
+    fn timed<'j>(&self, jobs: &[&'j Job], ends: &[Range<u32>]) -> Path {
+        let mut last: Option<(&Job, usize)> = None;
+        let run = |&job: &&'j Job| {
+            let Job { order, product, release, length, .. } = *job;
+            let ready =
+                last.map_or(self.ready[product], |(last, end)| end + self.changeover(last, job));
+            let end = (ready.max(release) + length).max(ends[order as usize].start as usize);
+            last = Some((job, end));
+            (order, end as u32)
+        };
+        jobs.iter().rev().map(run).collect()
+    }
+}
+
+impl Scratch {
+    fn clear(&mut self, jobs: usize, cells: usize) {
+        self.table.clear();
+        self.rows.resize(jobs, 0);
+        for labels in [&mut self.arrivals, &mut self.landings] {
+            labels.clear();
+            labels.resize(cells, NONE);
         }
     }
 }
 
 impl Batch {
-    /// Ends each job that started its length ago. Says whether the batch's best label has improved.
-    fn end_jobs(&mut self, rings: &[i64], bests: &mut [i64], steps: &mut Vec<(u32, u32)>) -> bool {
-        let before = self.best;
-        for active in &mut self.active {
-            let started = rings[(active.ring + active.slot) as usize];
-            let earned = (started & !STEP) + active.price;
-            if earned > active.best && started != NONE {
-                active.best = earned | steps.len() as i64;
-                bests[active.job as usize] = active.best;
-                steps.push((active.job, (started & STEP) as u32));
-                self.best = self.best.max(active.best);
-            }
-        }
-        self.best >> STEP_BITS > before >> STEP_BITS
+    /// A job that has just been released may follow any that has ended, or whose landing is `in_flight`.
+    fn release(
+        &mut self,
+        job: &Job,
+        stamp: Label,
+        ends: &Range<u32>,
+        in_flight: Range<usize>,
+        scratch: &mut Scratch,
+    ) {
+        let Scratch { table, rows, landings, .. } = scratch;
+        let (first, moments) = (table.len(), job.due - job.release + 1);
+        table.resize(first + job.length, NONE);
+        table.push(self.best);
+        table.extend(landings[in_flight].iter().take(moments).skip(1));
+        table.resize(first + job.length + moments, NONE);
+
+        let row = first.wrapping_sub(job.release);
+        rows[(stamp & JOB) as usize - 1] = row;
+        let count = ends.end.min(job.due as u32 + 1).saturating_sub(ends.start);
+        let turn = self.active.partition_point(|other| other.stamp & JOB < stamp & JOB);
+        self.active.insert(
+            turn,
+            Active { stamp, best: NONE, row, length: job.length, ends: (ends.start, count) },
+        );
     }
 
-    /// Starts each job after the best of those that are due before it, or of what is `also` allowed.
+    /// Starts each job after the best of those that are due before it.
     #[inline]
-    fn start_jobs(&mut self, rings: &mut [i64], also: impl Fn(u32) -> i64) {
+    fn start_jobs(&mut self, now: usize, table: &mut [Label], landings: &mut [Label]) {
         let mut before = self.open;
         for active in &mut self.active {
-            rings[(active.ring + active.slot) as usize] = before.max(also(active.job));
-            active.slot = if active.slot + 1 == active.length { 0 } else { active.slot + 1 };
+            let (end, at) = (now + active.length, active.row.wrapping_add(now));
+            let may_end = (end as u32).wrapping_sub(active.ends.0) < active.ends.1;
+            let start = std::hint::select_unpredictable(
+                may_end,
+                before.max(table[at + active.length]),
+                NONE,
+            );
+            table[at + active.length] = start;
+            landings[end] = landings[end].max((start & !JOB) + active.stamp);
+
+            active.best = active.best.max((table[at] & !JOB) + active.stamp);
             before = before.max(active.best);
         }
-    }
-
-    /// The same, where a job may also follow any that had started before its release.
-    fn start_jobs_out_of_turn(
-        &mut self,
-        jobs: &[Job],
-        now: usize,
-        rings: &mut [i64],
-        bests: &[i64],
-        ended: &mut Vec<(usize, i64)>,
-    ) {
-        // For each length, the best label that ends with a job that is at least as long.
-        ended.clear();
-        ended.extend(self.by_length.iter().map(|&(length, job)| (length, bests[job as usize])));
-        for at in (1..ended.len()).rev() {
-            ended[at - 1].1 = ended[at - 1].1.max(ended[at].1);
-        }
-        let longest = ended.last().map_or(0, |&(length, _)| length);
-        let also = |job: u32| match jobs[job as usize].release {
-            release if release == 0 || now - release >= longest => NONE,
-            release => ended[ended.partition_point(|&(length, _)| length <= now - release)].1,
-        };
-        self.start_jobs(rings, also);
     }
 }
 

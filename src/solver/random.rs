@@ -1,7 +1,7 @@
 //! Seeded random numbers, by SplitMix64 (Steele, Lea and Flood, 2014). The solver has no dependencies.
 
 #[derive(Clone, Default)]
-pub(super) struct Random(u64);
+pub(crate) struct Random(u64);
 
 impl Random {
     #[inline]

@@ -1,0 +1,220 @@
+//! The best mix of the sequences that the lines have come up with: a linear program in which each order is
+//! run or its lot is rejected, at the least loss of worth. Its duals are the order prices to try next, and
+//! where it is torn tells which question to settle.
+
+use super::case::{Case, Fate, Question};
+use super::orders::Market;
+use super::simplex::{Column, Simplex};
+use super::timeline::Path;
+use crate::solver::random::Random;
+use crate::solver::sequencing::problem::Sequences;
+
+/// Up to this much of each order need not be run, by chance, so that no two bases tie.
+const LENIENCE: f64 = 1e-7;
+/// A smaller share is none.
+const LEAST_SHARE: f64 = 1e-4;
+/// It keeps up to so many paths beside those in the mix.
+const MOST_PATHS: usize = 400;
+
+#[derive(Clone)]
+pub(super) struct Mix {
+    /// It has a row for each of the task's orders and each kind of line. Its costs are in units of the most
+    /// that a price can be. Its columns are the units, each order's surplus, each lot's rejection, and the paths.
+    simplex: Simplex,
+    orders: usize,
+    row_of: Vec<u32>,
+    first_lot: usize,
+    first_path: usize,
+    /// Each with its kind of line.
+    paths: Vec<(usize, Path)>,
+}
+
+impl Mix {
+    pub fn new(market: &Market<'_>) -> Self {
+        let (task, mut random) = (market.task, Random::default());
+        let orders = task.orders().len();
+        let mut row_of = vec![0; task.problem.len()];
+        (0..).zip(task.orders()).for_each(|(row, &order)| row_of[order as usize] = row);
+
+        let mut right: Vec<f64> = (0..orders).map(|_| 1.0 - LENIENCE * random.fraction()).collect();
+        right.extend(market.kinds.iter().map(|(_, lines)| lines.len() as f64));
+        let unit_costs = (0..right.len()).map(|row| if row < orders { 1.0 } else { 0.0 });
+        let mut simplex = Simplex::new(right, unit_costs);
+
+        let column =
+            |rows: Vec<u32>, entry: f64| Column { rows, entry, cost: 0.0, is_allowed: true };
+        simplex.columns.extend((0..orders as u32).map(|row| column(vec![row], -1.0)));
+        let first_lot = simplex.columns.len();
+        let rows =
+            |lot: u32| task.members(lot).iter().map(|&order| row_of[order as usize]).collect();
+        simplex.columns.extend((0..task.lots.len() as u32).map(|lot| column(rows(lot), 1.0)));
+        Self {
+            first_path: simplex.columns.len(),
+            simplex,
+            orders,
+            row_of,
+            first_lot,
+            paths: Vec::new(),
+        }
+    }
+
+    /// Turns to another case. A path that it rules out costs too much to stay in the mix.
+    pub fn turn_to(&mut self, case: &Case, market: &Market<'_>) {
+        let (lots, paths) = self.simplex.columns[self.first_lot..].split_at_mut(case.fates.len());
+        for (lot, column) in lots.iter_mut().enumerate() {
+            column.cost = market.ceiling(case, lot) / market.most_price;
+        }
+        // With no detours, a path is as good without its rejected orders.
+        let can_spare = !market.has_detours;
+        for ((kind, path), column) in self.paths.iter().zip(paths) {
+            let is_spared = |order: u32| can_spare && case.is_rejected(market.task, order);
+            column.is_allowed = path.iter().all(|&(order, end)| {
+                case.ends[*kind][order as usize].contains(&end) || is_spared(order)
+            });
+            column.cost = if column.is_allowed { 0.0 } else { column.rows.len() as f64 };
+        }
+    }
+
+    /// Adds a path for each kind of line, and says whether any would improve the mix.
+    pub fn add(&mut self, paths: Vec<Path>) -> bool {
+        let orders = self.orders;
+        let mut would_improve = false;
+        for (kind, path) in paths.into_iter().enumerate() {
+            let rows = path
+                .iter()
+                .map(|&(order, _)| self.row_of[order as usize])
+                .chain([(orders + kind) as u32]);
+            let column = Column { rows: rows.collect(), entry: 1.0, cost: 0.0, is_allowed: true };
+            would_improve |= self.simplex.duals.is_empty() || self.simplex.gain(&column) > 1e-8;
+            self.simplex.columns.push(column);
+            self.paths.push((kind, path));
+        }
+        would_improve
+    }
+
+    /// Finds the best mix. Returns what it is worth in the market's units, and the work that it took.
+    pub fn optimize(&mut self, case: &Case, market: &Market<'_>) -> (f64, u64) {
+        self.simplex.optimize();
+        if self.paths.len() > MOST_PATHS + self.orders {
+            self.forget_worse_half();
+        }
+        let worth = |(lot, &fate): (usize, &Fate)| {
+            if fate == Fate::Rejected { 0 } else { market.worth(lot) }
+        };
+        let total: i64 = case.fates.iter().enumerate().map(worth).sum();
+        (
+            total as f64 - self.simplex.cost() * market.most_price,
+            std::mem::take(&mut self.simplex.work),
+        )
+    }
+
+    fn forget_worse_half(&mut self) {
+        let gain =
+            |column: &Column| if column.is_allowed { self.simplex.gain(column) } else { f64::MIN };
+        let gains: Vec<f64> = self.simplex.columns[self.first_path..].iter().map(gain).collect();
+        let median = *gains.clone().select_nth_unstable_by(gains.len() / 2, f64::total_cmp).1;
+
+        let is_wanted = |column: usize| {
+            column.checked_sub(self.first_path).is_none_or(|path| gains[path] > median)
+        };
+        let mut is_kept = self.simplex.retain(is_wanted).into_iter().skip(self.first_path);
+        self.paths.retain(|_| is_kept.next() == Some(true));
+    }
+
+    /// Each order's price, in the market's units.
+    pub fn prices(&self, market: &Market<'_>) -> impl Iterator<Item = f64> {
+        let most = market.most_price;
+        self.row_of.iter().map(move |&row| self.simplex.duals[row as usize].clamp(0.0, 1.0) * most)
+    }
+
+    /// The paths in the mix, each with its share and its kind of line.
+    fn shares(&self) -> impl Iterator<Item = (f64, &(usize, Path))> {
+        let used = self
+            .simplex
+            .solution()
+            .filter(|&(column, share)| column >= self.first_path && share > LEAST_SHARE);
+        used.map(|(column, share)| (share, &self.paths[column - self.first_path]))
+    }
+
+    /// For each line in turn, the path with the most worth that is new, by its share. They may overlap.
+    pub fn rounded(&self, market: &Market<'_>) -> Sequences {
+        let mut sequences = market.task.problem.no_sequences();
+        let mut idle: Vec<&[usize]> = market.kinds.iter().map(|(_, lines)| &lines[..]).collect();
+        let mut is_taken = vec![false; self.row_of.len()];
+        loop {
+            let merit = |&(share, (_, path)): &(f64, &(usize, Path))| {
+                let repeated = path.iter().filter(|&&(order, _)| is_taken[order as usize]).count();
+                share - repeated as f64
+            };
+            let open = self.shares().filter(|(_, (kind, _))| !idle[*kind].is_empty());
+            let Some((_, (kind, path))) =
+                open.max_by(|first, second| merit(first).total_cmp(&merit(second)))
+            else {
+                return sequences;
+            };
+            sequences[idle[*kind][0]] = path.iter().map(|&(order, _)| order).collect();
+            path.iter().for_each(|&(order, _)| is_taken[order as usize] = true);
+            idle[*kind] = &idle[*kind][1..];
+        }
+    }
+
+    /// What the mix is most torn about, and the answer that it leans to: first whether a lot is accepted,
+    /// then where an order runs, and last when.
+    pub fn doubt(&self, case: &Case, market: &Market<'_>) -> Option<(Question, bool)> {
+        let task = market.task;
+        let mut runs: Vec<Vec<(f64, usize, u32)>> = vec![Vec::new(); self.row_of.len()];
+        for (share, (kind, path)) in self.shares() {
+            for &(order, end) in path.iter().filter(|&&(order, _)| !case.is_rejected(task, order)) {
+                runs[order as usize].push((share, *kind, end));
+            }
+        }
+        let torn = |yes: f64, no: f64| Some(yes.min(no)).filter(|&doubt| doubt > LEAST_SHARE);
+
+        let of_lot = |(column, rejected): (usize, f64)| {
+            let lot = column
+                .checked_sub(self.first_lot)
+                .filter(|&lot| case.fates.get(lot) == Some(&Fate::Open))?;
+            let doubt = torn(1.0 - rejected, rejected)?
+                * market.worth(lot) as f64
+                * (task.least_time(lot as u32) as f64).powi(2);
+            Some((doubt, Question::IsAccepted { lot: lot as u32 }, rejected < 0.5))
+        };
+        let of_line = |&order: &u32| {
+            let runs = &runs[order as usize];
+            let share_of =
+                |kind: usize| runs.iter().filter(|run| run.1 == kind).map(|run| run.0).sum::<f64>();
+            let kind = runs
+                .iter()
+                .map(|run| run.1)
+                .max_by(|&first, &second| share_of(first).total_cmp(&share_of(second)))?;
+            let elsewhere = runs.iter().map(|run| run.0).sum::<f64>() - share_of(kind);
+            let doubt = torn(share_of(kind), elsewhere)? * task.least_time_of(order) as f64;
+            Some((doubt, Question::RunsOn { order, kind }, true))
+        };
+        let of_time = |&order: &u32| {
+            let runs = &runs[order as usize];
+            let whole: f64 = runs.iter().map(|run| run.0).sum();
+            let mean =
+                runs.iter().map(|&(share, _, end)| share * f64::from(end)).sum::<f64>() / whole;
+            let time = (mean + 1e-6) as u32 + 1;
+            let early: f64 = runs.iter().filter(|run| run.2 < time).map(|run| run.0).sum();
+            let spread: f64 =
+                runs.iter().map(|&(share, _, end)| share * (f64::from(end) - mean).abs()).sum();
+            torn(early, whole - early)?;
+            Some((
+                spread * task.least_time_of(order) as f64,
+                Question::EndsBefore { order, time },
+                early > whole / 2.0,
+            ))
+        };
+        greatest(self.simplex.solution().filter_map(of_lot))
+            .or_else(|| greatest(task.orders().iter().filter_map(of_line)))
+            .or_else(|| greatest(task.orders().iter().filter_map(of_time)))
+    }
+}
+
+fn greatest(doubts: impl Iterator<Item = (f64, Question, bool)>) -> Option<(Question, bool)> {
+    doubts
+        .max_by(|first, second| first.0.total_cmp(&second.0))
+        .map(|(_, question, answer)| (question, answer))
+}
