@@ -1,114 +1,109 @@
-//! The search for sequences on random plants, with no `--time-limit`.
+//! The search for sequences on random plants, with CP-SAT and PyVRP beside it if Python has them.
 
-use std::fmt::Write;
 use std::io;
-use std::path::PathBuf;
 
 use fastrand::Rng;
-use serde_json::Value;
 
-use crate::timing::{DUELY, Task, input, side_by_side};
+use crate::works::{Order, Works, shortfall};
 
-const PRODUCTS: u64 = 12;
+const PRODUCTS: usize = 12;
 
-/// What a kind of plant has.
-#[derive(Clone, Copy)]
-struct Kind {
-    name: &'static str,
-    lines: u64,
-    has_releases: bool,
-    has_rates: bool,
-    has_changeovers: bool,
-    has_groups: bool,
-}
+/// A name, its smallest size, and how to make it with so many orders.
+type Kind = (&'static str, u64, fn(&mut Rng, u64) -> Works);
 
-const BARE: Kind = Kind {
-    name: "",
-    lines: 1,
-    has_releases: false,
-    has_rates: false,
-    has_changeovers: false,
-    has_groups: false,
-};
 const KINDS: [Kind; 5] = [
-    Kind { name: "releases", has_releases: true, ..BARE },
-    Kind { name: "lines", lines: 5, ..BARE },
-    Kind { name: "rates", lines: 5, has_rates: true, ..BARE },
-    Kind { name: "changeovers", has_changeovers: true, ..BARE },
-    Kind {
-        name: "everything",
-        lines: 3,
-        has_releases: true,
-        has_rates: true,
-        has_changeovers: true,
-        has_groups: true,
-    },
+    ("releases", 200, releases),
+    ("lines", 100, lines),
+    ("rates", 100, rates),
+    ("families", 50, families),
+    ("mill", 20, mill),
 ];
 
-fn plant(kind: Kind, rng: &mut Rng) -> io::Result<PathBuf> {
-    let (mut rates, mut changeovers) = (String::new(), String::new());
-    for product in 0..PRODUCTS {
-        for line in (1..=kind.lines).filter(|_| kind.has_rates) {
-            let can_run = line == product % kind.lines + 1 || rng.bool();
-            let rate = if can_run { format!("{}/s", rng.u32(2..=4)) } else { "none".into() };
-            let _ = write!(rates, "{{ product = 'P{product}', line = {line}, rate = '{rate}' }},");
-        }
-        for next in (0..PRODUCTS).filter(|_| kind.has_changeovers) {
-            let time = [5, 15, 40, 90][rng.usize(..4)];
-            let _ =
-                write!(changeovers, "{{ from = 'P{product}', to = 'P{next}', time = {time} }},");
-        }
-    }
-    let lines = kind.lines;
-    input("plant.toml", |out| {
-        writeln!(
-            out,
-            "rate = '3/s'\nlines = {lines}\nrates = [{rates}]\nchangeovers = [{changeovers}]\n[book]\ntogether = 'group'"
-        )
-    })
+/// Each takes about 50, and the lines have room for six in ten.
+fn book(rng: &mut Rng, orders: u64, lines: usize) -> Works {
+    let order = |_| Order {
+        product: rng.usize(..PRODUCTS),
+        quantity: rng.u64(1..=100),
+        due: 100 + rng.u64(..orders * 30 / lines as u64),
+        value: rng.u64(1..=100),
+        ..Order::default()
+    };
+    Works { orders: (0..orders).map(order).collect(), lines, ..Works::default() }
 }
 
-/// An order takes about 50, and the lines have room for six in ten.
-fn book(kind: Kind, orders: u64, rng: &mut Rng) -> io::Result<PathBuf> {
-    let horizon = orders * 30 / kind.lines;
-    input("orders.csv", |out| {
-        writeln!(out, "product,quantity,release,due,value,group")?;
-        let (mut group, mut due) = (0, 0);
-        for order in 0..orders {
-            if order == 0 || !kind.has_groups || rng.u32(..5) < 3 {
-                (group, due) = (order, 100 + rng.u64(..horizon));
-            }
-            let release = if kind.has_releases && rng.bool() {
-                due.saturating_sub(rng.u64(100..1000))
-            } else {
-                0
-            };
-            let (product, quantity, value) =
-                (rng.u64(..PRODUCTS), rng.u32(1..=300), rng.u32(1..=100));
-            writeln!(out, "P{product},{quantity},{release},{due},{value},G{group}")?;
+fn releases(rng: &mut Rng, orders: u64) -> Works {
+    let mut works = book(rng, orders, 1);
+    for order in &mut works.orders {
+        order.release = order.due.saturating_sub(order.quantity + rng.u64(..5 * orders));
+    }
+    works
+}
+
+fn lines(rng: &mut Rng, orders: u64) -> Works {
+    book(rng, orders, 5)
+}
+
+fn rates(rng: &mut Rng, orders: u64) -> Works {
+    with_rates(book(rng, orders, 5), rng)
+}
+
+fn with_rates(mut works: Works, rng: &mut Rng) -> Works {
+    works.orders.iter_mut().for_each(|order| order.quantity *= 4);
+    for product in 0..PRODUCTS {
+        let rate = |line: usize| {
+            if line == product % works.lines || rng.bool() { rng.u64(2..=5) } else { 0 }
+        };
+        works.rates.push((0..works.lines).map(rate).collect());
+    }
+    works
+}
+
+/// Seven families with a set-up each, and the fewest rejections.
+fn families(rng: &mut Rng, orders: u64) -> Works {
+    let mut works = book(rng, orders, 1);
+    for order in &mut works.orders {
+        (order.product, order.due, order.value) = (rng.usize(..7), order.due + 10 * orders, 1);
+    }
+    let setups: Vec<u64> = (0..8).map(|_| rng.u64(1..=100)).collect();
+    Works { changeovers: vec![setups; 8], last_product: 7, ..works }
+}
+
+fn mill(rng: &mut Rng, orders: u64) -> Works {
+    let mut works = with_rates(book(rng, orders, 3), rng);
+    let mut time = |_| [5, 15, 40, 90][rng.usize(..4)];
+    works.changeovers = (0..PRODUCTS).map(|_| (0..PRODUCTS).map(&mut time).collect()).collect();
+
+    let (mut group, mut due) = (0, 0);
+    for (at, order) in works.orders.iter_mut().enumerate() {
+        if at == 0 || rng.u32(..5) < 3 {
+            (group, due) = (at, order.due * 3 / 2);
         }
-        Ok(())
-    })
+        let release = if rng.u32(..3) == 0 { due.saturating_sub(rng.u64(300..1500)) } else { 0 };
+        let value = order.quantity * (550 + 15 * order.product as u64);
+        *order = Order { release, due, value, group: Some(group), ..*order };
+    }
+    works
 }
 
 pub fn run() -> io::Result<()> {
-    println!("\n| kind | orders | gap, % | stopped | seconds |");
-    println!("| --- | ---: | ---: | --- | ---: |");
-    for kind in KINDS {
-        for orders in [100, 1000, 100_000] {
-            let mut rng = Rng::with_seed(orders);
-            let (plant, book) =
-                (plant(kind, &mut rng)?.display().to_string(), book(kind, orders, &mut rng)?);
-            let command =
-                [DUELY, "plan", "-", "--plant", &plant, "--maximize", "value", "--format", "json"];
-            let [timed] = side_by_side(1, [Task::new(&command, &book)])?;
-
-            let plan: Value = serde_json::from_slice(&timed.output)?;
-            let [achieved, bound] =
-                ["achieved", "bound"].map(|key| plan[key].as_f64().unwrap_or(f64::NAN));
-            let (gap, stopped) =
-                (100.0 * (bound - achieved) / bound, plan["stopped"].as_str().unwrap_or("proven"));
-            println!("| {} | {orders} | {gap:.2} | {stopped} | {:.1} |", kind.name, timed.ms / 1e3);
+    println!("\n| kind | orders | gap, % | seconds | CP-SAT, % below | PyVRP, % below |");
+    println!("| --- | ---: | ---: | ---: | ---: | ---: |");
+    for (name, smallest, make) in KINDS {
+        for orders in [smallest, 1000, 100_000] {
+            let works = make(&mut Rng::with_seed(orders), orders);
+            let ours = works.solve()?;
+            print!(
+                "| {name} | {orders} | {:.2} | {:.1} |",
+                shortfall(ours.achieved, ours.bound),
+                ours.seconds
+            );
+            for peer in ["cp-sat", "pyvrp"] {
+                match if orders == smallest { works.ask(peer, &ours)? } else { None } {
+                    Some(value) => print!(" {:.2} |", shortfall(value, ours.achieved)),
+                    None => print!(" |"),
+                }
+            }
+            println!();
         }
     }
     Ok(())

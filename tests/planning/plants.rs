@@ -258,14 +258,14 @@ fn a_refusal_says_whether_it_is_proven() {
 
 #[test]
 fn a_search_ends_at_the_gap_or_when_it_stops_gaining_and_then_on_the_same_plan() {
-    // Seven lines have room for three pairs, and the bound for three and a half.
+    // Fifteen lines have room for seven pairs, and the bound for half of another, however it branches.
     let book =
-        format!("q,d,pair\n{}", (0..18).map(|at| format!("4,6,{}\n", at / 2)).collect::<String>());
-    let plant = "lines = 7\n[book]\ntogether = 'pair'";
+        format!("q,d,pair\n{}", (0..32).map(|at| format!("4,6,{}\n", at / 2)).collect::<String>());
+    let plant = "lines = 15\n[book]\ntogether = 'pair'";
     let (plan, again) = (plan(&book, plant), plan(&book, plant));
     assert_eq!(
         (&plan["stopped"], &plan["achieved"], &plan),
-        (&"no-gain".into(), &6.into(), &again)
+        (&"no-gain".into(), &14.into(), &again)
     );
     assert_eq!(with(&book, plant, &[("gap", "60%")])["stopped"], "gap");
     assert_eq!(with(&book, plant, &[("time-limit", "0")])["stopped"], "time-limit");

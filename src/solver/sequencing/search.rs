@@ -33,6 +33,7 @@ const ROUGHEST: f64 = 0.45;
 const NEAR: f64 = 0.006;
 const FAR_OFF: f64 = 0.02;
 const LEAST_PROGRESS: f64 = 0.03;
+const LONGEST_REST: u32 = 8;
 /// While both branch, the first still anneals once in so many rounds.
 const BREEDING_TURN: u32 = 6;
 /// A round has about so many steps for each order, or as many as its longest piece of work took before.
@@ -212,7 +213,7 @@ impl<'a> Searcher<'a> {
             && turn > 0
         {
             self.rest = self.next_rest;
-            self.next_rest = self.next_rest.saturating_mul(2);
+            self.next_rest = (2 * self.next_rest).min(LONGEST_REST);
         }
         Ok(())
     }

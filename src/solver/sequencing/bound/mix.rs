@@ -1,8 +1,7 @@
 //! The best mix of the sequences that the lines have come up with: a linear program in which each order is
-//! run or its lot is rejected, at the least loss of worth. Its duals are the order prices to try next, and
-//! where it is torn tells which question to settle.
+//! run or its lot is rejected, at the least loss of worth. Its duals are the order prices to try next.
 
-use super::case::{Case, Fate, Question};
+use super::case::{Case, Fate};
 use super::orders::Market;
 use super::simplex::{Column, Simplex};
 use super::timeline::Path;
@@ -12,7 +11,7 @@ use crate::solver::sequencing::problem::Sequences;
 /// Up to this much of each order need not be run, by chance, so that no two bases tie.
 const LENIENCE: f64 = 1e-7;
 /// A smaller share is none.
-const LEAST_SHARE: f64 = 1e-4;
+pub(super) const LEAST_SHARE: f64 = 1e-4;
 /// It keeps up to so many paths beside those in the mix.
 const MOST_PATHS: usize = 400;
 
@@ -77,13 +76,12 @@ impl Mix {
 
     /// Adds a path for each kind of line, and says whether any would improve the mix.
     pub fn add(&mut self, paths: Vec<Path>) -> bool {
-        let orders = self.orders;
         let mut would_improve = false;
         for (kind, path) in paths.into_iter().enumerate() {
             let rows = path
                 .iter()
                 .map(|&(order, _)| self.row_of[order as usize])
-                .chain([(orders + kind) as u32]);
+                .chain([(self.orders + kind) as u32]);
             let column = Column { rows: rows.collect(), entry: 1.0, cost: 0.0, is_allowed: true };
             would_improve |= self.simplex.duals.is_empty() || self.simplex.gain(&column) > 1e-8;
             self.simplex.columns.push(column);
@@ -102,10 +100,8 @@ impl Mix {
             if fate == Fate::Rejected { 0 } else { market.worth(lot) }
         };
         let total: i64 = case.fates.iter().enumerate().map(worth).sum();
-        (
-            total as f64 - self.simplex.cost() * market.most_price,
-            std::mem::take(&mut self.simplex.work),
-        )
+        let lost = self.simplex.cost() * market.most_price;
+        (total as f64 - lost, std::mem::take(&mut self.simplex.work))
     }
 
     fn forget_worse_half(&mut self) {
@@ -127,8 +123,17 @@ impl Mix {
         self.row_of.iter().map(move |&row| self.simplex.duals[row as usize].clamp(0.0, 1.0) * most)
     }
 
+    /// The lots that the mix rejects, each with its share.
+    pub fn rejections(&self) -> impl Iterator<Item = (usize, f64)> {
+        let lots = self
+            .simplex
+            .solution()
+            .filter(|(column, _)| (self.first_lot..self.first_path).contains(column));
+        lots.map(|(column, share)| (column - self.first_lot, share))
+    }
+
     /// The paths in the mix, each with its share and its kind of line.
-    fn shares(&self) -> impl Iterator<Item = (f64, &(usize, Path))> {
+    pub fn shares(&self) -> impl Iterator<Item = (f64, &(usize, Path))> {
         let used = self
             .simplex
             .solution()
@@ -136,7 +141,7 @@ impl Mix {
         used.map(|(column, share)| (share, &self.paths[column - self.first_path]))
     }
 
-    /// For each line in turn, the path with the most worth that is new, by its share. They may overlap.
+    /// For each line in turn, the path that repeats the fewest orders, and then has the greatest share.
     pub fn rounded(&self, market: &Market<'_>) -> Sequences {
         let mut sequences = market.task.problem.no_sequences();
         let mut idle: Vec<&[usize]> = market.kinds.iter().map(|(_, lines)| &lines[..]).collect();
@@ -157,64 +162,4 @@ impl Mix {
             idle[*kind] = &idle[*kind][1..];
         }
     }
-
-    /// What the mix is most torn about, and the answer that it leans to: first whether a lot is accepted,
-    /// then where an order runs, and last when.
-    pub fn doubt(&self, case: &Case, market: &Market<'_>) -> Option<(Question, bool)> {
-        let task = market.task;
-        let mut runs: Vec<Vec<(f64, usize, u32)>> = vec![Vec::new(); self.row_of.len()];
-        for (share, (kind, path)) in self.shares() {
-            for &(order, end) in path.iter().filter(|&&(order, _)| !case.is_rejected(task, order)) {
-                runs[order as usize].push((share, *kind, end));
-            }
-        }
-        let torn = |yes: f64, no: f64| Some(yes.min(no)).filter(|&doubt| doubt > LEAST_SHARE);
-
-        let of_lot = |(column, rejected): (usize, f64)| {
-            let lot = column
-                .checked_sub(self.first_lot)
-                .filter(|&lot| case.fates.get(lot) == Some(&Fate::Open))?;
-            let doubt = torn(1.0 - rejected, rejected)?
-                * market.worth(lot) as f64
-                * (task.least_time(lot as u32) as f64).powi(2);
-            Some((doubt, Question::IsAccepted { lot: lot as u32 }, rejected < 0.5))
-        };
-        let of_line = |&order: &u32| {
-            let runs = &runs[order as usize];
-            let share_of =
-                |kind: usize| runs.iter().filter(|run| run.1 == kind).map(|run| run.0).sum::<f64>();
-            let kind = runs
-                .iter()
-                .map(|run| run.1)
-                .max_by(|&first, &second| share_of(first).total_cmp(&share_of(second)))?;
-            let elsewhere = runs.iter().map(|run| run.0).sum::<f64>() - share_of(kind);
-            let doubt = torn(share_of(kind), elsewhere)? * task.least_time_of(order) as f64;
-            Some((doubt, Question::RunsOn { order, kind }, true))
-        };
-        let of_time = |&order: &u32| {
-            let runs = &runs[order as usize];
-            let whole: f64 = runs.iter().map(|run| run.0).sum();
-            let mean =
-                runs.iter().map(|&(share, _, end)| share * f64::from(end)).sum::<f64>() / whole;
-            let time = (mean + 1e-6) as u32 + 1;
-            let early: f64 = runs.iter().filter(|run| run.2 < time).map(|run| run.0).sum();
-            let spread: f64 =
-                runs.iter().map(|&(share, _, end)| share * (f64::from(end) - mean).abs()).sum();
-            torn(early, whole - early)?;
-            Some((
-                spread * task.least_time_of(order) as f64,
-                Question::EndsBefore { order, time },
-                early > whole / 2.0,
-            ))
-        };
-        greatest(self.simplex.solution().filter_map(of_lot))
-            .or_else(|| greatest(task.orders().iter().filter_map(of_line)))
-            .or_else(|| greatest(task.orders().iter().filter_map(of_time)))
-    }
-}
-
-fn greatest(doubts: impl Iterator<Item = (f64, Question, bool)>) -> Option<(Question, bool)> {
-    doubts
-        .max_by(|first, second| first.0.total_cmp(&second.0))
-        .map(|(_, question, answer)| (question, answer))
 }

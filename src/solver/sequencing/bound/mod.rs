@@ -3,6 +3,7 @@
 
 mod case;
 
+mod doubt;
 mod mix;
 mod orders;
 mod simplex;

@@ -45,9 +45,8 @@ impl<'a> Market<'a> {
     /// `None` if the lines are too long for it.
     pub fn new(task: &'a Task<'a>) -> Option<Self> {
         let lines = &task.problem.lines;
-        let mut windows: Vec<Vec<&Window>> = vec![Vec::new(); lines.len()];
-        let open = || task.orders().iter().flat_map(|&order| task.open_windows(order));
-        open().for_each(|window| windows[window.line as usize].push(window));
+        let windows = windows_by_line(task);
+        let open = || windows.iter().flatten();
         let firsts = || (0..lines.len()).filter(|&line| task.kinds[line] == line);
 
         let cells: f64 = firsts().map(|line| Timeline::cells(&lines[line], &windows[line])).sum();
@@ -133,4 +132,20 @@ impl<'a> Market<'a> {
         }
         Evaluation { bound, paths, excess }
     }
+}
+
+/// A due date that no sequence could reach is brought forward, so that it does not coarsen the grain.
+fn windows_by_line(task: &Task<'_>) -> Vec<Vec<Window>> {
+    let mut by_line = vec![Vec::new(); task.problem.lines.len()];
+    for &window in task.orders().iter().flat_map(|&order| task.open_windows(order)) {
+        by_line[window.line as usize].push(window);
+    }
+    for (line, windows) in task.problem.lines.iter().zip(&mut by_line) {
+        let lead = (line.setup + line.changeovers.longest) as i64;
+        let ready =
+            windows.iter().map(|window| window.release).fold(line.free_from as i64, i64::max);
+        let last_end = ready + windows.iter().map(|window| lead + window.length).sum::<i64>();
+        windows.iter_mut().for_each(|window| window.due = window.due.min(last_end));
+    }
+    by_line
 }

@@ -92,7 +92,7 @@ pub(super) struct Scratch {
 
 impl Timeline {
     /// The work of one run over a line's `windows`, at a grain of 1.
-    pub fn cells(line: &Line, windows: &[&Window]) -> f64 {
+    pub fn cells(line: &Line, windows: &[Window]) -> f64 {
         let last = windows.iter().map(|window| window.due).max().unwrap_or(0) as f64;
         let open: f64 = windows
             .iter()
@@ -102,10 +102,10 @@ impl Timeline {
     }
 
     /// `None` if an order that takes no time at this `grain` may be needed as a detour.
-    pub fn new(line: &Line, windows: &[&Window], grain: i64) -> Option<Self> {
+    pub fn new(line: &Line, windows: &[Window], grain: i64) -> Option<Self> {
         let (products, setup) = (products(line, windows), line.setup as i64);
         let coarse = |time: i64| (time.max(0) / grain) as usize;
-        let job = |window: &&Window| Job {
+        let job = |window: &Window| Job {
             order: window.order,
             product: products.binary_search(&window.product).unwrap_or(0),
             release: coarse(window.release - setup),
@@ -311,7 +311,7 @@ impl Batch {
 }
 
 /// The products on a line, in order. With no changeovers, they are all as one.
-fn products(line: &Line, windows: &[&Window]) -> Vec<u32> {
+fn products(line: &Line, windows: &[Window]) -> Vec<u32> {
     let mut products: Vec<u32> = windows.iter().map(|window| window.product).collect();
     products.sort_unstable();
     products.dedup();

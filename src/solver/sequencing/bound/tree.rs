@@ -7,6 +7,7 @@
 use std::collections::BTreeMap;
 
 use super::case::{Case, Decision};
+use super::doubt::greatest_doubt;
 use super::mix::Mix;
 use super::orders::{Evaluation, Market};
 use crate::solver::sequencing::problem::Sequences;
@@ -35,6 +36,12 @@ struct Visit {
     /// How many tries in a row have brought the mix nothing, and how many there have been.
     misses: u32,
     tries: u32,
+}
+
+impl Visit {
+    fn stride(&self) -> f64 {
+        STRIDE * f64::from(self.misses + 1)
+    }
 }
 
 pub(super) struct Tree {
@@ -83,7 +90,7 @@ impl Tree {
         self.visit.is_none() && self.waiting.is_empty()
     }
 
-    /// Tries one set of prices. Returns the work, and a rough plan when it has finished with a case.
+    /// Tries one set of prices. Returns the work, and now and then a rough plan.
     pub fn step(&mut self, market: &mut Market<'_>, achieved: u64) -> (u64, Option<Sequences>) {
         let next = self
             .visit
@@ -99,20 +106,31 @@ impl Tree {
         let lead = worth - market.roughly(achieved as f64 + 1.0);
         let is_near = visit.node.bound as f64 - worth < NEAR_ENOUGH * lead
             || lead > 0.0 && visit.tries > MOST_TRIES;
-        let pull = 1.0 - STRIDE * f64::from(visit.misses + 1);
-        let is_stuck = pull < -STRIDE;
-        let doubt = (is_near || is_stuck).then(|| self.mix.doubt(&visit.case, market)).flatten();
-        let plan = (is_stuck || is_near && (doubt.is_some() || visit.misses == 0))
-            .then(|| self.mix.rounded(market));
+        let is_stuck = visit.stride() > 1.0 + STRIDE;
+        let doubt = if is_near || is_stuck {
+            greatest_doubt(&self.mix, &visit.case, market.task)
+        } else {
+            None
+        };
         if doubt.is_some() || is_stuck {
+            let plan = self.mix.rounded(market);
             self.branch(visit.node, doubt, market);
-            return (work, plan);
+            return (work, Some(plan));
         }
 
-        let pull = if visit.at_prices.is_some() { pull.max(0.0) } else { 1.0 };
-        let between = |(best, suggested): (&f64, f64)| pull * best + (1.0 - pull) * suggested;
+        // A mix with no doubts is a plan, and perhaps not yet the best in its case.
+        let plan = (is_near && visit.misses == 0).then(|| self.mix.rounded(market));
+        self.try_prices(&mut visit, market);
+        self.visit = Some(visit);
+        (work, plan)
+    }
+
+    fn try_prices(&mut self, visit: &mut Visit, market: &mut Market<'_>) {
+        let stride = if visit.at_prices.is_some() { visit.stride().min(1.0) } else { 0.0 };
+        let between = |(best, suggested): (&f64, f64)| best + stride * (suggested - best);
         let prices: Vec<f64> =
             visit.node.prices.iter().zip(self.mix.prices(market)).map(between).collect();
+
         let Evaluation { bound, paths, .. } = market.evaluate(&visit.case, &prices);
         if visit.at_prices.is_none_or(|best| bound < best) {
             (visit.node.prices, visit.at_prices) = (prices, Some(bound));
@@ -120,8 +138,6 @@ impl Tree {
         }
         visit.misses = if self.mix.add(paths) { 0 } else { visit.misses + 1 };
         visit.tries += 1;
-        self.visit = Some(visit);
-        (work, plan)
     }
 
     fn start(&mut self, node: Node, market: &Market<'_>) -> Visit {

@@ -18,6 +18,7 @@ use crate::solver::limits::Watch;
 use crate::solver::sequencing::task::Task;
 use demand::Buyers;
 use exchange::Exchange;
+use settle::Settlement;
 
 /// Each round asks an even sample of about so many lots. A small book has fewer rounds: one for each order,
 /// and a few more.
@@ -68,6 +69,11 @@ pub(in crate::solver::sequencing) fn price_time(
         }
     }
 
-    let (bound, charges, rates) = settle::settle(&exchange, &buyers.prices);
-    TimePrices { bound, charges, purchases: buyers.purchases(), rates }
+    let settlement = Settlement::new(&exchange, &buyers.prices);
+    TimePrices {
+        bound: settlement.bound().unwrap_or(u64::MAX).min(task.total()[which]),
+        charges: settlement.charges(),
+        purchases: buyers.purchases(),
+        rates: settlement.rates(),
+    }
 }

@@ -1,0 +1,129 @@
+"""Plan a plant with CP-SAT or PyVRP, and print the value. It prints nothing if the peer cannot state the plant.
+
+Usage: peers.py cp-sat|pyvrp WORKS SECONDS
+
+WORKS is the JSON that works.rs writes: the orders, the changeovers, and the product that the lines start with.
+"""
+
+import importlib
+import json
+import sys
+from collections import defaultdict
+from typing import Any, NamedTuple
+
+
+class Order(NamedTuple):
+    product: int
+    lengths: list[int | None]
+    release: int
+    due: int
+    value: int
+    group: int | None
+
+
+class Works(NamedTuple):
+    orders: list[Order]
+    changeovers: list[list[int]]
+    last_product: int
+
+    def changeover(self, before: int, after: int) -> int:
+        return self.changeovers[before][after] if self.changeovers and before != after else 0
+
+
+class Visit(NamedTuple):
+    """An order on one line of the CP-SAT model."""
+
+    order: Order
+    length: int
+    start: Any
+    is_present: Any
+
+
+def cp_sat(works: Works, seconds: float) -> int | None:
+    """An optional interval for each order on each line, and a circuit through them if there are changeovers."""
+    library = importlib.import_module("ortools.sat.python.cp_model")
+    model = library.CpModel()
+    lots: dict[object, Any] = defaultdict(lambda: model.new_bool_var("lot"))
+    lines: dict[int, list[Visit]] = defaultdict(list)
+    value = 0
+    for number, order in enumerate(works.orders):
+        is_accepted = lots[("alone", number) if order.group is None else order.group]
+        value += order.value * is_accepted
+        choices = [~is_accepted]
+        for line, length in enumerate(order.lengths):
+            if length is not None and order.release + length <= order.due:
+                choices.append(model.new_bool_var("line"))
+                start = model.new_int_var(order.release, order.due - length, "start")
+                lines[line].append(Visit(order, length, start, choices[-1]))
+        model.add_exactly_one(choices)
+    for visits in lines.values():
+        keep_apart(model, visits)
+        if works.changeovers:
+            change_over(model, works, visits)
+
+    model.maximize(value)
+    solver = library.CpSolver()
+    solver.parameters.max_time_in_seconds = seconds
+    solver.parameters.num_workers = 8
+    has_plan = solver.solve(model) in (library.OPTIMAL, library.FEASIBLE)
+    return round(solver.objective_value) if has_plan else 0
+
+
+def keep_apart(model: Any, visits: list[Visit]) -> None:
+    """The loads by each due date say nothing new, and give the solver a much better relaxation."""
+    interval = model.new_optional_fixed_size_interval_var
+    model.add_no_overlap([interval(visit.start, visit.length, visit.is_present, "run") for visit in visits])
+    for due in {visit.order.due for visit in visits}:
+        model.add(sum(visit.length * visit.is_present for visit in visits if visit.order.due <= due) <= due)
+
+
+def change_over(model: Any, works: Works, visits: list[Visit]) -> None:
+    """The line's own node is the last."""
+    home = len(visits)
+    arcs = [(node, home, model.new_bool_var("last")) for node in range(home + 1)]
+    ends = [(visit.start + visit.length, visit.order.product) for visit in visits] + [(0, works.last_product)]
+    for node, visit in enumerate(visits):
+        model.add_implication(arcs[home][2], ~visit.is_present)
+        for before, (end, product) in enumerate(ends):
+            follows = ~visit.is_present if before == node else model.new_bool_var("follows")
+            arcs.append((before, node, follows))
+            if before != node:
+                model.add(visit.start >= end + works.changeover(product, visit.order.product)).only_enforce_if(follows)
+    model.add_circuit(arcs)
+
+
+def pyvrp(works: Works, seconds: float) -> int | None:
+    """A line is a vehicle and an order is an optional client. The lines must be alike, and no order in a group."""
+    if any(len(set(order.lengths)) > 1 or order.group is not None for order in works.orders):
+        return None
+    library = importlib.import_module("pyvrp")
+    model = library.Model()
+    places = [(model.add_location(0, 0), works.last_product)]
+    model.add_depot(places[0][0])
+    model.add_vehicle_type(len(works.orders[0].lengths))
+
+    # It minimises distance and lost prizes together, so a unit of value must outweigh a changeover.
+    times = [time for row in works.changeovers for time in row]
+    scale = 1 + 3 * sum(times) // max(len(times), 1)
+    for order in works.orders:
+        length = order.lengths[0] or 0
+        if order.release + length <= order.due:
+            places.append((model.add_location(0, 0), order.product))
+            window = {"tw_early": order.release, "tw_late": order.due - length}
+            model.add_client(places[-1][0], service_duration=length, prize=order.value * scale, required=False, **window)
+    for place, product in places:
+        for number, (onward, next_product) in enumerate(places):
+            time = works.changeover(product, next_product) if number else 0
+            model.add_edge(place, onward, distance=time, duration=time)
+
+    best = model.solve(library.stop.MaxRuntime(seconds), display=False).best
+    return int(best.prizes()) // scale if best.is_feasible() else 0
+
+
+if __name__ == "__main__":
+    with open(sys.argv[2]) as file:
+        rows, changeovers, last_product = json.load(file)
+    peer = {"cp-sat": cp_sat, "pyvrp": pyvrp}[sys.argv[1]]
+    found = peer(Works([Order(*row) for row in rows], changeovers, last_product), float(sys.argv[3]))
+    if found is not None:
+        print(found)

@@ -1,0 +1,121 @@
+//! A plant with its book, as `duely` and its optional peers are given it.
+
+use std::io;
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use crate::timing::{DUELY, Task, input, side_by_side};
+
+/// Every solver gets this long.
+const SECONDS: &str = "10";
+
+#[derive(Clone, Copy, Default)]
+pub struct Order {
+    pub product: usize,
+    pub quantity: u64,
+    pub release: u64,
+    pub due: u64,
+    pub value: u64,
+    pub group: Option<usize>,
+}
+
+#[derive(Default)]
+pub struct Works {
+    pub orders: Vec<Order>,
+    pub lines: usize,
+    /// For each product and line, or none if all are 1. A product cannot run where its rate is 0.
+    pub rates: Vec<Vec<u64>>,
+    /// From each product to each, or none.
+    pub changeovers: Vec<Vec<u64>>,
+    /// What the lines are set up for, if they have changeovers.
+    pub last_product: usize,
+}
+
+pub struct Outcome {
+    pub achieved: u64,
+    pub bound: u64,
+    pub seconds: f64,
+}
+
+impl Works {
+    pub fn solve(&self) -> io::Result<Outcome> {
+        let book = input("orders.csv", |out| {
+            writeln!(out, "product,quantity,release,due,value,group")?;
+            self.orders.iter().try_for_each(
+                |Order { product, quantity, release, due, value, group }| {
+                    let group = group.map_or(String::new(), |group| format!("G{group}"));
+                    writeln!(out, "P{product},{quantity},{release},{due},{value},{group}")
+                },
+            )
+        })?;
+        let plant = input("plant.toml", |out| self.write_plant(out))?.display().to_string();
+        let command = [
+            DUELY,
+            "plan",
+            "-",
+            "--plant",
+            &plant,
+            "--maximize=value",
+            "--format=json",
+            "--time-limit",
+            SECONDS,
+        ];
+        let [timed] = side_by_side(1, [Task::new(&command, &book)])?;
+
+        let plan: Value = serde_json::from_slice(&timed.output)?;
+        let [achieved, bound] =
+            ["achieved", "bound"].map(|key| plan[key].as_u64().expect("a plan has it"));
+        Ok(Outcome { achieved, bound, seconds: timed.ms / 1e3 })
+    }
+
+    fn write_plant(&self, out: &mut dyn io::Write) -> io::Result<()> {
+        writeln!(
+            out,
+            "lines = {}\nlast_product = 'P{}'\nrates = [",
+            self.lines, self.last_product
+        )?;
+        for (product, line, rate) in cells(&self.rates).filter(|&(.., rate)| rate > 0) {
+            writeln!(out, "{{ product = 'P{product}', line = {}, rate = '{rate}/s' }},", line + 1)?;
+        }
+        writeln!(out, "]\nchangeovers = [")?;
+        for (from, to, time) in cells(&self.changeovers) {
+            writeln!(out, "{{ from = 'P{from}', to = 'P{to}', time = {time} }},")?;
+        }
+        writeln!(out, "]\n[book]\ntogether = 'group'")
+    }
+
+    /// The value of the plan that a `peer` finds, if Python has it and it can state the plant.
+    pub fn ask(&self, peer: &str, ours: &Outcome) -> io::Result<Option<u64>> {
+        let order = |order: &Order| {
+            let rate = |line: usize| self.rates.get(order.product).map_or(1, |rates| rates[line]);
+            let length =
+                |line: usize| (rate(line) > 0).then(|| order.quantity.div_ceil(rate(line)));
+            let lengths: Vec<Option<u64>> = (0..self.lines).map(length).collect();
+            json!([order.product, lengths, order.release, order.due, order.value, order.group])
+        };
+        let orders: Vec<Value> = self.orders.iter().map(order).collect();
+        let works = input("works.json", |out| {
+            write!(out, "{}", json!([orders, self.changeovers, self.last_product]))
+        })?;
+
+        let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/speed/peers.py");
+        let answer = Command::new("python3").args([script, peer]).arg(works).arg(SECONDS).output();
+        let value =
+            answer.ok().and_then(|answer| serde_json::from_slice::<u64>(&answer.stdout).ok());
+        assert!(value <= Some(ours.bound), "{peer} beat the bound");
+        Ok(value)
+    }
+}
+
+fn cells(table: &[Vec<u64>]) -> impl Iterator<Item = (usize, usize, u64)> {
+    let rows = table.iter().enumerate();
+    rows.flat_map(|(row, cells)| {
+        cells.iter().enumerate().map(move |(column, &cell)| (row, column, cell))
+    })
+}
+
+/// By what percentage `value` is below `best`.
+pub fn shortfall(value: u64, best: u64) -> f64 {
+    100.0 * (best as f64 - value as f64) / best.max(1) as f64
+}
