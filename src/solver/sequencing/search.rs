@@ -34,6 +34,8 @@ const NEAR: f64 = 0.006;
 const FAR_OFF: f64 = 0.02;
 const LEAST_PROGRESS: f64 = 0.03;
 const LONGEST_REST: u32 = 8;
+/// The prices need some rounds before they gain at all.
+const FIRST_TURNS: u32 = 16;
 /// While both branch, the first still anneals once in so many rounds.
 const BREEDING_TURN: u32 = 6;
 /// A round has about so many steps for each order, or as many as its longest piece of work took before.
@@ -210,7 +212,7 @@ impl<'a> Searcher<'a> {
             && self.breeder.has_population()
             && self.gap() > FAR_OFF
             && progress < LEAST_PROGRESS
-            && turn > 0
+            && turn >= FIRST_TURNS
         {
             self.rest = self.next_rest;
             self.next_rest = (2 * self.next_rest).min(LONGEST_REST);
