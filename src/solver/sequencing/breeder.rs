@@ -11,9 +11,9 @@ use super::population::Population;
 use super::problem::Sequences;
 use super::task::Task;
 
-/// Up to so many orders are a small book, whose first population has so many plans.
+/// Up to so many orders are a small book. Its first population has a plan for each ten, within these.
 const SMALL: usize = 400;
-const FIRST_POPULATION: usize = 20;
+const FIRST_POPULATION: [usize; 2] = [10, 22];
 /// It has stopped gaining after so many runs for each of those.
 const PATIENCE_EACH: usize = 30;
 
@@ -43,7 +43,10 @@ pub(super) struct Breeder<'a> {
 
 impl<'a> Breeder<'a> {
     pub fn new(task: &'a Task<'a>, start: &'a Sequences, first: Scored) -> Self {
-        let capacity = if task.orders().len() > SMALL { 1 } else { FIRST_POPULATION };
+        let capacity = match task.orders().len() {
+            orders @ ..=SMALL => (orders / 10).clamp(FIRST_POPULATION[0], FIRST_POPULATION[1]),
+            _ => 1,
+        };
         let mut population = Population::new(task, capacity);
         population.offer(first.clone());
         Self {

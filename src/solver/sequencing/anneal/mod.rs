@@ -42,6 +42,8 @@ pub(super) struct Merits {
     rates: Vec<f64>,
     /// Each lot's worth for the least time that it takes.
     densities: Vec<f64>,
+    /// The standard deviation of their logarithms.
+    spread: f64,
 }
 
 /// How long one run is, and its first and last temperature in mean lots.
@@ -71,12 +73,13 @@ impl Merits {
         let weights = [wanted / total.max(1) as f64, SECOND_WEIGHT * wanted / second.max(1) as f64];
         let worths: Vec<f64> = task.lots.iter().map(|lot| weigh(lot.worth, weights)).collect();
         let density = |(lot, worth): (u32, &f64)| worth / (task.least_time(lot) as f64 + 0.5);
-        Self {
-            weights,
-            rates: vec![1.0; task.problem.lines.len()],
-            densities: (0..).zip(&worths).map(density).collect(),
-            worths,
-        }
+        let densities: Vec<f64> = (0..).zip(&worths).map(density).collect();
+
+        let logs =
+            || densities.iter().filter(|&&density| density > 0.0).map(|density| density.ln());
+        let mean = logs().sum::<f64>() / wanted;
+        let spread = (logs().map(|log| (log - mean).powi(2)).sum::<f64>() / wanted).sqrt();
+        Self { weights, worths, rates: vec![1.0; task.problem.lines.len()], densities, spread }
     }
 
     /// The lots that have any worth, those with the most for their time first.

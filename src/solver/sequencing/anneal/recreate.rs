@@ -8,6 +8,9 @@ use crate::solver::sequencing::view::Taste;
 
 /// How many gaps from its due date an order is tried.
 const REACH: usize = 160;
+/// A lot seems up to one of these shares better than it is, and less where the lots are much alike.
+const NOISES: [f64; 3] = [0.15, 0.5, 2.0];
+const WIDE_SPREAD: f64 = 0.6;
 /// A lot keeps its turn unless the next earns this many times as much.
 const LENIENCE: f64 = 1.05;
 /// What the worth of a lot that goes first is multiplied by.
@@ -45,7 +48,7 @@ impl Recreate {
             waiting: random.fraction(),
             whim: Some(random.fork()),
         };
-        let noise = [0.15, 0.5, 2.0][random.below(3)];
+        let noise = NOISES[random.below(3)] * (merits.spread / WIDE_SPREAD).clamp(0.3, 1.0);
         let (favours_large, firm_go_first) = (random.below(6) > 0, random.below(4) > 0);
 
         self.queue.clear();

@@ -5,7 +5,8 @@ use crate::solver::random::Random;
 use crate::solver::sequencing::plan::Plan;
 
 const MOST_STRINGS: usize = 3;
-const LONGEST_STRING: usize = 14;
+/// With groups it is shorter, since an order that finds no place takes its group with it.
+const LONGEST_STRING: usize = 13;
 /// Two lines swap what comes after their holes only if that is no more orders than this.
 const LONGEST_TAILS: usize = 150;
 
@@ -59,7 +60,9 @@ impl Ruin<'_, '_> {
 
     /// Now and then a few orders in the middle of the string stay.
     fn remove_string(&mut self, line: usize, position: usize) -> Hole {
-        let longest = 1 + self.random.below(LONGEST_STRING);
+        let task = self.plan.task;
+        let longest =
+            1 + self.random.below(LONGEST_STRING * task.lots.len() / task.orders().len() + 1);
         let length = 1 + self.random.below(longest);
         let staying =
             if length > 1 && self.random.below(3) == 0 { 1 + self.random.below(3) } else { 0 };
