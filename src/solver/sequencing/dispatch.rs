@@ -12,6 +12,7 @@ use super::bound::TimePrices;
 use super::line::Line;
 use super::problem::{Sequences, Window};
 use super::task::Task;
+use crate::solver::limits::Watch;
 
 /// The habits that may be tried, in the time of a mean order.
 const RESERVES: [f64; 8] = [0.0, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0];
@@ -39,7 +40,7 @@ struct Dispatcher<'a> {
 }
 
 /// The best of a few such plans. It may have lots in part, and lack firm ones.
-pub(super) fn dispatch(task: &Task<'_>, prices: &TimePrices) -> Sequences {
+pub(super) fn dispatch(task: &Task<'_>, prices: &TimePrices, watch: &mut Watch<'_>) -> Sequences {
     let dispatcher = Dispatcher::new(task, prices);
     let lengths = || dispatcher.arrivals.iter().flatten().map(|window| window.length as f64);
     let mean = lengths().sum::<f64>() / lengths().count().max(1) as f64 + 1.0;
@@ -66,6 +67,9 @@ pub(super) fn dispatch(task: &Task<'_>, prices: &TimePrices) -> Sequences {
             if task.problem.has_changeovers() {
                 next.extend([[reserve, doubling + 1], [reserve, doubling.wrapping_sub(1)]]);
             }
+        }
+        if watch.spend(20 * task.orders().len()).is_err() {
+            break;
         }
     }
     best.1

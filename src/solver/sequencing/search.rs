@@ -38,7 +38,7 @@ const LONGEST_REST: u32 = 8;
 const FIRST_TURNS: u32 = 16;
 /// While both branch, the first still anneals once in so many rounds.
 const BREEDING_TURN: u32 = 6;
-/// A round has about so many steps for each order, or as many as its longest piece of work took before.
+/// A round has about so many steps for each order, or in a large book as many as the last run took.
 const STEPS_EACH: u64 = 15_000;
 const MOST_STEPS: u64 = 5_000_000;
 
@@ -171,7 +171,7 @@ impl<'a> Searcher<'a> {
 
             self.workers.iter_mut().for_each(|worker| worker.annealer.set_rates(&prices.rates));
             self.workers[1].prover = Prover::new(task, &prices.charges);
-            if let Some(mut plan) = greedy::mend(task, &dispatch(task, &prices)) {
+            if let Some(mut plan) = greedy::mend(task, &dispatch(task, &prices, watch)) {
                 greedy::fill(&mut plan, &self.workers[0].annealer.merits.ranked());
                 self.breeder.learn(plan.scored());
             }

@@ -158,7 +158,8 @@ fn a_dispatched_plan_and_a_cross_keep_every_rule_once_they_are_mended() {
         let (problem, values) = random_problem(&mut rng, 6 + round % 5, 1 + round % 3);
         let firm = firm_orders(&mut rng, &problem);
         let task = Task::new(&problem, |order| [values[order], 0], &firm);
-        let dispatched = dispatch::dispatch(&task, &bound::price_time(&task, 0, &mut watch()));
+        let dispatched =
+            dispatch::dispatch(&task, &bound::price_time(&task, 0, &mut watch()), &mut watch());
         let Some(plan) = greedy::mend(&task, &dispatched) else { continue };
         check(&problem, &firm, &plan.sequences());
 

@@ -43,6 +43,10 @@ impl<'a> Worker<'a> {
                 let plan;
                 (plan, outcome) = breeder.breed(&mut self.annealer, count);
                 plans.push(plan);
+                // A second run would start from the same plan.
+                if !breeder.has_population() {
+                    break;
+                }
             } else {
                 let best = plans.last().unwrap_or(&breeder.best);
                 let Some((steps, plan)) = self.prove(breeder.task, best) else { break };
