@@ -117,7 +117,7 @@ impl<'a> Dispatcher<'a> {
             let (line, queue) = (&lines[at], &mut queues[task.kinds[at]]);
             let Some(window) = queue.next(line, now, product, habits.doubling) else { continue };
             let lot = task.lot_of(window.order).expect("it has bought") as usize;
-            let end = window.release.max(now + line.lead(product, window.product)) + window.length;
+            let end = window.end_after(line, now, product);
             queue.slack += ((window.due - end) as f64 - queue.slack) / MEMORY;
 
             let is_short = self.ranks[lot] * habits.reserve

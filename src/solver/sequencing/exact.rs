@@ -107,9 +107,7 @@ impl<'a> Table<'a> {
     fn best_way(&self, set: usize, last: usize) -> Option<(i64, Option<usize>)> {
         let (line, window, rest) =
             (&self.task.problem.lines[self.line], self.windows[last]?, set ^ 1 << last);
-        let end = |free: i64, product| {
-            window.release.max(free + line.lead(product, window.product)) + window.length
-        };
+        let end = |free: i64, product| window.end_after(line, free, product);
         let after = |before: usize| {
             Some((end(self.end(rest, before)?, Some(self.windows[before]?.product)), Some(before)))
         };

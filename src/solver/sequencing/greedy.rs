@@ -19,12 +19,7 @@ const USUAL_STEPS: usize = 20_000_000;
 /// Adds each of the `ranked` lots that still fits.
 pub(super) fn fill(plan: &mut Plan<'_>, ranked: &[u32]) {
     let windows = plan.task.orders().len() * plan.task.problem.lines.len();
-    let mut taste = Taste {
-        rates: &[],
-        reach: (USUAL_STEPS / windows.max(1)).max(LEAST_REACH),
-        waiting: 0.5,
-        whim: None,
-    };
+    let mut taste = Taste::plain((USUAL_STEPS / windows.max(1)).max(LEAST_REACH));
     let tier = if ranked.len() <= MOST_IN_TURN { 1 } else { ranked.len().div_ceil(TIERS) };
     let last_step = plan.steps + MOST_STEPS;
     for tier in ranked.to_vec().chunks_mut(tier) {
@@ -48,7 +43,7 @@ pub(super) fn mend<'a>(task: &'a Task<'a>, wanted: &Sequences) -> Option<Plan<'a
             }
         }
     }
-    let mut taste = Taste { rates: &[], reach: 2 * LEAST_REACH, waiting: 0.5, whim: None };
+    let mut taste = Taste::plain(2 * LEAST_REACH);
     let mut doubtful: Vec<u32> = (0..task.lots.len() as u32).rev().collect();
     while let Some(lot) = doubtful.pop() {
         let is_firm = task.lots[lot as usize].is_firm;
@@ -68,8 +63,7 @@ pub(super) fn mend<'a>(task: &'a Task<'a>, wanted: &Sequences) -> Option<Plan<'a
 
 /// Puts each order that is away from its line back, where that costs no other its place.
 pub(super) fn send_home(plan: &mut Plan<'_>) {
-    let (task, mut taste) =
-        (plan.task, Taste { rates: &[], reach: 8 * LEAST_REACH, waiting: 0.5, whim: None });
+    let (task, mut taste) = (plan.task, Taste::plain(8 * LEAST_REACH));
     let last_step = plan.steps + MOST_STEPS;
     let mut was_away = u32::MAX;
     while (1..was_away).contains(&plan.away) && plan.steps < last_step {

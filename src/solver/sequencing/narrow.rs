@@ -85,8 +85,7 @@ pub(super) fn solve(task: &Task<'_>, watch: &mut Watch<'_>) -> Result<Option<Seq
         }
         for &at in open.iter().filter(|at| !label.recent.contains(at)) {
             let window = windows[at as usize];
-            let end =
-                window.release.max(free + line.lead(label.product, window.product)) + window.length;
+            let end = window.end_after(line, free, label.product);
             if end <= window.due {
                 let Some(recent) =
                     only(label.recent.into_iter().chain([at]), |at| can_start(at, end))

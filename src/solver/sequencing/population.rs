@@ -145,7 +145,7 @@ impl<'a> Population<'a> {
             let line = &self.task.problem.lines[at];
             let (mut end, mut product) = (line.free_from as i64, line.last_product);
             let run = |window: &Window| {
-                end = window.release.max(end + line.lead(product, window.product)) + window.length;
+                end = window.end_after(line, end, product);
                 product = Some(window.product);
                 end
             };

@@ -40,6 +40,12 @@ impl Window {
         Self { order: 0, line: line as u32, product, release, length, due }
     }
 
+    /// Its earliest end, once `line` is `free` after its `last` product.
+    #[inline]
+    pub fn end_after(&self, line: &Line, free: i64, last: Option<u32>) -> i64 {
+        self.release.max(free + line.lead(last, self.product)) + self.length
+    }
+
     /// Whether the order could be on time here, were the line ready for it.
     #[inline]
     pub fn is_open(&self) -> bool {

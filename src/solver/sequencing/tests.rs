@@ -211,12 +211,7 @@ fn a_view_that_follows_its_lane_finds_the_places_that_a_fresh_one_does() {
                 continue;
             }
             // A short reach makes the view move about, and a long one must miss nothing.
-            let mut taste = view::Taste {
-                rates: &[],
-                reach: rng.choice([2, 200]).unwrap(),
-                waiting: 0.5,
-                whim: None,
-            };
+            let mut taste = view::Taste::plain(rng.choice([2, 200]).unwrap());
             let fresh =
                 Plan::new(&task, &plan.sequences()).cheapest(task.open_windows(order), &mut taste);
             let place = plan.cheapest(task.open_windows(order), &mut taste);

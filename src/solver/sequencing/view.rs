@@ -85,6 +85,13 @@ pub(super) struct Taste<'a> {
     pub whim: Option<Random>,
 }
 
+impl Taste<'_> {
+    /// With no whim, and the same cost on every line.
+    pub fn plain(reach: usize) -> Self {
+        Self { rates: &[], reach, waiting: 0.5, whim: None }
+    }
+}
+
 impl View {
     /// Follows the lane, in which `window` has been put at `position`, just before the cursor.
     pub fn insert(&mut self, position: usize, window: &Window, lane: &Lane<'_>) {

@@ -81,6 +81,9 @@ fn with_whole_sums(items: &Items, rate: f64) -> Option<u64> {
     let sum = sums
         .map(|(job, &value)| earned(job.quantity).saturating_sub(i128::from(value) << PLACES))
         .min()?;
+    if sum < 0 || rate < 0 {
+        return None;
+    }
 
     let (mut held, mut load) = (BinaryHeap::new(), 0);
     for job in &items.jobs {
@@ -93,9 +96,7 @@ fn with_whole_sums(items: &Items, rate: f64) -> Option<u64> {
             load -= u128::from(cut);
         }
     }
-    if sum < 0 || rate < 0 {
-        return None;
-    }
+
     let bound: i128 =
         held.into_iter().map(|Reverse(quantity)| (earned(quantity) - sum).max(0)).sum();
     u64::try_from(bound >> PLACES).ok()

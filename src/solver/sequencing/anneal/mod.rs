@@ -171,14 +171,10 @@ impl<'a> Annealer<'a> {
     }
 
     fn energy(&self, plan: &Plan<'_>) -> f64 {
+        let times = plan.busy.iter().zip(&self.merits.rates);
+        let priced_time: f64 = times.map(|(&time, rate)| time as f64 * rate).sum();
         weigh(plan.worth, self.merits.weights)
-            - self.time_charge
-                * plan
-                    .busy
-                    .iter()
-                    .zip(&self.merits.rates)
-                    .map(|(&time, rate)| time as f64 * rate)
-                    .sum::<f64>()
+            - self.time_charge * priced_time
             - AWAY_CHARGE * f64::from(plan.away)
     }
 
