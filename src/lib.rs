@@ -30,6 +30,8 @@
 
 #[cfg(feature = "book")]
 pub mod book;
+#[cfg(feature = "cli")]
+mod command;
 #[cfg(feature = "contest")]
 pub mod contest;
 #[cfg(feature = "book")]
@@ -45,6 +47,19 @@ mod sheets;
 mod solver;
 #[cfg(any(all(feature = "contest", unix), feature = "book"))]
 mod threads;
+
+/// What the program and the Python package need beside the public API. It is no promise: both are
+/// built from the same commit as this crate.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::command::run_command;
+    pub use crate::planning::held::HeldPlan;
+    pub use crate::report::files::Output;
+    pub use crate::report::frame::{Values, columns};
+    pub use crate::sheets::frame::{Frame, Typed};
+    pub use crate::solver::count_pairs;
+}
 
 #[cfg(fuzzing)]
 pub use notation::fuzzing;

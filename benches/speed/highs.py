@@ -36,7 +36,7 @@ def solve(path: str, limit: float) -> dict[str, float]:
     return {
         "seconds": seconds,
         "proven": model.getModelStatus() == library.HighsModelStatus.kOptimal,
-        "value": sum(row[2] for row, choice in zip(rows, choices) if taken[choice.index] > 0.5),
+        "value": sum(row[2] for row, choice in zip(rows, choices, strict=True) if taken[choice.index] > 0.5),
     }
 
 

@@ -110,7 +110,9 @@ def pyvrp(works: Works, seconds: float) -> int | None:
         if order.release + length <= order.due:
             places.append((model.add_location(0, 0), order.product))
             window = {"tw_early": order.release, "tw_late": order.due - length}
-            model.add_client(places[-1][0], service_duration=length, prize=order.value * scale, required=False, **window)
+            model.add_client(
+                places[-1][0], service_duration=length, prize=order.value * scale, required=False, **window
+            )
     for place, product in places:
         for number, (onward, next_product) in enumerate(places):
             time = works.changeover(product, next_product) if number else 0

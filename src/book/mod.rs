@@ -116,8 +116,21 @@ impl Book {
     /// readings, or there are bad rows and [`Options::skip_invalid`] is not set.
     pub fn read(source: impl Read + Seek, name: &str, options: &Options) -> Result<Self, Problem> {
         let (name, spelling) = (printable(name), options.check()?);
-        let book = read(source, &name, options, &spelling);
+        let book =
+            open(source, options, &spelling).and_then(|file| read(file, &name, options, &spelling));
         book.map_err(|problem| sheets::lock_file(&name).unwrap_or(problem).within(&name))
+    }
+
+    /// The same for a table in memory.
+    #[cfg(feature = "cli")]
+    pub(crate) fn from_frame(
+        frame: &dyn sheets::frame::Frame,
+        name: &str,
+        options: &Options,
+    ) -> Result<Self, Problem> {
+        let spelling = options.check()?;
+        let book = sheets::frame::open(frame).and_then(|file| read(file, name, options, &spelling));
+        book.map_err(|problem| problem.within(name))
     }
 
     /// How many orders it has.
@@ -149,16 +162,21 @@ impl Book {
     }
 }
 
+fn open<'a>(
+    source: impl Read + Seek + 'a,
+    options: &Options,
+    spelling: &Spelling,
+) -> Result<Spreadsheet<'a>, Problem> {
+    Spreadsheet::open(source, spelling.dialect, |row: Row<'_>| Header::new(row).score(options))
+}
+
 /// Each phase takes the last one's result, and returns its own with what it found.
 fn read(
-    source: impl Read + Seek,
+    mut file: Spreadsheet<'_>,
     name: &str,
     options: &Options,
     spelling: &Spelling,
 ) -> Result<Book, Problem> {
-    let score = |row: Row<'_>| Header::new(row).score(options);
-    let mut file = Spreadsheet::open(source, spelling.dialect, score)?;
-
     let (layout, rows) = sheet::find_orders(&mut file, options)?;
     let on_sheet = |problem| layout.sheet.locate(problem);
     let columns = typing::columns(&rows, &file.origin, spelling).map_err(on_sheet)?;

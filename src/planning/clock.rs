@@ -24,6 +24,7 @@ pub(crate) struct Clock {
     /// The decimals of an order's deadline.
     due_scale: u32,
     pub until: Option<Decimal>,
+    pub zone: String,
     /// The zone and the working hours of a dated plan, in words.
     pub hours: String,
     /// The closed time, in words.
@@ -60,6 +61,7 @@ impl Clock {
             scale,
             due_scale,
             until: None,
+            zone: plant.zone_name().into(),
             hours: plant.describe_hours(),
             closed: plant.describe_closed(),
         };
@@ -92,6 +94,7 @@ impl Clock {
             scale,
             due_scale: self.due_scale,
             until: self.until,
+            zone: self.zone.clone(),
             hours,
             closed,
         })

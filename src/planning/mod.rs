@@ -22,6 +22,8 @@ mod doubts;
 mod dues;
 mod engine;
 mod entry;
+#[cfg(feature = "cli")]
+pub(crate) mod held;
 mod keep;
 mod line;
 mod objective;

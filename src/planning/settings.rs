@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use super::options::Wishes;
-use super::plant_file::switch;
+use super::plant_file::{only, switch};
 use super::{EarlierPlan, Objective, Options, Plan, PlantFile, WhatIf};
 use crate::book::Book;
 use crate::notation::{Decimal, Problem, ProblemKind};
@@ -46,8 +46,8 @@ impl Settings {
     ///
     /// # Errors
     ///
-    /// If a flag is unknown or its text is not valid. No flag opens a file, so `plant` and `keep`
-    /// are unknown.
+    /// If a flag is unknown, is repeated though it is no list, or has a text that is not valid. No
+    /// flag opens a file, so `plant` and `keep` are unknown.
     pub fn new(
         file: PlantFile,
         flags: impl IntoIterator<Item = (impl AsRef<str>, impl Into<String>)>,
@@ -82,13 +82,13 @@ impl Settings {
     }
 
     fn set(&mut self, key: &str, texts: Vec<String>) -> Result<(), Problem> {
-        let last = &texts[texts.len() - 1];
+        let one = || only(key, &texts);
         match key {
-            "maximize" => (self.objective, self.then) = objectives(last)?,
-            "time_limit" => self.time_limit = Some(seconds(last)?),
-            "allow_late" => self.wishes.allows_late = switch(key, last)?,
+            "maximize" => (self.objective, self.then) = objectives(one()?)?,
+            "time_limit" => self.time_limit = Some(seconds(one()?)?),
+            "allow_late" => self.wishes.allows_late = switch(key, one()?)?,
             "running" => self.wishes.running = texts,
-            "gap" => self.gap = percent(last)?,
+            "gap" => self.gap = percent(one()?)?,
             "take" => self.wishes.take = texts,
             "drop" => self.wishes.drop = texts,
             "shift" => self.file.set("shifts", texts)?,
@@ -106,6 +106,17 @@ impl Settings {
     /// Reads a book, and fails as [`Book::read`] does.
     pub fn read(&self, source: impl Read + Seek, name: &str) -> Result<Book, Problem> {
         Book::read(source, name, &self.file.book)
+    }
+
+    /// The same for a table in memory. It is no promise.
+    #[cfg(feature = "cli")]
+    #[doc(hidden)]
+    pub fn read_frame(
+        &self,
+        frame: &dyn crate::sheets::frame::Frame,
+        name: &str,
+    ) -> Result<Book, Problem> {
+        Book::from_frame(frame, name, &self.file.book)
     }
 
     /// Plans `book`, and fails as [`plan`](super::plan) does. A search calls `observer` as

@@ -236,10 +236,14 @@ impl Plant {
         settings.into_iter().find_map(|(flag, is_set)| is_set.then_some(flag))
     }
 
+    pub(crate) fn zone_name(&self) -> &str {
+        self.zone.as_ref().and_then(TimeZone::iana_name).unwrap_or("UTC")
+    }
+
     /// The zone and the working hours, in words.
     pub(crate) fn describe_hours(&self) -> String {
         let shifts = list(self.shifts.iter().map(|shift| shift.text.clone()));
-        let zone = self.zone.as_ref().and_then(TimeZone::iana_name).unwrap_or("UTC");
+        let zone = self.zone_name();
         format!("{} ({zone})", if shifts.is_empty() { "round the clock" } else { &shifts })
     }
 

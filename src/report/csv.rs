@@ -33,17 +33,26 @@ pub fn csv(plan: &Plan<'_>, destination: Destination, mut out: impl Write) -> io
     fields::write_orders(plan, &Rows { destination, line_end }, out)
 }
 
-/// A carried column that is called as one of the plan's own is told from it.
 fn header(plan: &Plan<'_>, destination: Destination) -> Vec<u8> {
-    let (keys, mut line) = (fields::keys(plan), Vec::new());
-    keys.iter().for_each(|&(name, _)| push_cell(Field::Word(name), destination, &mut line));
-    for (header, _) in &plan.book.labels.carried {
-        let is_taken = keys.iter().any(|(name, _)| name.eq_ignore_ascii_case(header));
-        let name = if is_taken { format!("{header} (book)") } else { header.clone() };
-        push_cell(Field::Text(&name), destination, &mut line);
+    let mut line = Vec::new();
+    for (name, _) in fields::keys(plan) {
+        push_cell(Field::Word(name), destination, &mut line);
+    }
+    for header in carried_headers(plan) {
+        push_cell(Field::Text(&header), destination, &mut line);
     }
     line.pop();
     line
+}
+
+/// A carried column that is called as one of the plan's own is told from it.
+pub(super) fn carried_headers(plan: &Plan<'_>) -> Vec<String> {
+    let keys = fields::keys(plan);
+    let distinct = |header: &String| {
+        let is_taken = keys.iter().any(|(name, _)| name.eq_ignore_ascii_case(header));
+        if is_taken { format!("{header} (book)") } else { header.clone() }
+    };
+    plan.book.labels.carried.iter().map(|(header, _)| distinct(header)).collect()
 }
 
 struct Rows {

@@ -6,7 +6,6 @@ use super::fields::{self, Field, Format, Key, Put};
 use crate::notation::stamp;
 use crate::notation::text::is_unsafe;
 use crate::planning::{Entry, Plan, Totals};
-use crate::solver::Stop;
 
 /// Writes the whole plan, with an order on each line.
 pub fn json(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
@@ -130,15 +129,7 @@ impl Object {
             return self.field("status", Field::Word("optimal"));
         };
         self.field("status", Field::Word("feasible"));
-        let why = match stop {
-            Stop::TimeLimit => "time-limit",
-            Stop::MemoryLimit => "memory-limit",
-            Stop::Interrupted => "interrupted",
-            Stop::DigitLimit => "digit-limit",
-            Stop::NoGain => "no-gain",
-            Stop::Gap => "gap",
-        };
-        self.field("stopped", Field::Word(why));
+        self.field("stopped", Field::Text(&stop.to_string()));
     }
 
     /// Adds what was assumed, and what was skipped if anything was.

@@ -18,6 +18,10 @@
 mod columns;
 mod csv;
 mod fields;
+#[cfg(feature = "cli")]
+pub(crate) mod files;
+#[cfg(feature = "cli")]
+pub(crate) mod frame;
 mod json;
 mod page;
 mod quote;

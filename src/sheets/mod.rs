@@ -6,6 +6,8 @@ mod binary;
 mod builder;
 mod charset;
 mod encoding;
+#[cfg(feature = "cli")]
+pub(crate) mod frame;
 mod number_format;
 mod ods;
 mod pipeline;
@@ -166,6 +168,11 @@ impl Sheet {
         }
     }
 }
+
+/// Any bytes that can be read twice.
+pub(crate) trait Source: Read + Seek {}
+
+impl<T: Read + Seek> Source for T {}
 
 /// The file, and the name that messages call it by.
 pub(crate) fn open_file(path: &Path) -> Result<(File, String), Problem> {

@@ -48,6 +48,20 @@ pub enum Stop {
     Gap,
 }
 
+/// It displays as it is named in JSON, such as `time-limit`.
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::TimeLimit => "time-limit",
+            Self::MemoryLimit => "memory-limit",
+            Self::Interrupted => "interrupted",
+            Self::DigitLimit => "digit-limit",
+            Self::NoGain => "no-gain",
+            Self::Gap => "gap",
+        })
+    }
+}
+
 impl Default for Search<'_> {
     fn default() -> Self {
         Self { time_limit: Duration::from_secs(10), observer: None, ends_without_gain: true }

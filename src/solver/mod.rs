@@ -45,12 +45,20 @@ pub const MAX_ORDERS: usize = 250_000_000;
 /// assert_eq!(duely::count(&orders), Ok(2));
 /// ```
 pub fn count(orders: &[Order]) -> Result<usize, Error> {
-    if orders.len() > MAX_ORDERS || orders.iter().any(Order::is_firm) {
+    if orders.iter().any(Order::is_firm) {
         return plan(orders).map(|plan| plan.accepted().len());
+    }
+    count_pairs(orders.iter().map(|order| (order.quantity(), order.due())))
+}
+
+/// The same for each order's quantity and due date, which need not be gathered first.
+pub fn count_pairs(orders: impl ExactSizeIterator<Item = (u64, u64)>) -> Result<usize, Error> {
+    if orders.len() > MAX_ORDERS {
+        return Err(Error::TooManyOrders { found: orders.len() });
     }
     let mut batch = fast::Batch::for_counting(fast::sift, false);
     batch.restart(orders.len());
-    orders.iter().for_each(|order| batch.extend(&[order.job()]));
+    orders.for_each(|(quantity, due)| batch.extend(&[Job { quantity, due }]));
     Ok(batch.count().expect("the batch forgets nothing"))
 }
 

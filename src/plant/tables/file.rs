@@ -1,15 +1,13 @@
 //! Reads a table from a CSV file or a workbook. It is a list, with a column for each key, or a matrix:
 //! changeovers with "from" down and "to" across, or rates with products down and lines across.
 
-use std::path::Path;
-
 use super::{Record, Table};
 use crate::notation::number::{self, Mark};
 use crate::notation::span;
 use crate::notation::text::{list, quoted};
 use crate::notation::{Problem, ProblemKind};
 use crate::plant::Plant;
-use crate::sheets::{self, Dialect, Kind, Row, Sheet, Spreadsheet};
+use crate::sheets::{Dialect, Kind, Row, Sheet, Source, Spreadsheet};
 
 /// Other headers that mean a key.
 const OTHER_NAMES: [(&str, &str); 6] = [
@@ -32,20 +30,22 @@ struct Header {
     is_labelled: bool,
 }
 
-pub(super) fn read(plant: &mut Plant, table: Table, path: &Path) -> Result<(), Problem> {
-    let (file, name) = sheets::open_file(path)?;
+pub(super) fn read(
+    plant: &mut Plant,
+    table: Table,
+    file: impl Source,
+    name: &str,
+) -> Result<(), Problem> {
     let score = |row: Row<'_>| {
         Header::new(row, table).map_or(0, |header| 1 + header.places.iter().flatten().count())
     };
     let mut file = Spreadsheet::open(file, Dialect::default(), score)
-        .map_err(|problem| problem.within(&name))?;
+        .map_err(|problem| problem.within(name))?;
     let (sheet, header, passed_over) =
-        find(&mut file, table).map_err(|problem| problem.within(&name))?;
+        find(&mut file, table).map_err(|problem| problem.within(name))?;
 
-    let source = sheet
-        .name
-        .as_ref()
-        .map_or(name.clone(), |sheet| format!("{name}, sheet {}", quoted(sheet)));
+    let source =
+        sheet.name.as_ref().map_or(name.into(), |sheet| format!("{name}, sheet {}", quoted(sheet)));
     plant.start_table(table, format!("{source}, row"));
     if let (unused @ [_, ..], None) = (&header.others().collect::<Vec<_>>()[..], header.matrix) {
         let (unused, keys) =

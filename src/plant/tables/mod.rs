@@ -3,8 +3,6 @@
 mod file;
 mod patterns;
 
-use std::path::Path;
-
 pub(crate) use patterns::{Patterns, folded};
 
 use super::line::{self, Line, MAX_LINES};
@@ -13,6 +11,7 @@ use super::{LineNames, Plant};
 use crate::notation::span::{self, Span};
 use crate::notation::text::{grouped, quoted};
 use crate::notation::{Problem, ProblemKind};
+use crate::sheets::Source;
 
 /// The most rows in a table, or filled cells in a matrix.
 const MAX_ROWS: usize = 5_000_000;
@@ -88,8 +87,13 @@ impl Plant {
     }
 
     /// Reads a table from a CSV file or a workbook, as a list or a matrix.
-    pub(crate) fn open_table(&mut self, table: Table, path: &Path) -> Result<(), Problem> {
-        file::read(self, table, path)
+    pub(crate) fn read_table(
+        &mut self,
+        table: Table,
+        source: impl Source,
+        name: &str,
+    ) -> Result<(), Problem> {
+        file::read(self, table, source, name)
     }
 
     pub(crate) fn add_row(&mut self, table: Table, record: &Record<'_>) -> Result<(), Problem> {

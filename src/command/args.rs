@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::flags::Flags;
+use super::flags::Flags;
 
 const EXAMPLES: &str = "\
 Examples:

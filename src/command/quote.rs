@@ -1,17 +1,16 @@
 //! `duely quote`.
 
 use std::io;
-use std::process::ExitCode;
 
-use duely::report;
+use crate::report;
 
-use crate::args::{self, Format};
-use crate::failure::{CANNOT_BE_MET, Failure};
-use crate::progress::Progress;
-use crate::run::Run;
-use crate::streams;
+use super::args::{self, Format};
+use super::failure::{Failure, Status};
+use super::progress::Progress;
+use super::run::Run;
+use super::streams;
 
-pub fn run(args: args::Quote) -> Result<ExitCode, Failure> {
+pub fn run(args: args::Quote) -> Result<Status, Failure> {
     let mut run = Run::new(&args.book, args.flags)?;
     let progress = Progress::new();
     let book = run.read(&progress)?;
@@ -33,5 +32,5 @@ pub fn run(args: args::Quote) -> Result<ExitCode, Failure> {
             .and_then(|()| streams::tell_what_csv_cannot(&plan, &book)),
     };
     printed.map_err(Failure::output)?;
-    Ok(if quote.possible { ExitCode::SUCCESS } else { CANNOT_BE_MET.into() })
+    Ok(if quote.possible { Status::Done } else { Status::CannotBeMet })
 }

@@ -6,14 +6,14 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::thread;
 
-use duely::book::Book;
-use duely::planning::{EarlierPlan, Plan, PlantFile, Settings, WhatIf};
-use duely::{Decimal, Problem};
+use crate::book::Book;
+use crate::planning::{EarlierPlan, Plan, PlantFile, Settings, WhatIf};
+use crate::{Decimal, Problem};
 
-use crate::failure::Failure;
-use crate::flags::Flags;
-use crate::progress::Progress;
-use crate::{interrupt, streams};
+use super::failure::Failure;
+use super::flags::Flags;
+use super::progress::Progress;
+use super::{interrupt, streams};
 
 /// The most bytes of a book that are copied from a pipe to a temporary file.
 const MAX_PIPED: u64 = 4 << 30;

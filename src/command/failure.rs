@@ -1,21 +1,25 @@
-//! How a run ends badly: the message and the exit status.
+//! How a run ends: the message and the exit status.
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
+use crate::{Problem, ProblemKind};
 use clap::builder::styling::AnsiColor;
-use duely::{Problem, ProblemKind};
 
-/// The request is understood, but cannot be met.
-pub const CANNOT_BE_MET: u8 = 1;
-const BAD_INPUT: u8 = 2;
+/// The exit status.
+#[derive(Clone, Copy)]
+pub enum Status {
+    Done = 0,
+    /// The request is understood, but cannot be met.
+    CannotBeMet = 1,
+    BadInput = 2,
+}
 
 pub enum Failure {
     /// Whoever read the output has gone, which is no fault.
     ClosedPipe,
     Error {
-        status: u8,
+        status: Status,
         message: String,
         help: String,
     },
@@ -25,7 +29,7 @@ impl Failure {
     /// Bad input or usage. A file's name may hold control characters, which are replaced.
     pub fn new(message: impl Display, help: impl Display) -> Self {
         let message = message.to_string().replace(char::is_control, "\u{FFFD}");
-        Self::Error { status: BAD_INPUT, message, help: help.to_string() }
+        Self::Error { status: Status::BadInput, message, help: help.to_string() }
     }
 
     /// A failure to write to standard output.
@@ -39,22 +43,25 @@ impl Failure {
         }
     }
 
-    pub fn report(self) -> ExitCode {
-        let Self::Error { status, message, help } = self else { return ExitCode::SUCCESS };
+    pub fn report(self) -> Status {
+        let Self::Error { status, message, help } = self else { return Status::Done };
         let (red, cyan) = (AnsiColor::Red.on_default().bold(), AnsiColor::Cyan.on_default().bold());
         // With standard error gone too, the exit status is all that is left to say.
         let _ = writeln!(
             anstream::stderr(),
             "{red}error:{red:#} {message}\n  {cyan}help:{cyan:#} {help}"
         );
-        ExitCode::from(status)
+        status
     }
 }
 
 impl From<Problem> for Failure {
     fn from(problem: Problem) -> Self {
-        let status =
-            if problem.kind() == ProblemKind::FirmOrdersLate { CANNOT_BE_MET } else { BAD_INPUT };
+        let status = if problem.kind() == ProblemKind::FirmOrdersLate {
+            Status::CannotBeMet
+        } else {
+            Status::BadInput
+        };
         Self::Error { status, message: problem.to_string(), help: problem.help().into() }
     }
 }

@@ -1,32 +1,35 @@
 //! `duely plan`.
 
 use std::io::{self, IsTerminal};
-use std::process::ExitCode;
+use std::path::PathBuf;
 
-use duely::book::Book;
-use duely::planning::Plan;
-use duely::report;
+use crate::book::Book;
+use crate::planning::Plan;
+use crate::report::{self, files::Output};
 
-use crate::args::{self, Format};
-use crate::failure::Failure;
-use crate::outputs::{self, Output};
-use crate::progress::Progress;
-use crate::run::Run;
-use crate::streams;
+use super::args::{self, Format};
+use super::failure::{Failure, Status};
 
-pub fn run(args: args::Plan) -> Result<ExitCode, Failure> {
+use super::progress::Progress;
+use super::run::Run;
+use super::{interrupt, streams};
+
+pub fn run(args: args::Plan) -> Result<Status, Failure> {
     let mut run = Run::new(&args.book, args.flags)?;
-    let outputs: Vec<Output> =
-        args.output.iter().map(|path| Output::new(path, &run.input)).collect::<Result<_, _>>()?;
+    if !args.output.is_empty() {
+        interrupt::guard_drafts();
+    }
+    let output = |path: &PathBuf| Output::new(path, Some(&run.input));
+    let outputs: Vec<Output> = args.output.iter().map(output).collect::<Result<_, _>>()?;
     let progress = Progress::new();
     let book = run.read(&progress)?;
     let plan = run.plan(&book, &progress)?;
     progress.say("writing the plan");
-    outputs::write_all(&outputs, &plan)?;
+    Output::write_all(&outputs, &plan)?;
     // Progress goes on while the plan goes to a file or a pipe.
     let _progress = (!io::stdout().is_terminal()).then_some(progress);
     print(&plan, &book, args.format, !outputs.is_empty()).map_err(Failure::output)?;
-    Ok(ExitCode::SUCCESS)
+    Ok(Status::Done)
 }
 
 fn print(plan: &Plan<'_>, book: &Book, format: Option<Format>, has_files: bool) -> io::Result<()> {

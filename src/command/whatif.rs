@@ -1,17 +1,16 @@
 //! `duely whatif`.
 
 use std::io;
-use std::process::ExitCode;
 
-use duely::report;
+use crate::report;
 
-use crate::args::{self, Format};
-use crate::failure::Failure;
-use crate::progress::Progress;
-use crate::run::Run;
-use crate::streams;
+use super::args::{self, Format};
+use super::failure::{Failure, Status};
+use super::progress::Progress;
+use super::run::Run;
+use super::streams;
 
-pub fn run(args: args::WhatIf) -> Result<ExitCode, Failure> {
+pub fn run(args: args::WhatIf) -> Result<Status, Failure> {
     let mut run = Run::new(&args.book, args.flags)?;
     let progress = Progress::new();
     let book = run.read(&progress)?;
@@ -28,5 +27,5 @@ pub fn run(args: args::WhatIf) -> Result<ExitCode, Failure> {
         None => report::whatif_text(&whatif, streams::screenful(), io::stdout()),
     };
     printed.map_err(Failure::output)?;
-    Ok(ExitCode::SUCCESS)
+    Ok(Status::Done)
 }

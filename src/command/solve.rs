@@ -1,18 +1,17 @@
 //! `duely solve`.
 
 use std::path::Path;
-use std::process::ExitCode;
 
-use duely::contest::{self, Detail, Error};
+use crate::contest::{self, Detail, Error};
 
-use crate::failure::Failure;
-use crate::{args, streams};
+use super::failure::{Failure, Status};
+use super::{args, streams};
 
-pub fn run(args: &args::Solve) -> Result<ExitCode, Failure> {
+pub fn run(args: &args::Solve) -> Result<Status, Failure> {
     let (input, name) = streams::open(args.file.as_deref().unwrap_or(Path::new("-")))?;
     let detail = if args.schedule { Detail::Schedule } else { Detail::Count };
     match contest::answer_file(&input, streams::output().map_err(Failure::output)?, detail) {
-        Ok(()) => Ok(ExitCode::SUCCESS),
+        Ok(()) => Ok(Status::Done),
         Err(Error::Write(error)) => Err(Failure::output(error)),
         Err(Error::Malformed(_) | Error::Read(_)) if args.file.as_deref().is_some_and(is_book) => {
             Err(not_for_books(&name))

@@ -1,9 +1,10 @@
 //! What signals do. Ctrl-C ends a search, whose best plan is then written. At any other time it ends
 //! the run, as a request to terminate always does, and no half-written file is left behind.
 
-use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::time::{Duration, Instant};
+
+use crate::report::files;
 
 /// What shells report for a program that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
@@ -13,11 +14,9 @@ const ECHO: Duration = Duration::from_secs(1);
 struct State {
     is_searching: bool,
     search_ended: Option<Instant>,
-    drafts: Vec<PathBuf>,
 }
 
-static STATE: Mutex<State> =
-    Mutex::new(State { is_searching: false, search_ended: None, drafts: Vec::new() });
+static STATE: Mutex<State> = Mutex::new(State { is_searching: false, search_ended: None });
 
 fn state() -> MutexGuard<'static, State> {
     static WATCHING: Once = Once::new();
@@ -34,15 +33,12 @@ pub fn has_ended_search() -> bool {
     state().search_ended.is_some()
 }
 
-/// Runs `change` on the list of files to remove if the run is ended. No signal acts meanwhile.
-pub fn with_drafts<T>(change: impl FnOnce(&mut Vec<PathBuf>) -> T) -> T {
+/// From now on, a signal that ends the run removes any half-written file first.
+pub fn guard_drafts() {
+    drop(state());
+    // Without the handlers, the signals still end the run.
     #[cfg(unix)]
-    {
-        static WATCHING: Once = Once::new();
-        // Without the handlers, the signals still end the run.
-        WATCHING.call_once(|| drop(watch_for_termination()));
-    }
-    change(&mut state().drafts)
+    drop(watch_for_termination());
 }
 
 fn interrupted() {
@@ -50,19 +46,7 @@ fn interrupted() {
     match state.search_ended {
         None if state.is_searching => state.search_ended = Some(Instant::now()),
         Some(first) if first.elapsed() < ECHO => {}
-        _ => {
-            state.remove_drafts();
-            std::process::exit(INTERRUPTED);
-        }
-    }
-}
-
-impl State {
-    fn remove_drafts(&self) {
-        for draft in &self.drafts {
-            // One that is gone has been given its real name.
-            let _ = std::fs::remove_file(draft);
-        }
+        _ => files::abandon_drafts(|| std::process::exit(INTERRUPTED)),
     }
 }
 
@@ -76,9 +60,7 @@ fn watch_for_termination() -> std::io::Result<()> {
     let watch = move || {
         // Past a limit on file sizes the write itself fails, and says why.
         for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
-            let state = state();
-            state.remove_drafts();
-            let _ = signal_hook::low_level::emulate_default_handler(signal);
+            files::abandon_drafts(|| drop(signal_hook::low_level::emulate_default_handler(signal)));
         }
     };
     std::thread::Builder::new().spawn(watch).map(drop)

@@ -4,14 +4,14 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Seek, Write};
 use std::path::Path;
 
+use crate::book::Book;
+use crate::planning::Plan;
+use crate::report::{self, Destination, TableStyle};
 use anstream::{AutoStream, ColorChoice};
-use duely::book::Book;
-use duely::planning::Plan;
-use duely::report::{self, Destination, TableStyle};
 
 use terminal_size::terminal_size_of;
 
-use crate::failure::Failure;
+use super::failure::Failure;
 
 /// A screenful, where there is no screen to measure.
 const USUAL_LINES: usize = 60;
@@ -61,11 +61,10 @@ pub fn destination() -> Destination {
 
 /// On a terminal it fits the width, and is bold unless `NO_COLOR` is set. Elsewhere `COLUMNS` may give a width.
 pub fn table_style() -> TableStyle {
-    let mut style = TableStyle::default();
-    style.bold = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+    let bold = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
     let measured = terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
-    style.width = measured.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok());
-    style
+    let width = measured.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok());
+    TableStyle { bold, width, ..TableStyle::default() }
 }
 
 /// The same, cut to the terminal's height.
@@ -83,10 +82,9 @@ pub fn tell_warnings(plan: &Plan<'_>) -> io::Result<()> {
 
 /// CSV has no place for what a plan rests on, so the summary goes to standard error if it has news.
 pub fn tell_what_csv_cannot(plan: &Plan<'_>, book: &Book) -> io::Result<()> {
-    let mut style = TableStyle::default();
-    style.summary_only = true;
-    style.width = terminal_size_of(io::stderr()).map(|(width, _)| width.0.into());
-    let has_news = !plan.assumptions().is_empty()
+    let width = terminal_size_of(io::stderr()).map(|(width, _)| width.0.into());
+    let style = TableStyle { summary_only: true, width, ..TableStyle::default() };
+let has_news = !plan.assumptions().is_empty()
         || !plan.warnings().is_empty()
         || !book.skipped().is_empty()
         || plan.late().len() > 0

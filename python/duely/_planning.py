@@ -1,0 +1,82 @@
+"""The commands that plan a book."""
+
+from __future__ import annotations
+
+import warnings
+from datetime import date
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from . import _books, _settings
+from ._errors import PlanWarning, unless_interrupted
+from ._native import Run
+from ._results import Plan, Quote, WhatIf
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def plan(book: _books.Book, /, **settings: Unpack[_settings.Settings]) -> Plan:
+    """Says which orders of a book to accept, and when each runs.
+
+    Args:
+        book: The path of a spreadsheet or an open file, a pandas or Polars frame, a list of dicts or a dict of columns.
+        **settings: The flags of `duely plan`, as `Settings` lists them.
+
+    Raises:
+        Error: If the input is bad, or the promises cannot all be on time.
+        Interrupted: On Ctrl-C during a search.
+
+    Each of the plan's warnings is also a `PlanWarning`.
+
+    >>> orders = [{"Order": "A", "Tons": 900, "Due": date(2027, 3, 1)}, {"Order": "B", "Tons": 2500, "Due": "2027-03-01"}]
+    >>> plan(orders, start=date(2027, 3, 1), rate="120t/h").achieved
+    1
+    """
+    planned, raised = read(book, settings).plan()
+    warn(planned.warnings())
+    return unless_interrupted(Plan(planned), raised)
+
+
+def quote(
+    book: _books.Book,
+    wanted: float | Decimal | str,
+    /,
+    *,
+    by: str | date | float | Decimal | None = None,
+    of: str | None = None,
+    **settings: Unpack[_settings.Settings],
+) -> Quote:
+    """Says when one more order could be promised, with every order that `plan` accepts still on time.
+
+    Args:
+        book: As for `plan`.
+        wanted: The new order's quantity, in the book's unit.
+        by: Also say whether it can be promised by then, and how much fits.
+        of: Its product. The default is whichever would take the longest.
+        **settings: As for `plan`.
+    """
+    planned, raised = read(book, settings).plan()
+    warn(planned.warnings())
+    due, product = (None if given is None else _settings.text(given) for given in (by, of))
+    return unless_interrupted(Quote(*planned.quote(_settings.text(wanted), due, product)), raised)
+
+
+def whatif(book: _books.Book, /, **settings: Unpack[_settings.Settings]) -> WhatIf:
+    """Plans a book without and with its `take`, `drop`, `add_shift` and `add_closed`, and compares the two.
+
+    Its arguments are those of `plan`.
+    """
+    (json, words), raised = read(book, settings).whatif()
+    change = WhatIf(json, words)
+    warn(change.warnings)
+    return unless_interrupted(change, raised)
+
+
+def read(book: _books.Book, settings: _settings.Settings) -> Run:
+    return Run(_books.native(book), *_settings.native(settings))
+
+
+def warn(sentences: list[str]) -> None:
+    for sentence in sentences:
+        warnings.warn(sentence, PlanWarning, stacklevel=3)

@@ -1,0 +1,143 @@
+"""Keywords as the flags of the command, and a dict as a plant file."""
+
+import json
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import date, time, timedelta, tzinfo
+from decimal import Decimal
+from typing import Any, TypeAlias, TypedDict
+
+from ._books import is_a
+from ._cells import spelled
+from ._errors import Error
+from ._results import Plan
+
+Path: TypeAlias = str | os.PathLike[str]
+Number: TypeAlias = float | Decimal
+Moment: TypeAlias = str | date
+Span: TypeAlias = str | Number | timedelta
+Column: TypeAlias = str | int
+Several: TypeAlias = Column | Iterable[Column]
+Tests: TypeAlias = Several | Mapping[str, Any]
+Closed: TypeAlias = Moment | Iterable[Moment | tuple[Moment, Moment]]
+
+
+class Settings(TypedDict, total=False):
+    """The keywords of `plan`, `quote` and `whatif`. Each is the flag of that name in `duely plan --help`.
+
+    A flag that can be repeated takes a list, and a switch takes `True`. `None` is as if it were not given.
+    """
+
+    maximize: str | Iterable[str] | None
+    time_limit: float | timedelta | None
+    gap: float | None
+
+    keep: Path | Plan | Mapping[str, Any] | None
+    allow_late: bool | None
+    running: Several | None
+    take: Tests | None
+    drop: Tests | None
+    add_shift: str | Iterable[str] | None
+    add_closed: Closed | None
+
+    plant: Path | Mapping[str, Any] | None
+    start: Moment | None
+    rate: str | None
+    zone: str | tzinfo | None
+    shift: str | Iterable[str] | None
+    closed: Closed | None
+    until: Moment | Number | None
+    due_time: str | time | None
+    lines: int | None
+    setup: Span | None
+    changeover: Span | None
+    last_product: str | None
+
+    quantity: Column | None
+    due: Column | None
+    id: Several | None
+    customer: Column | None
+    firm: Column | None
+    value: Column | None
+    product: Column | None
+    carry: Several | None
+    status: Column | None
+    made: Column | None
+    release: Column | None
+    duration: Column | None
+    fixed_line: Column | None
+    together: Column | None
+    fill_down: bool | None
+    sheet: str | None
+    delimiter: str | None
+    decimal: str | None
+    encoding: str | None
+    date_format: str | None
+    where: Tests | None
+    skip_invalid: bool | None
+
+
+def native(settings: Settings) -> tuple[str | bytes | None, str | bytes | None, list[tuple[str, str]]]:
+    """The plant, the plan to keep, and the other flags."""
+    given: dict[str, Any] = {key: value for key, value in settings.items() if value is not None}
+    plant, keep = given.pop("plant", None), given.pop("keep", None)
+    if isinstance(plant, Mapping):
+        plant = json.dumps(described("", plant)).encode()
+    if isinstance(keep, Plan):
+        keep = keep.to_json().encode()
+    elif isinstance(keep, Mapping):
+        keep = json.dumps(keep, default=text).encode()
+    flags = [(key, item) for key, value in given.items() for item in texts(key, value)]
+    return path_or_bytes("plant", plant), path_or_bytes("keep", keep), flags
+
+
+def path_or_bytes(key: str, value: object) -> str | bytes | None:
+    if value is None or isinstance(value, bytes):
+        return value
+    if isinstance(value, str | os.PathLike):
+        return os.fsdecode(value)
+    raise Error(f"{key} is of type {type(value).__name__}", "give the path of its file, or a dict")
+
+
+def text(value: object) -> str:
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    return spelled(value)[0].encode(errors="replace").decode()
+
+
+def is_list(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+
+
+def texts(key: str, value: Any) -> Iterator[str]:
+    """The text of a flag, once for each time that it would be given."""
+    if key == "time_limit" and isinstance(value, timedelta):
+        yield str(value.total_seconds())
+    elif key == "maximize" and is_list(value):
+        yield ",".join(map(text, value))
+    elif key in ("closed", "add_closed") and is_list(value):
+        if isinstance(value, tuple) and len(value) == 2 and not any(map(is_list, value)):
+            raise Error(f"{key} could be two days or a range", "give [first, second], or [(first, last)] for a range")
+        yield from ("..".join(map(text, item)) if is_list(item) else text(item) for item in value)
+    elif key in ("where", "take", "drop") and isinstance(value, Mapping):
+        yield from (f"{column}={item}" for column, wanted in value.items() for item in texts("", wanted))
+    elif is_list(value):
+        yield from map(text, value)
+    else:
+        yield text(value)
+
+
+def described(key: str, value: Any) -> Any:
+    """A plant's setting, in the types that JSON has. A table may be a frame."""
+    if value is None or isinstance(value, bool):
+        return value
+    if is_a(value, "pandas", "DataFrame"):
+        value = value.to_dict("records")
+    elif is_a(value, "polars", "DataFrame"):
+        value = value.to_dicts()
+
+    if key in ("lines", "rates", "changeovers") and is_list(value) and not isinstance(value, Mapping):
+        return [described("", row) for row in value]
+    if isinstance(value, Mapping) and key != "where":
+        return {str(name): described(name, item) for name, item in value.items()}
+    return list(texts(key, value)) if is_list(value) else text(value)
