@@ -27,6 +27,7 @@
 //! | `planning` | `plant`, `planning` | describe a line, and plan a book on it with real dates |
 //! | `report` | `report` | write a plan as a table, CSV, JSON, a workbook or a page |
 //! | `cli` | | the `duely` command |
+//! | `workbench` | | its `open`, which serves a page to plan on |
 
 #[cfg(feature = "book")]
 pub mod book;
@@ -47,6 +48,8 @@ mod sheets;
 mod solver;
 #[cfg(any(all(feature = "contest", unix), feature = "book"))]
 mod threads;
+#[cfg(feature = "workbench")]
+mod workbench;
 
 /// What the program and the Python package need beside the public API. It is no promise: both are
 /// built from the same commit as this crate.

@@ -80,6 +80,7 @@ pub(super) fn book(
     let header = layout.header.clone();
     Ok(Book {
         name,
+        sheet: layout.sheet.place,
         header,
         rows: numbers,
         labels,

@@ -6,12 +6,12 @@ use super::findings::{EMPTY, Fault, UNCALCULATED};
 use super::role::Role;
 use super::rows::{Column, Rows};
 use crate::notation::text::{LISTED, count, grouped};
-use crate::notation::{Problem, ProblemKind};
+use crate::notation::{Choice, MarkedRow, Pointer, Problem, ProblemKind};
 
 /// A row that was left out because it cannot be read. It displays as the row, column and text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Skipped {
-    row: u32,
+    pub(crate) mark: MarkedRow,
     message: String,
 }
 
@@ -27,13 +27,14 @@ impl Skipped {
                 format!("{}: {} {why}", rows.locate(column, entry), column.quoted(entry))
             }
         };
-        Self { row, message }
+        let column = role.and_then(|role| rows.column(role)).map(|column| column.place);
+        Self { mark: MarkedRow { row, column, why }, message }
     }
 
     /// The line or sheet row, counting from 1.
     #[must_use]
     pub fn row(&self) -> u64 {
-        self.row.into()
+        self.mark.row.into()
     }
 }
 
@@ -56,6 +57,7 @@ pub(super) fn refuse(faults: &[Fault], rows: &Rows) -> Result<(), Problem> {
         bad => (format!("{} cannot be read:\n  {}", count(bad, "row"), lines.join("\n  ")), "them"),
     };
 
+    let mut pointer = Pointer::marked(faults.iter().map(|&fault| Skipped::new(fault, rows).mark));
     let mut help = format!("correct {them}, or pass --skip-invalid to plan without {them}");
     if faults.iter().any(|fault| fault.why == UNCALCULATED) {
         help = "open the workbook in a spreadsheet program, recalculate it and save it".into();
@@ -63,14 +65,17 @@ pub(super) fn refuse(faults: &[Fault], rows: &Rows) -> Result<(), Problem> {
         help = format!(
             "pass --fill-down if a row with no due date is a further line of the order above; otherwise {help}"
         );
+        pointer = pointer.offer_fill_down();
     } else if let Some(role) = faults[0].role.filter(|_| faults.len() == rows.numbers.len()) {
         help +=
             &format!("; if this is the wrong column, name the right one with --{}", role.name());
         if role == Role::Due {
             help += ", or give its spelling with --date-format";
+            pointer = pointer.offer("Say how dates are written", "date_format", Choice::Ask);
         }
     }
-    Err(ProblemKind::BadRows.problem(message, help))
+    let pointer = pointer.offer(format!("Plan without {them}"), "skip_invalid", Choice::On);
+    Err(ProblemKind::BadRows.problem(message, help).pointing(pointer))
 }
 
 fn may_be_further_line(&Fault { entry, role, why }: &Fault, rows: &Rows) -> bool {

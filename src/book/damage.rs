@@ -3,8 +3,8 @@
 use super::layout::Layout;
 use super::remarks::Remark;
 use super::role::{Holds, Role};
-use crate::notation::Notes;
 use crate::notation::text::{list, quoted};
+use crate::notation::{Notes, Pointer};
 use crate::sheets::{Kind, Row};
 
 pub(super) struct Damage<'a> {
@@ -110,10 +110,11 @@ impl<'a> Damage<'a> {
                 merged.iter().find(|&&(at, row)| at == column && row > self.layout.header.row + 1)
             {
                 let name = quoted(&self.layout.header.cells[column]);
-                notes.warn(format!(
-                    "Column {name} has merged cells, as in row {row}, and each counts for its first row only. \
-                     Fill every row, or pass --fill-down if they are lines of one order."
-                ));
+                notes.point(
+                    format!("Column {name} has merged cells, as in row {row}, and each counts for its first row only."),
+                    "Fill every row, or pass --fill-down if they are lines of one order.",
+                    Pointer::rows([*row], Some(column)).offer_fill_down(),
+                );
             }
         }
     }
@@ -122,14 +123,18 @@ impl<'a> Damage<'a> {
         for (at, kind, rows) in self.broken.iter().filter(|(.., rows)| !rows.is_empty()) {
             let (name, plural) =
                 (quoted(&self.layout.header.cells[*at]), if rows.len() > 1 { "s" } else { "" });
+            let pointer = Pointer::rows(rows.iter().copied(), Some(*at));
             let rows = format!("row{plural} {}", list(rows.iter().map(u32::to_string)));
-            notes.warn(match kind {
-                Kind::Error => format!("Column {name} has an error such as #N/A in {rows}, which is read as text."),
+            let finding = match kind {
+                Kind::Error => format!(
+                    "Column {name} has an error such as #N/A in {rows}, which is read as text."
+                ),
                 _ => format!(
                     "Column {name} has a formula that was never calculated in {rows}, which is read as empty or 0. \
                      Open the workbook in a spreadsheet program, recalculate it and save it."
                 ),
-            });
+            };
+            notes.point(finding, "", pointer);
         }
     }
 }

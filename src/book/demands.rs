@@ -26,8 +26,8 @@ pub(crate) struct Demands {
     pub groups: Option<Texts>,
     /// Whether the user has said which rows go together, so that any others may part.
     pub may_part: bool,
-    /// What to give `--together` so that it means the ids.
-    pub id_argument: String,
+    /// The column of the ids, and what to give `--together` so that it means that.
+    pub id_column: (usize, String),
     /// The columns that are not used, and may name lines. Only the plant can tell.
     pub line_hints: Vec<LineHint>,
 }
@@ -43,6 +43,7 @@ pub(crate) struct Lines {
 pub(crate) struct LineHint {
     /// In quotes.
     pub header: String,
+    pub column: usize,
     /// What to give `--fixed-line`.
     pub argument: String,
     /// Its different texts.
@@ -81,6 +82,7 @@ impl Demands {
             }
             Some(LineHint {
                 header: quoted(&column.header),
+                column: column.place,
                 argument: layout.header.argument(column.place),
                 names,
             })
@@ -97,9 +99,9 @@ impl Demands {
                 .map(|(column, names)| Lines { header: quoted(&column.header), names }),
             groups: texts(Role::Together),
             may_part: false,
-            id_argument: layout
+            id_column: layout
                 .place(Role::Id)
-                .map(|at| layout.header.argument(at))
+                .map(|at| (at, layout.header.argument(at)))
                 .unwrap_or_default(),
             line_hints: hints.collect(),
         }

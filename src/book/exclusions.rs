@@ -4,8 +4,8 @@ use super::layout::Layout;
 use super::role::Role;
 use super::status::{Status, Statuses};
 use super::tally::Tally;
-use crate::notation::Notes;
 use crate::notation::text::{count, grouped, quoted};
+use crate::notation::{Notes, Pointer};
 use crate::sheets::Row;
 
 pub(super) struct Exclusions<'a> {
@@ -55,9 +55,13 @@ impl<'a> Exclusions<'a> {
             };
             let columns: String =
                 self.layout.filter.columns().zip(&self.held).map(describe).collect();
-            notes.warn(format!("--where leaves no row.{columns}"));
+            notes.point(
+                format!("--where leaves no row.{columns}"),
+                "",
+                Pointer::default().offer_filter(),
+            );
         }
-        if let Some((_, statuses)) = &self.statuses {
+        if let Some((column, statuses)) = &self.statuses {
             let [open, doubtful, finished] = [Status::Open, Status::Doubtful, Status::Finished]
                 .map(|status| statuses.tally(status));
             let listed = |tally: &Tally| match tally.total {
@@ -70,7 +74,10 @@ impl<'a> Exclusions<'a> {
                 listed(open)
             ));
             if doubtful.total > 0 {
-                notes.warn(format!("--status cannot tell whether work is left in {}. They are planned, unless --where leaves them out.", listed(doubtful)));
+                let finding =
+                    format!("--status cannot tell whether work is left in {}.", listed(doubtful));
+                let advice = "They are planned, unless --where leaves them out.";
+                notes.point(finding, advice, Pointer::column(*column).offer_filter());
             } else if open.total == 0 && finished.total > 0 {
                 notes.warn("--status leaves no row: every order is finished or cancelled.");
             }

@@ -4,7 +4,7 @@ use super::options::Options;
 use super::role::{Holds, Role};
 use super::vocabulary::{OTHER, PAST, SUFFIX, key, words};
 use crate::notation::text::{list, quoted};
-use crate::notation::{Problem, ProblemKind};
+use crate::notation::{Choice, Pointer, Problem, ProblemKind};
 use crate::sheets::Row;
 
 /// No header is longer than this, and looking at a longer cell would only take time.
@@ -105,7 +105,7 @@ impl Header {
     }
 
     /// The one column that `flag` calls `name`.
-    pub fn named(&self, name: &str, flag: &str) -> Result<usize, Problem> {
+    pub fn named(&self, name: &str, flag: &'static str) -> Result<usize, Problem> {
         match self.called(name)[..] {
             [column] => Ok(column),
             [] => {
@@ -124,12 +124,19 @@ impl Header {
         )
     }
 
-    pub fn ambiguous(&self, columns: &[usize], flag: &str) -> Problem {
+    pub fn ambiguous(&self, columns: &[usize], flag: &'static str) -> Problem {
         let choice = |&column: &usize| format!("--{flag} {}", self.argument(column));
         let choices: Vec<String> = columns.iter().take(4).map(choice).collect();
         let rivals = self.describe(columns);
         let message = format!("row {}: {rivals} could each be the {flag} column", self.row);
-        ProblemKind::Ambiguous.problem(message, format!("pass {}", choices.join(" or ")))
+        let mut pointer = Pointer::default();
+        for &column in columns.iter().filter(|_| Role::all().any(|role| role.name() == flag)) {
+            let label = format!("{} (column {})", quoted(&self.cells[column]), column + 1);
+            pointer = pointer.offer(label, flag, Choice::Column(column));
+        }
+        ProblemKind::Ambiguous
+            .problem(message, format!("pass {}", choices.join(" or ")))
+            .pointing(pointer)
     }
 
     /// What to give a flag so that it means `column`.

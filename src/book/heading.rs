@@ -1,6 +1,7 @@
 //! Finds a sheet's header. The rows under a candidate say whether its columns hold what it claims.
 
 use std::cmp::Reverse;
+use std::mem::take;
 
 use super::header::Header;
 use super::options::Options;
@@ -9,8 +10,9 @@ use super::vocabulary::LAST_RELEASED;
 use crate::notation::date::Spelled;
 use crate::notation::number::{self, Mark};
 use crate::notation::period::Period;
+use crate::notation::text::quoted;
 use crate::notation::unit::{self, Symbol};
-use crate::notation::{Problem, ProblemKind};
+use crate::notation::{Choice, Pointer, Problem, ProblemKind};
 use crate::sheets::{Cell, Kind, Preview, Row};
 
 /// The header is among this many of a sheet's first rows that are not blank.
@@ -127,12 +129,21 @@ impl<'a> Heading<'a> {
             !header.is_ruled_out(*at) && Role::all().all(|role| header.rank(*at, role).is_none())
         };
         let (mut numbers, has_dates) = (numbers.into_iter().filter(is_unknown), !dates.is_empty());
+        let mut pointer = Pointer::default();
         let mut flag = |role: &Role| {
             let likely = self.wrapping(*role).first().copied().or_else(|| match role {
                 // An order's other dates mostly stand before its due date.
                 Role::Due if has_dates => dates.iter().copied().rfind(is_unknown),
                 _ => numbers.next(),
             });
+            let (label, choice) = match likely {
+                Some(at) => (
+                    format!("{} is the {} column", quoted(&header.cells[at]), role.name()),
+                    Choice::Column(at),
+                ),
+                None => (format!("Choose the {} column", role.name()), Choice::Ask),
+            };
+            pointer = take(&mut pointer).offer(label, role.name(), choice);
             format!(
                 "--{} {}",
                 role.name(),
@@ -147,7 +158,9 @@ impl<'a> Heading<'a> {
         } else {
             "add a header row, or say which is meant"
         };
-        ProblemKind::Setting.problem(message, format!("{advice}, as in {}", flags.join(" ")))
+        ProblemKind::Setting
+            .problem(message, format!("{advice}, as in {}", flags.join(" ")))
+            .pointing(pointer)
     }
 }
 

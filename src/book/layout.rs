@@ -46,8 +46,7 @@ pub(super) enum Source {
 
 impl Layout {
     pub fn new(sheet: Sheet, heading: &Heading<'_>, options: &Options) -> Result<Self, Problem> {
-        let (header, filter) = (heading.header.clone(), Filter::default());
-        let mut layout = Self { sheet, header, fields: Vec::new(), filter, no_value: None };
+        let mut layout = Self::empty(sheet, heading);
         for role in Role::all() {
             match layout.take(role, heading, options) {
                 Err(problem) if role == Role::Value && !options.needs_values => {
@@ -82,6 +81,19 @@ impl Layout {
             layout.add(Role::Unit, vec![at], Source::Watched);
         }
         Ok(layout)
+    }
+
+    /// The roles that can be given, even where [`Self::new`] would fail.
+    #[cfg(feature = "workbench")]
+    pub fn draft(sheet: Sheet, heading: &Heading<'_>, options: &Options) -> Self {
+        let mut layout = Self::empty(sheet, heading);
+        Role::all().for_each(|role| drop(layout.take(role, heading, options)));
+        layout
+    }
+
+    fn empty(sheet: Sheet, heading: &Heading<'_>) -> Self {
+        let (header, filter) = (heading.header.clone(), Filter::default());
+        Self { sheet, header, fields: Vec::new(), filter, no_value: None }
     }
 
     /// The field that is used for `role`.

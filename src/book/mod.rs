@@ -35,6 +35,8 @@ mod select;
 mod selection;
 mod sheet;
 mod status;
+#[cfg(feature = "workbench")]
+pub(crate) mod survey;
 mod tally;
 mod totals;
 mod typing;
@@ -65,6 +67,9 @@ use crate::sheets::{self, Row, Spreadsheet, open_file};
 #[derive(Debug)]
 pub struct Book {
     pub(crate) name: String,
+    /// The place of its sheet in the file.
+    #[cfg_attr(not(feature = "workbench"), allow(dead_code, reason = "only a survey reads it"))]
+    sheet: usize,
     header: Header,
     /// The row that the user sees, for each order.
     pub(crate) rows: Vec<u32>,

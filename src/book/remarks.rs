@@ -1,7 +1,7 @@
 //! What is worth saying about single rows, short of a fault.
 
-use crate::notation::Notes;
 use crate::notation::text::list;
+use crate::notation::{Notes, Pointer};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Remark {
@@ -86,8 +86,17 @@ impl Remarks {
         self.0.sort_unstable();
         for rows in self.0.chunk_by(|first, second| first.0 == second.0) {
             let (what, is_warning) = rows[0].0.words();
-            let sentence = sentence(&rows.iter().map(|&(_, row)| row).collect::<Vec<_>>(), what);
-            if is_warning { notes.warn(sentence) } else { notes.assume(sentence) }
+            let (remark, rows): (_, Vec<u32>) =
+                (rows[0].0, rows.iter().map(|&(_, row)| row).collect());
+            let (sentence, pointer) = (sentence(&rows, what), Pointer::rows(rows, None));
+            match remark {
+                _ if !is_warning => notes.assume(sentence),
+                Remark::FurtherLine => notes.point(sentence, "", pointer.offer_fill_down()),
+                Remark::LooksLikeTotals | Remark::AddsUp => {
+                    notes.point(sentence, "", pointer.offer_filter())
+                }
+                _ => notes.point(sentence, "", pointer),
+            }
         }
         notes
     }

@@ -5,6 +5,7 @@ use super::layout::{Field, Source};
 use super::remarks::Remarks;
 use super::role::Role;
 use super::totals::Suspect;
+use crate::notation::Pointer;
 use crate::notation::text::quoted;
 use crate::sheets::{Cell, Kind, Texts};
 
@@ -54,6 +55,11 @@ impl Rows {
     /// `row 3, column "Tons"`.
     pub fn locate(&self, column: &Column, entry: usize) -> String {
         format!("row {}, column {}", self.numbers[entry], quoted(&column.header))
+    }
+
+    /// The same cell, for a face that can show it.
+    pub fn point_at(&self, column: &Column, entry: usize) -> Pointer {
+        Pointer::rows([self.numbers[entry]], Some(column.place))
     }
 
     /// `"1,5" in row 3`.

@@ -9,7 +9,7 @@ use crate::sheets::Texts;
 
 impl Book {
     /// The orders with the id `which`, or else those that pass it as a test. There is at least one.
-    pub(crate) fn select(&self, which: &str, flag: &str) -> Result<Vec<usize>, Problem> {
+    pub(crate) fn select(&self, which: &str, flag: &'static str) -> Result<Vec<usize>, Problem> {
         let refuse = |help: String| {
             let message = format!("{}: --{flag} {} matches no order", self.name, quoted(which));
             ProblemKind::Setting.problem(message, help)

@@ -6,7 +6,7 @@ use super::options::Options;
 use super::rows::Rows;
 use super::select;
 use crate::notation::text::{list, quoted};
-use crate::notation::{Problem, ProblemKind};
+use crate::notation::{Choice, Pointer, Problem, ProblemKind};
 use crate::sheets::{Preview, Sheet, Spreadsheet};
 
 struct Candidate {
@@ -17,7 +17,7 @@ struct Candidate {
 
 /// How much a sheet looks like a book. The greater is tried first.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Likeness {
+pub(super) struct Likeness {
     /// Whether it has a whole header, and rows under it.
     has_rows: bool,
     certainty: Certainty,
@@ -50,17 +50,20 @@ pub(super) fn find_orders(
     }
     if names.len() > 1 {
         let message = format!("sheets {} each hold orders", describe(&names));
-        return Err(ProblemKind::Ambiguous.problem(message, "choose one with --sheet NAME"));
+        let offer = |pointer: Pointer, name: String| {
+            pointer.offer(quoted(&name), "sheet", Choice::Text(name))
+        };
+        let pointer = names.into_iter().fold(Pointer::default(), offer);
+        return Err(ProblemKind::Ambiguous
+            .problem(message, "choose one with --sheet NAME")
+            .pointing(pointer));
     }
     let (rows, layout) = chosen.ok_or_else(empty)??;
     Ok((layout, rows))
 }
 
 fn candidates(file: &mut Spreadsheet<'_>, options: &Options) -> Result<Vec<Candidate>, Problem> {
-    let is_wanted = |sheet: &Sheet| match (&sheet.name, &options.sheet) {
-        (Some(name), Some(wanted)) => name.trim().to_lowercase() == wanted.trim().to_lowercase(),
-        _ => true,
-    };
+    let is_wanted = |sheet: &Sheet| is_wanted(sheet, options);
     let (mut candidates, mut names) = (Vec::new(), Vec::new());
     file.previews(is_wanted, |preview| {
         names.extend(preview.sheet.name.clone());
@@ -81,15 +84,29 @@ impl Candidate {
         let Some(heading) = Heading::find(preview, options) else {
             return Self { sheet, likeness: Likeness::default(), layout: Err(empty()) };
         };
-        let Heading { header, sample, certainty } = &heading;
+        let likeness = Likeness::new(&sheet, &heading, options);
+        Self { layout: Layout::new(sheet.clone(), &heading, options), sheet, likeness }
+    }
+}
+
+impl Likeness {
+    pub fn new(sheet: &Sheet, heading: &Heading<'_>, options: &Options) -> Self {
+        let Heading { header, sample, certainty } = heading;
         let is_whole = *certainty != Certainty::Lacking;
-        let likeness = Likeness {
+        Self {
             has_rows: is_whole && !sample.is_empty(),
             certainty: *certainty,
             is_visible: !sheet.is_hidden,
             nearness: if is_whole { (0, 0) } else { (header.score(options), header.filled()) },
-        };
-        Self { layout: Layout::new(sheet.clone(), &heading, options), sheet, likeness }
+        }
+    }
+}
+
+/// Whether the options allow the orders to be on `sheet`.
+pub(super) fn is_wanted(sheet: &Sheet, options: &Options) -> bool {
+    match (&sheet.name, &options.sheet) {
+        (Some(name), Some(wanted)) => name.trim().to_lowercase() == wanted.trim().to_lowercase(),
+        _ => true,
     }
 }
 

@@ -7,7 +7,7 @@ use super::rows::{Column, Rows};
 use super::vocabulary::words;
 use crate::notation::text::{is_unsafe, list, quoted};
 use crate::notation::unit::{self, Symbol};
-use crate::notation::{Notes, Problem, ProblemKind};
+use crate::notation::{Choice, Notes, Pointer, Problem, ProblemKind};
 
 /// No more than this many different texts are collected from a column.
 const MOST: usize = 8;
@@ -39,7 +39,7 @@ pub(super) fn of_quantities(
     match column.mix() {
         // With no known unit in it, it may as well name a business unit.
         Some(mix) if column.seen.iter().any(|text| unit::is_quantity(text)) => {
-            notes.warn(mix + " Keep the rows in one unit with --where.")
+            notes.point(mix, "Keep the rows in one unit with --where.", column.filters())
         }
         mix => notes.assumptions.extend(mix),
     }
@@ -56,10 +56,13 @@ pub(super) fn elsewhere(
 ) -> Option<&'static str> {
     let column = rows.columns.iter().find(|column| column.role == Role::Unit);
     let units = column.map(|column| UnitColumn::new(column, is_order));
-    if known.is_none() && rows.column(Role::Unit).is_none() {
-        let mix = units.as_ref().and_then(UnitColumn::mix);
-        notes.warnings.extend(
-            mix.map(|mix| mix + " If those are their units, keep the rows in one with --where."),
+    if let (None, None, Some(units)) = (known, rows.column(Role::Unit), &units)
+        && let Some(mix) = units.mix()
+    {
+        notes.point(
+            mix,
+            "If those are their units, keep the rows in one with --where.",
+            units.filters(),
         );
     }
     let shown = units.and_then(|units| unit::usual(units.only()?)).or(rows.unit_in_title)?;
@@ -96,6 +99,7 @@ pub(super) fn of_values(rows: &Rows, in_cells: Option<&str>, is_order: &[bool]) 
 /// A column of units or currencies, and the different texts in it.
 pub(super) struct UnitColumn<'a> {
     header: String,
+    place: usize,
     seen: Vec<&'a str>,
 }
 
@@ -108,7 +112,7 @@ impl<'a> UnitColumn<'a> {
                 seen.push(text);
             }
         }
-        Self { header: quoted(&column.header), seen }
+        Self { header: quoted(&column.header), place: column.place, seen }
     }
 
     /// Its text, if it has only one.
@@ -124,15 +128,25 @@ impl<'a> UnitColumn<'a> {
         (self.seen.len() > 1).then_some(sentence)
     }
 
+    /// Offers to keep the rows of each text alone.
+    fn filters(&self) -> Pointer {
+        self.seen.iter().fold(Pointer::column(self.place), |pointer, text| {
+            let test = Choice::Text(format!("{}={text}", self.place + 1));
+            pointer.offer(format!("Plan only the rows in {}", quoted(text)), "where", test)
+        })
+    }
+
     /// The one weight that it names, if any. Two are certain to give a wrong plan.
     fn weight(&self) -> Result<Option<&'static str>, Problem> {
         match self.seen.iter().filter(|text| unit::is_weight(text)).collect::<Vec<_>>()[..] {
             [first, second, ..] => {
                 let (header, first, second) = (&self.header, quoted(first), quoted(second));
-                Err(ProblemKind::Ambiguous.problem(
-                    format!("column {header} has quantities in both {first} and {second}"),
-                    "give all quantities in one unit, or keep those in one with --where",
-                ))
+                Err(ProblemKind::Ambiguous
+                    .problem(
+                        format!("column {header} has quantities in both {first} and {second}"),
+                        "give all quantities in one unit, or keep those in one with --where",
+                    )
+                    .pointing(self.filters()))
             }
             [only] if self.seen.len() == 1 => Ok(unit::usual(only)),
             _ => Ok(None),

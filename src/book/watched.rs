@@ -8,7 +8,7 @@ use super::typing::{may_be_date, readings};
 use super::vocabulary::mark;
 use crate::notation::stamp::DAY;
 use crate::notation::text::{count, quoted};
-use crate::notation::{Decimal, Notes, date};
+use crate::notation::{Choice, Decimal, Notes, Pointer, date};
 
 /// `quantities` has one for each entry that is an order.
 pub(super) fn warn(
@@ -29,22 +29,37 @@ pub(super) fn warn(
             .iter()
             .zip(quantities.clone())
             .filter_map(|(text, quantity)| Some((text, quantity?)));
-        if let Some((finding, remedy)) = examine(rows, column, cells) {
-            let remedy = remedy.replace("COL", &layout.header.argument(column.place));
-            notes.warn(format!(
-                "Column {} is not used, but {finding}. {remedy}.",
-                quoted(&column.header)
-            ));
-        }
+        let Some(finding) = examine(rows, column, cells) else { continue };
+        let finding = format!("Column {} is not used, but {finding}.", quoted(&column.header));
+        let pointer = Pointer::column(column.place);
+        let (flag, purpose, label) = match column.role {
+            Role::Status => ("status", "leave those out", "Leave those out"),
+            Role::Made => ("made", "take that off the quantity", "Take that off the quantity"),
+            Role::Open => ("quantity", "plan what is still open", "Plan what is still open"),
+            Role::Promised => ("firm", "keep those promises", "Keep those promises"),
+            Role::Ready => ("release", "wait for that", "Wait for that"),
+            _ => {
+                let advice = "Join it to the due dates, or pass the earliest as --due-time.";
+                notes.point(
+                    finding,
+                    advice,
+                    pointer.offer("Give the earliest time", "due_time", Choice::Ask),
+                );
+                continue;
+            }
+        };
+        let advice =
+            format!("Pass --{flag} {} to {purpose}.", layout.header.argument(column.place));
+        notes.point(finding, &advice, pointer.offer(label, flag, Choice::Column(column.place)));
     }
 }
 
-/// What a column says that matters, and what to do about it.
+/// What a column says that matters.
 fn examine<'a>(
     rows: &Rows,
     column: &Column,
     cells: impl Iterator<Item = (&'a str, Decimal)> + Clone,
-) -> Option<(String, &'static str)> {
+) -> Option<String> {
     let orders = |found: usize| (found > 0).then(|| count(found, "order"));
     let mut texts = cells.clone().map(|(text, _)| text);
     let figures = cells.filter(|(text, _)| text.len() != 8 || !is_real_date(text));
@@ -65,16 +80,13 @@ fn examine<'a>(
                 .filter(|tally| tally.total > 0)
                 .map(|tally| tally.describe())
                 .collect();
-            Some((
-                format!("shows {ended} as finished or cancelled: {}", listed.join(", ")),
-                "Pass --status COL to leave those out",
-            ))
+            Some(format!("shows {ended} as finished or cancelled: {}", listed.join(", ")))
         }
         Role::Made => {
             let made =
                 figures.filter(|(text, _)| readings(text).any(|made| made > Decimal::default()));
             let finding = format!("shows that some of {} is already made", orders(made.count())?);
-            Some((finding, "Pass --made COL to take that off the quantity"))
+            Some(finding)
         }
         Role::Open => {
             let differs = |&(text, quantity): &(&str, Decimal)| {
@@ -84,11 +96,11 @@ fn examine<'a>(
                 "differs from the quantity of {}",
                 orders(figures.filter(differs).count())?
             );
-            Some((finding, "Pass --quantity COL to plan what is still open"))
+            Some(finding)
         }
         Role::Promised if texts.clone().all(|text| mark(text).is_some()) => {
             let marked = orders(texts.filter(|text| mark(text) == Some(true)).count())?;
-            Some((format!("marks {marked}"), "Pass --firm COL to keep those promises"))
+            Some(format!("marks {marked}"))
         }
         Role::Ready => {
             let is_plain = rows
@@ -103,16 +115,13 @@ fn examine<'a>(
             };
             let finding =
                 format!("may say when {} can start", orders(texts.filter(is_release).count())?);
-            Some((finding, "Pass --release COL to wait for that"))
+            Some(finding)
         }
         Role::Time => {
             let timed = orders(
                 texts.by_ref().filter_map(date::parse_time).filter(|time| time % DAY != 0).count(),
             )?;
-            Some((
-                format!("gives a time for {timed}"),
-                "Join it to the due dates, or pass the earliest as --due-time",
-            ))
+            Some(format!("gives a time for {timed}"))
         }
         _ => None,
     }

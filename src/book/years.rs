@@ -36,9 +36,9 @@ pub(super) fn warn(
         if let Some((entry, _)) = doubtful.next() {
             let (all, example) =
                 (count(1 + doubtful.count(), "order"), rows.cite(rows.dues(), entry));
-            notes.warn(format!(
-                "The due date of {all} is far from today, as {example} is. {meaning}"
-            ));
+            let finding =
+                format!("The due date of {all} is far from today, as {example} is. {meaning}");
+            notes.point(finding, "", rows.point_at(rows.dues(), entry).offer_filter());
         }
     }
 }

@@ -8,6 +8,7 @@ use super::flags::Flags;
 
 const EXAMPLES: &str = "\
 Examples:
+  duely open                                                 plan in a browser, with no flags
   duely plan orders.xlsx --start 2027-03-01 --rate 120t/h    a dated plan for an order book
   duely plan orders.xlsx --plant plant.toml -o plan.html     the same, as a page to send round
   duely quote orders.xlsx 300 --plant plant.toml             when could we make 300 more?
@@ -71,6 +72,9 @@ pub struct Cli {
 #[derive(Subcommand)]
 #[allow(clippy::large_enum_variant, reason = "there is one in a run")]
 pub enum Command {
+    /// Open the workbench in a browser: drop a spreadsheet on it, and leave with a plan
+    #[cfg(feature = "workbench")]
+    Open(Open),
     /// Plan an order book from a spreadsheet: which orders to accept, and when each runs
     #[command(after_help = PLAN_EXAMPLES)]
     Plan(Plan),
@@ -100,6 +104,22 @@ pub struct Solve {
     /// Follow each count with a line `ORDER START END` for each accepted order
     #[arg(long)]
     pub schedule: bool,
+}
+
+#[cfg(feature = "workbench")]
+#[derive(Args)]
+pub struct Open {
+    /// The orders to start with, as CSV, TSV, xlsx, xlsb, xls or ods
+    pub book: Option<PathBuf>,
+    /// The plant file to start with
+    #[arg(long, value_name = "FILE")]
+    pub plant: Option<PathBuf>,
+    /// The port to listen on, at the loopback address [default: any that is free]
+    #[arg(long, value_name = "N")]
+    pub port: Option<u16>,
+    /// Only print the address
+    #[arg(long)]
+    pub no_browser: bool,
 }
 
 #[derive(Args)]

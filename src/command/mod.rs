@@ -4,6 +4,8 @@ mod args;
 mod failure;
 mod flags;
 mod interrupt;
+#[cfg(feature = "workbench")]
+mod open;
 mod plan;
 mod progress;
 mod quote;
@@ -47,6 +49,8 @@ fn run(arguments: Vec<OsString>) -> Result<Status, Failure> {
     };
     match cli.command.unwrap_or(Command::Solve(cli.solve)) {
         Command::Solve(args) => solve::run(&args),
+        #[cfg(feature = "workbench")]
+        Command::Open(args) => open::run(&args),
         Command::Plan(args) => plan::run(args),
         Command::Quote(args) => quote::run(args),
         Command::Whatif(args) => whatif::run(args),

@@ -84,7 +84,7 @@ pub fn tell_warnings(plan: &Plan<'_>) -> io::Result<()> {
 pub fn tell_what_csv_cannot(plan: &Plan<'_>, book: &Book) -> io::Result<()> {
     let width = terminal_size_of(io::stderr()).map(|(width, _)| width.0.into());
     let style = TableStyle { summary_only: true, width, ..TableStyle::default() };
-let has_news = !plan.assumptions().is_empty()
+    let has_news = !plan.assumptions().is_empty()
         || !plan.warnings().is_empty()
         || !book.skipped().is_empty()
         || plan.late().len() > 0

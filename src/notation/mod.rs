@@ -10,6 +10,7 @@ pub mod fuzzing;
 mod notes;
 pub(crate) mod number;
 pub(crate) mod period;
+mod pointer;
 mod problem;
 pub(crate) mod span;
 pub(crate) mod stamp;
@@ -18,4 +19,5 @@ pub(crate) mod unit;
 
 pub use decimal::Decimal;
 pub(crate) use notes::Notes;
+pub(crate) use pointer::{Choice, MarkedRow, Pointer};
 pub use problem::{Problem, ProblemKind};

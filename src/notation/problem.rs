@@ -1,5 +1,6 @@
 use std::fmt;
 
+use super::Pointer;
 use super::text::quoted;
 
 /// Why a book, a plant or a request was refused.
@@ -11,6 +12,7 @@ pub struct Problem {
     kind: ProblemKind,
     message: String,
     help: String,
+    pub(crate) pointer: Box<Pointer>,
 }
 
 /// The kinds of [`Problem`].
@@ -33,7 +35,7 @@ pub enum ProblemKind {
 
 impl ProblemKind {
     pub(crate) fn problem(self, message: impl Into<String>, help: impl Into<String>) -> Problem {
-        Problem { kind: self, message: message.into(), help: help.into() }
+        Problem { kind: self, message: message.into(), help: help.into(), pointer: Box::default() }
     }
 }
 
@@ -53,6 +55,16 @@ impl Problem {
     /// The refusal of `text` as the value of a flag.
     pub(crate) fn invalid(text: &str, flag: &str, help: impl Into<String>) -> Self {
         ProblemKind::Setting.problem(format!("{} is not a valid --{flag}", quoted(text)), help)
+    }
+
+    pub(crate) fn pointing(self, pointer: Pointer) -> Self {
+        Self { pointer: Box::new(pointer), ..self }
+    }
+
+    /// The same problem, as one with the setting `key`.
+    pub(crate) fn about(mut self, key: &str) -> Self {
+        self.pointer.setting = Some(key.into());
+        self
     }
 
     /// The same problem, with a wider place in front of its message.

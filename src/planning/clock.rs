@@ -8,7 +8,7 @@ use super::place::Place;
 use super::time::{Point, Time};
 use crate::book::{Book, Dues, Release};
 use crate::notation::stamp::{DAY, Form, LAST_SECOND};
-use crate::notation::{Decimal, Notes, Problem, ProblemKind, unit};
+use crate::notation::{Choice, Decimal, Notes, Pointer, Problem, ProblemKind, unit};
 use crate::plant::{Calendar, Moment, Pace, Plant, Rate};
 
 #[derive(Clone, Debug)]
@@ -47,7 +47,11 @@ impl Clock {
             && unit::is_weight(&rate.unit)
             && listed != rate.unit
         {
-            notes.warn(format!("The book shows the unit {listed}, but the rate is {rate}. Give --rate in {listed}, or with no unit."));
+            notes.point(
+                format!("The book shows the unit {listed}, but the rate is {rate}."),
+                &format!("Give --rate in {listed}, or with no unit."),
+                Pointer::default().offer("Change the rate", "rate", Choice::Ask),
+            );
         }
         let due_scale = match &book.dues {
             Dues::Numbers { amounts, .. } if calendar.is_none() => amounts.scale,
@@ -246,14 +250,15 @@ pub(super) fn pace(rate: Option<&Rate>, scale: u32) -> Result<Pace, Problem> {
 }
 
 fn check_settings(book: &Book, plant: &Plant) -> Result<(), Problem> {
-    let refuse = |message: String, help: &str| {
-        Err(ProblemKind::Setting.problem(format!("{}: {message}", book.name), help))
+    let refuse = |key: &str, message: String, help: &str| {
+        Err(ProblemKind::Setting.problem(format!("{}: {message}", book.name), help).about(key))
     };
     let mut in_units = plant.all_rates().filter(|rate| unit::is_quantity(&rate.unit));
     if let Some(first) = in_units.next()
         && let Some(other) = in_units.find(|other| other.unit != first.unit)
     {
         return refuse(
+            "rate",
             format!("the rates {first} and {other} are in different units"),
             "give every rate in the unit of the quantities",
         );
@@ -263,6 +268,7 @@ fn check_settings(book: &Book, plant: &Plant) -> Result<(), Problem> {
         && book_unit != rate.unit
     {
         return refuse(
+            "rate",
             format!("the quantities are in {book_unit}, but the rate is {rate}"),
             &format!("give --rate in {book_unit}"),
         );
@@ -273,6 +279,7 @@ fn check_settings(book: &Book, plant: &Plant) -> Result<(), Problem> {
         (Dues::Numbers { are_seconds, .. }, Some(_)) if *are_seconds || book.is_empty() => true,
         (Dues::Numbers { .. }, Some(flag)) => {
             return refuse(
+                "date_format",
                 format!("the due dates are numbers, so --{flag} means nothing yet"),
                 "say what they count with --date-format excel, unix or seconds, or give a pattern such as %Y%m or %G%V, or leave the dates out of the plant",
             );
@@ -295,5 +302,6 @@ fn check_settings(book: &Book, plant: &Plant) -> Result<(), Problem> {
         ),
         (true, true) => return Ok(()),
     };
-    if is_dated { refuse(format!("a book with dates needs {missing}"), help) } else { Ok(()) }
+    let key = if plant.has_start() { "rate" } else { "start" };
+    if is_dated { refuse(key, format!("a book with dates needs {missing}"), help) } else { Ok(()) }
 }

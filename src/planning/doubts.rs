@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::place::{Fate, Placed};
 use crate::book::Book;
-use crate::notation::Notes;
 use crate::notation::text::{count, list, quoted};
+use crate::notation::{Choice, Notes, Pointer};
 use crate::plant::LineNames;
 
 /// Warns of each column that is not used, and seems to name lines.
@@ -21,7 +21,19 @@ pub(super) fn unused_lines(book: &Book, lines: &LineNames, notes: &mut Notes) {
             let (header, argument, names) =
                 (&hint.header, &hint.argument, list(hint.names.iter().map(|name| quoted(name))));
             let first = if are_ours { "Pass" } else { "Give the plant those lines, and pass" };
-            notes.warn(format!("Column {header} is not used, but names {names}. {first} --fixed-line {argument} to run each order on its own line."));
+            let mut pointer = Pointer::column(hint.column);
+            if !are_ours {
+                pointer = pointer.offer("Describe the lines", "lines", Choice::Ask);
+            }
+            notes.point(
+                format!("Column {header} is not used, but names {names}."),
+                &format!("{first} --fixed-line {argument} to run each order on its own line."),
+                pointer.offer(
+                    "Run each order on its own line",
+                    "fixed-line",
+                    Choice::Column(hint.column),
+                ),
+            );
         }
     }
 }
@@ -46,10 +58,16 @@ pub(super) fn parted_orders(book: &Book, orders: &[Placed], notes: &mut Notes) {
     let mut rejected: HashSet<&str> = rejected.iter().map(id).collect();
     let parted: Vec<&str> = running.iter().map(id).filter(|id| rejected.remove(id)).collect();
     if !parted.is_empty() {
-        let (ids, column) = (list(parted.iter().map(|id| quoted(id))), &book.demands.id_argument);
-        notes.warn(format!(
-            "The plan accepts only some rows of {}: {ids}. Pass --together {column} to accept all of an order or none.",
-            count(parted.len(), "id")
-        ));
+        let (column, argument) = &book.demands.id_column;
+        let ids = list(parted.iter().map(|id| quoted(id)));
+        notes.point(
+            format!("The plan accepts only some rows of {}: {ids}.", count(parted.len(), "id")),
+            &format!("Pass --together {argument} to accept all of an order or none."),
+            Pointer::column(*column).offer(
+                "Accept all of an order or none",
+                "together",
+                Choice::Column(*column),
+            ),
+        );
     }
 }

@@ -31,7 +31,7 @@ mod one_line;
 mod options;
 mod place;
 mod plan;
-mod plant_file;
+pub(crate) mod plant_file;
 mod promises;
 mod quote;
 mod reason;

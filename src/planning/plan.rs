@@ -27,7 +27,7 @@ pub struct Plan<'a> {
     merit: Merit,
     /// How many orders are promised.
     pub(crate) held: usize,
-    pub(super) notes: Notes,
+    pub(crate) notes: Notes,
     pub(super) changes: Option<Changes>,
     /// With a kept plan, each order's end there, by its position here.
     pub(super) previous_ends: Vec<Option<Decimal>>,
@@ -129,6 +129,13 @@ impl<'a> Plan<'a> {
         }
         let all = self.work().map_or(0, |[_, end]| line.clock.made_by(end.figure()));
         [running, changing, all.saturating_sub(running + changing)]
+    }
+
+    /// The orders that it accepts and `other`, a plan of the same book, does not. Takes O(n) time.
+    pub(crate) fn accepted_beyond(&self, other: &Plan<'_>) -> Vec<Entry<'_>> {
+        let mut is_in_other = vec![false; other.book.len()];
+        other.accepted().for_each(|entry| is_in_other[entry.index()] = true);
+        self.accepted().filter(|entry| !is_in_other[entry.index()]).collect()
     }
 
     /// How good it is known to be.

@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 use std::io::{Read, Seek};
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::options::Wishes;
@@ -28,8 +29,8 @@ use crate::plant::Plant;
 /// ```
 #[derive(Debug, Default)]
 pub struct Settings {
-    file: PlantFile,
-    earlier: Option<EarlierPlan>,
+    pub(crate) file: PlantFile,
+    earlier: Option<Arc<EarlierPlan>>,
     /// The plant with its added shifts and closed time, if it has any.
     changed_plant: Option<Plant>,
     wishes: Wishes,
@@ -99,8 +100,8 @@ impl Settings {
 
     /// Makes firm the orders that `earlier` accepted.
     #[must_use]
-    pub fn keep(self, earlier: EarlierPlan) -> Self {
-        Self { earlier: Some(earlier), ..self }
+    pub fn keep(self, earlier: impl Into<Arc<EarlierPlan>>) -> Self {
+        Self { earlier: Some(earlier.into()), ..self }
     }
 
     /// Reads a book, and fails as [`Book::read`] does.
@@ -171,7 +172,7 @@ impl Settings {
             wishes,
             time_limit,
             gap,
-            keep: self.earlier.as_ref(),
+            keep: self.earlier.as_deref(),
             observer: None,
         };
         let mut plan = super::plan(book, plant, options.observe(observer))?;

@@ -14,18 +14,12 @@ impl WhatIf<'_> {
     /// The orders that are on time only with the change, as they run then. Takes O(n) time.
     #[must_use]
     pub fn gained(&self) -> Vec<Entry<'_>> {
-        only_in(&self.after, &self.before)
+        self.after.accepted_beyond(&self.before)
     }
 
     /// The orders that are on time only without it, as they run then. Takes O(n) time.
     #[must_use]
     pub fn lost(&self) -> Vec<Entry<'_>> {
-        only_in(&self.before, &self.after)
+        self.before.accepted_beyond(&self.after)
     }
-}
-
-fn only_in<'a>(plan: &'a Plan<'_>, other: &Plan<'_>) -> Vec<Entry<'a>> {
-    let mut is_in_other = vec![false; other.book.len()];
-    other.accepted().for_each(|entry| is_in_other[entry.index()] = true);
-    plan.accepted().filter(|entry| !is_in_other[entry.index()]).collect()
 }

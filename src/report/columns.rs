@@ -8,7 +8,7 @@ use crate::notation::text::{grouped, printable};
 use crate::planning::{Entry, Objective, Plan, Reason, Standing, Time};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum List {
+pub(crate) enum List {
     /// The promises that break.
     Broken,
     /// The accepted and the late orders.

@@ -15,7 +15,7 @@
 //!
 //! Every function here fails only if its writer does, or a text is too long for a workbook's cell.
 
-mod columns;
+pub(crate) mod columns;
 mod csv;
 mod fields;
 #[cfg(feature = "cli")]
@@ -23,8 +23,8 @@ pub(crate) mod files;
 #[cfg(feature = "cli")]
 pub(crate) mod frame;
 mod json;
-mod page;
-mod quote;
+pub(crate) mod page;
+pub(crate) mod quote;
 mod table;
 mod whatif;
 mod words;

@@ -14,6 +14,17 @@ pub fn quote_text(
     style: TableStyle,
     mut out: impl Write,
 ) -> io::Result<()> {
+    let (answer, more) = in_words(quote, plan);
+    let mut lines = style.headline(&answer);
+    lines.extend(more.iter().flat_map(|sentence| style.wrapped("", sentence)));
+    lines.extend(table::broken(plan, style));
+    lines.extend(table::warnings(plan, style));
+    lines.extend(table::notes(plan, style));
+    writeln!(out, "{}", lines.join("\n"))
+}
+
+/// The answer, and the sentences that follow it.
+pub(crate) fn in_words(quote: &Quote, plan: &Plan<'_>) -> (String, Vec<String>) {
     let describe = |quantity| plan.clock.describe(quantity, plan.book);
     let wanted = describe(quote.quantity);
     let earliest = quote
@@ -45,13 +56,7 @@ pub fn quote_text(
         count(plan.accepted().len(), "order"),
         words::verdict(plan)
     ));
-
-    let mut lines = style.headline(&answer);
-    lines.extend(more.iter().flat_map(|sentence| style.wrapped("", sentence)));
-    lines.extend(table::broken(plan, style));
-    lines.extend(table::warnings(plan, style));
-    lines.extend(table::notes(plan, style));
-    writeln!(out, "{}", lines.join("\n"))
+    (answer, more)
 }
 
 fn fields(quote: &Quote) -> [(&'static str, Field<'static>); 5] {

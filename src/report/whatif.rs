@@ -14,9 +14,7 @@ use crate::planning::{Entry, Plan, Totals, WhatIf};
 /// Writes the net change, both plans' totals, and the orders that are gained and lost.
 pub fn whatif_text(whatif: &WhatIf<'_>, style: TableStyle, out: impl Write) -> io::Result<()> {
     let (WhatIf { before, after }, gained, lost) = (whatif, whatif.gained(), whatif.lost());
-    let sum = |entries: &[Entry<'_>]| {
-        words::totals(Totals::of(after.book, entries.iter().map(Entry::index)), after)
-    };
+
     let state = |plan: &Plan<'_>| match plan.late().len() {
         0 => words::totals(plan.accepted_totals(), plan),
         late => format!(
@@ -26,17 +24,16 @@ pub fn whatif_text(whatif: &WhatIf<'_>, style: TableStyle, out: impl Write) -> i
         ),
     };
 
-    let (gains, costs) = (count(gained.len(), "order"), count(lost.len(), "order"));
-    let mut lines = style.headline(&format!("The change gains {gains} and costs {costs}."));
+    let mut lines = style.headline(&headline(&gained, &lost));
     for plan in [before, after].into_iter().filter(|plan| plan.merit().stop.is_some()).take(1) {
         lines.extend(style.wrapped("", &words::verdict(plan)));
     }
     lines.extend(table::broken(after, style));
     lines.extend(table::warnings(after, style));
     let facts = [
-        ("Gained", sum(&gained)),
-        ("Lost", sum(&lost)),
-        ("Net", net(whatif)),
+        ("Gained", sum(&gained, after)),
+        ("Lost", sum(&lost, after)),
+        ("Net", net(before, after)),
         ("Without it", state(before)),
         ("With it", state(after)),
     ];
@@ -51,8 +48,20 @@ pub fn whatif_text(whatif: &WhatIf<'_>, style: TableStyle, out: impl Write) -> i
     out.flush()
 }
 
+pub(super) fn headline(gained: &[Entry<'_>], lost: &[Entry<'_>]) -> String {
+    format!(
+        "The change gains {} and costs {}.",
+        count(gained.len(), "order"),
+        count(lost.len(), "order")
+    )
+}
+
+pub(super) fn sum(entries: &[Entry<'_>], plan: &Plan<'_>) -> String {
+    words::totals(Totals::of(plan.book, entries.iter().map(Entry::index)), plan)
+}
+
 /// "+1 order, -250 t, +12,000.00 EUR".
-fn net(WhatIf { before, after }: &WhatIf<'_>) -> String {
+pub(super) fn net(before: &Plan<'_>, after: &Plan<'_>) -> String {
     let (then, now) = (before.accepted_totals(), after.accepted_totals());
     let signed = |then: Decimal, now: Decimal, describe: &dyn Fn(Decimal) -> String| {
         let (sign, difference) =

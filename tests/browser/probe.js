@@ -9,7 +9,8 @@ addEventListener("load", () => {
   const kinds = (selector, kind) => new Set(drawn(selector).map(kind)).size;
   const table = document.querySelector("#accepted");
 
-  const isClipped = (cell) => cell.getBoundingClientRect().right > cell.closest(".scroll").getBoundingClientRect().right;
+  const isClipped = (cell) =>
+    cell.getBoundingClientRect().right > cell.closest(".scroll").getBoundingClientRect().right;
   const clipped = drawn("td").filter(isClipped);
 
   const bar = document.querySelector(".bar");

@@ -4,11 +4,14 @@ use crate::book::role::Role;
 use crate::book::rows::{Column, Rows};
 use crate::notation::date::{Sequence, Spelled};
 use crate::notation::stamp::{DAY, date_at};
-use crate::notation::{Notes, Problem, ProblemKind};
+use crate::notation::{Choice, Notes, Problem, ProblemKind};
 use crate::sheets::{Cell, Kind};
 
 /// A book's due dates are rarely spread over more than this.
 const USUAL_SPAN: i64 = 3 * 365 * DAY;
+
+/// What each [`Sequence`] starts with.
+const FIRST: [&str; 3] = ["day", "month", "year"];
 
 /// `None` if each of the dates shows its own.
 pub(super) fn infer(
@@ -22,7 +25,16 @@ pub(super) fn infer(
             .iter()
             .map(|&sequence| format!("--date-format {}", spelled.pattern(sequence)))
             .collect();
-        Err(ProblemKind::Ambiguous.problem(message, format!("pass {}", flags.join(" or "))))
+        let mut pointer = rows.point_at(column, entry);
+        for &sequence in choices {
+            let first = FIRST[sequence as usize];
+            let label = reading(spelled, sequence)
+                .map_or(format!("The {first} is first"), |date| format!("{date} ({first} first)"));
+            pointer = pointer.offer(label, "date_format", Choice::Text(spelled.pattern(sequence)));
+        }
+        Err(ProblemKind::Ambiguous
+            .problem(message, format!("pass {}", flags.join(" or ")))
+            .pointing(pointer))
     };
     let open =
         column.cells().enumerate().filter_map(|(entry, cell)| Some((entry, undecided(cell)?)));
@@ -66,12 +78,11 @@ pub(super) fn infer(
     if left.len() > 1
         && let Some((entry, spelled)) = open.clone().find(|(_, spelled)| differs(spelled))
     {
-        let readings = left.iter().filter_map(|&sequence| spelled.read(sequence));
         let readings: Vec<_> =
-            readings.map(|stamp| date_at(stamp.wall).strftime("%-d %B %Y").to_string()).collect();
+            left.iter().filter_map(|&sequence| reading(&spelled, sequence)).collect();
         return refuse(entry, &spelled, format!("could be {}", readings.join(" or ")), &left);
     }
-    let first = ["day", "month", "year"][left[0] as usize];
+    let first = FIRST[left[0] as usize];
     let what = if column.role == Role::Due { "Due" } else { "Release" };
     notes.assume(format!(
         "{what} dates have the {first} first, as in {}.",
@@ -91,6 +102,11 @@ fn undecided(cell: Cell<'_>) -> Option<Spelled> {
     }
     let spelled = Spelled::parse(cell.text).filter(|spelled| spelled.sequence.is_none())?;
     spelled.sequences().iter().any(|&sequence| suits(&spelled, sequence)).then_some(spelled)
+}
+
+/// "7 November 2026".
+fn reading(spelled: &Spelled, sequence: Sequence) -> Option<String> {
+    Some(date_at(spelled.read(sequence)?.wall).strftime("%-d %B %Y").to_string())
 }
 
 fn suits(spelled: &Spelled, sequence: Sequence) -> bool {

@@ -10,7 +10,7 @@ use crate::notation::number::{self, Mark};
 use crate::notation::period::Period;
 use crate::notation::stamp::{DAY, Form, Stamp, date_at};
 use crate::notation::text::quoted;
-use crate::notation::{Decimal, Notes, Problem};
+use crate::notation::{Choice, Decimal, Notes, Problem};
 use crate::sheets::{Cell, Kind, Origin};
 
 pub(super) const NOT_A_DATE: &str = "is not a date";
@@ -94,11 +94,20 @@ fn doubt_midnights(rows: &Rows, dates: &[Option<Stamp>], notes: &mut Notes) {
         })
     };
     if let (Some(entry), Some(_)) = (first_with(Form::Day), first_with(Form::Local)) {
-        notes.warn(format!(
-            "Other due dates have times, and this kind of file does not show whether {} is a date alone or midnight. \
-             It is taken for a date. Save the book as xlsx, or pass --due-time 00:00 for the start of the day.",
+        let finding = format!(
+            "Other due dates have times, and this kind of file does not show whether {} is a date alone or midnight. It is taken for a date.",
             rows.cite(rows.dues(), entry)
-        ));
+        );
+        let pointer = rows.point_at(rows.dues(), entry).offer(
+            "It is midnight",
+            "due_time",
+            Choice::Text("00:00".into()),
+        );
+        notes.point(
+            finding,
+            "Save the book as xlsx, or pass --due-time 00:00 for the start of the day.",
+            pointer,
+        );
     }
 }
 

@@ -7,7 +7,7 @@ use crate::book::rows::{Column, Rows};
 use crate::notation::number::{self, Mark, NOT_A_NUMBER};
 use crate::notation::text::quoted;
 use crate::notation::unit::{self, Symbol};
-use crate::notation::{Decimal, Problem, ProblemKind};
+use crate::notation::{Choice, Decimal, Problem, ProblemKind};
 use crate::sheets::{Cell, Kind};
 
 /// What is known of the decimal mark before a column is looked at.
@@ -152,7 +152,17 @@ fn infer_mark(
     let name = quoted(&column.header);
     let refuse = |entry: usize, doubt: String| {
         let message = format!("{}: {} {doubt}", rows.locate(column, entry), column.quoted(entry));
-        Err(ProblemKind::Ambiguous.problem(message, "pass --decimal point or --decimal comma"))
+        let mut pointer = rows.point_at(column, entry);
+        for (name, mark) in [("point", Mark::Point), ("comma", Mark::Comma)] {
+            let label = match number::parse(split(column.texts.get(entry), column.role).0, mark) {
+                Ok(number) => format!("{number} (decimal {name})"),
+                Err(_) => format!("A decimal {name}"),
+            };
+            pointer = pointer.offer(label, "decimal", Choice::Text(name.into()));
+        }
+        Err(ProblemKind::Ambiguous
+            .problem(message, "pass --decimal point or --decimal comma")
+            .pointing(pointer))
     };
     let inferred = |mark: &str, entry: usize| {
         format!("Column {name} has a decimal {mark}, going by {}.", rows.cite(column, entry))

@@ -10,7 +10,7 @@ use crate::notation::date_format::DateFormat;
 use crate::notation::period::Period;
 use crate::notation::stamp::{DAY, Stamp, date_at};
 use crate::notation::text::quoted;
-use crate::notation::{Decimal, Notes, Problem};
+use crate::notation::{Choice, Decimal, Notes, Pointer, Problem};
 use crate::sheets::{Cell, Kind, Origin};
 
 /// When an order can start at the earliest.
@@ -49,13 +49,17 @@ pub(super) fn read(
     let header = quoted(&column.header);
     match typed {
         Ok(typed) if typed.findings.faults.is_empty() => return Ok(Some(typed)),
-        Ok(typed) if typed.cells.iter().flatten().all(Option::is_none) && !column.texts.iter().any(may_be_date) => {
+        Ok(typed)
+            if typed.cells.iter().flatten().all(Option::is_none)
+                && !column.texts.iter().any(may_be_date) =>
+        {
             notes.assume(format!("Column {header} is not used, as it holds no release dates."));
         }
-        _ => notes.warn(format!(
-            "Column {header} is not used, as it does not all read as the due dates do. Pass --release {} to see why.",
-            column.place + 1
-        )),
+        _ => notes.point(
+            format!("Column {header} is not used, as it does not all read as the due dates do."),
+            &format!("Pass --release {} to see why.", column.place + 1),
+            Pointer::column(column.place).offer("See why", "release", Choice::Column(column.place)),
+        ),
     }
     Ok(None)
 }

@@ -3,7 +3,7 @@
 use super::queue::Queue;
 use crate::book::Book;
 use crate::notation::text::{count, list, quoted};
-use crate::notation::{Problem, ProblemKind};
+use crate::notation::{Pointer, Problem, ProblemKind};
 use crate::planning::Clock;
 use crate::planning::objective::{Goal, Shortfall};
 use crate::planning::place::Place;
@@ -86,5 +86,7 @@ pub(super) fn refuse(
         format!("due by then, the latest first: {}", list(involved.iter().rev().map(name))),
     ];
     let help = "pass --allow-late to plan that, with a new date for each; or use --drop, --made or --add-shift";
-    ProblemKind::FirmOrdersLate.problem(lines.join("\n  "), help)
+    ProblemKind::FirmOrdersLate
+        .problem(lines.join("\n  "), help)
+        .pointing(Pointer::default().offer_lateness())
 }

@@ -27,6 +27,28 @@ impl PlantFile {
     }
 }
 
+/// The description that a plant file's `text` amounts to. Its settings are not checked.
+#[cfg(feature = "workbench")]
+pub(crate) fn from_toml(text: &str) -> Result<Description, Problem> {
+    use toml::de::{DeTable, DeValue};
+
+    fn of_table(table: &DeTable<'_>, text: &str) -> Description {
+        table
+            .iter()
+            .map(|(key, value)| (key.get_ref().to_string(), of_value(value, text)))
+            .collect()
+    }
+    fn of_value(value: &toml::Spanned<DeValue<'_>>, text: &str) -> Value {
+        match value.get_ref() {
+            DeValue::Table(table) => of_table(table, text).into(),
+            DeValue::Array(items) => items.iter().map(|item| of_value(item, text)).collect(),
+            DeValue::Boolean(truth) => (*truth).into(),
+            _ => super::Setting { key: "", value, text }.one().ok().into(),
+        }
+    }
+    Ok(of_table(&super::syntax(text, &Places::lines_of(text))?, text))
+}
+
 /// The text of the plant file, with its keys in their usual order.
 pub(crate) fn to_toml(description: &Description) -> String {
     let book = description.get("book").and_then(Value::as_object);

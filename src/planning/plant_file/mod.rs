@@ -24,7 +24,8 @@ use setting::Setting;
 const MAX_BYTES: u64 = 16 << 20;
 
 /// Opens the table that a plant names, and gives the name that messages call it by.
-pub(crate) type Opener<'a> = &'a mut dyn FnMut(&str) -> Result<(Box<dyn Source>, String), Problem>;
+pub(crate) type Opener<'a> =
+    &'a mut dyn FnMut(Table, &str) -> Result<(Box<dyn Source>, String), Problem>;
 
 /// The settings in a plant file. `docs/plant.md` lists its keys.
 ///
@@ -66,48 +67,52 @@ impl PlantFile {
             "a table cannot be opened from here",
             "write its rows out, or open the plant file by its path",
         );
-        Self::parse_with(text, &mut |_| Err(refusal.clone()))
+        Self::parse_with(text, &mut |_, _| Err(refusal.clone()))
     }
 
-    pub(crate) fn parse_with(text: &str, open: Opener<'_>) -> Result<Self, Problem> {
+    fn parse_with(text: &str, open: Opener<'_>) -> Result<Self, Problem> {
         Self::read(text, &Places::lines_of(text), open)
     }
 
     fn read(text: &str, places: &Places, open: Opener<'_>) -> Result<Self, Problem> {
-        let settings = DeTable::parse(text).map_err(|error| {
-            let help =
-                "write each setting as in rate = \"120t/h\" or shifts = [\"Mon-Fri 06:00-22:00\"]";
-            let problem = ProblemKind::Setting.problem(printable(error.message()), help);
-            places.locate(problem, error.span().map_or(0, |span| span.start))
-        })?;
         let mut file = Self::default();
-        for (key, value) in settings.get_ref() {
+        for (key, value) in &syntax(text, places)? {
             let setting = Setting { key: key.get_ref(), value, text };
-            let here = |problem| places.locate(problem, key.span().start);
-            let is_count = setting.one().is_ok_and(|text| text.parse::<f64>().is_ok());
-            match (Table::called(setting.key), value.get_ref()) {
-                (None, DeValue::Table(book)) if setting.key == "book" => {
-                    for (key, value) in book {
-                        let applied = file.apply(Setting { key: key.get_ref(), value, text }, true);
-                        applied.map_err(|problem| places.locate(problem, key.span().start))?;
-                    }
-                }
-                (Some(table), DeValue::Array(rows)) => {
-                    file.add_rows(table, setting, rows, places)?
-                }
-                (Some(Table::Lines), _) if is_count => file.apply(setting, false).map_err(here)?,
-                (Some(table), DeValue::String(path)) => {
-                    let (source, name) = open(path).map_err(here)?;
-                    file.plant.read_table(table, source, &name).map_err(here)?;
-                }
-                (Some(_), _) => {
-                    let expected = "a list of rows in [ ], or the name of a file in quotes";
-                    return Err(here(setting.mistyped(expected)));
-                }
-                (None, _) => file.apply(setting, false).map_err(here)?,
-            }
+            file.take(setting, key.span().start, places, open)
+                .map_err(|problem| problem.about(setting.key))?;
         }
         Ok(file)
+    }
+
+    /// Takes one of the outermost settings, whose key is at the byte `start`.
+    fn take(
+        &mut self,
+        setting: Setting<'_>,
+        start: usize,
+        places: &Places,
+        open: Opener<'_>,
+    ) -> Result<(), Problem> {
+        let here = |problem| places.locate(problem, start);
+        let is_count = setting.one().is_ok_and(|text| text.parse::<f64>().is_ok());
+        match (Table::called(setting.key), setting.value.get_ref()) {
+            (None, DeValue::Table(book)) if setting.key == "book" => {
+                book.iter().try_for_each(|(key, value)| {
+                    let applied =
+                        self.apply(Setting { key: key.get_ref(), value, ..setting }, true);
+                    applied.map_err(|problem| places.locate(problem, key.span().start))
+                })
+            }
+            (Some(table), DeValue::Array(rows)) => self.add_rows(table, setting, rows, places),
+            (Some(Table::Lines), _) if is_count => self.apply(setting, false).map_err(here),
+            (Some(table), DeValue::String(path)) => {
+                let (source, name) = open(table, path).map_err(here)?;
+                self.plant.read_table(table, source, &name).map_err(here)
+            }
+            (Some(_), _) => Err(here(
+                setting.mistyped("a list of rows in [ ], or the name of a file in quotes"),
+            )),
+            (None, _) => self.apply(setting, false).map_err(here),
+        }
     }
 
     fn apply(&mut self, setting: Setting<'_>, is_in_book: bool) -> Result<(), Problem> {
@@ -202,6 +207,15 @@ impl Places {
     }
 }
 
+fn syntax<'a>(text: &'a str, places: &Places) -> Result<DeTable<'a>, Problem> {
+    DeTable::parse(text).map(Spanned::into_inner).map_err(|error| {
+        let help =
+            "write each setting as in rate = \"120t/h\" or shifts = [\"Mon-Fri 06:00-22:00\"]";
+        let problem = ProblemKind::Setting.problem(printable(error.message()), help);
+        places.locate(problem, error.span().map_or(0, |span| span.start))
+    })
+}
+
 /// The text of a plant file, whose encoding is told from its content.
 pub(crate) fn text_of(file: impl Read, name: &str) -> Result<String, Problem> {
     let unreadable = |why: &dyn std::fmt::Display| {
@@ -217,8 +231,10 @@ pub(crate) fn text_of(file: impl Read, name: &str) -> Result<String, Problem> {
 }
 
 /// The opener for paths that start from `folder`.
-fn from_folder(folder: &Path) -> impl FnMut(&str) -> Result<(Box<dyn Source>, String), Problem> {
-    |path| {
+fn from_folder(
+    folder: &Path,
+) -> impl FnMut(Table, &str) -> Result<(Box<dyn Source>, String), Problem> {
+    |_, path| {
         let (file, name) = sheets::open_file(&folder.join(path))?;
         Ok((Box::new(file), name))
     }

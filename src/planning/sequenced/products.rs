@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::book::Book;
 use crate::notation::span::Span;
 use crate::notation::text::{count, grouped, list, quoted};
-use crate::notation::{Notes, Problem, ProblemKind};
+use crate::notation::{Choice, Notes, Pointer, Problem, ProblemKind};
 use crate::plant::{LineNames, Plant, Rules, folded};
 use crate::sheets::Texts;
 use crate::solver::sequencing::Changeovers;
@@ -140,7 +140,11 @@ impl Products {
             || !changeovers.rows.is_empty()
             || self.unmatched(rates, [].into_iter()).is_some()
         {
-            notes.warn("The plant has rates or changeovers by product, but the book shows no products. Pass --product to name their column.");
+            notes.point(
+                "The plant has rates or changeovers by product, but the book shows no products.",
+                "Pass --product to name their column.",
+                Pointer::default().offer("Choose their column", "product", Choice::Ask),
+            );
         }
     }
 
@@ -154,7 +158,9 @@ impl Products {
             return notes.assume("A change of product that matches no row of the changeovers takes no time (--changeover).");
         }
         let missing = list(missing.into_iter().map(|name| quoted(name)));
-        notes.warn(format!("No row of the changeovers has {missing}, so changing to and from that takes no time. Add its rows, or pass --changeover."));
+        notes.point(
+format!("No row of the changeovers has {missing}, so changing to and from that takes no time."), "Add its rows, or pass --changeover.",
+Pointer::default().offer("Give it a time", "changeover", Choice::Ask));
     }
 
     fn unmatched<'a, T>(

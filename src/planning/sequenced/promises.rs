@@ -4,7 +4,7 @@ use super::model::Model;
 use super::offered::{self, marked};
 use crate::book::Book;
 use crate::notation::text::{count, list, quoted};
-use crate::notation::{Problem, ProblemKind};
+use crate::notation::{Pointer, Problem, ProblemKind};
 use crate::planning::objective::{Goal, Shortfall};
 use crate::planning::place::{Place, Standing};
 use crate::solver::Stop;
@@ -252,5 +252,7 @@ fn refuse(model: &Model, book: &Book, broken: &[usize], shortfall: Shortfall) ->
     };
     let best =
         format!("the best plan found breaks {}: {}", broken.len(), named(model, book, broken));
-    ProblemKind::FirmOrdersLate.problem(format!("{verdict}\n  {best}"), help)
+    ProblemKind::FirmOrdersLate
+        .problem(format!("{verdict}\n  {best}"), help)
+        .pointing(Pointer::default().offer_lateness())
 }

@@ -53,8 +53,10 @@ pub(crate) struct Rule<T> {
 }
 
 impl Table {
+    pub const ALL: [Self; 3] = [Self::Lines, Self::Rates, Self::Changeovers];
+
     pub fn called(key: &str) -> Option<Self> {
-        [Self::Lines, Self::Rates, Self::Changeovers].into_iter().find(|table| table.name() == key)
+        Self::ALL.into_iter().find(|table| table.name() == key)
     }
 
     pub fn name(self) -> &'static str {

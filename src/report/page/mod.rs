@@ -2,9 +2,11 @@
 //! script, which only searches and sorts. `maud` escapes all text.
 
 mod axis;
+#[cfg(feature = "workbench")]
+pub(crate) mod change;
 mod days;
 mod load;
-mod tables;
+pub(crate) mod tables;
 mod wall;
 
 use std::io::{self, Write};
@@ -16,7 +18,9 @@ use super::words;
 use crate::notation::text::{LISTED, count, grouped, printable, shortened};
 use crate::planning::{Entry, Objective, Plan};
 use axis::Axis;
+use tables::Table;
 
+pub(crate) const STYLE: &str = include_str!("page.css");
 /// Lets the page load nothing, whatever is in it.
 const POLICY: &str =
     "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
@@ -24,9 +28,6 @@ const POLICY: &str =
 /// Writes a self-contained HTML page with the answer, two charts and the orders. It stays under 5 MB:
 /// the charts group orders and the tables are cut where there are too many.
 pub fn page(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
-    let mut by_due: Vec<Entry<'_>> = plan.orders().collect();
-    by_due.sort_by_key(|entry| (entry.deadline(), entry.index()));
-    let axis = Axis::new(plan, &by_due);
     let book = plan.book.name.rsplit(['/', '\\']).next().unwrap_or_default();
     let page = html! {
         (DOCTYPE)
@@ -37,30 +38,45 @@ pub fn page(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
                 meta http-equiv="Content-Security-Policy" content=(POLICY);
                 link rel="icon" href="data:,";
                 title { "Production plan: " (book) }
-                style { (PreEscaped(include_str!("page.css"))) }
+                style { (PreEscaped(STYLE)) }
             }
             body {
                 header {
                     p.source { "Production plan for " (book) }
-                    h1 { (words::headline(plan)) }
-                    p.lead { (words::verdict(plan)) " " (against_first_come(plan)) }
+                    (answer(plan))
                 }
                 main {
-                    (tables::table(plan, List::Broken, plan.late()))
+                    (Table::new(plan, List::Broken).whole())
                     @for warning in plan.warnings() { p.warning { b { "Warning: " } (unbroken(warning)) } }
-                    (summary(plan))
-                    @if !by_due.is_empty() {
-                        (wall::chart(plan))
-                        (load::chart(plan, &by_due, &axis))
-                        (tables::table(plan, List::Rejected, plan.rejected()))
-                        (tables::table(plan, List::Schedule, plan.scheduled()))
-                    }
+                    (overview(plan))
+                    (Table::new(plan, List::Rejected).whole())
+                    (Table::new(plan, List::Schedule).whole())
                 }
                 script { (PreEscaped(include_str!("page.js"))) }
             }
         }
     };
     out.write_all(page.0.as_bytes())
+}
+
+pub(crate) fn answer(plan: &Plan<'_>) -> Markup {
+    html! {
+        h1 { (words::headline(plan)) }
+        p.lead { (words::verdict(plan)) " " (against_first_come(plan)) }
+    }
+}
+
+/// The summary and the charts.
+pub(crate) fn overview(plan: &Plan<'_>) -> Markup {
+    let mut by_due: Vec<Entry<'_>> = plan.orders().collect();
+    by_due.sort_by_key(|entry| (entry.deadline(), entry.index()));
+    html! {
+        (summary(plan))
+        @if !by_due.is_empty() {
+            (wall::chart(plan))
+            (load::chart(plan, &by_due, &Axis::new(plan, &by_due)))
+        }
+    }
 }
 
 fn against_first_come(plan: &Plan<'_>) -> String {
@@ -108,7 +124,7 @@ fn summary(plan: &Plan<'_>) -> Markup {
 }
 
 /// Users' text, at a length that keeps the page small and with nothing invisible in it.
-fn shown(text: &str) -> String {
+pub(crate) fn shown(text: &str) -> String {
     printable(&shortened(text, 120)).into()
 }
 

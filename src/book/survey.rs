@@ -1,0 +1,91 @@
+//! The top of a book as it is understood, for someone to look over and correct. A book that cannot
+//! be read has one too.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{Read, Seek};
+
+use super::heading::Heading;
+use super::layout::Layout;
+use super::sheet::{Likeness, is_wanted};
+use super::{Book, Options};
+use crate::notation::text::{printable, shortened};
+use crate::sheets::{Preview, Row, Sheet};
+
+const FIRST_ROWS: usize = 8;
+const MOST_COLUMNS: usize = 300;
+const MOST_LETTERS: usize = 60;
+
+#[derive(Default)]
+pub(crate) struct Survey {
+    /// Every sheet's name. A text file has none.
+    pub sheets: Vec<String>,
+    pub sheet: Sheet,
+    pub columns: Vec<Column>,
+    /// The cells of each row, by its number.
+    pub rows: BTreeMap<u32, Vec<String>>,
+}
+
+pub(crate) struct Column {
+    pub header: String,
+    /// What to give a setting so that it means this column.
+    pub name: String,
+    pub roles: Vec<&'static str>,
+}
+
+impl Survey {
+    /// It holds the first rows and the `wanted` ones, from the sheet of `book` or else the likeliest.
+    pub fn new(
+        source: impl Read + Seek,
+        options: &Options,
+        book: Option<&Book>,
+        wanted: &BTreeSet<u32>,
+    ) -> Option<Self> {
+        let mut file = super::open(source, options, &options.check().ok()?).ok()?;
+        let (mut sheets, mut best) = (Vec::new(), None::<(_, Self)>);
+        let visit = |preview: Preview| {
+            let sheet = &preview.sheet;
+            sheets.extend(sheet.name.clone());
+            let Some(heading) = Heading::find(&preview, options) else { return };
+            let is_read = book.is_some_and(|book| book.sheet == sheet.place);
+            let likeness = Likeness::new(sheet, &heading, options);
+            let rank = (is_read, is_wanted(sheet, options), likeness, Reverse(sheet.place));
+            if best.as_ref().is_none_or(|(best, _)| rank > *best) {
+                best = Some((rank, Self::of_sheet(sheet, &heading, options)));
+            }
+        };
+        // Whatever stops these readings has stopped the book's too, which has said why.
+        let _ = file.previews(|_| true, visit);
+        let Self { sheet, columns, mut rows, .. } = best?.1;
+        if wanted.iter().any(|number| !rows.contains_key(number)) {
+            let _ = file.each_row(&sheet, |row| {
+                rows.extend(wanted.contains(&row.number).then(|| cells(row)));
+                Ok(())
+            });
+        }
+        Some(Self { sheets, sheet, columns, rows })
+    }
+
+    fn of_sheet(sheet: &Sheet, heading: &Heading<'_>, options: &Options) -> Self {
+        let Layout { header, fields, .. } = Layout::draft(sheet.clone(), heading, options);
+        let column = |(at, text): (usize, &String)| {
+            let fields = fields.iter().filter(|field| field.places.contains(&at));
+            Column {
+                header: printable(text).into(),
+                name: if header.called(text) == [at] { text.clone() } else { (at + 1).to_string() },
+                roles: fields.map(|field| field.role.name()).collect(),
+            }
+        };
+        Self {
+            sheets: Vec::new(),
+            sheet: sheet.clone(),
+            columns: header.cells.iter().enumerate().take(MOST_COLUMNS).map(column).collect(),
+            rows: heading.sample.iter().copied().take(FIRST_ROWS).map(cells).collect(),
+        }
+    }
+}
+
+fn cells(row: Row<'_>) -> (u32, Vec<String>) {
+    let cells = row.cells().take(MOST_COLUMNS);
+    (row.number, cells.map(|cell| printable(&shortened(cell.text, MOST_LETTERS)).into()).collect())
+}

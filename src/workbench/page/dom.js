@@ -1,0 +1,86 @@
+// Builds elements. Users' text only ever becomes a text node or a property.
+
+/** @typedef {Node | string | false | null | undefined} Child */
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {...Child} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+export function make(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...present(children));
+  return element;
+}
+
+/** @param {Child[]} children */
+const present = (children) => /** @type {(Node | string)[]} */ (children.filter(Boolean));
+
+/** @type {(id: string) => HTMLElement} */
+export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/** @type {(className: string, ...children: Child[]) => HTMLElement} */
+export const box = (className, ...children) => make("div", { className }, ...children);
+
+/** @type {(text: string) => HTMLElement} */
+export const caption = (text) => make("p", { className: "caption" }, text);
+
+/** @type {(label: string, onclick: () => void, more?: Partial<HTMLButtonElement>) => HTMLButtonElement} */
+export const button = (label, onclick, more) => make("button", { type: "button", onclick, ...more }, label);
+
+/** @type {(label: string, step: string) => HTMLElement} */
+export const stepLink = (label, step) => make("a", { href: `#${step}`, className: "button main" }, label);
+
+/** The ids of the parts that have been unfolded, or folded away. @type {Map<string, boolean>} */
+const unfolded = new Map();
+
+/**
+ * A part that folds away, and stays as it was left when it is drawn again.
+ * @type {(id: string, title: string, isOpen: boolean, ...children: Child[]) => HTMLElement}
+ */
+export function fold(id, title, isOpen, ...children) {
+  const part = make("details", { id, open: unfolded.get(id) ?? isOpen }, make("summary", {}, title), ...children);
+  part.ontoggle = () => unfolded.set(id, part.open);
+  return part;
+}
+
+/**
+ * Markup from the server, which has escaped users' text in it.
+ * @param {string} html
+ */
+export function markup(html) {
+  const { content } = make("template", { innerHTML: html });
+  for (const element of content.querySelectorAll("[data-style]")) {
+    if (element instanceof HTMLElement) element.style.cssText = element.dataset.style ?? "";
+  }
+  return content;
+}
+
+/**
+ * Replaces all that is in `parent`. The keyboard stays at the same place, and what is scrolled stays so.
+ * @param {Element} parent
+ * @param {...Child} children
+ */
+export function redraw(parent, ...children) {
+  /** @type {() => HTMLElement[]} */
+  const controls = () => Array.from(parent.querySelectorAll("a, button, input, select, summary"));
+  const focused = /** @type {HTMLElement} */ (document.activeElement);
+  const place = controls().indexOf(focused);
+  const scrolled = Array.from(parent.querySelectorAll(".scroll"), ({ scrollLeft, scrollTop }) => [
+    scrollLeft,
+    scrollTop,
+  ]);
+
+  parent.replaceChildren(...present(children));
+
+  for (const [at, frame] of parent.querySelectorAll(".scroll").entries()) {
+    const [left = 0, top = 0] = scrolled[at] ?? [];
+    if (left || top) frame.scrollTo(left, top);
+  }
+  if (place >= 0) {
+    const successor = document.getElementById(focused.id) ?? controls()[place] ?? controls().at(-1);
+    successor?.focus({ preventScroll: true });
+  }
+}

@@ -1,0 +1,159 @@
+// The controls of the forms. Each shows a setting's text, and calls `set` with the new one.
+// A text from a plant file that a control cannot show is offered as it is written.
+
+import { box, button, make, redraw } from "./dom.js";
+import { state } from "./state.js";
+
+/**
+ * @typedef {(text: string) => void} Setter
+ * @typedef {(text: string, set: Setter) => HTMLElement} Control
+ */
+
+const DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+
+/** @type {(label: string, control: HTMLElement) => HTMLElement} */
+export const labelled = (label, control) =>
+  control.matches("input, select")
+    ? make("label", { className: "field" }, make("span", {}, label), control)
+    : make("fieldset", { className: "field" }, make("legend", {}, label), control);
+
+/** @type {(value: string | undefined, set: Setter, more?: Partial<HTMLInputElement>) => HTMLInputElement} */
+export function text(value, set, more) {
+  const input = make("input", { type: "text", autocomplete: "off", spellcheck: false, ...more, value: value ?? "" });
+  input.onchange = () => set(input.value.trim());
+  return input;
+}
+
+/** @type {(input: HTMLInputElement, list: string) => HTMLInputElement} */
+export function suggesting(input, list) {
+  input.setAttribute("list", list);
+  return input;
+}
+
+/** @type {(id: string, texts: string[]) => HTMLElement} */
+export const suggestions = (id, texts) => make("datalist", { id }, ...texts.map((value) => make("option", { value })));
+
+/** @type {(options: [string, string][], value: string | undefined, set: Setter, more?: Partial<HTMLSelectElement>) => HTMLSelectElement} */
+export function choice(options, value, set, more) {
+  const all = value && !options.some(([known]) => known === value) ? [...options, [value, value]] : options;
+  const select = make("select", more, ...all.map(([value, label]) => make("option", { value }, label)));
+  select.value = value ?? "";
+  select.onchange = () => set(select.value);
+  return select;
+}
+
+/** @type {(label: string, isOn: boolean, set: (isOn: boolean) => void) => HTMLElement} */
+export function tick(label, isOn, set) {
+  const input = make("input", { type: "checkbox", checked: isOn, onchange: () => set(input.checked) });
+  return make("label", { className: "tick" }, input, label);
+}
+
+/**
+ * A measure whose usual unit is added, in plain sight, to a bare number.
+ * @type {(unit: () => string) => (value: string | undefined, set: Setter, more?: Partial<HTMLInputElement>) => HTMLInputElement}
+ */
+const measure = (unit) => (value, set, more) => {
+  const complete = (/** @type {string} */ typed) => {
+    input.value = /^[\d.,]+$/.test(typed) ? typed + unit() : typed;
+    set(input.value);
+  };
+  const input = text(value, complete, { className: "short", ...more });
+  return input;
+};
+
+export const rate = measure(() => `${state.book.facts?.unit ?? ""}/h`);
+export const span = measure(() => (state.book.facts?.isDated === false ? "" : "min"));
+
+/** A date, with a time if one is wanted. @type {(value: string | undefined, set: Setter, id?: string) => HTMLElement} */
+export function moment(value, set, id = "") {
+  const parts = /^(?:(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d))?)?$/.exec(value ?? "");
+  if (!parts || parts[2] === "24:00" || state.book.facts?.isDated === false) return text(value, set, { id });
+  const join = () => set(date.value && `${date.value} ${time.value}`.trim());
+  const date = text(parts[1], join, { id, type: "date", max: "9999-12-31", ariaLabel: "Date" });
+  const time = text(parts[2], join, { type: "time", ariaLabel: "Time, if any" });
+  return box("row tight", date, time);
+}
+
+/** Closed time: a day, or from one moment to another. @type {Control} */
+export function closure(value, set) {
+  const ends = value.split("..");
+  /** @type {(at: number) => Setter} */
+  const setEnd = (at) => (end) => {
+    ends[at] = end;
+    set(ends.filter(Boolean).join(".."));
+  };
+  return box(
+    "row",
+    labelled("From", moment(ends[0], setEnd(0))),
+    labelled("To, if not that day alone", moment(ends[1], setEnd(1))),
+  );
+}
+
+/** A weekly shift. @type {Control} */
+export function shift(value, set) {
+  const [, names = "", from, to] = /^([A-Za-z,-]+) (\d\d:\d\d)-(\d\d:\d\d)$/.exec(value) ?? [];
+  const works = DAYS.map(() => false);
+  for (const run of names.split(",")) {
+    const [first = -1, last = first] = run.split("-").map((name) => DAYS.indexOf(name));
+    if (first < 0 || last < first) return text(value, set, { ariaLabel: "Shift" });
+    works.fill(true, first, last + 1);
+  }
+
+  const join = () =>
+    set(works.includes(true) ? `${dayRuns(works)} ${start.value}-${end.value.replace("00:00", "24:00")}` : "");
+  const start = text(from, join, { type: "time", ariaLabel: "From" });
+  const end = text(to?.replace("24:00", "00:00"), join, { type: "time", ariaLabel: "To" });
+  const days = DAYS.map((name, day) =>
+    tick(name, works[day] ?? false, (isOn) => {
+      works[day] = isOn;
+      join();
+    }),
+  );
+  return box("row", box("row tight days", ...days), box("row tight", start, "to", end));
+}
+
+/** "Mon-Wed,Sat". @param {boolean[]} works */
+function dayRuns(works) {
+  const names = DAYS.map((name, day) => (works[day] ? name : "|")).join(" ");
+  const runs = names.split("|").map((run) => run.trim().split(" "));
+  return runs.flatMap((run) => (run.length > 1 ? `${run[0]}-${run.at(-1)}` : run.filter(Boolean))).join(",");
+}
+
+/**
+ * Any number of one control.
+ * @param {string[]} values
+ * @param {(values: string[]) => void} set
+ * @param {{ control: Control, name: string, fresh: string }} kind What is added starts as `fresh`.
+ */
+export function several(values, set, { control, name, fresh }) {
+  const list = box("several");
+  const changed = () => set(values.filter(Boolean));
+  const splice = (/** @type {number} */ at, /** @type {string[]} */ ...added) => {
+    values.splice(at, added.length ? 0 : 1, ...added);
+    changed();
+    draw();
+  };
+  /** @type {(value: string, at: number) => HTMLElement} */
+  const item = (value, at) => {
+    const setItem = (/** @type {string} */ typed) => {
+      values[at] = typed;
+      changed();
+    };
+    return box(
+      "row item",
+      control(value, setItem),
+      button("Remove", () => splice(at), { className: "quiet" }),
+    );
+  };
+  const draw = () =>
+    redraw(
+      list,
+      ...values.map(item),
+      button(`Add ${name}`, () => splice(values.length, fresh)),
+    );
+  draw();
+  return list;
+}
+
+export const SHIFTS = { control: shift, name: "a shift", fresh: "Mon-Fri 06:00-14:00" };
+export const CLOSURES = { control: closure, name: "closed time", fresh: "" };
