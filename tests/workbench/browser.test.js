@@ -55,6 +55,7 @@ async function open(t, args = []) {
     rmSync(folder, { recursive: true });
     assert.deepEqual(errors, []);
   });
+  page.setDefaultTimeout(20_000);
   await page.goto(url);
 
   const settled = () => page.locator("body[aria-busy=false]").waitFor();
@@ -122,7 +123,7 @@ test("a planner takes a messy export through all five steps, and the command giv
   await click("Next: the plant", "link");
   await picture("empty-plant");
   await fill(page.locator("#set-start"), "2027-03-01");
-  await fill("Rate, in t an hour", "100");
+  await fill(page.locator("#set-rate"), "100");
   await fill("Time zone", "Europe/Berlin");
   await click("Add a shift");
   await fill(page.getByLabel("To", { exact: true }), "22:00");
@@ -159,7 +160,7 @@ test("a planner takes a messy export through all five steps, and the command giv
   assert.match(await text("#answer h1"), /promises? breaks?/);
   await click("Add a shift");
   await click("Add this shift, every week");
-  await click("Drop it's $(x)");
+  await click(/^(Take|Drop) it's \$\(x\)$/);
   await click("Ask for a quote");
   await fill("Quantity, in t", "300");
   await click("Quote");
@@ -179,7 +180,7 @@ test("a planner takes a messy export through all five steps, and the command giv
     String(await download("The plant file")),
     /shifts = \["Mon-Fri 06:00-22:00"\]\nclosed = \["2027-03-05"\]/,
   );
-  const env = { PATH: `${dirname(DUELY)}:${process.env.PATH}` };
+  const env = { ...process.env, PATH: `${dirname(DUELY)}:${process.env.PATH}` };
   execFileSync("bash", ["-c", `${await text("#command")} -o again.json -o again.html`], { cwd: folder, env });
   assert.equal(readFileSync(join(folder, "again.json"), "utf8"), String(json));
   assert.equal(readFileSync(join(folder, "again.html"), "utf8"), String(html));
@@ -206,7 +207,7 @@ test("a search shows its progress and can be stopped", async (t) => {
   );
   await drop("hard.csv", Buffer.from(`product,qty,due\n${rows.join("\n")}`));
   await click("3 Plan", "link");
-  await page.getByLabel("Search", { exact: true }).selectOption("Ten minutes");
+  await page.getByLabel("Time to search").selectOption("Ten minutes");
   await click("2 Plant", "link");
   await page.getByText("Set-ups and changeovers").click();
   const filled = fill("When the product changes", "60");

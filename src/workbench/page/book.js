@@ -16,11 +16,16 @@ export function drawBook() {
   const guesses = facts?.guesses.filter((guess) => !guess.startsWith("Columns: ")) ?? [];
   redraw(
     byId("step-book"),
-    box("heading", make("h1", {}, state.desk.book), fileButton("Choose another book", "book")),
+    box(
+      "heading",
+      make("h1", {}, state.desk.book),
+      fileButton("Choose another book", "book"),
+      facts && stepLink("Next: the plant", "plant"),
+    ),
     make(
       "p",
       { className: "lead" },
-      facts ? `${facts.orders}. Check what each column is taken for.` : "This needs you before it can be planned.",
+      facts ? `${facts.orders}. Check what each column is taken for.` : "It cannot be planned yet.",
     ),
     ...notices.map((notice) => noticeOf(notice.rows?.[0]?.why ? brief(notice) : notice)),
     !!survey?.columns.length && grid(survey, notices),
@@ -32,7 +37,6 @@ export function drawBook() {
         make("ul", {}, ...guesses.map((guess) => make("li", {}, guess))),
       ),
     readingForm(),
-    facts && box("row next", stepLink("Next: the plant", "plant")),
   );
 }
 

@@ -44,7 +44,12 @@ export function drawPlant() {
 
   redraw(
     byId("plant-form"),
-    box("heading", make("h1", {}, "The plant"), fileButton("Open a plant file", "plant")),
+    box(
+      "heading",
+      make("h1", {}, "The plant"),
+      fileButton("Open a plant file", "plant"),
+      stepLink("Next: the plan", "plan"),
+    ),
     make(
       "p",
       { className: "lead" },
@@ -56,7 +61,7 @@ export function drawPlant() {
       "section",
       { className: "row" },
       hasCalendar && labelled("Work starts", start(plant)),
-      field(`Rate${unit ? `, in ${unit}` : ""} an hour`, "rate", rate, `such as 120${unit ?? ""}/h`),
+      field("Rate", "rate", rate, `such as 120${unit ?? ""}/h`),
       hasCalendar && field("Time zone", "zone", suggested("zones"), "UTC"),
     ),
     hasCalendar &&
@@ -95,7 +100,7 @@ export function drawPlant() {
         labelled("All work ends by", moment(plant.until, setter(plant, "until"), "set-until")),
       ),
     ),
-    box("row next", stepLink("Next: the plan", "plan")),
+
     suggestions("zones", Intl.supportedValuesOf("timeZone")),
     suggestions("products", products),
   );
@@ -109,7 +114,7 @@ const part = (title, remark, control) => make("section", {}, make("h2", {}, titl
 function start(plant) {
   /** @type {[string, string][]} */
   const kinds = [
-    ["", "On"],
+    ["", "On this date"],
     ["now", "Now"],
     ["next-month", "On the first of next month"],
   ];

@@ -52,7 +52,7 @@ export function drawTools() {
         "maximize",
         AIMS.filter(([aim]) => hasValues || !aim.includes("value") || aim === flags.maximize),
       ),
-      flagChoice("Search", "time-limit", TIME_LIMITS),
+      flagChoice("Time to search", "time-limit", TIME_LIMITS),
       isDated &&
         opener("Add a shift", () => lineChange("add-shift", shift, "Sun 06:00-14:00", "Add this shift, every week")),
       isDated && opener("Add a breakdown", () => lineChange("add-closed", closure, "", "Add this breakdown")),
