@@ -95,7 +95,7 @@ def from_series(series: Any) -> Column:
         return from_arrow(series.array.__arrow_array__())
     if dtype.kind == "M":
         zone = series.dt.tz
-        seconds = series.to_numpy(f"datetime64[{series.dt.unit}]").astype("datetime64[s]").view("int64")
+        seconds = series.to_numpy(f"datetime64[{series.dt.unit}]").astype("datetime64[s]", copy=False).view("int64")
         try:
             return Column.from_times(seconds, zone and str(zone))
         except TypeError:
@@ -107,4 +107,4 @@ def from_series(series: Any) -> Column:
     elif dtype.kind == "f":
         # As a Python float, a float32 of 0.1 would gain digits.
         return Column.from_objects(series.array)
-    return Column.from_objects(series.astype(object).to_numpy().tolist())
+    return Column.from_objects(sys.modules["numpy"].asarray(series.array, object).flat)

@@ -115,16 +115,25 @@ def texts(key: str, value: Any) -> Iterator[str]:
         yield str(value.total_seconds())
     elif key == "maximize" and is_list(value):
         yield ",".join(map(text, value))
-    elif key in ("closed", "add_closed") and is_list(value):
+    elif key in ("closed", "add_closed"):
         if isinstance(value, tuple) and len(value) == 2 and not any(map(is_list, value)):
             raise Error(f"{key} could be two days or a range", "give [first, second], or [(first, last)] for a range")
-        yield from ("..".join(map(text, item)) if is_list(item) else text(item) for item in value)
+        yield from map(closure, value if is_list(value) else [value])
     elif key in ("where", "take", "drop") and isinstance(value, Mapping):
-        yield from (f"{column}={item}" for column, wanted in value.items() for item in texts("", wanted))
+        for column, wanted in value.items():
+            tests = [f"{column}={item}" for item in texts("", wanted)]
+            if key == "where" and not tests:
+                raise Error(f"where allows column {column!r} no text at all", "give it at least one")
+            yield from tests
     elif is_list(value):
         yield from map(text, value)
     else:
         yield text(value)
+
+
+def closure(when: Any) -> str:
+    """A range, or a day. pandas has no other way to give a day than as its midnight."""
+    return "..".join(map(text, when)) if is_list(when) else text(when).removesuffix("T00:00:00")
 
 
 def described(key: str, value: Any) -> Any:

@@ -34,7 +34,7 @@ def test_pythons_own_types_mean_what_the_flags_do(as_json):
         zone=ZoneInfo("Europe/Berlin"),
         rate="120t/h",
         shift=["Mon-Fri 6-22", "Sat 6-14"],
-        closed=[date(2027, 3, 10), (date(2027, 3, 26), date(2027, 3, 29))],
+        closed=[pandas.Timestamp(2027, 3, 10), (date(2027, 3, 26), date(2027, 3, 29))],
         due_time=time(17),
         setup=timedelta(minutes=20),
         maximize=("orders", "value"),
@@ -65,6 +65,7 @@ def test_a_dict_is_a_plant_file(table):
     [
         ({"rate": 120}, '"120" is not a valid --rate'),
         ({"rate": ["1/h", "2/h"]}, "--rate is given 2 values"),
+        ({"where": {"Product": []}}, "no text at all"),
         ({"speed": 1}, '"speed" is not a known key'),
         ({"closed": (date(2027, 3, 1), date(2027, 3, 9))}, "two days or a range"),
         ({"plant": {"rates": [{"product": "A", "rate": "1/h"}, {"product": "B"}]}}, 'rates, row 2, "rate" is missing'),

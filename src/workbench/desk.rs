@@ -10,6 +10,7 @@ use axum::body::Bytes;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use crate::book::survey::Survey;
 use crate::notation::text::{printable, quoted};
 use crate::notation::{Problem, ProblemKind};
 use crate::planning::plant_file::described::{self, Description};
@@ -25,6 +26,8 @@ pub(crate) struct Desk {
     pub(super) choices: Choices,
     pub(super) book: Option<Arc<Upload>>,
     pub(super) is_example: bool,
+    /// Whether the corrections to the book came with a plant file, since the last book.
+    has_new_corrections: bool,
     /// The plan to keep, if a change says so.
     earlier: Option<Arc<EarlierPlan>>,
     /// The file of each of the plant's tables.
@@ -81,7 +84,10 @@ impl Desk {
     /// Says which.
     pub(super) fn take(&mut self, role: &str, file: Upload) -> Result<&'static str, Problem> {
         let has_ending = |ending: &str| file.name.to_lowercase().ends_with(ending);
-        let is_named = |table: &Table| file_of(&self.choices.plant, *table) == Some(&file.name);
+        let is_named = |table: &Table| {
+            file_of(&self.choices.plant, *table) == Some(&file.name)
+                || file.name.split('.').next() == Some(table.name())
+        };
         let tables: Vec<Table> = match Table::called(role) {
             Some(table) => vec![table],
             None => {
@@ -112,13 +118,31 @@ impl Desk {
         }
     }
 
-    /// The orders that were taken or dropped are another book's, and nothing of the example is wanted.
+    /// The orders that were taken or dropped are another book's, and so are the corrections unless the
+    /// two have the same columns. Nothing of the example is wanted.
     fn take_book(&mut self, file: Upload) {
         if self.is_example {
             *self = Self::default();
         }
         self.choices.changes.retain(|(flag, _)| !matches!(&flag[..], "take" | "drop" | "running"));
-        self.book = Some(Arc::new(file));
+        let is_unlike = |last: &Arc<Upload>| self.headers(last) != self.headers(&file);
+        if !self.has_new_corrections
+            && self.choices.plant.contains_key("book")
+            && self.book.as_ref().is_some_and(is_unlike)
+        {
+            self.choices.plant.remove("book");
+        }
+        (self.book, self.has_new_corrections) = (Some(Arc::new(file)), false);
+    }
+
+    fn headers(&self, file: &Upload) -> Option<Vec<String>> {
+        let survey = Survey::new(
+            file.source(),
+            &self.book_settings().ok()?.file.book,
+            None,
+            &Default::default(),
+        )?;
+        Some(survey.columns.into_iter().map(|column| column.header).collect())
     }
 
     fn take_tables(&mut self, tables: &[Table], file: Upload) {
@@ -141,6 +165,7 @@ impl Desk {
         }
         self.plant_file(&without_files).map_err(|problem| problem.within(printable(&file.name)))?;
 
+        self.has_new_corrections = plant.contains_key("book");
         // The corrections to the book stand, unless the file has its own.
         if let Some(book) = self.choices.plant.remove("book") {
             plant.entry("book").or_insert(book);

@@ -218,3 +218,33 @@ test("a search shows its progress and can be stopped", async (t) => {
   await click("3 Plan", "link");
   assert.match(await text("#answer .lead"), /interrupted/);
 });
+
+test("the plant file says what is typed into the form, even in part or just before a reload", async (t) => {
+  const { page, settled, text, click, fill, download } = await open(t, [
+    "examples/orders.csv",
+    "--plant",
+    "examples/plant.toml",
+  ]);
+  await click("2 Plant", "link");
+  await click("Add closed time");
+  await fill(page.getByLabel("Date", { exact: true }).nth(5), "2027-03-15");
+  await fill(page.getByLabel("Time, if any").nth(5), "10");
+  await fill(page.getByLabel("Time, if any").nth(6), "noon");
+  assert.match(await text("#plant-notices"), /noon" is not valid/);
+  await fill(page.getByLabel("Time, if any").nth(6), "1430");
+
+  await page.getByText("Rates by product").click();
+  for (const [at, product] of ["Plate*", "Plate S4*"].entries()) {
+    await click(/^Add a rule/);
+    await fill(page.getByLabel("Product", { exact: true }).nth(at), product);
+    await fill(page.getByLabel("Rate, or none").nth(at), `${100 + at}`);
+  }
+  await page.locator("#set-rate").fill("125");
+  await page.reload();
+  await settled();
+
+  await click("4 Download", "link");
+  const file = String(await download("The plant file"));
+  assert.match(file, /rate = "125t\/h".*"2027-03-15 10:00..2027-03-15 14:30"/s);
+  assert.match(file, /"Plate S4\*", rate = "101t\/h".*"Plate\*", rate = "100t\/h"/s);
+});

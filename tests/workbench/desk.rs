@@ -119,3 +119,16 @@ fn a_table_is_searched_and_sorted_beyond_the_rows_that_are_sent() {
     assert_eq!(first("so-19", json!([1, true])), ("SO-199".into(), 11));
     assert_eq!(first("so-150 1500", Value::Null), ("SO-150".into(), 1));
 }
+
+#[test]
+fn corrections_serve_for_next_weeks_book_but_not_for_one_with_other_columns() {
+    let server = Server::start(&[]);
+    server.give("book", "a.csv", "qty;due\n1,250;5");
+    server.choose(|choices| choices["plant"]["book"] = json!({ "decimal": "comma" }));
+    for (book, corrections) in
+        [("qty;due\n2,500;9", json!({ "decimal": "comma" })), ("tons,due\n1.250,5", Value::Null)]
+    {
+        server.give("any", "b.csv", book);
+        assert_eq!(server.get("desk")["choices"]["plant"]["book"], corrections);
+    }
+}

@@ -49,22 +49,24 @@ impl Column {
         Self::of_copy(floats, spell::float)
     }
 
-    /// The least `int64` stands for a missing number, as it does for NumPy's missing time.
     #[staticmethod]
     fn from_wholes(wholes: PyReadonlyArray1<'_, i64>) -> Self {
-        Self::of_copy(wholes, |whole, text| {
-            if whole == i64::MIN { Typed::Text } else { spell::whole(whole, text) }
-        })
+        Self::of_present(wholes, spell::whole)
     }
 
     /// `seconds` count from 1970: in UTC if there is a `zone`, and otherwise on the wall clock.
     #[staticmethod]
     fn from_times(seconds: PyReadonlyArray1<'_, i64>, zone: Option<&str>) -> PyResult<Self> {
+        let is_day = |&second: &i64| second == i64::MIN || second % spell::DAY == 0;
+        if zone.is_none() && seconds.as_array().iter().all(is_day) {
+            // pandas has dates only as their midnights.
+            return Ok(Self::of_present(seconds, |second, text| {
+                spell::day(second / spell::DAY, text)
+            }));
+        }
         let clock =
             spell::Clock::new(zone).ok_or_else(|| PyTypeError::new_err("the zone is unknown"))?;
-        Ok(Self::of_copy(seconds, move |second, text| {
-            if second == i64::MIN { Typed::Text } else { clock.time(second, text) }
-        }))
+        Ok(Self::of_present(seconds, move |second, text| clock.time(second, text)))
     }
 }
 
@@ -80,6 +82,17 @@ impl Column {
     ) -> Self {
         let values = array.as_array().to_vec();
         Self::of(values.len(), Box::new(move |row, text| spell(values[row], text)))
+    }
+
+    /// The least `int64` stands for a missing number, as it does for NumPy's missing time.
+    fn of_present(
+        array: PyReadonlyArray1<'_, i64>,
+        spell: impl Fn(i64, &mut Vec<u8>) -> Typed + Send + Sync + 'static,
+    ) -> Self {
+        Self::of_copy(
+            array,
+            move |value, text| if value == i64::MIN { Typed::Text } else { spell(value, text) },
+        )
     }
 
     fn push(&mut self, height: usize, writer: Writer) {

@@ -188,18 +188,27 @@ impl Spelled {
     }
 }
 
-/// The quick way, for a time as a plan has it: `2027-03-01T08:00:00+01:00`.
+/// The quick way, for `2027-03-01T08:00:00+01:00` with or without its offset or its time.
 #[inline]
 fn rfc_3339(text: &str) -> Option<Stamp> {
-    let &[b'T', h1, h2, b':', m1, m2, b':', s1, s2, sign @ (b'+' | b'-'), oh1, oh2, b':', om1, om2] =
-        text.as_bytes().get(10..)?
-    else {
-        return None;
-    };
     let below = |limit: u32, digits: [u8; 2]| digits_value(&digits).filter(|&value| value < limit);
-    let second = below(24, [h1, h2])? * 3600 + below(60, [m1, m2])? * 60 + below(60, [s1, s2])?;
-    let ahead = (below(24, [oh1, oh2])? * 3600 + below(60, [om1, om2])? * 60) as i32;
-    let time = Some((second.into(), Form::Offset(if sign == b'-' { -ahead } else { ahead })));
+    let time = match *text.as_bytes().get(10..)? {
+        [] => None,
+        [b'T', h1, h2, b':', m1, m2, b':', s1, s2, ref offset @ ..] => {
+            let second =
+                below(24, [h1, h2])? * 3600 + below(60, [m1, m2])? * 60 + below(60, [s1, s2])?;
+            let form = match *offset {
+                [] => Form::Local,
+                [sign @ (b'+' | b'-'), h1, h2, b':', m1, m2] => {
+                    let ahead = (below(24, [h1, h2])? * 3600 + below(60, [m1, m2])? * 60) as i32;
+                    Form::Offset(if sign == b'-' { -ahead } else { ahead })
+                }
+                _ => return None,
+            };
+            Some((second.into(), form))
+        }
+        _ => return None,
+    };
     Spelled { parts: iso_parts(text)?, sequence: None, separator: b'-', time }.read(Sequence::Ymd)
 }
 

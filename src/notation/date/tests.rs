@@ -85,7 +85,7 @@ fn the_quick_way_agrees_with_the_plain_one() {
         for _ in 0..3 {
             text[rng.usize(..25)] = rng.choice(*b"0123456789-+: T").unwrap();
         }
-        let text = str::from_utf8(&text).unwrap();
+        let text = str::from_utf8(&text[..rng.choice([10, 19, 25]).unwrap()]).unwrap();
         quick += usize::from(rfc_3339(text).is_some());
         assert_eq!(parse(text), parse_any(text), "{text}");
     }

@@ -53,7 +53,9 @@ export class Refusal extends Error {
 export async function send(method, route, body) {
   const isJson = body !== undefined && !(body instanceof Blob);
   const options = isJson ? { headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) } : { body };
-  const response = await fetch(`/api/${route}`, { method, ...options }).catch(() => {
+  // A small edit outlives a reload. A browser refuses that for a large one.
+  const keepalive = route === "desk" && String(options.body).length < 16_000;
+  const response = await fetch(`/api/${route}`, { method, keepalive, ...options }).catch(() => {
     const help = "if `duely open` has ended, run it again and use the address that it prints";
     throw new Refusal({ kind: "problem", text: "duely does not answer", help });
   });

@@ -3,8 +3,8 @@
 import { box, button, byId, caption, make, redraw, stepLink } from "./dom.js";
 import { choice } from "./fields.js";
 import { fileButton } from "./files.js";
-import { noticeOf } from "./notices.js";
-import { readingForm } from "./reading.js";
+import { noticeOf, withoutFlags } from "./notices.js";
+import { corrections, readingForm } from "./reading.js";
 import { give, holders, REQUIRED, ROLES, rolesOf, withdraw } from "./roles.js";
 import { save, state } from "./state.js";
 
@@ -13,7 +13,7 @@ import { save, state } from "./state.js";
 export function drawBook() {
   const { notices, survey, facts } = state.book;
 
-  const guesses = facts?.guesses.filter((guess) => !guess.startsWith("Columns: ")) ?? [];
+  const guesses = facts?.guesses.map(withoutFlags) ?? [];
   redraw(
     byId("step-book"),
     box(
@@ -29,6 +29,7 @@ export function drawBook() {
     ),
     ...notices.map((notice) => noticeOf(notice.rows?.[0]?.why ? brief(notice) : notice)),
     !!survey?.columns.length && grid(survey, notices),
+    corrections(),
     guesses.length > 0 &&
       make(
         "section",

@@ -46,7 +46,10 @@ export function drawChanges(isRefused) {
       describe(made),
       button("Undo", () => undo(at), { className: "quiet", ariaLabel: `Undo: ${describe(made)}` }),
     );
-  redraw(byId("changes"), changes.length > 0 && make("ul", { ariaLabel: "Changes" }, ...changes.map(listed)));
+  redraw(
+    byId("changes"),
+    changes.length > 0 && make("ul", { className: "chips", ariaLabel: "Changes" }, ...changes.map(listed)),
+  );
 
   const last = changes.at(-1);
   const isUndoable = !!last && (isRefused || describe(last) === state.lastChange);

@@ -80,7 +80,8 @@ export function redraw(parent, ...children) {
     if (left || top) frame.scrollTo(left, top);
   }
   if (place >= 0) {
-    const successor = document.getElementById(focused.id) ?? controls()[place] ?? controls().at(-1);
-    successor?.focus({ preventScroll: true });
+    const successor =
+      document.getElementById(focused.id) ?? controls()[place] ?? controls().at(-1) ?? parent.closest("[tabindex]");
+    if (successor instanceof HTMLElement) successor.focus({ preventScroll: true });
   }
 }

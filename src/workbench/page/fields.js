@@ -64,28 +64,46 @@ const measure = (unit) => (value, set, more) => {
 export const rate = measure(() => `${state.book.facts?.unit ?? ""}/h`);
 export const span = measure(() => (state.book.facts?.isDated === false ? "" : "min"));
 
-/** A date, with a time if one is wanted. @type {(value: string | undefined, set: Setter, id?: string) => HTMLElement} */
+/** A time on the 24-hour clock, as the plan shows them. 6, 630 and 6.30 are completed. @type {typeof text} */
+export function clock(value, set, more) {
+  const complete = (/** @type {string} */ typed) => {
+    const [, hour, minute = "00"] = /^(\d\d?)(?:[:.]?(\d\d))?$/.exec(typed) ?? [];
+    input.value = hour ? `${hour.padStart(2, "0")}:${minute}` : typed;
+    set(input.value);
+  };
+  const input = text(value, complete, { className: "clock", placeholder: "hh:mm", ...more });
+  return input;
+}
+
+/**
+ * A date, with a time if one is wanted. What is half typed is passed on as it is, to be refused.
+ * @type {(value: string | undefined, set: Setter, id?: string) => HTMLElement}
+ */
 export function moment(value, set, id = "") {
   const parts = /^(?:(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d))?)?$/.exec(value ?? "");
-  if (!parts || parts[2] === "24:00" || state.book.facts?.isDated === false) return text(value, set, { id });
-  const join = () => set(date.value && `${date.value} ${time.value}`.trim());
+  if (!parts || state.book.facts?.isDated === false) return text(value, set, { id });
+  const join = () => set(`${date.validity.badInput ? "an unfinished date" : date.value} ${time.value}`.trim());
   const date = text(parts[1], join, { id, type: "date", max: "9999-12-31", ariaLabel: "Date" });
-  const time = text(parts[2], join, { type: "time", ariaLabel: "Time, if any" });
+  const time = clock(parts[2], join, { ariaLabel: "Time, if any" });
+  date.onblur = () => date.value || join();
   return box("row tight", date, time);
 }
 
-/** Closed time: a day, or from one moment to another. @type {Control} */
+/** Closed time. With no end it lasts out its day, and an end with no date is on that day. @type {Control} */
 export function closure(value, set) {
   const ends = value.split("..");
   /** @type {(at: number) => Setter} */
   const setEnd = (at) => (end) => {
     ends[at] = end;
-    set(ends.filter(Boolean).join(".."));
+    const [first = "", given = ""] = ends;
+    const day = first.slice(0, "2027-03-01".length);
+    const last = /^(\d\d:\d\d)?$/.test(given) ? `${day} ${given}`.trim() : given;
+    set(last === first ? first : `${first}..${last}`);
   };
   return box(
     "row",
     labelled("From", moment(ends[0], setEnd(0))),
-    labelled("To, if not that day alone", moment(ends[1], setEnd(1))),
+    labelled("To, or empty for that day", moment(ends[1], setEnd(1))),
   );
 }
 
@@ -99,10 +117,9 @@ export function shift(value, set) {
     works.fill(true, first, last + 1);
   }
 
-  const join = () =>
-    set(works.includes(true) ? `${dayRuns(works)} ${start.value}-${end.value.replace("00:00", "24:00")}` : "");
-  const start = text(from, join, { type: "time", ariaLabel: "From" });
-  const end = text(to?.replace("24:00", "00:00"), join, { type: "time", ariaLabel: "To" });
+  const join = () => set(`${dayRuns(works) || "on no day"} ${start.value}-${end.value}`);
+  const start = clock(from, join, { ariaLabel: "From" });
+  const end = clock(to, join, { ariaLabel: "To" });
   const days = DAYS.map((name, day) =>
     tick(name, works[day] ?? false, (isOn) => {
       works[day] = isOn;

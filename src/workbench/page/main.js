@@ -10,13 +10,14 @@ import { drawPlan } from "./plan.js";
 import { drawPlant, drawPlantNotices } from "./plant.js";
 import { drawSave } from "./save.js";
 import { on, refuse, state, update } from "./state.js";
-import { drawTools } from "./tools.js";
+import { drawTools, forgetQuote } from "./tools.js";
 
 const STEPS = ["book", "plant", "plan", "save"];
 /** How often a search is asked how far it has come, in milliseconds. */
 const PAUSE = 300;
 
 function drawWelcome() {
+  const hasPlant = Object.keys(state.desk.choices.plant).length > 0;
   const example = async () => {
     await ask("POST", "example");
     location.hash = "plan";
@@ -26,6 +27,7 @@ function drawWelcome() {
     make("h1", {}, "Which orders can you make on time?"),
     box(
       "drop several",
+      hasPlant && caption("The plant file is taken."),
       make("h2", {}, "Drop your order book here"),
       caption(
         "An Excel, OpenDocument or CSV file, with a quantity and a due date for each order. It stays on this computer.",
@@ -83,6 +85,7 @@ async function showProgress() {
   poll = setTimeout(showProgress, PAUSE);
 }
 
+on("desk", drawWelcome);
 on("desk", showStep);
 on("desk", drawPlant);
 on("book", drawBook);
@@ -91,6 +94,7 @@ on("book", drawTools);
 on("plan", drawPlan);
 on("plan", drawPlantNotices);
 on("plan", drawSave);
+on("plan", forgetQuote);
 on("busy", showStatus);
 on("refusal", (notice) =>
   redraw(
@@ -104,6 +108,11 @@ on("refusal", (notice) =>
 );
 
 addEventListener("hashchange", showStep);
+// Leaving a field is what saves it.
+addEventListener(
+  "beforeunload",
+  () => document.activeElement instanceof HTMLInputElement && document.activeElement.blur(),
+);
 addEventListener("keydown", (event) => {
   const isTyping = event.target instanceof HTMLInputElement;
   if ((event.ctrlKey || event.metaKey) && event.key === "z" && !isTyping && !byId("step-plan").hidden) undo();
@@ -113,5 +122,4 @@ listenForDrops();
 
 // The cookie has taken the token's place, which is then in no bookmark or screenshot.
 history.replaceState(null, "", `/${location.hash}`);
-drawWelcome();
 update(async () => {}, "desk");

@@ -23,9 +23,16 @@ export const stepOf = (key) => (OF_BOOK.includes(key) ? "book" : "plant");
 /** @param {string} text */
 const sentence = (text) => `${text.charAt(0).toUpperCase()}${text.slice(1)}${text.endsWith(".") ? "" : "."}`;
 
+/** The library names settings as flags, which mean nothing here. @param {string} text */
+export const withoutFlags = (text) =>
+  text
+    .replace(/^--status /, "The status ")
+    .replace(/^--where /, "The test of the rows ")
+    .replace(/ not a valid --([a-z-]+)$/, " not valid as $1");
+
 /** A problem without the book's name, which is on the page already. @param {Notice} notice */
-export function wording({ text }) {
-  const name = state.desk.book ?? "";
+export function wording(notice) {
+  const [text, name] = [withoutFlags(notice.text), state.desk.book ?? ""];
   const isNamed = text.startsWith(`${name}, `) || text.startsWith(`${name}: `);
   return isNamed
     ? sentence(text.slice(name.length + 2))

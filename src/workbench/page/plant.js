@@ -4,6 +4,7 @@ import { box, button, byId, caption, fold, make, redraw, stepLink } from "./dom.
 import {
   CLOSURES,
   choice,
+  clock,
   labelled,
   moment,
   rate,
@@ -96,7 +97,7 @@ export function drawPlant() {
       has("due_time", "until"),
       box(
         "row",
-        field("A due date with no time means", "due_time", text, "24:00"),
+        field("A due date with no time means", "due_time", clock, "24:00"),
         labelled("All work ends by", moment(plant.until, setter(plant, "until"), "set-until")),
       ),
     ),
@@ -183,6 +184,7 @@ function lineCard(line, remove) {
       button("Remove this line", remove, { className: "quiet" }),
     ),
     tick("It has shifts of its own", "shifts" in line, setOwnShifts),
+    "shifts" in line && caption("With none, this line works round the clock."),
     "shifts" in line && several(listOf(line.shifts), setter(line, "shifts"), SHIFTS),
     several(listOf(line.closed), listSetter(line, "closed"), CLOSURES),
   );

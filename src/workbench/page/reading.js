@@ -43,10 +43,6 @@ export function readingForm() {
         key,
       ),
     );
-  const forget = () => {
-    delete state.desk.choices.plant.book;
-    save("book");
-  };
 
   return fold(
     "reading",
@@ -75,9 +71,26 @@ export function readingForm() {
     ),
     tick("Plan without the rows that cannot be read", !!settings.skip_invalid, setter("skip_invalid")),
     filters(),
-    Object.keys(settings).length > 0 && button("Forget every correction", forget),
+
     suggestions("date_format", DATE_FORMATS),
     suggestions("encoding", ENCODINGS),
+  );
+}
+
+/** All that has been said about the book, here or in a plant file, with a way to take each back. */
+export function corrections() {
+  const listed = Object.entries(bookSettings()).map(([key, value]) => {
+    const words = `${key.replace("_", " ")}${value === true ? "" : `: ${listOf(value).join(", ") || "none"}`}`;
+    return make(
+      "li",
+      {},
+      words,
+      button("Undo", () => setter(key)(""), { className: "quiet", ariaLabel: `Undo ${words}` }),
+    );
+  });
+  return (
+    listed.length > 0 &&
+    make("section", {}, make("h2", {}, "Corrections"), make("ul", { className: "chips" }, ...listed))
   );
 }
 

@@ -31,8 +31,10 @@ function setRows({ key }, rows) {
 function place(table, row) {
   const width = (/** @type {Settings} */ other) => {
     const patterns = table.products.map((key) => (other[key] === "*" ? 2 : Number(String(other[key]).includes("*"))));
-    const isBarred = other.rate === "none" && other.line;
-    return isBarred ? -1 : 2 * patterns.reduce((sum, each) => sum + each) + (other.line ? 0 : 1);
+    const letters = table.products.map((key) => other[key]).join("").length;
+    if (other.rate === "none" && other.line) return -1;
+    // Fewer wildcards count first, then having a line, and then a longer pattern.
+    return 2 * patterns.reduce((sum, each) => sum + each) + (other.line ? 0 : 1) + 1 / (2 + letters);
   };
   const others = rowsOf(table).filter((other) => other !== row);
   const wider = others.findIndex((other) => width(other) > width(row));
@@ -49,7 +51,8 @@ function cell(table, products, shown) {
   const set = (/** @type {string} */ typed) => {
     const row = rowsOf(table).find(isOurs) ?? Object.fromEntries(table.products.map((key, at) => [key, products[at]]));
     row[table.measure] = typed;
-    if (typed) place(table, row);
+    if (typed && rowsOf(table).includes(row)) save("plan");
+    else if (typed) place(table, row);
     else
       setRows(
         table,
@@ -67,7 +70,8 @@ function rules(table, shown) {
     const input = (/** @type {string} */ key) => {
       const set = (/** @type {string} */ typed) => {
         assign(row, key, typed);
-        place(table, row);
+        if (key === table.measure && typed !== "none") save("plan");
+        else place(table, row);
       };
       if (key === table.measure) return table.control(row[key], set);
       return key === "line"

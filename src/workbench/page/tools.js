@@ -101,6 +101,9 @@ function lineChange(flag, control, fresh, label) {
   return form(label, submit, control(fresh, set), lines.length > 1 && labelled("On", line));
 }
 
+/** A quote holds only for the plan that it was made beside. */
+export const forgetQuote = () => byId("quote")?.replaceChildren();
+
 function quoteForm() {
   /** @type {Record<string, string>} */
   const question = {};
