@@ -205,6 +205,21 @@ impl<'a> Plan<'a> {
         positions.map(|position| self.entry(position))
     }
 
+    /// The same `entries`, whose cells are brought into the cache a little ahead of their turn.
+    pub(crate) fn prefetching<'e>(
+        &self,
+        entries: impl Iterator<Item = Entry<'e>> + Clone,
+    ) -> impl Iterator<Item = Entry<'e>> {
+        const AHEAD: usize = 128;
+        let mut ahead = entries.clone().map(|entry| entry.index());
+        entries.enumerate().map(move |(place, entry)| {
+            if place % AHEAD == 0 {
+                self.book.prefetch(&ahead.by_ref().take(AHEAD).collect::<Vec<_>>());
+            }
+            entry
+        })
+    }
+
     fn entry(&self, position: usize) -> Entry<'_> {
         Entry { plan: self, position }
     }

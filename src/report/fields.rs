@@ -10,8 +10,6 @@ use crate::threads::spawn_beside;
 
 /// How many orders are formatted at a time.
 const CHUNK: usize = 2048;
-/// How many orders are brought into the cache at a time. It divides a chunk.
-const PREFETCHED: usize = 128;
 /// The bytes that a usual order stays within, in either format.
 const ROOM: usize = 352;
 
@@ -133,16 +131,13 @@ pub(super) fn write_orders(
     let (length, keys) = (plan.orders().len(), keys(plan));
     let chunk = |start: usize| {
         let mut text = Vec::with_capacity(CHUNK * ROOM);
-        for start in (start..length.min(start + CHUNK)).step_by(PREFETCHED) {
-            let entries = plan.entries(start..length.min(start + PREFETCHED));
-            plan.book.prefetch(&entries.clone().map(|entry| entry.index()).collect::<Vec<_>>());
-            for (place, entry) in (start..).zip(entries) {
-                format.open(place, &mut text);
-                for &(name, key) in &keys {
-                    format.field(name, key.of(&entry), &mut text);
-                }
-                format.close(entry, &mut text);
+        let entries = plan.entries(start..length.min(start + CHUNK));
+        for (place, entry) in (start..).zip(plan.prefetching(entries)) {
+            format.open(place, &mut text);
+            for &(name, key) in &keys {
+                format.field(name, key.of(&entry), &mut text);
             }
+            format.close(entry, &mut text);
         }
         text
     };

@@ -42,6 +42,26 @@ impl<R: BufRead> Xml<R> {
         Ok(Some(event))
     }
 
+    /// Shows `take` some of the text ahead, of which it takes whole elements and gives back the rest.
+    /// It must follow an end tag.
+    #[inline]
+    pub fn bypass(
+        &mut self,
+        take: impl FnOnce(&str) -> Result<&str, Problem>,
+    ) -> Result<(), Problem> {
+        /// A row or so. Whatever is not taken is checked again the next time.
+        const AHEAD: usize = 512;
+        let source = self.reader.get_mut();
+        let bytes = source.fill_buf().map_err(|error| unpacking_failed(&error))?;
+        let bytes = &bytes[..bytes.len().min(AHEAD)];
+        let text = str::from_utf8(bytes)
+            .or_else(|cut| str::from_utf8(&bytes[..cut.valid_up_to()]))
+            .unwrap_or_default();
+        let taken = text.len() - take(text)?.len();
+        source.consume(taken);
+        Ok(())
+    }
+
     pub fn depth(&self) -> usize {
         self.depth
     }

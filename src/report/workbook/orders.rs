@@ -150,7 +150,7 @@ pub(super) fn write<'a>(
         Some(20),
         columns.iter().zip(&looks).map(|(column, look)| (Cell::Text(&column.title), look.title)),
     )?;
-    for entry in orders {
+    for entry in plan.prefetching(orders) {
         workbook.row(
             None,
             columns.iter().zip(&looks).map(|(column, look)| look.cell((column.field)(&entry))),

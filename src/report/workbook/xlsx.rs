@@ -123,7 +123,15 @@ impl Workbook {
             self.xml.extend([row, "\" s=\"", digits.format(style)]);
             match cell {
                 Cell::Empty => self.xml += "\"/>",
-                Cell::Number(number) => self.put(format_args!("\"><v>{number}</v></c>")),
+                Cell::Number(number) => {
+                    let mut buffer = zmij::Buffer::new();
+                    let digits = buffer.format(number);
+                    self.xml.extend([
+                        "\"><v>",
+                        digits.strip_suffix(".0").unwrap_or(digits),
+                        "</v></c>",
+                    ]);
+                }
                 Cell::Text(text)
                     if text.len() > MAX_TEXT && text.encode_utf16().count() > MAX_TEXT =>
                 {
@@ -134,7 +142,9 @@ impl Workbook {
                     return Err(io::Error::new(io::ErrorKind::InvalidData, message));
                 }
                 Cell::Text(text) => {
-                    self.xml += r#"" t="inlineStr"><is><t xml:space="preserve">"#;
+                    self.xml += r#"" t="inlineStr"><is><t"#;
+                    let is_padded = text.trim().len() < text.len() || text.contains('\n');
+                    self.xml += if is_padded { r#" xml:space="preserve">"# } else { ">" };
                     push_escaped(text, &mut self.xml);
                     self.xml += "</t></is></c>";
                 }
@@ -299,6 +309,9 @@ fn column_name(column: usize) -> String {
 
 /// What XML cannot hold is written as Excel's own escape, and so is the start of a text like one.
 fn push_escaped(text: &str, xml: &mut String) {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && !b"<>&\"_".contains(&byte)) {
+        return xml.push_str(text);
+    }
     for (at, letter) in text.char_indices() {
         match letter {
             '<' => *xml += "&lt;",

@@ -5,6 +5,7 @@ use std::io::BufRead;
 
 use quick_xml::events::{BytesStart, Event};
 
+use super::plain;
 use super::tables::{Tables, read_content, unescaped};
 use crate::notation::Problem;
 use crate::sheets::builder::{Builder, Position};
@@ -49,6 +50,7 @@ pub(super) fn read(
                 };
                 builder.put(tag.position, Cell { text: &text, kind })?;
                 next.1 = tag.position.1.saturating_add(1);
+                xml.bypass(|ahead| read_plain(ahead, &mut next, tables, builder))?;
             }
             Event::Start(tag) if tag.local_name().as_ref() == "row" => {
                 let stated =
@@ -66,6 +68,27 @@ pub(super) fn read(
     builder.end_sheet()
 }
 
+/// Reads the plain cells that `ahead` starts with, and gives the rest of it.
+fn read_plain<'a>(
+    mut ahead: &'a str,
+    next: &mut Position,
+    tables: &Tables,
+    builder: &mut Builder<'_>,
+) -> Result<&'a str, Problem> {
+    while let Some((cell, rest)) = plain::cell(ahead) {
+        let mut tag = Tag::at(*next);
+        for (name, value) in [("r", cell.name), ("s", cell.style), ("t", cell.stored)] {
+            if !value.is_empty() {
+                tag.set(name, value, tables)?;
+            }
+        }
+        let (text, kind) = tag.value(cell.content, tables)?;
+        builder.put(tag.position, Cell { text: &text, kind })?;
+        (next.1, ahead) = (tag.position.1.saturating_add(1), rest);
+    }
+    Ok(ahead)
+}
+
 /// The position of a cell named like `B7`.
 pub(super) fn position(name: &str) -> Option<Position> {
     let (letters, digits) = name.split_at(name.bytes().take_while(u8::is_ascii_alphabetic).count());
@@ -75,26 +98,33 @@ pub(super) fn position(name: &str) -> Option<Position> {
 }
 
 impl Tag {
+    fn at(position: Position) -> Self {
+        Self { position, shown: Shown::PLAIN, stored: Stored::Number }
+    }
+
     fn new(tag: &BytesStart<'_>, next: Position, tables: &Tables) -> Result<Self, Problem> {
-        let mut cell = Self { position: next, shown: Shown::PLAIN, stored: Stored::Number };
-        let format = |style: &str| tables.formats.get(style.parse::<usize>().ok()?).copied();
-        each_attribute(tag, |name, value| {
-            match (name, &value[..]) {
-                ("r", name) => {
-                    cell.position =
-                        position(name).ok_or_else(|| damaged(format!("{name} is no cell")))?;
-                }
-                ("s", style) => cell.shown = format(style).unwrap_or(Shown::PLAIN),
-                ("t", "s") => cell.stored = Stored::SharedString,
-                ("t", "b") => cell.stored = Stored::Truth,
-                ("t", "d") => cell.stored = Stored::IsoDate,
-                ("t", "e") => cell.stored = Stored::Error,
-                ("t", other) if other != "n" => cell.stored = Stored::String,
-                _ => {}
-            }
-            Ok(())
-        })?;
+        let mut cell = Self::at(next);
+        each_attribute(tag, |name, value| cell.set(name, &value, tables))?;
         Ok(cell)
+    }
+
+    #[inline(always)]
+    fn set(&mut self, attribute: &str, value: &str, tables: &Tables) -> Result<(), Problem> {
+        let format = |style: &str| tables.formats.get(style.parse::<usize>().ok()?).copied();
+        match (attribute, value) {
+            ("r", name) => {
+                self.position =
+                    position(name).ok_or_else(|| damaged(format!("{name} is no cell")))?
+            }
+            ("s", style) => self.shown = format(style).unwrap_or(Shown::PLAIN),
+            ("t", "s") => self.stored = Stored::SharedString,
+            ("t", "b") => self.stored = Stored::Truth,
+            ("t", "d") => self.stored = Stored::IsoDate,
+            ("t", "e") => self.stored = Stored::Error,
+            ("t", other) if other != "n" => self.stored = Stored::String,
+            _ => {}
+        }
+        Ok(())
     }
 
     /// Whether a formula has no result, or only the 0 that a library stored in place of one.
@@ -112,14 +142,9 @@ impl Tag {
         tables: &'a Tables,
     ) -> Result<(Cow<'a, str>, Kind), Problem> {
         let figure = content.trim_ascii();
-        let is_plain = || {
-            figure.len() <= 15
-                && !figure.starts_with('0')
-                && figure.bytes().all(|byte| byte.is_ascii_digit())
-        };
         Ok(match (self.stored, self.shown) {
             _ if figure.is_empty() => ("".into(), Kind::Text),
-            (Stored::Number, Shown::Number(unit)) if is_plain() => {
+            (Stored::Number, Shown::Number(unit)) if is_shortest(figure) => {
                 (figure.into(), Kind::Number(unit))
             }
             (Stored::Number, shown) => match figure.parse() {
@@ -146,4 +171,16 @@ impl Tag {
             (Stored::Error, _) => (content.into(), Kind::Error),
         })
     }
+}
+
+/// Whether a number is written as [`Shown::cell`] would write it.
+fn is_shortest(figure: &str) -> bool {
+    let (whole, fraction) = figure.split_once('.').unwrap_or((figure, "1"));
+    let is_digits =
+        |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    figure.len() <= 15
+        && is_digits(whole)
+        && is_digits(fraction)
+        && !whole.starts_with('0')
+        && !fraction.ends_with('0')
 }

@@ -4,6 +4,7 @@
 
 mod cells;
 mod merges;
+mod plain;
 mod tables;
 
 use std::collections::HashMap;

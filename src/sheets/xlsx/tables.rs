@@ -6,6 +6,7 @@ use std::io::BufRead;
 
 use quick_xml::events::Event;
 
+use super::plain;
 use crate::notation::Problem;
 use crate::sheets::Texts;
 use crate::sheets::number_format::Shown;
@@ -48,6 +49,13 @@ impl Tables {
             if matches!(event, Event::Start(tag) if tag.local_name().as_ref() == "si") {
                 read_content(&mut xml, &mut text)?;
                 self.strings.push(&unescaped(&text));
+                xml.bypass(|mut ahead| {
+                    while let Some((text, rest)) = plain::string(ahead) {
+                        self.strings.push(&unescaped(text));
+                        ahead = rest;
+                    }
+                    Ok(ahead)
+                })?;
             }
         }
         Ok(())
@@ -86,7 +94,7 @@ pub(super) fn read_content(
 
 /// `text`, with each escape such as `_x000D_` turned into its character.
 pub(super) fn unescaped(text: &str) -> Cow<'_, str> {
-    if !text.contains("_x") {
+    if !text.bytes().any(|byte| byte == b'_') {
         return text.into();
     }
     let escape = |rest: &str| {
