@@ -46,7 +46,6 @@ pub mod report;
 #[cfg(feature = "book")]
 mod sheets;
 mod solver;
-#[cfg(any(all(feature = "contest", unix), feature = "book"))]
 mod threads;
 #[cfg(feature = "workbench")]
 mod workbench;

@@ -4,6 +4,7 @@
 //! some milliseconds, or as long as the whole run.
 
 use std::io;
+use std::sync::Mutex;
 use std::thread::{self, Scope, ScopedJoinHandle};
 
 /// Runs `work` on another thread, away from this one's core.
@@ -11,10 +12,10 @@ pub(crate) fn spawn_beside<'scope, T: Send + 'scope>(
     scope: &'scope Scope<'scope, '_>,
     work: impl FnOnce() -> T + Send + 'scope,
 ) -> io::Result<ScopedJoinHandle<'scope, T>> {
-    #[cfg(target_os = "linux")]
+    #[cfg(all(target_os = "linux", any(feature = "contest", feature = "book")))]
     let taken = rustix::thread::sched_getcpu();
     let spawned = thread::Builder::new().spawn_scoped(scope, move || {
-        #[cfg(target_os = "linux")]
+        #[cfg(all(target_os = "linux", any(feature = "contest", feature = "book")))]
         leave(taken);
         work()
     });
@@ -24,26 +25,30 @@ pub(crate) fn spawn_beside<'scope, T: Send + 'scope>(
 }
 
 /// Runs both, side by side if that `is_worthwhile` and a thread can start.
-#[cfg(feature = "book")]
 pub(crate) fn both<A, B: Send>(
     is_worthwhile: bool,
     first: impl FnOnce() -> A,
-    second: impl Fn() -> B + Sync,
+    second: impl FnOnce() -> B + Send,
 ) -> (A, B) {
+    // Whichever thread comes to it first runs it, so a helper that is slow to start costs little.
+    let waiting = Mutex::new(Some(second));
+    let run_second = || {
+        let second = waiting.lock().ok()?.take();
+        second.map(|second| second())
+    };
     thread::scope(|scope| {
-        let helper = is_worthwhile.then(|| spawn_beside(scope, &second).ok()).flatten();
+        let helper = is_worthwhile.then(|| spawn_beside(scope, run_second).ok()).flatten();
         let first = first();
-        (first, helper.map_or_else(&second, join))
+        (first, run_second().or_else(|| join(helper?)).expect("one of the two has run it"))
     })
 }
 
 /// The thread's result. If it panicked, so does this one.
-#[cfg(feature = "book")]
 pub(crate) fn join<T>(thread: ScopedJoinHandle<'_, T>) -> T {
     thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", any(feature = "contest", feature = "book")))]
 fn leave(core: usize) {
     use rustix::thread::{CpuSet, sched_getaffinity, sched_setaffinity};
     if let Ok(mut allowed) = sched_getaffinity(None)

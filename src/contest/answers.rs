@@ -3,13 +3,11 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use super::{Detail, digits};
+use super::Detail;
 use crate::solver::fast::Batch;
 
-/// What a pipe holds.
-const BUFFER: usize = 1 << 16;
-/// Three numbers, with room to write each eight digits at a time.
-const LONGEST_LINE: usize = 80;
+/// A little under what a pipe holds.
+const BUFFER: usize = 65_000;
 
 /// Ends a reading whose batch has forgotten orders that matter. It never leaves this module's parent.
 #[derive(Debug)]
@@ -28,9 +26,7 @@ impl std::error::Error for Reread {}
 pub(super) struct Answers<'a> {
     output: &'a mut dyn Write,
     detail: Detail,
-    /// The first `length` bytes are waiting to be written.
     buffer: Vec<u8>,
-    length: usize,
     /// How many cases have come, and how many an earlier reading has answered.
     cases: u64,
     answered: u64,
@@ -38,7 +34,7 @@ pub(super) struct Answers<'a> {
 
 impl<'a> Answers<'a> {
     pub fn new(output: &'a mut dyn Write, detail: Detail, answered: u64) -> Self {
-        Self { output, detail, buffer: vec![0; BUFFER + 1], length: 0, cases: 0, answered }
+        Self { output, detail, buffer: Vec::new(), cases: 0, answered }
     }
 
     pub fn write(&mut self, batch: &mut Batch) -> io::Result<()> {
@@ -62,7 +58,8 @@ impl<'a> Answers<'a> {
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
-        let written = self.output.write_all(&self.buffer[..std::mem::take(&mut self.length)]);
+        let written = self.output.write_all(&self.buffer);
+        self.buffer.clear();
         written.and_then(|()| self.output.flush())
     }
 
@@ -70,21 +67,18 @@ impl<'a> Answers<'a> {
     #[inline]
     fn first_line(&mut self, count: usize) -> io::Result<()> {
         if self.cases > 1 {
-            self.buffer[self.length] = b'\n';
-            self.length += 1;
+            self.buffer.push(b'\n');
         }
         self.line([count as u64])
     }
 
     #[inline]
     fn line<const N: usize>(&mut self, numbers: [u64; N]) -> io::Result<()> {
-        let (text, mut at) = (&mut self.buffer[self.length..][..LONGEST_LINE], 0);
-        for number in numbers {
-            at += digits::write(number, &mut text[at..]) + 1;
-            text[at - 1] = b' ';
+        for (at, number) in (1..).zip(numbers) {
+            // Byte by byte is quicker than a call to copy so few.
+            itoa::Buffer::new().format(number).bytes().for_each(|digit| self.buffer.push(digit));
+            self.buffer.push(if at == N { b'\n' } else { b' ' });
         }
-        text[at - 1] = b'\n';
-        self.length += at;
-        if self.length + LONGEST_LINE > BUFFER { self.flush() } else { Ok(()) }
+        if self.buffer.len() >= BUFFER { self.flush() } else { Ok(()) }
     }
 }

@@ -64,7 +64,7 @@ impl Scanner {
     pub fn scan(&mut self, length: usize, block: &mut Block) {
         self.text[MARGIN + length..][..MARGIN].fill(0);
         let count = self.kernel.find_ends(&self.text, length, &mut self.ends);
-        let (text, ends) = (&self.text[MARGIN..][..length], &self.ends[..count]);
+        let (text, ends) = (&self.text[MARGIN..][..length], &mut self.ends[..count]);
 
         let head = ends.first().map_or(length, |&end| usize::from(end) + 1);
         let tail = ends.last().map_or(length, |&end| next_line(text, end));
@@ -76,6 +76,7 @@ impl Scanner {
         block.numbers.clear();
         block.fault = None;
 
+        trim_padding(&self.text, ends.get_mut(1..).unwrap_or_default());
         let whole = ends.get(1..).unwrap_or_default();
         if block.packed.capacity() < whole.len() {
             // Blocks differ little, and doubling for one a few lines longer would waste memory.
@@ -129,11 +130,26 @@ impl Block {
     }
 }
 
-/// Where the line after the break at `end` starts.
+/// Moves each line's end back over the blanks before it, if the first few lines show any.
+fn trim_padding(text: &Text, ends: &mut [u16]) {
+    let is_padded = |end: u16| matches!(text[MARGIN - 1 + usize::from(end)], b' ' | b'\t');
+    if ends.iter().take(4).any(|&end| is_padded(end)) {
+        for end in ends {
+            while is_padded(*end) {
+                *end -= 1;
+            }
+        }
+    }
+}
+
+/// Where the line after the one that ends at `end` starts.
 #[inline]
 fn next_line(text: &[u8], end: u16) -> usize {
-    let end = usize::from(end);
-    end + 1 + usize::from(text[end..].starts_with(b"\r\n"))
+    let mut at = usize::from(end);
+    while !matches!(text[at], b'\r' | b'\n') {
+        at += 1;
+    }
+    at + 1 + usize::from(text[at..].starts_with(b"\r\n"))
 }
 
 /// Zeroed memory from the allocator, so that pages which are never used are never touched.

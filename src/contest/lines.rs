@@ -6,7 +6,7 @@ use super::answers::Answers;
 use super::block::{Block, Run};
 use super::cases::Cases;
 use super::error::Fault;
-use super::scan::Kernel;
+
 use super::{Detail, Error, numbers};
 use crate::solver::fast::{Batch, Packed};
 
@@ -32,9 +32,9 @@ pub(super) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(output: &'a mut dyn Write, detail: Detail, kernel: Kernel, pass: Pass) -> Self {
+    pub fn new(output: &'a mut dyn Write, detail: Detail, pass: Pass) -> Self {
         let batch = match detail {
-            Detail::Count => Batch::for_counting(kernel.sift(), pass.can_repeat),
+            Detail::Count => Batch::for_counting(pass.can_repeat),
             Detail::Schedule => Batch::default(),
         };
         let cases = Cases::new(Answers::new(output, detail, pass.answered), batch, pass.bytes);

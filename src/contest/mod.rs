@@ -15,7 +15,7 @@
 mod answers;
 mod block;
 mod cases;
-mod digits;
+
 mod error;
 mod lines;
 mod numbers;

@@ -69,7 +69,7 @@ pub(super) fn answer(
 ) -> Result<(), Error> {
     let mut pass = Pass { bytes: Some(range.end - range.start), can_repeat: true, answered: 0 };
     loop {
-        let mut lines = Lines::new(output, detail, kernel, pass);
+        let mut lines = Lines::new(output, detail, pass);
         let read = read(file, range.clone(), kernel, &mut lines);
         let result = lines.finish(read);
         let Err(Error::Write(error)) = &result else { return result };

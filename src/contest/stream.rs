@@ -16,7 +16,7 @@ pub(super) fn answer(
     output: &mut dyn Write,
     detail: Detail,
 ) -> Result<(), Error> {
-    let mut lines = Lines::new(output, detail, kernel, Pass::default());
+    let mut lines = Lines::new(output, detail, Pass::default());
     let read = read(input, kernel, &mut lines);
     lines.finish(read)
 }

@@ -129,27 +129,6 @@ fn every_way_of_reading_finds_the_same_fault() {
 }
 
 #[test]
-fn every_kernel_sifts_as_the_portable_one_does() {
-    use crate::solver::fast::{Frontier, Packed};
-    let mut rng = Rng::with_seed(4);
-    for _ in 0..200 {
-        let orders: Vec<Packed> = (0..rng.usize(..3000)).map(|_| Packed(rng.u32(..))).collect();
-        let (level, spread, open) = (rng.u64(..1 << 22), 1 << rng.u32(..23), rng.u8(..));
-        let frontier = Frontier(std::array::from_fn(|_| match rng.u8(..) {
-            ..20 => u64::MAX,
-            chance if chance < open => rng.u64(..=level),
-            _ => level + rng.u64(..spread),
-        }));
-        let sifted = |kernel: Kernel| {
-            let mut kept = Vec::new();
-            kernel.sift()(&orders, &frontier, &mut kept);
-            kept
-        };
-        assert!(Kernel::available().all(|kernel| sifted(kernel) == sifted(Kernel::Portable)));
-    }
-}
-
-#[test]
 fn a_case_whose_first_orders_mislead_is_read_again() {
     let mut rng = Rng::with_seed(5);
     let mut orders = |length, sizes: std::ops::Range<u64>| {

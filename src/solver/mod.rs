@@ -56,7 +56,7 @@ pub fn count_pairs(orders: impl ExactSizeIterator<Item = (u64, u64)>) -> Result<
     if orders.len() > MAX_ORDERS {
         return Err(Error::TooManyOrders { found: orders.len() });
     }
-    let mut batch = fast::Batch::for_counting(fast::sift, false);
+    let mut batch = fast::Batch::for_counting(false);
     batch.restart(orders.len());
     orders.for_each(|(quantity, due)| batch.extend(&[Job { quantity, due }]));
     Ok(batch.count().expect("the batch forgets nothing"))

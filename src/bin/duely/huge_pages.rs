@@ -14,20 +14,18 @@ const LARGE: usize = 768 << 10;
 
 /// Blocks from this size up to `LARGE` share one huge page, for as long as it has room.
 const MEDIUM: usize = 8 << 10;
-/// A run that needs no more than this in medium blocks never clears that page.
-const SMALL_RUN: usize = 256 << 10;
 const CACHE_LINE: usize = 64;
 
 pub struct HugePages {
     /// The page for medium blocks. It is used as a stack: only its last block can be given back.
     shared: AtomicPtr<u8>,
-    /// The bytes of all the medium blocks asked for.
-    asked: AtomicUsize,
+    /// How many of its bytes are taken.
+    taken: AtomicUsize,
 }
 
 impl HugePages {
     pub const fn new() -> Self {
-        Self { shared: AtomicPtr::new(ptr::null_mut()), asked: AtomicUsize::new(0) }
+        Self { shared: AtomicPtr::new(ptr::null_mut()), taken: AtomicUsize::new(0) }
     }
 
     /// A block on huge pages, or `None` if it is left to the system allocator.
@@ -39,12 +37,8 @@ impl HugePages {
             return None;
         }
         let size = layout.size().next_multiple_of(CACHE_LINE);
-        // A block that would straddle the end of the small run starts the page.
-        let start =
-            |asked: usize| if asked + size > SMALL_RUN { asked.max(SMALL_RUN) } else { asked };
-        let take = |asked| Some(start(asked) + size).filter(|&end| end <= SMALL_RUN + HUGE_PAGE);
-        let asked = self.asked.fetch_update(Ordering::Acquire, Ordering::Relaxed, take).ok()?;
-        let offset = start(asked).checked_sub(SMALL_RUN)?;
+        let take = |taken: usize| Some(taken + size).filter(|&end| end <= HUGE_PAGE);
+        let offset = self.taken.fetch_update(Ordering::Acquire, Ordering::Relaxed, take).ok()?;
         if offset == 0 && self.shared.load(Ordering::Acquire).is_null() {
             self.shared.store(map(HUGE_PAGE), Ordering::Release);
         }
@@ -54,9 +48,9 @@ impl HugePages {
 
     /// Takes a block of the shared page back, if it is the last.
     fn give_back(&self, block: *mut u8, layout: Layout) {
-        let start = SMALL_RUN + block.addr() - self.shared.load(Ordering::Acquire).addr();
+        let start = block.addr() - self.shared.load(Ordering::Acquire).addr();
         let end = start + layout.size().next_multiple_of(CACHE_LINE);
-        let _ = self.asked.compare_exchange(end, start, Ordering::Release, Ordering::Relaxed);
+        let _ = self.taken.compare_exchange(end, start, Ordering::Release, Ordering::Relaxed);
     }
 
     fn is_shared(&self, block: *mut u8) -> bool {

@@ -8,7 +8,7 @@
 mod x86;
 
 use crate::solver::Job;
-use crate::solver::fast::{self, Packed, Sift};
+use crate::solver::fast::Packed;
 
 /// The most text in a block. A position in it is a `u16`, which spares every bounds check.
 pub(super) const BLOCK: usize = 1 << 16;
@@ -67,15 +67,6 @@ impl Kernel {
             any_odd |= *order == ODD;
         }
         any_odd
-    }
-
-    /// The fastest way here to run the sieve over packed orders.
-    pub fn sift(self) -> Sift<Packed> {
-        match self {
-            Self::Portable => fast::sift,
-            #[cfg(target_arch = "x86_64")]
-            Self::X86(vectors) => vectors.sift(),
-        }
     }
 
     /// Appends the lines before `ends` for as long as they are plain but for their size, with up to

@@ -9,7 +9,7 @@ use std::mem::transmute;
 
 use super::{Ends, Text, convert_wide_with, find_ends_with, line_before, write_positions};
 use crate::solver::Job;
-use crate::solver::fast::{self, Frontier, Packed, Sift};
+use crate::solver::fast::Packed;
 
 /// Proof that this processor has an instruction set: only [`Vectors::available`] makes one.
 #[derive(Clone, Copy, Debug)]
@@ -46,13 +46,6 @@ impl Vectors {
     pub(super) fn convert_wide(self, text: &Text, ends: &[u16], jobs: &mut Vec<Job>) {
         // SAFETY: `available` found every feature that the function enables.
         unsafe { avx2::convert_wide(text, ends, jobs) }
-    }
-
-    pub(super) fn sift(self) -> Sift<Packed> {
-        // SAFETY: `available` found every feature that the function enables, where it is chosen.
-        let avx512: Sift<Packed> =
-            |orders, frontier, kept| unsafe { avx512::sift(orders, frontier, kept) };
-        if self.avx512 { avx512 } else { fast::sift }
     }
 
     /// Converts whole vectors of lines. Returns how many lines that was, and whether any is odd.
@@ -283,50 +276,6 @@ mod avx512 {
             *orders = cast!(_mm512_mask_or_epi32(all(-1), plain, dues, quantity), __m512i => [Packed; 16]);
         }
         (groups.len() * 16, all_plain != u16::MAX)
-    }
-
-    /// A gather from the frontier would be slow. So this first thins the orders with a bit for each
-    /// class, which fit two registers, and with one due date for the classes whose frontier is late.
-    #[target_feature(enable = "avx512f,popcnt")]
-    pub(super) fn sift(mut orders: &[Packed], frontier: &Frontier, kept: &mut Vec<Packed>) {
-        const CHUNK: usize = 512;
-        let groups =
-            frontier.0.as_chunks::<8>().0.iter().map(|&group| cast!(group, [u64; 8] => __m512i));
-        let never = _mm512_set1_epi64(-1);
-        let latest = groups.clone().fold(_mm512_setzero_si512(), |latest, group| {
-            _mm512_mask_max_epu64(latest, _mm512_cmpneq_epu64_mask(group, never), latest, group)
-        });
-        let latest = _mm512_reduce_max_epu64(latest).saturating_add(1);
-        let late = latest - latest / 128;
-        let mut early = [0; 128];
-        for (bits, group) in early.iter_mut().zip(groups) {
-            *bits = _mm512_cmplt_epu64_mask(group, _mm512_set1_epi64(late as i64));
-        }
-        let [low, high] = cast!(early, [u8; 128] => [__m512i; 2]);
-        let late = _mm512_set1_epi32(late.min(i32::MAX as u64) as i32);
-
-        let mut passed = [Packed::default(); CHUNK + 16];
-        while let Some((chunk, rest)) = orders.split_first_chunk::<CHUNK>() {
-            let mut length = 0;
-            for &group in chunk.as_chunks::<16>().0 {
-                let words = cast!(group, [Packed; 16] => __m512i);
-                let bits = _mm512_permutex2var_epi32(low, _mm512_srli_epi32::<5>(words), high);
-                let is_early =
-                    _mm512_test_epi32_mask(_mm512_rorv_epi32(bits, words), _mm512_set1_epi32(1));
-                let dues = _mm512_srli_epi32::<{ Packed::QUANTITY_BITS }>(words);
-                let passes = is_early | _mm512_cmpge_epu32_mask(dues, late);
-                let found = _mm512_mask_compress_epi32(words, passes, words);
-                passed[length..][..16].copy_from_slice(&cast!(found, __m512i => [Packed; 16]));
-                length += passes.count_ones() as usize;
-            }
-            if length > CHUNK * 3 / 4 {
-                // Nearly every class matters in this book.
-                break;
-            }
-            fast::sift(&passed[..length], frontier, kept);
-            orders = rest;
-        }
-        fast::sift(orders, frontier, kept);
     }
 
     /// The last field of eight lines.

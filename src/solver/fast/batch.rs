@@ -1,7 +1,7 @@
 //! The orders of one case, and the choice of a path for them.
 
 use super::intake::Intake;
-use super::sieve::{self, Sift};
+
 use super::{Packed, tiny};
 use crate::solver::Job;
 
@@ -15,12 +15,12 @@ pub(crate) struct Batch {
 }
 
 impl Batch {
-    /// A batch that is to be counted. It sifts packed orders with `sift`, which may be a vectorised
-    /// one, and `may_forget` those that look irrelevant. A default batch stores every order.
-    pub fn for_counting(sift: Sift<Packed>, may_forget: bool) -> Self {
+    /// A batch that is to be counted. It sifts orders as they come, and `may_forget` the packed ones
+    /// that look irrelevant. A default batch stores every order.
+    pub fn for_counting(may_forget: bool) -> Self {
         let mut batch = Self::default();
-        (batch.packed.sift, batch.packed.may_forget) = (Some(sift), may_forget);
-        batch.wide.sift = Some(sieve::sift);
+        (batch.packed.sifts, batch.wide.sifts) = (true, true);
+        batch.packed.may_forget = may_forget;
         batch
     }
 

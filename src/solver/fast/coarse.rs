@@ -7,7 +7,7 @@
 
 use super::frontier::Frontier;
 use super::packed::Packed;
-use super::sieve::{Item, filter};
+use super::sieve::{HeadStart, Item, STRIDE, filter};
 use super::tally::Tally;
 
 /// Shorter books are quicker to sort.
@@ -19,77 +19,132 @@ const CROWDED: usize = 8;
 const SAMPLED: usize = 61;
 
 /// How many orders of each size are due in each span.
-struct Table {
+#[derive(Clone)]
+pub(super) struct Table {
     cells: Vec<u32>,
-    sizes: usize,
-    first_due: u64,
+    /// Bits that every order has, and that some may have. They bound the orders well enough.
+    bounds: [Packed; 2],
     /// A span is `1 << shift` long.
     shift: u32,
+    /// The spans that are likely to need their true due dates, and the orders in them.
+    likely: [bool; SPANS],
+    in_likely: Vec<Packed>,
 }
 
 /// The exact count, with its rejections noted in `frontier`, or `None` if it is not proven.
 pub(super) fn count(orders: &[Packed], frontier: &mut Frontier) -> Option<usize> {
-    let table = Table::new(orders)?;
-    let mut exact = [false; SPANS];
-    // A second sweep can shift a load by up to one order, so it takes the near misses too.
-    let margin = table.sizes as u64;
-    for _ in 0..2 {
-        let mut rejections = Frontier::new();
-        let tally = table.sweep(orders, &exact, &mut rejections);
-        let loads = table.loads(&tally);
-        if (0..SPANS).all(|span| exact[span] || loads[span] <= table.start(span)) {
-            *frontier = rejections;
-            return Some(tally.accepted());
+    let mut table = Table::new(orders, 1)?;
+    table.take(orders);
+    Box::new(table).finish(orders, frontier)
+}
+
+fn bounds(orders: &[Packed], [all, any]: [Packed; 2]) -> [Packed; 2] {
+    let (all, any) =
+        orders.iter().fold((all.0, any.0), |(all, any), order| (all & order.0, any | order.0));
+    [Packed(all), Packed(any)]
+}
+
+impl HeadStart<Packed> for Table {
+    fn take(&mut self, orders: &[Packed]) -> bool {
+        if bounds(orders, self.bounds) != self.bounds {
+            return false;
         }
-        exact = std::array::from_fn(|span| loads[span] + margin > table.start(span));
-        if table.orders_in(&exact) > WORTHWHILE.max(orders.len() / 2) {
-            break;
+        let (span, stride, cells) = (self.spans(), self.stride(), &mut self.cells[..]);
+        for &order in orders {
+            cells[span(order) * stride + order.size()] += 1;
         }
+        if self.likely.contains(&true) {
+            filter(orders, &mut self.in_likely, |order| self.likely[span(order)]);
+        }
+        true
     }
-    None
+
+    fn finish(self: Box<Self>, book: &[Packed], frontier: &mut Frontier) -> Option<usize> {
+        let mut exact = [false; SPANS];
+        for _ in 0..2 {
+            let mut rejections = Frontier::new();
+            let is_foreseen = (0..SPANS).all(|span| self.likely[span] || !exact[span]);
+            let tally = self.sweep(
+                if is_foreseen { &self.in_likely } else { book },
+                &exact,
+                &mut rejections,
+            );
+            if (0..SPANS)
+                .zip(self.tight(&tally, 0))
+                .all(|(span, is_tight)| exact[span] || !is_tight)
+            {
+                *frontier = rejections;
+                return Some(tally.accepted());
+            }
+            // A second sweep can shift a load by up to one order, so it takes the near misses too.
+            exact = self.tight(&tally, self.sizes() as u64);
+            if self.orders_in(&exact) > WORTHWHILE.max(book.len() / 2) {
+                break;
+            }
+        }
+        None
+    }
 }
 
 impl Table {
-    /// `None` if the book is so crowded that the line is full nearly all the time.
-    fn new(orders: &[Packed]) -> Option<Self> {
-        // Signed words, because those are what every processor's vectors can compare.
-        let (mut first_due, mut last_due, mut bits, mut demand) = (i32::MAX, 0, 0, 0);
-        for order in orders {
-            first_due = first_due.min(order.due() as i32);
-            last_due = last_due.max(order.due() as i32);
-            bits |= order.0;
-        }
-        orders.iter().step_by(SAMPLED).for_each(|order| demand += order.size() * SAMPLED);
-        if orders.is_empty() || demand > CROWDED * last_due as usize {
+    /// An empty table for a book of `times` as many orders as `sample`, unless that is so crowded that
+    /// the line is full nearly all the time.
+    fn new(sample: &[Packed], times: usize) -> Option<Self> {
+        let bounds = bounds(sample, [*sample.first()?; 2]);
+        let demand: usize =
+            sample.iter().step_by(SAMPLED).map(|order| order.size() * SAMPLED).sum();
+        if demand * times > CROWDED * bounds[1].due() as usize {
             return None;
         }
-        let range = (last_due - first_due) as usize;
-        let shift = (range / SPANS).checked_ilog2().map_or(0, |bits| bits + 1);
-        let sizes = Packed(bits).size() + 1;
-        let mut table = Self { cells: Vec::new(), sizes, first_due: first_due as u64, shift };
-        let mut cells = vec![0; SPANS * table.stride()];
-        for &order in orders {
-            cells[table.span(order) * table.stride() + order.size()] += 1;
-        }
-        table.cells = cells;
-        Some(table)
+        let range = bounds[1].due() - bounds[0].due();
+        let shift = (range / SPANS as u64).checked_ilog2().map_or(0, |bits| bits + 1);
+        let table = Self {
+            cells: Vec::new(),
+            bounds,
+            shift,
+            likely: [false; SPANS],
+            in_likely: Vec::new(),
+        };
+        Some(Self { cells: vec![0; SPANS * table.stride()], ..table })
+    }
+
+    /// An empty table for a book that is [`STRIDE`] times `sample`, if few of its spans look tight.
+    pub fn from_sample(sample: &[Packed]) -> Option<Self> {
+        let table = Self::new(sample, STRIDE).filter(|_| sample.len() * STRIDE >= WORTHWHILE)?;
+        let mut model = table.clone();
+        model.take(sample);
+        model.cells.iter_mut().for_each(|count| *count *= STRIDE as u32);
+        let likely =
+            model.tight(&model.sweep(&[], &[false; SPANS], &mut Frontier::new()), 2 << model.shift);
+        let expected = model.orders_in(&likely);
+        (expected < sample.len() * STRIDE / 2).then(|| Self {
+            likely,
+            in_likely: Vec::with_capacity(expected * 9 / 8),
+            ..table
+        })
+    }
+
+    fn sizes(&self) -> usize {
+        self.bounds[1].size() + 1
     }
 
     /// Never a power of two, or every row's busiest cells would share a cache set.
     fn stride(&self) -> usize {
-        self.sizes + 17
+        self.sizes() + 17
     }
 
-    fn span(&self, order: Packed) -> usize {
-        ((order.due() - self.first_due) >> self.shift) as usize % SPANS
+    /// Gives an order's span.
+    fn spans(&self) -> impl Fn(Packed) -> usize + use<> {
+        let (first, shift) = (self.bounds[0].0, self.shift + Packed::QUANTITY_BITS);
+        move |order| ((order.0 ^ first) >> shift) as usize % SPANS
     }
 
     fn start(&self, span: usize) -> u64 {
-        self.first_due + ((span as u64) << self.shift)
+        self.bounds[0].due() + ((span as u64) << self.shift)
     }
 
     fn row(&self, span: usize) -> &[u32] {
-        &self.cells[span * self.stride()..][..self.sizes]
+        &self.cells[span * self.stride()..][..self.sizes()]
     }
 
     fn orders_in(&self, spans: &[bool; SPANS]) -> usize {
@@ -103,7 +158,8 @@ impl Table {
     fn sweep(&self, orders: &[Packed], exact: &[bool; SPANS], frontier: &mut Frontier) -> Tally {
         let mut singles = Vec::with_capacity(self.orders_in(exact));
         if exact.contains(&true) {
-            filter(orders, &mut singles, |order| exact[self.span(order)]);
+            let span = self.spans();
+            filter(orders, &mut singles, |order| exact[span(order)]);
             Packed::sort_by_due(&mut singles);
         }
         let (mut tally, mut later) = (Tally::new(), &singles[..]);
@@ -120,20 +176,20 @@ impl Table {
         tally
     }
 
-    /// The accepted quantity that is due by each span's end, when the accepted orders of each size
-    /// are those due last. No other choice with the same counts is easier to meet.
-    fn loads(&self, tally: &Tally) -> [u64; SPANS] {
+    /// Whether each span's work fails to end `margin` before the span starts, when the accepted orders
+    /// of each size are those due last. No other choice with the same counts is easier to meet.
+    fn tight(&self, tally: &Tally, margin: u64) -> [bool; SPANS] {
         let mut left = *tally.counts();
         let mut load: u64 = (0..).zip(left).map(|(size, count)| size * u64::from(count)).sum();
-        let mut loads = [0; SPANS];
+        let mut tight = [false; SPANS];
         for span in (0..SPANS).rev() {
-            loads[span] = load;
+            tight[span] = load + margin > self.start(span);
             for (size, (left, &count)) in (0..).zip(left.iter_mut().zip(self.row(span))) {
                 let taken = count.min(*left);
                 *left -= taken;
                 load -= size * u64::from(taken);
             }
         }
-        loads
+        tight
     }
 }

@@ -10,7 +10,7 @@ use super::sieve::Item;
 pub(super) const CLASSES: usize = 1 << 10;
 
 /// For each size class, the earliest due date at which an order can still matter.
-pub(crate) struct Frontier(pub [u64; CLASSES]);
+pub(super) struct Frontier(pub [u64; CLASSES]);
 
 impl Frontier {
     pub fn new() -> Self {
@@ -28,7 +28,7 @@ impl Frontier {
 
     /// Whether `order` is on or past it, and so can still matter.
     #[inline]
-    pub(super) fn admits(&self, order: impl Item) -> bool {
+    pub fn admits(&self, order: impl Item) -> bool {
         order.due() >= self.0[order.class()]
     }
 

@@ -5,7 +5,7 @@
 //! the guess are not stored at all. The count's own frontier then has to show that they do not matter.
 
 use super::frontier::Frontier;
-use super::sieve::{self, Item, STRIDE, Sieve, Sift, WORTHWHILE};
+use super::sieve::{self, HeadStart, Item, STRIDE, Sieve, WORTHWHILE};
 
 /// Fewer orders than this are not worth a call to sift them.
 const FEWEST_TO_SIFT: usize = 512;
@@ -13,10 +13,10 @@ const FEWEST_TO_SIFT: usize = 512;
 #[derive(Default)]
 pub(super) struct Intake<T> {
     pub orders: Vec<T>,
-    /// Without it, nothing is sifted ahead of time.
-    pub sift: Option<Sift<T>>,
+    /// Whether orders are sifted ahead of time.
+    pub sifts: bool,
     pub may_forget: bool,
-    sieve: Option<Box<Sieve<T>>>,
+    head_start: Option<Box<dyn HeadStart<T>>>,
     /// The orders behind it are not stored.
     forgets: Option<Box<Frontier>>,
     has_forgotten: bool,
@@ -32,8 +32,8 @@ impl<T: Item> Intake<T> {
     pub fn restart(&mut self, expected: usize) {
         self.orders.clear();
         self.has_forgotten = false;
-        (self.sieve, self.forgets, self.expected, self.sifted) = (None, None, expected, 0);
-        let will_sample = expected >= WORTHWHILE && self.sift.is_some();
+        (self.head_start, self.forgets, self.expected, self.sifted) = (None, None, expected, 0);
+        let will_sample = expected >= WORTHWHILE && self.sifts;
         self.next_step = if will_sample { expected / STRIDE } else { usize::MAX };
         if !(will_sample && self.may_forget) {
             self.orders.reserve_exact(expected);
@@ -42,10 +42,10 @@ impl<T: Item> Intake<T> {
 
     #[inline]
     pub fn extend(&mut self, orders: &[T]) {
-        match (&self.forgets, self.sift) {
-            (Some(frontier), Some(sift)) if orders.len() >= FEWEST_TO_SIFT => {
+        match &self.forgets {
+            Some(frontier) if orders.len() >= FEWEST_TO_SIFT => {
                 let whole = self.orders.len() + orders.len();
-                sift(orders, frontier, &mut self.orders);
+                sieve::sift(orders, frontier, &mut self.orders);
                 self.has_forgotten |= self.orders.len() < whole;
                 if !self.has_forgotten {
                     // The sample was unlike what follows it.
@@ -69,7 +69,7 @@ impl<T: Item> Intake<T> {
     pub fn count(&mut self) -> Option<usize> {
         self.sift_new();
         let mut proven = Frontier::new();
-        let sifted = self.sieve.take().and_then(|sieve| sieve.finish(&self.orders, &mut proven));
+        let sifted = self.head_start.take().and_then(|work| work.finish(&self.orders, &mut proven));
         let count = sifted.unwrap_or_else(|| sieve::count(&mut self.orders, &mut proven));
         self.forgets
             .as_ref()
@@ -80,15 +80,19 @@ impl<T: Item> Intake<T> {
 
     #[inline(never)]
     fn step(&mut self) {
-        if let (0, Some(sift)) = (self.sifted, self.sift) {
+        if self.sifted == 0 {
             let sample = &self.orders[..self.next_step];
-            self.sieve = Sieve::from_sample(sample, sift).map(Box::new);
+            let sieve = Sieve::from_sample(sample);
             let loose =
-                self.sieve.as_ref().filter(|_| self.may_forget).map(|sieve| sieve.guess.loosened());
+                sieve.as_ref().filter(|_| self.may_forget).map(|sieve| sieve.guess.loosened());
             let passing = |loose: &Frontier| {
                 sample.iter().filter(|&&order| loose.admits(order)).count() * STRIDE
             };
             let stored = loose.as_ref().map_or(usize::MAX, passing);
+            self.head_start = match sieve {
+                Some(sieve) => Some(Box::new(sieve)),
+                None => T::without_sieve(sample),
+            };
             if stored < self.expected / 3 {
                 self.forgets = loose.map(Box::new);
                 self.orders.reserve_exact(stored + stored / 16);
@@ -97,9 +101,9 @@ impl<T: Item> Intake<T> {
             }
         }
         self.sift_new();
-        self.sieve.take_if(|sieve| sieve.is_misled());
+
         self.next_step =
-            if self.sieve.is_some() { self.sifted + 8 * FEWEST_TO_SIFT } else { usize::MAX };
+            if self.head_start.is_some() { self.sifted + 8 * FEWEST_TO_SIFT } else { usize::MAX };
     }
 
     fn store_all(&mut self) {
@@ -108,9 +112,7 @@ impl<T: Item> Intake<T> {
     }
 
     fn sift_new(&mut self) {
-        if let Some(sieve) = &mut self.sieve {
-            sieve.sift(&self.orders[self.sifted..]);
-            self.sifted = self.orders.len();
-        }
+        self.head_start.take_if(|work| !work.take(&self.orders[self.sifted..]));
+        self.sifted = self.orders.len();
     }
 }

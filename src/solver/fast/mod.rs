@@ -25,9 +25,4 @@ mod tiny;
 mod wide;
 
 pub(crate) use batch::Batch;
-#[cfg(all(feature = "contest", any(test, target_arch = "x86_64")))]
-pub(crate) use frontier::Frontier;
 pub(crate) use packed::Packed;
-#[cfg(feature = "contest")]
-pub(crate) use sieve::Sift;
-pub(crate) use sieve::sift;

@@ -3,7 +3,7 @@
 use super::coarse;
 use super::frontier::{CLASSES, Frontier};
 use super::packed::Packed;
-use super::sieve::Item;
+use super::sieve::{HeadStart, Item};
 use super::tally::Tally;
 use crate::solver::sort::{counts_to_starts, deal};
 
@@ -48,6 +48,10 @@ impl Item for Packed {
         let mut tally = Tally::new();
         tally.sweep(sorted, &mut Frontier::new());
         *tally.counts()
+    }
+
+    fn without_sieve(sample: &[Self]) -> Option<Box<dyn HeadStart<Self>>> {
+        Some(Box::new(coarse::Table::from_sample(sample)?))
     }
 
     fn solve(orders: &mut [Self], frontier: &mut Frontier) -> usize {

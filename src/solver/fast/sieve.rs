@@ -14,7 +14,7 @@ pub(super) const STRIDE: usize = 64;
 const SLOWDOWN: u64 = 55;
 
 /// An order in either of the layouts that the sieve works on.
-pub(crate) trait Item: Copy + Default {
+pub(super) trait Item: Copy + Default + 'static {
     fn class(self) -> usize;
     fn due(self) -> u64;
     /// The same quantity with another due date, or with the latest that the layout holds.
@@ -24,16 +24,25 @@ pub(crate) trait Item: Copy + Default {
     fn accepted_by_class(sorted: &[Self]) -> [u32; CLASSES];
     /// The exact count. Notes each rejection in `frontier`, and may reorder `orders`.
     fn solve(orders: &mut [Self], frontier: &mut Frontier) -> usize;
+    /// A head start on a book that is [`STRIDE`] times `sample`, and that no sieve suits.
+    fn without_sieve(_sample: &[Self]) -> Option<Box<dyn HeadStart<Self>>> {
+        None
+    }
 }
 
-/// Any function that does what [`sift`] does.
-pub(crate) type Sift<T> = fn(&[T], &Frontier, &mut Vec<T>);
+/// Work on a book that can be done while it is still being read.
+pub(super) trait HeadStart<T> {
+    /// Takes more orders of the book. Says no once they show that the sample was not a fair one.
+    fn take(&mut self, orders: &[T]) -> bool;
+    /// The exact count of `book`, all of which it has taken, or `None` if it is better to start
+    /// again. Leaves what it proves in `proven`.
+    fn finish(self: Box<Self>, book: &[T], proven: &mut Frontier) -> Option<usize>;
+}
 
 /// A guess, and the orders so far that pass it.
 pub(super) struct Sieve<T> {
     pub guess: Frontier,
     kept: Vec<T>,
-    sift: Sift<T>,
     /// More orders than should pass in the whole book.
     ceiling: usize,
 }
@@ -44,9 +53,9 @@ pub(super) fn count<T: Item>(orders: &mut [T], proven: &mut Frontier) -> usize {
         // The place within each stride varies, so that periodic input is sampled fairly.
         let strides = orders.as_chunks::<STRIDE>().0.iter().enumerate();
         let sample: Vec<T> = strides.map(|(at, stride)| stride[(at + at / 7) % STRIDE]).collect();
-        if let Some(mut sieve) = Sieve::from_sample(&sample, sift) {
-            sieve.sift(orders);
-            if let Some(count) = sieve.finish(orders, proven) {
+        if let Some(mut sieve) = Sieve::from_sample(&sample) {
+            sieve.take(orders);
+            if let Some(count) = Box::new(sieve).finish(orders, proven) {
                 return count;
             }
         }
@@ -63,7 +72,7 @@ fn solve<T: Item>(orders: &mut [T], proven: &mut Frontier) -> usize {
 
 impl<T: Item> Sieve<T> {
     /// A sieve for a book that is [`STRIDE`] times `sample`, unless most orders would pass.
-    pub fn from_sample(sample: &[T], sift: Sift<T>) -> Option<Self> {
+    pub fn from_sample(sample: &[T]) -> Option<Self> {
         let mut sample = sample.to_vec();
         T::sort_by_due(&mut sample);
         // Without a head start, chance would reject small orders in the sample's first moments.
@@ -85,27 +94,22 @@ impl<T: Item> Sieve<T> {
         guess.close();
         let passed = sample.iter().filter(|&&order| guess.admits(order)).count();
         let expected = (passed + passed / 8).max(sample.len() / 9) * STRIDE;
-        (passed < sample.len() * 2 / 3).then(|| Self::new(guess, expected, sift))
+        (passed < sample.len() * 2 / 3).then(|| Self::new(guess, expected))
     }
 
     /// A sieve that about `expected` orders should pass.
-    pub fn new(guess: Frontier, expected: usize, sift: Sift<T>) -> Self {
-        Self { guess, kept: Vec::with_capacity(expected), sift, ceiling: 2 * expected }
+    pub fn new(guess: Frontier, expected: usize) -> Self {
+        Self { guess, kept: Vec::with_capacity(expected), ceiling: 2 * expected }
+    }
+}
+
+impl<T: Item> HeadStart<T> for Sieve<T> {
+    fn take(&mut self, orders: &[T]) -> bool {
+        sift(orders, &self.guess, &mut self.kept);
+        self.kept.len() <= self.ceiling
     }
 
-    /// Takes more orders of the book.
-    pub fn sift(&mut self, orders: &[T]) {
-        (self.sift)(orders, &self.guess, &mut self.kept);
-    }
-
-    /// Whether so many orders have passed that the sample was not a fair one.
-    pub fn is_misled(&self) -> bool {
-        self.kept.len() > self.ceiling
-    }
-
-    /// The exact count of `book`, all of which has been sifted, or `None` if the guess was so far
-    /// out that it is better to start again. Leaves what it proves in `proven`.
-    pub fn finish(mut self, book: &[T], proven: &mut Frontier) -> Option<usize> {
+    fn finish(mut self: Box<Self>, book: &[T], proven: &mut Frontier) -> Option<usize> {
         let count = solve(&mut self.kept, proven);
         if proven.covers(&self.guess) {
             return Some(count);
@@ -116,7 +120,7 @@ impl<T: Item> Sieve<T> {
         };
         let (again, first_sweep) = (Frontier(std::array::from_fn(wrong)), self.kept.len());
         self.kept.retain(|&order| !again.admits(order));
-        (self.sift)(book, &again, &mut self.kept);
+        sift(book, &again, &mut self.kept);
         match self.kept.len() {
             kept if kept == first_sweep => Some(count),
             kept if kept < WORTHWHILE.max(book.len() / 2) => Some(solve(&mut self.kept, proven)),
@@ -126,11 +130,12 @@ impl<T: Item> Sieve<T> {
 }
 
 /// Appends the orders that are on or past `frontier`.
-pub(crate) fn sift<T: Item>(orders: &[T], frontier: &Frontier, kept: &mut Vec<T>) {
+pub(super) fn sift<T: Item>(orders: &[T], frontier: &Frontier, kept: &mut Vec<T>) {
     filter(orders, kept, |order| frontier.admits(order));
 }
 
 /// Appends the orders that pass `test`, without a branch on each.
+#[inline]
 pub(super) fn filter<T: Item>(orders: &[T], kept: &mut Vec<T>, test: impl Fn(T) -> bool) {
     const CHUNK: usize = 256;
     let mut passed = [T::default(); CHUNK];

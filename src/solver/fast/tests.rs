@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::frontier::Frontier;
-use super::sieve::Item;
+use super::sieve::{HeadStart, Item};
 use super::*;
 use crate::solver::{Job, Order};
 
@@ -50,7 +50,7 @@ fn plain(jobs: &[Job]) -> Vec<u32> {
 #[test]
 fn a_batch_gives_the_plain_plan_at_every_size() {
     let mut rng = Rng::with_seed(1);
-    let mut batch = Batch::for_counting(sift, false);
+    let mut batch = Batch::for_counting(false);
     for (rounds, longest) in [(20_000, 40), (1000, 600), (200, 30_000), (12, 300_000)] {
         for round in 0..rounds {
             let length = rng.usize(..longest);
@@ -74,7 +74,7 @@ fn a_batch_gives_the_plain_plan_at_every_size() {
 #[test]
 fn a_batch_that_forgets_orders_is_exact_or_says_that_it_cannot_tell() {
     let mut rng = Rng::with_seed(4);
-    let mut batch = Batch::for_counting(sift, true);
+    let mut batch = Batch::for_counting(true);
     let mut unsure = 0;
     for _ in 0..600 {
         // Any other book after a crowded opening makes a poor guess likely.
@@ -104,9 +104,9 @@ fn a_batch_that_forgets_orders_is_exact_or_says_that_it_cannot_tell() {
 }
 
 fn sifted<T: Item>(orders: &[T], guess: Frontier) -> usize {
-    let mut sieve = sieve::Sieve::new(guess, 0, sieve::sift);
-    sieve.sift(orders);
-    sieve.finish(orders, &mut Frontier::new()).unwrap()
+    let mut sieve = sieve::Sieve::new(guess, 0);
+    sieve.take(orders);
+    Box::new(sieve).finish(orders, &mut Frontier::new()).unwrap()
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Counts a handful of orders with no branch that depends on them.
 //!
-//! It sorts by counting comparisons, and then keeps the least load at which each number of orders
+//! It sorts by a fixed series of swaps, and then keeps the least load at which each number of orders
 //! can be on time. Both take quadratic time, which at this size is less than a few wrong guesses
 //! cost the processor.
 
@@ -20,26 +20,25 @@ pub(super) fn count(orders: &[Packed]) -> Option<usize> {
 #[inline(never)]
 fn least_loads<const LANES: usize>(orders: &[Packed]) -> usize {
     /// Above every due date, and far from overflow.
-    const NEVER: i32 = 1 << 30;
-    // The lane makes each key unique. Spare lanes sort last.
-    let mut keys = [i32::MAX; LANES];
-    for (lane, (key, order)) in keys.iter_mut().zip(orders).enumerate() {
-        *key = (order.due() as usize * LANES + lane) as i32;
-    }
-    // A spare lane's order has no size and a due date that cannot be met.
-    let mut by_due = [(0, -1); LANES];
-    for (key, order) in keys.iter().zip(orders) {
-        let rank: u32 = keys.iter().map(|other| u32::from(other < key)).sum();
-        by_due[rank as usize % LANES] = (order.size() as i32, order.due() as i32);
+    const NEVER: u32 = 1 << 30;
+    // A spare lane has an order that is due at 0, and is never on time.
+    let mut by_due: [Packed; LANES] =
+        std::array::from_fn(|lane| *orders.get(lane).unwrap_or(&Packed(1)));
+    for round in 0..LANES {
+        for [first, second] in by_due[round % 2..].as_chunks_mut().0 {
+            (first.0, second.0) = (first.0.min(second.0), first.0.max(second.0));
+        }
     }
 
     // `least[k]` is the least load with `k + 1` orders on time.
     let mut least = [NEVER; LANES];
-    for (seen, (size, due)) in by_due.into_iter().enumerate() {
+    for (seen, order) in by_due.into_iter().enumerate() {
+        let (size, due) = (order.size() as u32, order.due() as u32);
         let mut one_fewer = 0;
         for load in &mut least[..=seen] {
             let end = std::mem::replace(&mut one_fewer, *load) + size;
-            *load = (*load).min(std::hint::select_unpredictable(end <= due, end, NEVER));
+            // The end counts if it is both on time and less than the load.
+            *load = std::hint::select_unpredictable(end <= due, end.min(*load), *load);
         }
     }
     least.iter().filter(|&&load| load < NEVER).count()
