@@ -61,6 +61,11 @@ def main() -> None:
             of_frame, of_file = partial(duely.plan, frame, **SETTINGS), partial(duely.plan, path, **SETTINGS)
             compare(f"`plan`, {name}", of_frame, "the same book as a CSV file", of_file)
 
+        workbook = Path(folder, "orders.xlsx")
+        orders.head(200_000).write_excel(workbook)
+        of_workbook, by_polars = partial(duely.plan, workbook, **SETTINGS), partial(polars.read_excel, workbook)
+        compare("`plan`, a workbook of 200,000", of_workbook, "`polars.read_excel`, which only reads", by_polars)
+
 
 if __name__ == "__main__":
     main()

@@ -8,8 +8,6 @@ use fastrand::Rng;
 use crate::timing::{DUELY, Task, input, side_by_side};
 use crate::{baseline, contest};
 
-const ROUNDS: usize = 5;
-
 /// A year of orders in no order, about twice as many as the line can make.
 fn book(rows: usize) -> io::Result<PathBuf> {
     let mut rng = Rng::with_seed(1);
@@ -30,11 +28,11 @@ fn book(rows: usize) -> io::Result<PathBuf> {
 
 pub fn run() -> io::Result<()> {
     println!(
-        "\n| rows | CSV to a CSV file, ms | times the baseline | peak MiB | with `--keep`, times as long |"
+        "\n| rows | CSV to a CSV file, ms | times the baseline | peak MiB | with `--keep`, times as long | to a workbook, times as long |"
     );
-    println!("| ---: | ---: | ---: | ---: | ---: |");
+    println!("| ---: | ---: | ---: | ---: | ---: | ---: |");
     let (uniform, this) = (contest::uniform_file()?, baseline::program()?);
-    for rows in [800_000, 8_000_000] {
+    for (rows, rounds) in [(800_000, 5), (8_000_000, 1)] {
         let book = book(rows)?;
         let (rate, output) =
             (format!("{}t/h", rows / 16), book.with_file_name("plan.csv").display().to_string());
@@ -53,16 +51,24 @@ pub fn run() -> io::Result<()> {
         let kept = book.with_file_name("kept.json").display().to_string();
         side_by_side(1, [Task::new(&[&command[..], &["-o", &kept]].concat(), &book)])?;
         let keeping = [&command[..], &["--keep", &kept]].concat();
-        let [ours, baseline, keeping] = side_by_side(
-            ROUNDS,
-            [task, Task::new(&[&this, baseline::ARGUMENT], &uniform), Task::new(&keeping, &book)],
+        let workbook = output.replace("plan.csv", "plan.xlsx");
+        let to_workbook = [&[DUELY, "plan", "-", "-o", &workbook][..], &plant].concat();
+        let [ours, baseline, keeping, to_workbook] = side_by_side(
+            rounds,
+            [
+                task,
+                Task::new(&[&this, baseline::ARGUMENT], &uniform),
+                Task::new(&keeping, &book),
+                Task::new(&to_workbook, &book),
+            ],
         )?;
         println!(
-            "| {rows} | {:.0} | {:.1} | {} | {:.1} |",
+            "| {rows} | {:.0} | {:.1} | {} | {:.1} | {:.1} |",
             ours.ms,
             ours.ms / baseline.ms,
             task.peak_memory(),
-            keeping.ms / ours.ms
+            keeping.ms / ours.ms,
+            to_workbook.ms / ours.ms
         );
     }
     Ok(())

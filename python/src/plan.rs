@@ -97,11 +97,7 @@ impl Plan {
     ) -> PyResult<(String, String)> {
         py.detach(|| {
             let plan = self.held.plan();
-            let quote = plan.quantity(quantity).and_then(|quantity| match product {
-                Some(product) => plan.quote_product(product, quantity, by),
-                None => plan.quote(quantity, by),
-            });
-            let quote = quote.map_err(refused)?;
+            let quote = plan.quote_as_typed(quantity, by, product).map_err(refused)?;
             let mut style = TableStyle::default();
             style.summary_only = true;
             let json = written(|out| report::quote_json(&quote, plan, out))?;

@@ -59,7 +59,7 @@ Examples:
   printf '1\\n3\\n5 5\\n2 6\\n2 6\\n' | duely solve    prints 2
   duely solve cases.txt --schedule";
 
-/// Says which orders one production line should accept, and when each runs. The answer is optimal.
+/// Says which orders a plant should accept, and when each runs
 #[derive(Parser)]
 #[command(name = "duely", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true, max_term_width = 110)]
 pub struct Cli {

@@ -4,14 +4,21 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
-const WEEK: &str = "Promises and changes";
-const PLANT: &str = "The plant (a book with dates needs a start and a rate)";
-const BOOK: &str = "Reading the book (all is found by itself unless an error asks)";
+#[rustfmt::skip]
+fn usual() -> Vec<Arg> {
+    vec![
+        file("plant", "FILE", "Take the settings of the plant and the book from a TOML file"),
+        one("start", "WHEN", "When work can begin: 2027-01-04, '2027-01-04 06:00', now or next-month"),
+        one("rate", "RATE", "What the line makes: 120t/h, 2.5/min or 1/s; 1/h if quantities are hours").allow_hyphen_values(true),
+        many("shift", "SHIFT", "A weekly shift: 'Mon-Thu 08:00-17:30', 'Sat,Sun 22:00-06:00' (repeatable) [default: round the clock]"),
+        one("maximize", "WHAT", "What to have the most of; `orders`, the fewest rejections, is the default").value_parser(["orders", "value", "quantity", "orders,value", "orders,quantity"]),
+        file("keep", "PLAN", "Keep the promises of an earlier .json, .csv or .xlsx plan, matched by id"),
+    ]
+}
 
 #[rustfmt::skip]
-fn run() -> Vec<Arg> {
+fn search() -> Vec<Arg> {
     vec![
-        one("maximize", "WHAT", "What to have the most of; `orders`, the fewest rejections, is the default").value_parser(["orders", "value", "quantity", "orders,value", "orders,quantity"]),
         one("time-limit", "SECONDS", "How long to search; Ctrl-C also ends it with the best plan so far [default: 10, or until a search for sequences stops gaining]").allow_negative_numbers(true),
         one("gap", "PERCENT", "End a search once its plan is this close to the bound").allow_negative_numbers(true),
     ]
@@ -20,7 +27,6 @@ fn run() -> Vec<Arg> {
 #[rustfmt::skip]
 fn week() -> Vec<Arg> {
     vec![
-        file("keep", "PLAN", "Keep the promises of an earlier .json, .csv or .xlsx plan, matched by id"),
         switch("allow-late", "Plan even when the promises cannot all be on time, and give each broken one a new date"),
         many("running", "ID", "This order is on a line now: it is promised, and runs first; ID@LINE says which (once for each line)"),
         many("take", "WHICH", "Make orders firm, by an id or a test such as Customer=Acme (repeatable)"),
@@ -33,11 +39,7 @@ fn week() -> Vec<Arg> {
 #[rustfmt::skip]
 fn plant() -> Vec<Arg> {
     vec![
-        file("plant", "FILE", "Take the settings below from a TOML file"),
-        one("start", "WHEN", "When work can begin: 2027-01-04, '2027-01-04 06:00', now or next-month"),
-        one("rate", "RATE", "What the line makes: 120t/h, 2.5/min or 1/s; 1/h if quantities are hours").allow_hyphen_values(true),
         one("zone", "ZONE", "The time zone, such as Europe/Berlin [default: UTC]"),
-        many("shift", "SHIFT", "A weekly shift: 'Mon-Thu 08:00-17:30', 'Sat,Sun 22:00-06:00' (repeatable) [default: round the clock]"),
         many("closed", "WHEN", "Closed time: 2027-01-06, 2027-08-02..2027-08-15 or '2027-01-12 10:00..2027-01-12 14:00' (repeatable)"),
         one("until", "WHEN", "End all accepted work by this date or time"),
         one("due-time", "TIME", "What a due date with no time means [default: 24:00]"),
@@ -93,10 +95,16 @@ fn switch(name: &'static str, help: &'static str) -> Arg {
 }
 
 fn all() -> impl Iterator<Item = Arg> {
-    let week = week().into_iter().map(|flag| flag.help_heading(WEEK));
-    let plant = plant().into_iter().map(|flag| flag.help_heading(PLANT));
-    let book = book().into_iter().map(|flag| flag.help_heading(BOOK));
-    run().into_iter().chain(week).chain(plant).chain(book)
+    let groups = [
+        ("Promises and changes", week()),
+        ("More of the plant", plant()),
+        ("Reading the book (all is found by itself unless an error asks)", book()),
+        ("Searching", search()),
+    ];
+    let headed = |(heading, flags): (&'static str, Vec<Arg>)| {
+        flags.into_iter().map(move |flag| flag.help_heading(heading))
+    };
+    usual().into_iter().chain(groups.into_iter().flat_map(headed))
 }
 
 pub struct Flags {

@@ -15,11 +15,7 @@ pub fn run(args: args::Quote) -> Result<Status, Failure> {
     let progress = Progress::new();
     let book = run.read(&progress)?;
     let plan = run.plan(&book, &progress)?;
-    let (quantity, by) = (plan.quantity(&args.wanted)?, args.by.as_deref());
-    let quote = match &args.of {
-        Some(product) => plan.quote_product(product, quantity, by)?,
-        None => plan.quote(quantity, by)?,
-    };
+    let quote = plan.quote_as_typed(&args.wanted, args.by.as_deref(), args.of.as_deref())?;
     drop(progress);
 
     let mut style = streams::table_style();

@@ -4,11 +4,10 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::thread;
 
 use crate::book::Book;
 use crate::planning::{EarlierPlan, Plan, PlantFile, Settings, WhatIf};
-use crate::{Decimal, Problem};
+use crate::{Decimal, Problem, threads};
 
 use super::failure::Failure;
 use super::flags::Flags;
@@ -36,12 +35,8 @@ impl Run {
     /// Reads the book, and any plan to keep beside it.
     pub fn read(&mut self, progress: &Progress) -> Result<Book, Failure> {
         let Some(path) = self.keep.take() else { return self.read_book(progress) };
-        let open = || EarlierPlan::open(&path);
-        let (book, earlier) = thread::scope(|scope| {
-            let helper = thread::Builder::new().spawn_scoped(scope, open);
-            let book = self.read_book(progress);
-            (book, helper.ok().and_then(|helper| helper.join().ok()).unwrap_or_else(open))
-        });
+        let (book, earlier) =
+            threads::both(true, || self.read_book(progress), || EarlierPlan::open(&path));
         self.settings = std::mem::take(&mut self.settings).keep(earlier?);
         book
     }

@@ -79,6 +79,7 @@ fn random_case(rng: &mut Rng, longest: usize) -> Vec<Order> {
 /// Writes the cases with one kind of line end, and untidy white space now and then.
 fn written(cases: &[Vec<Order>], rng: &mut Rng) -> String {
     let end = ["\n", "\r\n", "\r"][rng.usize(..3)];
+    let padding = ["", "", " ", "\t "][rng.usize(..4)];
     let tidiness = [2, 50, 1_000_000][rng.usize(..3)];
     let mut pick = |usual: &'static str, others: &[&'static str]| {
         if rng.usize(..tidiness) == 0 { others[rng.usize(..others.len())] } else { usual }
@@ -94,7 +95,7 @@ fn written(cases: &[Vec<Order>], rng: &mut Rng) -> String {
                 "{before}{}{gap}{}{}{end}",
                 order.quantity(),
                 order.due(),
-                pick("", &[" ", "\t"])
+                pick(padding, &[" ", "\t"])
             )
             .unwrap();
         }

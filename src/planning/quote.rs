@@ -24,12 +24,22 @@ pub struct Quote {
 }
 
 impl Plan<'_> {
-    /// Reads a quantity to quote for, as people type it: `600`, `600t` or `12,5 t`.
+    /// Answers a question as `duely quote` takes it. The quantity is as people type it: `600`, `600t`
+    /// or `12,5 t`.
     ///
     /// # Errors
     ///
-    /// If it is not a number, or is in another unit than the plan's.
-    pub fn quantity(&self, text: &str) -> Result<Decimal, Problem> {
+    /// If that is not a number or is in another unit than the plan's, and as [`Self::quote_product`].
+    pub fn quote_as_typed(
+        &self,
+        quantity: &str,
+        by: Option<&str>,
+        product: Option<&str>,
+    ) -> Result<Quote, Problem> {
+        self.quote_any(product, self.quantity(quantity)?, by)
+    }
+
+    fn quantity(&self, text: &str) -> Result<Decimal, Problem> {
         let refuse = |what: &str, help: &str| {
             ProblemKind::Setting.problem(format!("the quantity {} {what}", quoted(text)), help)
         };

@@ -12,6 +12,8 @@ use super::reading::Reading;
 use crate::notation::text::grouped;
 use crate::notation::{Decimal, Problem, ProblemKind};
 
+type Outcome = Result<Arc<Planned>, Problem>;
+
 pub(super) struct Bench {
     /// Each change makes a new one.
     desk: Mutex<Arc<Desk>>,
@@ -23,7 +25,7 @@ pub(super) struct Bench {
 #[derive(Default)]
 struct Planning {
     /// The desk that was last planned, and what came of it.
-    latest: Option<(Arc<Desk>, Result<Arc<Planned>, Problem>)>,
+    latest: Option<(Arc<Desk>, Outcome)>,
     /// The last plan that was made, which the next is compared with.
     last_plan: Option<Arc<Planned>>,
 }
@@ -66,7 +68,7 @@ impl Bench {
     }
 
     /// The plan for the desk as it now is.
-    pub fn planned(&self) -> Result<Arc<Planned>, Problem> {
+    pub fn planned(&self) -> Outcome {
         let mut planning = lock(&self.planning);
         loop {
             let desk = self.desk();

@@ -73,11 +73,8 @@ impl Planned {
 
     pub fn quote(&self, question: &Question) -> Result<Value, Problem> {
         let plan = self.plan();
-        let (quantity, by) = (plan.quantity(&question.quantity)?, question.by.as_deref());
-        let quote = match &question.product {
-            Some(product) => plan.quote_product(product, quantity, by)?,
-            None => plan.quote(quantity, by)?,
-        };
+        let Question { quantity, by, product } = question;
+        let quote = plan.quote_as_typed(quantity, by.as_deref(), product.as_deref())?;
         let (answer, more) = report::quote::in_words(&quote, plan);
         Ok(json!({ "answer": answer, "more": more.join(" ") }))
     }

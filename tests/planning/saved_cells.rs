@@ -225,3 +225,44 @@ fn a_merged_cell_that_decides_for_several_rows_warns() {
     let book = xlsx_with("q,d,Firm", &rows, "", "<x:mergeCell ref='C2:C3'/>");
     assert_warns(&plan(book, ""), &["\"Firm\"", "merged", "row 3"]);
 }
+
+#[test]
+fn cells_written_just_as_excel_does_are_read_as_any_others() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let numbers = [
+        "7",
+        "007",
+        "1.50",
+        "1.5",
+        "0.25",
+        "46450",
+        "46450.5",
+        "1e3",
+        "1234567890.1234567",
+        " 3",
+        "",
+    ];
+    let texts = ["A", "é", "a&amp;b", "a>b", "_x0041_", "a\r\nb", "", "2027-03-05"];
+    for _ in 0..100 {
+        let mut cell = |_| match rng.u8(..8) {
+            0 => format!("<x:c s='{}'/>", rng.u8(..8)),
+            1 => "<x:c t='str'><x:f>A1</x:f><x:v>5</x:v></x:c>".into(),
+            2 => "<x:c t='b'><x:v>1</x:v></x:c>".into(),
+            3 | 4 => text(rng.choice(texts).unwrap()),
+            _ => format!(
+                "<x:c s='{}'><x:v>{}</x:v></x:c>",
+                rng.u8(..8),
+                rng.choice(numbers).unwrap()
+            ),
+        };
+        let order = [number(1.0, 0), number(9.0, 0)];
+        let row: Vec<String> = order.into_iter().chain((0..30).map(&mut cell)).collect();
+        let as_excel: Vec<String> =
+            row.iter().map(|cell| cell.replace("x:", "").replace('\'', "\"")).collect();
+
+        let names: Vec<String> = (0..30).map(|at| format!("c{at}")).collect();
+        let (header, carry) =
+            (format!("qty,due,{}", names.join(",")), format!("[book]\ncarry = {names:?}"));
+        assert_eq!(plan(xlsx(&header, &[&as_excel]), &carry), plan(xlsx(&header, &[&row]), &carry));
+    }
+}

@@ -47,10 +47,13 @@ fn a_quoted_quantity_may_carry_the_plans_unit_and_no_other() {
     let book = read("Tons,Due\n1,1\n", &Options::default()).unwrap();
     let plan = planning::plan(&book, &Plant::default(), Default::default()).unwrap();
     for text in ["12.5", "12,5t", " 12.5 tonnes"] {
-        assert_eq!(plan.quantity(text), "12.5".parse());
+        assert_eq!(
+            plan.quote_as_typed(text, None, None).map(|quote| quote.quantity),
+            "12.5".parse()
+        );
     }
     for (text, words) in [("600kg", "not in t"), ("2k", "not a number"), ("1,250t", "thousands")] {
-        assert_says(&plan.quantity(text).unwrap_err(), Setting, &[words]);
+        assert_says(&plan.quote_as_typed(text, None, None).unwrap_err(), Setting, &[words]);
     }
 }
 

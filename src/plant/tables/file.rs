@@ -210,8 +210,9 @@ impl Header {
         }
 
         let is_grouped = |text: &str| {
-            has_decimal_commas
-                && matches!(number::parse(text, Mark::Comma), Ok(by_comma) if text.contains('.') && number::parse(text, Mark::Point).is_ok_and(|by_point| by_point != by_comma))
+            let readings = [Mark::Comma, Mark::Point].map(|mark| number::parse(text, mark));
+            let has_two = matches!(readings, [Ok(by_comma), Ok(by_point)] if by_comma != by_point);
+            has_decimal_commas && text.contains('.') && has_two
         };
         let measures = self.places[table.measure()].filter(|_| self.matrix.is_none()).into_iter();
         let measures = measures.chain(self.others().filter(|_| self.matrix.is_some()));

@@ -86,45 +86,66 @@ fn with_bars(plan: &Plan<'_>, most: f64) -> Markup {
         div.ticks aria-hidden="true" { @for (at, label) in &days.ticks { span style=(left(*at)) { (label) } } }
     };
     html! {
-            section #schedule {
-                h2 { "When each order runs" }
-                p.caption {
-                    "A row for each " (days.unit) @if lanes.len() > 1 { " and line" } ". "
-                    @if is_shared { "Orders that are too short to draw share a bar, in the colour of the longest. " }
-                    @if !days.shows_stops { "Stops of the line are not drawn. " }
-                    span.on-screen { "Point at a bar, or tab to it, for its details." }
+        section #schedule {
+            h2 { "When each order runs" }
+            p.caption {
+                "A row for each " (days.unit) @if lanes.len() > 1 { " and line" } ". "
+                @if is_shared { "Orders that are too short to draw share a bar, in the colour of the longest. " }
+                @if !days.shows_stops { "Stops of the line are not drawn. " }
+                span.on-screen { "Point at a bar, or tab to it, for its details." }
+            }
+            (legend(&colours, plan))
+            div.wall.lines[lanes.len() > 1] {
+                (ticks)
+                @for ((label, _), rows) in days.rows.iter().zip(&rows) {
+                    (day(label, rows, &lanes, &colours, plan))
                 }
-                ul.legend {
-                    @for (colour, product) in colours.products.iter().enumerate() { li { i.swatch.{ "c" (colour) } {} (shown(product)) } }
-                    @if colours.has_others { li { i.swatch.other {} "other products" } }
-                    @if plan.held > plan.late().len() { li { i.swatch.firm {} "promised" } }
-                    @if plan.late().len() > 0 { li { i.swatch.late {} "late" } }
-                    @if columns::has_setups(plan) { li { i.swatch.setup {} "set-up or changeover" } }
-                    @if plan.clock.calendar.is_some() { li { i.swatch.closed {} "line closed" } }
+                @if rows.len() * lanes.len() > 12 { (ticks) }
+            }
+        }
+    }
+}
+
+fn legend(colours: &Colours<'_>, plan: &Plan<'_>) -> Markup {
+    html! {
+        ul.legend {
+            @for (colour, product) in colours.products.iter().enumerate() {
+                li { i.swatch.{ "c" (colour) } {} (shown(product)) }
+            }
+            @if colours.has_others { li { i.swatch.other {} "other products" } }
+            @if plan.held > plan.late().len() { li { i.swatch.firm {} "promised" } }
+            @if plan.late().len() > 0 { li { i.swatch.late {} "late" } }
+            @if columns::has_setups(plan) { li { i.swatch.setup {} "set-up or changeover" } }
+            @if plan.clock.calendar.is_some() { li { i.swatch.closed {} "line closed" } }
+        }
+    }
+}
+
+/// A row for each line. A day on which none works takes one thin row.
+fn day(
+    label: &str,
+    rows: &[Row],
+    lanes: &[Lane<'_>],
+    colours: &Colours<'_>,
+    plan: &Plan<'_>,
+) -> Markup {
+    let is_idle = rows.iter().all(|row| row.open.is_empty());
+    let rows = rows.iter().take(if is_idle { 1 } else { rows.len() });
+    html! {
+        @for (at, Row { open, setups, bars }) in rows.enumerate() {
+            div.day.idle[open.is_empty()].first[at == 0] {
+                span.label {
+                    @if at == 0 { (label) }
+                    @if lanes.len() > 1 && !is_idle { em { (words::line_name(&plan.lines[at], plan)) } }
                 }
-                            div.wall.lines[lanes.len() > 1] {
-                    (ticks)
-                    @for ((label, _), rows) in days.rows.iter().zip(&rows) {
-                        // A day on which no line works takes one thin row.
-                        @let is_idle = rows.iter().all(|row| row.open.is_empty());
-                        @for (at, Row { open, setups, bars }) in rows.iter().enumerate().take(if is_idle { 1 } else { rows.len() }) {
-                            div.day.idle[open.is_empty()].first[at == 0] {
-                                span.label {
-                                    @if at == 0 { (label) }
-                                    @if lanes.len() > 1 && !is_idle { em { (words::line_name(&plan.lines[at], plan)) } }
-                                }
-                                div.track.closed {
-                                    @for open in open { i.open style=(span(open.start, open.end)) {} }
-                                    @for setup in setups { i.setup style=(span(setup.start, setup.end)) {} }
-                                    @for bar in bars { (lanes[at].draw(bar, &colours, plan)) }
-                                }
-                            }
-                        }
-                    }
-    @if rows.len() * lanes.len() > 12 { (ticks) }
+                div.track.closed {
+                    @for open in open { i.open style=(span(open.start, open.end)) {} }
+                    @for setup in setups { i.setup style=(span(setup.start, setup.end)) {} }
+                    @for bar in bars { (lanes[at].draw(bar, colours, plan)) }
                 }
             }
         }
+    }
 }
 
 impl<'a> Lane<'a> {

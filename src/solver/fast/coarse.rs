@@ -6,8 +6,9 @@
 //! nearly do, keep their true due dates in a second sweep, which is tested again.
 
 use super::frontier::Frontier;
+use super::item::{HeadStart, Item};
 use super::packed::Packed;
-use super::sieve::{HeadStart, Item, STRIDE, filter};
+use super::sieve::{STRIDE, filter};
 use super::tally::Tally;
 
 /// Shorter books are quicker to sort.

@@ -4,8 +4,6 @@
 //! are due by `t` can raise the count, whatever else is added with them. `docs/method.md` has the
 //! proof.
 
-use super::sieve::Item;
-
 /// How many size classes there are. A larger quantity never has a smaller class.
 pub(super) const CLASSES: usize = 1 << 10;
 
@@ -24,12 +22,6 @@ impl Frontier {
         if let Some(earliest) = self.0.get_mut(class) {
             *earliest = due.saturating_add(1);
         }
-    }
-
-    /// Whether `order` is on or past it, and so can still matter.
-    #[inline]
-    pub fn admits(&self, order: impl Item) -> bool {
-        order.due() >= self.0[order.class()]
     }
 
     /// Whether every order behind `other` is behind this closed one.

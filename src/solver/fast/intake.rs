@@ -1,11 +1,12 @@
-//! Sifts orders as they arrive, while they are in the cache and another thread is still reading.
+//! Works on orders as they arrive, while they are in the cache and another thread is still reading.
 //!
 //! The first ones are the sample, which is fair unless the input is sorted. Storing an order costs
 //! about as much as parsing it, so where the input can be read again, the orders that are far behind
 //! the guess are not stored at all. The count's own frontier then has to show that they do not matter.
 
 use super::frontier::Frontier;
-use super::sieve::{self, HeadStart, Item, STRIDE, Sieve, WORTHWHILE};
+use super::item::{HeadStart, Item};
+use super::sieve::{self, STRIDE, Sieve, WORTHWHILE};
 
 /// Fewer orders than this are not worth a call to sift them.
 const FEWEST_TO_SIFT: usize = 512;
@@ -21,7 +22,8 @@ pub(super) struct Intake<T> {
     forgets: Option<Box<Frontier>>,
     has_forgotten: bool,
     expected: usize,
-    sifted: usize,
+    /// How many stored orders the head start has had.
+    taken: usize,
     /// The number of stored orders at which there is more to do.
     next_step: usize,
 }
@@ -32,7 +34,7 @@ impl<T: Item> Intake<T> {
     pub fn restart(&mut self, expected: usize) {
         self.orders.clear();
         self.has_forgotten = false;
-        (self.head_start, self.forgets, self.expected, self.sifted) = (None, None, expected, 0);
+        (self.head_start, self.forgets, self.expected, self.taken) = (None, None, expected, 0);
         let will_sample = expected >= WORTHWHILE && self.sifts;
         self.next_step = if will_sample { expected / STRIDE } else { usize::MAX };
         if !(will_sample && self.may_forget) {
@@ -67,10 +69,10 @@ impl<T: Item> Intake<T> {
     /// The exact count, or `None` if orders that were not stored may matter. It may reorder the rest.
     #[inline(never)]
     pub fn count(&mut self) -> Option<usize> {
-        self.sift_new();
+        self.take_new();
         let mut proven = Frontier::new();
-        let sifted = self.head_start.take().and_then(|work| work.finish(&self.orders, &mut proven));
-        let count = sifted.unwrap_or_else(|| sieve::count(&mut self.orders, &mut proven));
+        let found = self.head_start.take().and_then(|work| work.finish(&self.orders, &mut proven));
+        let count = found.unwrap_or_else(|| sieve::count(&mut self.orders, &mut proven));
         self.forgets
             .as_ref()
             .filter(|_| self.has_forgotten)
@@ -80,13 +82,13 @@ impl<T: Item> Intake<T> {
 
     #[inline(never)]
     fn step(&mut self) {
-        if self.sifted == 0 {
+        if self.taken == 0 {
             let sample = &self.orders[..self.next_step];
             let sieve = Sieve::from_sample(sample);
             let loose =
                 sieve.as_ref().filter(|_| self.may_forget).map(|sieve| sieve.guess.loosened());
             let passing = |loose: &Frontier| {
-                sample.iter().filter(|&&order| loose.admits(order)).count() * STRIDE
+                sample.iter().filter(|&&order| order.is_past(loose)).count() * STRIDE
             };
             let stored = loose.as_ref().map_or(usize::MAX, passing);
             self.head_start = match sieve {
@@ -100,10 +102,10 @@ impl<T: Item> Intake<T> {
                 self.store_all();
             }
         }
-        self.sift_new();
+        self.take_new();
 
         self.next_step =
-            if self.head_start.is_some() { self.sifted + 8 * FEWEST_TO_SIFT } else { usize::MAX };
+            if self.head_start.is_some() { self.taken + 8 * FEWEST_TO_SIFT } else { usize::MAX };
     }
 
     fn store_all(&mut self) {
@@ -111,8 +113,8 @@ impl<T: Item> Intake<T> {
         self.orders.reserve_exact(self.expected.saturating_sub(self.orders.len()));
     }
 
-    fn sift_new(&mut self) {
-        self.head_start.take_if(|work| !work.take(&self.orders[self.sifted..]));
-        self.sifted = self.orders.len();
+    fn take_new(&mut self) {
+        self.head_start.take_if(|work| !work.take(&self.orders[self.taken..]));
+        self.taken = self.orders.len();
     }
 }

@@ -2,8 +2,8 @@
 
 use super::coarse;
 use super::frontier::{CLASSES, Frontier};
+use super::item::{HeadStart, Item};
 use super::packed::Packed;
-use super::sieve::{HeadStart, Item};
 use super::tally::Tally;
 use crate::solver::sort::{counts_to_starts, deal};
 

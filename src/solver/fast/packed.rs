@@ -1,7 +1,7 @@
 //! An order in 32 bits.
 
 use super::frontier::CLASSES;
-use super::sieve::Item;
+use super::item::Item;
 use crate::solver::Job;
 
 /// The due date above the quantity, so that words sort by due date.

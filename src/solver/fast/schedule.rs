@@ -1,8 +1,8 @@
 //! Which orders a batch accepts.
 
 use super::frontier::CLASSES;
+use super::item::Item;
 use super::packed::Packed;
-use super::sieve::Item;
 use super::tally::Tally;
 use crate::solver::sort::{self, counts_to_starts};
 use crate::solver::{Job, moore_hodgson};

@@ -5,6 +5,7 @@
 //! rightly. Any others join a second sweep. A bad guess costs time and never the answer.
 
 use super::frontier::{CLASSES, Frontier};
+use super::item::{HeadStart, Item};
 
 /// Shorter books are solved whole.
 pub(super) const WORTHWHILE: usize = 4096;
@@ -12,32 +13,6 @@ pub(super) const WORTHWHILE: usize = 4096;
 pub(super) const STRIDE: usize = 64;
 /// The sample's line is this many times slower. Being below `STRIDE`, it errs toward keeping.
 const SLOWDOWN: u64 = 55;
-
-/// An order in either of the layouts that the sieve works on.
-pub(super) trait Item: Copy + Default + 'static {
-    fn class(self) -> usize;
-    fn due(self) -> u64;
-    /// The same quantity with another due date, or with the latest that the layout holds.
-    fn with_due(self, due: u64) -> Self;
-    fn sort_by_due(orders: &mut [Self]);
-    /// How many of `sorted` are accepted in each class.
-    fn accepted_by_class(sorted: &[Self]) -> [u32; CLASSES];
-    /// The exact count. Notes each rejection in `frontier`, and may reorder `orders`.
-    fn solve(orders: &mut [Self], frontier: &mut Frontier) -> usize;
-    /// A head start on a book that is [`STRIDE`] times `sample`, and that no sieve suits.
-    fn without_sieve(_sample: &[Self]) -> Option<Box<dyn HeadStart<Self>>> {
-        None
-    }
-}
-
-/// Work on a book that can be done while it is still being read.
-pub(super) trait HeadStart<T> {
-    /// Takes more orders of the book. Says no once they show that the sample was not a fair one.
-    fn take(&mut self, orders: &[T]) -> bool;
-    /// The exact count of `book`, all of which it has taken, or `None` if it is better to start
-    /// again. Leaves what it proves in `proven`.
-    fn finish(self: Box<Self>, book: &[T], proven: &mut Frontier) -> Option<usize>;
-}
 
 /// A guess, and the orders so far that pass it.
 pub(super) struct Sieve<T> {
@@ -92,7 +67,7 @@ impl<T: Item> Sieve<T> {
             }
         }
         guess.close();
-        let passed = sample.iter().filter(|&&order| guess.admits(order)).count();
+        let passed = sample.iter().filter(|&&order| order.is_past(&guess)).count();
         let expected = (passed + passed / 8).max(sample.len() / 9) * STRIDE;
         (passed < sample.len() * 2 / 3).then(|| Self::new(guess, expected))
     }
@@ -119,7 +94,7 @@ impl<T: Item> HeadStart<T> for Sieve<T> {
             if self.guess.0[class] > proven.0[class] { proven.0[class] } else { u64::MAX }
         };
         let (again, first_sweep) = (Frontier(std::array::from_fn(wrong)), self.kept.len());
-        self.kept.retain(|&order| !again.admits(order));
+        self.kept.retain(|&order| !order.is_past(&again));
         sift(book, &again, &mut self.kept);
         match self.kept.len() {
             kept if kept == first_sweep => Some(count),
@@ -131,7 +106,7 @@ impl<T: Item> HeadStart<T> for Sieve<T> {
 
 /// Appends the orders that are on or past `frontier`.
 pub(super) fn sift<T: Item>(orders: &[T], frontier: &Frontier, kept: &mut Vec<T>) {
-    filter(orders, kept, |order| frontier.admits(order));
+    filter(orders, kept, |order| order.is_past(frontier));
 }
 
 /// Appends the orders that pass `test`, without a branch on each.

@@ -2,7 +2,7 @@
 
 use super::Packed;
 use super::frontier::{CLASSES, Frontier};
-use super::sieve::Item;
+use super::item::Item;
 
 pub(super) struct Tally {
     counts: [u32; CLASSES],

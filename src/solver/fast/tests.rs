@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::frontier::Frontier;
-use super::sieve::{HeadStart, Item};
+use super::item::{HeadStart, Item};
 use super::*;
 use crate::solver::{Job, Order};
 
@@ -146,4 +146,28 @@ fn a_coarse_count_is_exact_and_so_is_its_frontier() {
         }
     }
     assert!(proven > 200, "only {proven} counts were proven");
+}
+
+#[test]
+fn a_coarse_head_start_is_exact_or_gives_up() {
+    let (mut rng, mut proven) = (Rng::with_seed(5), 0);
+    for _ in 0..40 {
+        let (largest, horizon) = (rng.u64(1..40), rng.u64(500_000..4_000_000));
+        let mut jobs: Vec<Job> = (0..110_000)
+            .map(|_| Job { quantity: rng.u64(1..=largest), due: rng.u64(..horizon) })
+            .collect();
+        // The sample may have missed a size.
+        jobs[100_000].quantity = rng.choice([1, 1, 1, 1000]).unwrap();
+        let packed: Vec<Packed> = jobs.iter().map(|&job| Packed::new(job).unwrap()).collect();
+        let Some(mut table) = Packed::without_sieve(&packed[..packed.len() / sieve::STRIDE]) else {
+            continue;
+        };
+        if packed.chunks(5000).all(|orders| table.take(orders))
+            && let Some(count) = table.finish(&packed, &mut Frontier::new())
+        {
+            assert_eq!(count, plain(&jobs).len());
+            proven += 1;
+        }
+    }
+    assert!(proven > 15, "only {proven} counts were proven");
 }

@@ -5,7 +5,7 @@
 //! cost the processor.
 
 use super::Packed;
-use super::sieve::Item;
+use super::item::Item;
 
 /// The exact count, or `None` if there are too many orders for this path.
 #[inline]

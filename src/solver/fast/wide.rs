@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 use std::mem::replace;
 
 use super::frontier::{CLASSES, Frontier};
-use super::sieve::Item;
+use super::item::Item;
 use crate::solver::{Job, sort};
 use crate::threads;
 
