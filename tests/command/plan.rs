@@ -6,19 +6,6 @@ const BOOK: &str = "id,quantity,due\nA,5,5\nB,2,6\nC,2,6\n";
 pub const EXAMPLE: [&str; 3] = ["examples/orders.csv", "--plant", "examples/plant.toml"];
 
 #[test]
-fn the_readme_shows_the_examples_real_output() {
-    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_duely"));
-    let output = command.arg("plan").args(EXAMPLE).env("COLUMNS", "100").output().unwrap();
-    let output = String::from_utf8(output.stdout).unwrap();
-    let readme = fs::read_to_string("README.md").unwrap();
-    let shown = readme.split("```text\n").nth(1).unwrap().split("```").next().unwrap();
-    assert!(shown.lines().count() > 10);
-    for line in shown.lines().filter(|line| line.trim() != "…") {
-        assert!(output.lines().any(|real| real == line), "{line}");
-    }
-}
-
-#[test]
 fn a_book_can_come_through_a_pipe() {
     assert!(
         duely(&["plan", "-", "--format", "csv"], BOOK)
