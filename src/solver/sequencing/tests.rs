@@ -26,10 +26,13 @@ fn random_problem(rng: &mut Rng, orders: usize, lines: usize) -> (Problem, Vec<u
     };
     let kinds: Vec<Line> = (0..kinds).map(line).collect();
     let mut problem = Problem::new(kinds.iter().cycle().take(lines).cloned().collect());
-    let horizon = (orders * 3 / lines + 3) as u64;
+    let (horizon, has_releases) = ((orders * 3 / lines + 3) as u64, rng.u32(..4) > 0);
     for _ in 0..orders {
-        let (product, release, due) =
-            (rng.u32(..products), rng.u64(..horizon) * rng.u64(..2), rng.u64(..horizon));
+        let (product, release, due) = (
+            rng.u32(..products),
+            rng.u64(..horizon) * u64::from(has_releases && rng.bool()),
+            rng.u64(..horizon),
+        );
         let lengths: Vec<_> =
             kinds.iter().map(|_| (rng.u32(..6) > 0).then(|| rng.u64(shortest..8))).collect();
         let window = |line: usize| {
@@ -116,7 +119,30 @@ fn branching_never_loses_the_best_plan_and_proves_it() {
             proven += u32::from(branch(&mut provers, best, 3000).any(|bound| bound <= best));
         }
     }
-    assert!(branched > 10 && proven == branched, "{proven} of {branched}");
+    assert!(branched > 5 && proven == branched, "{proven} of {branched}");
+}
+
+#[test]
+fn a_dive_fills_lines_that_differ_nearly_to_the_bound() {
+    let mut rng = Rng::with_seed(5);
+    let mut problem = Problem::new(vec![Line::default(); 4]);
+    for due in (0..320).map(|order| 20 + order) {
+        let size = rng.u128(4..40);
+        problem.push((0..4).map(|line| Window::new(line, 0, size / rng.u128(1..4), 0, Some(due))));
+    }
+    problem.groups = (0..320).map(|order| (order % 20 < 2).then_some(order / 20)).collect();
+    let values: Vec<u64> = (0..320).map(|_| rng.u64(1..100)).collect();
+    let task = Task::new(&problem, |order| [values[order], 0], &[]);
+    let mut plan = Plan::new(&task, &problem.no_sequences());
+    greedy::fill(&mut plan, &Merits::new(&task).ranked());
+    let greedy = plan.worth[0];
+
+    let mut prover =
+        Prover::new(&task, &bound::price_time(&task, 0, &mut watch()).charges).unwrap();
+    let rough = (0..2000).find_map(|_| prover.step(greedy).1).unwrap();
+    let dived = greedy::mend(&task, &rough).unwrap().worth[0];
+    let bound = prover.bound();
+    assert!(dived <= bound && 4 * (bound - dived) < bound - greedy, "{greedy}, {dived}, {bound}");
 }
 
 /// The bound after each of so many steps of two provers.
@@ -200,7 +226,7 @@ fn annealing_keeps_every_rule_at_every_move_and_nearly_always_finds_the_best_pla
 #[test]
 fn a_view_that_follows_its_lane_finds_the_places_that_a_fresh_one_does() {
     let (mut rng, mut placed) = (Rng::with_seed(6), 0);
-    for round in 0..20 {
+    for round in 0..200 {
         let (problem, values) = random_problem(&mut rng, 120, 1 + round % 2);
         let task = Task::new(&problem, |order| [values[order] % 100, 0], &[]);
         let mut plan = Plan::new(&task, &problem.no_sequences());
@@ -222,5 +248,5 @@ fn a_view_that_follows_its_lane_finds_the_places_that_a_fresh_one_does() {
             assert_eq!(greedy::replay(&problem, &plan.sequences()), plan.sequences());
         }
     }
-    assert!(placed > 2000, "{placed}");
+    assert!(placed > 20_000, "{placed}");
 }

@@ -180,8 +180,8 @@ impl View {
 
     /// Whether it has so many gaps on each side of `due`, or all that there are.
     fn is_around(&self, due: i64, margin: usize) -> bool {
-        let Some(last) = self.gaps.len().checked_sub(1) else { return false };
-        let (early, late) = (&self.gaps[margin.min(last)], &self.gaps[last.saturating_sub(margin)]);
+        let Some(late) = self.gaps.len().checked_sub(margin + 1) else { return false };
+        let (early, late, last) = (&self.gaps[margin], &self.gaps[late], self.gaps.len() - 1);
         (self.first == 0 || early.latest < due)
             && (self.gaps[last].latest == i64::MAX || due <= late.latest)
     }

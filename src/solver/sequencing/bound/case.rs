@@ -37,18 +37,40 @@ pub(super) struct Case {
     pub fates: Vec<Fate>,
     /// For each kind of line, when each order may end there.
     pub ends: Vec<Vec<Range<u32>>>,
+    /// How many lines of each kind there are to fill.
+    pub lines: Vec<usize>,
 }
 
 impl Case {
-    pub fn new(task: &Task<'_>, kinds: usize, decisions: &[Decision]) -> Self {
+    pub fn new(task: &Task<'_>, decisions: &[Decision]) -> Self {
+        let count = |first: usize| task.kinds.iter().filter(|&&kind| kind == first).count();
+        let lines: Vec<usize> =
+            (0..task.kinds.len()).map(count).filter(|&count| count > 0).collect();
         let fates =
             task.lots.iter().map(|lot| if lot.is_firm { Fate::Accepted } else { Fate::Open });
         let mut case = Self {
             fates: fates.collect(),
-            ends: vec![vec![0..u32::MAX; task.problem.len()]; kinds],
+            ends: vec![vec![0..u32::MAX; task.problem.len()]; lines.len()],
+            lines,
         };
         decisions.iter().for_each(|&decision| case.decide(task, decision));
         case
+    }
+
+    /// Leaves an `order` to a line that is no longer in the case. The rest of its lot must then run too.
+    pub fn place(&mut self, task: &Task<'_>, order: u32) {
+        self.ends.iter_mut().for_each(|ends| ends[order as usize].end = 0);
+        if let Some(lot) = task.lot_of(order) {
+            self.fates[lot as usize] = Fate::Accepted;
+        }
+    }
+
+    pub fn may_run(&self, order: u32) -> bool {
+        self.ends.iter().any(|ends| !ends[order as usize].is_empty())
+    }
+
+    pub fn lines_left(&self) -> usize {
+        self.lines.iter().sum()
     }
 
     fn decide(&mut self, task: &Task<'_>, (question, answer): Decision) {

@@ -24,7 +24,6 @@ pub(super) struct Market<'a> {
     /// For each kind of line: its timeline, and the lines of that kind.
     pub kinds: Vec<(Timeline, Vec<usize>)>,
     scratch: Scratch,
-
     /// Worth is counted in units of 2 to this power, which may be negative, and rounded up.
     shift: i32,
     pub most_price: f64,
@@ -70,7 +69,6 @@ impl<'a> Market<'a> {
             task,
             kinds,
             scratch: Scratch::default(),
-
             shift: dearest.ilog2() as i32 + 1 + HEADROOM_BITS - most_price.ilog2() as i32,
             most_price: most_price as f64,
             has_detours: task.problem.has_detours(),
@@ -110,14 +108,17 @@ impl<'a> Market<'a> {
 
     /// The bound on the plans of a `case`, at about these `prices`.
     pub fn evaluate(&mut self, case: &Case, prices: &[f64]) -> Evaluation {
-        let prices: Vec<i64> =
-            prices.iter().map(|price| price.clamp(0.0, self.most_price) as i64).collect();
+        let prices = self.whole(prices);
         let (mut bound, mut paths, mut excess) = (0, Vec::new(), vec![0.0; prices.len()]);
-        for ((timeline, lines), ends) in self.kinds.iter().zip(&case.ends) {
-            let path = timeline.run(&prices, ends, &mut self.scratch);
+        for (((timeline, _), ends), &lines) in self.kinds.iter().zip(&case.ends).zip(&case.lines) {
+            let path = if lines > 0 {
+                timeline.run(&prices, ends, &mut self.scratch)
+            } else {
+                Path::new()
+            };
             for &(order, _) in &path {
-                bound += lines.len() as i64 * prices[order as usize];
-                excess[order as usize] += lines.len() as f64;
+                bound += lines as i64 * prices[order as usize];
+                excess[order as usize] += lines as f64;
             }
             paths.push(path);
         }
@@ -131,6 +132,15 @@ impl<'a> Market<'a> {
             }
         }
         Evaluation { bound, paths, excess }
+    }
+
+    /// What one line of a `kind` would run in a `case`, at about these `prices`.
+    pub fn path(&mut self, case: &Case, kind: usize, prices: &[f64]) -> Path {
+        self.kinds[kind].0.run(&self.whole(prices), &case.ends[kind], &mut self.scratch)
+    }
+
+    fn whole(&self, prices: &[f64]) -> Vec<i64> {
+        prices.iter().map(|price| price.clamp(0.0, self.most_price) as i64).collect()
     }
 }
 

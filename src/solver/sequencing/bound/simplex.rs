@@ -45,7 +45,6 @@ pub(super) struct Simplex {
     /// By column.
     inverse: Vec<f64>,
     pub duals: Vec<f64>,
-
     /// About how many numbers it has handled.
     pub work: u64,
 }
@@ -61,7 +60,6 @@ impl Simplex {
             weights: Vec::new(),
             inverse: Vec::new(),
             duals: Vec::new(),
-
             work: 0,
         };
         simplex.restart();

@@ -141,7 +141,7 @@ impl Tree {
     }
 
     fn start(&mut self, node: Node, market: &Market<'_>) -> Visit {
-        let case = Case::new(market.task, market.kinds.len(), &node.decisions);
+        let case = Case::new(market.task, &node.decisions);
         self.mix.turn_to(&case, market);
         Visit { node, case, at_prices: None, misses: 0, tries: 0 }
     }

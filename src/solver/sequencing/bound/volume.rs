@@ -7,13 +7,15 @@ use super::timeline::Path;
 
 /// Steps that are shorter than this gain no more.
 const LEAST_STRIDE: f64 = 0.001;
-/// They shorten after so many that gain nothing.
+/// They shorten after so many that gain nothing, and at once after one that adds this share to the gap.
 const MOST_STALLED: u32 = 20;
+const OVERSHOOT: f64 = 0.3;
 /// The most that the latest sequences count for in the mean, once there are many.
 const NEWEST_WEIGHT: f64 = 0.1;
 
 pub(super) struct Volume {
-    all_plans: Case,
+    /// The plans that are priced.
+    pub case: Case,
     /// The best prices so far, and their bound.
     pub prices: Vec<f64>,
     pub bound: i64,
@@ -25,13 +27,13 @@ pub(super) struct Volume {
 }
 
 impl Volume {
-    pub fn new(market: &Market<'_>, prices: Vec<f64>) -> Self {
+    pub fn new(case: Case, prices: Vec<f64>, stride: f64) -> Self {
         Self {
-            all_plans: Case::new(market.task, market.kinds.len(), &[]),
+            case,
             excess: vec![0.0; prices.len()],
             prices,
             bound: i64::MAX,
-            stride: 0.3,
+            stride,
             stalled: 0,
             steps: 0,
         }
@@ -44,7 +46,7 @@ impl Volume {
     /// Tries other prices, and gives what the lines would run at them. A plan is known that has `achieved`.
     pub fn step(&mut self, market: &mut Market<'_>, achieved: u64) -> Vec<Path> {
         let prices = self.next_prices(market, achieved);
-        let Evaluation { bound, excess, paths } = market.evaluate(&self.all_plans, &prices);
+        let Evaluation { bound, excess, paths } = market.evaluate(&self.case, &prices);
 
         self.steps += 1;
         let weight =
@@ -57,6 +59,8 @@ impl Volume {
         if bound < self.bound {
             (self.prices, self.bound, self.stalled) = (prices, bound, 0);
             self.stride = (self.stride * if agreement > 0.0 { 1.1 } else { 1.0 }).min(2.0);
+        } else if (bound - self.bound) as f64 > OVERSHOOT * self.gap(market, achieved) {
+            self.stride *= 0.8;
         } else if self.stalled >= MOST_STALLED {
             (self.stride, self.stalled) = (self.stride * 0.66, 0);
         } else {
@@ -65,12 +69,17 @@ impl Volume {
         paths
     }
 
+    fn gap(&self, market: &Market<'_>, achieved: u64) -> f64 {
+        self.bound as f64 - market.roughly(achieved as f64)
+    }
+
     fn next_prices(&self, market: &Market<'_>, achieved: u64) -> Vec<f64> {
         let ceiling = |order: usize| {
             market
                 .task
                 .lot_of(order as u32)
-                .map_or(0.0, |lot| market.ceiling(&self.all_plans, lot as usize))
+                .filter(|_| self.case.may_run(order as u32))
+                .map_or(0.0, |lot| market.ceiling(&self.case, lot as usize))
         };
         let can_move = |&order: &usize| {
             if self.excess[order] > 0.0 {
@@ -81,8 +90,7 @@ impl Volume {
         };
         let norm: f64 =
             (0..self.prices.len()).filter(can_move).map(|order| self.excess[order].powi(2)).sum();
-        let gap =
-            if self.steps == 0 { 0.0 } else { self.bound as f64 - market.roughly(achieved as f64) };
+        let gap = if self.steps == 0 { 0.0 } else { self.gap(market, achieved) };
         let length = self.stride * gap / norm.max(0.01);
         (0..self.prices.len())
             .map(|order| {

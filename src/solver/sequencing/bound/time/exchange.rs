@@ -23,7 +23,6 @@ pub(super) struct Exchange<'a> {
     pub task: &'a Task<'a>,
     /// The worth that is priced.
     pub which: usize,
-
     pub kinds: Vec<Kind>,
     /// For each span that is one slot, its time on all the lines of its kind.
     pub supply: Vec<f64>,
