@@ -19,7 +19,7 @@ function book(orders) {
   return `Order,Customer,Product,Tons,Due date,Value\n${Array.from({ length: orders }, row).join("\n")}`;
 }
 
-/** Runs in the page. Gives the time until the new plan is painted, and the longest pause between two pictures. */
+/** Runs in the page. Gives the time until the new plan is painted, until what is out of sight is too, and the longest pause. */
 async function takeAnOrder() {
   const picture = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
   const button = document.querySelector("#rejected tbody button");
@@ -27,18 +27,22 @@ async function takeAnOrder() {
   await picture();
   const started = performance.now();
   button.click();
-  let [last, pause, isDone] = [started, 0, false];
+  let [last, shown, pause, isDone] = [started, 0, 0, false];
   while (!isDone) {
     isDone = document.body.ariaBusy === "false";
-    await picture();
+    const hasNewRows = await new Promise((resolve) =>
+      requestAnimationFrame(() => setTimeout(resolve, 0, !button.isConnected)),
+    );
     [last, pause] = [performance.now(), Math.max(pause, performance.now() - last)];
+    if (hasNewRows) shown ||= last - started;
   }
-  return [last - started, pause];
+  return [shown, last - started, pause];
 }
 
 const folder = mkdtempSync(join(tmpdir(), "duely-"));
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
-console.log("| orders | a change shows after, ms | longest pause of the page, ms |\n| ---: | ---: | ---: |");
+console.log("| orders | a change shows after, ms | out of sight too, ms | longest pause of the page, ms |");
+console.log("| ---: | ---: | ---: | ---: |");
 for (const orders of [5000, 800_000]) {
   const files = [join(folder, "orders.csv"), "--plant", join(folder, "plant.toml")];
   writeFileSync(files[0], book(orders));
@@ -51,7 +55,7 @@ for (const orders of [5000, 800_000]) {
   const rounds = [];
   while (rounds.length < ROUNDS) rounds.push(await page.evaluate(takeAnOrder));
   const median = (at) => rounds.map((round) => round[at]).sort((a, b) => a - b)[ROUNDS >> 1];
-  console.log(`| ${orders} | ${median(0).toFixed(0)} | ${median(1).toFixed(0)} |`);
+  console.log(`| ${orders} | ${median(0).toFixed(0)} | ${median(1).toFixed(0)} | ${median(2).toFixed(0)} |`);
   server.kill();
 }
 await browser.close();

@@ -190,6 +190,7 @@ test("the example is offered, and every step fits a tablet in the dark", async (
   const { page, text, click, picture } = await open(t);
   await page.getByRole("button", { name: "Try the example" }).press("Enter");
   await page.getByRole("heading", { name: "Accept 56 of 70 orders" }).waitFor();
+  assert.match(await text(".summary"), /another plan is worth at least [\d,]+ more\n/);
   await page.setViewportSize({ width: 768, height: 1024 });
   await page.emulateMedia({ colorScheme: "dark" });
   for (const step of ["1 Book", "2 Plant", "3 Plan", "4 Download"]) {

@@ -62,7 +62,7 @@ pub fn page(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
 pub(crate) fn answer(plan: &Plan<'_>) -> Markup {
     html! {
         h1 { (words::headline(plan)) }
-        p.lead { (words::verdict(plan)) " " (against_first_come(plan)) }
+        p.lead { (with_flag(&words::verdict(plan))) " " (against_first_come(plan)) }
     }
 }
 
@@ -110,13 +110,13 @@ fn summary(plan: &Plan<'_>) -> Markup {
             dl {
                 @for (label, fact) in words::facts(plan) {
                     dt { (label) }
-                    dd { (unbroken(&fact)) }
+                    dd { (with_flag(&fact)) }
                 }
             }
             div.notes {
                 @for (heading, lines) in words::notes(plan, 2 * LISTED) {
                     h2 { (heading) }
-                    ul { @for line in lines { li { (unbroken(&line)) } } }
+                    ul { @for line in lines { li { (with_flag(&line)) } } }
                 }
             }
         }
@@ -126,6 +126,14 @@ fn summary(plan: &Plan<'_>) -> Markup {
 /// Users' text, at a length that keeps the page small and with nothing invisible in it.
 pub(crate) fn shown(text: &str) -> String {
     printable(&shortened(text, 120)).into()
+}
+
+/// `sentence`, with its aside about a flag marked. The workbench has controls instead, and hides it.
+fn with_flag(sentence: &str) -> Markup {
+    let Some(start) = sentence.find(" (--") else { return unbroken(sentence) };
+    let (before, rest) = sentence.split_at(start);
+    let (aside, after) = rest.split_at(rest.find(')').map_or(0, |end| end + 1));
+    html! { (unbroken(before)) span.flag { (unbroken(aside)) } (unbroken(after)) }
 }
 
 /// `sentence`, with no line break at the hyphens of a date or a flag.

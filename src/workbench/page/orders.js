@@ -10,7 +10,7 @@ import { refuse, state } from "./state.js";
  * @typedef {{ section: string, found: number, listed: number }} Table
  */
 
-const FIRST_ROWS = 60;
+const FIRST_ROWS = 30;
 const MORE_ROWS = 300;
 
 /** What is wanted of each table outlasts a change to the plan. @type {Wanted[]} */
