@@ -1,6 +1,5 @@
 //! Solves each case and writes its answer.
 
-use std::fmt;
 use std::io::{self, Write};
 
 use super::Detail;
@@ -9,43 +8,21 @@ use crate::solver::fast::Batch;
 /// A little under what a pipe holds.
 const BUFFER: usize = 65_000;
 
-/// Ends a reading whose batch has forgotten orders that matter. It never leaves this module's parent.
-#[derive(Debug)]
-pub(super) struct Reread {
-    pub answered: u64,
-}
-
-impl fmt::Display for Reread {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "case {} must be read again", self.answered + 1)
-    }
-}
-
-impl std::error::Error for Reread {}
-
 pub(super) struct Answers<'a> {
     output: &'a mut dyn Write,
     detail: Detail,
     buffer: Vec<u8>,
-    /// How many cases have come, and how many an earlier reading has answered.
-    cases: u64,
-    answered: u64,
+    is_first: bool,
 }
 
 impl<'a> Answers<'a> {
-    pub fn new(output: &'a mut dyn Write, detail: Detail, answered: u64) -> Self {
-        Self { output, detail, buffer: Vec::new(), cases: 0, answered }
+    pub fn new(output: &'a mut dyn Write, detail: Detail) -> Self {
+        Self { output, detail, buffer: Vec::new(), is_first: true }
     }
 
     pub fn write(&mut self, batch: &mut Batch) -> io::Result<()> {
-        self.cases += 1;
-        if self.cases <= self.answered {
-            return Ok(());
-        }
         if self.detail == Detail::Count {
-            let reread = || io::Error::other(Reread { answered: self.cases - 1 });
-            let count = batch.count().ok_or_else(reread)?;
-            return self.first_line(count);
+            return self.first_line(batch.count());
         }
         let schedule = batch.schedule();
         self.first_line(schedule.len())?;
@@ -66,7 +43,7 @@ impl<'a> Answers<'a> {
     /// A case's count, with a blank line between it and the case before.
     #[inline]
     fn first_line(&mut self, count: usize) -> io::Result<()> {
-        if self.cases > 1 {
+        if !std::mem::take(&mut self.is_first) {
             self.buffer.push(b'\n');
         }
         self.line([count as u64])

@@ -2,7 +2,7 @@
 
 use super::error::Fault;
 use super::numbers;
-use super::scan::{BLOCK, Ends, Kernel, MARGIN, ODD, Text};
+use super::scan::{BLOCK, Ends, Kernel, MARGIN, ODD, Text, lone_number};
 use crate::solver::Job;
 use crate::solver::fast::Packed;
 
@@ -102,10 +102,14 @@ impl Block {
                 line += plain;
                 continue;
             }
-            let (first_job, first_number) = (self.wide.len(), self.numbers.len());
-            if ends[line + 1] - ends[line] > "0 0".len() as u16 {
-                kernel.convert_wide(text, &ends[line + 1..], &mut self.wide);
+            if let Some((count, is_there)) = lone_number(text, ends[line + 1]) {
+                self.numbers.extend(is_there.then_some(count));
+                self.runs.push(Run::Other(is_there.into()));
+                line += 1;
+                continue;
             }
+            let (first_job, first_number) = (self.wide.len(), self.numbers.len());
+            kernel.convert_wide(text, &ends[line + 1..], &mut self.wide);
             if self.wide.len() == first_job {
                 let text = &text[MARGIN..];
                 numbers::read_line(&text[next_line(text, ends[line])..], &mut self.numbers)?;

@@ -6,22 +6,11 @@ use super::answers::Answers;
 use super::block::{Block, Run};
 use super::cases::Cases;
 use super::error::Fault;
-
 use super::{Detail, Error, numbers};
 use crate::solver::fast::{Batch, Packed};
 
 /// A line is passed on in pieces once it is this long, and a word this long is refused.
 const LONG: usize = 4096;
-
-/// What is known of one pass over the input. The default suits a stream.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Pass {
-    pub bytes: Option<u64>,
-    /// Whether the input can be read again, so that not every order need be stored.
-    pub can_repeat: bool,
-    /// How many cases an earlier pass has answered.
-    pub answered: u64,
-}
 
 pub(super) struct Lines<'a> {
     cases: Cases<'a>,
@@ -32,12 +21,13 @@ pub(super) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(output: &'a mut dyn Write, detail: Detail, pass: Pass) -> Self {
+    /// For an input of so many `bytes`, if that is known.
+    pub fn new(output: &'a mut dyn Write, detail: Detail, bytes: Option<u64>) -> Self {
         let batch = match detail {
-            Detail::Count => Batch::for_counting(pass.can_repeat),
+            Detail::Count => Batch::for_counting(),
             Detail::Schedule => Batch::default(),
         };
-        let cases = Cases::new(Answers::new(output, detail, pass.answered), batch, pass.bytes);
+        let cases = Cases::new(Answers::new(output, detail), batch, bytes);
         Self { cases, broken: Vec::new(), after_return: false, numbers: Vec::new() }
     }
 

@@ -15,7 +15,6 @@
 mod answers;
 mod block;
 mod cases;
-
 mod error;
 mod lines;
 mod numbers;

@@ -13,17 +13,17 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 
-use super::answers::Reread;
 use super::block::{Block, Scanner};
-use super::lines::{Lines, Pass};
+use super::lines::Lines;
 use super::scan::{BLOCK, Kernel};
 use super::{Detail, Error, stream};
 use crate::threads::spawn_beside;
 
 /// A shorter file is read before a second thread has paid for its start.
 const WORTHWHILE: u64 = 1 << 20;
-/// How many blocks the helper may scan ahead of the one being taken. The taker scans half as many.
-const AHEAD: usize = 8;
+/// How many blocks the helper may scan ahead of the one being taken, and how many the taker may.
+const HELPER_AHEAD: usize = 20;
+const TAKER_AHEAD: usize = 4;
 
 /// The rest of `file`, if it is a regular file, long enough and not UTF-16.
 pub(super) fn suitable_range(mut file: &File) -> Option<Range<u64>> {
@@ -58,8 +58,7 @@ impl Unread<'_> {
     }
 }
 
-/// Answers the cases in `range`. The first pass stores only the orders that look relevant. In the rare
-/// file where that proves too few, a second pass stores them all, and answers the remaining cases.
+/// Answers the cases in `range`.
 pub(super) fn answer(
     file: &File,
     range: Range<u64>,
@@ -67,18 +66,9 @@ pub(super) fn answer(
     output: &mut dyn Write,
     detail: Detail,
 ) -> Result<(), Error> {
-    let mut pass = Pass { bytes: Some(range.end - range.start), can_repeat: true, answered: 0 };
-    loop {
-        let mut lines = Lines::new(output, detail, pass);
-        let read = read(file, range.clone(), kernel, &mut lines);
-        let result = lines.finish(read);
-        let Err(Error::Write(error)) = &result else { return result };
-        let Some(&Reread { answered }) = error.get_ref().and_then(|cause| cause.downcast_ref())
-        else {
-            return result;
-        };
-        pass = Pass { can_repeat: false, answered, ..pass };
-    }
+    let mut lines = Lines::new(output, detail, Some(range.end - range.start));
+    let read = read(file, range, kernel, &mut lines);
+    lines.finish(read)
 }
 
 fn read(
@@ -109,7 +99,7 @@ fn read(
                     break (block, false);
                 } else if let Some(block) = take_if(&mut helped, |at| at == offset) {
                     break (block, true);
-                } else if own.len() < AHEAD / 2
+                } else if own.len() < TAKER_AHEAD
                     && let Some(at) = unread.claim()
                 {
                     own.push_back((at, scan(at)));
@@ -142,7 +132,7 @@ fn help(
     scanned: &Sender<Scanned>,
 ) {
     let mut scanner = Scanner::new(kernel);
-    let mut fresh = std::iter::repeat_with(Block::default).take(AHEAD);
+    let mut fresh = std::iter::repeat_with(Block::default).take(HELPER_AHEAD);
     while let Some(block) =
         given_back.try_recv().ok().or_else(|| fresh.next()).or_else(|| given_back.recv().ok())
         && let Some(offset) = unread.claim()

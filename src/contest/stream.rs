@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::block::{Block, Scanner};
-use super::lines::{Lines, Pass};
+use super::lines::Lines;
 use super::scan::Kernel;
 use super::{Detail, Error};
 
@@ -16,7 +16,7 @@ pub(super) fn answer(
     output: &mut dyn Write,
     detail: Detail,
 ) -> Result<(), Error> {
-    let mut lines = Lines::new(output, detail, Pass::default());
+    let mut lines = Lines::new(output, detail, None);
     let read = read(input, kernel, &mut lines);
     lines.finish(read)
 }

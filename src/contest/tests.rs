@@ -130,7 +130,7 @@ fn every_way_of_reading_finds_the_same_fault() {
 }
 
 #[test]
-fn a_case_whose_first_orders_mislead_is_read_again() {
+fn a_case_whose_first_orders_mislead_is_counted_exactly() {
     let mut rng = Rng::with_seed(5);
     let mut orders = |length, sizes: std::ops::Range<u64>| {
         (0..length)
@@ -151,6 +151,21 @@ fn a_case_whose_first_orders_mislead_is_read_again() {
         };
         let text = format!("3\n{}", cases.iter().map(lines).collect::<String>());
         assert_eq!(read_every_way(text.as_bytes(), Detail::Count), plain(&cases, Detail::Count));
+    }
+}
+
+#[test]
+fn every_kernel_reads_any_line_among_plain_ones_as_the_careful_reader_does() {
+    let mut rng = Rng::with_seed(6);
+    for _ in 0..3000 {
+        let mut lines = vec![b"5 900".to_vec(); 40];
+        let byte = |_| {
+            if rng.u8(..4) > 0 { b"00149"[rng.usize(..5)] } else { b"  \t/:\xB1"[rng.usize(..6)] }
+        };
+        let line: Vec<u8> = (0..15).map(byte).collect();
+        lines[rng.usize(..40)] = line[..rng.usize(..15)].to_vec();
+        let text = [b"1\n40\n", &lines.join(&b'\n')[..]].concat();
+        read_every_way(&text, Detail::Schedule);
     }
 }
 

@@ -56,10 +56,15 @@ pub fn count_pairs(orders: impl ExactSizeIterator<Item = (u64, u64)>) -> Result<
     if orders.len() > MAX_ORDERS {
         return Err(Error::TooManyOrders { found: orders.len() });
     }
-    let mut batch = fast::Batch::for_counting(false);
+    let mut batch = fast::Batch::for_counting();
     batch.restart(orders.len());
-    orders.for_each(|(quantity, due)| batch.extend(&[Job { quantity, due }]));
-    Ok(batch.count().expect("the batch forgets nothing"))
+    let (mut jobs, mut run) = (orders.map(|(quantity, due)| Job { quantity, due }), Vec::new());
+    while jobs.len() > 0 {
+        run.clear();
+        run.extend(jobs.by_ref().take(1024));
+        batch.extend(&run);
+    }
+    Ok(batch.count())
 }
 
 /// The plan that rejects the fewest `orders`, and none that is firm.

@@ -57,6 +57,11 @@ impl Kernel {
 
     /// Converts the line before each of `ends`, and says whether any is [`ODD`].
     pub fn convert(self, text: &Text, ends: &[u16], orders: &mut [Packed]) -> bool {
+        // Where the first lines are all odd, the rest are not worth trying.
+        if ends.iter().take(16).all(|&end| convert_line(line_before(text, end)).is_none()) {
+            orders.fill(ODD);
+            return true;
+        }
         let (done, mut any_odd) = match self {
             Self::Portable => (0, false),
             #[cfg(target_arch = "x86_64")]
@@ -107,10 +112,10 @@ fn break_masks(chunk: &[u8; 64]) -> (u64, u64) {
     (mask(b'\r'), mask(b'\n'))
 }
 
-/// Writes `base` plus the position of each set bit, eight at a time so that the loop is predictable.
+/// Writes `base` plus the position of each set bit, four at a time so that the loop is predictable.
 #[inline(always)]
 fn write_positions(mut bits: u64, base: u16, room: &mut [u16; 64]) {
-    for group in room.as_chunks_mut::<8>().0 {
+    for group in room.as_chunks_mut::<4>().0 {
         for position in group {
             *position = base.wrapping_add(bits.trailing_zeros() as u16);
             bits &= bits.wrapping_sub(1);
@@ -133,6 +138,14 @@ fn convert_line(bytes: &[u8; 16]) -> Option<Packed> {
     let (quantity, quantity_bits, before) = last_field((line << (due_bits + 8) >> 64) as u64);
     let plain = (due_bits > 0) & (quantity_bits > 0) & is_framed(before, gap);
     Packed::new(Job { quantity, due }).filter(|_| plain)
+}
+
+/// The digits of a line that has up to seven and nothing else: their value, and whether there are any.
+#[inline]
+pub(super) fn lone_number(text: &Text, end: u16) -> Option<(u64, bool)> {
+    let (number, bits, before) =
+        last_field((u128::from_le_bytes(*line_before(text, end)) >> 64) as u64);
+    matches!(before, b'\n' | b'\r').then_some((number, bits > 0))
 }
 
 #[inline(always)]

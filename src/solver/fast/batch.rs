@@ -1,7 +1,6 @@
 //! The orders of one case, and the choice of a path for them.
 
 use super::intake::Intake;
-
 use super::{Packed, tiny};
 use crate::solver::Job;
 
@@ -12,15 +11,16 @@ pub(crate) struct Batch {
     /// Once it has any, it has all the orders that are stored.
     wide: Intake<Job>,
     expected: usize,
+    /// The latest jobs, packed.
+    run: Vec<Packed>,
 }
 
 impl Batch {
-    /// A batch that is to be counted. It sifts orders as they come, and `may_forget` the packed ones
-    /// that look irrelevant. A default batch stores every order.
-    pub fn for_counting(may_forget: bool) -> Self {
+    /// A batch that is to be counted. It sifts orders as they come, and forgets those that cannot
+    /// matter. A default batch stores every order.
+    pub fn for_counting() -> Self {
         let mut batch = Self::default();
         (batch.packed.sifts, batch.wide.sifts) = (true, true);
-        batch.packed.may_forget = may_forget;
         batch
     }
 
@@ -43,30 +43,27 @@ impl Batch {
 
     #[inline]
     pub fn extend(&mut self, mut jobs: &[Job]) {
-        while self.wide.orders.is_empty()
-            && let Some((&first, rest)) = jobs.split_first()
-        {
-            let Some(order) = Packed::new(first) else {
-                self.wide.restart(self.expected);
-                self.wide.orders.extend(self.packed.orders.drain(..).map(Packed::job));
-                break;
-            };
-            self.extend_packed(&[order]);
-            jobs = rest;
+        if self.wide.orders.is_empty() {
+            self.run.clear();
+            self.run.extend(jobs.iter().map_while(|&job| Packed::new(job)));
+            self.packed.extend(&self.run);
+            jobs = &jobs[self.run.len()..];
+            if jobs.is_empty() {
+                return;
+            }
+            self.wide.restart(self.expected);
+            self.wide.orders.extend(self.packed.orders.drain(..).map(Packed::job));
         }
-        if !jobs.is_empty() {
-            self.wide.extend(jobs);
-        }
+        self.wide.extend(jobs);
     }
 
-    /// How many orders the best plan accepts, or `None` if forgotten orders may matter after all.
+    /// How many orders the best plan accepts.
     #[inline]
-    pub fn count(&mut self) -> Option<usize> {
-        match (self.wide.orders.is_empty(), self.packed.is_whole()) {
-            (true, true) => tiny::count(&self.packed.orders).or_else(|| self.packed.count()),
-            (true, false) => self.packed.count(),
-            (false, true) => self.wide.count(),
-            (false, false) => None,
+    pub fn count(&mut self) -> usize {
+        if self.wide.orders.is_empty() {
+            tiny::count(&self.packed.orders).unwrap_or_else(|| self.packed.count())
+        } else {
+            self.wide.count()
         }
     }
 

@@ -36,7 +36,7 @@ pub(super) struct Table {
 pub(super) fn count(orders: &[Packed], frontier: &mut Frontier) -> Option<usize> {
     let mut table = Table::new(orders, 1)?;
     table.take(orders);
-    Box::new(table).finish(orders, frontier)
+    table.count(orders, frontier)
 }
 
 fn bounds(orders: &[Packed], [all, any]: [Packed; 2]) -> [Packed; 2] {
@@ -51,16 +51,22 @@ impl HeadStart<Packed> for Table {
             return false;
         }
         let (span, stride, cells) = (self.spans(), self.stride(), &mut self.cells[..]);
-        for &order in orders {
+        let likely = &self.likely;
+        filter(orders, &mut self.in_likely, |order| {
             cells[span(order) * stride + order.size()] += 1;
-        }
-        if self.likely.contains(&true) {
-            filter(orders, &mut self.in_likely, |order| self.likely[span(order)]);
-        }
+            likely[span(order)]
+        });
         true
     }
 
-    fn finish(self: Box<Self>, book: &[Packed], frontier: &mut Frontier) -> Option<usize> {
+    fn finish(self: Box<Self>, book: &[Packed]) -> Option<usize> {
+        self.count(book, &mut Frontier::new())
+    }
+}
+
+impl Table {
+    /// The exact count of `book`, all of which it has taken.
+    fn count(&self, book: &[Packed], frontier: &mut Frontier) -> Option<usize> {
         let mut exact = [false; SPANS];
         for _ in 0..2 {
             let mut rejections = Frontier::new();
@@ -85,9 +91,7 @@ impl HeadStart<Packed> for Table {
         }
         None
     }
-}
 
-impl Table {
     /// An empty table for a book of `times` as many orders as `sample`, unless that is so crowded that
     /// the line is full nearly all the time.
     fn new(sample: &[Packed], times: usize) -> Option<Self> {

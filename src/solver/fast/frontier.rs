@@ -29,12 +29,6 @@ impl Frontier {
         self.0.iter().zip(&other.0).all(|(own, other)| other <= own)
     }
 
-    /// A guess with a wide margin: half as large again in size, and somewhat earlier in time.
-    pub fn loosened(&self) -> Self {
-        let margin = self.0[CLASSES - 1] / 128;
-        Self(std::array::from_fn(|class| self.0[class * 2 / 3].saturating_sub(margin)))
-    }
-
     /// Carries each rejection on to the larger classes.
     pub fn close(&mut self) {
         for class in 1..CLASSES {

@@ -29,6 +29,6 @@ pub(super) trait HeadStart<T> {
     /// Takes more orders of the book. Says no once they show that the sample was not a fair one.
     fn take(&mut self, orders: &[T]) -> bool;
     /// The exact count of `book`, all of which it has taken, or `None` if it is better to start
-    /// again. Leaves what it proves in `proven`.
-    fn finish(self: Box<Self>, book: &[T], proven: &mut Frontier) -> Option<usize>;
+    /// again.
+    fn finish(self: Box<Self>, book: &[T]) -> Option<usize>;
 }

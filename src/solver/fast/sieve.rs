@@ -16,36 +16,47 @@ const SLOWDOWN: u64 = 55;
 
 /// A guess, and the orders so far that pass it.
 pub(super) struct Sieve<T> {
-    pub guess: Frontier,
+    guess: Frontier,
     kept: Vec<T>,
-    /// More orders than should pass in the whole book.
-    ceiling: usize,
+    /// About how many should pass in the whole book.
+    pub expected: usize,
 }
 
-/// The exact count of `orders`, which it may reorder. Leaves what that proves in `proven`.
-pub(super) fn count<T: Item>(orders: &mut [T], proven: &mut Frontier) -> usize {
-    if orders.len() >= WORTHWHILE {
-        // The place within each stride varies, so that periodic input is sampled fairly.
-        let strides = orders.as_chunks::<STRIDE>().0.iter().enumerate();
-        let sample: Vec<T> = strides.map(|(at, stride)| stride[(at + at / 7) % STRIDE]).collect();
-        if let Some(mut sieve) = Sieve::from_sample(&sample) {
-            sieve.take(orders);
-            if let Some(count) = Box::new(sieve).finish(orders, proven) {
-                return count;
-            }
-        }
+/// The exact count of `orders`, which it may reorder.
+pub(super) fn count<T: Item>(orders: &mut [T]) -> usize {
+    let found = Sieve::over(orders).and_then(|sieve| Box::new(sieve).finish(orders));
+    found.unwrap_or_else(|| solve(orders).0)
+}
+
+/// What one sweep over the likeliest of `orders` proves. It may reorder them.
+pub(super) fn prove<T: Item>(orders: &mut [T]) -> Frontier {
+    match Sieve::over(orders) {
+        Some(mut sieve) => solve(&mut sieve.kept).1,
+        None => solve(orders).1,
     }
-    solve(orders, proven)
 }
 
-fn solve<T: Item>(orders: &mut [T], proven: &mut Frontier) -> usize {
-    *proven = Frontier::new();
-    let count = T::solve(orders, proven);
+fn solve<T: Item>(orders: &mut [T]) -> (usize, Frontier) {
+    let mut proven = Frontier::new();
+    let count = T::solve(orders, &mut proven);
     proven.close();
-    count
+    (count, proven)
 }
 
 impl<T: Item> Sieve<T> {
+    /// A sieve that has taken the whole `book`, if one is worth its while.
+    fn over(book: &[T]) -> Option<Self> {
+        if book.len() < WORTHWHILE {
+            return None;
+        }
+        // The place within each stride varies, so that periodic input is sampled fairly.
+        let strides = book.as_chunks::<STRIDE>().0.iter().enumerate();
+        let sample: Vec<T> = strides.map(|(at, stride)| stride[(at + at / 7) % STRIDE]).collect();
+        let mut sieve = Self::from_sample(&sample)?;
+        sieve.take(book);
+        Some(sieve)
+    }
+
     /// A sieve for a book that is [`STRIDE`] times `sample`, unless most orders would pass.
     pub fn from_sample(sample: &[T]) -> Option<Self> {
         let mut sample = sample.to_vec();
@@ -74,18 +85,18 @@ impl<T: Item> Sieve<T> {
 
     /// A sieve that about `expected` orders should pass.
     pub fn new(guess: Frontier, expected: usize) -> Self {
-        Self { guess, kept: Vec::with_capacity(expected), ceiling: 2 * expected }
+        Self { guess, kept: Vec::with_capacity(expected), expected }
     }
 }
 
 impl<T: Item> HeadStart<T> for Sieve<T> {
     fn take(&mut self, orders: &[T]) -> bool {
         sift(orders, &self.guess, &mut self.kept);
-        self.kept.len() <= self.ceiling
+        self.kept.len() <= 2 * self.expected
     }
 
-    fn finish(mut self: Box<Self>, book: &[T], proven: &mut Frontier) -> Option<usize> {
-        let count = solve(&mut self.kept, proven);
+    fn finish(mut self: Box<Self>, book: &[T]) -> Option<usize> {
+        let (count, proven) = solve(&mut self.kept);
         if proven.covers(&self.guess) {
             return Some(count);
         }
@@ -98,7 +109,7 @@ impl<T: Item> HeadStart<T> for Sieve<T> {
         sift(book, &again, &mut self.kept);
         match self.kept.len() {
             kept if kept == first_sweep => Some(count),
-            kept if kept < WORTHWHILE.max(book.len() / 2) => Some(solve(&mut self.kept, proven)),
+            kept if kept < WORTHWHILE.max(4 * self.expected) => Some(solve(&mut self.kept).0),
             _ => None,
         }
     }
@@ -111,7 +122,7 @@ pub(super) fn sift<T: Item>(orders: &[T], frontier: &Frontier, kept: &mut Vec<T>
 
 /// Appends the orders that pass `test`, without a branch on each.
 #[inline]
-pub(super) fn filter<T: Item>(orders: &[T], kept: &mut Vec<T>, test: impl Fn(T) -> bool) {
+pub(super) fn filter<T: Item>(orders: &[T], kept: &mut Vec<T>, mut test: impl FnMut(T) -> bool) {
     const CHUNK: usize = 256;
     let mut passed = [T::default(); CHUNK];
     for chunk in orders.chunks(CHUNK) {

@@ -50,7 +50,7 @@ fn plain(jobs: &[Job]) -> Vec<u32> {
 #[test]
 fn a_batch_gives_the_plain_plan_at_every_size() {
     let mut rng = Rng::with_seed(1);
-    let mut batch = Batch::for_counting(false);
+    let (mut whole, mut sifting) = (Batch::default(), Batch::for_counting());
     for (rounds, longest) in [(20_000, 40), (1000, 600), (200, 30_000), (12, 300_000)] {
         for round in 0..rounds {
             let length = rng.usize(..longest);
@@ -59,54 +59,53 @@ fn a_batch_gives_the_plain_plan_at_every_size() {
                 1 => book(&mut rng, length, 1100, 1 << 23),
                 _ => packed_book(&mut rng, length).0,
             };
-            batch.restart(length);
-            jobs.chunks(700).for_each(|jobs| batch.extend(jobs));
+            for batch in [&mut whole, &mut sifting] {
+                batch.restart(length);
+                jobs.chunks(700).for_each(|jobs| batch.extend(jobs));
+            }
             let expected = plain(&jobs);
-            assert!(
-                batch.schedule().eq(expected.iter().map(|&at| (at, jobs[at as usize].quantity)))
-            );
-
-            assert_eq!(batch.count(), Some(expected.len()));
+            let accepted = expected.iter().map(|&at| (at, jobs[at as usize].quantity));
+            assert!(whole.schedule().eq(accepted));
+            assert_eq!(sifting.count(), expected.len());
         }
     }
 }
 
+/// The count, and whether any order was forgotten.
+fn taken_in<T: Item>(orders: &[T]) -> (usize, bool) {
+    let mut intake = intake::Intake::<T>::default();
+    intake.sifts = true;
+    intake.restart(orders.len());
+    orders.chunks(700).for_each(|orders| intake.extend(orders));
+    (intake.count(), intake.orders.len() < orders.len())
+}
+
 #[test]
-fn a_batch_that_forgets_orders_is_exact_or_says_that_it_cannot_tell() {
-    let mut rng = Rng::with_seed(4);
-    let mut batch = Batch::for_counting(true);
-    let mut unsure = 0;
-    for _ in 0..600 {
-        // Any other book after a crowded opening makes a poor guess likely.
-        let crowded = |_| Job { quantity: rng.u64(1..1000), due: rng.u64(..100_000) };
-        let opening: Vec<Job> = (0..400).map(crowded).collect();
-        let mut jobs =
-            if rng.bool() { opening.iter().cycle().take(8000).copied().collect() } else { opening };
-        let (length, largest) = (rng.usize(4000..8000), [1023, 1024][rng.usize(..2)]);
-        jobs.extend(
-            book(&mut rng, length, largest, 200_000)
-                .iter()
-                .map(|job| Job { quantity: largest - job.quantity, ..*job }),
-        );
-        batch.restart(jobs.len());
-        for jobs in jobs.chunks(700) {
-            match jobs.iter().map(|&job| Packed::new(job)).collect::<Option<Vec<_>>>() {
-                Some(packed) => batch.extend_packed(&packed),
-                None => batch.extend(jobs),
-            }
-        }
-        match batch.count() {
-            Some(count) => assert_eq!(count, plain(&jobs).len()),
-            None => unsure += 1,
+fn forgotten_orders_never_matter_whatever_follows_a_crowded_opening() {
+    let (mut rng, mut forgetful) = (Rng::with_seed(4), 0);
+    for _ in 0..300 {
+        let (opening, horizon) = (rng.usize(400..8000), rng.u64(1000..100_000));
+        let crowded = |_| Job { quantity: rng.u64(1..1000), due: rng.u64(..horizon) };
+        let mut jobs: Vec<Job> = (0..opening).map(crowded).collect();
+        let (length, is_reversed) = (rng.usize(8000..30_000), rng.bool());
+        jobs.extend(book(&mut rng, length, 1023, 2 * horizon).into_iter().map(|job| Job {
+            quantity: if is_reversed { 1023 - job.quantity } else { job.quantity },
+            ..job
+        }));
+        let packed: Vec<Packed> = jobs.iter().map(|&job| Packed::new(job).unwrap()).collect();
+        let expected = plain(&jobs).len();
+        for (count, has_forgotten) in [taken_in(&packed), taken_in(&jobs)] {
+            assert_eq!(count, expected);
+            forgetful += usize::from(has_forgotten);
         }
     }
-    assert!((60..540).contains(&unsure), "{unsure}");
+    assert!(forgetful > 200, "only {forgetful} counts forgot an order");
 }
 
 fn sifted<T: Item>(orders: &[T], guess: Frontier) -> usize {
     let mut sieve = sieve::Sieve::new(guess, 0);
     sieve.take(orders);
-    Box::new(sieve).finish(orders, &mut Frontier::new()).unwrap()
+    Box::new(sieve).finish(orders).unwrap()
 }
 
 #[test]
@@ -163,7 +162,7 @@ fn a_coarse_head_start_is_exact_or_gives_up() {
             continue;
         };
         if packed.chunks(5000).all(|orders| table.take(orders))
-            && let Some(count) = table.finish(&packed, &mut Frontier::new())
+            && let Some(count) = table.finish(&packed)
         {
             assert_eq!(count, plain(&jobs).len());
             proven += 1;

@@ -1,0 +1,152 @@
+//! The kernel for AVX2, which converts eight lines at once.
+//!
+//! It has no count of leading zeros. So each line is turned round, and a carry finds a field's end.
+
+use super::*;
+
+#[target_feature(enable = "avx2,bmi1,popcnt")]
+pub(super) fn find_ends(text: &Text, length: usize, ends: &mut Ends) -> usize {
+    let masks = |chunk: &[u8; 64]| {
+        let [low, high] = cast!(*chunk, [u8; 64] => [__m256i; 2]);
+        let mask = |wanted: u8| {
+            let half = |half| {
+                _mm256_movemask_epi8(_mm256_cmpeq_epi8(half, _mm256_set1_epi8(wanted as i8))) as u32
+            };
+            u64::from(half(high)) << 32 | u64::from(half(low))
+        };
+        (mask(b'\r'), mask(b'\n'))
+    };
+    find_ends_with(text, length, ends, masks, write_positions)
+}
+
+/// Due dates take 64-bit lanes. Quantities, which have four digits at most, take 32-bit ones.
+#[target_feature(enable = "avx2")]
+pub(super) fn convert(text: &Text, ends: &[u16], orders: &mut [Packed]) -> (usize, bool) {
+    let all = |value: i32| _mm256_set1_epi32(value);
+    let is_zero = |words| _mm256_cmpeq_epi32(words, all(0));
+    let groups = ends.as_chunks::<8>().0;
+    let mut any_odd = all(0);
+    for (ends, orders) in groups.iter().zip(orders.as_chunks_mut::<8>().0) {
+        let two = |first: usize| {
+            let lines = _mm256_set_m128i(line(text, ends[first + 4]), line(text, ends[first]));
+            _mm256_shuffle_epi8(lines, countdown())
+        };
+        let (first, second) = (dues(two(0), two(1)), dues(two(2), two(3)));
+        let due = _mm256_madd_epi16(
+            _mm256_packus_epi32(first.fours, second.fours),
+            all(10_000 << 16 | 1),
+        );
+        let after_due = |skipped: u8| four_bytes(first.rest, second.rest, skipped);
+        let digits = digit_values(after_due(1));
+        let inside = is_digit(digits);
+        let field = _mm256_andnot_si256(_mm256_add_epi32(inside, all(1)), inside);
+        let quantity = fours(_mm256_and_si256(digits, field));
+
+        // The gap and the line break count only if they follow a digit.
+        let due_field = four_bytes(first.field, second.field, 0);
+        let gap = _mm256_and_si256(is_either(after_due(0), b' ', b'\t'), due_field);
+        let line_break = _mm256_and_si256(is_either(after_due(2), b'\n', b'\r'), field);
+        let excess = _mm256_or_si256(
+            _mm256_srli_epi32::<{ Packed::DUE_BITS as i32 }>(due),
+            _mm256_srli_epi32::<{ Packed::QUANTITY_BITS as i32 }>(quantity),
+        );
+        let faults = _mm256_or_si256(excess, _mm256_andnot_si256(gap, all(1)));
+        let odd = is_zero(_mm256_andnot_si256(is_zero(line_break), is_zero(faults)));
+        any_odd = _mm256_or_si256(any_odd, odd);
+
+        let dues = _mm256_slli_epi32::<{ Packed::QUANTITY_BITS as i32 }>(due);
+        let words = _mm256_or_si256(_mm256_or_si256(dues, quantity), odd);
+        *orders = cast!(words, __m256i => [Packed; 8]);
+    }
+    (groups.len() * 8, _mm256_movemask_epi8(any_odd) != 0)
+}
+
+/// The last field of four lines that have been turned round.
+struct Dues {
+    /// Its value, as two groups of four digits.
+    fours: __m256i,
+    /// All ones in each of its bytes.
+    field: __m256i,
+    /// The eight bytes after it.
+    rest: __m256i,
+}
+
+#[target_feature(enable = "avx2")]
+fn dues(even: __m256i, odd: __m256i) -> Dues {
+    let (low, high) = (_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd));
+    let digits = digit_values(low);
+    let inside = is_digit(digits);
+    let field = _mm256_andnot_si256(_mm256_add_epi64(inside, _mm256_set1_epi64x(1)), inside);
+    let bits =
+        _mm256_sad_epu8(_mm256_and_si256(field, _mm256_set1_epi8(8)), _mm256_setzero_si256());
+    let rest = _mm256_or_si256(
+        _mm256_srlv_epi64(low, bits),
+        _mm256_sllv_epi64(high, _mm256_sub_epi64(_mm256_set1_epi64x(64), bits)),
+    );
+    Dues { fours: fours(_mm256_and_si256(digits, field)), field, rest }
+}
+
+/// Four bytes of each 64-bit lane of two vectors, after some `skipped`, in the order that packing gives.
+#[target_feature(enable = "avx2")]
+fn four_bytes(first: __m256i, second: __m256i, skipped: u8) -> __m256i {
+    let places = [0, 1, 2, 3, 8, 9, 10, 11].map(|place: u8| place + skipped);
+    let places = _mm256_set1_epi64x(i64::from_le_bytes(places));
+    let (first, second) = (_mm256_shuffle_epi8(first, places), _mm256_shuffle_epi8(second, places));
+    _mm256_blend_epi32::<0b1100_1100>(first, second)
+}
+
+/// One line at a time, with a field in each half of the vector.
+#[target_feature(enable = "avx2,lzcnt")]
+pub(super) fn convert_wide(text: &Text, ends: &[u16], jobs: &mut Vec<Job>) {
+    let non_digits = |bytes: &[u8; 32]| {
+        !_mm256_movemask_epi8(is_digit(digit_values(cast!(*bytes, [u8; 32] => __m256i)))) as u32
+    };
+    let values = |quantity: &[u8; 16], due: &[u8; 16], lengths: [u8; 2]| {
+        let bytes = cast!([*quantity, *due], [[u8; 16]; 2] => __m256i);
+        let lengths =
+            _mm256_set_m128i(_mm_set1_epi8(lengths[1] as i8), _mm_set1_epi8(lengths[0] as i8));
+        let digits =
+            _mm256_and_si256(_mm256_cmpgt_epi8(lengths, countdown()), _mm256_set1_epi8(0x0F));
+        let fours = fours(_mm256_shuffle_epi8(_mm256_and_si256(bytes, digits), countdown()));
+        let eights = _mm256_madd_epi16(
+            _mm256_packus_epi32(fours, fours),
+            _mm256_set1_epi32(10_000 << 16 | 1),
+        );
+        let sixteens = _mm256_add_epi64(
+            _mm256_mul_epu32(_mm256_srli_epi64::<32>(eights), _mm256_set1_epi64x(100_000_000)),
+            _mm256_and_si256(eights, _mm256_set1_epi64x(u32::MAX.into())),
+        );
+        let [quantity, _, due, _] = cast!(sixteens, __m256i => [u64; 4]);
+        Job { quantity, due }
+    };
+    convert_wide_with(text, ends, jobs, non_digits, values);
+}
+
+/// The numbers from 15 down to 0, in each half.
+#[inline(always)]
+fn countdown() -> __m256i {
+    cast!(std::array::from_fn(|lane| 15 - lane as u8 % 16), [u8; 32] => __m256i)
+}
+
+#[target_feature(enable = "avx2")]
+fn digit_values(bytes: __m256i) -> __m256i {
+    _mm256_xor_si256(bytes, _mm256_set1_epi8(b'0' as i8))
+}
+
+#[target_feature(enable = "avx2")]
+fn is_digit(values: __m256i) -> __m256i {
+    _mm256_cmpeq_epi8(_mm256_min_epu8(values, _mm256_set1_epi8(9)), values)
+}
+
+#[target_feature(enable = "avx2")]
+fn is_either(bytes: __m256i, first: u8, second: u8) -> __m256i {
+    let is = |wanted: u8| _mm256_cmpeq_epi8(bytes, _mm256_set1_epi8(wanted as i8));
+    _mm256_or_si256(is(first), is(second))
+}
+
+/// The value of each four digits that have been turned round.
+#[target_feature(enable = "avx2")]
+fn fours(digits: __m256i) -> __m256i {
+    let pairs = _mm256_maddubs_epi16(digits, _mm256_set1_epi16(10 << 8 | 1));
+    _mm256_madd_epi16(pairs, _mm256_set1_epi32(100 << 16 | 1))
+}
