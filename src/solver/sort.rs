@@ -85,10 +85,16 @@ pub(super) fn deal<T: Copy>(
     next: &mut [u32],
     bucket: impl Fn(T) -> usize,
 ) {
-    for &item in source {
-        let place = &mut next[bucket(item)];
-        target[*place as usize] = item;
-        *place += 1;
+    // In one loop, each read of `next` would wait to learn where the last item was written.
+    let mut places = [0; 64];
+    for items in source.chunks(places.len()) {
+        for (place, &item) in places.iter_mut().zip(items) {
+            let next = &mut next[bucket(item)];
+            *place = std::mem::replace(next, *next + 1);
+        }
+        for (&place, &item) in places.iter().zip(items) {
+            target[place as usize] = item;
+        }
     }
 }
 

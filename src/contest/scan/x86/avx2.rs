@@ -16,7 +16,38 @@ pub(super) fn find_ends(text: &Text, length: usize, ends: &mut Ends) -> usize {
         };
         (mask(b'\r'), mask(b'\n'))
     };
-    find_ends_with(text, length, ends, masks, write_positions)
+    find_ends_with(text, length, ends, masks, |bits, base, room| write_sparse(bits, base, room))
+}
+
+/// For each byte, the places of its set bits, the lowest first.
+const PLACES: [u64; 256] = {
+    let (mut places, mut byte) = ([0; 256], 1);
+    while byte < 256 {
+        places[byte] = places[byte & (byte - 1)] << 8 | byte.trailing_zeros() as u64;
+        byte += 1;
+    }
+    places
+};
+
+/// [`write_positions`] all at once if no byte has two of the `bits`, as with lines of eight bytes or more.
+#[target_feature(enable = "avx2,bmi1,popcnt")]
+fn write_sparse(bits: u64, base: u16, room: &mut [u16; 64]) {
+    let bytes = _mm_cvtsi64_si128(bits as i64);
+    let used = !_mm_movemask_epi8(_mm_cmpeq_epi8(bytes, _mm_setzero_si128())) as u8;
+    if used.count_ones() != bits.count_ones() {
+        return write_positions(bits, base, room);
+    }
+    // A power of two gives its place in one half of its byte, and 0 in the other.
+    let place = |bytes, [a, b, c, d]: [i8; 4]| {
+        let places = _mm_setr_epi8(0, a, b, 0, c, 0, 0, 0, d, 0, 0, 0, 0, 0, 0, 0);
+        _mm_shuffle_epi8(places, _mm_and_si128(bytes, _mm_set1_epi8(0x0F)))
+    };
+    let (low, high) = (place(bytes, [0, 1, 2, 3]), place(_mm_srli_epi64::<4>(bytes), [4, 5, 6, 7]));
+    let lanes = _mm_cvtsi64_si128(PLACES[usize::from(used)] as i64);
+    let within = _mm_shuffle_epi8(_mm_or_si128(low, high), lanes);
+    let offsets = _mm_cvtepu8_epi16(_mm_or_si128(_mm_slli_epi64::<3>(lanes), within));
+    let positions = _mm_add_epi16(offsets, _mm_set1_epi16(base as i16));
+    room[..8].copy_from_slice(&cast!(positions, __m128i => [u16; 8]));
 }
 
 /// Due dates take 64-bit lanes. Quantities, which have four digits at most, take 32-bit ones.
