@@ -36,85 +36,58 @@ impl Item for Job {
     }
 
     fn sort_by_due(jobs: &mut [Self]) {
-        sort::by_key(jobs, |job| job.due);
+        // Each thread takes the jobs on one side of a sample's median.
+        let mut sample: Vec<u64> =
+            jobs.iter().step_by(jobs.len() / 64 + 1).map(|job| job.due).collect();
+        sample.sort_unstable();
+        let (median, mut earlier) = (sample.get(sample.len() / 2).copied().unwrap_or(0), 0);
+        for at in 0..jobs.len() {
+            let is_earlier = jobs[at].due < median;
+            jobs.swap(at, earlier);
+            earlier += usize::from(is_earlier);
+        }
+        let (is_long, (early, late)) = (jobs.len() > LONG, jobs.split_at_mut(earlier));
+        let sort = |jobs: &mut [Self]| sort::by_key(jobs, |job| job.due);
+        threads::both(is_long, || sort(early), || sort(late));
     }
 
     fn accepted_by_class(sorted: &[Self]) -> [u32; CLASSES] {
-        let mut sweep = Sweep::new(sorted.len());
-        sweep.advance(sorted, &mut Frontier::new());
-        sweep.counts
+        sweep(sorted, &mut Frontier::new())
     }
 
-    /// One thread sorts and sweeps the early jobs while the other sorts the late ones.
     fn solve(jobs: &mut [Self], frontier: &mut Frontier) -> usize {
-        let (mut sweep, is_long) = (Sweep::new(jobs.len()), jobs.len() > LONG);
-        let (early, late) = split(jobs);
-        let sweep_early = || {
-            Self::sort_by_due(early);
-            sweep.advance(early, frontier);
-        };
-        threads::both(is_long, sweep_early, || Self::sort_by_due(late));
-        sweep.advance(jobs, frontier);
-        sweep.counts.iter().sum::<u32>() as usize
+        Self::sort_by_due(jobs);
+        sweep(jobs, frontier).iter().sum::<u32>() as usize
     }
 }
 
-/// Parts the jobs by due date, with a little under half on the early side.
-fn split(jobs: &mut [Job]) -> (&mut [Job], &mut [Job]) {
-    let mut sample: Vec<u64> =
-        jobs.iter().step_by(jobs.len() / 512 + 1).map(|job| job.due).collect();
-    sample.sort_unstable();
-    let (boundary, mut earlier) = (sample.get(sample.len() * 4 / 9).copied().unwrap_or(0), 0);
-    for at in 0..jobs.len() {
-        let is_earlier = jobs[at].due < boundary;
-        jobs.swap(at, earlier);
-        earlier += usize::from(is_earlier);
-    }
-    jobs.split_at_mut(earlier)
-}
-
-/// Moore–Hodgson's accepted set. Most classes never hold the largest, so a job waits in its class's
-/// chain, and joins that class's heap only when the largest is looked for there.
-struct Sweep {
-    counts: [u32; CLASSES],
-    /// The end of each class's chain, and the link from each job that has been offered.
-    last: [u32; CLASSES],
-    before: Vec<u32>,
-    heaps: Vec<BinaryHeap<u64>>,
-    load: u64,
-}
-
-impl Sweep {
-    fn new(jobs: usize) -> Self {
-        let (before, heaps) = (Vec::with_capacity(jobs), vec![BinaryHeap::new(); CLASSES]);
-        Self { counts: [0; CLASSES], last: [u32::MAX; CLASSES], before, heaps, load: 0 }
-    }
-
-    /// Offers the rest of `sorted`, which starts with the jobs that have been offered.
-    fn advance(&mut self, sorted: &[Job], frontier: &mut Frontier) {
-        let Self { counts, last, before, heaps, .. } = self;
-        let (mut top, mut load) = (CLASSES - 1, self.load);
-        for (at, job) in sorted.iter().enumerate().skip(before.len()) {
-            let (class, room) = (job.class(), job.due - load);
-            before.push(replace(&mut last[class], at as u32));
-            counts[class] += 1;
-            (top, load) = (top.max(class), load.wrapping_add(job.quantity));
-            if job.quantity <= room {
-                continue;
-            }
-            while counts[top] == 0 {
-                top -= 1;
-            }
-            while let Some(waiting) = sorted.get(last[top] as usize) {
-                heaps[top].push(waiting.quantity);
-                last[top] = before[last[top] as usize];
-            }
-            let rejected = heaps[top].pop().expect("the class is not empty");
-            counts[top] -= 1;
-            load = load.wrapping_sub(rejected);
-            // The first class that holds nothing smaller than the rejected quantity.
-            frontier.reject(class_of(rejected - 1) + 1, job.due);
+/// How many are accepted in each class. Most classes never hold the largest, so a job waits in its
+/// class's chain, and joins that class's heap only when the largest is looked for there.
+fn sweep(sorted: &[Job], frontier: &mut Frontier) -> [u32; CLASSES] {
+    const NONE: u32 = u32::MAX;
+    let (mut last, mut before) = ([NONE; CLASSES], vec![0; sorted.len()]);
+    let (mut counts, mut heaps) = ([0; CLASSES], vec![BinaryHeap::new(); CLASSES]);
+    let (mut top, mut load) = (0, 0u64);
+    for (at, job) in sorted.iter().enumerate() {
+        let (class, room) = (job.class(), job.due - load);
+        before[at] = replace(&mut last[class], at as u32);
+        counts[class] += 1;
+        (top, load) = (top.max(class), load.wrapping_add(job.quantity));
+        if job.quantity <= room {
+            continue;
         }
-        self.load = load;
+        while counts[top] == 0 {
+            top -= 1;
+        }
+        while let Some(waiting) = sorted.get(last[top] as usize) {
+            heaps[top].push(waiting.quantity);
+            last[top] = before[last[top] as usize];
+        }
+        let rejected = heaps[top].pop().expect("the class is not empty");
+        counts[top] -= 1;
+        load = load.wrapping_sub(rejected);
+        // The first class that holds nothing smaller than the rejected quantity.
+        frontier.reject(class_of(rejected - 1) + 1, job.due);
     }
+    counts
 }
