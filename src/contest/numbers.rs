@@ -2,7 +2,6 @@
 
 use super::MAX_NUMBER;
 use super::error::Fault;
-use super::scan::{DIGIT_ZEROS, eight_digits, non_digits};
 
 /// Stands among the numbers for a Ctrl-Z, with which DOS programs end a file.
 pub(super) const END_MARK: u64 = u64::MAX;
@@ -43,23 +42,10 @@ pub(super) fn read_line(text: &[u8], numbers: &mut Vec<u64>) -> Result<(), Fault
 /// The value of the digits that `text` starts with, saturated, and how many they are.
 #[inline]
 fn leading_number(text: &[u8]) -> (u64, usize) {
-    const POWERS: [u64; 9] =
-        [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
-    let (mut number, mut length) = (0u64, 0);
-    loop {
-        let rest = &text[length..];
-        let bytes = rest.first_chunk().copied().unwrap_or_else(|| {
-            std::array::from_fn(|index| rest.get(index).copied().unwrap_or(b' '))
-        });
-        let digits = u64::from_le_bytes(bytes) ^ DIGIT_ZEROS;
-        let count = non_digits(digits).trailing_zeros() / 8;
-        let value = eight_digits(digits.unbounded_shl(64 - 8 * count));
-        number = number.saturating_mul(POWERS[count as usize]).saturating_add(value);
-        length += count as usize;
-        if count < 8 {
-            return (number, length);
-        }
-    }
+    let digits = text.iter().take_while(|byte| byte.is_ascii_digit());
+    digits.fold((0u64, 0), |(number, length), digit| {
+        (number.saturating_mul(10).saturating_add((digit - b'0').into()), length + 1)
+    })
 }
 
 #[inline]

@@ -17,7 +17,7 @@ pub(super) const MARGIN: usize = 64;
 /// What a line that is not plain converts to.
 pub(super) const ODD: Packed = Packed(u32::MAX);
 /// Eight ASCII zeros. Exclusive-or with them turns digits into their values.
-pub(super) const DIGIT_ZEROS: u64 = splat(b'0');
+const DIGIT_ZEROS: u64 = splat(b'0');
 
 /// A block of text between its margins.
 pub(super) type Text = [u8; MARGIN + BLOCK + MARGIN];
@@ -75,10 +75,10 @@ impl Kernel {
     }
 
     /// Appends the lines before `ends` for as long as they are plain but for their size, with up to
-    /// 15 digits a number.
+    /// 15 digits a number. Without vectors, the careful reader is quicker.
     pub fn convert_wide(self, text: &Text, ends: &[u16], jobs: &mut Vec<Job>) {
         match self {
-            Self::Portable => convert_wide_with(text, ends, jobs, wide_non_digits, wide_values),
+            Self::Portable => _ = (text, ends, jobs),
             #[cfg(target_arch = "x86_64")]
             Self::X86(vectors) => vectors.convert_wide(text, ends, jobs),
         }
@@ -108,7 +108,11 @@ fn find_ends_with(
 
 /// A bit for each CR, and a bit for each LF.
 fn break_masks(chunk: &[u8; 64]) -> (u64, u64) {
-    let mask = |wanted: u8| bit_mask(&chunk.map(|byte| u8::from(byte == wanted)));
+    let mask = |wanted: u8| {
+        let flags = chunk.map(|byte| u8::from(byte == wanted));
+        let gather = |flags| u64::from_le_bytes(flags).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        flags.as_chunks().0.iter().rfold(0, |mask, &flags| mask << 8 | gather(flags))
+    };
     (mask(b'\r'), mask(b'\n'))
 }
 
@@ -148,55 +152,9 @@ pub(super) fn lone_number(text: &Text, end: u16) -> Option<(u64, bool)> {
     matches!(before, b'\n' | b'\r').then_some((number, bits > 0))
 }
 
-#[inline(always)]
-fn convert_wide_with(
-    text: &Text,
-    ends: &[u16],
-    jobs: &mut Vec<Job>,
-    non_digits: impl Fn(&[u8; 32]) -> u32,
-    values: impl Fn(&[u8; 16], &[u8; 16], [u8; 2]) -> Job,
-) {
-    for &end in ends {
-        let line: &[u8; 48] =
-            text[..MARGIN + usize::from(end)].last_chunk().expect("`Text` has a margin");
-        let stops = non_digits(line.last_chunk().expect("32 is less than 48"));
-        let due = stops.leading_zeros() as usize;
-        let quantity = stops.unbounded_shl(due as u32 + 1).leading_zeros() as usize;
-        if !(1..16).contains(&due)
-            || !(1..16).contains(&quantity)
-            || !is_framed(line[46 - due - quantity], line[47 - due])
-        {
-            return;
-        }
-        let before = |end: usize| line[..end].last_chunk().expect("a field ends past byte 16");
-        jobs.push(values(before(47 - due), before(48), [quantity as u8, due as u8]));
-    }
-}
-
-fn wide_non_digits(bytes: &[u8; 32]) -> u32 {
-    bit_mask(&bytes.map(|byte| u8::from(!byte.is_ascii_digit()))) as u32
-}
-
-fn wide_values(quantity: &[u8; 16], due: &[u8; 16], lengths: [u8; 2]) -> Job {
-    let value = |bytes: &[u8; 16], length: u8| {
-        let digits =
-            u128::from_le_bytes(bytes.map(|byte| byte & 0x0F)) & !(u128::MAX >> (8 * length));
-        eight_digits(digits as u64) * 100_000_000 + eight_digits((digits >> 64) as u64)
-    };
-    Job { quantity: value(quantity, lengths[0]), due: value(due, lengths[1]) }
-}
-
 #[inline]
 fn is_framed(before: u8, gap: u8) -> bool {
     matches!(before, b'\n' | b'\r') & matches!(gap, b' ' | b'\t')
-}
-
-/// Up to 64 bytes that are 0 or 1, in whole eights, as a bit each.
-#[inline]
-fn bit_mask(flags: &[u8]) -> u64 {
-    let gather =
-        |flags: &[u8; 8]| u64::from_le_bytes(*flags).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    flags.as_chunks().0.iter().rfold(0, |mask, flags| mask << 8 | gather(flags))
 }
 
 /// The value of the digits that end `word`, their width in bits, and the byte before them.
@@ -209,13 +167,13 @@ fn last_field(word: u64) -> (u64, u32, u8) {
 
 /// The top bit of each byte that is more than 9.
 #[inline]
-pub(super) fn non_digits(digits: u64) -> u64 {
+fn non_digits(digits: u64) -> u64 {
     (((digits & splat(0x7F)) + splat(0x76)) | digits) & splat(0x80)
 }
 
 /// The number whose digits are these bytes, the lowest byte first.
 #[inline]
-pub(super) fn eight_digits(digits: u64) -> u64 {
+fn eight_digits(digits: u64) -> u64 {
     let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
     let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
     fours.wrapping_mul(10_000 << 32 | 1) >> 32

@@ -24,11 +24,6 @@ impl Frontier {
         }
     }
 
-    /// Whether every order behind `other` is behind this closed one.
-    pub fn covers(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).all(|(own, other)| other <= own)
-    }
-
     /// Carries each rejection on to the larger classes.
     pub fn close(&mut self) {
         for class in 1..CLASSES {

@@ -97,14 +97,14 @@ impl<T: Item> HeadStart<T> for Sieve<T> {
 
     fn finish(mut self: Box<Self>, book: &[T]) -> Option<usize> {
         let (count, proven) = solve(&mut self.kept);
-        if proven.covers(&self.guess) {
-            return Some(count);
-        }
         // Only the classes that were guessed wrongly are looked for again.
         let wrong = |class: usize| {
             if self.guess.0[class] > proven.0[class] { proven.0[class] } else { u64::MAX }
         };
         let (again, first_sweep) = (Frontier(std::array::from_fn(wrong)), self.kept.len());
+        if again.0 == [u64::MAX; CLASSES] {
+            return Some(count);
+        }
         self.kept.retain(|&order| !order.is_past(&again));
         sift(book, &again, &mut self.kept);
         match self.kept.len() {

@@ -63,10 +63,7 @@ pub(super) fn convert(text: &Text, ends: &[u16], orders: &mut [Packed]) -> (usiz
             _mm256_shuffle_epi8(lines, countdown())
         };
         let (first, second) = (dues(two(0), two(1)), dues(two(2), two(3)));
-        let due = _mm256_madd_epi16(
-            _mm256_packus_epi32(first.fours, second.fours),
-            all(10_000 << 16 | 1),
-        );
+        let due = eights(first.fours, second.fours);
         let after_due = |skipped: u8| four_bytes(first.rest, second.rest, skipped);
         let digits = digit_values(after_due(1));
         let inside = is_digit(digits);
@@ -129,28 +126,33 @@ fn four_bytes(first: __m256i, second: __m256i, skipped: u8) -> __m256i {
 /// One line at a time, with a field in each half of the vector.
 #[target_feature(enable = "avx2,lzcnt")]
 pub(super) fn convert_wide(text: &Text, ends: &[u16], jobs: &mut Vec<Job>) {
-    let non_digits = |bytes: &[u8; 32]| {
-        !_mm256_movemask_epi8(is_digit(digit_values(cast!(*bytes, [u8; 32] => __m256i)))) as u32
-    };
-    let values = |quantity: &[u8; 16], due: &[u8; 16], lengths: [u8; 2]| {
-        let bytes = cast!([*quantity, *due], [[u8; 16]; 2] => __m256i);
-        let lengths =
-            _mm256_set_m128i(_mm_set1_epi8(lengths[1] as i8), _mm_set1_epi8(lengths[0] as i8));
+    for &end in ends {
+        let line: &[u8; 48] =
+            text[..MARGIN + usize::from(end)].last_chunk().expect("`Text` has a margin");
+        let last = cast!(*line.last_chunk().expect("32 is less than 48"), [u8; 32] => __m256i);
+        let stops = !_mm256_movemask_epi8(is_digit(digit_values(last))) as u32;
+        let due = stops.leading_zeros() as usize;
+        let quantity = stops.unbounded_shl(due as u32 + 1).leading_zeros() as usize;
+        if !(1..16).contains(&due)
+            || !(1..16).contains(&quantity)
+            || !is_framed(line[46 - due - quantity], line[47 - due])
+        {
+            return;
+        }
+        let before = |end: usize| *line[..end].last_chunk().expect("a field ends past byte 16");
+        let fields = cast!([before(47 - due), before(48)], [[u8; 16]; 2] => __m256i);
+        let lengths = _mm256_set_m128i(_mm_set1_epi8(due as i8), _mm_set1_epi8(quantity as i8));
         let digits =
-            _mm256_and_si256(_mm256_cmpgt_epi8(lengths, countdown()), _mm256_set1_epi8(0x0F));
-        let fours = fours(_mm256_shuffle_epi8(_mm256_and_si256(bytes, digits), countdown()));
-        let eights = _mm256_madd_epi16(
-            _mm256_packus_epi32(fours, fours),
-            _mm256_set1_epi32(10_000 << 16 | 1),
-        );
+            _mm256_and_si256(digit_values(fields), _mm256_cmpgt_epi8(lengths, countdown()));
+        let fours = fours(_mm256_shuffle_epi8(digits, countdown()));
+        let eights = eights(fours, fours);
         let sixteens = _mm256_add_epi64(
             _mm256_mul_epu32(_mm256_srli_epi64::<32>(eights), _mm256_set1_epi64x(100_000_000)),
             _mm256_and_si256(eights, _mm256_set1_epi64x(u32::MAX.into())),
         );
         let [quantity, _, due, _] = cast!(sixteens, __m256i => [u64; 4]);
-        Job { quantity, due }
-    };
-    convert_wide_with(text, ends, jobs, non_digits, values);
+        jobs.push(Job { quantity, due });
+    }
 }
 
 /// The numbers from 15 down to 0, in each half.
@@ -180,4 +182,10 @@ fn is_either(bytes: __m256i, first: u8, second: u8) -> __m256i {
 fn fours(digits: __m256i) -> __m256i {
     let pairs = _mm256_maddubs_epi16(digits, _mm256_set1_epi16(10 << 8 | 1));
     _mm256_madd_epi16(pairs, _mm256_set1_epi32(100 << 16 | 1))
+}
+
+/// The value of each two of those, from both vectors.
+#[target_feature(enable = "avx2")]
+fn eights(first: __m256i, second: __m256i) -> __m256i {
+    _mm256_madd_epi16(_mm256_packus_epi32(first, second), _mm256_set1_epi32(10_000 << 16 | 1))
 }

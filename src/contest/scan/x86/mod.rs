@@ -7,7 +7,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{Ends, Text, convert_wide_with, find_ends_with, line_before, write_positions};
+use super::{Ends, MARGIN, Text, find_ends_with, is_framed, line_before, write_positions};
 use crate::solver::Job;
 use crate::solver::fast::Packed;
 
