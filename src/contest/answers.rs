@@ -21,9 +21,15 @@ impl<'a> Answers<'a> {
     }
 
     pub fn write(&mut self, batch: &mut Batch) -> io::Result<()> {
-        if self.detail == Detail::Count {
-            return self.first_line(batch.count());
+        match self.detail {
+            Detail::Count => self.first_line(batch.count()),
+            Detail::Schedule => self.write_schedule(batch),
         }
+    }
+
+    /// Inlined, its large stack frame would slow the count of every tiny case.
+    #[inline(never)]
+    fn write_schedule(&mut self, batch: &Batch) -> io::Result<()> {
         let schedule = batch.schedule();
         self.first_line(schedule.len())?;
         let mut start = 0;
