@@ -33,6 +33,7 @@ impl Batch {
     }
 
     #[inline]
+    #[cfg(feature = "contest")]
     pub fn extend_packed(&mut self, orders: &[Packed]) {
         if self.wide.orders.is_empty() {
             self.packed.extend(orders);
