@@ -130,7 +130,9 @@ pub(crate) fn shown(text: &str) -> String {
 
 /// `sentence`, with its aside about a flag marked. The workbench has controls instead, and hides it.
 fn with_flag(sentence: &str) -> Markup {
-    let Some(start) = sentence.find(" (--") else { return unbroken(sentence) };
+    let is_unquoted = |&start: &usize| sentence[..start].matches('"').count().is_multiple_of(2);
+    let mut starts = sentence.match_indices(" (--").map(|(start, _)| start);
+    let Some(start) = starts.find(is_unquoted) else { return unbroken(sentence) };
     let (before, rest) = sentence.split_at(start);
     let (aside, after) = rest.split_at(rest.find(')').map_or(0, |end| end + 1));
     html! { (unbroken(before)) span.flag { (unbroken(aside)) } (unbroken(after)) }
@@ -142,5 +144,15 @@ fn unbroken(sentence: &str) -> Markup {
         @for word in sentence.split_inclusive(' ') {
             @if word.contains('-') && word.len() <= 20 { span.word { (word.trim_end()) } " " } @else { (word) }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_our_own_aside_is_marked_as_a_flag() {
+        let marked = super::with_flag("Due is \"Date (--)\" at noon (--due-time).").into_string();
+        let (before, aside) = marked.split_once(r#"<span class="flag">"#).unwrap();
+        assert!(before.contains("noon") && aside.contains("--due-time"), "{marked}");
     }
 }
