@@ -76,6 +76,30 @@ fn solve(works: &Works, flags: &[(&str, &str)]) -> Result<Value, Problem> {
     with_plan(works, flags, None, as_json)
 }
 
+/// Under `--allow-late`, a plant is refused exactly when no line can make a promised order.
+#[track_caller]
+fn unless_stranded<T>(works: &Works, planned: Result<T, Problem>) -> Option<T> {
+    let has_line = |order| (0..works.lines.len()).any(|line| works.length(order, line).is_some());
+    let is_stranded =
+        (0..works.orders.len()).any(|order| works.is_promised(order) && !has_line(order));
+    assert_refused_if(is_stranded, &planned, ProblemKind::FirmOrdersLate, "no line can", works);
+    planned.ok()
+}
+
+/// It is refused if and only if it `must_be`, and then for the reason that `kind` and `words` give.
+#[track_caller]
+fn assert_refused_if<T>(
+    must_be: bool,
+    result: &Result<T, Problem>,
+    kind: ProblemKind,
+    words: &str,
+    works: &Works,
+) {
+    let problem = result.as_ref().err();
+    let found = problem.map(|problem| (problem.kind(), problem.to_string().contains(words)));
+    assert_eq!(found, must_be.then_some((kind, true)), "{problem:?} for {works:?}");
+}
+
 /// Each order with this status, by its index.
 fn with_status<'a>(plan: &'a Value, statuses: &[&str]) -> Vec<(usize, &'a Value)> {
     let orders = plan["orders"]
@@ -181,9 +205,8 @@ fn the_best_promises_stay_on_time_and_the_others_run_late() {
             works.orders[order].is_firm = rng.u32(..4) > 0;
         }
         let objective = ["orders", "value", "orders,value"][round % 3];
-        let Ok(plan) = solve(&works, &[("allow-late", "true"), ("maximize", objective)]) else {
-            continue;
-        };
+        let planned = solve(&works, &[("allow-late", "true"), ("maximize", objective)]);
+        let Some(plan) = unless_stranded(&works, planned) else { continue };
         assert_valid(&works, &plan);
 
         let score = |set: &[usize]| {
@@ -208,7 +231,8 @@ fn any_of_the_offers_can_be_kept_together_and_so_can_what_fits() {
     let (mut rng, mut offers) = (Rng::with_seed(3), 0);
     for round in 0..250 {
         let works = random(&mut rng, 2 + round % 5);
-        let Ok(plan) = solve(&works, &[("allow-late", "true")]) else { continue };
+        let planned = solve(&works, &[("allow-late", "true")]);
+        let Some(plan) = unless_stranded(&works, planned) else { continue };
         let (base, rejected) = (promised(&works, &plan), with_status(&plan, &["rejected"]));
         for key in ["earliest", "earliest", "offer"] {
             let mut all = base.clone();
@@ -247,11 +271,19 @@ fn a_quote_can_be_kept_for_its_product_and_one_for_no_product_for_each_in_the_bo
                 ],
             )
         };
-        let Ok((plan, [Ok(own), any])) = with_plan(&works, &[("allow-late", "true")], None, quotes)
-        else {
+        let planned = with_plan(&works, &[("allow-late", "true")], None, quotes);
+        let Some((plan, [own, any])) = unless_stranded(&works, planned) else { continue };
+
+        let has_rate =
+            |product: usize| works.lines.iter().any(|line| line.rates[product].is_some());
+        let any_has_rate = works.orders.iter().any(|order| has_rate(order.product));
+        for (quote, has_rate) in [(&own, has_rate(product)), (&any, any_has_rate)] {
+            assert_refused_if(!has_rate, quote, ProblemKind::Setting, "no line has a rate", &works);
+        }
+        if !has_rate(product) {
             continue;
-        };
-        for quote in [own, any.unwrap()] {
+        }
+        for quote in [own.unwrap(), any.unwrap()] {
             let [earliest, fits] =
                 [quote.earliest.unwrap().to_string(), quote.fits.unwrap().to_string()]
                     .map(|text| text.parse::<u64>().unwrap());
@@ -376,7 +408,7 @@ fn a_kept_plan_with_broken_promises_breaks_no_others_and_none_by_more() {
             (order.quantity, order.is_firm) = (order.quantity + 1, rng.bool());
         }
         let flags = [("allow-late", "true"), ("maximize", ["orders", "quantity"][round % 2])];
-        let Ok(first) = solve(&works, &flags) else { continue };
+        let Some(first) = unless_stranded(&works, solve(&works, &flags)) else { continue };
         let again = with_plan(&works, &flags, Some(&first), as_json).unwrap();
         // The new orders are promises now, and may make a better set to keep.
         if again["achieved"] == first["achieved"] {
