@@ -44,30 +44,24 @@ pub mod plant;
 #[cfg(feature = "report")]
 pub mod report;
 #[cfg(feature = "book")]
+mod settings;
+#[cfg(feature = "book")]
 mod sheets;
 mod solver;
 mod threads;
 #[cfg(feature = "workbench")]
 mod workbench;
 
-/// What the program and the Python package need beside the public API. It is no promise: both are
-/// built from the same commit as this crate.
+/// The program itself, which the Python package also installs. It is no promise.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub mod internal {
-    pub use crate::command::run_command;
-    pub use crate::planning::held::HeldPlan;
-    pub use crate::report::files::Output;
-    pub use crate::report::frame::{Values, columns};
-    pub use crate::sheets::frame::{Frame, Typed};
-    pub use crate::solver::count_pairs;
-}
+pub use command::run_command;
 
 #[cfg(fuzzing)]
 pub use notation::fuzzing;
 #[cfg(feature = "book")]
-pub use notation::{Decimal, Problem, ProblemKind};
+pub use notation::{Decimal, Problem, ProblemKind, Wording};
 pub use solver::{
-    Error, MAX_ORDERS, Maximum, Order, Plan, Progress, Search, Slot, Stop, count, maximize, plan,
-    sequencing,
+    Error, MAX_ORDERS, Maximum, Order, Plan, Progress, Search, Slot, Stop, count, count_pairs,
+    maximize, plan, sequencing,
 };

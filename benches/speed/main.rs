@@ -4,6 +4,7 @@
 
 mod baseline;
 mod book;
+mod calendars;
 mod contest;
 mod orienteering;
 mod plants;
@@ -15,9 +16,10 @@ use std::io;
 
 type Part = fn() -> io::Result<()>;
 
-const PARTS: [(&str, Part); 4] = [
+const PARTS: [(&str, Part); 5] = [
     ("contest", contest::run),
     ("book", book::run),
+    ("calendars", calendars::run),
     ("values", values::run),
     ("plants", plants::run),
 ];

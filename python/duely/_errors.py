@@ -6,7 +6,7 @@ Result = TypeVar("Result")
 
 
 class Error(ValueError):
-    """Bad input, or promises that cannot be kept. Its text is the command's, and names keywords as flags.
+    """Bad input, or promises that cannot be kept. Its text is the command's, with keywords in place of flags.
 
     Attributes:
         message: Where the fault is, and what was found there.

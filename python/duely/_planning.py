@@ -56,10 +56,11 @@ def quote(
         of: Its product. The default is whichever would take the longest.
         **settings: As for `plan`.
     """
-    planned, raised = read(book, settings).plan()
-    warn(planned.warnings())
     due, product = (None if given is None else _settings.text(given) for given in (by, of))
-    return unless_interrupted(Quote(*planned.quote(_settings.text(wanted), due, product)), raised)
+    answer, raised = read(book, settings).quote(_settings.text(wanted), due, product)
+    quoted = Quote(*answer)
+    warn(quoted.warnings)
+    return unless_interrupted(quoted, raised)
 
 
 def whatif(book: _books.Book, /, **settings: Unpack[_settings.Settings]) -> WhatIf:
@@ -67,8 +68,8 @@ def whatif(book: _books.Book, /, **settings: Unpack[_settings.Settings]) -> What
 
     Its arguments are those of `plan`.
     """
-    (json, words), raised = read(book, settings).whatif()
-    change = WhatIf(json, words)
+    answer, raised = read(book, settings).whatif()
+    change = WhatIf(*answer)
     warn(change.warnings)
     return unless_interrupted(change, raised)
 

@@ -55,7 +55,7 @@ class Plan:
         return _frames.to_polars(self._plan)
 
     def write(self, path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> None:
-        """Writes `.xlsx`, `.html`, `.csv` or `.json` files: whole or not at all, and never over the book."""
+        """Writes `.xlsx`, `.html`, `.csv` or `.json` files: whole or not at all, and never over the book or the plant."""
         self._plan.write([os.fsdecode(each) for each in (path, *more)])
 
     def __str__(self) -> str:
@@ -74,11 +74,11 @@ class Plan:
 class Answer:
     """An answer that the command gives in words or as JSON."""
 
-    def __init__(self, text: str, words: str) -> None:
+    def __init__(self, text: str, words: str, warnings: list[str]) -> None:
         self._json, self._words = text, words
         self._fields = self.to_dict()
         self.status: Status = self._fields["status"]
-        self.warnings: list[str] = self._fields["warnings"]
+        self.warnings = warnings
 
     def to_dict(self) -> dict[str, Any]:
         """The command's JSON."""
@@ -99,8 +99,8 @@ class Quote(Answer):
         warnings: Those of the plan behind it.
     """
 
-    def __init__(self, text: str, words: str) -> None:
-        super().__init__(text, words)
+    def __init__(self, text: str, words: str, warnings: list[str]) -> None:
+        super().__init__(text, words, warnings)
         earliest = self._fields["earliest"]
         self.earliest: datetime | float | None = (
             datetime.fromisoformat(earliest) if isinstance(earliest, str) else earliest
@@ -121,8 +121,8 @@ class WhatIf(Answer):
         warnings: Those of the plan with the change.
     """
 
-    def __init__(self, text: str, words: str) -> None:
-        super().__init__(text, words)
+    def __init__(self, text: str, words: str, warnings: list[str]) -> None:
+        super().__init__(text, words, warnings)
         self.before: dict[str, float] = self._fields["before"]
         self.after: dict[str, float] = self._fields["after"]
         self.gained: list[str] = self._fields["gained"]

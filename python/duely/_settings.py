@@ -77,23 +77,22 @@ class Settings(TypedDict, total=False):
     skip_invalid: bool | None
 
 
-def native(settings: Settings) -> tuple[str | bytes | None, str | bytes | None, list[tuple[str, str]]]:
+def native(settings: Settings) -> tuple[str | dict[str, Any] | None, str | bytes | None, list[tuple[str, str]]]:
     """The plant, the plan to keep, and the other flags."""
     given: dict[str, Any] = {key: value for key, value in settings.items() if value is not None}
     plant, keep = given.pop("plant", None), given.pop("keep", None)
-    if isinstance(plant, Mapping):
-        plant = json.dumps(described("", plant)).encode()
+    if plant is not None:
+        plant = described("", plant) if isinstance(plant, Mapping) else path("plant", plant)
     if isinstance(keep, Plan):
         keep = keep.to_json().encode()
     elif isinstance(keep, Mapping):
         keep = json.dumps(keep, default=text).encode()
-    flags = [(key, item) for key, value in given.items() for item in texts(key, value)]
-    return path_or_bytes("plant", plant), path_or_bytes("keep", keep), flags
+    elif keep is not None and not isinstance(keep, bytes):
+        keep = path("keep", keep)
+    return plant, keep, [(key, item) for key, value in given.items() for item in texts(key, value)]
 
 
-def path_or_bytes(key: str, value: object) -> str | bytes | None:
-    if value is None or isinstance(value, bytes):
-        return value
+def path(key: str, value: object) -> str:
     if isinstance(value, str | os.PathLike):
         return os.fsdecode(value)
     raise Error(f"{key} is of type {type(value).__name__}", "give the path of its file, or a dict")
@@ -137,8 +136,8 @@ def closure(when: Any) -> str:
 
 
 def described(key: str, value: Any) -> Any:
-    """A plant's setting, in the types that JSON has. A table may be a frame."""
-    if value is None or isinstance(value, bool):
+    """A plant's setting, as texts, switches, lists and dicts. A table may be a frame."""
+    if isinstance(value, bool):
         return value
     if is_a(value, "pandas", "DataFrame"):
         value = value.to_dict("records")
@@ -146,7 +145,7 @@ def described(key: str, value: Any) -> Any:
         value = value.to_dicts()
 
     if key in ("lines", "rates", "changeovers") and is_list(value) and not isinstance(value, Mapping):
-        return [described("", row) for row in value]
+        return [described("", row) for row in value if row is not None]
     if isinstance(value, Mapping) and key != "where":
-        return {str(name): described(name, item) for name, item in value.items()}
+        return {text(name): described(name, item) for name, item in value.items() if item is not None}
     return list(texts(key, value)) if is_list(value) else text(value)

@@ -2,6 +2,7 @@
 //! and `_native.pyi` there describes it.
 
 mod arrays;
+mod description;
 mod error;
 mod frame;
 mod plan;
@@ -21,7 +22,7 @@ mod _native {
     #[pymodule_export]
     use crate::frame::Column;
     #[pymodule_export]
-    use crate::plan::Plan;
+    use crate::plan::PyPlan;
     #[pymodule_export]
     use crate::run::Run;
 
@@ -30,6 +31,6 @@ mod _native {
 
     #[pyfunction]
     fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
-        py.detach(|| duely::internal::run_command(arguments))
+        py.detach(|| duely::run_command(arguments))
     }
 }

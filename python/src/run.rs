@@ -1,24 +1,30 @@
 //! A book that has been read, and the settings to plan it with.
 
-use std::fs::File;
 use std::io::Cursor;
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use duely::Problem;
 use duely::book::Book;
-use duely::internal::HeldPlan;
-use duely::planning::{EarlierPlan, PlantFile, Settings};
-use duely::report::{self, TableStyle};
+use duely::planning::{EarlierPlan, PlantFile, Quoted, Settings};
+use duely::{Problem, Wording, report};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::error::{bad_input, refused};
+use crate::description::Described;
+use crate::error::refused;
 use crate::frame::{Column, Columns};
-use crate::plan::{Plan, written};
+use crate::plan::{PyPlan, style, written};
 use crate::signals::{Ended, Signals};
 
-/// A book, a plant or a kept plan. The bytes of a plant are its description in JSON.
+/// An answer as JSON and in words, and its warnings.
+type Answer = (String, String, Vec<String>);
+
+#[derive(FromPyObject)]
+enum Plant {
+    Path(PathBuf),
+    Described(Described),
+}
+
+/// A book or a kept plan.
 #[derive(FromPyObject)]
 enum Input {
     Bytes(PyBackedBytes),
@@ -34,9 +40,7 @@ enum Orders {
 #[pyclass(frozen, module = "duely._native")]
 pub struct Run {
     settings: Settings,
-    book: Arc<Book>,
-    /// Where the book is, so that no plan is written over it.
-    path: Option<PathBuf>,
+    book: Book,
 }
 
 #[pymethods]
@@ -45,49 +49,58 @@ impl Run {
     fn new(
         py: Python<'_>,
         book: Orders,
-        plant: Option<Input>,
+        plant: Option<Plant>,
         keep: Option<Input>,
         flags: Vec<(String, String)>,
     ) -> PyResult<Self> {
-        let path = match &book {
-            Orders::File(Input::Path(path)) => path.canonicalize().ok(),
-            _ => None,
-        };
         py.detach(|| {
             let settings = settings(plant, keep, flags).map_err(refused)?;
-            let book = Arc::new(read(book, &settings)?);
-            Ok(Self { settings, book, path })
+            Ok(Self { book: read(book, &settings)?, settings })
         })
     }
 
-    fn plan(&self, py: Python<'_>) -> PyResult<Ended<Plan>> {
+    fn plan(&self, py: Python<'_>) -> PyResult<Ended<PyPlan>> {
         Signals::during(py, |signals| {
-            let held = HeldPlan::of(self.book.clone(), &self.settings, |_, _| signals.look());
-            Ok(Plan::new(held.map_err(refused)?, self.path.clone()))
+            self.settings.plan(&self.book, |_, _| signals.look()).map(PyPlan).map_err(refused)
         })
     }
 
-    /// The comparison as JSON, and in words.
-    fn whatif(&self, py: Python<'_>) -> PyResult<Ended<(String, String)>> {
+    fn quote(
+        &self,
+        py: Python<'_>,
+        quantity: &str,
+        by: Option<&str>,
+        product: Option<&str>,
+    ) -> PyResult<Ended<Answer>> {
+        Signals::during(py, |signals| {
+            let quoted =
+                self.settings.quote(&self.book, quantity, by, product, |_, _| signals.look());
+            let Quoted { quote, plan, .. } = quoted.map_err(refused)?;
+            let json = written(|out| report::quote_json(&quote, &plan, out))?;
+            let words = written(|out| report::quote_text(&quote, &plan, style(), out))?;
+            Ok((json, words, plan.warnings_in(Wording::Keywords)))
+        })
+    }
+
+    fn whatif(&self, py: Python<'_>) -> PyResult<Ended<Answer>> {
         Signals::during(py, |signals| {
             let whatif =
                 self.settings.whatif(&self.book, |_, _| signals.look()).map_err(refused)?;
-            let mut style = TableStyle::default();
-            style.lines = Some(crate::plan::SCREENFUL);
             let json = written(|out| report::whatif_json(&whatif, out))?;
-            Ok((json, written(|out| report::whatif_text(&whatif, style, out))?))
+            let words = written(|out| report::whatif_text(&whatif, style(), out))?;
+            Ok((json, words, whatif.after.warnings_in(Wording::Keywords)))
         })
     }
 }
 
 fn settings(
-    plant: Option<Input>,
+    plant: Option<Plant>,
     keep: Option<Input>,
     flags: Vec<(String, String)>,
 ) -> Result<Settings, Problem> {
     let file = match plant {
-        Some(Input::Path(path)) => PlantFile::open(path)?,
-        Some(Input::Bytes(json)) => PlantFile::from_json(&String::from_utf8_lossy(&json))?,
+        Some(Plant::Path(path)) => PlantFile::open(path)?,
+        Some(Plant::Described(Described(description))) => PlantFile::described(&description)?,
         None => PlantFile::default(),
     };
     let settings = Settings::new(file, flags)?;
@@ -102,13 +115,7 @@ fn settings(
 
 fn read(book: Orders, settings: &Settings) -> PyResult<Book> {
     let book = match book {
-        Orders::File(Input::Path(path)) => {
-            let name = path.display().to_string();
-            let file = File::open(&path).map_err(|error| {
-                bad_input(format!("cannot open {name}: {error}"), "check the file's name")
-            })?;
-            settings.read(file, &name)
-        }
+        Orders::File(Input::Path(path)) => settings.open(path),
         Orders::File(Input::Bytes(bytes)) => settings.read(Cursor::new(bytes), "the book"),
         Orders::Frame(columns) => settings.read_frame(&Columns::new(&columns)?, "the frame"),
     };

@@ -1,10 +1,11 @@
 //! A test of a cell, for `--where`, `--take` and `--drop`.
 
 use crate::notation::Problem;
+use crate::settings::Setting;
 
 /// One test, such as `Status!=Cancelled`.
 #[derive(Clone)]
-pub(super) struct Test {
+pub(crate) struct Test {
     pub column: String,
     pub is_negated: bool,
     /// Whether the cell need only contain the text.
@@ -14,9 +15,9 @@ pub(super) struct Test {
 }
 
 impl Test {
-    pub fn parse(test: &str, flag: &str) -> Result<Self, Problem> {
+    pub fn parse(test: &str, setting: Setting) -> Result<Self, Problem> {
         let help = "give COLUMN=TEXT, COLUMN!=TEXT, COLUMN~TEXT (contains) or COLUMN!~TEXT, such as Status=open";
-        let refusal = || Problem::invalid(test, flag, help);
+        let refusal = || Problem::invalid(test, setting, help);
         let at = operator_at(test).ok_or_else(refusal)?;
         let (column, text) = (test[..at].trim_end(), &test[at + 1..]);
         if column.ends_with(['<', '>']) || text.starts_with(['=', '~']) {

@@ -4,17 +4,19 @@ use super::role::Role;
 use crate::notation::Notes;
 
 pub(super) const EMPTY: &str = "is empty";
+/// The setting of the format follows it.
+pub(super) const UNLIKE_FORMAT: &str = "does not match";
 pub(super) const UNCALCULATED: &str = "is a formula that was never calculated";
 
 #[derive(Default)]
-pub(super) struct Findings {
+pub(crate) struct Findings {
     pub faults: Vec<Fault>,
     pub notes: Notes,
 }
 
 /// Why an entry cannot be read.
 #[derive(Clone, Copy)]
-pub(super) struct Fault {
+pub(crate) struct Fault {
     pub entry: usize,
     /// With no role, the whole row is at fault.
     pub role: Option<Role>,

@@ -12,81 +12,68 @@
 //! `docs/order-books.md` says what is read and how.
 #![cfg_attr(not(feature = "report"), allow(dead_code, reason = "the later layers use the rest"))]
 
-mod amounts;
 mod assemble;
-mod bad_rows;
 mod condition;
-mod damage;
-mod demands;
-mod exclusions;
-mod fill_down;
-mod filter;
 mod findings;
-mod header;
-mod heading;
-mod labels;
 mod layout;
 mod options;
-mod orders;
-mod remarks;
+mod query;
 mod role;
 mod rows;
-mod select;
-mod selection;
 mod sheet;
-mod status;
 #[cfg(feature = "workbench")]
 pub(crate) mod survey;
 mod tally;
-mod totals;
 mod typing;
-mod units;
 mod vocabulary;
-mod watched;
-mod years;
 
 use std::io::{Read, Seek};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-pub(crate) use amounts::Amounts;
-pub use bad_rows::Skipped;
-use demands::Demands;
-use header::Header;
-use labels::Labels;
+pub(crate) use assemble::amounts::Amounts;
+pub use assemble::bad_rows::Skipped;
+use assemble::demands::Demands;
+use assemble::labels::Labels;
+use layout::header::Header;
 pub use options::Options;
 use options::Spelling;
 #[cfg(feature = "planning")]
-pub(crate) use {totals::is_label, typing::Release};
+pub(crate) use {rows::signs::is_label, typing::Release};
 
 use crate::notation::stamp::Stamp;
 use crate::notation::text::{printable, quoted};
 use crate::notation::{Notes, Problem};
+pub use crate::sheets::frame::{CellType, Frame};
 use crate::sheets::{self, Row, Spreadsheet, open_file};
 
 /// The orders of one file, typed and checked.
-#[derive(Debug)]
+/// Clones share their columns, so a plan holds its own book at no cost.
+#[derive(Clone, Debug)]
 pub struct Book {
     pub(crate) name: String,
+    /// Its file, if it was opened by its path.
+    pub(crate) path: Option<PathBuf>,
     /// The place of its sheet in the file.
     #[cfg_attr(not(feature = "workbench"), allow(dead_code, reason = "only a survey reads it"))]
     sheet: usize,
     header: Header,
     /// The row that the user sees, for each order.
-    pub(crate) rows: Vec<u32>,
-    pub(crate) labels: Labels,
-    pub(crate) quantities: Amounts,
+    pub(crate) rows: Arc<Vec<u32>>,
+    pub(crate) labels: Arc<Labels>,
+    pub(crate) quantities: Arc<Amounts>,
     /// What the header or the cells say that quantities are in.
     pub(crate) unit: Option<&'static str>,
     /// A unit that the book shows elsewhere, which may be about something else.
     pub(crate) listed_unit: Option<&'static str>,
-    pub(crate) dues: Dues,
-    pub(crate) firm: Option<Vec<bool>>,
+    pub(crate) dues: Arc<Dues>,
+    pub(crate) firm: Option<Arc<Vec<bool>>>,
     /// The values, or why there are none. That is a problem only for a run that needs them.
-    pub(crate) values: Result<Amounts, Problem>,
+    pub(crate) values: Result<Arc<Amounts>, Problem>,
     /// What the values are in, if the book shows one currency.
     pub(crate) currency: Option<String>,
-    pub(crate) demands: Demands,
-    skipped: Vec<Skipped>,
+    pub(crate) demands: Arc<Demands>,
+    skipped: Arc<Vec<Skipped>>,
     pub(crate) notes: Notes,
 }
 
@@ -108,7 +95,7 @@ impl Book {
     /// The same as [`Book::read`].
     pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, Problem> {
         let (file, name) = open_file(path.as_ref())?;
-        Self::read(file, &name, options)
+        Ok(Self { path: path.as_ref().canonicalize().ok(), ..Self::read(file, &name, options)? })
     }
 
     /// Reads all of `source`, which messages will call `name`.
@@ -123,19 +110,33 @@ impl Book {
         let (name, spelling) = (printable(name), options.check()?);
         let book =
             open(source, options, &spelling).and_then(|file| read(file, &name, options, &spelling));
-        book.map_err(|problem| sheets::lock_file(&name).unwrap_or(problem).within(&name))
+        book.map_err(|problem| sheets::lock_file(&name).unwrap_or(problem).in_book(&name, ','))
     }
 
-    /// The same for a table in memory.
-    #[cfg(feature = "cli")]
-    pub(crate) fn from_frame(
-        frame: &dyn sheets::frame::Frame,
+    /// The same for `rows` of texts, of which the first has the headers. They are read as the cells of
+    /// a text file are.
+    ///
+    /// ```
+    /// let rows = [["Order", "Tons", "Due"], ["A", "12.5", "2027-03-05"]];
+    /// let book = duely::book::Book::from_rows(rows, "orders", &Default::default())?;
+    /// assert_eq!(book.len(), 1);
+    /// # Ok::<(), duely::Problem>(())
+    /// ```
+    pub fn from_rows(
+        rows: impl IntoIterator<Item: IntoIterator<Item: ToString>>,
         name: &str,
         options: &Options,
     ) -> Result<Self, Problem> {
-        let spelling = options.check()?;
+        let texts =
+            rows.into_iter().map(|row| row.into_iter().map(|cell| cell.to_string()).collect());
+        Self::from_frame(&sheets::frame::TextRows::new(texts.collect()), name, options)
+    }
+
+    /// The same for columns in memory, whose cells may be known for numbers or dates.
+    pub fn from_frame(frame: &dyn Frame, name: &str, options: &Options) -> Result<Self, Problem> {
+        let (name, spelling) = (&*printable(name), options.check()?);
         let book = sheets::frame::open(frame).and_then(|file| read(file, name, options, &spelling));
-        book.map_err(|problem| problem.within(name))
+        book.map_err(|problem| problem.in_book(name, ','))
     }
 
     /// How many orders it has.
@@ -188,15 +189,14 @@ fn read(
     let mut book =
         assemble::book(name.into(), &layout, rows, columns, options).map_err(on_sheet)?;
 
-    let mut first = file.origin.assumptions;
+    let mut first = file.origin.notes;
     if let (Some(sheet), None) = (&layout.sheet.name, &options.sheet) {
-        first.push(format!("The orders are on sheet {}.", quoted(sheet)));
+        first.assume(format!("The orders are on sheet {}.", quoted(sheet)));
     }
     if file.origin.hides_formats && book.unit.is_none() {
-        first.push(
-            "In this kind of file, a unit that only a cell's format shows is not seen.".into(),
-        );
+        first.assume("In this kind of file, a unit that only a cell's format shows is not seen.");
     }
-    book.notes.assumptions.splice(..0, first.into_iter().chain(layout.assumptions()));
+    layout.explain(&mut first);
+    book.notes.0.splice(..0, first.0);
     Ok(book)
 }

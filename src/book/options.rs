@@ -2,6 +2,7 @@ use super::condition::Test;
 use crate::notation::Problem;
 use crate::notation::date_format::DateFormat;
 use crate::notation::number::Mark;
+use crate::settings::Setting;
 use crate::sheets::{Charset, Dialect};
 
 /// How to read a book. By default everything is inferred.
@@ -74,22 +75,59 @@ pub(crate) struct Spelling {
     pub date_format: Option<DateFormat>,
 }
 
+/// Says which field each setting of the book is: one text, a list or a switch.
+macro_rules! fields {
+    (one: $($one:ident $text:ident),*; list: $($many:ident $list:ident),*; switch: $($on:ident $switch:ident),*) => {
+        impl Options {
+            /// What it gives a `setting` that is no switch.
+            pub(super) fn texts(&self, setting: Setting) -> &[String] {
+                match setting {
+                    $(Setting::$one => self.$text.as_slice(),)*
+                    $(Setting::$many => &self.$list,)*
+                    _ => &[],
+                }
+            }
+
+            /// Replaces a `setting` of the book, which has been given the `texts` that it takes.
+            pub(crate) fn set(&mut self, setting: Setting, mut texts: Vec<String>) -> Result<(), Problem> {
+                match setting {
+                    $(Setting::$one => self.$text = texts.pop(),)*
+                    $(Setting::$many => self.$list = texts,)*
+                    $(Setting::$on => self.$switch = texts == ["true"],)*
+                    _ => unreachable!("{setting:?} is no setting of the book"),
+                }
+                self.check().map(drop)
+            }
+        }
+    };
+}
+
+fields! {
+    one: Quantity quantity, Due due, Customer customer, Firm firm, Value value, Product product,
+        Status status, Made made, Release release, Duration duration, FixedLine fixed_line,
+        Together together, Sheet sheet, Delimiter delimiter, Decimal decimal, Encoding encoding,
+        DateFormat date_format;
+    list: Id id, Carry carry, Where filters;
+    switch: FillDown fill_down, SkipInvalid skip_invalid
+}
+
 impl Options {
     pub(crate) fn check(&self) -> Result<Spelling, Problem> {
         for test in &self.filters {
-            Test::parse(test, "where")?;
+            Test::parse(test, Setting::Where)?;
         }
         let characters = "give one character such as ';', or tab";
         let names = "give a name such as utf-8, windows-1252, cp850 or shift_jis";
         let format = |text| {
-            DateFormat::parse(text).map_err(|help| Problem::invalid(text, "date-format", help))
+            DateFormat::parse(text)
+                .map_err(|help| Problem::invalid(text, Setting::DateFormat, help))
         };
         Ok(Spelling {
             dialect: Dialect {
-                delimiter: parsed(&self.delimiter, "delimiter", characters, delimiter)?,
-                encoding: parsed(&self.encoding, "encoding", names, Charset::named)?,
+                delimiter: parsed(&self.delimiter, Setting::Delimiter, characters, delimiter)?,
+                encoding: parsed(&self.encoding, Setting::Encoding, names, Charset::named)?,
             },
-            mark: parsed(&self.decimal, "decimal", "give point or comma", mark)?,
+            mark: parsed(&self.decimal, Setting::Decimal, "give point or comma", mark)?,
             date_format: self.date_format.as_deref().map(format).transpose()?,
         })
     }
@@ -113,10 +151,10 @@ fn mark(text: &str) -> Option<Mark> {
 
 fn parsed<'a, T>(
     text: &'a Option<String>,
-    flag: &str,
+    setting: Setting,
     help: &str,
     parse: impl Fn(&'a str) -> Option<T>,
 ) -> Result<Option<T>, Problem> {
     let Some(text) = text else { return Ok(None) };
-    parse(text).map(Some).ok_or_else(|| Problem::invalid(text, flag, help))
+    parse(text).map(Some).ok_or_else(|| Problem::invalid(text, setting, help))
 }

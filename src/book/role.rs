@@ -5,9 +5,10 @@ use Unnamed::{Exact, Watched, Wrapped};
 
 use super::options::Options;
 use super::vocabulary::Words;
+use crate::settings::Setting;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     Quantity,
     Due,
     Id,
@@ -38,7 +39,7 @@ pub(super) enum Role {
 
 /// What happens to a role's column when no option names one.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Unnamed {
+pub(crate) enum Unnamed {
     /// It is used, if it has a known header.
     Exact,
     /// The same, or else if one header alone wraps a known one, as "Planned delivery date" does.
@@ -49,7 +50,7 @@ pub(super) enum Unnamed {
 
 /// What the cells of a role are.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Holds {
+pub(crate) enum Holds {
     /// Of two such columns the first is taken.
     Text,
     Marks,
@@ -59,12 +60,12 @@ pub(super) enum Holds {
 
 struct Traits {
     role: Role,
-    /// The headers that mean it. The list's name is also the role's, and its flag's.
+    /// The headers that mean it. The list's name is also the role's.
     headers: Words,
     holds: Holds,
     unnamed: Unnamed,
-    /// The columns that the options name for it.
-    named: fn(&Options) -> &[String],
+    /// The setting that names its column.
+    setting: Option<Setting>,
 }
 
 const fn row(
@@ -72,34 +73,34 @@ const fn row(
     name: &'static str,
     holds: Holds,
     unnamed: Unnamed,
-    named: fn(&Options) -> &[String],
+    setting: Option<Setting>,
 ) -> Traits {
-    Traits { role, headers: Words::new(name), holds, unnamed, named }
+    Traits { role, headers: Words::new(name), holds, unnamed, setting }
 }
 
 /// In the order of [`Role`], which is the order in which they choose their columns.
 static TRAITS: [Traits; 21] = [
-    row(Role::Quantity, "quantity", Numbers, Wrapped, |options| options.quantity.as_slice()),
-    row(Role::Due, "due", Dates, Wrapped, |options| options.due.as_slice()),
-    row(Role::Id, "id", Text, Wrapped, |options| &options.id),
-    row(Role::Customer, "customer", Text, Wrapped, |options| options.customer.as_slice()),
-    row(Role::Firm, "firm", Marks, Exact, |options| options.firm.as_slice()),
-    row(Role::Value, "value", Numbers, Exact, |options| options.value.as_slice()),
-    row(Role::Product, "product", Text, Wrapped, |options| options.product.as_slice()),
-    row(Role::Carry, "carry", Text, Exact, |options| &options.carry),
-    row(Role::Tested, "tested", Text, Exact, |_| &[]),
-    row(Role::Status, "status", Text, Watched, |options| options.status.as_slice()),
-    row(Role::Made, "made", Numbers, Watched, |options| options.made.as_slice()),
-    row(Role::Unit, "unit", Text, Exact, |_| &[]),
-    row(Role::Currency, "currency", Text, Exact, |_| &[]),
-    row(Role::Release, "release", Dates, Exact, |options| options.release.as_slice()),
-    row(Role::Ready, "ready", Dates, Watched, |_| &[]),
-    row(Role::Duration, "duration", Numbers, Exact, |options| options.duration.as_slice()),
-    row(Role::FixedLine, "fixed-line", Text, Watched, |options| options.fixed_line.as_slice()),
-    row(Role::Together, "together", Text, Exact, |options| options.together.as_slice()),
-    row(Role::Open, "open", Numbers, Watched, |_| &[]),
-    row(Role::Promised, "promised", Marks, Watched, |_| &[]),
-    row(Role::Time, "time", Text, Watched, |_| &[]),
+    row(Role::Quantity, "quantity", Numbers, Wrapped, Some(Setting::Quantity)),
+    row(Role::Due, "due", Dates, Wrapped, Some(Setting::Due)),
+    row(Role::Id, "id", Text, Wrapped, Some(Setting::Id)),
+    row(Role::Customer, "customer", Text, Wrapped, Some(Setting::Customer)),
+    row(Role::Firm, "firm", Marks, Exact, Some(Setting::Firm)),
+    row(Role::Value, "value", Numbers, Exact, Some(Setting::Value)),
+    row(Role::Product, "product", Text, Wrapped, Some(Setting::Product)),
+    row(Role::Carry, "carry", Text, Exact, Some(Setting::Carry)),
+    row(Role::Tested, "tested", Text, Exact, None),
+    row(Role::Status, "status", Text, Watched, Some(Setting::Status)),
+    row(Role::Made, "made", Numbers, Watched, Some(Setting::Made)),
+    row(Role::Unit, "unit", Text, Exact, None),
+    row(Role::Currency, "currency", Text, Exact, None),
+    row(Role::Release, "release", Dates, Exact, Some(Setting::Release)),
+    row(Role::Ready, "ready", Dates, Watched, None),
+    row(Role::Duration, "duration", Numbers, Exact, Some(Setting::Duration)),
+    row(Role::FixedLine, "fixed-line", Text, Watched, Some(Setting::FixedLine)),
+    row(Role::Together, "together", Text, Exact, Some(Setting::Together)),
+    row(Role::Open, "open", Numbers, Watched, None),
+    row(Role::Promised, "promised", Marks, Watched, None),
+    row(Role::Time, "time", Text, Watched, None),
 ];
 
 impl Role {
@@ -128,8 +129,13 @@ impl Role {
         matches!(self, Self::Customer | Self::Product | Self::Carry | Self::Tested | Self::Together)
     }
 
+    pub fn setting(self) -> Option<Setting> {
+        TRAITS[self as usize].setting
+    }
+
+    /// The columns that the options name for it.
     pub fn named(self, options: &Options) -> &[String] {
-        (TRAITS[self as usize].named)(options)
+        self.setting().map_or(&[], |setting| options.texts(setting))
     }
 
     pub fn is_required(self) -> bool {

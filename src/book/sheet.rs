@@ -1,12 +1,13 @@
 //! Chooses the sheet that holds the orders, by taking each likely one through the first two phases.
 
-use super::heading::{Certainty, Heading};
 use super::layout::Layout;
+use super::layout::find_header::{Certainty, FoundHeader};
 use super::options::Options;
 use super::rows::Rows;
-use super::select;
+use super::rows::select;
 use crate::notation::text::{list, quoted};
-use crate::notation::{Choice, Pointer, Problem, ProblemKind};
+use crate::notation::{Choice, Problem, ProblemKind, phrase};
+use crate::settings::Setting;
 use crate::sheets::{Preview, Sheet, Spreadsheet};
 
 struct Candidate {
@@ -50,13 +51,12 @@ pub(super) fn find_orders(
     }
     if names.len() > 1 {
         let message = format!("sheets {} each hold orders", describe(&names));
-        let offer = |pointer: Pointer, name: String| {
-            pointer.offer(quoted(&name), "sheet", Choice::Text(name))
-        };
-        let pointer = names.into_iter().fold(Pointer::default(), offer);
-        return Err(ProblemKind::Ambiguous
-            .problem(message, "choose one with --sheet NAME")
-            .pointing(pointer));
+        let advice = phrase!("choose one with "(Sheet = "NAME"));
+        let mut problem = ProblemKind::Ambiguous.problem(message, advice);
+        for name in names {
+            problem.diagnostic.offer(quoted(&name), Setting::Sheet, Choice::Text(name));
+        }
+        return Err(problem);
     }
     let (rows, layout) = chosen.ok_or_else(empty)??;
     Ok((layout, rows))
@@ -73,7 +73,7 @@ fn candidates(file: &mut Spreadsheet<'_>, options: &Options) -> Result<Vec<Candi
     })?;
     if let (Some(wanted), []) = (&options.sheet, &candidates[..]) {
         let message = format!("there is no sheet {} among {}", quoted(wanted), describe(&names));
-        return Err(ProblemKind::Setting.problem(message, "give --sheet one of those"));
+        return Err(ProblemKind::Setting.problem(message, phrase!("give " Sheet " one of those")));
     }
     Ok(candidates)
 }
@@ -81,17 +81,17 @@ fn candidates(file: &mut Spreadsheet<'_>, options: &Options) -> Result<Vec<Candi
 impl Candidate {
     fn new(preview: &Preview, options: &Options) -> Self {
         let sheet = preview.sheet.clone();
-        let Some(heading) = Heading::find(preview, options) else {
+        let Some(found) = FoundHeader::find(preview, options) else {
             return Self { sheet, likeness: Likeness::default(), layout: Err(empty()) };
         };
-        let likeness = Likeness::new(&sheet, &heading, options);
-        Self { layout: Layout::new(sheet.clone(), &heading, options), sheet, likeness }
+        let likeness = Likeness::new(&sheet, &found, options);
+        Self { layout: Layout::new(sheet.clone(), &found, options), sheet, likeness }
     }
 }
 
 impl Likeness {
-    pub fn new(sheet: &Sheet, heading: &Heading<'_>, options: &Options) -> Self {
-        let Heading { header, sample, certainty } = heading;
+    pub fn new(sheet: &Sheet, found: &FoundHeader<'_>, options: &Options) -> Self {
+        let FoundHeader { header, sample, certainty } = found;
         let is_whole = *certainty != Certainty::Lacking;
         Self {
             has_rows: is_whole && !sample.is_empty(),

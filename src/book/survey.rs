@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{Read, Seek};
 
-use super::heading::Heading;
 use super::layout::Layout;
+use super::layout::find_header::FoundHeader;
 use super::sheet::{Likeness, is_wanted};
 use super::{Book, Options};
 use crate::notation::text::{printable, shortened};
@@ -30,7 +30,7 @@ pub(crate) struct Column {
     pub header: String,
     /// What to give a setting so that it means this column.
     pub name: String,
-    pub roles: Vec<&'static str>,
+    pub roles: Vec<String>,
 }
 
 impl Survey {
@@ -46,12 +46,12 @@ impl Survey {
         let visit = |preview: Preview| {
             let sheet = &preview.sheet;
             sheets.extend(sheet.name.clone());
-            let Some(heading) = Heading::find(&preview, options) else { return };
+            let Some(found) = FoundHeader::find(&preview, options) else { return };
             let is_read = book.is_some_and(|book| book.sheet == sheet.place);
-            let likeness = Likeness::new(sheet, &heading, options);
+            let likeness = Likeness::new(sheet, &found, options);
             let rank = (is_read, is_wanted(sheet, options), likeness, Reverse(sheet.place));
             if best.as_ref().is_none_or(|(best, _)| rank > *best) {
-                best = Some((rank, Self::of_sheet(sheet, &heading, options)));
+                best = Some((rank, Self::of_sheet(sheet, &found, options)));
             }
         };
         // Whatever stops these readings has stopped the book's too, which has said why.
@@ -66,21 +66,21 @@ impl Survey {
         Some(Self { sheets, sheet, columns, rows })
     }
 
-    fn of_sheet(sheet: &Sheet, heading: &Heading<'_>, options: &Options) -> Self {
-        let Layout { header, fields, .. } = Layout::draft(sheet.clone(), heading, options);
+    fn of_sheet(sheet: &Sheet, found: &FoundHeader<'_>, options: &Options) -> Self {
+        let Layout { header, fields, .. } = Layout::draft(sheet.clone(), found, options);
         let column = |(at, text): (usize, &String)| {
             let fields = fields.iter().filter(|field| field.places.contains(&at));
             Column {
                 header: printable(text).into(),
                 name: if header.called(text) == [at] { text.clone() } else { (at + 1).to_string() },
-                roles: fields.map(|field| field.role.name()).collect(),
+                roles: fields.filter_map(|field| Some(field.role.setting()?.key())).collect(),
             }
         };
         Self {
             sheets: Vec::new(),
             sheet: sheet.clone(),
             columns: header.cells.iter().enumerate().take(MOST_COLUMNS).map(column).collect(),
-            rows: heading.sample.iter().copied().take(FIRST_ROWS).map(cells).collect(),
+            rows: found.sample.iter().copied().take(FIRST_ROWS).map(cells).collect(),
         }
     }
 }

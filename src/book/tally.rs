@@ -3,7 +3,7 @@
 use crate::notation::text::{LISTED, grouped, quoted};
 
 #[derive(Default)]
-pub(super) struct Tally {
+pub(crate) struct Tally {
     /// The first few texts, and how often each was seen.
     counts: Vec<(String, usize)>,
     /// How many were added in all.

@@ -27,7 +27,7 @@ const MOST_WORDS: usize = 6;
 const MOST_BYTES: usize = 32;
 
 /// One list, in every language.
-pub(super) struct Words {
+pub(crate) struct Words {
     pub name: &'static str,
     ranks: OnceLock<HashMap<String, u8>>,
 }

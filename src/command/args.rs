@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::flags::Flags;
+use crate::settings::Setting;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -77,13 +78,13 @@ pub enum Command {
     Open(Open),
     /// Plan an order book from a spreadsheet: which orders to accept, and when each runs
     #[command(after_help = PLAN_EXAMPLES)]
-    Plan(Plan),
+    Plan(PlanArgs),
     /// Say when one more order could be promised, with every accepted order still on time
     #[command(after_help = QUOTE_EXAMPLES)]
-    Quote(Quote),
+    Quote(QuoteArgs),
     /// Say what a change gains and costs, and which orders
     #[command(after_help = WHATIF_EXAMPLES)]
-    Whatif(WhatIf),
+    Whatif(WhatIfArgs),
     /// Count the orders that can be on time, from text in the contest format (the default)
     #[command(after_help = SOLVE_EXAMPLES)]
     Solve(Solve),
@@ -123,7 +124,7 @@ pub struct Open {
 }
 
 #[derive(Args)]
-pub struct Plan {
+pub struct PlanArgs {
     /// The orders, as CSV, TSV, xlsx, xlsb, xls or ods; `-` is standard input
     pub book: PathBuf,
     /// What to print, with every order [default: a table, cut to a screenful]
@@ -137,17 +138,15 @@ pub struct Plan {
 }
 
 #[derive(Args)]
-pub struct Quote {
+pub struct QuoteArgs {
     /// The orders, as CSV, TSV, xlsx, xlsb, xls or ods; `-` is standard input
     pub book: PathBuf,
     /// The new order's quantity, in the book's unit: 600 or 600t
     #[arg(value_name = "QUANTITY", allow_negative_numbers = true)]
     pub wanted: String,
-    /// Say whether it can be promised by this date, and how much fits by then
-    #[arg(long, value_name = "DUE")]
+    #[arg(long, value_name = "DUE", help = Setting::By.row().help)]
     pub by: Option<String>,
-    /// The new order's product [default: whichever would take the longest]
-    #[arg(long, value_name = "PRODUCT")]
+    #[arg(long, value_name = "PRODUCT", help = Setting::Of.row().help)]
     pub of: Option<String>,
     /// What to print
     #[arg(long, default_value = "table")]
@@ -157,7 +156,7 @@ pub struct Quote {
 }
 
 #[derive(Args)]
-pub struct WhatIf {
+pub struct WhatIfArgs {
     /// The orders, as CSV, TSV, xlsx, xlsb, xls or ods; `-` is standard input
     pub book: PathBuf,
     /// What to print, with every order that changes [default: a table, cut to a screenful]

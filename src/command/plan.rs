@@ -3,7 +3,6 @@
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use crate::book::Book;
 use crate::planning::Plan;
 use crate::report::{self, files::Output};
 
@@ -11,28 +10,28 @@ use super::args::{self, Format};
 use super::failure::{Failure, Status};
 
 use super::progress::Progress;
-use super::run::Run;
+use super::run::{Run, searching};
 use super::{interrupt, streams};
 
-pub fn run(args: args::Plan) -> Result<Status, Failure> {
+pub fn run(args: args::PlanArgs) -> Result<Status, Failure> {
     let mut run = Run::new(&args.book, args.flags)?;
     if !args.output.is_empty() {
         interrupt::guard_drafts();
     }
-    let output = |path: &PathBuf| Output::new(path, Some(&run.input));
+    let output = |path: &PathBuf| Output::new(path, Some(&run.input), &run.settings.file.plant);
     let outputs: Vec<Output> = args.output.iter().map(output).collect::<Result<_, _>>()?;
     let progress = Progress::new();
     let book = run.read(&progress)?;
-    let plan = run.plan(&book, &progress)?;
+    let plan = searching(&progress, |observer| run.settings.plan(&book, observer))?;
     progress.say("writing the plan");
     Output::write_all(&outputs, &plan)?;
     // Progress goes on while the plan goes to a file or a pipe.
     let _progress = (!io::stdout().is_terminal()).then_some(progress);
-    print(&plan, &book, args.format, !outputs.is_empty()).map_err(Failure::output)?;
+    print(&plan, args.format, !outputs.is_empty()).map_err(Failure::output)?;
     Ok(Status::Done)
 }
 
-fn print(plan: &Plan<'_>, book: &Book, format: Option<Format>, has_files: bool) -> io::Result<()> {
+fn print(plan: &Plan<'_>, format: Option<Format>, has_files: bool) -> io::Result<()> {
     match format {
         Some(Format::Json) => {
             report::json(plan, streams::output()?)?;
@@ -40,7 +39,7 @@ fn print(plan: &Plan<'_>, book: &Book, format: Option<Format>, has_files: bool) 
         }
         Some(Format::Csv) => {
             report::csv(plan, streams::destination(), streams::output()?)?;
-            streams::tell_what_csv_cannot(plan, book)
+            streams::tell_what_csv_cannot(plan)
         }
         Some(Format::Table) => report::table(plan, streams::table_style(), io::stdout()),
         None => {

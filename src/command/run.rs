@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use crate::book::Book;
-use crate::planning::{EarlierPlan, Plan, PlantFile, Settings, WhatIf};
+use crate::planning::{EarlierPlan, PlantFile, Settings};
 use crate::{Decimal, Problem, threads};
 
 use super::failure::Failure;
@@ -20,7 +20,7 @@ const MAX_PIPED: u64 = 4 << 30;
 pub struct Run {
     pub input: File,
     name: String,
-    settings: Settings,
+    pub settings: Settings,
     keep: Option<PathBuf>,
 }
 
@@ -63,20 +63,12 @@ impl Run {
         progress.say("reading the book");
         Ok(self.settings.read(copy, &self.name)?)
     }
-
-    pub fn plan<'a>(&self, book: &'a Book, progress: &Progress) -> Result<Plan<'a>, Failure> {
-        searching(progress, |observer| self.settings.plan(book, observer))
-    }
-
-    pub fn whatif<'a>(&self, book: &'a Book, progress: &Progress) -> Result<WhatIf<'a>, Failure> {
-        searching(progress, |observer| self.settings.whatif(book, observer))
-    }
 }
 
 type Observer<'a> = &'a mut dyn FnMut(Decimal, Decimal) -> ControlFlow<()>;
 
 /// Runs `plan` with an observer that shows a search's progress, and ends it on Ctrl-C.
-fn searching<T>(
+pub fn searching<T>(
     progress: &Progress,
     plan: impl FnOnce(Observer<'_>) -> Result<T, Problem>,
 ) -> Result<T, Failure> {

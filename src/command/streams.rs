@@ -4,7 +4,6 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Seek, Write};
 use std::path::Path;
 
-use crate::book::Book;
 use crate::planning::Plan;
 use crate::report::{self, Destination, TableStyle};
 use anstream::{AutoStream, ColorChoice};
@@ -81,12 +80,12 @@ pub fn tell_warnings(plan: &Plan<'_>) -> io::Result<()> {
 }
 
 /// CSV has no place for what a plan rests on, so the summary goes to standard error if it has news.
-pub fn tell_what_csv_cannot(plan: &Plan<'_>, book: &Book) -> io::Result<()> {
+pub fn tell_what_csv_cannot(plan: &Plan<'_>) -> io::Result<()> {
     let width = terminal_size_of(io::stderr()).map(|(width, _)| width.0.into());
     let style = TableStyle { summary_only: true, width, ..TableStyle::default() };
     let has_news = !plan.assumptions().is_empty()
         || !plan.warnings().is_empty()
-        || !book.skipped().is_empty()
+        || !plan.book().skipped().is_empty()
         || plan.late().len() > 0
         || plan.changes().is_some()
         || plan.merit().fewest_rejections.is_some();

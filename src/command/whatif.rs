@@ -7,14 +7,14 @@ use crate::report;
 use super::args::{self, Format};
 use super::failure::{Failure, Status};
 use super::progress::Progress;
-use super::run::Run;
+use super::run::{Run, searching};
 use super::streams;
 
-pub fn run(args: args::WhatIf) -> Result<Status, Failure> {
+pub fn run(args: args::WhatIfArgs) -> Result<Status, Failure> {
     let mut run = Run::new(&args.book, args.flags)?;
     let progress = Progress::new();
     let book = run.read(&progress)?;
-    let whatif = run.whatif(&book, &progress)?;
+    let whatif = searching(&progress, |observer| run.settings.whatif(&book, observer))?;
     drop(progress);
 
     let warned = |()| streams::tell_warnings(&whatif.after);

@@ -26,6 +26,8 @@ impl Decimal {
     /// The most decimal places.
     pub(crate) const MAX_SCALE: u32 = 30;
 
+    pub(crate) const MAX: Self = Self { units: i128::MAX, scale: 0 };
+
     /// `units` divided by ten to the power `scale`.
     pub(crate) fn new(units: impl Into<i128>, scale: u32) -> Self {
         Self { units: units.into(), scale }

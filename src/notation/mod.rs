@@ -4,20 +4,19 @@
 pub(crate) mod date;
 pub(crate) mod date_format;
 mod decimal;
+mod diagnostic;
 mod east_asian;
 #[cfg(fuzzing)]
 pub mod fuzzing;
-mod notes;
 pub(crate) mod number;
 pub(crate) mod period;
-mod pointer;
-mod problem;
 pub(crate) mod span;
 pub(crate) mod stamp;
 pub(crate) mod text;
 pub(crate) mod unit;
 
 pub use decimal::Decimal;
-pub(crate) use notes::Notes;
-pub(crate) use pointer::{Choice, MarkedRow, Pointer};
-pub use problem::{Problem, ProblemKind};
+pub(crate) use diagnostic::{
+    Argument, Choice, Code, Diagnostic, MarkedRow, Notes, Part, Phrase, Remedy, phrase,
+};
+pub use diagnostic::{Problem, ProblemKind, Wording};

@@ -10,14 +10,14 @@ pub(crate) const DAY: i64 = 86_400;
 pub(crate) const LAST_SECOND: i64 = 253_402_300_799;
 const EPOCH: Date = date(1970, 1, 1);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Stamp {
     /// Seconds from 1970 on a wall clock.
     pub wall: i64,
     pub form: Form,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Form {
     /// A date with no time. `wall` is its first second.
     Day,

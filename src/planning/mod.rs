@@ -17,60 +17,42 @@
 //! ```
 #![cfg_attr(not(feature = "report"), allow(dead_code, reason = "the reports use the rest"))]
 
-mod clock;
-mod doubts;
-mod dues;
+mod decisions;
 mod engine;
-mod entry;
-#[cfg(feature = "cli")]
-pub(crate) mod held;
+pub(crate) mod fields;
 mod keep;
-mod line;
-mod objective;
-mod one_line;
+pub(crate) mod model;
 mod options;
-mod place;
 mod plan;
 pub(crate) mod plant_file;
-mod promises;
-mod quote;
-mod reason;
-mod request;
-mod sequenced;
+mod room;
+mod rules;
 mod settings;
-mod time;
-mod totals;
-mod whatif;
+pub(crate) mod time;
+mod timetable;
+pub(crate) mod units;
 
-pub(crate) use clock::Clock;
-pub use entry::Entry;
+#[cfg(feature = "report")]
+pub(crate) use decisions::Standing;
 pub use keep::{Changes, EarlierPlan};
-#[cfg(feature = "report")]
-pub(crate) use line::Line;
-pub use objective::{Merit, SecondMerit};
 pub use options::{Objective, Options};
-#[cfg(feature = "report")]
-pub(crate) use place::Standing;
-pub use plan::Plan;
-pub use plant_file::PlantFile;
-pub use quote::Quote;
-pub use reason::Reason;
+pub use plan::{Entry, Merit, Plan, SecondMerit, Totals};
+pub use plant_file::{Description, PlantFile};
+pub use rules::quote::{Quote, Quoted};
+pub use rules::reason::Reason;
+pub use rules::whatif::WhatIf;
 pub use settings::Settings;
-#[cfg(feature = "report")]
-pub(crate) use time::Point;
 pub use time::Time;
-pub use totals::Totals;
-pub use whatif::WhatIf;
 
 use crate::book::Book;
 use crate::notation::Problem;
 use crate::plant::Plant;
 use crate::threads;
-use engine::Engine;
+use decisions::Decisions;
+use engine::Goal;
 use keep::Matches;
-use objective::Goal;
-
-use request::Request;
+use model::Model;
+use rules::{doubts, promises, wishes};
 
 /// The best plan for `book` on `plant`, in O(n log n) time and that of any search.
 ///
@@ -79,43 +61,35 @@ use request::Request;
 /// If the plant's settings do not suit the book, an order to keep cannot be told from another, an
 /// order to take, drop or run is not there, the objective is value and the book has none, or the
 /// promises cannot all be on time and that is not allowed.
-pub fn plan<'a>(
-    book: &'a Book,
+pub fn plan(
+    book: &Book,
     plant: &Plant,
     mut options: Options<'_>,
-) -> Result<Plan<'a>, Problem> {
+) -> Result<Plan<'static>, Problem> {
     let mut notes = book.notes.clone();
-    let (names, first_line) = (plant.line_names(), plant.each_line().next().unwrap_or_default());
-    let clock = Clock::new(book, if names.0.len() == 1 { &first_line } else { plant }, &mut notes)?;
-    notes.warnings.extend(plant.warnings.iter().cloned());
-    doubts::unused_lines(book, &names, &mut notes);
-
-    let mut places = dues::places(book, &clock, &mut notes.assumptions);
+    let model = Model::new(book, plant, &mut notes)?;
+    let mut decisions = Decisions::new(&model);
     let matches =
-        options.keep.map(|earlier| Matches::new(earlier, book, &clock, &mut places)).transpose()?;
-    let running = promises::mark(book, &options.wishes, &names, &mut places)?;
-    let request = Request { places, running, allows_late: options.wishes.allows_late };
+        options.keep.map(|earlier| Matches::new(earlier, &model, &mut decisions)).transpose()?;
+    wishes::grant(&model, &options.wishes, &mut decisions, &mut notes)?;
+    doubts::of_model(&model, &mut notes);
 
-    let mut goal = Goal::new(book, &mut options)?;
+    let mut goal = Goal::new(&model, &mut options)?;
     let solve = || {
-        if !sequenced::is_needed(book, plant, &clock, &request)? {
-            let (line, outcome) = one_line::plan(book, &names.0[0], &clock, request, &mut goal)?;
-            return Ok((Engine::OneLine(line), outcome));
-        }
-        let kept = matches.as_ref().map(|matches| matches.as_they_ran(&clock)).unwrap_or_default();
-        let (lines, outcome) =
-            sequenced::plan(book, plant, &clock, request, &kept, &mut goal, &mut notes)?;
-        Ok((Engine::Sequenced(Box::new(lines)), outcome))
+        let (promised, engine) =
+            promises::place(&model, &mut decisions, options.wishes.allows_late, &mut goal)?;
+        let best = engine.best_plan(&promised.sequences, &mut goal);
+        Ok::<_, Problem>((engine, promised, best))
     };
     let (solved, may_part) =
         threads::both(book.len() > 5000, solve, || doubts::may_part_orders(book));
-    let (engine, outcome) = solved?;
-    if may_part {
-        doubts::parted_orders(book, &outcome.orders, &mut notes);
-    }
+    let (engine, promised, best) = solved?;
 
-    let mut plan = Plan::new(book, clock, engine, outcome, &goal, notes);
-    plan.has_lines = plant.has_lines();
+    let mut plan = Plan::new(&goal, decisions, engine, promised, &best);
+    plan.add_notes(notes);
+    if may_part {
+        plan.add_notes(doubts::parted_orders(&plan));
+    }
     if let Some(matches) = matches {
         matches.compare(&mut plan);
     }

@@ -4,15 +4,17 @@
 use std::collections::BTreeMap;
 use std::io::{Read, Seek};
 use std::ops::ControlFlow;
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::options::Wishes;
-use super::plant_file::{only, switch};
-use super::{EarlierPlan, Objective, Options, Plan, PlantFile, WhatIf};
-use crate::book::Book;
-use crate::notation::{Decimal, Problem, ProblemKind};
+use super::plant_file::unknown_key;
+use super::{EarlierPlan, Objective, Options, Plan, PlantFile, Quoted, WhatIf};
+use crate::book::{Book, Frame};
+use crate::notation::{Decimal, Notes, Part, Problem, ProblemKind, phrase};
 use crate::plant::Plant;
+use crate::settings::{Section, Setting, Takes};
 
 /// How to read a book and plan it, given as the flags of `duely plan` are.
 ///
@@ -34,7 +36,7 @@ pub struct Settings {
     /// The plant with its added shifts and closed time, if it has any.
     changed_plant: Option<Plant>,
     wishes: Wishes,
-    warnings: Vec<String>,
+    notes: Notes,
     objective: Objective,
     then: Option<Objective>,
     time_limit: Option<Duration>,
@@ -53,28 +55,27 @@ impl Settings {
         file: PlantFile,
         flags: impl IntoIterator<Item = (impl AsRef<str>, impl Into<String>)>,
     ) -> Result<Self, Problem> {
-        let mut by_key: BTreeMap<String, Vec<String>> = BTreeMap::new();
+        let mut given: BTreeMap<Setting, Vec<String>> = BTreeMap::new();
         for (name, text) in flags {
-            by_key.entry(name.as_ref().replace('-', "_")).or_default().push(text.into());
+            given.entry(setting_called(name.as_ref())?).or_default().push(text.into());
         }
-        let [shifts, closed] =
-            ["add_shift", "add_closed"].map(|key| by_key.remove(key).unwrap_or_default());
+        let [shifts, closed] = [Setting::AddShift, Setting::AddClosed]
+            .map(|setting| given.remove(&setting).unwrap_or_default());
 
         let (as_filed, mut settings) = (file.plant.clone(), Self { file, ..Self::default() });
-        for (key, texts) in by_key {
-            settings.set(&key, texts)?;
+        for (setting, texts) in given {
+            check_shape(setting, &texts)?;
+            settings.set(setting, texts)?;
         }
         let (PlantFile { plant, book }, Wishes { take, drop, .. }) =
             (&mut settings.file, &settings.wishes);
         book.needs_values |= settings.then.unwrap_or(settings.objective) == Objective::Value;
         book.selections = [&take[..], drop].concat();
 
-        settings.warnings.extend(plant.losses_from(&as_filed));
+        plant.warn_of_losses(&as_filed, &mut settings.notes);
         if !shifts.is_empty() && !plant.has_shifts() {
-            settings.warnings.push(
-                "--add-shift adds nothing, since with no --shift the line works round the clock."
-                    .into(),
-            );
+            let finding = phrase!(AddShift " adds nothing, since with no " Shift " the line works round the clock.");
+            settings.notes.warn(finding, "");
         }
         if !shifts.is_empty() || !closed.is_empty() {
             settings.changed_plant = Some(plant.clone().add_shifts(shifts)?.add_closed(closed)?);
@@ -82,18 +83,16 @@ impl Settings {
         Ok(settings)
     }
 
-    fn set(&mut self, key: &str, texts: Vec<String>) -> Result<(), Problem> {
-        let one = || only(key, &texts);
-        match key {
-            "maximize" => (self.objective, self.then) = objectives(one()?)?,
-            "time_limit" => self.time_limit = Some(seconds(one()?)?),
-            "allow_late" => self.wishes.allows_late = switch(key, one()?)?,
-            "running" => self.wishes.running = texts,
-            "gap" => self.gap = percent(one()?)?,
-            "take" => self.wishes.take = texts,
-            "drop" => self.wishes.drop = texts,
-            "shift" => self.file.set("shifts", texts)?,
-            _ => self.file.set(key, texts)?,
+    fn set(&mut self, setting: Setting, texts: Vec<String>) -> Result<(), Problem> {
+        match setting {
+            Setting::Maximize => (self.objective, self.then) = objectives(&texts[0])?,
+            Setting::TimeLimit => self.time_limit = Some(seconds(&texts[0])?),
+            Setting::Gap => self.gap = percent(&texts[0])?,
+            Setting::AllowLate => self.wishes.allows_late = texts == ["true"],
+            Setting::Running => self.wishes.running = texts,
+            Setting::Take => self.wishes.take = texts,
+            Setting::Drop => self.wishes.drop = texts,
+            _ => self.file.set(setting, texts)?,
         }
         Ok(())
     }
@@ -109,26 +108,40 @@ impl Settings {
         Book::read(source, name, &self.file.book)
     }
 
-    /// The same for a table in memory. It is no promise.
-    #[cfg(feature = "cli")]
-    #[doc(hidden)]
-    pub fn read_frame(
-        &self,
-        frame: &dyn crate::sheets::frame::Frame,
-        name: &str,
-    ) -> Result<Book, Problem> {
+    /// The same for the file at `path`, which no plan of it is then [saved](crate::report::save) over.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Book, Problem> {
+        Book::open(path, &self.file.book)
+    }
+
+    /// The same for a table in memory.
+    pub fn read_frame(&self, frame: &dyn Frame, name: &str) -> Result<Book, Problem> {
         Book::from_frame(frame, name, &self.file.book)
     }
 
     /// Plans `book`, and fails as [`plan`](super::plan) does. A search calls `observer` as
     /// [`Options::observe`] says.
-    pub fn plan<'a>(
+    pub fn plan(
         &self,
-        book: &'a Book,
+        book: &Book,
         observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
-    ) -> Result<Plan<'a>, Problem> {
+    ) -> Result<Plan<'static>, Problem> {
         let plant = self.changed_plant.as_ref().unwrap_or(&self.file.plant);
         self.plan_with(book, plant, self.wishes.clone(), observer)
+    }
+
+    /// Plans `book`, and answers for one more order as [`Plan::quote_as_typed`] does. It fails as those two do.
+    pub fn quote(
+        &self,
+        book: &Book,
+        quantity: &str,
+        by: Option<&str>,
+        product: Option<&str>,
+        observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
+    ) -> Result<Quoted, Problem> {
+        let (mut plan, mut notes) = (self.plan(book, observer)?, Notes::default());
+        let product = plan.product_to_quote(product, &mut notes)?;
+        plan.add_notes(notes);
+        Ok(Quoted { quote: plan.quote_as_typed(quantity, by, product)?, plan })
     }
 
     /// Plans `book` without and with the flags `take`, `drop`, `add-shift` and `add-closed`.
@@ -136,16 +149,16 @@ impl Settings {
     /// # Errors
     ///
     /// If there is none of them, or either plan fails.
-    pub fn whatif<'a>(
+    pub fn whatif(
         &self,
-        book: &'a Book,
+        book: &Book,
         mut observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
-    ) -> Result<WhatIf<'a>, Problem> {
+    ) -> Result<WhatIf<'static>, Problem> {
         if self.changed_plant.is_none()
             && self.wishes.take.is_empty()
             && self.wishes.drop.is_empty()
         {
-            let help = "pass --take, --drop, --add-shift or --add-closed";
+            let help = phrase!(pass Take ", " Drop ", " AddShift " or " AddClosed);
             return Err(ProblemKind::Setting.problem("there is no change to compare", help));
         }
         let on = |side: &str, problem: Problem| match problem.kind() {
@@ -158,13 +171,13 @@ impl Settings {
         Ok(WhatIf { before: before.map_err(|problem| on("without", problem))?, after })
     }
 
-    fn plan_with<'a>(
+    fn plan_with(
         &self,
-        book: &'a Book,
+        book: &Book,
         plant: &Plant,
         wishes: Wishes,
         observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
-    ) -> Result<Plan<'a>, Problem> {
+    ) -> Result<Plan<'static>, Problem> {
         let Self { objective, then, time_limit, gap, .. } = *self;
         let options = Options {
             objective,
@@ -176,8 +189,31 @@ impl Settings {
             observer: None,
         };
         let mut plan = super::plan(book, plant, options.observe(observer))?;
-        plan.notes.warnings.extend(self.warnings.iter().cloned());
+        plan.add_notes(self.notes.clone());
         Ok(plan)
+    }
+}
+
+fn setting_called(name: &str) -> Result<Setting, Problem> {
+    let is_taken =
+        |setting: &Setting| !matches!(setting.row().section, Section::Files | Section::Quote);
+    Setting::called(name).filter(is_taken).ok_or_else(|| {
+        let list = Part::by_face("`duely plan --help`", "`duely.Settings`", "the manual");
+        unknown_key(&name.replace('-', "_"), phrase!({list} " lists the settings"))
+    })
+}
+
+/// Refuses several texts for a setting that is no list, and any but two for a switch.
+fn check_shape(setting: Setting, texts: &[String]) -> Result<(), Problem> {
+    match texts {
+        [text] if setting.row().takes == Takes::Switch && text.parse::<bool>().is_err() => {
+            Err(Problem::invalid(text, setting, "give true or false"))
+        }
+        [_, _, ..] if !setting.is_list() => {
+            let finding = phrase!({setting} " is given " {texts.len().to_string()} " values");
+            Err(ProblemKind::Setting.problem(finding, "give it one"))
+        }
+        _ => Ok(()),
     }
 }
 
@@ -190,7 +226,7 @@ fn objectives(text: &str) -> Result<(Objective, Option<Objective>), Problem> {
         "orders,quantity" => Ok((Objective::Orders, Some(Objective::Quantity))),
         _ => Err(Problem::invalid(
             text,
-            "maximize",
+            Setting::Maximize,
             "give orders, value, quantity, orders,value or orders,quantity",
         )),
     }
@@ -199,13 +235,43 @@ fn objectives(text: &str) -> Result<(Objective, Option<Objective>), Problem> {
 fn seconds(text: &str) -> Result<Duration, Problem> {
     match text.parse::<f64>() {
         Ok(seconds @ 0.0..) => Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)),
-        _ => Err(Problem::invalid(text, "time-limit", "give seconds, such as 60 or 0.5")),
+        _ => Err(Problem::invalid(text, Setting::TimeLimit, "give seconds, such as 60 or 0.5")),
     }
 }
 
 fn percent(text: &str) -> Result<f64, Problem> {
     match text.trim_end_matches('%').trim().parse::<f64>() {
         Ok(percent @ 0.0..=100.0) => Ok(percent),
-        _ => Err(Problem::invalid(text, "gap", "give a percentage from 0 to 100, such as 0.5")),
+        _ => Err(Problem::invalid(
+            text,
+            Setting::Gap,
+            "give a percentage from 0 to 100, such as 0.5",
+        )),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_setting_of_the_table_is_read_as_a_flag_and_where_it_belongs_in_a_plant_file() {
+        for setting in Setting::all().filter(|&setting| setting_called(setting.row().flag).is_ok())
+        {
+            let is_known = |read: Result<(), Problem>| {
+                read.is_ok() || !read.unwrap_err().to_string().contains("not a known key")
+            };
+            assert!(is_known(
+                Settings::new(PlantFile::default(), [(setting.keyword(), "1")]).map(drop)
+            ));
+            for (section, heading) in [(Section::Plant, ""), (Section::Book, "[book]")] {
+                let file = PlantFile::parse(&format!("{heading}\n{} = '1'", setting.key()));
+                assert_eq!(
+                    is_known(file.map(drop)),
+                    setting.row().section == section,
+                    "{setting:?}"
+                );
+            }
+        }
     }
 }

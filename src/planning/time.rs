@@ -1,5 +1,6 @@
 use std::fmt;
 
+use super::units::Instant;
 use crate::notation::Decimal;
 use crate::notation::stamp::{self, DAY, LAST_SECOND};
 use crate::notation::text::grouped;
@@ -40,9 +41,10 @@ impl Time {
         }
     }
 
-    /// The number or the seconds since 1970, by which times compare.
-    pub(crate) fn figure(self) -> Decimal {
-        self.number().unwrap_or_else(|| Decimal::new(self.unix_seconds().unwrap_or_default(), 0))
+    /// That by which times compare.
+    pub(crate) fn instant(self) -> Instant {
+        self.number()
+            .map_or_else(|| Instant::from_seconds(self.unix_seconds().unwrap_or_default()), Instant)
     }
 
     /// Appends what it displays as.

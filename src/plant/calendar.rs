@@ -1,97 +1,79 @@
 //! Working time to and from clock time.
 //!
-//! The line works whenever the wall clock is within a shift and the plant is not closed. Between
-//! clock changes and closures that repeats weekly and has a closed form. So the calendar is a short
-//! list of such spans, and a date in the year 9999 costs no more than tomorrow.
+//! A line works whenever the wall clock is within a shift, and neither it nor the plant is closed.
+//! Its calendar is its [`Hours`], less the plant's [`Stops`], less its own. Lines with the same
+//! shifts share the first two, so a calendar is paid for once.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use jiff::tz::TimeZone;
 
 use super::Plant;
-use super::galloping::partition_point;
+use super::hours::Hours;
+use super::moment::Closure;
+use super::stops::Stops;
 use super::week::Week;
 use super::zone::Zone;
-use crate::notation::Problem;
-use crate::notation::stamp::{DAY, Form, LAST_SECOND, Stamp};
+use crate::notation::stamp::{DAY, Form, Stamp};
+use crate::notation::text::grouped;
+use crate::notation::{Problem, ProblemKind};
+use crate::settings::Setting;
+
+/// The most closures, where the plant's count once for each pattern of shifts.
+const MAX_CLOSURES: usize = 5_000_000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Calendar {
-    zone: Zone,
-    week: Week,
-    /// From the start on. The last is closed, and begins when the year 9999 ends.
-    spans: Vec<Span>,
+    zone: Arc<Zone>,
+    hours: Arc<Hours>,
+    of_plant: Arc<Stops>,
+    of_line: Arc<Stops>,
     /// What a due date with no time means.
     pub due_time: i64,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Span {
-    from: i64,
-    offset: i64,
-    is_open: bool,
-    /// The working seconds from the start to `from`.
-    before: i64,
-    /// The week's own count of working seconds at `from`.
-    weekly: i64,
-}
-
-impl Span {
-    fn worked_by(self, instant: i64, week: &Week) -> i64 {
-        let worked = || week.worked_by(instant + self.offset) - self.weekly;
-        self.before + if self.is_open { worked() } else { 0 }
-    }
-}
-
 impl Calendar {
-    /// The plant's calendar, if it has a start.
+    /// The plant's calendar, if it has a start. Takes O(n log n) time in the closures.
     pub fn new(plant: &Plant) -> Result<Option<Self>, Problem> {
         let Some(start) = plant.start else { return Ok(None) };
         let mut zone = Zone::new(plant.zone.as_ref().unwrap_or(&TimeZone::UTC));
         let start = start.instant(&zone)?;
         zone.expect_from(start);
-        Self::starting(plant, zone, start).map(Some)
+        let (closed, zone) = (instants(&plant.closed, &zone)?, Arc::new(zone));
+        let hours = Hours::new(Week::new(&plant.shifts), zone.clone(), start);
+        let of_plant = Stops::new(&closed, |instant| hours.worked_by(instant)).into();
+        let due_time = plant.due_time.unwrap_or(DAY);
+        Ok(Some(Self { zone, hours: hours.into(), of_plant, of_line: Arc::default(), due_time }))
     }
 
-    /// The calendar of one `line` of this plant, from the same instant on.
-    pub fn of_line(&self, line: &Plant) -> Result<Self, Problem> {
-        Self::starting(line, self.zone.clone(), self.start())
-    }
-
-    fn starting(plant: &Plant, zone: Zone, start: i64) -> Result<Self, Problem> {
-        let week = Week::new(&plant.shifts);
-        let end = (LAST_SECOND - zone.offset(LAST_SECOND)).max(start);
-
-        // Each instant at which something changes, and how the number of closures changes then.
-        let mut events = vec![(start, 0), (end, 1)];
-        events.extend(zone.changes.iter().map(|&(at, _)| (at, 0)));
-        for closure in &plant.closed {
-            let (from, to) = closure.instants(&zone)?;
-            events.extend([(from, 1), (to.max(from), -1)]);
-        }
-        events.sort_by_key(|&(at, _)| at);
-
-        let (mut spans, mut closures) = (Vec::<Span>::new(), 0);
-        for together in events.chunk_by(|first, second| first.0 == second.0) {
-            let from = together[0].0;
-            closures += together.iter().map(|&(_, change)| change).sum::<i32>();
-            if (start..=end).contains(&from) {
-                let before = spans.last().map_or(0, |last| last.worked_by(from, &week));
-                let offset = zone.offset(from);
-                spans.push(Span {
-                    from,
-                    offset,
-                    is_open: closures == 0,
-                    before,
-                    weekly: week.worked_by(from + offset),
-                });
+    /// The calendar of each line of the plant whose own this is.
+    pub fn of_lines(&self, plant: &Plant) -> Result<Vec<Self>, Problem> {
+        let closed = instants(&plant.closed, &self.zone)?;
+        let (mut patterns, mut calendars, mut closures) =
+            (vec![self.clone()], Vec::new(), closed.len());
+        for line in plant.each_line() {
+            let week = Week::new(&line.shifts.unwrap_or_default());
+            let known = patterns.iter().position(|pattern| pattern.hours.week == week);
+            closures += line.closed.len() + if known.is_none() { closed.len() } else { 0 };
+            if closures > MAX_CLOSURES {
+                return Err(too_many_closures());
             }
+            let pattern = known.unwrap_or_else(|| {
+                let hours = Hours::new(week, self.zone.clone(), self.start());
+                let of_plant = Stops::new(&closed, |instant| hours.worked_by(instant)).into();
+                patterns.push(Self { hours: hours.into(), of_plant, ..self.clone() });
+                patterns.len() - 1
+            });
+            let (shared, own) = (&patterns[pattern], instants(&line.closed, &self.zone)?);
+            let of_line = Stops::new(&own, |instant| shared.worked_by(instant)).into();
+            calendars.push(Self { of_line, ..shared.clone() });
         }
-        Ok(Self { zone, week, spans, due_time: plant.due_time.unwrap_or(DAY) })
+        Ok(calendars)
     }
 
     pub fn start(&self) -> i64 {
-        self.spans[0].from
+        self.hours.start
     }
 
     pub fn offset(&self, instant: i64) -> i64 {
@@ -108,15 +90,26 @@ impl Calendar {
         self.zone.earliest(stamp, 0).0
     }
 
-    /// The instant of the setting `flag`, where a date with no time means `time_of_day`.
-    pub fn setting(&self, stamp: Stamp, time_of_day: i64, flag: &str) -> Result<i64, Problem> {
-        self.zone.exact(stamp, time_of_day, flag)
+    /// The instant that a `setting` names, where a date with no time means `time_of_day`.
+    pub fn setting(
+        &self,
+        stamp: Stamp,
+        time_of_day: i64,
+        setting: Setting,
+    ) -> Result<i64, Problem> {
+        self.zone.exact(stamp, time_of_day, setting)
     }
 
     /// The working seconds from the start to `instant`.
+    #[inline]
     pub fn worked_by(&self, instant: i64) -> i64 {
-        let passed = &self.spans[..partition_point(&self.spans, 0, |span| span.from <= instant)];
-        passed.last().map_or(0, |span| span.worked_by(instant, &self.week))
+        self.of_line.take_out(self.of_plant.take_out(self.hours.worked_by(instant)))
+    }
+
+    /// The first instant by which `work` seconds are done, if that is before the year 10000.
+    #[inline]
+    pub fn reaches(&self, work: i64) -> Option<i64> {
+        self.hours.reaches(self.of_plant.put_back(self.of_line.put_back(work)))
     }
 
     /// The stretches of work between two instants. One that runs past midnight is cut there.
@@ -145,16 +138,21 @@ impl Calendar {
             Some(start..end)
         })
     }
+}
 
-    /// The first instant by which `work` seconds are done, if that is before the year 10000.
-    pub fn reaches(&self, work: i64) -> Option<i64> {
-        match partition_point(&self.spans, 0, |span| span.before < work) {
-            0 => Some(self.start()),
-            after if after == self.spans.len() => None,
-            after => {
-                let span = self.spans[after - 1];
-                Some(self.week.reaches(span.weekly + work - span.before) - span.offset)
-            }
-        }
-    }
+/// From when to when each closure lasts, the earliest first.
+fn instants(closed: &[Closure], zone: &Zone) -> Result<Vec<(i64, i64)>, Problem> {
+    let mut instants: Vec<_> =
+        closed.iter().map(|closure| closure.instants(zone)).collect::<Result<_, _>>()?;
+    instants.sort_unstable();
+    Ok(instants)
+}
+
+fn too_many_closures() -> Problem {
+    let finding = format!(
+        "the closures, counted once for each pattern of shifts, are past the limit of {}",
+        grouped(MAX_CLOSURES)
+    );
+    ProblemKind::Limit
+        .problem(finding, "leave out those that are past, or give regular stops as shifts")
 }

@@ -3,7 +3,7 @@
 //! Each setting is written as it is for its flag in `docs/plant.md`.
 //!
 //! ```
-//! use duely::plant::Plant;
+//! use duely::plant::{Line, Plant};
 //!
 //! let plant = Plant::default()
 //!     .start("2027-03-01 06:00")?
@@ -11,28 +11,38 @@
 //!     .zone("Europe/Berlin")?
 //!     .shifts(["Mon-Fri 06:00-22:00"])?
 //!     .closed(["2027-03-26..2027-03-29"])?;
+//!
+//! let two_lines = plant
+//!     .add_line(Line::new("Mill 1"))?
+//!     .add_line(Line::new("Mill 2").rate("95t/h")?)?
+//!     .add_rate("Plate*", "Mill 2", "none")?
+//!     .add_changeover("Coil*", "Plate*", "*", "45min")?;
 //! # Ok::<(), duely::Problem>(())
 //! ```
 #![cfg_attr(not(feature = "report"), allow(dead_code, reason = "the later layers use the rest"))]
 
 mod calendar;
 mod galloping;
+mod hours;
 mod line;
 mod moment;
 mod rate;
 mod shift;
+mod stops;
 mod tables;
 #[cfg(test)]
 mod tests;
 mod week;
+mod words;
 mod zone;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use jiff::tz::TimeZone;
 
 pub(crate) use calendar::Calendar;
-use line::Line;
+pub use line::Line;
 pub(crate) use line::LineNames;
 pub(crate) use moment::Moment;
 use moment::{Closure, Start};
@@ -40,15 +50,13 @@ pub(crate) use rate::{Pace, Rate};
 use shift::Shift;
 pub(crate) use tables::{Record, Rules, Table, folded};
 
-use crate::notation::Problem;
-use crate::notation::date;
 use crate::notation::span::Span;
-use crate::notation::text::list;
+use crate::notation::{Notes, Problem, date};
+use crate::settings::Setting;
 
 const TIMES: &str = "90s, 20min, 1.5h or 1:30, or a number for a book of numbers";
 
 /// One or more production lines. The default is one, and suits a book whose due dates are plain numbers.
-/// Named lines, rates by product and tables of changeovers come from a [`PlantFile`](crate::planning::PlantFile).
 ///
 /// Each method changes one setting, and fails with [`Setting`](crate::ProblemKind::Setting) if it cannot read it.
 #[derive(Clone, Debug, Default)]
@@ -69,26 +77,32 @@ pub struct Plant {
     pub(crate) rates: Arc<Rules<Option<Rate>>>,
     pub(crate) changeovers: Arc<Rules<Span>>,
     /// From reading its tables.
-    pub(crate) warnings: Vec<String>,
+    pub(crate) notes: Notes,
+    /// The plant file and the tables that it was read from.
+    pub(crate) files: Vec<PathBuf>,
 }
 
 impl Plant {
     /// When work can begin: `2027-01-04 06:00`, `2027-01-04`, `now` or `next-month`.
     pub fn start(self, start: &str) -> Result<Self, Problem> {
-        let start =
-            read(start, "start", "2027-01-04 06:00, 2027-01-04, now or next-month", Start::parse)?;
+        let start = read(
+            start,
+            Setting::Start,
+            "2027-01-04 06:00, 2027-01-04, now or next-month",
+            Start::parse,
+        )?;
         Ok(Self { start: Some(start), ..self })
     }
 
     /// The quantity made in a second, minute or hour of work: `120/h`, `120t/h` or `2.5/min`.
     pub fn rate(self, rate: &str) -> Result<Self, Problem> {
         let like = "120/h, 120t/h, 2.5/min or 1/s: above 0, per hour, minute or second of work, and with no thousands mark";
-        Ok(Self { rate: Some(read(rate, "rate", like, Rate::parse)?), ..self })
+        Ok(Self { rate: Some(read(rate, Setting::Rate, like, Rate::parse)?), ..self })
     }
 
     /// The time zone, such as `Europe/Berlin`. The default is UTC.
     pub fn zone(self, zone: &str) -> Result<Self, Problem> {
-        let zone = read(zone, "zone", "Europe/Berlin, America/Chicago or UTC", |name| {
+        let zone = read(zone, Setting::Zone, "Europe/Berlin, America/Chicago or UTC", |name| {
             TimeZone::get(name).ok().filter(|zone| !zone.is_unknown())
         })?;
         Ok(Self { zone: Some(zone), ..self })
@@ -99,8 +113,9 @@ impl Plant {
     pub fn shifts(self, shifts: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, Problem> {
         let like =
             "'Mon-Thu 08:00-17:30', 'Sat,Sun 22:00-06:00' or 'Mon-Fri 6-22', on the 24-hour clock";
-        let shifts =
-            shifts.into_iter().map(|shift| read(shift.as_ref(), "shift", like, Shift::parse));
+        let shifts = shifts
+            .into_iter()
+            .map(|shift| read(shift.as_ref(), Setting::Shift, like, Shift::parse));
         Ok(Self { shifts: shifts.collect::<Result<_, _>>()?, ..self })
     }
 
@@ -110,7 +125,7 @@ impl Plant {
         let like = "2027-01-06, 2027-08-02..2027-08-15 or '2027-01-12 10:00..2027-01-12 14:00', the earlier end first";
         let closed = closed
             .into_iter()
-            .map(|closure| read(closure.as_ref(), "closed", like, Closure::parse));
+            .map(|closure| read(closure.as_ref(), Setting::Closed, like, Closure::parse));
         Ok(Self { closed: closed.collect::<Result<_, _>>()?, ..self })
     }
 
@@ -158,7 +173,7 @@ impl Plant {
     /// The working time before every order: `90s`, `20min`, `1.5h` or `1:30`, or a number for a plain book.
     pub fn setup(self, time: &str) -> Result<Self, Problem> {
         Ok(Self {
-            setup: Some(read(time, "setup", TIMES, |text| Span::parse(text, None))?),
+            setup: Some(read(time, Setting::Setup, TIMES, |text| Span::parse(text, None))?),
             ..self
         })
     }
@@ -166,7 +181,9 @@ impl Plant {
     /// The working time whenever the product changes, written as the set-up is.
     pub fn changeover(self, time: &str) -> Result<Self, Problem> {
         Ok(Self {
-            changeover: Some(read(time, "changeover", TIMES, |text| Span::parse(text, None))?),
+            changeover: Some(read(time, Setting::Changeover, TIMES, |text| {
+                Span::parse(text, None)
+            })?),
             ..self
         })
     }
@@ -182,101 +199,64 @@ impl Plant {
 
     /// When all accepted work must end: a time, the end of a date, or a number for a plain book.
     pub fn until(self, until: &str) -> Result<Self, Problem> {
-        Ok(Self { until: Some(Moment::parse(until, "until")?), ..self })
+        Ok(Self { until: Some(Moment::parse(until, Setting::Until)?), ..self })
     }
 
     /// What a due date with no time means, such as `17:00`. The default is `24:00`.
     pub fn due_time(self, time: &str) -> Result<Self, Problem> {
         Ok(Self {
-            due_time: Some(read(time, "due-time", "17:00 or 24:00", date::parse_time)?),
+            due_time: Some(read(time, Setting::DueTime, "17:00 or 24:00", date::parse_time)?),
             ..self
         })
     }
 
-    pub(crate) fn has_shifts(&self) -> bool {
-        self.each_line().any(|line| !line.shifts.is_empty())
+    /// Changes a `setting` of the plant, which has been given the `texts` that it takes.
+    pub(crate) fn set(self, setting: Setting, texts: &[String]) -> Result<Self, Problem> {
+        match setting {
+            Setting::Start => self.start(&texts[0]),
+            Setting::Rate => self.rate(&texts[0]),
+            Setting::Zone => self.zone(&texts[0]),
+            Setting::Shift => self.shifts(texts),
+            Setting::Closed => self.closed(texts),
+            Setting::Until => self.until(&texts[0]),
+            Setting::DueTime => self.due_time(&texts[0]),
+            Setting::Lines => self.lines(&texts[0]),
+            Setting::Setup => self.setup(&texts[0]),
+            Setting::Changeover => self.changeover(&texts[0]),
+            Setting::LastProduct => self.last_product(&texts[0]),
+            _ => unreachable!("{setting:?} is no setting of the plant"),
+        }
     }
 
-    /// A warning for each list of `file` from which this plant has lost an entry.
-    pub(crate) fn losses_from(&self, file: &Self) -> impl Iterator<Item = String> {
-        let is_kept = |shift: &&Shift| self.shifts.iter().any(|own| own.times().eq(shift.times()));
-        let shifts =
-            file.shifts.iter().filter(|shift| !is_kept(shift)).map(|shift| shift.text.clone());
-        let closed = file
-            .closed
-            .iter()
-            .filter(|closure| !self.closed.contains(closure))
-            .map(Closure::describe);
-        let is_replaced = |line: &&Line| {
-            line.name.parse::<u64>().is_err() && self.line_names().find(&line.name).is_none()
-        };
-        let lines = file.lines.iter().any(|line| is_replaced(&line)).then(|| {
-            "--lines replaces the plant file's lines, and all that it says of each.".into()
-        });
-        let lists: [(_, Vec<String>); 2] =
-            [("shift", shifts.collect()), ("closed", closed.collect())];
-        lists.into_iter().filter(|(_, lost)| !lost.is_empty()).map(|(flag, lost)| {
-            let lost = list(lost.into_iter());
-            format!("--{flag} replaces the plant file's list, which loses {lost}. Pass --add-{flag} to add to it.") }).chain(lines)
+    pub(crate) fn has_shifts(&self) -> bool {
+        self.each_line().any(|line| line.shifts.is_some_and(|shifts| !shifts.is_empty()))
     }
 
     pub(crate) fn has_start(&self) -> bool {
         self.start.is_some()
     }
 
-    /// The flag of a setting that means nothing without dates, if any is set.
-    pub(crate) fn dated_setting(&self) -> Option<&'static str> {
+    /// A setting that means nothing without dates, if any is set.
+    pub(crate) fn dated_setting(&self) -> Option<Setting> {
+        let is_ever_closed =
+            !self.closed.is_empty() || self.lines.iter().any(|line| !line.closed.is_empty());
         let settings = [
-            ("start", self.start.is_some()),
-            ("shift", self.has_shifts()),
-            ("closed", self.each_line().any(|line| !line.closed.is_empty())),
-            ("zone", self.zone.is_some()),
-            ("due-time", self.due_time.is_some()),
+            (Setting::Start, self.start.is_some()),
+            (Setting::Shift, self.has_shifts()),
+            (Setting::Closed, is_ever_closed),
+            (Setting::Zone, self.zone.is_some()),
+            (Setting::DueTime, self.due_time.is_some()),
         ];
-        settings.into_iter().find_map(|(flag, is_set)| is_set.then_some(flag))
-    }
-
-    pub(crate) fn zone_name(&self) -> &str {
-        self.zone.as_ref().and_then(TimeZone::iana_name).unwrap_or("UTC")
-    }
-
-    /// The zone and the working hours, in words.
-    pub(crate) fn describe_hours(&self) -> String {
-        let shifts = list(self.shifts.iter().map(|shift| shift.text.clone()));
-        let zone = self.zone_name();
-        format!("{} ({zone})", if shifts.is_empty() { "round the clock" } else { &shifts })
-    }
-
-    pub(crate) fn describe_closed(&self) -> Option<String> {
-        (!self.closed.is_empty()).then(|| list(self.closed.iter().map(Closure::describe)))
-    }
-
-    /// The defaults that a dated plan rests on, in sentences.
-    pub(crate) fn assumptions(&self, has_bare_dates: bool) -> impl Iterator<Item = String> {
-        let defaults = [
-            (
-                !self.has_shifts() && self.lines.len() < 2,
-                "The line works round the clock (--shift).",
-            ),
-            (
-                !self.has_shifts() && self.lines.len() >= 2,
-                "The lines work round the clock (--shift).",
-            ),
-            (self.zone.is_none(), "The plant's clock is UTC (--zone)."),
-            (
-                has_bare_dates && self.due_time.is_none(),
-                "A due date with no time means the end of that day (--due-time).",
-            ),
-        ];
-        defaults.into_iter().filter(|&(applies, _)| applies).map(|(_, sentence)| sentence.into())
+        settings.into_iter().find_map(|(setting, is_set)| is_set.then_some(setting))
     }
 }
 
 fn read<T>(
     text: &str,
-    flag: &str,
+    setting: Setting,
     like: &str,
     parse: impl Fn(&str) -> Option<T>,
 ) -> Result<T, Problem> {
-    parse(text.trim()).ok_or_else(|| Problem::invalid(text, flag, format!("write it like {like}")))
+    parse(text.trim())
+        .ok_or_else(|| Problem::invalid(text, setting, format!("write it like {like}")))
 }

@@ -6,6 +6,7 @@ use super::zone::Zone;
 use crate::notation::period::Period;
 use crate::notation::stamp::{DAY, Form, Stamp, date_at, readable};
 use crate::notation::{Decimal, Problem, date};
+use crate::settings::Setting;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Start {
@@ -26,17 +27,19 @@ impl Start {
     pub fn instant(self, zone: &Zone) -> Result<i64, Problem> {
         let now = || Timestamp::now().as_second() + 1;
         match self {
-            Self::At(stamp) => zone.exact(stamp, 0, "start"),
+            Self::At(stamp) => zone.exact(stamp, 0, Setting::Start),
             Self::Now => Ok(now()),
-            Self::NextMonth => {
-                zone.exact(Stamp::day(date_at(zone.wall(now())).last_of_month()), DAY, "start")
-            }
+            Self::NextMonth => zone.exact(
+                Stamp::day(date_at(zone.wall(now())).last_of_month()),
+                DAY,
+                Setting::Start,
+            ),
         }
     }
 }
 
 /// Closed time. A date at either end is closed all day.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Closure {
     first: Stamp,
     last: Stamp,
@@ -54,7 +57,10 @@ impl Closure {
     }
 
     pub fn instants(self, zone: &Zone) -> Result<(i64, i64), Problem> {
-        Ok((zone.exact(self.first, 0, "closed")?, zone.exact(self.last, DAY, "closed")?))
+        Ok((
+            zone.exact(self.first, 0, Setting::Closed)?,
+            zone.exact(self.last, DAY, Setting::Closed)?,
+        ))
     }
 
     pub fn describe(&self) -> String {
@@ -77,7 +83,7 @@ impl Closure {
 /// A deadline for either kind of book. `20270131` is both a number and a date.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Moment {
-    pub flag: &'static str,
+    pub setting: Setting,
     pub number: Option<Decimal>,
     pub stamp: Option<Stamp>,
 }
@@ -87,15 +93,15 @@ impl Moment {
         self.stamp.is_some_and(|stamp| stamp.form == Form::Day)
     }
 
-    pub fn parse(text: &str, flag: &'static str) -> Result<Self, Problem> {
+    pub fn parse(text: &str, setting: Setting) -> Result<Self, Problem> {
         super::read(
             text,
-            flag,
+            setting,
             "2027-01-31 or '2027-01-31 14:00', or a number for a book of numbers",
             |text| {
                 let last_day = || Some(Period::Month.parse(text)?.0);
                 let (number, stamp) = (text.parse().ok(), date::parse(text).or_else(last_day));
-                (number.is_some() || stamp.is_some()).then_some(Self { flag, number, stamp })
+                (number.is_some() || stamp.is_some()).then_some(Self { setting, number, stamp })
             },
         )
     }

@@ -6,7 +6,7 @@ use crate::notation::date;
 use crate::notation::stamp::DAY;
 use crate::notation::text::printable;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Shift {
     pub text: String,
     /// The days on which it begins, from Monday.

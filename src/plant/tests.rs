@@ -64,16 +64,12 @@ fn the_calendar_agrees_with_a_minute_by_minute_simulation() {
             format!("{}..{}", holidays.start(), holidays.end()),
             format!("{}..{}", stop.start, stop.end),
         ];
-        let plant = Plant::default()
-            .zone(name)
-            .unwrap()
-            .start(&start.to_string())
-            .unwrap()
-            .shifts(shifts)
-            .unwrap()
-            .closed(closed)
-            .unwrap();
-        let calendar = Calendar::new(&plant).unwrap().unwrap();
+        // The holidays are the plant's, and the stop is the plant's or the line's.
+        let (of_plant, of_line) = closed.split_at(rng.usize(1..=2));
+        let line = Line::new("A").shifts(shifts).unwrap().closed(of_line).unwrap();
+        let plant = Plant::default().zone(name).unwrap().start(&start.to_string()).unwrap();
+        let plant = plant.closed(of_plant).unwrap().add_line(line).unwrap();
+        let calendar = Calendar::new(&plant).unwrap().unwrap().of_lines(&plant).unwrap().remove(0);
 
         let mut worked = 0;
         for instant in (0..12 * 1440).map(|minute| start.as_second() + 60 * minute) {

@@ -7,7 +7,7 @@ const WEEK: i64 = 7 * DAY;
 /// The wall-clock second at which some Monday begins.
 const MONDAY: i64 = 4 * DAY;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Week {
     /// In order and apart. The first starts the week, even if it is empty, so every second has one.
     stretches: Vec<Stretch>,
@@ -15,7 +15,7 @@ pub(super) struct Week {
     total: i64,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Stretch {
     start: i64,
     end: i64,

@@ -7,9 +7,10 @@ use jiff::tz::TimeZone;
 
 use super::galloping::partition_point;
 use crate::notation::stamp::{Form, Stamp, readable};
-use crate::notation::{Problem, ProblemKind};
+use crate::notation::{Problem, ProblemKind, phrase};
+use crate::settings::Setting;
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(super) struct Zone {
     /// Each instant at which an offset begins, up to the year 9999, and that offset.
     pub changes: Vec<(i64, i64)>,
@@ -33,8 +34,14 @@ impl Zone {
         self.near = self.changes.partition_point(|&(at, _)| at <= instant) - 1;
     }
 
+    /// The last of the `changes` by `instant`.
+    #[inline]
+    pub fn change_at(&self, instant: i64) -> usize {
+        partition_point(&self.changes, self.near, |&(at, _)| at <= instant) - 1
+    }
+
     pub fn offset(&self, instant: i64) -> i64 {
-        self.changes[partition_point(&self.changes, self.near, |&(at, _)| at <= instant) - 1].1
+        self.changes[self.change_at(instant)].1
     }
 
     pub fn wall(&self, instant: i64) -> i64 {
@@ -64,17 +71,14 @@ impl Zone {
         first_time.or(jump).map_or((wall - offset, false), |instant| (instant, true))
     }
 
-    /// The same for the setting `flag`, which may not name a time that is skipped or repeated.
-    pub fn exact(&self, stamp: Stamp, time_of_day: i64, flag: &str) -> Result<i64, Problem> {
+    /// The same for a `setting`, which may not name a time that is skipped or repeated.
+    pub fn exact(&self, stamp: Stamp, time_of_day: i64, setting: Setting) -> Result<i64, Problem> {
         match self.earliest(stamp, time_of_day) {
             (instant, true) if stamp.form == Form::Local => {
                 let what =
                     if self.wall(instant) == stamp.wall { "comes twice" } else { "does not exist" };
                 Err(ProblemKind::Setting.problem(
-                    format!(
-                        "--{flag} {} {what}, because the clocks change then",
-                        readable(stamp.wall)
-                    ),
+                    phrase!({setting} " " {readable(stamp.wall)} " {what}, because the clocks change then"),
                     "give another time, or add an offset such as +01:00",
                 ))
             }

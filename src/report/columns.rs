@@ -1,11 +1,12 @@
 //! The lists of orders that people see, the same in the table, the workbook and the page.
 
-use super::fields::{Field, Key};
 use super::words;
 use crate::notation::Decimal;
 use crate::notation::stamp::date_at;
 use crate::notation::text::{grouped, printable};
-use crate::planning::{Entry, Objective, Plan, Reason, Standing, Time};
+use crate::planning::fields::{CARRIED, Field, Kind, Value, is_called};
+use crate::planning::model::LineModel;
+use crate::planning::{Entry, Objective, Plan, Reason, Standing};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum List {
@@ -20,40 +21,34 @@ pub(crate) enum List {
     Plain,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
-    /// An id or one of our words, which is never broken across lines.
-    Name,
-    /// Users' text.
-    Text,
-    Number,
-    Money,
-    /// A time on the plant's clock.
-    Clock,
-}
-
-type Getter = Box<dyn for<'a> Fn(&Entry<'a>) -> Field<'a>>;
+type Getter = Box<dyn for<'a> Fn(&Entry<'a>) -> Value<'a>>;
 
 pub(super) struct Column {
+    /// The field that it shows, perhaps rounded or in other words. A carried column has none.
+    pub field: Option<Field>,
     pub title: String,
     pub kind: Kind,
     /// Where room is short, the column with the least is left out first.
     pub weight: u8,
-    pub field: Getter,
+    pub value: Getter,
 }
 
 impl Column {
-    pub fn new(
-        title: impl Into<String>,
-        kind: Kind,
-        weight: u8,
-        field: impl for<'a> Fn(&Entry<'a>) -> Field<'a> + 'static,
-    ) -> Self {
-        Self { title: title.into(), kind, weight, field: Box::new(field) }
-    }
-
-    fn of(title: impl Into<String>, kind: Kind, weight: u8, key: Key) -> Self {
-        Self::new(title, kind, weight, move |entry| key.of(entry))
+    pub fn new(field: Field, weight: u8, plan: &Plan<'_>) -> Self {
+        let title = match (field, &plan.book().currency) {
+            (Field::Quantity | Field::Fits, _) => in_unit(field.title(), plan),
+            (Field::Value, Some(currency)) => format!("{} ({currency})", field.title()),
+            (Field::Setup, _) if plan.is_dated() => format!("{} (min)", field.title()),
+            _ => field.title().into(),
+        };
+        let kind = match field.kind() {
+            Kind::Time if !plan.is_dated() => Kind::Number,
+            Kind::Truth => Kind::Name,
+            kind => kind,
+        };
+        let is_dated = plan.is_dated();
+        let value: Getter = Box::new(move |entry| shown(field, entry, is_dated));
+        Self { field: Some(field), title, kind, weight, value }
     }
 
     pub fn is_number(&self) -> bool {
@@ -62,133 +57,103 @@ impl Column {
 
     /// An order's cell, as people write it.
     pub fn readable(&self, entry: &Entry<'_>, plan: &Plan<'_>) -> String {
-        match (self.field)(entry) {
-            Field::Absent | Field::Truth(_) => String::new(),
-            Field::Text(text) | Field::Word(text) => text.into(),
-            Field::Number(amount) if self.kind == Kind::Money => words::money(amount, plan),
-            Field::Number(number) => grouped(number),
-            Field::Time(time) => time.readable(),
-            Field::Date(day) => date_at(day).to_string(),
+        match (self.value)(entry) {
+            Value::Absent | Value::Truth(_) => String::new(),
+            Value::Text(text) | Value::Word(text) => text.into(),
+            Value::Number(amount) if self.kind == Kind::Money => words::money(amount, plan),
+            Value::Number(number) => grouped(number),
+            Value::Time(time) => time.readable(),
+            Value::Date(day) => date_at(day).to_string(),
         }
+    }
+}
+
+/// A field as people are shown it: in words, and at whole minutes.
+fn shown<'a>(field: Field, entry: &Entry<'a>, is_dated: bool) -> Value<'a> {
+    match (field, field.of(entry)) {
+        (Field::Start | Field::End, Value::Time(time)) => {
+            let looks_late = !entry.is_late() && time.to_minute().instant() > entry.due_instant();
+            Value::Time(if looks_late { time } else { time.to_minute() })
+        }
+        (Field::Earliest, Value::Time(time)) => Value::Time(time.to_minute()),
+        (Field::Earliest, _) if entry.reason() != Some(Reason::NoLine) => Value::Word("after 9999"),
+        (Field::Setup, Value::Number(time)) if time.units() == 0 => Value::Absent,
+        (Field::Setup, Value::Number(time)) if is_dated => {
+            Value::Number(Decimal::new((time.units() + 59) / 60, 0))
+        }
+        (Field::Reason, _) => entry.reason().map(words::reason).map_or(Value::Absent, Value::Word),
+        (Field::Firm, _) => promise(entry).map_or(Value::Absent, Value::Word),
+        (_, value) => value,
     }
 }
 
 /// `title`, with the unit of the quantities.
 pub(super) fn in_unit(title: &str, plan: &Plan<'_>) -> String {
-    plan.clock.unit(plan.book).map_or(title.into(), |unit| format!("{title} ({})", printable(unit)))
+    plan.model.unit().map_or(title.into(), |unit| format!("{title} ({})", printable(unit)))
 }
 
 pub(super) fn columns(plan: &Plan<'_>, list: List) -> Vec<Column> {
-    let (book, labels, merit) = (plan.book, &plan.book.labels, plan.merit());
-    let time = if plan.clock.calendar.is_some() { Kind::Clock } else { Kind::Number };
-    let mut columns = vec![Column::of("Order", Kind::Name, 20, Key::Id)];
-
-    if labels.customers.is_some() {
-        let (place, weight) = if list == List::Broken { (0, 15) } else { (1, 7) };
-        columns.insert(place, Column::of("Customer", Kind::Text, weight, Key::Customer));
-    }
-    if plan.has_lines && list == List::Schedule {
-        columns.insert(0, Column::of("Line", Kind::Name, 16, Key::Line));
-    }
-    if labels.products.is_some() {
-        let weight = if list == List::OneLine && has_setups(plan) { 9 } else { 4 };
-        columns.push(Column::of("Product", Kind::Text, weight, Key::Product));
-    }
-    columns.push(Column::of(in_unit("Quantity", plan), Kind::Number, 10, Key::Quantity));
-    if book.values.is_ok() {
-        let title =
-            book.currency.as_ref().map_or("Value".into(), |currency| format!("Value ({currency})"));
-        let is_sought =
-            merit.then.map_or(merit.objective, |then| then.objective) == Objective::Value;
-        columns.push(Column::of(
-            title,
-            Kind::Money,
-            if is_sought || list == List::Plain { 6 } else { 1 },
-            Key::Value,
-        ));
-    }
-
-    if book.demands.releases.is_some() && list != List::Broken {
-        columns.push(Column::of("Release", time, 3, Key::Release));
-    }
-
-    let earliest = |title| {
-        Column::new(title, time, 18, |entry| {
-            let none = if entry.reason() == Some(Reason::NoLine) {
-                Field::Absent
-            } else {
-                Field::Word("after 9999")
-            };
-            entry.earliest().map_or(none, |time| Field::Time(time.to_minute()))
-        })
+    let (book, merit, is_schedule) =
+        (plan.book(), plan.merit(), matches!(list, List::Schedule | List::OneLine));
+    let (has_customers, has_setups) =
+        (book.labels.customers.is_some(), is_schedule && has_setups(plan));
+    let is_by_value = merit.then.map_or(merit.objective, |then| then.objective) == Objective::Value;
+    // Each field, whether it is shown, and its weight.
+    let fields = [
+        (Field::Line, plan.has_lines() && list == List::Schedule, 16),
+        (Field::Customer, has_customers && list == List::Broken, 15),
+        (Field::Id, true, 20),
+        (Field::Customer, has_customers && list != List::Broken, 7),
+        (
+            Field::Product,
+            book.labels.products.is_some(),
+            if list == List::OneLine && has_setups { 9 } else { 4 },
+        ),
+        (Field::Quantity, true, 10),
+        (Field::Value, book.values.is_ok(), if is_by_value || list == List::Plain { 6 } else { 1 }),
+        (Field::Release, book.demands.releases.is_some() && list != List::Broken, 3),
+        (Field::Setup, has_setups, 8),
+        (Field::Start, is_schedule, 13),
+        (Field::End, is_schedule, 14),
+        (Field::Due, true, if list == List::Broken { 17 } else { 12 }),
+        (Field::Firm, is_schedule && plan.held > 0, if plan.late().len() > 0 { 11 } else { 2 }),
+        (Field::Reason, list == List::Rejected, 11),
+        (Field::Fits, list == List::Rejected, 3),
+        (Field::Earliest, matches!(list, List::Broken | List::Rejected), 18),
+    ];
+    let column = |(field, _, weight)| match (list, field) {
+        (List::Broken, Field::Due) => {
+            Column { title: "Old date".into(), ..Column::new(field, weight, plan) }
+        }
+        (List::Broken, Field::Earliest) => {
+            Column { title: "New date".into(), ..Column::new(field, weight, plan) }
+        }
+        _ => Column::new(field, weight, plan),
     };
-    match list {
-        List::Broken => {
-            columns.extend([Column::of("Old date", time, 17, Key::Due), earliest("New date")])
-        }
-        List::Schedule | List::OneLine => {
-            columns.extend(has_setups(plan).then(|| setup(plan)));
-            columns.push(Column::new("Start", time, 13, |entry| to_minute(entry.start(), entry)));
-            columns.push(Column::new("End", time, 14, |entry| to_minute(entry.end(), entry)));
-            columns.push(Column::of("Due", time, 12, Key::Due));
-            let weight = if plan.late().len() > 0 { 11 } else { 2 };
-            columns.extend((plan.held > 0).then(|| {
-                Column::new("Firm", Kind::Name, weight, |entry| {
-                    promise(entry).map_or(Field::Absent, Field::Word)
-                })
-            }));
-        }
-        List::Rejected => columns.extend([
-            Column::of("Due", time, 12, Key::Due),
-            Column::new("Why", Kind::Name, 11, |entry| {
-                entry.reason().map(words::reason).map_or(Field::Absent, Field::Word)
-            }),
-            Column::of(in_unit("Fits on time", plan), Kind::Number, 3, Key::Fits),
-            earliest("Earliest"),
-        ]),
-        List::Plain => columns.push(Column::of("Due", time, 12, Key::Due)),
-    }
-    columns.extend(carried(plan));
-    columns
+    fields
+        .into_iter()
+        .filter(|&(_, is_shown, _)| is_shown)
+        .map(column)
+        .chain(carried(plan))
+        .collect()
 }
 
 pub(super) fn has_setups(plan: &Plan<'_>) -> bool {
-    plan.is_sequenced() && plan.scheduled().any(|entry| entry.setup() > Some(Decimal::default()))
-}
-
-/// The set-up and the changeover before each order that has any, in whole minutes if the plan is dated.
-fn setup(plan: &Plan<'_>) -> Column {
-    let is_dated = plan.clock.calendar.is_some();
-    Column::new(if is_dated { "Setup (min)" } else { "Setup" }, Kind::Number, 8, move |entry| {
-        let shown =
-            |time: Decimal| if is_dated { Decimal::new((time.units() + 59) / 60, 0) } else { time };
-        entry
-            .setup()
-            .filter(|time| time.units() > 0)
-            .map_or(Field::Absent, |time| Field::Number(shown(time)))
-    })
+    let can_have =
+        |line: &LineModel| line.changes.setup > 0 || line.changes.changeovers.longest > 0;
+    plan.model.lines.iter().any(can_have)
+        && plan.scheduled().any(|entry| entry.setup() > Some(Decimal::default()))
 }
 
 /// A carried column that is called as one of ours is told from it.
-pub(super) fn carried(plan: &Plan<'_>) -> impl Iterator<Item = Column> {
-    const OURS: [&str; 8] =
-        ["order", "quantity", "start", "end", "due", "why", "line", "row in the book"];
-    plan.book.labels.carried.iter().enumerate().map(|(at, (header, _))| {
-        let is_ours = OURS.iter().any(|ours| {
-            header.split(" (").next().is_some_and(|name| name.eq_ignore_ascii_case(ours))
+fn carried(plan: &Plan<'_>) -> impl Iterator<Item = Column> {
+    plan.book().labels.carried.iter().enumerate().map(|(at, (header, _))| {
+        let is_ours = Field::KEPT.iter().any(|field| is_called(header, field.title()));
+        let title = format!("{}{}", printable(header), if is_ours { CARRIED } else { "" });
+        let value: Getter = Box::new(move |entry| {
+            entry.carried().nth(at).map_or(Value::Absent, |(_, text)| Value::Text(text))
         });
-        let title = format!("{}{}", printable(header), if is_ours { " (book)" } else { "" });
-        Column::new(title, Kind::Text, 5, move |entry| {
-            entry.carried().nth(at).map_or(Field::Absent, |(_, text)| Field::Text(text))
-        })
-    })
-}
-
-/// A time of an order's run at the next whole minute, unless that would make it look late.
-fn to_minute(time: Option<Time>, entry: &Entry<'_>) -> Field<'static> {
-    let is_in_time = |time: &Time| entry.is_late() || time.figure() <= entry.deadline();
-    time.map_or(Field::Absent, |time| {
-        Field::Time(Some(time.to_minute()).filter(is_in_time).unwrap_or(time))
+        Column { field: None, title, kind: Kind::Text, weight: 5, value }
     })
 }
 
@@ -196,7 +161,7 @@ fn to_minute(time: Option<Time>, entry: &Entry<'_>) -> Field<'static> {
 pub(super) fn promise(entry: &Entry<'_>) -> Option<&'static str> {
     match entry.standing() {
         _ if entry.is_late() => Some("late"),
-        Standing::Open | Standing::Dropped => None,
+        Standing::Open | Standing::Dropped | Standing::DroppedTogether => None,
         Standing::Firm => Some("firm"),
         Standing::Kept => Some("kept"),
         Standing::Taken => Some("taken"),

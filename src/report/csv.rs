@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::fields::{self, Field, Format, Put};
+use super::rows::{self, Format, Put};
 use crate::notation::stamp;
 use crate::notation::text::{is_formula, printable};
+use crate::planning::fields::{CARRIED, Field, Value};
 use crate::planning::{Entry, Plan};
 
 /// Where CSV is going.
@@ -23,23 +24,23 @@ pub enum Destination {
 /// apostrophe in front.
 pub fn csv(plan: &Plan<'_>, destination: Destination, mut out: impl Write) -> io::Result<()> {
     let header = header(plan, destination);
-    let is_ascii = || header.is_ascii() && plan.book.labels.all().all(|texts| texts.is_ascii());
+    let is_ascii = || header.is_ascii() && plan.book().labels.all().all(|texts| texts.is_ascii());
     let (mark, line_end) = match destination {
         Destination::File => ("\u{FEFF}", "\r\n"),
         Destination::Pipe if !is_ascii() => ("\u{FEFF}", "\n"),
         _ => ("", "\n"),
     };
     out.write_all(&[mark.as_bytes(), &header, line_end.as_bytes()].concat())?;
-    fields::write_orders(plan, &Rows { destination, line_end }, out)
+    rows::write_orders(plan, &Rows { destination, line_end }, out)
 }
 
 fn header(plan: &Plan<'_>, destination: Destination) -> Vec<u8> {
     let mut line = Vec::new();
-    for (name, _) in fields::keys(plan) {
-        push_cell(Field::Word(name), destination, &mut line);
+    for field in Field::of_plan(plan) {
+        push_cell(Value::Word(field.name()), destination, &mut line);
     }
     for header in carried_headers(plan) {
-        push_cell(Field::Text(&header), destination, &mut line);
+        push_cell(Value::Text(&header), destination, &mut line);
     }
     line.pop();
     line
@@ -47,12 +48,12 @@ fn header(plan: &Plan<'_>, destination: Destination) -> Vec<u8> {
 
 /// A carried column that is called as one of the plan's own is told from it.
 pub(super) fn carried_headers(plan: &Plan<'_>) -> Vec<String> {
-    let keys = fields::keys(plan);
+    let fields = Field::of_plan(plan);
     let distinct = |header: &String| {
-        let is_taken = keys.iter().any(|(name, _)| name.eq_ignore_ascii_case(header));
-        if is_taken { format!("{header} (book)") } else { header.clone() }
+        let is_taken = fields.iter().any(|field| field.name().eq_ignore_ascii_case(header));
+        if is_taken { format!("{header}{CARRIED}") } else { header.clone() }
     };
-    plan.book.labels.carried.iter().map(|(header, _)| distinct(header)).collect()
+    plan.book().labels.carried.iter().map(|(header, _)| distinct(header)).collect()
 }
 
 struct Rows {
@@ -64,12 +65,12 @@ impl Format for Rows {
     fn open(&self, _: usize, _: &mut Vec<u8>) {}
 
     #[inline(always)]
-    fn field(&self, _: &'static str, field: Field<'_>, line: &mut Vec<u8>) {
+    fn field(&self, _: &'static str, field: Value<'_>, line: &mut Vec<u8>) {
         push_cell(field, self.destination, line);
     }
 
     fn close(&self, entry: Entry<'_>, line: &mut Vec<u8>) {
-        entry.carried().for_each(|(_, text)| push_cell(Field::Text(text), self.destination, line));
+        entry.carried().for_each(|(_, text)| push_cell(Value::Text(text), self.destination, line));
         line.pop();
         line.extend(self.line_end.bytes());
     }
@@ -77,18 +78,18 @@ impl Format for Rows {
 
 /// Appends a cell and a comma.
 #[inline(always)]
-pub(super) fn push_cell(field: Field<'_>, destination: Destination, line: &mut Vec<u8>) {
+pub(super) fn push_cell(field: Value<'_>, destination: Destination, line: &mut Vec<u8>) {
     match field {
-        Field::Absent => {}
-        Field::Text(text) if destination == Destination::Terminal => {
+        Value::Absent => {}
+        Value::Text(text) if destination == Destination::Terminal => {
             push_text(&printable(text), line)
         }
-        Field::Text(text) => push_text(text, line),
-        Field::Word(word) => line.put(word),
-        Field::Number(number) => number.push_to(line),
-        Field::Time(time) => time.push_to(line),
-        Field::Date(day) => line.extend(stamp::date_digits(day)),
-        Field::Truth(truth) => line.put(if truth { "yes" } else { "no" }),
+        Value::Text(text) => push_text(text, line),
+        Value::Word(word) => line.put(word),
+        Value::Number(number) => number.push_to(line),
+        Value::Time(time) => time.push_to(line),
+        Value::Date(day) => line.extend(stamp::date_digits(day)),
+        Value::Truth(truth) => line.put(if truth { "yes" } else { "no" }),
     }
     line.push(b',');
 }

@@ -1,4 +1,4 @@
-//! A plan as files, which are written whole or not at all, and never over the book.
+//! A plan as files, which are written whole or not at all, and never over what it was made from.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -13,8 +13,9 @@ use tempfile::NamedTempFile;
 
 use super::Destination;
 use crate::notation::text::printable;
-use crate::notation::{Problem, ProblemKind};
+use crate::notation::{Part, Problem, ProblemKind, phrase};
 use crate::planning::Plan;
+use crate::plant::Plant;
 
 type Writer = fn(&Plan<'_>, &mut BufWriter<&File>) -> io::Result<()>;
 
@@ -28,16 +29,28 @@ const WRITERS: [(&str, Writer); 4] = [
 /// The files that are being written, and have yet to get their real names.
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
+/// Writes `plan` to `.csv`, `.json`, `.xlsx` or `.html` files. None is replaced until all are whole.
+///
+/// # Errors
+///
+/// If one cannot be written, or is the plan's book, its plant file or one of that file's tables.
+pub fn save(plan: &Plan<'_>, paths: impl IntoIterator<Item: AsRef<Path>>) -> Result<(), Problem> {
+    let book = plan.book().path.as_ref().and_then(|path| File::open(path).ok());
+    let output = |path: &Path| Output::new(path, book.as_ref(), &plan.model.plant);
+    let outputs: Result<Vec<_>, _> = paths.into_iter().map(|path| output(path.as_ref())).collect();
+    Output::write_all(&outputs?, plan)
+}
+
 /// A file that a plan is to be written to.
 #[derive(Debug)]
-pub struct Output {
+pub(crate) struct Output {
     path: PathBuf,
     writer: Writer,
 }
 
 impl Output {
     /// Checks all that can be checked before the work is done.
-    pub fn new(path: &Path, book: Option<&File>) -> Result<Self, Problem> {
+    pub fn new(path: &Path, book: Option<&File>, plant: &Plant) -> Result<Self, Problem> {
         let name = printable(&path.display().to_string()).into_owned();
         let known = WRITERS.iter().find(|(known, _)| {
             path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(known))
@@ -50,7 +63,9 @@ impl Output {
         };
 
         let refuse = |what: &str| {
-            Err(ProblemKind::Setting.problem(format!("{name} is {what}"), "give -o another name"))
+            let output = Part::by_face("-o", "the plan", "the plan");
+            Err(ProblemKind::Setting
+                .problem(format!("{name} is {what}"), phrase!("give " {output} " another name")))
         };
         let book = book.and_then(|book| book.try_clone().and_then(Handle::from_file).ok());
         match fs::metadata(path) {
@@ -58,6 +73,14 @@ impl Output {
             Ok(existing) if existing.permissions().readonly() => return refuse("read-only"),
             Ok(_) if book.is_some() && Handle::from_path(path).ok() == book => {
                 return refuse("the book itself, which is never written over");
+            }
+            Ok(_)
+                if plant
+                    .files
+                    .iter()
+                    .any(|read| same_file::is_same_file(read, path).unwrap_or(false)) =>
+            {
+                return refuse("a file that the plant is read from, which is never written over");
             }
             _ => {}
         }
@@ -121,7 +144,7 @@ impl Output {
             _ => "check that its folder exists and has room, and that no other program has it open",
         };
         let message = format!("cannot write {}: {error}", self.path.display());
-        ProblemKind::Setting.problem(printable(&message), help)
+        ProblemKind::Setting.problem(&*printable(&message), help)
     }
 }
 
@@ -151,7 +174,8 @@ fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
 }
 
 /// Removes every draft, and lets no other begin while `end` ends the process.
-pub fn abandon_drafts(end: impl FnOnce()) {
+#[cfg(feature = "cli")]
+pub(crate) fn abandon_drafts(end: impl FnOnce()) {
     let drafts = drafts();
     for draft in drafts.iter() {
         // One that is gone has been given its real name.

@@ -1,13 +1,14 @@
 //! A plan as typed columns, for a data frame. They are those of its CSV.
 
 use super::csv::carried_headers;
-use super::fields::{self, Field, Key};
 use crate::notation::Decimal;
 use crate::notation::stamp::DAY;
 use crate::planning::Plan;
+use crate::planning::fields::{Field, Kind, Value};
 
 /// One column, with a value for each order that has one.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum Values<'a> {
     /// Users' text, or one of our words.
     Texts(Vec<Option<&'a str>>),
@@ -24,8 +25,10 @@ pub enum Values<'a> {
 }
 
 /// The columns of `plan`, each with its name. A column's type does not depend on which cells are empty.
-pub fn columns<'a>(plan: &'a Plan<'_>) -> Vec<(String, Values<'a>)> {
-    let own = fields::keys(plan).into_iter().map(|(name, key)| (name.into(), values(plan, key)));
+#[must_use]
+pub fn frame<'a>(plan: &'a Plan<'_>) -> Vec<(String, Values<'a>)> {
+    let own =
+        Field::of_plan(plan).into_iter().map(|field| (field.name().into(), values(plan, field)));
     let carried = carried_headers(plan).into_iter().enumerate().map(|(at, header)| {
         let texts = plan.orders().map(|entry| entry.carried().nth(at).map(|(_, text)| text));
         (header, Values::Texts(texts.collect()))
@@ -33,21 +36,18 @@ pub fn columns<'a>(plan: &'a Plan<'_>) -> Vec<(String, Values<'a>)> {
     own.chain(carried).collect()
 }
 
-fn values<'a>(plan: &'a Plan<'_>, key: Key) -> Values<'a> {
-    use Key::*;
-    let fields = plan.orders().map(|entry| key.of(&entry));
-    match key {
-        Id | Status | Reason | Customer | Product | Line => {
-            Values::Texts(fields.map(text).collect())
+fn values<'a>(plan: &'a Plan<'_>, field: Field) -> Values<'a> {
+    let cells = plan.orders().map(move |entry| field.of(&entry));
+    match field.kind() {
+        Kind::Name | Kind::Text => Values::Texts(cells.map(text).collect()),
+        Kind::Truth => {
+            Values::Truths(cells.map(|cell| matches!(cell, Value::Truth(true))).collect())
         }
-        Firm => Values::Truths(fields.map(|field| matches!(field, Field::Truth(true))).collect()),
-        DueDate => Values::Dates(fields.map(day).collect()),
-        Due | Start | End | Offer | Earliest | PreviousEnd | Release
-            if plan.clock.calendar.is_some() =>
-        {
-            Values::Instants(fields.map(instant).collect(), &plan.clock.zone)
+        Kind::Date => Values::Dates(cells.map(day).collect()),
+        Kind::Time if plan.is_dated() => {
+            Values::Instants(cells.map(instant).collect(), plan.model.plant.zone_name())
         }
-        _ => numbers(fields.map(number)),
+        Kind::Time | Kind::Number | Kind::Money => numbers(cells.map(number)),
     }
 }
 
@@ -63,25 +63,25 @@ fn numbers<'a>(numbers: impl Iterator<Item = Option<Decimal>> + Clone) -> Values
     }
 }
 
-fn text(field: Field<'_>) -> Option<&str> {
-    let (Field::Text(text) | Field::Word(text)) = field else { return None };
+fn text(field: Value<'_>) -> Option<&str> {
+    let (Value::Text(text) | Value::Word(text)) = field else { return None };
     Some(text)
 }
 
-fn day(field: Field<'_>) -> Option<i64> {
-    let Field::Date(first_second) = field else { return None };
+fn day(field: Value<'_>) -> Option<i64> {
+    let Value::Date(first_second) = field else { return None };
     Some(first_second / DAY)
 }
 
-fn instant(field: Field<'_>) -> Option<i64> {
-    let Field::Time(time) = field else { return None };
+fn instant(field: Value<'_>) -> Option<i64> {
+    let Value::Time(time) = field else { return None };
     time.unix_seconds()
 }
 
-fn number(field: Field<'_>) -> Option<Decimal> {
+fn number(field: Value<'_>) -> Option<Decimal> {
     match field {
-        Field::Number(number) => Some(number),
-        Field::Time(time) => time.number(),
+        Value::Number(number) => Some(number),
+        Value::Time(time) => time.number(),
         _ => None,
     }
 }

@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::fields::{self, Field, Format, Key, Put};
+use super::rows::{self, Format, Put};
 use crate::notation::stamp;
 use crate::notation::text::is_unsafe;
+use crate::planning::fields::{Field, Value};
 use crate::planning::{Entry, Plan, Totals};
 
 /// Writes the whole plan, with an order on each line.
@@ -12,32 +13,26 @@ pub fn json(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
     let merit = plan.merit();
     let mut object = Object::new();
     object.field("format", count(1));
-    object.field("objective", Field::Word(merit.objective.name()));
+    object.field("objective", Value::Word(merit.objective.name()));
     object.status(plan);
-    object.field("achieved", Field::Number(merit.achieved));
-    object.field("bound", Field::Number(merit.bound));
+    object.field("achieved", Value::Number(merit.achieved));
+    object.field("bound", Value::Number(merit.bound));
     if let Some(then) = merit.then {
-        let objective = ("objective", Field::Word(then.objective.name()));
+        let objective = ("objective", Value::Word(then.objective.name()));
         push_object(
             [
                 objective,
-                ("achieved", Field::Number(then.achieved)),
-                ("bound", Field::Number(then.bound)),
+                ("achieved", Value::Number(then.achieved)),
+                ("bound", Value::Number(then.bound)),
             ],
             object.key("then"),
         );
     }
     object.summary("summary", plan);
     if plan.late().len() > 0 {
-        let keys = [
-            ("id", Key::Id),
-            ("customer", Key::Customer),
-            ("due", Key::Due),
-            ("due_date", Key::DueDate),
-            ("earliest", Key::Earliest),
-        ];
+        let fields = [Field::Id, Field::Customer, Field::Due, Field::DueDate, Field::Earliest];
         push_list(plan.late(), object.key("broken"), |entry, text| {
-            push_object(keys.map(|(name, key)| (name, key.of(&entry))), text)
+            push_object(fields.map(|field| (field.name(), field.of(&entry))), text)
         });
     }
     if let Some(fewest) = merit.fewest_rejections {
@@ -68,20 +63,20 @@ pub fn json(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
     object.key("orders").push(b'[');
     out.write_all(&object.text)?;
     object.text = b"\n  ]".into();
-    fields::write_orders(plan, &Orders, &mut out)?;
+    rows::write_orders(plan, &Orders, &mut out)?;
     object.warnings(plan);
     out.write_all(&object.close())
 }
 
-fn amounts(accepted: Totals) -> [(&'static str, Field<'static>); 2] {
+fn amounts(accepted: Totals) -> [(&'static str, Value<'static>); 2] {
     [
-        ("accepted_quantity", Field::Number(accepted.quantity)),
-        ("accepted_value", accepted.value.map_or(Field::Absent, Field::Number)),
+        ("accepted_quantity", Value::Number(accepted.quantity)),
+        ("accepted_value", accepted.value.map_or(Value::Absent, Value::Number)),
     ]
 }
 
-fn count(count: usize) -> Field<'static> {
-    Field::Number((count as u64).into())
+fn count(count: usize) -> Value<'static> {
+    Value::Number((count as u64).into())
 }
 
 /// The outermost object, with a member on each line.
@@ -101,7 +96,7 @@ impl Object {
         &mut self.text
     }
 
-    pub fn field(&mut self, key: &str, field: Field<'_>) {
+    pub fn field(&mut self, key: &str, field: Value<'_>) {
         push_field(field, self.key(key));
     }
 
@@ -110,7 +105,7 @@ impl Object {
             ("orders", count(plan.orders().len())),
             ("accepted", count(plan.accepted().len())),
             ("rejected", count(plan.rejected().len())),
-            ("skipped", count(plan.book.skipped().len())),
+            ("skipped", count(plan.book().skipped().len())),
         ];
         let late = [("late", count(plan.late().len()))];
         push_object(
@@ -126,10 +121,10 @@ impl Object {
     /// Adds whether the plan is proven, and if not, why.
     pub fn status(&mut self, plan: &Plan<'_>) {
         let Some(stop) = plan.merit().stop else {
-            return self.field("status", Field::Word("optimal"));
+            return self.field("status", Value::Word("optimal"));
         };
-        self.field("status", Field::Word("feasible"));
-        self.field("stopped", Field::Text(&stop.to_string()));
+        self.field("status", Value::Word("feasible"));
+        self.field("stopped", Value::Text(&stop.to_string()));
     }
 
     /// Adds what was assumed, and what was skipped if anything was.
@@ -137,12 +132,12 @@ impl Object {
         push_list(plan.assumptions(), self.key("assumptions"), |sentence, text| {
             push_text(sentence, text)
         });
-        if let skipped @ [_, ..] = plan.book.skipped() {
+        if let skipped @ [_, ..] = plan.book().skipped() {
             push_list(skipped, self.key("skipped"), |row, text| {
                 push_object(
                     [
-                        ("row", Field::Number(row.row().into())),
-                        ("problem", Field::Text(&row.to_string())),
+                        ("row", Value::Number(row.row().into())),
+                        ("problem", Value::Text(&row.to_string())),
                     ],
                     text,
                 );
@@ -170,7 +165,7 @@ impl Format for Orders {
     }
 
     #[inline(always)]
-    fn field(&self, name: &'static str, field: Field<'_>, text: &mut Vec<u8>) {
+    fn field(&self, name: &'static str, field: Value<'_>, text: &mut Vec<u8>) {
         push_member(name, field, text);
     }
 
@@ -200,15 +195,15 @@ fn push_list<T>(
 }
 
 /// An object on one line, without its absent members.
-fn push_object<'a>(members: impl IntoIterator<Item = (&'a str, Field<'a>)>, text: &mut Vec<u8>) {
+fn push_object<'a>(members: impl IntoIterator<Item = (&'a str, Value<'a>)>, text: &mut Vec<u8>) {
     text.push(b'{');
     members.into_iter().for_each(|(key, field)| push_member(key, field, text));
     text.push(b'}');
 }
 
 #[inline(always)]
-fn push_member(key: &str, field: Field<'_>, text: &mut Vec<u8>) {
-    if !matches!(field, Field::Absent) {
+fn push_member(key: &str, field: Value<'_>, text: &mut Vec<u8>) {
+    if !matches!(field, Value::Absent) {
         if text.last() != Some(&b'{') {
             text.put(", ");
         }
@@ -218,19 +213,19 @@ fn push_member(key: &str, field: Field<'_>, text: &mut Vec<u8>) {
 }
 
 #[inline(always)]
-fn push_field(field: Field<'_>, text: &mut Vec<u8>) {
+fn push_field(field: Value<'_>, text: &mut Vec<u8>) {
     match field {
-        Field::Absent => text.put("null"),
-        Field::Text(words) => push_text(words, text),
-        Field::Word(word) => text.put_all(["\"", word, "\""]),
-        Field::Number(number) => number.push_to(text),
-        Field::Date(day) => {
+        Value::Absent => text.put("null"),
+        Value::Text(words) => push_text(words, text),
+        Value::Word(word) => text.put_all(["\"", word, "\""]),
+        Value::Number(number) => number.push_to(text),
+        Value::Date(day) => {
             text.push(b'"');
             text.extend(stamp::date_digits(day));
             text.push(b'"');
         }
-        Field::Truth(truth) => text.put(if truth { "true" } else { "false" }),
-        Field::Time(time) => {
+        Value::Truth(truth) => text.put(if truth { "true" } else { "false" }),
+        Value::Time(time) => {
             let quote = if time.number().is_some() { "" } else { "\"" };
             text.put(quote);
             time.push_to(text);

@@ -13,24 +13,24 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Every function here fails only if its writer does, or a text is too long for a workbook's cell.
+//! A function that takes a writer fails only if that does, or a text is too long for a workbook's cell.
 
 pub(crate) mod columns;
 mod csv;
-mod fields;
-#[cfg(feature = "cli")]
 pub(crate) mod files;
-#[cfg(feature = "cli")]
-pub(crate) mod frame;
+mod frame;
 mod json;
 pub(crate) mod page;
 pub(crate) mod quote;
+mod rows;
 mod table;
 mod whatif;
 mod words;
 mod workbook;
 
 pub use self::csv::{Destination, csv};
+pub use files::save;
+pub use frame::{Values, frame};
 pub use json::json;
 pub use page::page;
 pub use quote::{quote_csv, quote_json, quote_text};

@@ -2,9 +2,11 @@
 
 use std::io::{self, Write};
 
-use super::fields::{Field, Put};
+use super::rows::Put;
 use super::{TableStyle, csv, json, table, words};
 use crate::notation::text::count;
+use crate::notation::{Wording, phrase};
+use crate::planning::fields::Value;
 use crate::planning::{Plan, Quote};
 
 /// Writes the answer in words, and then what the plan behind it rests on.
@@ -14,7 +16,7 @@ pub fn quote_text(
     style: TableStyle,
     mut out: impl Write,
 ) -> io::Result<()> {
-    let (answer, more) = in_words(quote, plan);
+    let (answer, more) = in_words(quote, plan, style.wording);
     let mut lines = style.headline(&answer);
     lines.extend(more.iter().flat_map(|sentence| style.wrapped("", sentence)));
     lines.extend(table::broken(plan, style));
@@ -24,8 +26,8 @@ pub fn quote_text(
 }
 
 /// The answer, and the sentences that follow it.
-pub(crate) fn in_words(quote: &Quote, plan: &Plan<'_>) -> (String, Vec<String>) {
-    let describe = |quantity| plan.clock.describe(quantity, plan.book);
+pub(crate) fn in_words(quote: &Quote, plan: &Plan<'_>, wording: Wording) -> (String, Vec<String>) {
+    let describe = |quantity| plan.model.describe(quantity);
     let wanted = describe(quote.quantity);
     let earliest = quote
         .earliest
@@ -43,29 +45,30 @@ pub(crate) fn in_words(quote: &Quote, plan: &Plan<'_>) -> (String, Vec<String>) 
         ),
         _ => (format!("The earliest that {wanted} can be promised for is {earliest}."), Vec::new()),
     };
-    if let Some(until) = plan.clock.until.map(|until| plan.clock.time(until))
-        && quote.earliest.is_some_and(|earliest| earliest.figure() > until.figure())
+    if let Some(until) = plan.model.clock.until.map(|until| plan.model.clock.time(until))
+        && quote.earliest.is_some_and(|earliest| earliest.instant() > until.instant())
     {
-        more.push(format!(
-            "That is after {}, when the planned work must end (--until).",
-            until.readable()
-        ));
+        let until = until.readable();
+        more.push(
+            phrase!("That is after {until}, when the planned work must end" [Until] ".")
+                .worded(wording),
+        );
     }
     more.push(format!(
         "This keeps the {} that the plan accepts on time. {}",
         count(plan.accepted().len(), "order"),
-        words::verdict(plan)
+        words::verdict(plan, wording)
     ));
     (answer, more)
 }
 
-fn fields(quote: &Quote) -> [(&'static str, Field<'static>); 5] {
+fn fields(quote: &Quote) -> [(&'static str, Value<'static>); 5] {
     [
-        ("earliest", quote.earliest.map_or(Field::Absent, Field::Time)),
-        ("possible", Field::Truth(quote.possible)),
-        ("fits", quote.fits.map_or(Field::Absent, Field::Number)),
-        ("quantity", Field::Number(quote.quantity)),
-        ("by", quote.by.map_or(Field::Absent, Field::Time)),
+        ("earliest", quote.earliest.map_or(Value::Absent, Value::Time)),
+        ("possible", Value::Truth(quote.possible)),
+        ("fits", quote.fits.map_or(Value::Absent, Value::Number)),
+        ("quantity", Value::Number(quote.quantity)),
+        ("by", quote.by.map_or(Value::Absent, Value::Time)),
     ]
 }
 

@@ -4,11 +4,12 @@ use std::io::{self, BufWriter, Write};
 
 use super::columns::List;
 use super::csv::{self, Destination};
-use super::fields::{Field, Key, Put};
+use super::rows::Put;
 use super::table::{self, Grid};
 use super::{TableStyle, json, words};
 use crate::notation::Decimal;
 use crate::notation::text::count;
+use crate::planning::fields::{Field, Value};
 use crate::planning::{Entry, Plan, Totals, WhatIf};
 
 /// Writes the net change, both plans' totals, and the orders that are gained and lost.
@@ -26,7 +27,7 @@ pub fn whatif_text(whatif: &WhatIf<'_>, style: TableStyle, out: impl Write) -> i
 
     let mut lines = style.headline(&headline(&gained, &lost));
     for plan in [before, after].into_iter().filter(|plan| plan.merit().stop.is_some()).take(1) {
-        lines.extend(style.wrapped("", &words::verdict(plan)));
+        lines.extend(style.wrapped("", &words::verdict(plan, style.wording)));
     }
     lines.extend(table::broken(after, style));
     lines.extend(table::warnings(after, style));
@@ -57,7 +58,7 @@ pub(super) fn headline(gained: &[Entry<'_>], lost: &[Entry<'_>]) -> String {
 }
 
 pub(super) fn sum(entries: &[Entry<'_>], plan: &Plan<'_>) -> String {
-    words::totals(Totals::of(plan.book, entries.iter().map(Entry::index)), plan)
+    words::totals(Totals::of(plan.book(), entries.iter().map(Entry::index)), plan)
 }
 
 /// "+1 order, -250 t, +12,000.00 EUR".
@@ -69,15 +70,13 @@ pub(super) fn net(before: &Plan<'_>, after: &Plan<'_>) -> String {
         format!("{sign}{}", describe(difference.unwrap_or_default()))
     };
     let orders = |totals: Totals| Decimal::from(totals.orders as u64);
-    let label = if after.clock.unit(after.book).is_some() { "" } else { "quantity " };
+    let label = if after.model.unit().is_some() { "" } else { "quantity " };
 
     let mut parts =
         vec![signed(orders(then), orders(now), &|orders| count(orders.units() as usize, "order"))];
     parts.push(
         label.to_owned()
-            + &signed(then.quantity, now.quantity, &|quantity| {
-                after.clock.describe(quantity, after.book)
-            }),
+            + &signed(then.quantity, now.quantity, &|quantity| after.model.describe(quantity)),
     );
     if let Some((then, now)) = then.value.zip(now.value) {
         parts.push(format!("value {}", signed(then, now, &|value| words::worth(value, after))));
@@ -104,16 +103,18 @@ pub fn whatif_csv(
     destination: Destination,
     mut out: impl Write,
 ) -> io::Result<()> {
-    let mut text = Vec::new();
-    text.put("change,id,row,quantity,due,customer,value\n");
+    let (mut text, fields) = (
+        Vec::new(),
+        [Field::Id, Field::Row, Field::Quantity, Field::Due, Field::Customer, Field::Value],
+    );
+    text.put_all(["change,", &fields.map(Field::name).join(","), "\n"]);
     for (change, entries) in [("gained", whatif.gained()), ("lost", whatif.lost())] {
         for entry in entries {
-            let fields = [Key::Id, Key::Row, Key::Quantity, Key::Due, Key::Customer, Key::Value]
-                .map(|key| key.of(&entry));
-            [Field::Word(change)]
-                .into_iter()
-                .chain(fields)
-                .for_each(|field| csv::push_cell(field, destination, &mut text));
+            for value in
+                [Value::Word(change)].into_iter().chain(fields.map(|field| field.of(&entry)))
+            {
+                csv::push_cell(value, destination, &mut text);
+            }
             text.pop();
             text.put("\n");
         }

@@ -1,8 +1,9 @@
 //! A plan in plain words, the same in the table, the workbook and the page.
 
-use crate::notation::Decimal;
 use crate::notation::text::{count, grouped, list, printable, quoted, shortened};
-use crate::planning::{Changes, Line, Merit, Objective, Plan, Reason, Totals};
+use crate::notation::{Decimal, Part, Wording, phrase};
+use crate::planning::model::{LineModel, Measure, Model};
+use crate::planning::{Changes, Merit, Objective, Plan, Reason, Totals};
 use crate::solver::Stop;
 
 /// The answer, in a sentence or two.
@@ -28,7 +29,7 @@ pub(super) fn headline(plan: &Plan<'_>) -> String {
 }
 
 /// How good the plan is known to be.
-pub(super) fn verdict(plan: &Plan<'_>) -> String {
+pub(super) fn verdict(plan: &Plan<'_>, wording: Wording) -> String {
     let Merit { objective, achieved, bound, stop, then, .. } = plan.merit();
     // The second objective says little while the first is in doubt.
     let then = then.filter(|_| achieved == bound);
@@ -42,7 +43,7 @@ pub(super) fn verdict(plan: &Plan<'_>) -> String {
     let amount = |amount: Decimal| match last {
         Objective::Orders => count(amount.units() as usize, "order"),
         Objective::Value => worth(amount, plan),
-        Objective::Quantity => plan.clock.describe(amount, plan.book),
+        Objective::Quantity => plan.model.describe(amount),
     };
 
     let mut known = match (plan.late().len(), objective) {
@@ -67,13 +68,14 @@ pub(super) fn verdict(plan: &Plan<'_>) -> String {
         if stop.is_some() && last == Objective::Orders { "accepts more" } else { better(last) };
     let why = match stop {
         None => return format!("{known}No {rivals} {better}."),
-        Some(Stop::TimeLimit) => "reached its time limit (--time-limit)",
-        Some(Stop::MemoryLimit) => "reached its memory limit",
-        Some(Stop::Interrupted) => "was interrupted",
-        Some(Stop::DigitLimit) => "had to round the values",
-        Some(Stop::NoGain) => "stopped gaining (--time-limit lets it go on)",
-        Some(Stop::Gap) => "came close enough (--gap)",
+        Some(Stop::TimeLimit) => phrase!("reached its time limit"[TimeLimit]),
+        Some(Stop::MemoryLimit) => phrase!("reached its memory limit"),
+        Some(Stop::Interrupted) => phrase!("was interrupted"),
+        Some(Stop::DigitLimit) => phrase!("had to round the values"),
+        Some(Stop::NoGain) => phrase!("stopped gaining" [TimeLimit " lets it go on"]),
+        Some(Stop::Gap) => phrase!("came close enough"[Gap]),
     };
+    let why = why.worded(wording);
     let gap = Decimal::new(bound.units() - achieved.units(), bound.scale());
     format!(
         "{known}The search {why}, so a better plan may exist. No {rivals} {better} than {}, so this one is at most {} ({}%) short of the best.",
@@ -93,32 +95,30 @@ fn percent(share: f64) -> Decimal {
 pub(super) fn totals(totals: Totals, plan: &Plan<'_>) -> String {
     let worth =
         totals.value.map(|value| format!(", worth {}", worth(value, plan))).unwrap_or_default();
-    let label = if plan.clock.unit(plan.book).is_some() { "" } else { "quantity " };
+    let label = if plan.model.unit().is_some() { "" } else { "quantity " };
     format!(
         "{}, {label}{}{worth}",
         count(totals.orders, "order"),
-        plan.clock.describe(totals.quantity, plan.book)
+        plan.model.describe(totals.quantity)
     )
 }
 
 /// The main figures, each with its label.
-pub(super) fn facts(plan: &Plan<'_>) -> Vec<(String, String)> {
-    let clock = &plan.clock;
+pub(super) fn facts(plan: &Plan<'_>, wording: Wording) -> Vec<(String, String)> {
+    let Model { clock, plant, lines, measure, .. } = &plan.model;
     let mut facts = vec![("This plan", totals(plan.accepted_totals(), plan))];
     facts.extend(
         plan.merit().fewest_rejections.map(|fewest| ("Fewest rejections", totals(fewest, plan))),
     );
     if let Some(more) = plan.value_forgone() {
         let more = worth(more, plan);
-        facts.push((
-            "More value",
-            format!("another plan is worth at least {more} more (--maximize value)"),
-        ));
+        let fact = phrase!("another plan is worth at least {more} more"[(Maximize = "value")]);
+        facts.push(("More value", fact.worded(wording)));
     }
     if plan.late().len() > 0 {
         facts.push((
             "Late",
-            totals(Totals::of(plan.book, plan.late().map(|entry| entry.index())), plan),
+            totals(Totals::of(plan.book(), plan.late().map(|entry| entry.index())), plan),
         ));
     }
     facts.push(("Whole book", totals(plan.book_totals(), plan)));
@@ -134,36 +134,42 @@ pub(super) fn facts(plan: &Plan<'_>) -> Vec<(String, String)> {
     if let Some(until) = clock.until {
         facts.push(("Until", clock.time(until).readable()));
     }
-    match (&clock.rate, &clock.calendar) {
-        _ if plan.is_sequenced() => {}
-        (Some(rate), Some(_)) => {
-            facts.push(("Line", format!("{rate}, {}", clock.hours)));
-            facts.extend(clock.closed.clone().map(|closed| ("Closed", closed)));
+    let mut facts: Vec<(String, String)> =
+        facts.into_iter().map(|(label, fact)| (label.into(), fact)).collect();
+    match (measure, &plant.rate) {
+        (Measure::Time, _) => {
+            facts.extend(lines.iter().map(|line| (line_name(line, plan), line_facts(line, plan))))
         }
-        (Some(rate), None) => facts.push(("Line", rate.to_string())),
-        _ => {}
+        // One line at one rate has no changeovers or waits to account for.
+        (Measure::Quantity, Some(rate)) if plan.is_dated() => {
+            facts.push((
+                "Line".into(),
+                format!("{rate}, {}", plant.describe_hours(&lines[0].given)),
+            ));
+            facts.extend(
+                plant.describe_closed(&lines[0].given).map(|closed| ("Closed".into(), closed)),
+            );
+        }
+        (Measure::Quantity, rate) => {
+            facts.extend(rate.as_ref().map(|rate| ("Line".into(), rate.to_string())))
+        }
     }
-    let lines = plan
-        .lines
-        .iter()
-        .filter(|_| plan.is_sequenced())
-        .map(|line| (line_name(line, plan), line_facts(line, plan)));
-    facts.into_iter().map(|(label, fact)| (label.into(), fact)).chain(lines).collect()
+    facts
 }
 
 /// "Mill 2", or "Line 2" for one that is only called "2".
-pub(super) fn line_name(line: &Line, plan: &Plan<'_>) -> String {
-    match line.name.parse::<u64>() {
-        _ if !plan.has_lines => "Line".into(),
-        Ok(_) => format!("Line {}", line.name),
-        Err(_) => printable(&shortened(&line.name, 24)).into(),
+pub(super) fn line_name(line: &LineModel, plan: &Plan<'_>) -> String {
+    match line.given.name.parse::<u64>() {
+        _ if !plan.has_lines() => "Line".into(),
+        Ok(_) => format!("Line {}", line.given.name),
+        Err(_) => printable(&shortened(&line.given.name, 24)).into(),
     }
 }
 
 /// "12 orders: 81% running, 7% changing over, 12% idle; 120 t/h, round the clock".
-fn line_facts(line: &Line, plan: &Plan<'_>) -> String {
-    let mut facts = count(line.positions.len(), "order");
-    let [running, changing, idle] = plan.time_spent(line).map(|time| time as f64);
+fn line_facts(line: &LineModel, plan: &Plan<'_>) -> String {
+    let mut facts = count(plan.on_line(line).len(), "order");
+    let [running, changing, idle] = plan.time_spent(line).map(|time| time.units() as f64);
     if running + changing > 0.0 {
         // Rounding the sums makes the shares add up to 100.
         let [running, busy] = [running, running + changing]
@@ -174,26 +180,37 @@ fn line_facts(line: &Line, plan: &Plan<'_>) -> String {
             100.0 - busy
         );
     }
-    if line.about.is_empty() { facts } else { format!("{facts}; {}", printable(&line.about)) }
+    let (plant, given) = (&plan.model.plant, &line.given);
+    let rate = match (&given.rate, plant.rates.rows.is_empty()) {
+        (Some(rate), true) => Some(rate.to_string()),
+        (Some(rate), false) => Some(format!("{rate} or by product")),
+        (None, is_empty) => (!is_empty).then(|| "rates by product".into()),
+    };
+    let hours = plan.is_dated().then(|| plant.describe_hours(given));
+    let closed = plant.describe_closed(given).map(|closed| format!("closed {closed}"));
+    let about: Vec<String> = [rate, hours, closed].into_iter().flatten().collect();
+    if about.is_empty() { facts } else { format!("{facts}; {}", printable(&about.join(", "))) }
 }
 
 /// What changed, was assumed and was skipped, under a heading each. At most `most` skipped rows are
 /// listed.
-pub(super) fn notes(plan: &Plan<'_>, most: usize) -> Vec<(String, Vec<String>)> {
-    let skipped = plan.book.skipped();
-    let mut rows: Vec<String> = skipped.iter().take(most).map(ToString::to_string).collect();
+pub(super) fn notes(plan: &Plan<'_>, most: usize, wording: Wording) -> Vec<(String, Vec<String>)> {
+    let skipped = plan.book().skipped();
+    let mut rows: Vec<String> =
+        skipped.iter().take(most).map(|row| row.describe().worded(wording)).collect();
     if skipped.len() > most {
-        rows.push(format!(
-            "… and {} more, which --format json lists",
-            grouped(skipped.len() - most)
-        ));
+        let json = Part::by_face("--format json", "to_dict()", "the plan as JSON");
+        rows.push(
+            phrase!("… and " {grouped(skipped.len() - most)} " more, which " {json} " lists")
+                .worded(wording),
+        );
     }
     let mut notes = vec![
         (
             "Since the kept plan".into(),
             plan.changes().map(|since| changes(since, plan)).unwrap_or_default(),
         ),
-        ("Assumptions".into(), plan.assumptions().to_vec()),
+        ("Assumptions".into(), plan.assumptions_in(wording)),
         (format!("Skipped {}", count(skipped.len(), "row")), rows),
     ];
     notes.retain(|(_, lines)| !lines.is_empty());
@@ -201,7 +218,7 @@ pub(super) fn notes(plan: &Plan<'_>, most: usize) -> Vec<(String, Vec<String>)> 
 }
 
 fn changes(changes: &Changes, plan: &Plan<'_>) -> Vec<String> {
-    let has_skipped = !plan.book.skipped().is_empty();
+    let has_skipped = !plan.book().skipped().is_empty();
     let left = if has_skipped { "Left the book, or in a skipped row" } else { "Left the book" };
     let lists = [
         ("Newly accepted", &changes.added),
@@ -221,7 +238,7 @@ fn changes(changes: &Changes, plan: &Plan<'_>) -> Vec<String> {
         moved => format!(
             "{kept}, {} of them at another time{}.",
             grouped(moved),
-            if plan.lines.len() > 1 { " or on another line" } else { "" }
+            if plan.model.lines.len() > 1 { " or on another line" } else { "" }
         ),
     };
     lines.insert(0, first);
@@ -230,16 +247,17 @@ fn changes(changes: &Changes, plan: &Plan<'_>) -> Vec<String> {
 
 /// What the reasons mean.
 pub(super) fn reasons(plan: &Plan<'_>) -> String {
-    let has = |reason: Reason| {
-        plan.is_sequenced() && plan.rejected().any(|entry| entry.reason() == Some(reason))
-    };
+    let has = |reason: Reason| plan.rejected().any(|entry| entry.reason() == Some(reason));
     let sentences = [
         (
             true,
             "“Too large” would be late even on an empty line, and “no room” fits alone but not beside the accepted orders.",
         ),
         (has(Reason::NoLine), " “No line” has a rate on none."),
-        (has(Reason::Together), " “Its group” goes together with a row that cannot be accepted."),
+        (
+            has(Reason::Together),
+            " “Its group” goes together with rows that cannot all be accepted.",
+        ),
     ];
     sentences.into_iter().filter_map(|(applies, sentence)| applies.then_some(sentence)).collect()
 }
@@ -274,12 +292,13 @@ pub(super) fn money(amount: Decimal, plan: &Plan<'_>) -> String {
 }
 
 pub(super) fn has_cents(plan: &Plan<'_>) -> bool {
-    plan.book.currency.is_some() || plan.book.values.as_ref().is_ok_and(|values| values.scale > 0)
+    plan.book().currency.is_some()
+        || plan.book().values.as_ref().is_ok_and(|values| values.scale > 0)
 }
 
 /// The same with its currency.
 pub(super) fn worth(amount: Decimal, plan: &Plan<'_>) -> String {
-    match &plan.book.currency {
+    match &plan.book().currency {
         Some(sign) if !sign.ends_with(char::is_alphabetic) => {
             format!("{sign}{}", money(amount, plan))
         }

@@ -8,7 +8,7 @@ use encoding_rs::{
 };
 
 use super::{Charset, MAX_ROWS, cannot_read, too_many_rows};
-use crate::notation::{Problem, ProblemKind};
+use crate::notation::{Problem, ProblemKind, phrase};
 
 /// The legacy encodings of the languages whose headers are known.
 pub(super) const RIVALS: [&Encoding; 6] =
@@ -104,7 +104,7 @@ fn marked(start: &[u8], given: Option<Charset>) -> Result<Option<Charset>, Probl
         None if controls < 4 || controls * 20 < start.len() => Ok(None),
         _ => Err(ProblemKind::Unreadable.problem(
             "it is neither a workbook nor text in a known encoding",
-            "save it as xlsx or as CSV in UTF-8, or name its encoding with --encoding",
+            phrase!("save it as xlsx or as CSV in UTF-8, or name its encoding with " Encoding),
         )),
     }
 }

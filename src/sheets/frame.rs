@@ -10,18 +10,46 @@ pub trait Frame {
     /// How many rows there are under them.
     fn height(&self) -> usize;
     /// Appends a cell as UTF-8, or nothing if it is missing. Rows and columns count from 0.
-    fn write(&self, row: usize, column: usize, text: &mut Vec<u8>) -> Typed;
+    fn write(&self, row: usize, column: usize, text: &mut Vec<u8>) -> CellType;
 }
 
 /// What a frame knows its cell to be.
 #[derive(Clone, Copy, Debug)]
-pub enum Typed {
+#[non_exhaustive]
+pub enum CellType {
     /// It is read as a text file's cell is.
     Text,
     /// It is written with a decimal point.
     Number,
     /// It is written as ISO 8601.
     Date,
+}
+
+/// Rows of texts, of any widths, under the first one's headers.
+pub(crate) struct TextRows(Vec<Vec<String>>);
+
+impl TextRows {
+    pub fn new(mut rows: Vec<Vec<String>>) -> Self {
+        let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+        rows.resize(rows.len().max(1), Vec::new());
+        rows[0].resize(width, String::new());
+        Self(rows)
+    }
+}
+
+impl Frame for TextRows {
+    fn headers(&self) -> &[String] {
+        &self.0[0]
+    }
+
+    fn height(&self) -> usize {
+        self.0.len() - 1
+    }
+
+    fn write(&self, row: usize, column: usize, text: &mut Vec<u8>) -> CellType {
+        text.extend(self.0[row + 1].get(column).map_or("", String::as_str).bytes());
+        CellType::Text
+    }
 }
 
 pub(crate) fn open(frame: &dyn Frame) -> Result<Spreadsheet<'_>, Problem> {
@@ -58,7 +86,7 @@ impl Reader for &dyn Frame {
     }
 }
 
-impl Typed {
+impl CellType {
     fn kind(self) -> Kind {
         match self {
             Self::Text => Kind::Text,

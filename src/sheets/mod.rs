@@ -6,7 +6,6 @@ mod binary;
 mod builder;
 mod charset;
 mod encoding;
-#[cfg(feature = "cli")]
 pub(crate) mod frame;
 mod number_format;
 mod ods;
@@ -34,7 +33,7 @@ pub(crate) use texts::{Texts, prefetch};
 use archive::Archive;
 
 use crate::notation::text::{grouped, printable, quoted, shortened};
-use crate::notation::{Problem, ProblemKind};
+use crate::notation::{Notes, Problem, ProblemKind};
 
 /// The most lines in a text file, and the most filled rows in a workbook.
 const MAX_ROWS: usize = 20_000_000;
@@ -68,7 +67,7 @@ pub(crate) struct Origin {
     pub from_1904: bool,
     /// Whether the reader cannot see how its numbers and dates are formatted.
     pub hides_formats: bool,
-    pub assumptions: Vec<String>,
+    pub notes: Notes,
 }
 
 trait Reader {

@@ -39,7 +39,7 @@ pub(super) fn open<'a>(
     let Reading { delimiter, preamble, .. } = reading;
     let mut origin = Origin { delimiter: Some(delimiter), ..Origin::default() };
     if let Some(name) = guess {
-        origin.assumptions.push(format!("The file is not UTF-8, and is read as {name}."));
+        origin.notes.assume(format!("The file is not UTF-8, and is read as {name}."));
     }
     Ok(Spreadsheet { reader: Box::new(Text { source, charset, delimiter, preamble }), origin })
 }

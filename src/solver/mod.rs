@@ -10,7 +10,7 @@ mod order;
 mod plan;
 mod random;
 pub mod sequencing;
-pub(crate) mod slack;
+mod slack;
 mod slack_tree;
 pub(crate) mod sort;
 mod value;
@@ -51,7 +51,7 @@ pub fn count(orders: &[Order]) -> Result<usize, Error> {
     count_pairs(orders.iter().map(|order| (order.quantity(), order.due())))
 }
 
-/// The same for each order's quantity and due date, which need not be gathered first.
+/// The same as [`count`] for each order's quantity and due date, which need not be gathered first.
 pub fn count_pairs(orders: impl ExactSizeIterator<Item = (u64, u64)>) -> Result<usize, Error> {
     if orders.len() > MAX_ORDERS {
         return Err(Error::TooManyOrders { found: orders.len() });

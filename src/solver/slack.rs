@@ -20,26 +20,3 @@ pub(crate) fn profile(jobs: &[Job], held: &[bool]) -> Vec<u64> {
     }
     room
 }
-
-/// For each of `quantities` in turn, the earliest due date at which it can be added to the `held` jobs
-/// and to those added before it. `room` is the held jobs' [`profile`].
-///
-/// The earliest date for one leaves no room before that date. So the next is met when the room has
-/// grown to the sum of the two, and so on.
-#[cfg(feature = "planning")]
-pub(crate) fn earliest_dues(
-    jobs: &[Job],
-    held: &[bool],
-    room: &[u64],
-    quantities: impl Iterator<Item = u64>,
-) -> impl Iterator<Item = u64> {
-    let (mut passed, mut load, mut added) = (0, 0, 0);
-    quantities.map(move |quantity| {
-        added += quantity;
-        while room.get(passed).is_some_and(|&room| room < added) {
-            load += if held[passed] { jobs[passed].quantity } else { 0 };
-            passed += 1;
-        }
-        if quantity == 0 { 0 } else { load + added }
-    })
-}

@@ -10,10 +10,10 @@ use axum::body::Bytes;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::plant_text::{self, Form};
 use crate::book::survey::Survey;
 use crate::notation::text::{printable, quoted};
 use crate::notation::{Problem, ProblemKind};
-use crate::planning::plant_file::described::{self, Description};
 use crate::planning::{EarlierPlan, PlantFile, Settings, plant_file};
 use crate::plant::Table;
 use crate::sheets::{self, Source};
@@ -38,7 +38,7 @@ pub(crate) struct Desk {
 #[derive(Clone, Default, Deserialize, Serialize)]
 pub(super) struct Choices {
     /// The plant file, with how to read the book.
-    pub plant: Description,
+    pub plant: Form,
     /// The flags that a plant file cannot hold, such as `maximize`.
     pub flags: BTreeMap<String, String>,
     /// Each a flag such as `take` and its text, the latest last.
@@ -163,7 +163,8 @@ impl Desk {
                 without_files.remove(table.name());
             }
         }
-        self.plant_file(&without_files).map_err(|problem| problem.within(printable(&file.name)))?;
+        self.plant_file(&without_files)
+            .map_err(|problem| problem.within(&*printable(&file.name)))?;
 
         self.has_new_corrections = plant.contains_key("book");
         // The corrections to the book stand, unless the file has its own.
@@ -203,8 +204,8 @@ impl Desk {
         Table::ALL.into_iter().filter_map(|table| file_of(&self.choices.plant, table))
     }
 
-    fn plant_file(&self, description: &Description) -> Result<PlantFile, Problem> {
-        PlantFile::described(description, &mut |table, name| {
+    fn plant_file(&self, description: &Form) -> Result<PlantFile, Problem> {
+        PlantFile::read(&plant_text::description(description), &mut |table, name| {
             let given = self.tables[table as usize].as_ref().filter(|file| file.name == name);
             let source: Box<dyn Source> = Box::new(given.ok_or_else(|| not_given(name))?.source());
             Ok((source, printable(name).into()))
@@ -231,15 +232,15 @@ impl Upload {
         Cursor::new(self.bytes.clone())
     }
 
-    fn description(&self) -> Result<Description, Problem> {
+    fn description(&self) -> Result<Form, Problem> {
         let name = printable(&self.name);
-        described::from_toml(&plant_file::text_of(self.source(), &name)?)
-            .map_err(|problem| problem.within(name))
+        plant_text::from_toml(&plant_file::text_of(self.source(), &name)?)
+            .map_err(|problem| problem.within(&*name))
     }
 }
 
 /// The file that a table is in, unless it is written out, or is a count of lines.
-fn file_of(plant: &Description, table: Table) -> Option<&str> {
+fn file_of(plant: &Form, table: Table) -> Option<&str> {
     plant.get(table.name()).and_then(Value::as_str).filter(|name| name.parse::<f64>().is_err())
 }
 

@@ -10,6 +10,7 @@ mod guard;
 mod notices;
 mod orders;
 mod planned;
+mod plant_text;
 mod reading;
 mod routes;
 mod shell;

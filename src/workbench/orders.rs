@@ -4,7 +4,7 @@ use maud::{Markup, html};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::planning::{Entry, Plan, Standing};
+use crate::planning::{Entry, Plan};
 use crate::report::columns::List;
 use crate::report::page::shown;
 use crate::report::page::tables::Table;
@@ -37,7 +37,7 @@ pub(super) fn table(plan: &Plan<'_>, wanted: &Wanted) -> Value {
 
 fn button(order: &Entry<'_>) -> Markup {
     let (flag, label) = match order.standing() {
-        Standing::Dropped => ("restore", "Restore"),
+        standing if standing.is_dropped() => ("restore", "Restore"),
         _ if order.reason().is_some() => ("take", "Take"),
         _ => ("drop", "Drop"),
     };

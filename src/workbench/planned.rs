@@ -9,17 +9,15 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::desk::{Desk, Upload};
-use super::notices::Notice;
 use super::reading::Reading;
 use super::shell;
-use crate::notation::{Decimal, Problem};
+use super::{notices, plant_text};
+use crate::notation::{Code, Decimal, Notes, Problem, Wording};
 use crate::planning::Plan;
-use crate::planning::held::HeldPlan;
-use crate::planning::plant_file::described;
 use crate::report::{self, Destination, page};
 
 pub(super) struct Planned {
-    held: HeldPlan,
+    pub plan: Plan<'static>,
     file: Arc<Upload>,
     pub view: Value,
 }
@@ -39,13 +37,13 @@ impl Planned {
         last: Option<&Self>,
         observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
     ) -> Result<Self, Problem> {
-        let held = HeldPlan::of(reading.book.clone()?, &desk.settings()?, observer)?;
-        let plan = held.plan();
+        let plan =
+            desk.settings()?.plan(reading.book.as_ref().map_err(Problem::clone)?, observer)?;
         let is_alike = |last: &&Self| {
-            Arc::ptr_eq(&last.file, &reading.file) && last.plan().book.rows == plan.book.rows
+            Arc::ptr_eq(&last.file, &reading.file) && last.plan.book().rows == plan.book().rows
         };
 
-        let has_plant = !described::to_toml(&desk.choices.plant).is_empty();
+        let has_plant = !plant_text::to_toml(&desk.choices.plant).is_empty();
         let inputs = [&reading.file.name[..]].into_iter().chain(has_plant.then_some(PLANT_FILE));
         let kept = desk.flags().filter(|&(flag, _)| flag == "keep").map(|(_, name)| name);
         let files: Vec<&str> = inputs.chain(desk.table_files()).chain(kept).collect();
@@ -54,34 +52,31 @@ impl Planned {
         let flags = has_plant.then_some(("plant", PLANT_FILE)).into_iter().chain(desk.flags());
 
         let view = json!({
-            "answer": page::answer(plan).0,
-            "overview": without_styles(page::overview(plan)),
-            "change": last.filter(is_alike).map(|last| page::change::between(last.plan(), plan).0),
-            "notices": Notice::warnings(&plan.notes).map(|notice| notice.view()).collect::<Value>(),
-            "lines": plan.lines.iter().map(|line| &line.name[..]).collect::<Value>(),
+            "answer": page::answer(&plan, Wording::Labels).0,
+            "overview": without_styles(page::overview(&plan, Wording::Labels)),
+            "change": last.filter(is_alike).map(|last| page::change::between(&last.plan, &plan).0),
+            "notices": plan.notes.with_code(Code::Warning).map(notices::view).collect::<Value>(),
+            "lines": plan.model.lines.iter().map(|line| &line.given.name[..]).collect::<Value>(),
             "stopped": plan.merit().stop.map(|stop| stop.to_string()),
             "command": shell::command(&reading.file.name, flags.chain([("output", &output[..])])),
             "files": files,
             "stem": stem,
         });
-        Ok(Self { held, file: reading.file.clone(), view })
-    }
-
-    pub fn plan(&self) -> &Plan<'_> {
-        self.held.plan()
+        Ok(Self { plan, file: reading.file.clone(), view })
     }
 
     pub fn quote(&self, question: &Question) -> Result<Value, Problem> {
-        let plan = self.plan();
-        let Question { quantity, by, product } = question;
-        let quote = plan.quote_as_typed(quantity, by.as_deref(), product.as_deref())?;
-        let (answer, more) = report::quote::in_words(&quote, plan);
+        let (Question { quantity, by, product }, mut notes) = (question, Notes::default());
+        let product = self.plan.product_to_quote(product.as_deref(), &mut notes)?;
+        let quote = self.plan.quote_as_typed(quantity, by.as_deref(), product)?;
+        let (answer, mut more) = report::quote::in_words(&quote, &self.plan, Wording::Labels);
+        more.extend(notes.sentences(Code::Warning, Wording::Labels));
         Ok(json!({ "answer": answer, "more": more.join(" ") }))
     }
 
     /// The file that `-o` would write.
     pub fn written(&self, extension: &str) -> io::Result<Vec<u8>> {
-        let (plan, mut out) = (self.plan(), Cursor::new(Vec::new()));
+        let (plan, mut out) = (&self.plan, Cursor::new(Vec::new()));
         match extension {
             "xlsx" => report::workbook(plan, &mut out)?,
             "html" => report::page(plan, &mut out)?,

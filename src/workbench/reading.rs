@@ -6,12 +6,13 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::desk::Upload;
-use super::notices::Notice;
+use super::notices;
 use crate::book::survey::Survey;
 use crate::book::{Book, Dues, Options};
 use crate::notation::text::count;
-use crate::notation::{Choice, Pointer, Problem};
+use crate::notation::{Choice, Code, Diagnostic, Problem, Wording};
 use crate::planning::Settings;
+use crate::settings::Setting;
 
 /// No more products than this are filled into the plant's form.
 const MOST_PRODUCTS: usize = 300;
@@ -19,25 +20,26 @@ const MOST_PRODUCTS: usize = 300;
 pub(super) struct Reading {
     pub file: Arc<Upload>,
     options: Options,
-    pub book: Result<Arc<Book>, Problem>,
+    pub book: Result<Book, Problem>,
     pub view: Value,
 }
 
 impl Reading {
     pub fn new(file: &Arc<Upload>, settings: &Settings) -> Self {
         let options = settings.file.book.clone();
-        let book = settings.read(file.source(), &file.name).map(Arc::new);
-        let notices = match &book {
-            Ok(book) => Notice::warnings(&book.notes).chain(skipped(book)).collect(),
-            Err(problem) => vec![Notice::problem(problem)],
+        let book = settings.read(file.source(), &file.name);
+        let diagnostics: Vec<Diagnostic> = match &book {
+            Ok(book) => book.notes.with_code(Code::Warning).cloned().chain(skipped(book)).collect(),
+            Err(problem) => vec![Diagnostic::clone(&problem.diagnostic)],
         };
 
-        let marked = notices.iter().flat_map(|notice| &notice.pointer.rows).map(|mark| mark.row);
-        let read = book.as_deref().ok();
+        let marked =
+            diagnostics.iter().flat_map(|diagnostic| &diagnostic.place.rows).map(|mark| mark.row);
+        let read = book.as_ref().ok();
         let survey =
             Survey::new(file.source(), &options, read, &marked.collect()).unwrap_or_default();
         let view = json!({
-            "notices": notices.iter().map(Notice::view).collect::<Value>(),
+            "notices": diagnostics.iter().map(notices::view).collect::<Value>(),
             "survey": survey_view(&survey, read),
             "facts": read.map(facts),
         });
@@ -49,12 +51,20 @@ impl Reading {
     }
 }
 
-fn skipped(book: &Book) -> Option<Notice> {
-    let rows = Some(book.skipped()).filter(|rows| !rows.is_empty())?;
-    let pointer = Pointer::marked(rows.iter().map(|row| row.mark.clone()));
-    let text =
+fn skipped(book: &Book) -> Option<Diagnostic> {
+    let rows = book.skipped();
+    if rows.is_empty() {
+        return None;
+    }
+    let finding =
         format!("The plan is made without {} that cannot be read.", count(rows.len(), "row"));
-    Some(Notice::warning(text, pointer.offer("Undo", "skip_invalid", Choice::Text(String::new()))))
+    let mut warning = Diagnostic::new(Code::Warning, finding, "");
+    warning.marking(rows.iter().map(|row| row.mark())).offer(
+        "Undo",
+        Setting::SkipInvalid,
+        Choice::Text(String::new()),
+    );
+    Some(warning)
 }
 
 fn survey_view(survey: &Survey, book: Option<&Book>) -> Value {
@@ -83,10 +93,10 @@ fn facts(book: &Book) -> Value {
     }
     json!({
         "orders": count(book.len(), "order"),
-        "guesses": book.notes.assumptions,
+        "guesses": book.notes.sentences(Code::Assumption, Wording::Labels),
         "products": products,
         "unit": book.unit.or(book.listed_unit),
-        "isDated": !matches!(book.dues, Dues::Numbers { are_seconds: false, .. }),
+        "isDated": !matches!(*book.dues, Dues::Numbers { are_seconds: false, .. }),
         "hasValues": book.values.is_ok(),
     })
 }

@@ -15,12 +15,13 @@ use serde_json::{Value, json};
 use super::bench::Bench;
 use super::desk::{self, Choices, Desk, MAX_FILE, Upload};
 use super::guard::Guard;
-use super::notices::Notice;
+use super::notices;
 use super::orders::{self, Wanted};
 use super::planned::Question;
+use super::plant_text;
 use crate::notation::{Problem, ProblemKind};
-use crate::planning::plant_file::described;
 use crate::report::page;
+use crate::settings::{Section, Setting, Takes};
 
 /// The most bytes in a request that is no file. It is the limit of a plant file.
 const MAX_REQUEST: usize = 16 << 20;
@@ -87,7 +88,13 @@ async fn file(Path(name): Path<String>) -> Response {
 
 fn desk_view(desk: &Desk) -> Value {
     let book = desk.book.as_ref().map(|file| &file.name);
-    json!({ "choices": desk.choices, "book": book, "isExample": desk.is_example, "mostBytes": MAX_FILE })
+    let view = |setting: Setting| {
+        let row = setting.row();
+        let is_column = matches!(row.takes, Takes::Column | Takes::Columns);
+        json!({ "key": setting.key(), "label": row.label, "isOfBook": row.section == Section::Book, "isColumn": is_column, "isList": setting.is_list() })
+    };
+    let settings: Value = Setting::all().map(view).collect();
+    json!({ "choices": desk.choices, "book": book, "isExample": desk.is_example, "mostBytes": MAX_FILE, "settings": settings })
 }
 
 async fn show_desk(State(bench): Shared) -> Response {
@@ -136,7 +143,7 @@ async fn take_example(State(bench): Shared) -> Response {
 /// A book or a plan that cannot be had is an answer like any other, and no failure of the request.
 fn or_notice(view: Result<Value, Problem>) -> Result<Json<Value>, Problem> {
     Ok(Json(
-        view.unwrap_or_else(|problem| json!({ "notices": [Notice::problem(&problem).view()] })),
+        view.unwrap_or_else(|problem| json!({ "notices": [notices::view(&problem.diagnostic)] })),
     ))
 }
 
@@ -158,7 +165,7 @@ async fn stop_search(State(bench): Shared) -> Json<()> {
 }
 
 async fn show_orders(State(bench): Shared, Json(wanted): Json<Wanted>) -> Response {
-    work(move || Ok(Json(orders::table(bench.planned()?.plan(), &wanted)))).await
+    work(move || Ok(Json(orders::table(&bench.planned()?.plan, &wanted)))).await
 }
 
 async fn quote(State(bench): Shared, Json(question): Json<Question>) -> Response {
@@ -168,7 +175,7 @@ async fn quote(State(bench): Shared, Json(question): Json<Question>) -> Response
 async fn download(State(bench): Shared, Path(kind): Path<String>) -> Response {
     work(move || {
         let bytes: Bytes = match &kind[..] {
-            "toml" => described::to_toml(&bench.desk().choices.plant).into(),
+            "toml" => plant_text::to_toml(&bench.desk().choices.plant).into(),
             "book" => bench.reading(&bench.desk())?.file.bytes.clone(),
             extension => bench.planned()?.written(extension).map(Bytes::from).map_err(|error| {
                 ProblemKind::Limit.problem(
@@ -198,5 +205,5 @@ async fn work<T: IntoResponse>(
 }
 
 fn refusal(status: StatusCode, problem: &Problem) -> Response {
-    (status, Json(Notice::problem(problem).view())).into_response()
+    (status, Json(notices::view(&problem.diagnostic))).into_response()
 }

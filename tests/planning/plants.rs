@@ -166,7 +166,7 @@ fn the_rows_of_a_group_share_their_fate() {
     let flags = [("id", "Order"), ("id", "Item"), ("together", "Order")];
     assert_eq!(
         fields(&with(book, "", &flags), "id reason"),
-        "C/1, C/2, A/1 together, A/2 too-large, B/1 no-room, B/2 no-room"
+        "C/1, C/2, A/1 together, A/2 too-large, B/1 together, B/2 together"
     );
     let dropping = with(book, "", &[&flags[..], &[("drop", "C/2")]].concat());
     assert!(fields(&dropping, "id reason").ends_with("C/1 together, C/2 dropped"));

@@ -91,7 +91,7 @@ fn a_plant_file_that_is_refused_leaves_the_plant_as_it_was() {
     let server = Server::start(&["examples/orders.csv", "--plant", "examples/plant.toml"]);
     let before = server.get("desk");
     for (text, words) in [
-        ("rate = 'fast'", "not a valid --rate"),
+        ("rate = 'fast'", "not valid for “Rate”"),
         ("\nrate = ", "p.toml, line 2"),
         ("speed = 1", "not a known key"),
     ] {

@@ -29,7 +29,7 @@ type Answer<'py> = (Vec<Bound<'py, PyAny>>, u64, u64, Option<String>);
 pub fn count(quantities: &Bound<'_, PyAny>, dues: &Bound<'_, PyAny>) -> PyResult<usize> {
     let quantities = Numbers::new("quantities", quantities)?;
     let dues = Numbers::beside(&quantities, "dues", dues)?;
-    duely::internal::count_pairs(quantities.iter().zip(dues.iter())).map_err(past_limit)
+    duely::count_pairs(quantities.iter().zip(dues.iter())).map_err(past_limit)
 }
 
 #[pyfunction]

@@ -5,7 +5,7 @@ use arrow_array::ffi_stream::ArrayStreamReader;
 use arrow_array::types::*;
 use arrow_array::{Array, ArrayRef, make_array};
 use arrow_schema::{DataType, TimeUnit};
-use duely::internal::Typed;
+use duely::book::CellType;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
@@ -29,13 +29,15 @@ pub fn writer(array: &dyn Array) -> Option<Writer> {
     let Some(nulls) = array.logical_nulls().filter(|nulls| nulls.null_count() > 0) else {
         return Some(write);
     };
-    Some(Box::new(move |row, text| if nulls.is_null(row) { Typed::Text } else { write(row, text) }))
+    Some(Box::new(
+        move |row, text| if nulls.is_null(row) { CellType::Text } else { write(row, text) },
+    ))
 }
 
 /// The writer for the cells that are not missing.
 fn present(array: &dyn Array) -> Option<Writer> {
     Some(match array.data_type() {
-        DataType::Null => Box::new(|_, _| Typed::Text),
+        DataType::Null => Box::new(|_, _| CellType::Text),
         DataType::Boolean => {
             each(array.as_boolean(), |array, row, text| spell::truth(array.value(row), text))
         }
@@ -83,7 +85,7 @@ fn present(array: &dyn Array) -> Option<Writer> {
 
 fn each<A: Clone + Send + Sync + 'static>(
     array: &A,
-    write: impl Fn(&A, usize, &mut Vec<u8>) -> Typed + Send + Sync + 'static,
+    write: impl Fn(&A, usize, &mut Vec<u8>) -> CellType + Send + Sync + 'static,
 ) -> Writer {
     let array = array.clone();
     Box::new(move |row, text| write(&array, row, text))
@@ -91,7 +93,7 @@ fn each<A: Clone + Send + Sync + 'static>(
 
 fn values<T: ArrowPrimitiveType>(
     array: &dyn Array,
-    spell: impl Fn(T::Native, &mut Vec<u8>) -> Typed + Send + Sync + 'static,
+    spell: impl Fn(T::Native, &mut Vec<u8>) -> CellType + Send + Sync + 'static,
 ) -> Writer {
     each(array.as_primitive::<T>().values(), move |values, row, text| spell(values[row], text))
 }
@@ -99,7 +101,7 @@ fn values<T: ArrowPrimitiveType>(
 /// The same for times in any unit, which are all stored as 64 bits.
 fn counts(
     array: &dyn Array,
-    spell: impl Fn(i64, &mut Vec<u8>) -> Typed + Send + Sync + 'static,
+    spell: impl Fn(i64, &mut Vec<u8>) -> CellType + Send + Sync + 'static,
 ) -> Option<Writer> {
     let data = array.to_data().into_builder().data_type(DataType::Int64).build().ok()?;
     Some(values::<Int64Type>(&make_array(data), spell))

@@ -5,7 +5,7 @@ mod arrow;
 mod objects;
 mod spell;
 
-use duely::internal::{Frame, Typed};
+use duely::book::{CellType, Frame};
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
@@ -14,7 +14,7 @@ use pyo3::types::PyCapsule;
 use crate::error::bad_input;
 
 /// Appends the cell in a row, or nothing if it is missing.
-type Writer = Box<dyn Fn(usize, &mut Vec<u8>) -> Typed + Send + Sync>;
+type Writer = Box<dyn Fn(usize, &mut Vec<u8>) -> CellType + Send + Sync>;
 
 #[pyclass(frozen, module = "duely._native")]
 #[derive(Default)]
@@ -78,7 +78,7 @@ impl Column {
     /// Another thread may change an array once the GIL is released.
     fn of_copy<T: numpy::Element + Copy + 'static>(
         array: PyReadonlyArray1<'_, T>,
-        spell: impl Fn(T, &mut Vec<u8>) -> Typed + Send + Sync + 'static,
+        spell: impl Fn(T, &mut Vec<u8>) -> CellType + Send + Sync + 'static,
     ) -> Self {
         let values = array.as_array().to_vec();
         Self::of(values.len(), Box::new(move |row, text| spell(values[row], text)))
@@ -87,11 +87,11 @@ impl Column {
     /// The least `int64` stands for a missing number, as it does for NumPy's missing time.
     fn of_present(
         array: PyReadonlyArray1<'_, i64>,
-        spell: impl Fn(i64, &mut Vec<u8>) -> Typed + Send + Sync + 'static,
+        spell: impl Fn(i64, &mut Vec<u8>) -> CellType + Send + Sync + 'static,
     ) -> Self {
         Self::of_copy(
             array,
-            move |value, text| if value == i64::MIN { Typed::Text } else { spell(value, text) },
+            move |value, text| if value == i64::MIN { CellType::Text } else { spell(value, text) },
         )
     }
 
@@ -131,7 +131,7 @@ impl Frame for Columns<'_> {
         self.columns.first().map_or(0, |column| column.height)
     }
 
-    fn write(&self, row: usize, column: usize, text: &mut Vec<u8>) -> Typed {
+    fn write(&self, row: usize, column: usize, text: &mut Vec<u8>) -> CellType {
         let chunks = &self.columns[column].chunks;
         let (first, writer) = &chunks[chunks.partition_point(|&(first, _)| first <= row) - 1];
         writer(row - first, text)

@@ -1,6 +1,6 @@
 //! Columns of Python objects, which are spelled at once, while the GIL is held.
 
-use duely::internal::Typed;
+use duely::book::CellType;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDate, PyFloat, PyInt, PyString};
@@ -22,7 +22,7 @@ pub fn writer(objects: &Bound<'_, PyAny>) -> PyResult<(usize, Writer)> {
                 let (text, kind): (Bound<'_, PyString>, usize) =
                     classify.call1((object,))?.extract()?;
                 spell::text(&text.to_string_lossy(), &mut texts);
-                [Typed::Text, Typed::Number, Typed::Date][kind]
+                [CellType::Text, CellType::Number, CellType::Date][kind]
             }
         };
         starts.push(texts.len());
@@ -37,11 +37,11 @@ pub fn writer(objects: &Bound<'_, PyAny>) -> PyResult<(usize, Writer)> {
 }
 
 /// Spells an object of one of the commonest types. The others are left to Python.
-fn plain(object: &Bound<'_, PyAny>, text: &mut Vec<u8>) -> PyResult<Option<Typed>> {
+fn plain(object: &Bound<'_, PyAny>, text: &mut Vec<u8>) -> PyResult<Option<CellType>> {
     Ok(Some(if let Ok(words) = object.cast_exact::<PyString>() {
         spell::text(&words.to_string_lossy(), text)
     } else if object.is_none() {
-        Typed::Text
+        CellType::Text
     } else if let Ok(float) = object.cast_exact::<PyFloat>() {
         spell::float(float.value(), text)
     } else if let Ok(truth) = object.cast_exact::<PyBool>() {

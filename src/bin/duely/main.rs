@@ -10,5 +10,5 @@ use std::process::ExitCode;
 static ALLOCATOR: huge_pages::HugePages = huge_pages::HugePages::new();
 
 fn main() -> ExitCode {
-    duely::internal::run_command(std::env::args_os().skip(1).collect()).into()
+    duely::run_command(std::env::args_os().skip(1).collect()).into()
 }

@@ -4,7 +4,8 @@ use crate::book::role::Role;
 use crate::book::rows::{Column, Rows};
 use crate::notation::date::{Sequence, Spelled};
 use crate::notation::stamp::{DAY, date_at};
-use crate::notation::{Choice, Notes, Problem, ProblemKind};
+use crate::notation::{Choice, Notes, Phrase, Problem, phrase};
+use crate::settings::Setting;
 use crate::sheets::{Cell, Kind};
 
 /// A book's due dates are rarely spread over more than this.
@@ -20,21 +21,20 @@ pub(super) fn infer(
     notes: &mut Notes,
 ) -> Result<Option<Sequence>, Problem> {
     let refuse = |entry: usize, spelled: &Spelled, doubt: String, choices: &[Sequence]| {
-        let message = format!("{}: {} {doubt}", rows.locate(column, entry), column.quoted(entry));
-        let flags: Vec<String> = choices
-            .iter()
-            .map(|&sequence| format!("--date-format {}", spelled.pattern(sequence)))
-            .collect();
-        let mut pointer = rows.point_at(column, entry);
+        let format = |&sequence: &Sequence| phrase!((DateFormat = &*spelled.pattern(sequence)));
+        let formats = Phrase::either(choices.iter().map(format));
+        let mut problem = rows.ambiguous(column, entry, &doubt, formats);
         for &sequence in choices {
             let first = FIRST[sequence as usize];
             let label = reading(spelled, sequence)
                 .map_or(format!("The {first} is first"), |date| format!("{date} ({first} first)"));
-            pointer = pointer.offer(label, "date_format", Choice::Text(spelled.pattern(sequence)));
+            problem.diagnostic.offer(
+                label,
+                Setting::DateFormat,
+                Choice::Text(spelled.pattern(sequence)),
+            );
         }
-        Err(ProblemKind::Ambiguous
-            .problem(message, format!("pass {}", flags.join(" or ")))
-            .pointing(pointer))
+        Err(problem)
     };
     let open =
         column.cells().enumerate().filter_map(|(entry, cell)| Some((entry, undecided(cell)?)));

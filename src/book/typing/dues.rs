@@ -2,7 +2,7 @@
 
 use super::numbers::{self, Prior};
 use super::{Typed, day_order};
-use crate::book::findings::EMPTY;
+use crate::book::findings::{EMPTY, UNLIKE_FORMAT};
 use crate::book::rows::{Column, Rows};
 use crate::notation::date::{self, Sequence, Spelled};
 use crate::notation::date_format::DateFormat;
@@ -10,11 +10,11 @@ use crate::notation::number::{self, Mark};
 use crate::notation::period::Period;
 use crate::notation::stamp::{DAY, Form, Stamp, date_at};
 use crate::notation::text::quoted;
-use crate::notation::{Choice, Decimal, Notes, Problem};
+use crate::notation::{Choice, Decimal, Notes, Problem, phrase};
+use crate::settings::Setting;
 use crate::sheets::{Cell, Kind, Origin};
 
 pub(super) const NOT_A_DATE: &str = "is not a date";
-const UNLIKE_FORMAT: &str = "does not match --date-format";
 
 pub(in crate::book) enum DueCells {
     Numbers(Typed<Decimal>),
@@ -44,9 +44,9 @@ pub(super) fn read(
         }
     };
     let midnights = settle_midnights(&mut dates.cells, column);
-    notes
-        .assumptions
-        .extend(midnights.filter(|_| format != Some(&DateFormat::Excel)).map(String::from));
+    if let Some(sentence) = midnights.filter(|_| format != Some(&DateFormat::Excel)) {
+        notes.assume(sentence);
+    }
     if origin.hides_formats {
         doubt_midnights(rows, &dates.cells, &mut notes);
     }
@@ -98,16 +98,10 @@ fn doubt_midnights(rows: &Rows, dates: &[Option<Stamp>], notes: &mut Notes) {
             "Other due dates have times, and this kind of file does not show whether {} is a date alone or midnight. It is taken for a date.",
             rows.cite(rows.dues(), entry)
         );
-        let pointer = rows.point_at(rows.dues(), entry).offer(
-            "It is midnight",
-            "due_time",
-            Choice::Text("00:00".into()),
-        );
-        notes.point(
-            finding,
-            "Save the book as xlsx, or pass --due-time 00:00 for the start of the day.",
-            pointer,
-        );
+        let advice = phrase!("Save the book as xlsx, or pass " (DueTime = "00:00") " for the start of the day.");
+        let warning =
+            notes.warn(finding, advice).at_rows(&[rows.numbers[entry]], Some(rows.dues().place));
+        warning.offer("It is midnight", Setting::DueTime, Choice::Text("00:00".into()));
     }
 }
 

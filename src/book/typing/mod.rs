@@ -25,7 +25,7 @@ use crate::threads;
 /// From here on, a second thread pays for its start.
 const MANY_ROWS: usize = 5000;
 
-pub(super) struct Columns {
+pub(crate) struct Columns {
     pub quantities: Numbers,
     pub dues: DueCells,
     pub made: Option<Numbers>,
@@ -38,7 +38,7 @@ pub(super) struct Columns {
     pub notes: Notes,
 }
 
-pub(super) struct Typed<T> {
+pub(crate) struct Typed<T> {
     /// For each entry, unless it has a fault.
     pub cells: Vec<Option<T>>,
     pub findings: Findings,

@@ -7,7 +7,8 @@ use crate::book::rows::{Column, Rows};
 use crate::notation::number::{self, Mark, NOT_A_NUMBER};
 use crate::notation::text::quoted;
 use crate::notation::unit::{self, Symbol};
-use crate::notation::{Choice, Decimal, Problem, ProblemKind};
+use crate::notation::{Choice, Decimal, Problem, phrase};
+use crate::settings::Setting;
 use crate::sheets::{Cell, Kind};
 
 /// What is known of the decimal mark before a column is looked at.
@@ -47,7 +48,9 @@ pub(super) fn read(rows: &Rows, column: &Column, prior: Prior) -> Result<Numbers
         }
     };
     let mut typed = Typed::new(column, parse);
-    typed.findings.notes.assumptions.extend(assumption);
+    if let Some(sentence) = assumption {
+        typed.findings.notes.assume(sentence);
+    }
     Ok(Numbers { typed, unit: first_unit, mark })
 }
 
@@ -151,18 +154,16 @@ fn infer_mark(
 ) -> Result<(Mark, Option<String>), Problem> {
     let name = quoted(&column.header);
     let refuse = |entry: usize, doubt: String| {
-        let message = format!("{}: {} {doubt}", rows.locate(column, entry), column.quoted(entry));
-        let mut pointer = rows.point_at(column, entry);
+        let marks = phrase!((Decimal = "point") " or " (Decimal = "comma"));
+        let mut problem = rows.ambiguous(column, entry, &doubt, marks);
         for (name, mark) in [("point", Mark::Point), ("comma", Mark::Comma)] {
             let label = match number::parse(split(column.texts.get(entry), column.role).0, mark) {
                 Ok(number) => format!("{number} (decimal {name})"),
                 Err(_) => format!("A decimal {name}"),
             };
-            pointer = pointer.offer(label, "decimal", Choice::Text(name.into()));
+            problem.diagnostic.offer(label, Setting::Decimal, Choice::Text(name.into()));
         }
-        Err(ProblemKind::Ambiguous
-            .problem(message, "pass --decimal point or --decimal comma")
-            .pointing(pointer))
+        Err(problem)
     };
     let inferred = |mark: &str, entry: usize| {
         format!("Column {name} has a decimal {mark}, going by {}.", rows.cite(column, entry))

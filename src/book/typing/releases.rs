@@ -10,7 +10,8 @@ use crate::notation::date_format::DateFormat;
 use crate::notation::period::Period;
 use crate::notation::stamp::{DAY, Stamp, date_at};
 use crate::notation::text::quoted;
-use crate::notation::{Choice, Decimal, Notes, Pointer, Problem};
+use crate::notation::{Choice, Decimal, Notes, Problem, phrase};
+use crate::settings::Setting;
 use crate::sheets::{Cell, Kind, Origin};
 
 /// When an order can start at the earliest.
@@ -55,11 +56,14 @@ pub(super) fn read(
         {
             notes.assume(format!("Column {header} is not used, as it holds no release dates."));
         }
-        _ => notes.point(
-            format!("Column {header} is not used, as it does not all read as the due dates do."),
-            &format!("Pass --release {} to see why.", column.place + 1),
-            Pointer::column(column.place).offer("See why", "release", Choice::Column(column.place)),
-        ),
+        _ => {
+            let (at, number) = (column.place, (column.place + 1).to_string());
+            let finding = format!(
+                "Column {header} is not used, as it does not all read as the due dates do."
+            );
+            let warning = notes.warn(finding, phrase!("Pass " (Release = &*number) " to see why."));
+            warning.at_column(at).offer("See why", Setting::Release, Choice::Column(at));
+        }
     }
     Ok(None)
 }

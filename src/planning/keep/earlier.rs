@@ -35,7 +35,7 @@ impl EarlierPlan {
     /// If it cannot be read, or is not a plan.
     pub fn read(source: impl Read + Seek, name: &str) -> Result<Self, Problem> {
         let name = printable(name).into_owned();
-        let record = read(source).map_err(|problem| problem.within(&name))?;
+        let record = read(source).map_err(|problem| problem.within(&name[..]))?;
         Ok(Self { name, record })
     }
 }

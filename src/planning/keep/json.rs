@@ -17,7 +17,7 @@ struct Version {
 }
 
 #[derive(Deserialize)]
-struct Plan {
+struct StoredPlan {
     format: u64,
     #[serde(deserialize_with = "record")]
     orders: Result<Record, Problem>,
@@ -39,7 +39,7 @@ struct Order<'a> {
 }
 
 pub(super) fn read(text: &str) -> Result<Record, Problem> {
-    let plan = serde_json::from_str::<Plan>(text);
+    let plan = serde_json::from_str::<StoredPlan>(text);
     // Another format may have any shape.
     let format = plan
         .as_ref()
@@ -73,9 +73,15 @@ impl<'de> Visitor<'de> for Recorder {
             orders.next_element()?
         {
             let [row, quantity, times @ ..] = [row, quantity, due, start, end].map(text);
-            if let Err(problem) =
-                record.push(Cells { id: &id, status: &status, line: &line, row, quantity, times })
-            {
+            if let Err(problem) = record.push(Cells {
+                id: &id,
+                status: &status,
+                line: &line,
+                row,
+                quantity,
+                times,
+                end_offset: "",
+            }) {
                 while orders.next_element::<IgnoredAny>()?.is_some() {}
                 return Ok(Err(problem.within(format!("order {}", record.orders.len() + 1))));
             }

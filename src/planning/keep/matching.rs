@@ -9,12 +9,13 @@ use std::hash::{BuildHasher, RandomState};
 
 use super::record::Record;
 use super::{Changes, EarlierPlan};
-use crate::book::Book;
 use crate::notation::number::{self, Mark};
 use crate::notation::text::{count, list, quoted};
-use crate::notation::{Decimal, Problem, ProblemKind, date};
-use crate::planning::place::{Place, Standing};
-use crate::planning::{Clock, Plan};
+use crate::notation::{Argument, Problem, ProblemKind, date, phrase};
+use crate::planning::decisions::{Decisions, Standing};
+use crate::planning::model::{Clock, Model};
+use crate::planning::units::{Instant, OrderId};
+use crate::planning::{Plan, Time};
 use crate::sheets::Texts;
 use crate::solver::sort;
 use crate::threads;
@@ -31,9 +32,7 @@ pub(in crate::planning) struct Matches<'a> {
 
 /// Today's side of the matching.
 struct Today<'a> {
-    book: &'a Book,
-    clock: &'a Clock,
-    places: &'a [Place],
+    model: &'a Model,
     ids: &'a Texts,
     /// Whether some of `ids` are only row numbers.
     has_row_numbers: bool,
@@ -47,21 +46,15 @@ struct Group {
 }
 
 impl<'a> Matches<'a> {
-    /// Matches the orders, and marks the `places` of the kept ones. Those are in the book's order.
+    /// Matches the orders, promises the kept ones, and notes how they ran.
     pub fn new(
         earlier: &'a EarlierPlan,
-        book: &Book,
-        clock: &Clock,
-        places: &mut [Place],
+        model: &Model,
+        decisions: &mut Decisions,
     ) -> Result<Self, Problem> {
-        let (record, labels) = (&earlier.record, &book.labels);
-        let mut today = Today {
-            book,
-            clock,
-            places,
-            ids: &labels.ids,
-            has_row_numbers: labels.has_numbered_rows,
-        };
+        let (record, book, labels) = (&earlier.record, &model.book, &model.book.labels);
+        let mut today =
+            Today { model, ids: &labels.ids, has_row_numbers: labels.has_numbered_rows };
         // A plan from before this id column was known has row numbers in its place.
         let row_numbers: Texts;
         if labels.has_new_ids && record.has_only_row_numbers() {
@@ -81,12 +74,40 @@ impl<'a> Matches<'a> {
         }
 
         matches.left.sort_unstable();
-        for (place, kept) in places.iter_mut().zip(&matches.kept) {
-            if kept.is_some() && place.standing == Standing::Open {
-                place.standing = Standing::Kept;
+        matches.decide(model, decisions);
+        Ok(matches)
+    }
+
+    fn decide(&self, model: &Model, decisions: &mut Decisions) {
+        let (Record { orders, lines, .. }, names) = (self.earlier, model.plant.line_names());
+        // The order that each promise of the earlier plan now is.
+        let mut now: Vec<Option<OrderId>> = vec![None; orders.len()];
+        for (order, standing) in model.orders().zip(&mut decisions.standings) {
+            let Some(at) = self.kept[model.index(order)] else { continue };
+            now[at as usize] = Some(order);
+            if *standing == Standing::Open {
+                *standing = Standing::Kept;
             }
         }
-        Ok(matches)
+
+        let mut ran: Vec<Vec<(Option<Instant>, OrderId)>> = vec![Vec::new(); model.lines.len()];
+        for (at, order) in now.into_iter().enumerate().filter_map(|(at, order)| Some((at, order?)))
+        {
+            if let Some(line) =
+                if model.lines.len() == 1 { Some(0) } else { names.find(lines.get(at)) }
+            {
+                ran[line].push((orders[at].end.on(&model.clock), order));
+            }
+        }
+        for (kept, mut ran) in decisions.kept.iter_mut().zip(ran) {
+            ran.sort_by_key(|&(end, _)| end);
+            kept.extend(ran.iter().map(|&(_, order)| order));
+        }
+    }
+
+    /// The instant that `time` would be read as, had the earlier plan's file held it.
+    fn as_stored(&self, time: Time, clock: &Clock) -> Instant {
+        if self.earlier.is_rounded { clock.without_offset(time) } else { time.instant() }
     }
 
     /// Notes who is who in `group`, and says whether that is certain.
@@ -102,7 +123,7 @@ impl<'a> Matches<'a> {
             return !is_mangled;
         }
         let is_row_number =
-            |&index: &usize| today.ids.get(index).parse() == Ok(today.book.rows[index]);
+            |&index: &usize| today.ids.get(index).parse() == Ok(today.model.book.rows[index]);
         let are_ids_sound =
             !(is_mangled || today.has_row_numbers && group.book.iter().any(is_row_number));
         if let ([at], [index], true) = (&group.earlier[..], &group.book[..], are_ids_sound) {
@@ -111,12 +132,11 @@ impl<'a> Matches<'a> {
         }
 
         // Orders that are alike pair off in the order of their rows.
-        let then = |at: &usize| (orders[*at].quantity, orders[*at].due.on(today.clock));
-        let now = |index: &usize| {
-            (
-                Some(today.book.quantities.get(*index)),
-                Some(today.clock.due_time(today.places[*index]).figure()),
-            )
+        let Model { book, clock, .. } = today.model;
+        let then = |at: &usize| (orders[*at].quantity, orders[*at].due.on(clock));
+        let now = |&index: &usize| {
+            let due = today.model.due_time(today.model.order_at(index));
+            (Some(book.quantities.get(index)), Some(self.as_stored(due, clock)))
         };
         group.earlier.sort_by_key(|at| (then(at), orders[*at].row));
         group.book.sort_by_key(now);
@@ -145,23 +165,14 @@ impl<'a> Matches<'a> {
         is_unchanged || (is_unique || is_all_kept) && are_ids_sound
     }
 
-    /// Each kept order's index and the name of its line, in the order in which they ran.
-    pub fn as_they_ran(&self, clock: &Clock) -> Vec<(usize, &'a str)> {
-        let Record { orders, lines, .. } = self.earlier;
-        let kept =
-            self.kept.iter().enumerate().filter_map(|(index, at)| Some((index, (*at)? as usize)));
-        let mut kept: Vec<(usize, usize)> = kept.collect();
-        kept.sort_by_cached_key(|&(_, at)| (orders[at].end.on(clock), at));
-        kept.into_iter().map(|(index, at)| (index, lines.get(at))).collect()
-    }
-
     /// Gives `plan` its changes from the earlier one, and its orders their previous ends.
     pub fn compare(&self, plan: &mut Plan<'_>) {
         let left = self.left.iter().map(|&at| self.earlier.ids.get(at).into()).collect();
         let mut changes = Changes { left, ..Changes::default() };
         // Fetched in a loop of their own, the cache misses overlap.
         let kept: Vec<Option<u32>> = plan.orders().map(|entry| self.kept[entry.index()]).collect();
-        let mut previous_ends: Vec<Option<Decimal>> = vec![None; kept.len()];
+        let mut previous_ends: Vec<Option<Instant>> = vec![None; kept.len()];
+        let clock = &plan.model.clock;
 
         for (position, entry) in plan.orders().enumerate() {
             if position % PREFETCHED == 0 {
@@ -171,25 +182,24 @@ impl<'a> Matches<'a> {
                 changes.added.extend(entry.is_accepted().then(|| entry.id().into()));
                 continue;
             };
-            previous_ends[position] = before.end.on(&plan.clock);
-            if entry.standing() == Standing::Dropped {
+            previous_ends[position] = before.end.on(clock);
+            if entry.standing().is_dropped() {
                 changes.dropped.push(entry.id().into());
             }
             let Some(start) = entry.start().filter(|_| entry.is_accepted()) else { continue };
 
-            let is_same = |then: Decimal| {
-                then == start.figure()
-                    || self.earlier.is_rounded && then == start.to_minute().figure()
+            let is_same = |then: Instant| {
+                then == self.as_stored(start, clock)
+                    || self.earlier.is_rounded && then == self.as_stored(start.to_minute(), clock)
             };
             changes.kept += 1;
             let last_line = || self.earlier.lines.get(kept[position].unwrap_or_default() as usize);
             let has_left_line = entry.line().is_some_and(|line| !["", line].contains(&last_line()));
             changes.moved +=
-                usize::from(has_left_line || !before.start.on(&plan.clock).is_none_or(is_same));
-            let is_redated = before
-                .due
-                .on(&plan.clock)
-                .is_some_and(|due| due != entry.deadline() && due != entry.due().figure());
+                usize::from(has_left_line || !before.start.on(clock).is_none_or(is_same));
+            let is_redated = before.due.on(clock).is_some_and(|due| {
+                due != entry.due_instant() && due != self.as_stored(entry.due(), clock)
+            });
             if is_redated || before.differs_from(entry.quantity()) {
                 changes.altered.push(entry.id().into());
             }
@@ -260,8 +270,10 @@ fn refuse(earlier: &EarlierPlan, mut unclear: Vec<(usize, usize, usize)>) -> Pro
         earlier.name,
         list(unclear.into_iter().map(describe))
     );
-    let help = "give every order an id of its own in both plans, joining columns with --id A --id B if need be; \
-                keep a .json plan if a spreadsheet has changed the ids";
+    let help = phrase!(
+        "give every order an id of its own in both plans, joining columns with " (Id = Argument::List(&["A", "B"]))
+        " if need be; keep a .json plan if a spreadsheet has changed the ids"
+    );
     ProblemKind::Ambiguous.problem(message, help)
 }
 

@@ -1,13 +1,12 @@
 //! An earlier plan's orders, as its file has them.
 
 use crate::notation::number::{self, Mark};
-use crate::notation::stamp::Stamp;
+use crate::notation::stamp::{Form, Stamp};
 use crate::notation::text::quoted;
-use crate::notation::{Decimal, Problem, ProblemKind, date};
-use crate::planning::Clock;
+use crate::notation::{Decimal, Phrase, Problem, ProblemKind, date, phrase};
+use crate::planning::model::Clock;
+use crate::planning::units::Instant;
 use crate::sheets::Texts;
-
-const HELP: &str = "give --keep a .json, .csv or .xlsx file that `duely plan` wrote";
 
 #[derive(Debug, Default)]
 pub(super) struct Record {
@@ -17,7 +16,7 @@ pub(super) struct Record {
     pub orders: Vec<EarlierOrder>,
     /// Whether a spreadsheet may have taken its ids for numbers or dates.
     pub may_be_retyped: bool,
-    /// Whether its starts are rounded up to the minute, as a workbook's are.
+    /// Whether its times have no offset and its starts are rounded up to the minute, as a workbook's are.
     pub is_rounded: bool,
 }
 
@@ -52,6 +51,8 @@ pub(super) struct Cells<'a> {
     pub quantity: &'a str,
     /// Its due date, start and end.
     pub times: [&'a str; 3],
+    /// The end's seconds ahead of UTC, if its own cell leaves that in doubt.
+    pub end_offset: &'a str,
 }
 
 impl Record {
@@ -61,15 +62,18 @@ impl Record {
         if !is_promised && !is("rejected") {
             let message =
                 format!("the status {} is not accepted, late or rejected", quoted(cells.status));
-            return Err(ProblemKind::Unreadable.problem(message, HELP));
+            return Err(ProblemKind::Unreadable.problem(message, help()));
         } else if !self.ids.has_room_for(cells.id) || !self.lines.has_room_for(cells.line) {
-            return Err(ProblemKind::Limit.problem("its ids are past the limit of 4 GiB", HELP));
+            return Err(ProblemKind::Limit.problem("its ids are past the limit of 4 GiB", help()));
         }
         self.ids.push(cells.id);
         self.lines.push(cells.line);
 
         let has_group = matches!(cells.quantity.as_bytes(), [.., b',' | b'.', _, _, _]);
-        let [due, start, end] = cells.times.map(When::parse);
+        let [due, start, mut end] = cells.times.map(When::parse);
+        if let (When::Date(stamp), Some(offset)) = (&mut end, figure(cells.end_offset)) {
+            stamp.form = Form::Offset(offset.to_f64().clamp(-86_400.0, 86_400.0) as i32);
+        }
         self.orders.push(EarlierOrder {
             is_promised,
             may_be_grouped: has_group && self.may_be_retyped,
@@ -119,11 +123,13 @@ impl When {
         when.unwrap_or(Self::Unknown)
     }
 
-    /// The deadline that it is, if it is of the clock's kind.
-    pub fn on(self, clock: &Clock) -> Option<Decimal> {
+    /// The instant that it is, if it is of the clock's kind.
+    pub fn on(self, clock: &Clock) -> Option<Instant> {
         match (self, &clock.calendar) {
-            (Self::Number(number), None) => Some(number),
-            (Self::Date(stamp), Some(calendar)) => Some(Decimal::new(calendar.due(stamp).0, 0)),
+            (Self::Number(number), None) => Some(Instant(number)),
+            (Self::Date(stamp), Some(calendar)) => {
+                Some(Instant::from_seconds(calendar.due(stamp).0))
+            }
             _ => None,
         }
     }
@@ -137,6 +143,10 @@ fn figure(text: &str) -> Option<Decimal> {
         .then(|| number::parse(text, likelier).or_else(|_| number::parse(text, other)).ok())?
 }
 
+fn help() -> Phrase {
+    phrase!("give " Keep " a .json, .csv or .xlsx file that `duely plan` wrote")
+}
+
 pub(super) fn not_a_plan(why: &str) -> Problem {
-    ProblemKind::Unreadable.problem(format!("it is not a plan: {why}"), HELP)
+    ProblemKind::Unreadable.problem(format!("it is not a plan: {why}"), help())
 }

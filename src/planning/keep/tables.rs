@@ -6,15 +6,15 @@ use super::record::{Cells, Record, not_a_plan};
 use crate::book::is_label;
 use crate::notation::Problem;
 use crate::notation::text::is_formula;
+use crate::planning::fields::{CARRIED, Field, is_called};
 use crate::sheets::{Dialect, Kind, Row, Sheet, Spreadsheet};
 
 /// A header of a plan, and where its columns are.
 struct Table {
     row: u32,
-    id: usize,
     status: Status,
-    /// The row in the book, the quantity, the due date, the start, the end, the exact end and the line.
-    others: [Option<usize>; 7],
+    /// Those of [`Field::KEPT`].
+    columns: [Option<usize>; Field::KEPT.len()],
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,39 +27,38 @@ enum Status {
 
 impl Table {
     fn new(header: Row<'_>) -> Option<Self> {
-        let is_called = |text: &str, name: &str| {
-            text.split(" (").next().is_some_and(|text| text.eq_ignore_ascii_case(name))
+        let named = |name: &'static str| {
+            let is_named = move |text: &str| is_called(text, name) && !text.ends_with(CARRIED);
+            (0..header.width()).filter(move |&at| is_named(header.cell(at).text))
         };
-        let is_carried = |text: &str| text.ends_with(" (book)");
-        let find = |name: &str| {
-            header.cells().position(|cell| is_called(cell.text, name) && !is_carried(cell.text))
+        let (title, name) = (named(Field::Id.title()).next(), named(Field::Id.name()).next());
+        let is_workbook = title.is_some_and(|title| name.is_none_or(|name| title < name));
+        let find = |field: Field| match field {
+            // They come last, and in an older workbook a carried column may be called the same.
+            Field::ExactEnd | Field::EndOffset => {
+                named(field.title()).next_back().filter(|_| is_workbook)
+            }
+            _ => named(if is_workbook { field.title() } else { field.name() }).next(),
         };
 
-        let (id, status) = match (find("order"), find("id"), find("status")) {
-            (Some(order), id, _) if id.is_none_or(|id| order < id) => {
-                let status = if find("why").is_some() {
-                    "rejected"
-                } else {
-                    find("start").and(find("end")).map(|_| "accepted")?
-                };
-                (order, Status::OfAll(status))
-            }
-            (_, id, status) => (id?, Status::InColumn(status?)),
+        let status = if is_workbook {
+            // A book has orders too, but no rows of another book.
+            find(Field::Row)?;
+            let has_times = find(Field::Start).and(find(Field::End));
+            Status::OfAll(
+                find(Field::Reason).map(|_| "rejected").or(has_times.map(|_| "accepted"))?,
+            )
+        } else {
+            Status::InColumn(name.and(find(Field::Status))?)
         };
-        let row = if matches!(status, Status::OfAll(_)) { "row in the book" } else { "row" };
-        let others = [row, "quantity", "due", "start", "end", "exact end", "line"].map(find);
-        // A book has orders too, but no rows of another book.
-        let is_ours = matches!(status, Status::InColumn(_)) || others[0].is_some();
-        is_ours.then_some(Self { row: header.number, id, status, others })
+        Some(Self { row: header.number, status, columns: Field::KEPT.map(find) })
     }
 
     fn push(&self, row: Row<'_>, record: &mut Record) -> Result<(), Problem> {
-        let [number, quantity, due, start, end, exact_end, line] =
-            self.others.map(|at| at.map_or("", |at| row.cell(at).text));
-        let (mut id, mark) = (
-            row.cell(self.id),
-            if let Status::InColumn(at) = self.status { row.cell(at).text } else { due },
-        );
+        let [_, number, quantity, due, start, end, line, _, exact_end, end_offset] =
+            self.columns.map(|at| at.map_or("", |at| row.cell(at).text));
+        let mut id = row.cell(self.columns[0].unwrap_or_default());
+        let mark = if let Status::InColumn(at) = self.status { row.cell(at).text } else { due };
         // Someone may have added totals, which have no status or due date.
         if row.number <= self.row || mark.is_empty() && (id.text.is_empty() || is_label(id.text)) {
             return Ok(());
@@ -80,6 +79,7 @@ impl Table {
             row: number,
             quantity,
             times,
+            end_offset,
         });
         pushed.map_err(|problem| problem.within(format!("row {}", row.number)))
     }

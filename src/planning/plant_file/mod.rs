@@ -1,25 +1,19 @@
 //! The TOML file that describes a plant and how to read its books.
 
-#[cfg(feature = "cli")]
-pub(crate) mod described;
-mod keys;
-mod setting;
+mod description;
 
 use std::io::Read;
-use std::mem::take;
 use std::path::Path;
 
-use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+pub(crate) use description::Content;
+pub use description::Description;
 
-use crate::notation::text::printable;
-use crate::notation::{Problem, ProblemKind};
+use crate::notation::text::quoted;
+use crate::notation::{Phrase, Problem, ProblemKind, phrase};
 use crate::plant::{Plant, Record, Table};
+use crate::settings::{Section, Setting, Takes};
 use crate::sheets::Source;
 use crate::{book, sheets};
-use keys::{Setter, unknown};
-pub(super) use keys::{only, switch};
-use setting::Setting;
 
 const MAX_BYTES: u64 = 16 << 20;
 
@@ -51,10 +45,13 @@ impl PlantFile {
     ///
     /// If it cannot be read, and as [`PlantFile::parse`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Problem> {
-        let (file, name) = sheets::open_file(path.as_ref())?;
-        let folder = path.as_ref().parent().unwrap_or(Path::new(""));
-        Self::parse_with(&text_of(file, &name)?, &mut from_folder(folder))
-            .map_err(|problem| problem.within(&name))
+        let (path, folder) = (path.as_ref(), path.as_ref().parent().unwrap_or(Path::new("")));
+        let (source, name) = sheets::open_file(path)?;
+        let read = Description::from_toml(&text_of(source, &name)?)
+            .and_then(|description| Self::read_from(folder, &description));
+        let mut file = read.map_err(|problem| problem.within(name))?;
+        file.plant.files.extend(path.canonicalize());
+        Ok(file)
     }
 
     /// Reads the text of a plant file. It opens no other, so its tables must be written out.
@@ -67,160 +64,145 @@ impl PlantFile {
             "a table cannot be opened from here",
             "write its rows out, or open the plant file by its path",
         );
-        Self::parse_with(text, &mut |_, _| Err(refusal.clone()))
+        Self::read(&Description::from_toml(text)?, &mut |_, _| Err(refusal.clone()))
     }
 
-    fn parse_with(text: &str, open: Opener<'_>) -> Result<Self, Problem> {
-        Self::read(text, &Places::lines_of(text), open)
+    /// The settings in a `description`. The paths of its tables start from the working folder.
+    ///
+    /// # Errors
+    ///
+    /// If it has a key that is unknown or a value that is not valid, or a table cannot be read.
+    pub fn described(description: &Description) -> Result<Self, Problem> {
+        Self::read_from(Path::new(""), description)
     }
 
-    fn read(text: &str, places: &Places, open: Opener<'_>) -> Result<Self, Problem> {
+    fn read_from(folder: &Path, description: &Description) -> Result<Self, Problem> {
+        let mut opened = Vec::new();
+        let mut file = Self::read(description, &mut |_, path| {
+            let (source, name) = sheets::open_file(&folder.join(path))?;
+            opened.extend(folder.join(path).canonicalize());
+            Ok((Box::new(source), name))
+        })?;
+        file.plant.files = opened;
+        Ok(file)
+    }
+
+    pub(crate) fn read(description: &Description, open: Opener<'_>) -> Result<Self, Problem> {
+        let Content::Table(settings) = &description.content else {
+            return Err(description.mistyped("plant", "it the keys of a plant file"));
+        };
         let mut file = Self::default();
-        for (key, value) in &syntax(text, places)? {
-            let setting = Setting { key: key.get_ref(), value, text };
-            file.take(setting, key.span().start, places, open)
-                .map_err(|problem| problem.about(setting.key))?;
+        for (key, value) in settings {
+            file.take(key, value, open).map_err(|problem| problem.about(key))?;
         }
         Ok(file)
     }
 
-    /// Takes one of the outermost settings, whose key is at the byte `start`.
-    fn take(
-        &mut self,
-        setting: Setting<'_>,
-        start: usize,
-        places: &Places,
-        open: Opener<'_>,
-    ) -> Result<(), Problem> {
-        let here = |problem| places.locate(problem, start);
-        let is_count = setting.one().is_ok_and(|text| text.parse::<f64>().is_ok());
-        match (Table::called(setting.key), setting.value.get_ref()) {
-            (None, DeValue::Table(book)) if setting.key == "book" => {
-                book.iter().try_for_each(|(key, value)| {
-                    let applied =
-                        self.apply(Setting { key: key.get_ref(), value, ..setting }, true);
-                    applied.map_err(|problem| places.locate(problem, key.span().start))
-                })
+    /// Takes one of the outermost settings.
+    fn take(&mut self, key: &str, value: &Description, open: Opener<'_>) -> Result<(), Problem> {
+        let here = |problem| value.locate(problem);
+        match (Table::called(key), &value.content) {
+            (None, Content::Table(book)) if key == "book" => {
+                book.iter().try_for_each(|(key, value)| self.apply(Section::Book, key, value))
             }
-            (Some(table), DeValue::Array(rows)) => self.add_rows(table, setting, rows, places),
-            (Some(Table::Lines), _) if is_count => self.apply(setting, false).map_err(here),
-            (Some(table), DeValue::String(path)) => {
+            (None, _) => self.apply(Section::Plant, key, value),
+            (Some(table), Content::List(rows)) => self.add_rows(table, rows, value.line.is_some()),
+            (Some(Table::Lines), Content::Text(count)) if count.parse::<f64>().is_ok() => {
+                self.apply(Section::Plant, key, value)
+            }
+            (Some(table), Content::Text(path)) if value.is_string() => {
                 let (source, name) = open(table, path).map_err(here)?;
                 self.plant.read_table(table, source, &name).map_err(here)
             }
             (Some(_), _) => Err(here(
-                setting.mistyped("a list of rows in [ ], or the name of a file in quotes"),
+                value.mistyped(key, "a list of rows in [ ], or the name of a file in quotes"),
             )),
-            (None, _) => self.apply(setting, false).map_err(here),
         }
     }
 
-    fn apply(&mut self, setting: Setting<'_>, is_in_book: bool) -> Result<(), Problem> {
-        self.set(setting.key, setting.texts(is_in_book)?)
+    fn apply(&mut self, section: Section, key: &str, value: &Description) -> Result<(), Problem> {
+        let Some(setting) = Setting::of_section(section).find(|setting| setting.key() == key)
+        else {
+            let keys =
+                Setting::of_section(section).map(Setting::key).collect::<Vec<_>>().join(", ");
+            let help = match section {
+                Section::Book => {
+                    format!("the keys of [book] are {keys}; the plant's own go above it")
+                }
+                _ => format!("the keys are {keys}, rates, changeovers and [book]"),
+            };
+            return Err(value.locate(unknown_key(key, help)));
+        };
+        let texts = match (setting.row().takes, &value.content) {
+            (Takes::Switch, Content::Switch(is_on)) => Ok(vec![is_on.to_string()]),
+            (Takes::Switch, _) => Err(value.mistyped(key, "true or false")),
+            _ if setting.is_list() => value.many(key),
+            _ => value.one(key).map(|text| vec![text.into()]),
+        };
+        texts.and_then(|texts| self.set(setting, texts)).map_err(|problem| value.locate(problem))
     }
 
-    fn add_rows<'a>(
+    fn add_rows(
         &mut self,
         table: Table,
-        setting: Setting<'a>,
-        rows: &'a [Spanned<DeValue<'a>>],
-        places: &Places,
+        rows: &[Description],
+        is_text: bool,
     ) -> Result<(), Problem> {
-        let (source, row_name) = match places {
-            Places::Lines(_) => (format!("the plant file's {}, line", table.name()), "line".into()),
-            Places::Rows => {
-                (format!("the plant's {}, row", table.name()), format!("{}, row", table.name()))
-            }
+        let name = table.name();
+        let (source, row_name) = match is_text {
+            true => (format!("the plant file's {name}, line"), "line".into()),
+            false => (format!("the plant's {name}, row"), format!("{name}, row")),
         };
         self.plant.start_table(table, source);
-        for (row, value) in (1..).zip(rows) {
-            let number = places.line(value.span().start).unwrap_or(row);
-            let added = self.add_row(table, Setting { value, ..setting }, number);
-            added.map_err(|problem| problem.within(format!("{row_name} {number}")))?;
+        for (number, row) in (1..).zip(rows) {
+            let number = row.line.unwrap_or(number);
+            self.add_row(table, row, number)
+                .map_err(|problem| problem.within(format!("{row_name} {number}")))?;
         }
         Ok(())
     }
 
-    fn add_row(&mut self, table: Table, row: Setting<'_>, number: u32) -> Result<(), Problem> {
-        let keys = table.keys().0;
-        let DeValue::Table(cells) = row.value.get_ref() else {
-            return Err(row.mistyped(&format!("each row in {{ }}, with {}", keys.join(", "))));
+    fn add_row(&mut self, table: Table, row: &Description, number: u32) -> Result<(), Problem> {
+        let (name, keys) = (table.name(), table.keys().0);
+        let Content::Table(cells) = &row.content else {
+            return Err(row.mistyped(name, &format!("each row in {{ }}, with {}", keys.join(", "))));
         };
         let mut texts: [String; 6] = Default::default();
-        for (key, value) in cells {
-            let cell = Setting { key: key.get_ref(), value, ..row };
-            let place = keys.iter().position(|&key| key == cell.key);
-            let place = place.ok_or_else(|| {
-                unknown(cell.key, &format!("the keys of {} are {}", table.name(), keys.join(", ")))
-            })?;
-            texts[place] = match cell.key {
+        for (key, cell) in cells {
+            let unknown =
+                || unknown_key(key, format!("the keys of {name} are {}", keys.join(", ")));
+            let place = keys.iter().position(|known| known == key).ok_or_else(unknown)?;
+            texts[place] = match &key[..] {
                 // An empty list is not an empty cell: it means round the clock.
-                "shifts" | "closed" => cell.many()?.join(";") + ";",
-                _ => cell.one()?,
+                "shifts" | "closed" => cell.many(key)?.join(";") + ";",
+                _ => cell.one(key)?.into(),
             };
         }
-        self.plant.add_row(
-            table,
-            &Record { number, cells: texts.each_ref().map(|text| text.trim()), header: "" },
-        )
+        let cells = texts.each_ref().map(|text| text.trim());
+        self.plant.add_row(table, &Record { number, cells, header: "" })
     }
 
-    /// Replaces the setting `key`.
-    pub(super) fn set(&mut self, key: &str, texts: Vec<String>) -> Result<(), Problem> {
-        let one = || only(key, &texts);
-        let unknown = || unknown(key, "`duely plan --help` lists the settings");
-        match Setter::of(key).ok_or_else(unknown)? {
-            Setter::Plant(set) => self.plant = set(take(&mut self.plant), one()?)?,
-            Setter::PlantList(set) => self.plant = set(take(&mut self.plant), texts)?,
-            Setter::Book(field) => *field(&mut self.book) = Some(one()?.into()),
-            Setter::BookList(field) => *field(&mut self.book) = texts,
-            Setter::BookSwitch(field) => *field(&mut self.book) = switch(key, one()?)?,
+    /// Replaces a `setting` of the plant or the book, which has been given the `texts` that it takes.
+    pub(super) fn set(&mut self, setting: Setting, texts: Vec<String>) -> Result<(), Problem> {
+        if setting.row().section == Section::Book {
+            return self.book.set(setting, texts);
         }
-        self.book.check().map(drop)
+        self.plant = std::mem::take(&mut self.plant).set(setting, &texts)?;
+        Ok(())
     }
 }
 
-/// How a message says where a setting is.
-enum Places {
-    /// By the lines of a text that someone wrote, which end at these bytes.
-    Lines(Vec<usize>),
-    /// By its table and row, since nobody sees the text.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the faces describe plants"))]
-    Rows,
-}
-
-impl Places {
-    fn lines_of(text: &str) -> Self {
-        Self::Lines(text.match_indices('\n').map(|(at, _)| at).collect())
-    }
-
-    fn line(&self, byte: usize) -> Option<u32> {
-        let Self::Lines(ends) = self else { return None };
-        Some(ends.partition_point(|&end| end < byte) as u32 + 1)
-    }
-
-    fn locate(&self, problem: Problem, byte: usize) -> Problem {
-        match self.line(byte) {
-            Some(line) => problem.within(format!("line {line}")),
-            None => problem,
-        }
-    }
-}
-
-fn syntax<'a>(text: &'a str, places: &Places) -> Result<DeTable<'a>, Problem> {
-    DeTable::parse(text).map(Spanned::into_inner).map_err(|error| {
-        let help =
-            "write each setting as in rate = \"120t/h\" or shifts = [\"Mon-Fri 06:00-22:00\"]";
-        let problem = ProblemKind::Setting.problem(printable(error.message()), help);
-        places.locate(problem, error.span().map_or(0, |span| span.start))
-    })
+pub(super) fn unknown_key(key: &str, help: impl Into<Phrase>) -> Problem {
+    ProblemKind::Setting.problem(format!("{} is not a known key", quoted(key)), help)
 }
 
 /// The text of a plant file, whose encoding is told from its content.
 pub(crate) fn text_of(file: impl Read, name: &str) -> Result<String, Problem> {
     let unreadable = |why: &dyn std::fmt::Display| {
-        ProblemKind::Unreadable
-            .problem(format!("cannot read {name}: {why}"), "give --plant a TOML file")
+        ProblemKind::Unreadable.problem(
+            format!("cannot read {name}: {why}"),
+            phrase!("give " PlantFile " a TOML file"),
+        )
     };
     let mut bytes = Vec::new();
     file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|error| unreadable(&error))?;
@@ -228,14 +210,4 @@ pub(crate) fn text_of(file: impl Read, name: &str) -> Result<String, Problem> {
         return Err(unreadable(&"it is past the limit of 16 MiB"));
     }
     sheets::decode(&bytes).map_err(|_| unreadable(&"it is not text"))
-}
-
-/// The opener for paths that start from `folder`.
-fn from_folder(
-    folder: &Path,
-) -> impl FnMut(Table, &str) -> Result<(Box<dyn Source>, String), Problem> {
-    |_, path| {
-        let (file, name) = sheets::open_file(&folder.join(path))?;
-        Ok((Box::new(file), name))
-    }
 }

@@ -50,14 +50,18 @@ pub(super) fn read(
     if let (unused @ [_, ..], None) = (&header.others().collect::<Vec<_>>()[..], header.matrix) {
         let (unused, keys) =
             (list(unused.iter().map(|&at| quoted(&header.cells[at]))), table.keys().0.join(", "));
-        plant.warnings.push(format!(
-            "In {source}, {unused} is not used. The columns of {} are {keys}.",
-            table.name()
-        ));
+        let advice = format!("The columns of {} are {keys}.", table.name());
+        plant.notes.warn(format!("In {source}, {unused} is not used."), advice);
     }
     if !passed_over.is_empty() {
         let sheets = list(passed_over.iter().map(|name| quoted(name)));
-        plant.warnings.push(format!("The {0} are read from {source}, and not from {sheets}. Put them all on one sheet, with a column for the line, and call it \"{0}\".", table.name()));
+        let name = table.name();
+        plant.notes.warn(
+            format!("The {name} are read from {source}, and not from {sheets}."),
+            format!(
+                "Put them all on one sheet, with a column for the line, and call it \"{name}\"."
+            ),
+        );
     }
     header.check().map_err(|problem| problem.within(format!("{source}, row {}", header.row)))?;
     let has_decimal_commas = file.origin.delimiter == Some(b';');
@@ -71,10 +75,11 @@ pub(super) fn read(
         }
     });
     if is_empty {
-        plant.warnings.push(format!(
-            "{source} has no rows under its header, so the plant has no {}.",
-            table.name()
-        ));
+        let name = table.name();
+        plant.notes.warn(
+            format!("{source} has no rows under its header, so the plant has no {name}."),
+            "",
+        );
     }
     added.map(drop).map_err(|problem| problem.within(source))
 }

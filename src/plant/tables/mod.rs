@@ -5,7 +5,7 @@ mod patterns;
 
 pub(crate) use patterns::{Patterns, folded};
 
-use super::line::{self, Line, MAX_LINES};
+use super::line::Line;
 use super::rate::Rate;
 use super::{LineNames, Plant};
 use crate::notation::span::{self, Span};
@@ -79,6 +79,32 @@ impl Table {
 }
 
 impl Plant {
+    /// One more row of the rates: what `line` makes of `product`, or `none` if it cannot. In either
+    /// name `*` matches any text, and the first row that matches wins.
+    pub fn add_rate(self, product: &str, line: &str, rate: &str) -> Result<Self, Problem> {
+        let number = self.rates.rows.len() + 1;
+        self.with_row(Table::Rates, number, [product, rate, line, "", "", ""])
+    }
+
+    /// The same for the changeovers: the `time` that `line` needs between two products.
+    pub fn add_changeover(
+        self,
+        from: &str,
+        to: &str,
+        line: &str,
+        time: &str,
+    ) -> Result<Self, Problem> {
+        let number = self.changeovers.rows.len() + 1;
+        self.with_row(Table::Changeovers, number, [from, to, time, line, "", ""])
+    }
+
+    fn with_row(mut self, table: Table, number: usize, cells: [&str; 6]) -> Result<Self, Problem> {
+        if number == 1 {
+            self.start_table(table, format!("the plant's {}, row", table.name()));
+        }
+        let record = Record { number: number as u32, cells: cells.map(str::trim), header: "" };
+        self.add_row(table, &record).map(|()| self)
+    }
     /// Empties a table, whose rows will come from `source`.
     pub(crate) fn start_table(&mut self, table: Table, source: String) {
         match table {
@@ -112,7 +138,7 @@ impl Plant {
         }
         let [first, second, third, fourth, ..] = record.cells;
         match table {
-            Table::Lines => self.add_line(record),
+            Table::Lines => self.push_line(line(record)?),
             Table::Rates => {
                 let rate = rate(second, record.header)?;
                 std::sync::Arc::make_mut(&mut self.rates).push(
@@ -131,38 +157,26 @@ impl Plant {
             }
         }
     }
+}
 
-    fn add_line(&mut self, record: &Record<'_>) -> Result<(), Problem> {
-        let [name, own_rate, shifts, closed, setup, last_product] =
-            record.cells.map(|cell| Some(cell).filter(|cell| !cell.is_empty()));
-        let name = name.unwrap_or_default();
-        if self.lines.len() == MAX_LINES {
-            return Err(line::too_many());
-        } else if !self.lines.is_empty() && self.line_names().find(name).is_some() {
-            return Err(ProblemKind::Setting.problem(
-                format!("two lines are called {}", quoted(name)),
-                "give each line a name of its own",
-            ));
-        }
-        let items = |cell: &str| -> Vec<String> {
-            cell.split([';', '\n'])
-                .filter(|item| !item.trim().is_empty())
-                .map(String::from)
-                .collect()
-        };
-        self.lines.push(Line {
-            name: name.into(),
-            rate: own_rate.map(|text| rate(text, record.header)).transpose()?.flatten(),
-            shifts: shifts
-                .map(|cell| Self::default().shifts(items(cell)))
-                .transpose()?
-                .map(|own| own.shifts),
-            closed: Self::default().closed(items(closed.unwrap_or_default()))?.closed,
-            setup: setup.map(|text| time(text, "")).transpose()?,
-            last_product: last_product.map(String::from),
-        });
-        Ok(())
+fn line(record: &Record<'_>) -> Result<Line, Problem> {
+    let [name, own_rate, shifts, closed, setup, last_product] = record.cells;
+    let mut line = Line::new(name).last_product(last_product)?;
+    if !own_rate.is_empty() {
+        line.rate = rate(own_rate, record.header)?;
     }
+    if !shifts.is_empty() {
+        line = line.shifts(items(shifts))?;
+    }
+    if !setup.is_empty() {
+        line.setup = Some(time(setup, "")?);
+    }
+    line.closed(items(closed))
+}
+
+/// The shifts or the closures in one cell.
+fn items(cell: &str) -> impl Iterator<Item = &str> {
+    cell.split([';', '\n']).filter(|item| !item.trim().is_empty())
 }
 
 /// `None` means that the product cannot run there.

@@ -5,7 +5,8 @@ use maud::{Markup, html};
 use crate::notation::Decimal;
 use crate::notation::stamp::{DAY, Stamp, date_at, readable};
 use crate::notation::text::grouped;
-use crate::planning::{Clock, Entry, Plan, Time};
+use crate::planning::units::Instant;
+use crate::planning::{Entry, Plan, Time};
 use crate::plant::Calendar;
 
 const MOST_TICKS: f64 = 9.0;
@@ -19,12 +20,12 @@ pub(super) struct Axis {
 
 impl Axis {
     pub fn new(plan: &Plan<'_>, by_due: &[Entry<'_>]) -> Self {
-        let start = plan.clock.start().to_f64();
+        let start = plan.model.clock.start.to_f64();
         let dues = || {
-            by_due.iter().map(|entry| entry.deadline().to_f64() - start).filter(|&due| due > 0.0)
+            by_due.iter().map(|entry| entry.due_instant().to_f64() - start).filter(|&due| due > 0.0)
         };
-        let work = plan.work().map_or(0.0, |[_, end]| end.figure().to_f64() - start);
-        let idle = if plan.clock.calendar.is_some() {
+        let work = plan.work().map_or(0.0, |[_, end]| end.instant().to_f64() - start);
+        let idle = if plan.is_dated() {
             dues().next().unwrap_or(0.0).clamp(3600.0, 31.0 * DAY as f64)
         } else {
             dues().next().unwrap_or(1.0)
@@ -37,6 +38,7 @@ impl Axis {
             round_numbers(length, MOST_TICKS).map(|tick| (tick.to_f64(), grouped(tick))).collect()
         };
         axis.ticks = plan
+            .model
             .clock
             .calendar
             .as_ref()
@@ -50,17 +52,13 @@ impl Axis {
     }
 
     pub fn place(&self, time: Time) -> f64 {
-        self.percent(time.figure().to_f64())
+        self.percent(time.instant().to_f64())
     }
 
-    /// The deadline at a place on the axis.
-    pub fn deadline(&self, at: f64, clock: &Clock) -> Decimal {
-        let decimals = if clock.calendar.is_some() {
-            0
-        } else {
-            (6.0 - self.end.log10()).clamp(0.0, 24.0) as u32
-        };
-        Decimal::new((at * 10u128.pow(decimals) as f64) as i128, decimals)
+    /// The instant at a place on the axis.
+    pub fn instant(&self, at: f64, is_dated: bool) -> Instant {
+        let decimals = if is_dated { 0 } else { (6.0 - self.end.log10()).clamp(0.0, 24.0) as u32 };
+        Instant(Decimal::new((at * 10u128.pow(decimals) as f64) as i128, decimals))
     }
 
     pub fn labels(&self) -> Markup {

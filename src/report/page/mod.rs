@@ -15,6 +15,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::columns::List;
 use super::words;
+use crate::notation::Wording;
 use crate::notation::text::{LISTED, count, grouped, printable, shortened};
 use crate::planning::{Entry, Objective, Plan};
 use axis::Axis;
@@ -28,7 +29,7 @@ const POLICY: &str =
 /// Writes a self-contained HTML page with the answer, two charts and the orders. It stays under 5 MB:
 /// the charts group orders and the tables are cut where there are too many.
 pub fn page(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
-    let book = plan.book.name.rsplit(['/', '\\']).next().unwrap_or_default();
+    let book = plan.book().name.rsplit(['/', '\\']).next().unwrap_or_default();
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -43,12 +44,12 @@ pub fn page(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
             body {
                 header {
                     p.source { "Production plan for " (book) }
-                    (answer(plan))
+                    (answer(plan, Wording::Flags))
                 }
                 main {
                     (Table::new(plan, List::Broken).whole())
                     @for warning in plan.warnings() { p.warning { b { "Warning: " } (unbroken(warning)) } }
-                    (overview(plan))
+                    (overview(plan, Wording::Flags))
                     (Table::new(plan, List::Rejected).whole())
                     (Table::new(plan, List::Schedule).whole())
                 }
@@ -59,19 +60,19 @@ pub fn page(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
     out.write_all(page.0.as_bytes())
 }
 
-pub(crate) fn answer(plan: &Plan<'_>) -> Markup {
+pub(crate) fn answer(plan: &Plan<'_>, wording: Wording) -> Markup {
     html! {
         h1 { (words::headline(plan)) }
-        p.lead { (with_flag(&words::verdict(plan))) " " (against_first_come(plan)) }
+        p.lead { (unbroken(&words::verdict(plan, wording))) " " (against_first_come(plan)) }
     }
 }
 
 /// The summary and the charts.
-pub(crate) fn overview(plan: &Plan<'_>) -> Markup {
+pub(crate) fn overview(plan: &Plan<'_>, wording: Wording) -> Markup {
     let mut by_due: Vec<Entry<'_>> = plan.orders().collect();
-    by_due.sort_by_key(|entry| (entry.deadline(), entry.index()));
+    by_due.sort_by_key(|entry| entry.order);
     html! {
-        (summary(plan))
+        (summary(plan, wording))
         @if !by_due.is_empty() {
             (wall::chart(plan))
             (load::chart(plan, &by_due, &Axis::new(plan, &by_due)))
@@ -104,19 +105,19 @@ fn against_first_come(plan: &Plan<'_>) -> String {
     )
 }
 
-fn summary(plan: &Plan<'_>) -> Markup {
+fn summary(plan: &Plan<'_>, wording: Wording) -> Markup {
     html! {
         section.summary {
             dl {
-                @for (label, fact) in words::facts(plan) {
+                @for (label, fact) in words::facts(plan, wording) {
                     dt { (label) }
-                    dd { (with_flag(&fact)) }
+                    dd { (unbroken(&fact)) }
                 }
             }
             div.notes {
-                @for (heading, lines) in words::notes(plan, 2 * LISTED) {
+                @for (heading, lines) in words::notes(plan, 2 * LISTED, wording) {
                     h2 { (heading) }
-                    ul { @for line in lines { li { (with_flag(&line)) } } }
+                    ul { @for line in lines { li { (unbroken(&line)) } } }
                 }
             }
         }
@@ -128,31 +129,11 @@ pub(crate) fn shown(text: &str) -> String {
     printable(&shortened(text, 120)).into()
 }
 
-/// `sentence`, with its aside about a flag marked. The workbench has controls instead, and hides it.
-fn with_flag(sentence: &str) -> Markup {
-    let is_unquoted = |&start: &usize| sentence[..start].matches('"').count().is_multiple_of(2);
-    let mut starts = sentence.match_indices(" (--").map(|(start, _)| start);
-    let Some(start) = starts.find(is_unquoted) else { return unbroken(sentence) };
-    let (before, rest) = sentence.split_at(start);
-    let (aside, after) = rest.split_at(rest.find(')').map_or(0, |end| end + 1));
-    html! { (unbroken(before)) span.flag { (unbroken(aside)) } (unbroken(after)) }
-}
-
 /// `sentence`, with no line break at the hyphens of a date or a flag.
 fn unbroken(sentence: &str) -> Markup {
     html! {
         @for word in sentence.split_inclusive(' ') {
             @if word.contains('-') && word.len() <= 20 { span.word { (word.trim_end()) } " " } @else { (word) }
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn only_our_own_aside_is_marked_as_a_flag() {
-        let marked = super::with_flag("Due is \"Date (--)\" at noon (--due-time).").into_string();
-        let (before, aside) = marked.split_once(r#"<span class="flag">"#).unwrap();
-        assert!(before.contains("noon") && aside.contains("--due-time"), "{marked}");
     }
 }

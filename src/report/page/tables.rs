@@ -4,8 +4,9 @@ use maud::{Markup, PreEscaped, html};
 
 use super::shown;
 use crate::notation::text::{count, grouped};
+use crate::planning::fields::Kind;
 use crate::planning::{Entry, Plan};
-use crate::report::columns::{Column, Kind, List, columns};
+use crate::report::columns::{Column, List, columns};
 use crate::report::words;
 
 /// A table is cut at this many rows, or sooner at this many bytes. Three fit in the page's 5 MB.
@@ -120,14 +121,14 @@ impl Table<'_> {
     }
 
     pub fn sort(&mut self, column: usize, is_descending: bool) {
-        use crate::report::fields::Field;
+        use crate::planning::fields::Value;
 
         let Some(column) = self.columns.get(column) else { return };
-        self.orders.sort_by_cached_key(|order| match (column.field)(order) {
-            Field::Number(number) => (Some(number), None),
-            Field::Time(time) => (Some(time.figure()), None),
+        self.orders.sort_by_cached_key(|order| match (column.value)(order) {
+            Value::Number(number) => (Some(number), None),
+            Value::Time(time) => (Some(time.instant().0), None),
             // A shorter run of last digits comes first, as SO-9 does before SO-10.
-            Field::Text(text) | Field::Word(text) => {
+            Value::Text(text) | Value::Word(text) => {
                 let stem = text.trim_end_matches(|last: char| last.is_ascii_digit());
                 (None, Some((stem.to_lowercase(), text.len(), text)))
             }
@@ -144,6 +145,6 @@ fn class(column: &Column) -> Option<&'static str> {
     match column.kind {
         Kind::Number | Kind::Money => Some("n"),
         Kind::Text => Some("t"),
-        Kind::Name | Kind::Clock => None,
+        _ => None,
     }
 }

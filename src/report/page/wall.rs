@@ -55,12 +55,12 @@ pub(super) fn chart(plan: &Plan<'_>) -> Markup {
 
 fn with_bars(plan: &Plan<'_>, most: f64) -> Markup {
     let lanes: Vec<Lane<'_>> =
-        plan.lines.iter().map(|line| Lane::new(plan.entries(line.positions.clone()))).collect();
+        plan.model.lines.iter().map(|line| Lane::new(plan.on_line(line))).collect();
     let Some([_, end]) = plan.work() else { return html! {} };
-    let calendars = plan.lines.iter().filter_map(|line| line.clock.calendar.as_ref()).collect();
+    let calendars = plan.model.lines.iter().filter_map(|line| line.calendar.as_ref()).collect();
     let days = Days::new(
         calendars,
-        end.figure().to_f64(),
+        end.instant().to_f64(),
         lanes.iter().map(|lane| lane.orders.len()).max().unwrap_or(0),
     );
     let least = (100.0 * (days.rows.len() * lanes.len()) as f64 / most).max(LEAST_PERCENT);
@@ -116,7 +116,7 @@ fn legend(colours: &Colours<'_>, plan: &Plan<'_>) -> Markup {
             @if plan.held > plan.late().len() { li { i.swatch.firm {} "promised" } }
             @if plan.late().len() > 0 { li { i.swatch.late {} "late" } }
             @if columns::has_setups(plan) { li { i.swatch.setup {} "set-up or changeover" } }
-            @if plan.clock.calendar.is_some() { li { i.swatch.closed {} "line closed" } }
+            @if plan.is_dated() { li { i.swatch.closed {} "line closed" } }
         }
     }
 }
@@ -136,7 +136,7 @@ fn day(
             div.day.idle[open.is_empty()].first[at == 0] {
                 span.label {
                     @if at == 0 { (label) }
-                    @if lanes.len() > 1 && !is_idle { em { (words::line_name(&plan.lines[at], plan)) } }
+                    @if lanes.len() > 1 && !is_idle { em { (words::line_name(&plan.model.lines[at], plan)) } }
                 }
                 div.track.closed {
                     @for open in open { i.open style=(span(open.start, open.end)) {} }
@@ -152,9 +152,9 @@ impl<'a> Lane<'a> {
     fn new(orders: impl Iterator<Item = Entry<'a>> + Clone) -> Self {
         let setups = orders.clone().filter_map(|order| order.setup_times());
         let setups =
-            setups.map(|[start, end]| start.figure().to_f64()..end.figure().to_f64()).collect();
+            setups.map(|[start, end]| start.instant().to_f64()..end.instant().to_f64()).collect();
         let timed = orders.filter_map(|order| {
-            Some((order, order.start()?.figure().to_f64()..order.end()?.figure().to_f64()))
+            Some((order, order.start()?.instant().to_f64()..order.end()?.instant().to_f64()))
         });
         let (orders, times) = timed.filter(|(_, time)| !time.is_empty()).unzip();
         Self { orders, times, setups }
@@ -210,7 +210,7 @@ fn details(orders: &[Entry<'_>], plan: &Plan<'_>) -> String {
     let (first, last) = (&orders[0], &orders[orders.len() - 1]);
     let [start, end] = [first.start(), last.end()]
         .map(|time| time.map(|time| time.to_minute().readable()).unwrap_or_default());
-    let totals = Totals::of(plan.book, orders.iter().map(Entry::index));
+    let totals = Totals::of(plan.book(), orders.iter().map(Entry::index));
     if orders.len() > 1 {
         return format!(
             "{} to {}\n{}\n{start} to {end}",
@@ -225,7 +225,7 @@ fn details(orders: &[Entry<'_>], plan: &Plan<'_>) -> String {
         .map(shown)
         .collect();
     let promise = columns::promise(first).map(|promise| format!(", {promise}")).unwrap_or_default();
-    let quantity = plan.clock.describe(totals.quantity, plan.book);
+    let quantity = plan.model.describe(totals.quantity);
     format!(
         "{}\n{quantity}, due {}{promise}\n{start} to {end}",
         names.join(" · "),

@@ -7,8 +7,9 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::TableStyle;
 use crate::notation::stamp::date_at;
 use crate::notation::text::{grouped, list, printable};
+use crate::planning::fields::Kind;
 use crate::planning::{Entry, Plan};
-use crate::report::columns::{Column, Kind, List, columns};
+use crate::report::columns::{Column, List, columns};
 
 /// Text is cut at this width, unless every row is asked for.
 const WIDEST_TEXT: usize = 28;
@@ -106,7 +107,8 @@ impl<'a> Grid<'a> {
 
     fn abbreviate(&mut self) {
         let year = |start: i64| format!("{}-", date_at(start).year());
-        self.usual_year = self.plan.clock.calendar.as_ref().map(|calendar| year(calendar.start()));
+        self.usual_year =
+            self.plan.model.clock.calendar.as_ref().map(|calendar| year(calendar.start()));
         for Track { column, .. } in self.tracks.iter_mut().filter(|track| track.column.is_number())
         {
             column.title = column.title.replace("Quantity", "Qty").replace("Fits on time", "Fits");
@@ -143,7 +145,7 @@ impl<'a> Grid<'a> {
         match self
             .usual_year
             .as_ref()
-            .filter(|year| track.column.kind == Kind::Clock && cell.starts_with(*year))
+            .filter(|year| track.column.kind == Kind::Time && cell.starts_with(*year))
         {
             Some(_) => without_year(&cell),
             None => printable(&cell).into(),

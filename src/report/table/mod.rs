@@ -9,6 +9,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::columns::List;
 use super::words;
+use crate::notation::Wording;
 use crate::notation::text::LISTED;
 use crate::planning::Plan;
 
@@ -30,6 +31,8 @@ pub struct TableStyle {
     /// Keeps every line within this many columns. Sentences wrap, and tables shorten or leave out
     /// their lesser columns.
     pub width: Option<usize>,
+    /// How it names settings.
+    pub wording: Wording,
 }
 
 impl TableStyle {
@@ -79,11 +82,13 @@ pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<
     let mut out = BufWriter::new(out);
     let mut lines = style.headline(&words::headline(plan));
     lines.extend(
-        words::verdict(plan).split_inclusive(". ").flat_map(|sentence| style.wrapped("", sentence)),
+        words::verdict(plan, style.wording)
+            .split_inclusive(". ")
+            .flat_map(|sentence| style.wrapped("", sentence)),
     );
     lines.extend(broken(plan, style));
     lines.extend(warnings(plan, style));
-    lines.extend(labelled(&words::facts(plan), style));
+    lines.extend(labelled(&words::facts(plan, style.wording), style));
     lines.extend(notes(plan, style));
     writeln!(out, "{}", lines.join("\n"))?;
     if style.summary_only {
@@ -92,7 +97,7 @@ pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<
 
     // Each table has a blank line, a heading, titles and two closing lines, and the hint takes two.
     let room = style.lines.map_or(usize::MAX, |most| {
-        most.saturating_sub(lines.len() + 10 + 4 * plan.lines.len()).max(2 * FEWEST_ROWS)
+        most.saturating_sub(lines.len() + 10 + 4 * plan.model.lines.len()).max(2 * FEWEST_ROWS)
     });
     let (scheduled, rejected) = (plan.scheduled().len(), plan.rejected().len());
     let shown_scheduled = scheduled.min(room - rejected.min(room / 2));
@@ -100,17 +105,15 @@ pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<
 
     let what = if plan.late().len() > 0 { "Accepted and late" } else { "Accepted" };
     let (each, mut is_cut) =
-        ((shown_scheduled / plan.lines.len()).max(FEWEST_ROWS), shown_rejected < rejected);
-    for line in &plan.lines {
-        let place = if plan.has_lines {
+        ((shown_scheduled / plan.model.lines.len()).max(FEWEST_ROWS), shown_rejected < rejected);
+    for line in &plan.model.lines {
+        let place = if plan.has_lines() {
             format!(" on {}", words::line_name(line, plan))
         } else {
             String::new()
         };
-        let (orders, shown) = (
-            plan.entries(line.positions.clone()),
-            if shown_scheduled < scheduled { each } else { scheduled },
-        );
+        let (orders, shown) =
+            (plan.on_line(line), if shown_scheduled < scheduled { each } else { scheduled });
         is_cut |= shown < orders.len();
         Grid::new(plan, List::OneLine, style).write(
             &format!("{what}{place}, in running order"),
@@ -129,10 +132,15 @@ pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<
     let mut lines = if rejected > 0 { style.wrapped("  ", words::OFFERS) } else { Vec::new() };
     if is_cut {
         lines.push(String::new());
-        lines.extend(style.wrapped(
-            "",
-            "For every order, add --format table, or -o plan.csv, plan.xlsx or plan.html.",
-        ));
+        let hint = match style.wording {
+            Wording::Flags => {
+                "For every order, add --format table, or -o plan.csv, plan.xlsx or plan.html."
+            }
+            _ => {
+                "For every order, take the plan as a frame, or write it to plan.csv, plan.xlsx or plan.html."
+            }
+        };
+        lines.extend(style.wrapped("", hint));
     }
     lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
     out.flush()
@@ -152,7 +160,7 @@ pub(super) fn broken(plan: &Plan<'_>, style: TableStyle) -> Vec<String> {
 pub(super) fn warnings(plan: &Plan<'_>, style: TableStyle) -> Vec<String> {
     const LEAD: &str = "Warning:";
     let mut lines = Vec::new();
-    for warning in plan.warnings() {
+    for warning in &plan.warnings_in(style.wording) {
         let mut wrapped = style.wrapped(&format!("{LEAD} "), warning);
         wrapped[0].replace_range(..LEAD.len(), &style.heading(LEAD));
         lines.push(String::new());
@@ -172,7 +180,9 @@ pub(super) fn labelled(facts: &[(impl AsRef<str>, String)], style: TableStyle) -
 /// The lines on what changed, was assumed and was skipped.
 pub(super) fn notes(plan: &Plan<'_>, style: TableStyle) -> Vec<String> {
     let mut lines = Vec::new();
-    for (heading, notes) in words::notes(plan, if style.is_cut() { LISTED } else { usize::MAX }) {
+    for (heading, notes) in
+        words::notes(plan, if style.is_cut() { LISTED } else { usize::MAX }, style.wording)
+    {
         lines.extend([String::new(), style.heading(&heading)]);
         lines.extend(notes.iter().flat_map(|note| style.wrapped("  ", note)));
     }

@@ -7,8 +7,8 @@ mod xlsx;
 
 use std::io::{self, Write};
 
-use super::columns::{Column, Kind, List, columns};
-use super::fields::{Field, Key};
+use super::columns::{Column, List, columns};
+use crate::planning::fields::Field;
 use crate::planning::{Entry, Plan};
 use xlsx::Workbook;
 
@@ -37,15 +37,17 @@ fn write(plan: &Plan<'_>, per_sheet: usize, out: impl Write) -> io::Result<()> {
     summary::write(plan, &mut workbook)?;
 
     // With these, `--keep` can tell orders with one id apart, and knows ends to the second.
-    let row = || Column::new("Row in the book", Kind::Number, 0, |entry| Key::Row.of(entry));
-    let exact_end = Column::new(orders::EXACT_END, Kind::Clock, 0, |entry| {
-        entry.end().filter(|&end| end != end.to_minute()).map_or(Field::Absent, Field::Time)
-    });
     let (mut schedule, mut rejected) =
         (columns(plan, List::Schedule), columns(plan, List::Rejected));
-    schedule.push(row());
-    schedule.extend(plan.clock.calendar.as_ref().map(|_| exact_end));
-    rejected.push(row());
+    let has_repeated_hour = plan.scheduled().any(|entry| entry.offset_in_repeated_hour().is_some());
+    for (field, is_needed) in [
+        (Field::Row, true),
+        (Field::ExactEnd, plan.is_dated()),
+        (Field::EndOffset, has_repeated_hour),
+    ] {
+        schedule.extend(is_needed.then(|| Column::new(field, 0, plan)));
+    }
+    rejected.push(Column::new(Field::Row, 0, plan));
     write_list("Schedule", &schedule, plan.scheduled(), per_sheet, plan, &mut workbook)?;
     write_list("Rejected", &rejected, plan.rejected(), per_sheet, plan, &mut workbook)?;
 

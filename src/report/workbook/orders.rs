@@ -6,13 +6,12 @@ use unicode_width::UnicodeWidthStr;
 
 use super::xlsx::{Cell, Font, Style, StyleId, Workbook};
 use crate::notation::stamp::{DAY, LAST_SECOND};
-use crate::planning::{Entry, Plan, Point, Time};
-use crate::report::columns::{Column, Kind};
-use crate::report::fields::Field;
+use crate::planning::fields::{Field, Kind, Value};
+use crate::planning::time::Point;
+use crate::planning::{Entry, Plan, Time};
+use crate::report::columns::Column;
 use crate::report::words;
 
-/// The title of a column that is hidden.
-pub(super) const EXACT_END: &str = "Exact end";
 /// Excel's number for 1 January 1970.
 const EPOCH: f64 = 25_569.0;
 /// Column widths are judged from about this many orders.
@@ -97,21 +96,22 @@ impl Look {
             is_ruled,
             workbook,
         );
-        if column.title == EXACT_END { Self { width: 0, ..look } } else { look }
+        let is_hidden = matches!(column.field, Some(Field::ExactEnd | Field::EndOffset));
+        if is_hidden { Self { width: 0, ..look } } else { look }
     }
 
-    pub fn cell<'a>(&self, field: Field<'a>) -> (Cell<'a>, StyleId) {
+    pub fn cell<'a>(&self, field: Value<'a>) -> (Cell<'a>, StyleId) {
         match field {
-            Field::Absent | Field::Truth(_) => (Cell::Empty, self.usual),
-            Field::Text(text) | Field::Word(text) => (Cell::Text(text), self.usual),
-            Field::Number(number) | Field::Time(Time(Point::Number(number))) => {
+            Value::Absent | Value::Truth(_) => (Cell::Empty, self.usual),
+            Value::Text(text) | Value::Word(text) => (Cell::Text(text), self.usual),
+            Value::Number(number) | Value::Time(Time(Point::Number(number))) => {
                 (Cell::Number(number.to_f64()), self.usual)
             }
-            Field::Date(day) => (date(day), self.usual),
-            Field::Time(Time(Point::Clock { wall, ends_day: true, .. })) => {
+            Value::Date(day) => (date(day), self.usual),
+            Value::Time(Time(Point::Clock { wall, ends_day: true, .. })) => {
                 (date(wall - DAY), self.day)
             }
-            Field::Time(Time(Point::Clock { wall, .. })) => {
+            Value::Time(Time(Point::Clock { wall, .. })) => {
                 (date(wall), if wall % 60 == 0 { self.minute } else { self.second })
             }
         }
@@ -153,7 +153,7 @@ pub(super) fn write<'a>(
     for entry in plan.prefetching(orders) {
         workbook.row(
             None,
-            columns.iter().zip(&looks).map(|(column, look)| look.cell((column.field)(&entry))),
+            columns.iter().zip(&looks).map(|(column, look)| look.cell((column.value)(&entry))),
         )?;
     }
     workbook.end_sheet(&[]);

@@ -7,10 +7,10 @@ use super::orders::{Look, number_format};
 use super::xlsx::{Cell, Workbook};
 use crate::notation::Decimal;
 use crate::notation::stamp::DAY;
+use crate::planning::fields::{Field, Kind, Value};
 use crate::planning::{Entry, Plan};
 use crate::plant::Calendar;
-use crate::report::columns::{self, Column, Kind, List};
-use crate::report::fields::Field;
+use crate::report::columns::{self, Column, List};
 
 /// No floor works from more rows than this, and a plan may run for thousands of years.
 const MOST_ROWS: usize = 100_000;
@@ -28,13 +28,13 @@ struct Piece<'a> {
 }
 
 pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> {
-    if plan.clock.calendar.is_none() {
+    if !plan.is_dated() {
         return Ok(());
     }
-    let (mut pieces, mut is_cut, most) = (Vec::new(), false, MOST_ROWS / plan.lines.len());
-    for line in &plan.lines {
-        let Some(calendar) = &line.clock.calendar else { continue };
-        let entries = plan.entries(line.positions.clone());
+    let (mut pieces, mut is_cut, most) = (Vec::new(), false, MOST_ROWS / plan.model.lines.len());
+    for line in &plan.model.lines {
+        let Some(calendar) = &line.calendar else { continue };
+        let entries = plan.on_line(line);
         let mut own = entries.flat_map(|entry| setup(entry, calendar).chain(run(entry, calendar)));
         pieces.extend(own.by_ref().take(most));
         is_cut |= own.next().is_some();
@@ -43,7 +43,7 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
 
     let mut named: Vec<Column> = columns::columns(plan, List::Schedule);
     named.retain(|column| {
-        column.kind == Kind::Text || ["Line", "Order"].contains(&&column.title[..])
+        column.kind == Kind::Text || matches!(column.field, Some(Field::Line | Field::Id))
     });
     let (made, whole) = (columns::in_unit("Make", plan), columns::in_unit("Of", plan));
     let decimals = pieces.iter().map(|piece| {
@@ -53,9 +53,9 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
     let amount_width = plan.book_totals().quantity.to_string().len().min(12) + amount.len()
         - number_format(0).len();
     let own = [
-        ("Day", Kind::Clock, 14, "ddd yyyy-mm-dd"),
-        ("From", Kind::Clock, 5, "[hh]:mm"),
-        ("To", Kind::Clock, 5, "[hh]:mm"),
+        ("Day", Kind::Time, 14, "ddd yyyy-mm-dd"),
+        ("From", Kind::Time, 5, "[hh]:mm"),
+        ("To", Kind::Time, 5, "[hh]:mm"),
         (&made[..], Kind::Number, amount_width, &amount[..]),
         (&whole, Kind::Number, amount_width, &amount),
         ("Note", Kind::Name, 11, ""),
@@ -88,17 +88,17 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
         for (place, Piece { entry, day, hours, quantity, note }) in same_day.iter().enumerate() {
             // As a part of a day, at the next whole minute and a hair more.
             let time = |seconds: i64| {
-                Field::Number(Decimal::new(
+                Value::Number(Decimal::new(
                     i128::from(seconds + 59) / 60 * 10i128.pow(12) / 1440 + 1,
                     12,
                 ))
             };
-            let when = [Field::Date(*day), time(hours[0]), time(hours[1])];
-            let what = named.iter().map(|column| (column.field)(entry));
+            let when = [Value::Date(*day), time(hours[0]), time(hours[1])];
+            let what = named.iter().map(|column| (column.value)(entry));
             let amount = |amount: Decimal| {
-                if *note == SETUP { Field::Absent } else { Field::Number(amount) }
+                if *note == SETUP { Value::Absent } else { Value::Number(amount) }
             };
-            let how_much = [amount(*quantity), amount(entry.quantity()), Field::Word(note)];
+            let how_much = [amount(*quantity), amount(entry.quantity()), Value::Word(note)];
             let looks = if place == 0 { &ruled } else { &plain };
             workbook.row(
                 None,
@@ -113,7 +113,7 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
     if is_cut {
         workbook.row(
             None,
-            [plain[1].cell(Field::Word("This sheet is cut here. The schedule has every order."))],
+            [plain[1].cell(Value::Word("This sheet is cut here. The schedule has every order."))],
         )?;
     }
     workbook.end_sheet(&[]);

@@ -5,6 +5,7 @@ use std::io;
 use unicode_width::UnicodeWidthStr;
 
 use super::xlsx::{Cell, Font, Style, Workbook};
+use crate::notation::Wording;
 use crate::notation::text::LISTED;
 use crate::planning::Plan;
 use crate::report::words;
@@ -17,7 +18,7 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
     let wrapped = workbook.style(Style { wraps: true, ..Style::default() });
     let counted = workbook.style(Style { format: "#,##0".into(), ..Style::default() });
 
-    let verdict = words::verdict(plan);
+    let verdict = words::verdict(plan, Wording::Flags);
     workbook.start_sheet("Summary", &[24, WIDTH], false)?;
     workbook.row(Some(28), [(Cell::Text(&words::headline(plan)), title)])?;
     workbook.row(height(&verdict), [(Cell::Text(&verdict), wrapped)])?;
@@ -38,11 +39,11 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
     for (name, count) in counts.into_iter().chain(late) {
         workbook.row(None, [(Cell::Text(name), bold), (Cell::Number(count as f64), counted)])?;
     }
-    for (name, fact) in words::facts(plan) {
+    for (name, fact) in words::facts(plan, Wording::Flags) {
         workbook.row(height(&fact), [(Cell::Text(&name), bold), (Cell::Text(&fact), wrapped)])?;
     }
 
-    let mut notes = words::notes(plan, 100 * LISTED);
+    let mut notes = words::notes(plan, 100 * LISTED, Wording::Flags);
     if plan.rejected().len() > 0 {
         notes.push(("Rejected orders".into(), vec![words::reasons(plan), words::OFFERS.into()]));
     }

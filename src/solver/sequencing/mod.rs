@@ -36,8 +36,6 @@ mod plan;
 mod population;
 mod problem;
 mod reduce;
-#[cfg(feature = "planning")]
-pub(crate) mod room;
 mod search;
 mod task;
 #[cfg(test)]
@@ -48,7 +46,7 @@ mod worker;
 use std::collections::HashSet;
 
 pub use check::Run;
-pub(crate) use check::check;
+use check::check;
 pub use error::Error;
 #[cfg(feature = "planning")]
 pub(crate) use greedy::{first_fit, replay};

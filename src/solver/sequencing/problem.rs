@@ -87,11 +87,6 @@ impl Problem {
             [self.starts[order as usize] as usize..self.starts[order as usize + 1] as usize]
     }
 
-    pub fn windows_mut(&mut self, order: u32) -> &mut [Window] {
-        &mut self.windows
-            [self.starts[order as usize] as usize..self.starts[order as usize + 1] as usize]
-    }
-
     #[inline]
     pub fn window(&self, order: u32, line: usize) -> Option<&Window> {
         let (windows, is_here) =

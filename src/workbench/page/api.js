@@ -3,7 +3,8 @@
 /**
  * @typedef {Record<string, any>} Settings Keys of the plant file.
  * @typedef {{ plant: Settings, flags: Record<string, string>, changes: [string, string][] }} Choices
- * @typedef {{ choices: Choices, book: string | null, isExample: boolean, mostBytes: number }} Desk
+ * @typedef {{ key: string, label: string, isOfBook: boolean, isColumn: boolean, isList: boolean }} Setting
+ * @typedef {{ choices: Choices, book: string | null, isExample: boolean, mostBytes: number, settings: Setting[] }} Desk
  *
  * @typedef {object} Remedy
  * @property {string} label

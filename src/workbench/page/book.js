@@ -3,17 +3,17 @@
 import { box, button, byId, caption, make, redraw, stepLink } from "./dom.js";
 import { choice } from "./fields.js";
 import { fileButton } from "./files.js";
-import { noticeOf, withoutFlags } from "./notices.js";
+import { noticeOf} from "./notices.js";
 import { corrections, readingForm } from "./reading.js";
-import { give, holders, REQUIRED, ROLES, rolesOf, withdraw } from "./roles.js";
-import { save, state } from "./state.js";
+import { give, holders, REQUIRED, roles, withdraw } from "./roles.js";
+import { labelOf, save, state } from "./state.js";
 
 /** @import { Column, Notice, Row, Survey } from "./api.js" */
 
 export function drawBook() {
   const { notices, survey, facts } = state.book;
 
-  const guesses = facts?.guesses.map(withoutFlags) ?? [];
+  const guesses = facts?.guesses ?? [];
   redraw(
     byId("step-book"),
     box(
@@ -27,7 +27,7 @@ export function drawBook() {
       { className: "lead" },
       facts ? `${facts.orders}. Check what each column is taken for.` : "It cannot be planned yet.",
     ),
-    ...notices.map((notice) => noticeOf(notice.rows?.[0]?.why ? brief(notice) : notice)),
+    ...notices.map((notice) => noticeOf(notice)),
     !!survey?.columns.length && grid(survey, notices),
     corrections(),
     guesses.length > 0 &&
@@ -41,8 +41,6 @@ export function drawBook() {
   );
 }
 
-/** The grid shows each bad row, so its notice need not list them. @param {Notice} notice */
-const brief = (notice) => ({ ...notice, text: notice.text.replace(/:\n.*/s, ". They are marked below.") });
 
 /** @type {(survey: Survey, notices: Notice[]) => HTMLElement} */
 function grid({ columns, rows }, notices) {
@@ -82,15 +80,14 @@ function gridRow({ number, cells, isLeftOut }, columns, notices) {
       mark?.why && make("em", {}, mark.why),
     );
   };
-  const own = columns.map((column, at) => cell("td", at, cells[at] ?? "", rolesOf(column).length ? "" : "unused"));
+  const own = columns.map((column, at) => cell("td", at, cells[at] ?? "", column.roles.length ? "" : "unused"));
   return make("tr", { className: isLeftOut ? "left-out" : "" }, cell("th", null, String(number)), ...own);
 }
 
 /** A column's first role is chosen from a list, and any further one can be withdrawn. @type {(column: Column, at: number) => HTMLElement} */
 function roleControls(column, at) {
-  const [role = "", ...further] = rolesOf(column);
-  /** @type {[string, string][]} */
-  const options = Object.entries(ROLES);
+  const [role = "", ...further] = column.roles;
+  const options = roles();
   if (!REQUIRED.includes(role)) options.unshift(["", "Not used"]);
   if (role !== "id" && holders("id").length) options.push(["+id", "Part of the order number"]);
 
@@ -106,7 +103,7 @@ function roleControls(column, at) {
       withdraw(column, other);
       save("book");
     };
-    return button(`${ROLES[other]} ✕`, onclick, { className: "quiet", ariaLabel: `Not: ${ROLES[other]}` });
+    return button(`${labelOf(other)} ✕`, onclick, { className: "quiet", ariaLabel: `Not: ${labelOf(other)}` });
   };
   const more = {
     id: `role-${at}`,

@@ -1,43 +1,20 @@
 // Problems, questions and warnings, with a button for each remedy.
 
 import { box, button, byId, caption, make } from "./dom.js";
-import { give, ROLES } from "./roles.js";
-import { assign, bookSettings, listOf, save, state } from "./state.js";
+import { give } from "./roles.js";
+import { assign, bookSettings, listOf, save, settingOf, state } from "./state.js";
 
 /** @import { Notice, Remedy } from "./api.js" */
 
-const OF_BOOK = [
-  ...Object.keys(ROLES),
-  "book",
-  "sheet",
-  "decimal",
-  "date_format",
-  "where",
-  "fill_down",
-  "skip_invalid",
-];
 
 /** The step on which a setting is. @param {string} key */
-export const stepOf = (key) => (OF_BOOK.includes(key) ? "book" : "plant");
+export const stepOf = (key) => (key === "book" || settingOf(key)?.isOfBook ? "book" : "plant");
 
 /** @param {string} text */
 const sentence = (text) => `${text.charAt(0).toUpperCase()}${text.slice(1)}${text.endsWith(".") ? "" : "."}`;
 
-/** The library names settings as flags, which mean nothing here. @param {string} text */
-export const withoutFlags = (text) =>
-  text
-    .replace(/^--status /, "The status ")
-    .replace(/^--where /, "The test of the rows ")
-    .replace(/ not a valid --([a-z-]+)$/, " not valid as $1");
-
-/** A problem without the book's name, which is on the page already. @param {Notice} notice */
-export function wording(notice) {
-  const [text, name] = [withoutFlags(notice.text), state.desk.book ?? ""];
-  const isNamed = text.startsWith(`${name}, `) || text.startsWith(`${name}: `);
-  return isNamed
-    ? sentence(text.slice(name.length + 2))
-    : text.replace(/^[a-z]+ /, (word) => sentence(word).slice(0, -1));
-}
+/** A problem may start with a file's name, which keeps its case. @param {Notice} notice */
+export const wording = ({ text }) => text.replace(/^[a-z]+ /, (word) => sentence(word).slice(0, -1));
 
 /** @type {(notice: Notice, ...more: (HTMLElement | false)[]) => HTMLElement} */
 export function noticeOf(notice, ...more) {

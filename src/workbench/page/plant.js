@@ -18,7 +18,7 @@ import {
 } from "./fields.js";
 import { fileButton } from "./files.js";
 import { goTo, noticeOf, stepOf } from "./notices.js";
-import { assign, listOf, save, state } from "./state.js";
+import { assign, labelOf, listOf, save, state } from "./state.js";
 import { changeoversTable, ratesTable, tableFile } from "./tables.js";
 
 /** @import { Settings } from "./api.js" */
@@ -35,9 +35,9 @@ const listSetter = (settings, key) => (values) => setter(settings, key)(values.l
 export function drawPlant() {
   const { plant } = state.desk.choices;
   const { unit, isDated = true, products = [] } = state.book.facts ?? {};
-  /** @type {(label: string, key: string, control: typeof text, placeholder?: string) => HTMLElement} */
-  const field = (label, key, control, placeholder = "") =>
-    labelled(label, control(plant[key], setter(plant, key), { id: `set-${key}`, placeholder }));
+  /** @type {(key: string, control: typeof text, placeholder?: string) => HTMLElement} */
+  const field = (key, control, placeholder = "") =>
+    labelled(labelOf(key), control(plant[key], setter(plant, key), { id: `set-${key}`, placeholder }));
   /** @type {(list: string) => typeof text} */
   const suggested = (list) => (value, set, more) => suggesting(text(value, set, more), list);
   const has = (/** @type {string[]} */ ...keys) => keys.some((key) => key in plant);
@@ -61,19 +61,19 @@ export function drawPlant() {
     make(
       "section",
       { className: "row" },
-      hasCalendar && labelled("Work starts", start(plant)),
-      field("Rate", "rate", rate, `such as 120${unit ?? ""}/h`),
-      hasCalendar && field("Time zone", "zone", suggested("zones"), "UTC"),
+      hasCalendar && labelled(labelOf("start"), start(plant)),
+      field("rate", rate, `such as 120${unit ?? ""}/h`),
+      hasCalendar && field("zone", suggested("zones"), "UTC"),
     ),
     hasCalendar &&
       part(
-        "Shifts",
+        labelOf("shifts"),
         "With none, the plant works round the clock.",
         several(listOf(plant.shifts), listSetter(plant, "shifts"), SHIFTS),
       ),
     hasCalendar &&
       part(
-        "Holidays and other closed time",
+        labelOf("closed"),
         "A date with no time is closed all day.",
         several(listOf(plant.closed), listSetter(plant, "closed"), CLOSURES),
       ),
@@ -85,9 +85,9 @@ export function drawPlant() {
       has("changeovers", "changeover", "setup", "last_product"),
       box(
         "row",
-        field("Before every order", "setup", span, "none"),
-        field("When the product changes", "changeover", span, "none"),
-        field("At the start, set up for", "last_product", suggested("products"), "any product"),
+        field("setup", span, "none"),
+        field("changeover", span, "none"),
+        field("last_product", suggested("products"), "any product"),
       ),
       changeoversTable(drawPlant),
     ),
@@ -97,8 +97,8 @@ export function drawPlant() {
       has("due_time", "until"),
       box(
         "row",
-        field("A due date with no time means", "due_time", clock, "24:00"),
-        labelled("All work ends by", moment(plant.until, setter(plant, "until"), "set-until")),
+        field("due_time", clock, "24:00"),
+        labelled(labelOf("until"), moment(plant.until, setter(plant, "until"), "set-until")),
       ),
     ),
 
@@ -150,7 +150,7 @@ function lines(plant) {
       placeholder: "1",
       className: "short",
     });
-    return box("row", labelled("Lines that are alike", count), button("Describe lines that differ", name));
+    return box("row", labelled(labelOf("lines"), count), button("Describe lines that differ", name));
   }
   /** @type {Settings[]} */
   const rows = plant.lines;
@@ -175,10 +175,10 @@ function lineCard(line, remove) {
     box(
       "row",
       labelled("Name", text(line.name, setter(line, "name"), { className: "short" })),
-      labelled("Rate", rate(line.rate, setter(line, "rate"))),
-      labelled("Before every order", span(line.setup, setter(line, "setup"))),
+      labelled(labelOf("rate"), rate(line.rate, setter(line, "rate"))),
+      labelled(labelOf("setup"), span(line.setup, setter(line, "setup"))),
       labelled(
-        "At the start, set up for",
+        labelOf("last_product"),
         suggesting(text(line.last_product, setter(line, "last_product")), "products"),
       ),
       button("Remove this line", remove, { className: "quiet" }),

@@ -2,14 +2,14 @@
 
 import { box, button, fold, make } from "./dom.js";
 import { choice, labelled, suggesting, suggestions, text, tick } from "./fields.js";
-import { assign, bookSettings, listOf, save, state } from "./state.js";
+import { assign, bookSettings, labelOf, listOf, save, state } from "./state.js";
 
 /** @type {[string, string]} */
 const FOUND = ["", "As found"];
-/** @type {Record<string, [string, [string, string][]]>} */
+/** @type {Record<string, [string, string][]>} */
 const CHOICES = {
-  decimal: ["Decimal mark", [FOUND, ["point", "Point: 1,250.5"], ["comma", "Comma: 1.250,5"]]],
-  delimiter: ["Between cells", [FOUND, [",", "Comma"], [";", "Semicolon"], ["tab", "Tab"], ["|", "Bar"]]],
+  decimal: [FOUND, ["point", "Point: 1,250.5"], ["comma", "Comma: 1.250,5"]],
+  delimiter: [FOUND, [",", "Comma"], [";", "Semicolon"], ["tab", "Tab"], ["|", "Bar"]],
 };
 /** @type {[string, string][]} */
 const OPERATORS = [
@@ -30,14 +30,10 @@ const setter = (key) => (value) => {
 export function readingForm() {
   const settings = bookSettings();
   const { sheets = [], sheet } = state.book.survey ?? {};
-  const chosen = (/** @type {string} */ key) => {
-    const [label, options] = CHOICES[key] ?? ["", []];
-    return labelled(label, choice(options, settings[key], setter(key), { id: `set-${key}` }));
-  };
-  /** @type {(label: string, key: string) => HTMLElement} */
-  const typed = (label, key) =>
+  const chosen = (/** @type {string} */ key) => labelled(labelOf(key), choice(CHOICES[key] ?? [], settings[key], setter(key), { id: `set-${key}` }));
+  const typed = (/** @type {string} */ key) =>
     labelled(
-      label,
+      labelOf(key),
       suggesting(
         text(settings[key], setter(key), { id: `set-${key}`, placeholder: "As found", className: "short" }),
         key,
@@ -52,24 +48,24 @@ export function readingForm() {
       "row",
       sheets.length > 1 &&
         labelled(
-          "Sheet",
+          labelOf("sheet"),
           choice(
             sheets.map((name) => [name, name]),
             sheet ?? "",
             setter("sheet"),
           ),
         ),
-      typed("Dates are written", "date_format"),
+      typed("date_format"),
       chosen("decimal"),
       sheets.length === 0 && chosen("delimiter"),
-      sheets.length === 0 && typed("Encoding", "encoding"),
+      sheets.length === 0 && typed("encoding"),
     ),
     tick(
-      "An order's further lines take its number, customer and due date from the row above",
+      labelOf("fill_down"),
       !!settings.fill_down,
       setter("fill_down"),
     ),
-    tick("Plan without the rows that cannot be read", !!settings.skip_invalid, setter("skip_invalid")),
+    tick(labelOf("skip_invalid"), !!settings.skip_invalid, setter("skip_invalid")),
     filters(),
 
     suggestions("date_format", DATE_FORMATS),
@@ -118,5 +114,5 @@ function filters() {
     event.preventDefault();
     setTests([...tests, column.value + operator.value + wanted.value]);
   };
-  return columns.length > 0 && labelled("Plan only the rows where", box("several", ...tests.map(listed), form));
+  return columns.length > 0 && labelled(labelOf("where"), box("several", ...tests.map(listed), form));
 }

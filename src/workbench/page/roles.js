@@ -1,37 +1,17 @@
 // What a column can be, and how the plant file says so.
 
-import { bookSettings, listOf, state } from "./state.js";
+import { bookSettings, listOf, settingOf, state } from "./state.js";
 
 /** @import { Column } from "./api.js" */
 
-/** @type {Record<string, string>} */
-export const ROLES = {
-  id: "Order number",
-  quantity: "Quantity",
-  due: "Due date",
-  customer: "Customer",
-  product: "Product",
-  value: "Value",
-  firm: "Already promised",
-  status: "Status",
-  made: "Already made",
-  release: "Earliest start",
-  duration: "Running time",
-  fixed_line: "Line to run on",
-  together: "Accept together",
-  carry: "Show in the plan",
-};
-
-/** The roles that several columns can have. */
-const SHARED = ["id", "carry"];
+/** Each role and its label. @type {() => [string, string][]} */
+export const roles = () => state.desk.settings.filter(({ isColumn }) => isColumn).map(({ key, label }) => [key, label]);
 export const REQUIRED = ["quantity", "due"];
 
-/** @param {Column} column */
-export const rolesOf = (column) => column.roles.map((role) => role.replace("-", "_")).filter((role) => role in ROLES);
 
 /** The names of the columns that now have a role. @param {string} role */
 export function holders(role) {
-  const columns = (state.book.survey?.columns ?? []).filter((column) => rolesOf(column).includes(role));
+  const columns = (state.book.survey?.columns ?? []).filter((column) => column.roles.includes(role));
   const named = listOf(bookSettings()[role]);
   // The parts of an id keep their order.
   return columns.map(({ name }) => name).sort((a, b) => named.indexOf(a) - named.indexOf(b));
@@ -40,7 +20,7 @@ export function holders(role) {
 /** @type {(column: Column, role: string, joins?: boolean) => void} */
 export function give(column, role, joins = role === "carry") {
   const others = joins ? holders(role).filter((name) => name !== column.name) : [];
-  bookSettings()[role] = SHARED.includes(role) ? [...others, column.name] : column.name;
+  bookSettings()[role] = settingOf(role)?.isList ? [...others, column.name] : column.name;
 }
 
 /** An empty name says that no column has the role. A required one is looked for again. @type {(column: Column, role: string) => void} */

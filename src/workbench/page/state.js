@@ -6,7 +6,7 @@ import { ask, Refusal } from "./api.js";
 
 export const state = {
   /** @type {Desk} */
-  desk: { choices: { plant: {}, flags: {}, changes: [] }, book: null, isExample: false, mostBytes: 0 },
+  desk: { choices: { plant: {}, flags: {}, changes: [] }, book: null, isExample: false, mostBytes: 0, settings: [] },
   /** @type {Book} */
   book: { notices: [] },
   /** It is null until there is one, and while `obstacle` stands in its way. @type {Plan | null} */
@@ -102,6 +102,12 @@ export function assign(settings, key, value) {
   if (value === "" || value === false || value === undefined) delete settings[key];
   else settings[key] = value;
 }
+
+/** What the library says of a setting. @param {string} key */
+export const settingOf = (key) => state.desk.settings.find((setting) => setting.key === key);
+
+/** @param {string} key */
+export const labelOf = (key) => settingOf(key)?.label ?? key;
 
 /** The plant file's `[book]` table. */
 export function bookSettings() {

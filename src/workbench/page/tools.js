@@ -6,7 +6,7 @@ import { box, button, byId, caption, make, redraw } from "./dom.js";
 import { choice, closure, labelled, moment, shift, suggesting, text } from "./fields.js";
 import { fileButton } from "./files.js";
 import { noticeOf } from "./notices.js";
-import { assign, refuse, save, state } from "./state.js";
+import { assign, labelOf, refuse, save, state } from "./state.js";
 
 /** @import { Child } from "./dom.js" */
 
@@ -28,8 +28,9 @@ const TIME_LIMITS = [
 export function drawTools() {
   const { flags } = state.desk.choices;
   const { hasValues, isDated } = state.book.facts ?? {};
-  /** @type {(label: string, flag: string, options: [string, string][]) => HTMLElement} */
-  const flagChoice = (label, flag, options) => {
+  /** @type {(flag: string, options: [string, string][]) => HTMLElement} */
+  const flagChoice = (flag, options) => {
+    const label = labelOf(flag.replace("-", "_"));
     const set = (/** @type {string} */ chosen) => {
       assign(flags, flag, chosen);
       save("book", `${label}: ${options.find(([value]) => value === chosen)?.[1].toLowerCase()}`);
@@ -48,16 +49,15 @@ export function drawTools() {
     box(
       "row",
       flagChoice(
-        "Aim",
         "maximize",
         AIMS.filter(([aim]) => hasValues || !aim.includes("value") || aim === flags.maximize),
       ),
-      flagChoice("Time to search", "time-limit", TIME_LIMITS),
+      flagChoice( "time-limit", TIME_LIMITS),
       isDated &&
-        opener("Add a shift", () => lineChange("add-shift", shift, "Sun 06:00-14:00", "Add this shift, every week")),
-      isDated && opener("Add a breakdown", () => lineChange("add-closed", closure, "", "Add this breakdown")),
+        opener(labelOf("add_shift"), () => lineChange("add-shift", shift, "Sun 06:00-14:00", "Add this shift, every week")),
+      isDated && opener(labelOf("add_closed"), () => lineChange("add-closed", closure, "", "Add this breakdown")),
       opener("Ask for a quote", quoteForm),
-      fileButton("Keep last week's plan", "keep"),
+      fileButton(labelOf("keep"), "keep"),
       button("Take or drop an order", () =>
         /** @type {HTMLElement | null} */ (document.querySelector("#result input"))?.focus(),
       ),
@@ -123,9 +123,9 @@ function quoteForm() {
       `Quantity${unit ? `, in ${unit}` : ""}`,
       text("", setter("quantity"), { className: "short", required: true }),
     ),
-    labelled("Wanted by, if you know", moment("", setter("by"))),
+    labelled(labelOf("by"), moment("", setter("by"))),
     products.length > 0 &&
-      labelled("Product", suggesting(text("", setter("product"), { placeholder: "any" }), "products")),
+      labelled(labelOf("product"), suggesting(text("", setter("product"), { placeholder: "any" }), "products")),
   );
   asking.append(answer);
   return asking;

@@ -1,0 +1,127 @@
+//! Warns of a column that is not used, where its cells show that it would change the plan.
+
+use crate::book::layout::{Layout, Source};
+use crate::book::role::Role;
+use crate::book::rows::status::{Status, Statuses, heads_marks, is_real_date};
+use crate::book::rows::{Column, Rows};
+use crate::book::typing::{may_be_date, readings};
+use crate::book::vocabulary::mark;
+use crate::notation::stamp::DAY;
+use crate::notation::text::{count, quoted};
+use crate::notation::{Choice, Decimal, Notes, Part, date, phrase};
+use crate::settings::Setting;
+
+/// `quantities` has one for each entry that is an order.
+pub(crate) fn warn(
+    rows: &Rows,
+    layout: &Layout,
+    quantities: impl Iterator<Item = Option<Decimal>> + Clone,
+    notes: &mut Notes,
+) {
+    // A test that leaves out no row may well be misspelt, and settles nothing.
+    let is_tested = |column: &Column| {
+        layout.filter.columns().any(|at| at == column.place) && rows.passed_over.len() > 0
+    };
+    for column in
+        rows.columns.iter().filter(|column| column.source == Source::Watched && !is_tested(column))
+    {
+        let cells = column
+            .texts
+            .iter()
+            .zip(quantities.clone())
+            .filter_map(|(text, quantity)| Some((text, quantity?)));
+        let Some(finding) = examine(rows, column, cells) else { continue };
+        let finding = format!("Column {} is not used, but {finding}.", quoted(&column.header));
+        let at = column.place;
+        let (setting, purpose) = match column.role {
+            Role::Status => (Setting::Status, "Leave those out"),
+            Role::Made => (Setting::Made, "Take that off the quantity"),
+            Role::Open => (Setting::Quantity, "Plan what is still open"),
+            Role::Promised => (Setting::Firm, "Keep those promises"),
+            Role::Ready => (Setting::Release, "Wait for that"),
+            _ => {
+                let advice =
+                    phrase!("Join it to the due dates, or pass the earliest as " DueTime ".");
+                let warning = notes.warn(finding, advice).at_column(at);
+                warning.offer("Give the earliest time", Setting::DueTime, Choice::Ask);
+                continue;
+            }
+        };
+        let given = Part::Given(setting, layout.header.argument(at));
+        let advice = phrase!("Pass " {given} " to " {purpose.to_lowercase()} ".");
+        notes.warn(finding, advice).at_column(at).offer(purpose, setting, Choice::Column(at));
+    }
+}
+
+/// What a column says that matters.
+fn examine<'a>(
+    rows: &Rows,
+    column: &Column,
+    cells: impl Iterator<Item = (&'a str, Decimal)> + Clone,
+) -> Option<String> {
+    let orders = |found: usize| (found > 0).then(|| count(found, "order"));
+    let mut texts = cells.clone().map(|(text, _)| text);
+    let figures = cells.filter(|(text, _)| text.len() != 8 || !is_real_date(text));
+    match column.role {
+        Role::Status => {
+            // Under "Delivered", a 1 among other numbers is a quantity.
+            let is_number = |text: &str| {
+                mark(text).is_none() && !is_real_date(text) && readings(text).next().is_some()
+            };
+            if heads_marks(&column.header) && texts.clone().any(is_number) {
+                return None;
+            }
+            let mut statuses = Statuses::new(&column.header);
+            let ended = orders(texts.filter(|text| statuses.add(text) != Status::Open).count())?;
+            let tallies = [Status::Finished, Status::Doubtful].map(|status| statuses.tally(status));
+            let listed: Vec<String> = tallies
+                .iter()
+                .filter(|tally| tally.total > 0)
+                .map(|tally| tally.describe())
+                .collect();
+            Some(format!("shows {ended} as finished or cancelled: {}", listed.join(", ")))
+        }
+        Role::Made => {
+            let made =
+                figures.filter(|(text, _)| readings(text).any(|made| made > Decimal::default()));
+            let finding = format!("shows that some of {} is already made", orders(made.count())?);
+            Some(finding)
+        }
+        Role::Open => {
+            let differs = |&(text, quantity): &(&str, Decimal)| {
+                readings(text).next().is_some() && readings(text).all(|open| open != quantity)
+            };
+            let finding = format!(
+                "differs from the quantity of {}",
+                orders(figures.filter(differs).count())?
+            );
+            Some(finding)
+        }
+        Role::Promised if texts.clone().all(|text| mark(text).is_some()) => {
+            let marked = orders(texts.filter(|text| mark(text) == Some(true)).count())?;
+            Some(format!("marks {marked}"))
+        }
+        Role::Ready => {
+            let is_plain = rows
+                .dues()
+                .texts
+                .iter()
+                .next()
+                .is_some_and(|due| !may_be_date(due) && readings(due).next().is_some());
+            let is_release = |text: &&str| {
+                may_be_date(text)
+                    || is_plain && readings(text).any(|time| time > Decimal::default())
+            };
+            let finding =
+                format!("may say when {} can start", orders(texts.filter(is_release).count())?);
+            Some(finding)
+        }
+        Role::Time => {
+            let timed = orders(
+                texts.by_ref().filter_map(date::parse_time).filter(|time| time % DAY != 0).count(),
+            )?;
+            Some(format!("gives a time for {timed}"))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,173 @@
+//! Finds a sheet's header. The rows under a candidate say whether its columns hold what it claims.
+
+use std::cmp::Reverse;
+
+use super::header::Header;
+use crate::book::options::Options;
+use crate::book::role::{Holds, Role};
+use crate::book::vocabulary::LAST_RELEASED;
+use crate::notation::date::Spelled;
+use crate::notation::number::{self, Mark};
+use crate::notation::period::Period;
+use crate::notation::text::quoted;
+use crate::notation::unit::{self, Symbol};
+use crate::notation::{Choice, Part, Phrase, Problem, ProblemKind, Remedy};
+use crate::sheets::{Cell, Kind, Preview, Row};
+
+/// The header is among this many of a sheet's first rows that are not blank.
+const TITLE_ROWS: usize = 100;
+/// This many rows under it are looked at.
+const SAMPLE: usize = 50;
+
+/// How surely a header has a quantity and a due date. The least sure comes first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Certainty {
+    #[default]
+    Lacking,
+    Wrapped,
+    NewName,
+    /// Named by an option, or as the first release knew them.
+    Named,
+}
+
+/// A header, and the first rows under it.
+pub(crate) struct FoundHeader<'a> {
+    pub header: Header,
+    pub sample: Vec<Row<'a>>,
+    pub certainty: Certainty,
+}
+
+impl<'a> FoundHeader<'a> {
+    /// The first of the surest rows, or failing any the one that looks most like a header.
+    pub fn find(preview: &'a Preview, options: &Options) -> Option<Self> {
+        let mut best: Option<(_, Self)> = None;
+        for (place, row) in preview.rows().take(TITLE_ROWS).enumerate() {
+            let sample = preview.rows().skip(place + 1).take(SAMPLE).collect();
+            let mut found =
+                Self { header: Header::new(row), sample, certainty: Certainty::Lacking };
+            found.certainty = found
+                .certainty_of(Role::Quantity, options)
+                .min(found.certainty_of(Role::Due, options));
+            let likeness = match found.certainty {
+                Certainty::Named => return Some(found),
+                Certainty::Lacking => {
+                    (found.figures_headed(row), found.header.score(options), found.header.filled())
+                }
+                _ => (0, 0, 0),
+            };
+            let standing = (found.certainty, likeness, Reverse(place));
+            if best.as_ref().is_none_or(|best| standing > best.0) {
+                best = Some((standing, found));
+            }
+        }
+        best.map(|(_, found)| found)
+    }
+
+    fn certainty_of(&self, role: Role, options: &Options) -> Certainty {
+        let header = &self.header;
+        match (role.named(options).first(), header.candidates(role).first()) {
+            (Some(name), _) if header.filled() >= 2 && !header.called(name).is_empty() => {
+                Certainty::Named
+            }
+            (None, Some(&at)) if header.rank(at, role) <= Some(LAST_RELEASED) => Certainty::Named,
+            (None, Some(_)) => Certainty::NewName,
+            (None, None) if self.wrapping(role).len() == 1 => Certainty::Wrapped,
+            _ => Certainty::Lacking,
+        }
+    }
+
+    /// How many of its words have a number or a date right under them. A row with figures of its own
+    /// has none.
+    fn figures_headed(&self, row: Row<'_>) -> usize {
+        let is_figure = |cell: Cell<'_>| is_number(cell) || is_date(cell);
+        let Some(below) = self.sample.first().filter(|_| !row.cells().any(is_figure)) else {
+            return 0;
+        };
+        self.header.matching(|at| is_figure(below.cell(at))).len()
+    }
+
+    /// The columns that wrap a name for `role`, and whose cells agree.
+    pub fn wrapping(&self, role: Role) -> Vec<usize> {
+        let mut columns = self.header.wrapping(role);
+        columns.retain(|&at| self.holds(at, role.holds()));
+        columns
+    }
+
+    /// Whether most of a column's filled cells are such.
+    pub fn holds(&self, column: usize, holds: Holds) -> bool {
+        match holds {
+            Holds::Numbers => self.mostly(column, |cell| is_number(cell) && !is_date(cell)),
+            Holds::Dates => self.mostly(column, is_date),
+            Holds::Text | Holds::Marks => self.mostly(column, |cell| cell.kind != Kind::Date),
+        }
+    }
+
+    pub fn mostly(&self, column: usize, test: impl Fn(Cell<'_>) -> bool) -> bool {
+        let filled =
+            self.sample.iter().map(|row| row.cell(column)).filter(|cell| !cell.text.is_empty());
+        2 * filled.clone().filter(|&cell| test(cell)).count() > filled.count()
+    }
+
+    /// Says that `roles` have no column, which columns might be theirs, and how to name those.
+    pub fn refuse(&self, roles: &[Role]) -> Problem {
+        let header = &self.header;
+        let lacking: Vec<String> =
+            roles.iter().map(|role| format!("{} column", role.name())).collect();
+        let mut message = header.lacks(&lacking.join(" and no "));
+        let [numbers, dates] =
+            [Holds::Numbers, Holds::Dates].map(|holds| header.matching(|at| self.holds(at, holds)));
+        for (what, columns) in [("numbers", &numbers), ("dates", &dates)] {
+            if !columns.is_empty() {
+                message += &format!("\n  {what} are in {}", header.describe(columns));
+            }
+        }
+
+        let is_unknown = |at: &usize| {
+            !header.is_ruled_out(*at) && Role::all().all(|role| header.rank(*at, role).is_none())
+        };
+        let (mut numbers, has_dates) = (numbers.into_iter().filter(is_unknown), !dates.is_empty());
+        let has_names =
+            header.cells.iter().filter(|cell| cell.starts_with(char::is_alphabetic)).count() > 1;
+        let first = if has_names { "" } else { "add a header row, or " };
+        let mut advice = Phrase::from(format!("{first}say which is meant, as in "));
+        let mut remedies = Vec::new();
+        for (role, setting) in roles.iter().filter_map(|&role| Some((role, role.setting()?))) {
+            let likely = self.wrapping(role).first().copied().or_else(|| match role {
+                // An order's other dates mostly stand before its due date.
+                Role::Due if has_dates => dates.iter().copied().rfind(is_unknown),
+                _ => numbers.next(),
+            });
+            let (label, choice) = match likely {
+                Some(at) => (format!("{} is the", quoted(&header.cells[at])), Choice::Column(at)),
+                None => ("Choose the".into(), Choice::Ask),
+            };
+            remedies.push(Remedy {
+                label: format!("{label} {} column", role.name()),
+                setting,
+                choice,
+            });
+            advice = advice.then(Part::Given(
+                setting,
+                likely.map_or("COLUMN".into(), |at| header.argument(at)),
+            ));
+        }
+        let mut problem = ProblemKind::Setting.problem(message, advice);
+        problem.diagnostic.remedies = remedies;
+        problem
+    }
+}
+
+fn is_number(cell: Cell<'_>) -> bool {
+    let digits = unit::split(cell.text, |unit| Symbol::parse(unit).is_some()).0;
+    let reads = |mark| number::parse(digits, mark).is_ok();
+    reads(Mark::Point) || reads(Mark::Comma) || number::parse_clock(digits).is_some()
+}
+
+fn is_date(cell: Cell<'_>) -> bool {
+    let has_reading =
+        |date: Spelled| date.sequences().iter().any(|&sequence| date.read(sequence).is_some());
+    let is_old_number = cell.text.len() == 8 && !cell.text.starts_with('2') && is_number(cell);
+    cell.kind == Kind::Date
+        || Spelled::parse(cell.text).is_some_and(has_reading) && !is_old_number
+        || Period::Week.parse(cell.text).is_some()
+}

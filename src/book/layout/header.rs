@@ -1,0 +1,162 @@
+//! A row that may be the header, and the columns that a name means in it.
+
+use crate::book::options::Options;
+use crate::book::role::{Holds, Role};
+use crate::book::vocabulary::{OTHER, PAST, SUFFIX, key, words};
+use crate::notation::text::{list, quoted};
+use crate::notation::{Argument, Choice, Part, Phrase, Problem, ProblemKind, phrase};
+use crate::settings::Setting;
+use crate::sheets::Row;
+
+/// No header is longer than this, and looking at a longer cell would only take time.
+const LONGEST: usize = 200;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Header {
+    pub row: u32,
+    pub cells: Vec<String>,
+    /// The [`key`] of each cell, without its remark.
+    keys: Vec<String>,
+}
+
+/// A header's name, and the remark in brackets after it, such as a unit.
+pub(crate) fn split_remark(header: &str) -> (&str, &str) {
+    let (name, remark) = header.split_once(['(', '[', '（']).unwrap_or((header, ""));
+    (name, remark.trim_end_matches([')', ']', '）']).trim())
+}
+
+impl Header {
+    pub fn new(row: Row<'_>) -> Self {
+        let cells: Vec<String> =
+            row.cells().map(|cell| cell.text.chars().take(LONGEST).collect()).collect();
+        let keys = cells.iter().map(|cell| key(split_remark(cell).0)).collect();
+        Self { row: row.number, cells, keys }
+    }
+
+    pub fn filled(&self) -> usize {
+        self.cells.iter().filter(|cell| !cell.is_empty()).count()
+    }
+
+    /// How much it looks like the header.
+    pub fn score(&self, options: &Options) -> usize {
+        let has = |role: &Role| match role.named(options).first() {
+            Some(name) => self.filled() >= 2 && !self.called(name).is_empty(),
+            None => !self.candidates(*role).is_empty(),
+        };
+        let weight = |role: Role| if role.is_required() { 20 } else { 1 };
+        Role::all().filter(has).map(weight).sum()
+    }
+
+    /// The rank of a column's header among the names for `role`, if it is one.
+    pub fn rank(&self, column: usize, role: Role) -> Option<u8> {
+        let remark = split_remark(&self.cells[column]).1;
+        // A confirmed date is still to be met.
+        let is_confirmed_date = || role == Role::Due && Role::Promised.headers().has(remark);
+        let is_past = || role.is_required() && PAST.is_in(&words(remark)) && !is_confirmed_date();
+        role.headers().rank(&self.keys[column]).filter(|_| !is_past())
+    }
+
+    /// The columns with the best-ranked of the names for `role`.
+    pub fn candidates(&self, role: Role) -> Vec<usize> {
+        let best = (0..self.keys.len()).filter_map(|at| self.rank(at, role)).min();
+        self.matching(|at| best.is_some() && self.rank(at, role) == best)
+    }
+
+    /// Whether a column's header says that it is about the past, or about something else.
+    pub fn is_ruled_out(&self, column: usize) -> bool {
+        let words = words(&self.cells[column]);
+        PAST.is_in(&words) || OTHER.is_in(&words)
+    }
+
+    /// The columns whose headers hold a name for `role` among other words. A name for text must end
+    /// the header: "Product group" is no product.
+    pub fn wrapping(&self, role: Role) -> Vec<usize> {
+        // Inside a longer header, these are about anything.
+        const VAGUE: [&str; 12] =
+            ["q", "d", "id", "no", "name", "reference", "po", "so", "wo", "item", "part", "grade"];
+        self.matching(|at| {
+            let words = words(split_remark(&self.cells[at]).0);
+            let mut runs = role.headers().runs_in(&words);
+            let wraps = runs.any(|run| {
+                let (name, rest) = (words[run.clone()].concat(), words[run.end..].concat());
+                let is_placed = role.holds() != Holds::Text || rest.is_empty() || SUFFIX.has(&rest);
+                is_placed && !VAGUE.contains(&&name[..])
+            });
+            wraps && !self.is_ruled_out(at)
+        })
+    }
+
+    pub fn matching(&self, test: impl Fn(usize) -> bool) -> Vec<usize> {
+        (0..self.cells.len()).filter(|&at| !self.cells[at].is_empty() && test(at)).collect()
+    }
+
+    /// The columns that match `name` most closely, or else the one with that number.
+    pub fn called(&self, name: &str) -> Vec<usize> {
+        let (name, wanted) = (name.trim(), key(name));
+        // A row of orders is no header, whatever is asked of it.
+        let is_worded = |at: usize| self.cells[at].starts_with(char::is_alphabetic);
+        let tests: [&dyn Fn(usize) -> bool; 4] = [
+            &|at| self.cells[at] == name,
+            &|at| key(&self.cells[at]) == wanted,
+            &|at| !wanted.is_empty() && self.keys[at] == wanted,
+            &|at| name.parse() == Ok(at + 1) && is_worded(at),
+        ];
+        let mut matches = tests.into_iter().map(|test| self.matching(test));
+        matches.find(|columns| !columns.is_empty()).unwrap_or_default()
+    }
+
+    /// The one column that `setting` calls `name`.
+    pub fn named(&self, name: &str, setting: Setting) -> Result<usize, Problem> {
+        match self.called(name)[..] {
+            [column] => Ok(column),
+            [] => {
+                let message = self.lacks(&format!("column {}", quoted(name)));
+                Err(ProblemKind::Setting
+                    .problem(message, phrase!("give " {setting} " one of those")))
+            }
+            ref columns => Err(self.ambiguous(columns, setting)),
+        }
+    }
+
+    pub fn lacks(&self, what: &str) -> String {
+        format!(
+            "row {}: found no {what} among {}",
+            self.row,
+            self.describe(&self.matching(|_| true))
+        )
+    }
+
+    pub fn ambiguous(&self, columns: &[usize], setting: Setting) -> Problem {
+        let choices = columns.iter().take(4).map(|&at| Part::Given(setting, self.argument(at)));
+        let (rivals, name) = (self.describe(columns), setting.row().flag);
+        let message = format!("row {}: {rivals} could each be the {name} column", self.row);
+        let mut problem =
+            ProblemKind::Ambiguous.problem(message, phrase!(pass {Phrase::either(choices)}));
+        if Role::all().any(|role| role.setting() == Some(setting)) {
+            for &column in columns {
+                let label = format!("{} (column {})", quoted(&self.cells[column]), column + 1);
+                problem.diagnostic.offer(label, setting, Choice::Column(column));
+            }
+        }
+        problem
+    }
+
+    /// What to give a setting so that it means `column`.
+    pub fn argument(&self, column: usize) -> Argument {
+        match &self.cells[column] {
+            cell if is_safe_in_quotes(cell) && self.called(cell).len() == 1 => {
+                Argument::Header(cell.clone())
+            }
+            _ => Argument::Text((column + 1).to_string()),
+        }
+    }
+
+    pub fn describe(&self, columns: &[usize]) -> String {
+        list(columns.iter().map(|&at| quoted(&self.cells[at])))
+    }
+}
+
+/// Whether a shell takes [`quoted`] text as it stands.
+fn is_safe_in_quotes(text: &str) -> bool {
+    !text.contains(['"', '$', '`', '\\', '!']) && quoted(text).len() == text.len() + 2
+}

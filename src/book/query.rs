@@ -1,0 +1,60 @@
+//! The orders that an id or a test means.
+
+use super::Book;
+use super::condition::Test;
+use super::tally::Tally;
+use crate::notation::text::quoted;
+use crate::notation::{Problem, ProblemKind, phrase};
+use crate::settings::Setting;
+use crate::sheets::Texts;
+
+impl Book {
+    /// The orders with the id `which`, or else those that pass it as a test. There is at least one.
+    pub(crate) fn select(&self, which: &str, setting: Setting) -> Result<Vec<usize>, Problem> {
+        let refuse = |help: String| {
+            let finding = phrase!({setting} " " {quoted(which)} " matches no order");
+            ProblemKind::Setting.problem(finding, help).in_book(&self.name, ':')
+        };
+        let matching = |texts: &Texts, test: &dyn Fn(&str) -> bool| -> Vec<usize> {
+            texts
+                .iter()
+                .enumerate()
+                .filter(|&(_, text)| test(text))
+                .map(|(index, _)| index)
+                .collect()
+        };
+
+        let ids = &self.labels.ids;
+        let mut found = matching(ids, &|id| id == which.trim());
+        if found.is_empty() {
+            let wanted = which.trim().to_lowercase();
+            found = matching(ids, &|id| id.to_lowercase() == wanted);
+        }
+        if !found.is_empty() {
+            return Ok(found);
+        } else if !which.contains(['=', '~', '<', '>']) {
+            let example =
+                ids.iter().next().map(|id| format!(" such as {}", quoted(id))).unwrap_or_default();
+            return Err(refuse(format!(
+                "give the id of an order that is planned{example}, or a test such as Customer=Acme"
+            )));
+        }
+
+        let test = Test::parse(which, setting)?;
+        let texts = match (self.header.named(&test.column, setting), self.labels.of(&test.column)) {
+            (Ok(place), _) => self
+                .labels
+                .at(place)
+                .ok_or_else(|| refuse("carry the column that it tests".into()))?,
+            (Err(_), Some(texts)) => texts,
+            (Err(problem), None) => return Err(problem.in_book(&self.name, ',')),
+        };
+        let found = matching(texts, &|text| test.passes(text));
+        if found.is_empty() {
+            let mut held = Tally::default();
+            texts.iter().for_each(|text| held.add(text));
+            return Err(refuse(format!("that column holds {}", held.describe())));
+        }
+        Ok(found)
+    }
+}

@@ -1,0 +1,108 @@
+//! The second phase: the rows that may be orders, column by column and still as text. Each is an *entry*.
+
+mod damage;
+mod exclusions;
+mod fill_down;
+pub(super) mod remarks;
+pub(super) mod select;
+pub(super) mod signs;
+pub(super) mod status;
+
+use super::findings::Findings;
+use super::layout::{Field, Source};
+use super::role::Role;
+use crate::notation::text::quoted;
+use crate::notation::{Phrase, Problem, ProblemKind, phrase};
+use crate::sheets::{Cell, Kind, Texts};
+use remarks::Remarks;
+use signs::Suspect;
+
+#[derive(Default)]
+pub(crate) struct Rows {
+    /// The row that the user sees, for each entry.
+    pub numbers: Vec<u32>,
+    /// One for each field of the layout. The quantity and the due date come first.
+    pub columns: Vec<Column>,
+    /// The entries that may be totals or notes, which only their numbers can tell.
+    pub suspects: Vec<Suspect>,
+    /// The quantities of the orders that `--where` or `--status` left out.
+    pub passed_over: Texts,
+    /// The quantities' unit, from a row under the header.
+    pub unit_below: Option<&'static str>,
+    pub unit_in_title: Option<&'static str>,
+    /// Under `--fill-down`, each entry that has only figures, and the entry that starts its order.
+    pub further_lines: Vec<(usize, usize)>,
+    pub remarks: Remarks,
+    pub findings: Findings,
+}
+
+pub(crate) struct Column {
+    pub role: Role,
+    pub source: Source,
+    /// Where it is in the header.
+    pub place: usize,
+    pub header: String,
+    pub texts: Texts,
+    kinds: Vec<Kind>,
+}
+
+impl Rows {
+    pub fn quantities(&self) -> &Column {
+        &self.columns[Role::Quantity as usize]
+    }
+
+    pub fn dues(&self) -> &Column {
+        &self.columns[Role::Due as usize]
+    }
+
+    /// The column that is used for `role`.
+    pub fn column(&self, role: Role) -> Option<&Column> {
+        self.columns.iter().find(|column| column.role == role && column.source != Source::Watched)
+    }
+
+    /// `row 3, column "Tons"`.
+    pub fn locate(&self, column: &Column, entry: usize) -> String {
+        format!("row {}, column {}", self.numbers[entry], quoted(&column.header))
+    }
+
+    /// The refusal of a cell with more than one reading. `doubt` ends a sentence about it.
+    pub fn ambiguous(
+        &self,
+        column: &Column,
+        entry: usize,
+        doubt: &str,
+        choices: Phrase,
+    ) -> Problem {
+        let finding = format!("{}: {} {doubt}", self.locate(column, entry), column.quoted(entry));
+        let mut problem = ProblemKind::Ambiguous.problem(finding, phrase!(pass { choices }));
+        problem.diagnostic.at_rows(&[self.numbers[entry]], Some(column.place));
+        problem
+    }
+
+    /// `"1,5" in row 3`.
+    pub fn cite(&self, column: &Column, entry: usize) -> String {
+        format!("{} in row {}", column.quoted(entry), self.numbers[entry])
+    }
+}
+
+impl Column {
+    pub fn new(field: &Field) -> Self {
+        let Field { role, source, .. } = *field;
+        let (place, header) = (field.places[0], field.header.clone());
+        Self { role, source, place, header, texts: Texts::default(), kinds: Vec::new() }
+    }
+
+    #[inline]
+    pub fn push(&mut self, cell: Cell<'_>) {
+        self.texts.push(cell.text);
+        self.kinds.push(cell.kind);
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> + Clone {
+        self.texts.iter().zip(&self.kinds).map(|(text, &kind)| Cell { text, kind })
+    }
+
+    pub fn quoted(&self, entry: usize) -> String {
+        quoted(self.texts.get(entry))
+    }
+}

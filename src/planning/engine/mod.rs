@@ -1,0 +1,47 @@
+//! The two ways of choosing what runs. The choice between them is made here, and nothing else asks.
+
+mod exact;
+mod goal;
+mod search;
+
+use std::fmt::Debug;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
+pub(super) use goal::{Goal, Shortfall};
+
+use super::decisions::{Decisions, Sequences};
+use super::model::{Measure, Model};
+use super::units::OrderId;
+use crate::notation::Problem;
+
+/// Some sequences that are on time, and how far they may be from the best.
+#[derive(Debug)]
+pub(super) struct Choice {
+    pub sequences: Sequences,
+    pub shortfall: Shortfall,
+}
+
+/// A solver for one model, under the decisions that had been made when it was built.
+pub(super) trait Engine: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
+    /// As many of the promises as can be on time. Other orders are there only as detours.
+    fn most_promises(&self, decisions: &Decisions, goal: &mut Goal<'_>) -> Choice;
+
+    /// The same for the best promises by the objective, given the `most`.
+    fn best_promises(&self, most: &Sequences, goal: &mut Goal<'_>) -> Choice;
+
+    /// The best plan. `promised` has a place for every promise.
+    fn best_plan(&self, promised: &Sequences, goal: &mut Goal<'_>) -> Choice;
+
+    /// The promises, and then each other order that still fits, by its `rank` from the lowest up.
+    fn first_fit(&self, promised: &Sequences, rank: &dyn Fn(OrderId) -> u64) -> Sequences;
+
+    /// The plan with the fewest rejections, unless that would take a search.
+    fn fewest_rejections(&self) -> Option<Sequences>;
+}
+
+pub(super) fn new(model: &Model, decisions: &Decisions) -> Result<Box<dyn Engine>, Problem> {
+    Ok(match model.measure {
+        Measure::Quantity => Box::new(exact::Exact::new(model, decisions)),
+        Measure::Time => Box::new(search::Searching::new(model, decisions)?),
+    })
+}

@@ -1,0 +1,88 @@
+//! Whether a plant suits a book: in its units, and in having dates or not.
+
+use crate::book::{Book, Dues};
+use crate::notation::stamp::Form;
+use crate::notation::{Choice, Notes, Phrase, Problem, ProblemKind, phrase, unit};
+use crate::plant::Plant;
+use crate::settings::Setting;
+
+pub(super) fn check(book: &Book, plant: &Plant) -> Result<(), Problem> {
+    let refuse = |setting: Setting, finding: Phrase, advice: Phrase| {
+        let problem = ProblemKind::Setting.problem(finding, advice);
+        Err(problem.in_book(&book.name, ':').about(&setting.key()))
+    };
+    let mut in_units = plant.all_rates().filter(|rate| unit::is_quantity(&rate.unit));
+    if let Some(first) = in_units.next() {
+        if let Some(other) = in_units.find(|other| other.unit != first.unit) {
+            let finding = phrase!("the rates {first} and {other} are in different units");
+            return refuse(
+                Setting::Rate,
+                finding,
+                phrase!("give every rate in the unit of the quantities"),
+            );
+        } else if let Some(unit) = book.unit.filter(|&unit| unit != first.unit) {
+            let finding = phrase!("the quantities are in {unit}, but the rate is {first}");
+            return refuse(Setting::Rate, finding, phrase!("give " Rate " in {unit}"));
+        }
+    }
+
+    let is_dated = match (&*book.dues, plant.dated_setting()) {
+        (Dues::Dates(_), _) => !book.is_empty() || plant.has_start(),
+        (Dues::Numbers { .. }, None) => false,
+        (Dues::Numbers { are_seconds, .. }, Some(_)) if *are_seconds || book.is_empty() => true,
+        (Dues::Numbers { .. }, Some(setting)) => {
+            let finding = phrase!("the due dates are numbers, so " {setting} " means nothing yet");
+            let advice = phrase!(
+                "say what they count with " (DateFormat = "excel") ", unix or seconds, or give a pattern such as %Y%m or %G%V, "
+                "or leave the dates out of the plant"
+            );
+            return refuse(Setting::DateFormat, finding, advice);
+        }
+    };
+    let has_rate = plant.all_rates().next().is_some() || book.demands.durations.is_some();
+    let (setting, missing, advice) = match (plant.has_start(), has_rate) {
+        _ if !is_dated => return Ok(()),
+        (true, true) => return Ok(()),
+        (false, false) => (
+            Setting::Start,
+            "a start and a rate",
+            phrase!(
+                pass Start " and " Rate ", as in " (Start = "2027-03-01") (Rate = "120t/h") ", or " (PlantFile = "FILE")
+            ),
+        ),
+        (false, true) => (
+            Setting::Start,
+            "a start",
+            phrase!(
+                pass Start ", as in " (Start = "2027-03-01 06:00") " or " (Start = "now")
+            ),
+        ),
+        (true, false) => (
+            Setting::Rate,
+            "a rate",
+            phrase!(
+                pass Rate ", as in " (Rate = "120t/h") ", or " (Rate = "1/h") " if the quantities are hours"
+            ),
+        ),
+    };
+    refuse(setting, phrase!("a book with dates needs {missing}"), advice)
+}
+
+/// Notes what is taken for granted between the two.
+pub(super) fn explain(book: &Book, plant: &Plant, notes: &mut Notes) {
+    let rate = plant.rate_with_unit();
+    if plant.has_start() {
+        let has_bare_dates = matches!(&*book.dues, Dues::Dates(stamps) if stamps.iter().any(|stamp| stamp.form == Form::Day));
+        plant.note_defaults(has_bare_dates, notes);
+    } else if plant.all_rates().next().is_some() {
+        notes.assume("Due dates and times are seconds from the start.");
+    }
+    if let (Some(listed), Some(rate), None) = (book.listed_unit, rate, book.unit)
+        && unit::is_weight(&rate.unit)
+        && listed != rate.unit
+    {
+        let finding = format!("The book shows the unit {listed}, but the rate is {rate}.");
+        let warning = notes.warn(finding, phrase!("Give " Rate " in {listed}, or with no unit."));
+        warning.offer("Change the rate", Setting::Rate, Choice::Ask);
+    }
+}

@@ -1,0 +1,32 @@
+//! The rows that are accepted all or none.
+
+use std::collections::HashMap;
+
+use crate::book::Book;
+
+#[derive(Debug, Default)]
+pub(super) struct Groups {
+    /// The group of each row of the book, or nothing if it has no such column.
+    pub of_row: Vec<Option<u32>>,
+    pub len: u32,
+}
+
+impl Groups {
+    /// A row that goes with no other has no group.
+    pub fn new(book: &Book) -> Self {
+        let Some(texts) = &book.demands.groups else { return Self::default() };
+        let mut firsts: HashMap<&str, usize> = HashMap::new();
+        let mut groups = Self { of_row: vec![None; book.len()], len: 0 };
+        // A dash is as good as an empty cell.
+        for (index, text) in
+            texts.iter().enumerate().filter(|(_, text)| text.contains(char::is_alphanumeric))
+        {
+            let first = *firsts.entry(text).or_insert(index);
+            if first != index {
+                groups.len += u32::from(groups.of_row[first].is_none());
+                groups.of_row[index] = Some(*groups.of_row[first].get_or_insert(groups.len - 1));
+            }
+        }
+        groups
+    }
+}

@@ -1,0 +1,267 @@
+//! A book and a plant, resolved once and never changed. What a run decides stands beside it, in
+//! [`Decisions`](super::decisions::Decisions).
+
+mod agreement;
+mod clock;
+mod groups;
+mod line;
+mod orders;
+mod products;
+mod speeds;
+
+use std::sync::{Arc, OnceLock};
+
+pub(crate) use clock::Clock;
+pub(crate) use line::LineModel;
+
+use super::time::Time;
+use super::units::{Instant, OrderId, Quantity, Work};
+use crate::book::{Book, Dues};
+use crate::notation::stamp::DAY;
+use crate::notation::text::{grouped, quoted};
+use crate::notation::{Decimal, Notes, Problem};
+use crate::plant::Plant;
+use groups::Groups;
+use orders::Order;
+use speeds::Speeds;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Model {
+    pub book: Book,
+    pub plant: Arc<Plant>,
+    pub clock: Clock,
+    pub measure: Measure,
+    pub lines: Vec<LineModel>,
+    pub(super) speeds: Arc<Speeds>,
+    orders: Arc<Vec<Order>>,
+    quantities: Arc<Vec<i64>>,
+    groups: Arc<Groups>,
+    /// The order that each row of the book is.
+    numbers: OnceLock<Arc<Vec<OrderId>>>,
+    /// The decimals of an order's due date.
+    due_scale: u32,
+}
+
+/// What the lines' work is counted in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Measure {
+    /// One line at one rate counts what it makes, and so never rounds.
+    Quantity,
+    /// Any other plant counts seconds, or a plain book's smallest unit. Each time rounds up.
+    Time,
+}
+
+/// An order on one line.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Operation {
+    pub product: u32,
+    pub release: Work,
+    pub length: Work,
+}
+
+impl Model {
+    pub fn new(book: &Book, plant: &Plant, notes: &mut Notes) -> Result<Self, Problem> {
+        let plant = plant.simplified();
+        agreement::check(book, &plant)?;
+        let clock = Clock::new(&plant)?;
+        agreement::explain(book, &plant, notes);
+
+        let (orders, groups) = (orders::by_due(book, &clock, notes), Groups::new(book));
+        let must_wait = book
+            .demands
+            .releases
+            .iter()
+            .flatten()
+            .flatten()
+            .any(|&release| clock.release(release) > Some(clock.start));
+        let is_by_quantity = plant.is_one_line_at_one_rate()
+            && book.demands.is_by_quantity()
+            && !must_wait
+            && groups.len == 0;
+        let measure = if is_by_quantity { Measure::Quantity } else { Measure::Time };
+        let speeds = Speeds::new(book, &plant, measure, book.quantities.scale, None)?;
+        let calendars =
+            clock.calendar.as_ref().map(|calendar| calendar.of_lines(&plant)).transpose()?;
+        Ok(Self {
+            lines: speeds.lines(&plant, calendars.unwrap_or_default())?,
+            // Fetched in a loop of their own, the cache misses overlap.
+            quantities: Arc::new(
+                orders.iter().map(|order| book.quantities.units[order.index as usize]).collect(),
+            ),
+            due_scale: match &*book.dues {
+                Dues::Numbers { amounts, .. } if clock.calendar.is_none() => amounts.scale,
+                _ => 0,
+            },
+            book: book.clone(),
+            plant: plant.into(),
+            clock,
+            measure,
+            speeds: speeds.into(),
+            orders: orders.into(),
+            groups: groups.into(),
+            numbers: OnceLock::new(),
+        })
+    }
+
+    /// The same model, which also knows the `product` and the `decimals` of one more order.
+    pub(super) fn for_enquiry(&self, product: &str, decimals: u32) -> Result<Self, Problem> {
+        let decimals = decimals.max(self.book.quantities.scale);
+        let speeds = Speeds::new(&self.book, &self.plant, self.measure, decimals, Some(product))?;
+        let calendars = self.lines.iter().filter_map(|line| line.calendar.clone()).collect();
+        Ok(Self {
+            lines: speeds.lines(&self.plant, calendars)?,
+            speeds: speeds.into(),
+            ..self.clone()
+        })
+    }
+
+    /// Every order, by due date and then by row.
+    pub fn orders(&self) -> std::ops::Range<OrderId> {
+        0..self.orders.len() as OrderId
+    }
+
+    /// Its index in the book.
+    #[inline]
+    pub fn index(&self, order: OrderId) -> usize {
+        self.orders[order as usize].index as usize
+    }
+
+    /// The order at an index of the book.
+    pub fn order_at(&self, index: usize) -> OrderId {
+        let invert = || {
+            let mut numbers = vec![0; self.book.len()];
+            self.orders().for_each(|order| numbers[self.index(order)] = order);
+            numbers.into()
+        };
+        self.numbers.get_or_init(invert)[index]
+    }
+
+    /// Its id in quotes.
+    pub fn quoted_id(&self, order: OrderId) -> String {
+        quoted(self.book.labels.ids.get(self.index(order)))
+    }
+
+    #[inline]
+    pub fn quantity(&self, order: OrderId) -> Quantity {
+        Quantity(
+            u128::from(self.quantities[order as usize].unsigned_abs()) * self.speeds.refinement,
+        )
+    }
+
+    #[inline]
+    pub fn due(&self, order: OrderId) -> Instant {
+        Instant(Decimal::new(self.orders[order as usize].due, self.due_scale))
+    }
+
+    #[inline]
+    pub fn due_time(&self, order: OrderId) -> Time {
+        self.clock.time_of_day(self.due(order), self.orders[order as usize].is_bare_date)
+    }
+
+    /// The first second of the day that it is due, if the book gives that no time.
+    #[inline]
+    pub fn due_date(&self, order: OrderId) -> Option<i64> {
+        let Order { due, is_bare_date, .. } = self.orders[order as usize];
+        let calendar = self.clock.calendar.as_ref().filter(|_| is_bare_date)?;
+        Some((due + calendar.offset(due) - calendar.due_time).div_euclid(DAY) * DAY)
+    }
+
+    /// When it can start at the earliest, if the book says.
+    #[inline]
+    pub fn release(&self, order: OrderId) -> Option<Instant> {
+        self.clock.release(self.book.demands.releases.as_ref()?[self.index(order)]?)
+    }
+
+    /// Its release, if that is still ahead and after it is due.
+    #[inline]
+    pub fn late_release(&self, order: OrderId) -> Option<Instant> {
+        self.release(order).filter(|&release| release > self.due(order).max(self.clock.start))
+    }
+
+    #[inline]
+    pub fn product(&self, order: OrderId) -> u32 {
+        self.speeds.products.of_row(self.index(order))
+    }
+
+    pub fn groups(&self) -> usize {
+        self.groups.len as usize
+    }
+
+    #[inline]
+    pub fn group(&self, order: OrderId) -> Option<usize> {
+        self.groups.of_row.get(self.index(order))?.map(|group| group as usize)
+    }
+
+    /// What it asks of a line, if it can run there.
+    #[inline]
+    pub fn operation(&self, order: OrderId, line: usize) -> Option<Operation> {
+        Some(Operation {
+            product: self.product(order),
+            length: self.speeds.length(
+                &self.book,
+                self.index(order),
+                self.quantity(order),
+                line,
+            )?,
+            release: self
+                .release(order)
+                .map_or(Work::ZERO, |release| self.lines[line].not_before(release)),
+        })
+    }
+
+    /// The same for each line that can make it.
+    #[inline]
+    pub fn operations(&self, order: OrderId) -> impl Iterator<Item = (usize, Operation)> + Clone {
+        (0..self.lines.len()).filter_map(move |line| Some((line, self.operation(order, line)?)))
+    }
+
+    /// Whether it has nothing to make.
+    pub fn is_empty(&self, order: OrderId) -> bool {
+        self.quantity(order) == Quantity(0)
+            && self.operations(order).all(|(_, operation)| operation.length == Work::ZERO)
+    }
+
+    /// The most work that a line can do for an order that is `due` then.
+    #[inline]
+    pub fn capacity(&self, due: Instant, line: usize) -> Work {
+        self.lines[line].done_by(self.clock.limit(due))
+    }
+
+    /// The work by which an order must end on a line. One that is due before the start or before its
+    /// release has none, and cannot be on time even if it is empty.
+    #[inline]
+    pub fn due_work(&self, order: OrderId, line: usize) -> Option<Work> {
+        let due = self.due(order);
+        (due >= self.clock.start && self.release(order) <= Some(due))
+            .then(|| self.capacity(due, line))
+    }
+
+    /// When a line has done `work`, for comparing.
+    pub fn instant(&self, line: usize, work: Work) -> Instant {
+        self.lines[line].end(work).unwrap_or(Instant::NEVER)
+    }
+
+    #[inline]
+    pub fn number(&self, quantity: Quantity) -> Decimal {
+        Decimal::new(i128::try_from(quantity.0).unwrap_or(i128::MAX), self.speeds.decimals)
+    }
+
+    /// What the quantities are in, if that is known.
+    pub fn unit(&self) -> Option<&str> {
+        self.book.unit.or(self.plant.rate_with_unit().map(|rate| &rate.unit[..]))
+    }
+
+    /// `quantity` as people write it.
+    pub fn describe(&self, quantity: Decimal) -> String {
+        let number = grouped(quantity);
+        self.unit().map_or(number.clone(), |unit| format!("{number} {unit}"))
+    }
+}
+
+impl Operation {
+    /// Its earliest start on a line that is `free` after its `last` product.
+    #[inline]
+    pub fn start_after(&self, line: &LineModel, free: Work, last: Option<u32>) -> Work {
+        self.release.max(free + line.lead(last, self.product))
+    }
+}

@@ -1,0 +1,289 @@
+use std::fmt;
+
+use super::Plan;
+use crate::notation::Decimal;
+use crate::notation::stamp::LAST_SECOND;
+use crate::planning::decisions::Standing;
+use crate::planning::model::{LineModel, Model};
+use crate::planning::rules::rejections::Rejection;
+use crate::planning::time::Point;
+use crate::planning::timetable::Run;
+use crate::planning::units::{Instant, OrderId, Work};
+use crate::planning::{Reason, Time};
+
+/// One order in a [`Plan`].
+#[derive(Clone, Copy)]
+pub struct Entry<'a> {
+    pub(super) plan: &'a Plan<'a>,
+    pub(super) position: usize,
+    pub(crate) order: OrderId,
+}
+
+impl<'a> Entry<'a> {
+    /// Its id, or its row number if it has none.
+    #[inline]
+    #[must_use]
+    pub fn id(&self) -> &'a str {
+        self.model().book.labels.ids.get(self.index())
+    }
+
+    /// Its line or sheet row, counting from 1.
+    #[inline]
+    #[must_use]
+    pub fn row(&self) -> u64 {
+        self.model().book.rows[self.index()].into()
+    }
+
+    /// Its customer, if the book has that column.
+    #[inline]
+    #[must_use]
+    pub fn customer(&self) -> Option<&'a str> {
+        self.model().book.labels.customers.as_ref().map(|customers| customers.get(self.index()))
+    }
+
+    /// Its product, if the book has that column.
+    #[inline]
+    #[must_use]
+    pub fn product(&self) -> Option<&'a str> {
+        self.model().book.labels.products.as_ref().map(|products| products.get(self.index()))
+    }
+
+    /// The header and the text of each column that is carried.
+    pub fn carried(&self) -> impl Iterator<Item = (&'a str, &'a str)> + use<'a> {
+        let index = self.index();
+        self.model()
+            .book
+            .labels
+            .carried
+            .iter()
+            .map(move |(header, texts)| (&header[..], texts.get(index)))
+    }
+
+    /// Its quantity.
+    #[inline]
+    #[must_use]
+    pub fn quantity(&self) -> Decimal {
+        self.model().number(self.model().quantity(self.order))
+    }
+
+    /// Its value, if the book has values.
+    #[inline]
+    #[must_use]
+    pub fn value(&self) -> Option<Decimal> {
+        self.model().book.values.as_ref().ok().map(|values| values.get(self.index()))
+    }
+
+    /// Whether the book marks it as firm.
+    #[inline]
+    #[must_use]
+    pub fn is_firm(&self) -> bool {
+        self.model().book.firm.as_ref().is_some_and(|firm| firm[self.index()])
+    }
+
+    /// When it is due.
+    #[inline]
+    #[must_use]
+    pub fn due(&self) -> Time {
+        self.model().due_time(self.order)
+    }
+
+    /// Whether it is accepted, and so on time.
+    #[inline]
+    #[must_use]
+    pub fn is_accepted(&self) -> bool {
+        self.run().is_some_and(|run| !run.is_late)
+    }
+
+    /// Whether it is a promise that breaks. It runs, but is neither accepted nor rejected.
+    #[inline]
+    #[must_use]
+    pub fn is_late(&self) -> bool {
+        self.run().is_some_and(|run| run.is_late)
+    }
+
+    /// When it starts, if it is accepted or late.
+    #[inline]
+    #[must_use]
+    pub fn start(&self) -> Option<Time> {
+        let run = self.run()?;
+        Some(self.in_time(self.line_of(run).resumption(run.start)))
+    }
+
+    /// When it ends, if it is accepted or late. An accepted order never ends after it is due.
+    #[inline]
+    #[must_use]
+    pub fn end(&self) -> Option<Time> {
+        let run = self.run()?;
+        if run.start < run.end {
+            Some(self.in_time(self.line_of(run).end(run.end)))
+        } else {
+            self.start()
+        }
+    }
+
+    /// The name of its line, if it runs and the plant's lines were given.
+    #[inline]
+    #[must_use]
+    pub fn line(&self) -> Option<&'a str> {
+        self.run().filter(|_| self.plan.has_lines()).map(|run| &self.line_of(run).given.name[..])
+    }
+
+    /// When it can start at the earliest, if the book says.
+    #[inline]
+    #[must_use]
+    pub fn release(&self) -> Option<Time> {
+        Some(self.model().clock.time(self.model().release(self.order)?))
+    }
+
+    /// If it runs, the working time of the set-up and the changeover before it: in seconds, or in a
+    /// plain book's units.
+    #[inline]
+    #[must_use]
+    pub fn setup(&self) -> Option<Decimal> {
+        self.run().map(|run| self.line_of(run).meter.number(run.setup))
+    }
+
+    /// When that time starts and ends, if there is any and it comes just before the order.
+    pub(crate) fn setup_times(&self) -> Option<[Time; 2]> {
+        let run = self.run().filter(|run| run.setup > Work::ZERO)?;
+        let line = self.line_of(run);
+        Some(
+            [line.resumption(run.start - run.setup)?, line.end(run.start)?]
+                .map(|time| self.model().clock.time(time)),
+        )
+    }
+
+    /// The work that it takes, or would at the least.
+    pub(crate) fn work(&self) -> Work {
+        let least =
+            || self.model().operations(self.order).map(|(_, operation)| operation.length).min();
+        self.run().map(|run| run.end - run.start).or_else(least).unwrap_or_default()
+    }
+
+    /// The seconds by which the clock is ahead of UTC at its end, if it has shown that time before.
+    pub(crate) fn offset_in_repeated_hour(&self) -> Option<i32> {
+        let end =
+            self.end().filter(|&end| self.model().clock.without_offset(end) != end.instant())?;
+        let Point::Clock { offset, .. } = end.0 else { return None };
+        Some(offset)
+    }
+
+    /// When it ended in the kept plan, if it ran there.
+    #[inline]
+    #[must_use]
+    pub fn previous_end(&self) -> Option<Time> {
+        self.plan.previous_ends.get(self.position)?.map(|end| self.model().clock.time(end))
+    }
+
+    /// Why it is rejected, if it is.
+    #[inline]
+    #[must_use]
+    pub fn reason(&self) -> Option<Reason> {
+        self.rejection().map(|rejection| rejection.reason)
+    }
+
+    /// If it is rejected, the largest quantity that could be added by its due date with every
+    /// accepted order still on time. Each such quantity holds on its own, and not with the others.
+    #[inline]
+    #[must_use]
+    pub fn fits(&self) -> Option<Decimal> {
+        self.rejection().map(|rejection| self.model().number(rejection.fits))
+    }
+
+    /// If it is rejected, its end when the rejected orders run after all the others, by due date.
+    /// All the offers can be promised together. There is none past the year 9999, or if no line can make it.
+    #[inline]
+    #[must_use]
+    pub fn offer(&self) -> Option<Time> {
+        let rejection = self.rejection()?;
+        self.date(rejection.lines?[1], rejection.ends[1])
+    }
+
+    /// If it is late, its new date. If it is rejected, the earliest due date to offer: accepted orders
+    /// may move for it but stay on time, and all such dates, given out by due date, hold together.
+    /// There is none past the year 9999.
+    #[inline]
+    #[must_use]
+    pub fn earliest(&self) -> Option<Time> {
+        match self.rejection() {
+            Some(rejection) => self.date(rejection.lines?[0], rejection.ends[0]),
+            None => {
+                self.run().filter(|run| run.is_late).and_then(|run| self.date(run.line, run.end))
+            }
+        }
+    }
+
+    /// The first second of its due date, if the book gives that no time.
+    #[inline]
+    pub(crate) fn due_date(&self) -> Option<i64> {
+        self.model().due_date(self.order)
+    }
+
+    #[inline]
+    pub(crate) fn due_instant(&self) -> Instant {
+        self.model().due(self.order)
+    }
+
+    #[inline]
+    pub(crate) fn standing(&self) -> Standing {
+        self.plan.decisions.standing(self.order)
+    }
+
+    #[inline]
+    pub(crate) fn index(&self) -> usize {
+        self.model().index(self.order)
+    }
+
+    #[inline]
+    fn model(&self) -> &'a Model {
+        &self.plan.model
+    }
+
+    #[inline]
+    fn run(&self) -> Option<&'a Run> {
+        self.plan.timetable.runs.get(self.position)
+    }
+
+    #[inline]
+    fn rejection(&self) -> Option<&'a Rejection> {
+        self.plan.rejections.get(self.position.checked_sub(self.plan.timetable.runs.len())?)
+    }
+
+    #[inline]
+    fn line_of(&self, run: &Run) -> &'a LineModel {
+        &self.model().lines[usize::from(run.line)]
+    }
+
+    /// The date to give for an `end`. An order that takes no time may seem to end before its release, if
+    /// the line is closed then.
+    #[inline]
+    fn date(&self, line: u8, end: Work) -> Option<Time> {
+        let end = self.model().lines[usize::from(line)].end(end)?;
+        Some(
+            self.model()
+                .clock
+                .time(self.model().release(self.order).map_or(end, |release| release.max(end))),
+        )
+    }
+
+    /// Rounding up, or an empty order's wait for a shift, may pass a due date that is in fact met.
+    #[inline]
+    fn in_time(&self, instant: Option<Instant>) -> Time {
+        let clock = &self.model().clock;
+        if self.is_late() {
+            return clock.time(instant.unwrap_or(Instant::from_seconds(LAST_SECOND)));
+        }
+        let limit = clock.limit(self.due_instant());
+        clock.time(instant.map_or(limit, |instant| instant.min(limit)))
+    }
+}
+
+impl fmt::Debug for Entry<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Entry")
+            .field("id", &self.id())
+            .field("row", &self.row())
+            .field("reason", &self.reason())
+            .finish_non_exhaustive()
+    }
+}

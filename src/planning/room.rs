@@ -1,0 +1,201 @@
+//! What else a timetable has room for. Its orders may start later, but keep their sequence, and none
+//! becomes late or later. On a line that runs by due date, no other sequence has more room.
+
+use super::decisions::{Decisions, Sequences};
+use super::model::{LineModel, Model, Operation};
+use super::timetable::{Run, Timetable};
+use super::units::{OrderId, Work};
+
+/// A line that does not get an offer forgets the gaps that lie more than this many before its own.
+const REMEMBERED: usize = 64;
+
+/// The room on one line. A gap is known by the position of the run after it.
+pub(super) struct Room<'a> {
+    model: &'a Model,
+    line: &'a LineModel,
+    start: Last,
+    runs: &'a [Run],
+    /// The latest start of each run.
+    latest: Vec<Work>,
+}
+
+/// When a line is free, and after which product.
+type Last = (Work, Option<u32>);
+
+impl<'a> Room<'a> {
+    /// That of each line.
+    pub fn of(model: &'a Model, decisions: &Decisions, timetable: &'a Timetable) -> Vec<Self> {
+        let of_line = |line: &'a LineModel| {
+            let (start, runs) =
+                (decisions.line_start(model, line.number), timetable.queued(line.number));
+            let mut room = Self { model, line, start, runs, latest: vec![Work::ZERO; runs.len()] };
+            // Orders in a row often share their due date.
+            let mut capacity = (None, Work::ZERO);
+            for (position, run) in runs.iter().enumerate().rev() {
+                let due = model.due(run.order);
+                if capacity.0 != Some(due) {
+                    capacity = (Some(due), model.capacity(due, line.number));
+                }
+                let own = if run.is_late { run.end } else { run.end.max(capacity.1) };
+                let end = own.min(room.latest_end(position + 1, model.product(run.order)));
+                room.latest[position] = end - (run.end - run.start);
+            }
+            room
+        };
+        model.lines.iter().map(of_line).collect()
+    }
+
+    /// What comes before a gap.
+    #[inline]
+    fn last(&self, gap: usize) -> Last {
+        self.runs[..gap]
+            .last()
+            .map_or(self.start, |run| (run.end, Some(self.model.product(run.order))))
+    }
+
+    #[inline]
+    fn earliest_start(&self, gap: usize, operation: &Operation) -> Work {
+        let (free, last_product) = self.last(gap);
+        operation.start_after(self.line, free, last_product)
+    }
+
+    /// The latest end of an order of `product` in a gap.
+    #[inline]
+    fn latest_end(&self, gap: usize, product: u32) -> Work {
+        let Some(next) = self.runs.get(gap) else { return Work::ENDLESS + Work::ENDLESS };
+        self.latest[gap] - self.line.lead(Some(product), self.model.product(next.order))
+    }
+
+    /// The greatest length that `operation` could have and end by `due`, within `reach` gaps of then.
+    #[inline]
+    pub fn longest(&self, operation: &Operation, due: Work, reach: usize) -> Option<Work> {
+        let here = self.latest.partition_point(|&latest| latest < due);
+        let gaps = here.saturating_sub(reach)..=self.runs.len().min(here.saturating_add(reach));
+        let length = |gap| {
+            due.min(self.latest_end(gap, operation.product)) - self.earliest_start(gap, operation)
+        };
+        gaps.map(length).max().filter(|&length| length >= Work::ZERO)
+    }
+
+    /// The earliest end of `operation`, which always has room after the last run.
+    pub fn earliest_end(&self, operation: &Operation) -> Work {
+        let end = |gap| {
+            let end = self.earliest_start(gap, operation) + operation.length;
+            (end <= self.latest_end(gap, operation.product)).then_some(end)
+        };
+        (0..=self.runs.len()).filter_map(end).min().unwrap_or(Work::ENDLESS)
+    }
+}
+
+/// A place for one more order.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Offer {
+    pub order: OrderId,
+    pub line: usize,
+    pub gap: usize,
+    pub end: Work,
+}
+
+/// Gives orders a place one after another, each after the last on its line. Any of the offers hold
+/// together, since none counts on another as a detour.
+pub(super) struct Offers<'a> {
+    rooms: &'a [Room<'a>],
+    cursors: Vec<Cursor>,
+    trial: Cursor,
+}
+
+#[derive(Clone, Default)]
+struct Cursor {
+    gap: usize,
+    /// What may have run last, as the offers are taken up or not, with its end at the latest.
+    lasts: Vec<Last>,
+}
+
+impl Cursor {
+    #[inline]
+    fn end(&self, line: &LineModel, operation: &Operation) -> Work {
+        let starts =
+            self.lasts.iter().map(|&(free, product)| operation.start_after(line, free, product));
+        starts.fold(Work::ZERO, Work::max) + operation.length
+    }
+
+    /// Lets the timetable's orders run, up to `gap`.
+    #[inline]
+    fn advance(&mut self, room: &Room<'_>, gap: usize) {
+        for run in &room.runs[self.gap..gap.max(self.gap)] {
+            let operation =
+                room.model.operation(run.order, room.line.number).expect("it runs here");
+            self.lasts[0] = (self.end(room.line, &operation), Some(operation.product));
+            self.lasts.truncate(1);
+            self.gap += 1;
+        }
+    }
+}
+
+impl<'a> Offers<'a> {
+    pub fn in_any_gap(rooms: &'a [Room<'a>]) -> Self {
+        Self::starting(rooms, |_| 0)
+    }
+
+    pub fn after_the_last(rooms: &'a [Room<'a>]) -> Self {
+        Self::starting(rooms, |room| room.runs.len())
+    }
+
+    fn starting(rooms: &'a [Room<'a>], gap: impl Fn(&Room<'_>) -> usize) -> Self {
+        let cursors =
+            rooms.iter().map(|room| Cursor { gap: gap(room), lasts: vec![room.last(gap(room))] });
+        Self { rooms, cursors: cursors.collect(), trial: Cursor::default() }
+    }
+
+    /// The place where `order` ends first, unless no line can make it.
+    #[inline]
+    pub fn earliest(&mut self, order: OrderId) -> Option<Offer> {
+        let model = self.rooms[0].model;
+        self.best(order, |offer| model.instant(offer.line, offer.end))
+    }
+
+    /// Of its first place on each line, the one with the least `rank`.
+    #[inline]
+    pub fn best<T: Ord>(&mut self, order: OrderId, rank: impl Fn(&Offer) -> T) -> Option<Offer> {
+        let model = self.rooms[0].model;
+        let mut offers = model
+            .operations(order)
+            .map(|(line, operation)| self.first_place(order, line, &operation));
+        let offer = if model.lines.len() == 1 { offers.next() } else { offers.min_by_key(rank) }?;
+
+        let (room, cursor) = (&self.rooms[offer.line], &mut self.cursors[offer.line]);
+        cursor.advance(room, offer.gap);
+        let (product, longest) =
+            (Some(model.product(order)), Work::new(room.line.changes.changeovers.longest));
+        cursor.lasts.retain(|&(free, last)| last != product && free + longest > offer.end);
+        cursor.lasts.push((offer.end, product));
+        Some(offer)
+    }
+
+    #[inline]
+    fn first_place(&mut self, order: OrderId, line: usize, operation: &Operation) -> Offer {
+        let (room, cursor) = (&self.rooms[line], &mut self.cursors[line]);
+        // An only line gets every offer, so there is nothing to go back to.
+        let is_trial = self.rooms.len() > 1;
+        if is_trial {
+            self.trial.gap = cursor.gap;
+            self.trial.lasts.clone_from(&cursor.lasts);
+        }
+        let trial = if is_trial { &mut self.trial } else { &mut *cursor };
+        while trial.end(room.line, operation) > room.latest_end(trial.gap, operation.product) {
+            trial.advance(room, trial.gap + 1);
+        }
+        let offer = Offer { order, line, gap: trial.gap, end: trial.end(room.line, operation) };
+        cursor.advance(room, offer.gap.saturating_sub(REMEMBERED));
+        offer
+    }
+}
+
+/// `sequences`, with the orders of the `offers` that were made in their gaps.
+pub(super) fn with_offers(sequences: &Sequences, offers: &[Offer]) -> Sequences {
+    let numbered = |orders: &Vec<OrderId>| (1..).step_by(2).zip(orders.iter().copied()).collect();
+    let mut lines: Vec<Vec<(usize, OrderId)>> = sequences.iter().map(numbered).collect();
+    offers.iter().for_each(|offer| lines[offer.line].push((2 * offer.gap, offer.order)));
+    lines.iter_mut().for_each(|orders| orders.sort_by_key(|&(position, _)| position));
+    lines.into_iter().map(|orders| orders.into_iter().map(|(_, order)| order).collect()).collect()
+}

@@ -1,0 +1,137 @@
+//! Holds a finished plan's dates against the book and the plant. It knows nothing of new dates or of
+//! any solver's problem, and every plan passes here before it is shown.
+
+use crate::planning::decisions::{Decisions, Standing};
+use crate::planning::model::{LineModel, Model};
+use crate::planning::timetable::{Run, Timetable};
+use crate::planning::units::{OrderId, Work};
+
+/// The order at fault, and the rule that it breaks.
+type Fault = (OrderId, &'static str);
+
+/// # Panics
+///
+/// If the plan breaks a rule, which would be a fault of an engine.
+pub(in crate::planning) fn check(model: &Model, decisions: &Decisions, timetable: &Timetable) {
+    if let Err((order, fault)) = faults(model, decisions, timetable) {
+        panic!("the plan is wrong: order {} {fault}", model.quoted_id(order));
+    }
+}
+
+fn faults(model: &Model, decisions: &Decisions, timetable: &Timetable) -> Result<(), Fault> {
+    for (line, positions) in model.lines.iter().zip(&timetable.lines) {
+        check_line(model, decisions, line, &timetable.runs[positions.clone()])?;
+    }
+    let (mut runs, mut group_runs) = (vec![false; model.book.len()], vec![None; model.groups()]);
+    for run in &timetable.runs {
+        ensure(!std::mem::replace(&mut runs[run.order as usize], true), run.order, "runs twice")?;
+    }
+    for (order, runs) in model.orders().zip(runs) {
+        let standing = decisions.standing(order);
+        ensure(runs || !standing.is_promised(), order, "is promised, and rejected")?;
+        ensure(!runs || !standing.is_dropped(), order, "is dropped, and runs")?;
+        let is_whole =
+            model.group(order).is_none_or(|group| *group_runs[group].get_or_insert(runs) == runs);
+        ensure(is_whole, order, "is parted from its group")?;
+    }
+    Ok(())
+}
+
+fn check_line(
+    model: &Model,
+    decisions: &Decisions,
+    line: &LineModel,
+    runs: &[Run],
+) -> Result<(), Fault> {
+    let (mut free, mut last_product) = (Work::ZERO, line.changes.last_product);
+    let (busy, _) = decisions.line_start(model, line.number);
+    for &Run { order, is_late, setup, start, end, .. } in runs {
+        let standing = decisions.standing(order);
+        if end == Work::ZERO
+            && standing.is_promised()
+            && model.is_empty(order)
+            && decisions.waived.binary_search(&order).is_ok()
+        {
+            continue;
+        }
+        let operation = model
+            .operation(order, line.number)
+            .ok_or((order, "is on a line that cannot make it"))?;
+        ensure(end - start == operation.length, order, "does not take its time")?;
+        if standing == Standing::Running {
+            ensure(start == Work::ZERO && free == Work::ZERO, order, "is running, and not first")?;
+        } else {
+            ensure(setup == line.lead(last_product, operation.product), order, "lacks its set-up")?;
+            ensure(start >= free + setup, order, "overlaps the order before")?;
+            let is_released = |release| line.resumption(start).is_none_or(|start| start >= release);
+            ensure(
+                model.release(order).is_none_or(is_released),
+                order,
+                "starts before its release",
+            )?;
+        }
+
+        let limit = model.clock.limit(model.due(order));
+        // An end is rounded up to the second, and a plain book's due date may lie within that second.
+        let is_on_time =
+            line.end(end).is_some_and(|end| end <= limit) || end <= line.done_by(limit);
+        let takes_no_time = start == busy && end == busy;
+        ensure(is_on_time || is_late || takes_no_time, order, "is late")?;
+        ensure(standing.is_promised() || !is_late, order, "is late, and no promise")?;
+        (free, last_product) = (end, Some(operation.product));
+    }
+    Ok(())
+}
+
+fn ensure(holds: bool, order: OrderId, fault: &'static str) -> Result<(), Fault> {
+    if holds { Ok(()) } else { Err((order, fault)) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::book::Book;
+    use crate::planning::PlantFile;
+
+    /// The fault in running these orders on the first line, once `spoil` has changed their times.
+    fn fault(orders: &[OrderId], spoil: fn(&mut Vec<Run>)) -> Option<&'static str> {
+        let book = "id,product,quantity,release,due,firm,group,machine\n\
+                    A,red,2,,2027-03-01 04:00,yes,,\nB,blue,2,,2027-03-01 06:00,,,\n\
+                    C,red,2,2027-03-01 09:00,2027-03-02,,G,\nD,red,2,,2027-03-02,,G,\nE,red,2,,2027-03-03,,,2\n";
+        let plant = "start = 2027-03-01\nrate = '1/h'\nlines = 2\nchangeover = '3h'\n\
+                     [book]\ntogether = 'group'\nfixed_line = 'machine'";
+        let file = PlantFile::parse(plant).unwrap();
+        let book = Book::read(std::io::Cursor::new(book), "", &file.book).unwrap();
+        let model = Model::new(&book, &file.plant, &mut Default::default()).unwrap();
+        let decisions = Decisions::new(&model);
+        let mut timetable = Timetable::new(&model, &decisions, &vec![orders.to_vec(), Vec::new()]);
+        spoil(&mut timetable.runs);
+        faults(&model, &decisions, &timetable).err().map(|(_, fault)| fault)
+    }
+
+    fn move_last_to(runs: &mut [Run], hour: u64) {
+        let last = runs.last_mut().unwrap();
+        (last.start, last.end) = (Work::new(3600 * hour), Work::new(3600 * (hour + 2)));
+    }
+
+    #[test]
+    fn each_broken_rule_is_found() {
+        assert_eq!(fault(&[0, 3, 2], |_| {}), None);
+        assert_eq!(fault(&[0, 1], |_| {}), Some("is late"));
+        assert_eq!(fault(&[0, 1], |runs| runs[1].is_late = true), Some("is late, and no promise"));
+        assert_eq!(fault(&[0, 0], |_| {}), Some("runs twice"));
+        assert_eq!(fault(&[1], |_| {}), Some("is promised, and rejected"));
+        assert_eq!(fault(&[0, 3], |_| {}), Some("is parted from its group"));
+        assert_eq!(
+            fault(&[0, 3], |runs| runs[1].order = 4),
+            Some("is on a line that cannot make it")
+        );
+        assert_eq!(fault(&[0, 1], |runs| runs[1].setup = Work::ZERO), Some("lacks its set-up"));
+        assert_eq!(fault(&[0], |runs| runs[0].end = Work::ZERO), Some("does not take its time"));
+        assert_eq!(fault(&[0, 3], |runs| move_last_to(runs, 1)), Some("overlaps the order before"));
+        assert_eq!(
+            fault(&[0, 3, 2], |runs| move_last_to(runs, 8)),
+            Some("starts before its release")
+        );
+    }
+}

@@ -1,0 +1,12 @@
+//! The rules of order acceptance, a file each. Each holds whichever engine runs.
+
+pub(super) mod check;
+pub(super) mod doubts;
+mod new_dates;
+pub(super) mod promises;
+pub(super) mod quote;
+pub(super) mod reason;
+mod refusal;
+pub(super) mod rejections;
+pub(super) mod whatif;
+pub(super) mod wishes;

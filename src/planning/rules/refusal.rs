@@ -1,0 +1,98 @@
+//! What is said when the promises cannot all be on time.
+
+use crate::notation::text::{count, list};
+use crate::notation::{Choice, Problem, ProblemKind, phrase};
+use crate::planning::decisions::{Decisions, Standing};
+use crate::planning::engine::Shortfall;
+use crate::planning::model::{Measure, Model};
+use crate::planning::units::{OrderId, Quantity, Work};
+use crate::settings::Setting;
+use crate::solver::Stop;
+
+pub(super) fn no_line(model: &Model, promises: &[OrderId]) -> Problem {
+    let finding = format!("no line can make these promised orders: {}", named(model, promises));
+    ProblemKind::FirmOrdersLate
+        .problem(finding, phrase!("give their products a rate on a line, or " pass Drop))
+}
+
+/// Says whether it is proven that promises must break. The best plan that was found has these `broken`.
+pub(super) fn broken(
+    model: &Model,
+    decisions: &Decisions,
+    broken: &[OrderId],
+    shortfall: Shortfall,
+) -> Problem {
+    let mut advice = phrase!("pass " AllowLate " to plan that, with a new date for each; or use " Drop ", " Made " or " AddShift);
+    let fewest = broken.len() - shortfall.gap.0[0] as usize;
+    let must_break = format!("at least {} must break", count(fewest, "promise"));
+    let best = format!("the best plan found breaks {}: {}", broken.len(), named(model, broken));
+    let finding = if let Some(overload) = overload(model, decisions, broken[0]) {
+        format!("the firm orders cannot all be on time: {must_break}\n  {overload}")
+    } else if fewest > 0 {
+        format!("the firm orders cannot all be on time, which is proven: {must_break}\n  {best}")
+    } else {
+        advice = phrase!("give a longer " TimeLimit ", or " {advice});
+        let why = match shortfall.stop {
+            Some(Stop::Interrupted) => "the search was interrupted",
+            _ => "a longer search may find one",
+        };
+        format!(
+            "no place was found for all the firm orders, but it is not proven that there is none: {why}\n  {best}"
+        )
+    };
+    let mut problem = ProblemKind::FirmOrdersLate.problem(finding, advice);
+    problem.diagnostic.offer(
+        "Plan anyway, with a new date for each",
+        Setting::AllowLate,
+        Choice::On,
+    );
+    problem
+}
+
+/// Where work is a quantity, names the first due date by which the promises need more than can be made.
+fn overload(model: &Model, decisions: &Decisions, first_broken: OrderId) -> Option<String> {
+    if model.measure != Measure::Quantity {
+        return None;
+    }
+    let waiting = model.orders().filter(|&order| decisions.needs_place(order));
+    let (mut load, _) = decisions.line_start(model, 0);
+    let is_over = |&order: &OrderId| {
+        load = load + Work::new(model.quantity(order).0);
+        !model.is_empty(order) && load > model.capacity(model.due(order), 0)
+    };
+    let is_running_late = decisions.standing(first_broken) == Standing::Running;
+    let late = if is_running_late { first_broken } else { waiting.clone().find(is_over)? };
+
+    let due = model.due(late);
+    let involved: Vec<OrderId> = decisions.running[0]
+        .into_iter()
+        .chain(waiting.filter(|&order| model.due(order) <= due))
+        .collect();
+    let needed: u128 = involved.iter().map(|&order| model.quantity(order).0).sum();
+    let capacity = model.capacity(due, 0).units().min(needed);
+
+    let words = |units: u128| model.describe(model.number(Quantity(units)));
+    let name = |&order: &OrderId| {
+        let (row, quantity) = (model.book.rows[model.index(order)], words(model.quantity(order).0));
+        format!("{} (row {row}, {quantity})", model.quoted_id(order))
+    };
+    let cause = match model.clock.until {
+        _ if due < model.clock.start => ", which is before the start".into(),
+        Some(until) if until < due => {
+            format!(", with all work ending by {}", model.clock.time(until).readable())
+        }
+        _ => String::new(),
+    };
+    let (by, orders) = (model.due_time(late).readable(), list(involved.iter().rev().map(name)));
+    let [needed, capacity, shortfall] = [needed, capacity, needed - capacity].map(words);
+    Some(format!(
+        "by {by}{cause}, they need {needed} and the line can make {capacity}: a shortfall of {shortfall}\n  \
+         due by then, the latest first: {orders}"
+    ))
+}
+
+fn named(model: &Model, orders: &[OrderId]) -> String {
+    list(orders.iter().map(|&order| {
+        format!("{} (row {})", model.quoted_id(order), model.book.rows[model.index(order)])
+    }))
+}

@@ -1,0 +1,88 @@
+//! When each order of some sequences runs, which is as early as its place allows.
+
+use std::ops::Range;
+
+use super::decisions::{Decisions, Sequences};
+use super::model::Model;
+use super::units::{OrderId, Work};
+
+#[derive(Debug)]
+pub(super) struct Timetable {
+    /// Line by line.
+    pub runs: Vec<Run>,
+    pub lines: Vec<Range<usize>>,
+    /// For each line, its first run that is from the sequences. Before it are the waived and the running orders.
+    firsts: Vec<usize>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Run {
+    pub order: OrderId,
+    pub line: u8,
+    /// Whether it is a promise that breaks.
+    pub is_late: bool,
+    /// The set-up and the changeover before it.
+    pub setup: Work,
+    pub start: Work,
+    pub end: Work,
+}
+
+impl Timetable {
+    /// Each order of `sequences` is on a line that can make it.
+    pub fn new(model: &Model, decisions: &Decisions, sequences: &Sequences) -> Self {
+        let length = sequences.iter().map(Vec::len).sum::<usize>()
+            + decisions.waived.len()
+            + sequences.len();
+        let mut timetable =
+            Self { runs: Vec::with_capacity(length), lines: Vec::new(), firsts: Vec::new() };
+        for (line, orders) in sequences.iter().enumerate() {
+            timetable.add_line(model, decisions, line, orders);
+        }
+        timetable
+    }
+
+    fn add_line(&mut self, model: &Model, decisions: &Decisions, line: usize, orders: &[OrderId]) {
+        let (first, (mut free, mut last_product)) =
+            (self.runs.len(), decisions.line_start(model, line));
+        let at_start = |order, end, is_late| Run {
+            order,
+            line: line as u8,
+            is_late,
+            setup: Work::ZERO,
+            start: Work::ZERO,
+            end,
+        };
+        for &order in &decisions.waived {
+            if model.operations(order).next().map_or(0, |(first_line, _)| first_line) == line {
+                self.runs.push(at_start(order, Work::ZERO, false));
+            }
+        }
+        if let Some(order) = decisions.running[line] {
+            self.runs.push(at_start(order, free, free > model.capacity(model.due(order), line)));
+        }
+
+        self.firsts.push(self.runs.len());
+        for &order in orders {
+            let operation = model.operation(order, line).expect("the line can make the order");
+            let setup = model.lines[line].lead(last_product, operation.product);
+            let start = operation.release.max(free + setup);
+            (free, last_product) = (start + operation.length, Some(operation.product));
+            // A later search may have found room after all for a promise that was to break.
+            let is_late = decisions.new_dates.contains_key(&order)
+                && Some(free) > model.due_work(order, line);
+            self.runs.push(Run { order, line: line as u8, is_late, setup, start, end: free });
+        }
+        self.lines.push(first..self.runs.len());
+    }
+
+    /// A line's runs that are from its sequence, and so could be moved.
+    pub fn queued(&self, line: usize) -> &[Run] {
+        &self.runs[self.firsts[line]..self.lines[line].end]
+    }
+
+    pub fn sequences(&self) -> Sequences {
+        (0..self.lines.len())
+            .map(|line| self.queued(line).iter().map(|run| run.order).collect())
+            .collect()
+    }
+}

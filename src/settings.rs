@@ -1,0 +1,141 @@
+//! The one table of settings. The flags, the plant file's keys and the workbench's labels come from
+//! it, and Python's keywords are tested against it.
+#![cfg_attr(not(feature = "workbench"), allow(dead_code, reason = "the faces use the rest"))]
+
+use Section::{Book, Files, Plant, Promises, Quote, Search};
+use Takes::{Amount, Column, Columns, File, List, OneOf, Switch, Text};
+
+/// What a setting is given. Each text is what the help calls that.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Takes {
+    Text(&'static str),
+    /// It may start with a minus, which is then refused as a value and not as a flag.
+    Amount(&'static str),
+    OneOf(&'static str, &'static [&'static str]),
+    List(&'static str),
+    File(&'static str),
+    Column,
+    Columns,
+    Switch,
+}
+
+/// What a setting is about. A plant file holds those of the plant and of the book.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Section {
+    Files,
+    Plant,
+    Book,
+    Promises,
+    Search,
+    Quote,
+}
+
+pub(crate) struct Row {
+    pub flag: &'static str,
+    pub section: Section,
+    pub takes: Takes,
+    /// What the workbench calls it.
+    pub label: &'static str,
+    pub help: &'static str,
+}
+
+macro_rules! settings {
+    ($($name:ident: $flag:literal, $section:expr, $takes:expr, $label:literal, $help:literal;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub(crate) enum Setting { $($name),* }
+
+        static TABLE: &[(Setting, Row)] = &[$(
+            (Setting::$name, Row { flag: $flag, section: $section, takes: $takes, label: $label, help: $help })
+        ),*];
+    };
+}
+
+const OBJECTIVES: &[&str] = &["orders", "value", "quantity", "orders,value", "orders,quantity"];
+
+settings! {
+    PlantFile: "plant", Files, File("FILE"), "Plant file", "Take the settings of the plant and the book from a TOML file";
+    Keep: "keep", Files, File("PLAN"), "Keep last week's plan", "Keep the promises of an earlier .json, .csv or .xlsx plan, matched by id";
+
+    Start: "start", Plant, Text("WHEN"), "Work starts", "When work can begin: 2027-01-04, '2027-01-04 06:00', now or next-month";
+    Rate: "rate", Plant, Amount("RATE"), "Rate", "What the line makes: 120t/h, 2.5/min or 1/s; 1/h if quantities are hours";
+    Zone: "zone", Plant, Text("ZONE"), "Time zone", "The time zone, such as Europe/Berlin [default: UTC]";
+    Shift: "shift", Plant, List("SHIFT"), "Shifts", "A weekly shift: 'Mon-Thu 08:00-17:30', 'Sat,Sun 22:00-06:00' (repeatable) [default: round the clock]";
+    Closed: "closed", Plant, List("WHEN"), "Holidays and other closed time", "Closed time: 2027-01-06, 2027-08-02..2027-08-15 or '2027-01-12 10:00..2027-01-12 14:00' (repeatable)";
+    Until: "until", Plant, Text("WHEN"), "All work ends by", "End all accepted work by this date or time";
+    DueTime: "due-time", Plant, Text("TIME"), "A due date with no time means", "What a due date with no time means [default: 24:00]";
+    Lines: "lines", Plant, Amount("N"), "Lines that are alike", "How many identical lines there are; the plant file can name lines that differ [default: 1]";
+    Setup: "setup", Plant, Amount("TIME"), "Before every order", "Working time before every order: 90s, 20min, 1.5h or 1:30";
+    Changeover: "changeover", Plant, Amount("TIME"), "When the product changes", "Working time whenever the product changes, where the plant file's changeovers have no row";
+    LastProduct: "last-product", Plant, Text("PRODUCT"), "At the start, set up for", "What the lines are set up for at the start";
+
+    Quantity: "quantity", Book, Column, "Quantity", "The column of quantities, by its header or its number";
+    Due: "due", Book, Column, "Due date", "The column of due dates";
+    Id: "id", Book, Columns, "Order number", "The column of order numbers; repeat it to join columns with `/`";
+    Customer: "customer", Book, Column, "Customer", "The column of customers";
+    Firm: "firm", Book, Column, "Already promised", "The column in which yes, true, x or 1 marks an order as already promised";
+    Value: "value", Book, Column, "Value", "The column of what each order is worth";
+    Product: "product", Book, Column, "Product", "The column of products";
+    Carry: "carry", Book, Columns, "Show in the plan", "Carry this column into every output (repeatable)";
+    Status: "status", Book, Column, "Status", "Leave out the rows that this column shows as finished or cancelled";
+    Made: "made", Book, Column, "Already made", "The column of what is already made or delivered, which comes off the quantity";
+    Release: "release", Book, Column, "Earliest start", "The column of dates before which orders cannot start";
+    Duration: "duration", Book, Column, "Running time", "The column of running times in hours, in place of quantity divided by rate";
+    FixedLine: "fixed-line", Book, Column, "Line to run on", "The column of the lines that orders must run on";
+    Together: "together", Book, Column, "Accept together", "Accept the rows with the same text in this column all or none";
+    FillDown: "fill-down", Book, Switch, "An order's further lines take its number, customer and due date from the row above", "Give an order's further lines the id, customer, due date and firm mark of the row above";
+    Sheet: "sheet", Book, Text("NAME"), "Sheet", "The sheet that holds the orders";
+    Delimiter: "delimiter", Book, Text("C"), "Between cells", "The character between cells, or `tab`";
+    Decimal: "decimal", Book, OneOf("MARK", &["point", "comma"]), "Decimal mark", "The decimal mark";
+    Encoding: "encoding", Book, Text("NAME"), "Encoding", "The text's encoding, such as windows-1252 or cp850";
+    DateFormat: "date-format", Book, Text("FORMAT"), "Dates are written", "How due dates are written: a pattern such as %d/%m/%Y, or excel, unix or seconds (from the start)";
+    Where: "where", Book, List("TEST"), "Plan only the rows where", "Keep only the rows that pass: COL=TEXT, COL!=TEXT, COL~TEXT (contains) or COL!~TEXT (repeatable)";
+    SkipInvalid: "skip-invalid", Book, Switch, "Plan without the rows that cannot be read", "Plan without the rows that cannot be read, and list them";
+
+    AllowLate: "allow-late", Promises, Switch, "Let promises break", "Plan even when the promises cannot all be on time, and give each broken one a new date";
+    Running: "running", Promises, List("ID"), "Running", "This order is on a line now: it is promised, and runs first; ID@LINE says which (once for each line)";
+    Take: "take", Promises, List("WHICH"), "Take", "Make orders firm, by an id or a test such as Customer=Acme (repeatable)";
+    Drop: "drop", Promises, List("WHICH"), "Drop", "Reject orders even if they are promised, by an id or a test (repeatable)";
+    AddShift: "add-shift", Promises, List("SHIFT"), "Add a shift", "Add a shift to every line, or SHIFT@LINE to one (repeatable)";
+    AddClosed: "add-closed", Promises, List("WHEN"), "Add a breakdown", "Add closed time such as a breakdown to every line, or WHEN@LINE to one (repeatable)";
+
+    Maximize: "maximize", Search, OneOf("WHAT", OBJECTIVES), "Aim", "What to have the most of; `orders`, the fewest rejections, is the default";
+    TimeLimit: "time-limit", Search, Amount("SECONDS"), "Time to search", "How long to search; Ctrl-C also ends it with the best plan so far [default: 10, or until a search for sequences stops gaining]";
+    Gap: "gap", Search, Amount("PERCENT"), "Close enough", "End a search once its plan is this close to the bound";
+
+    By: "by", Quote, Text("DUE"), "Wanted by, if you know", "Say whether it can be promised by this date, and how much fits by then";
+    Of: "of", Quote, Text("PRODUCT"), "Product", "The new order's product [default: whichever would take the longest]";
+}
+
+impl Setting {
+    pub fn all() -> impl Iterator<Item = Self> + Clone {
+        TABLE.iter().map(|&(setting, _)| setting)
+    }
+
+    pub fn of_section(section: Section) -> impl Iterator<Item = Self> + Clone {
+        Self::all().filter(move |setting| setting.row().section == section)
+    }
+
+    /// The setting with this flag, keyword or key.
+    pub fn called(name: &str) -> Option<Self> {
+        let keyword = name.replace('-', "_");
+        Self::all().find(|setting| setting.keyword() == keyword || setting.key() == keyword)
+    }
+
+    pub fn row(self) -> &'static Row {
+        &TABLE[self as usize].1
+    }
+
+    /// Its name in Python.
+    pub fn keyword(self) -> String {
+        self.row().flag.replace('-', "_")
+    }
+
+    /// Its name in a plant file.
+    pub fn key(self) -> String {
+        if self == Self::Shift { "shifts".into() } else { self.keyword() }
+    }
+
+    pub fn is_list(self) -> bool {
+        matches!(self.row().takes, List(_) | Columns)
+    }
+}
