@@ -16,7 +16,9 @@ pub(crate) mod text;
 pub(crate) mod unit;
 
 pub use decimal::Decimal;
+#[cfg(feature = "planning")]
+pub(crate) use diagnostic::Code;
 pub(crate) use diagnostic::{
-    Argument, Choice, Code, Diagnostic, MarkedRow, Notes, Part, Phrase, Remedy, phrase,
+    Argument, Choice, Diagnostic, MarkedRow, Notes, Part, Phrase, Remedy, phrase,
 };
 pub use diagnostic::{Problem, ProblemKind, Wording};

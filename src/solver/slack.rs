@@ -2,8 +2,7 @@
 //!
 //! Run as late as they can, held orders are closed time. What is free by a due date `d` is then the
 //! least of `t` minus the held quantity due by `t`, over all `t` from `d` on. With the firm orders
-//! held, that is an optional order's true due date. With the accepted orders held, it is the most
-//! that could be added.
+//! held, that is an optional order's true due date.
 
 use super::Job;
 

@@ -3,7 +3,7 @@
 import { box, button, byId, caption, make, redraw, stepLink } from "./dom.js";
 import { choice } from "./fields.js";
 import { fileButton } from "./files.js";
-import { noticeOf} from "./notices.js";
+import { noticeOf } from "./notices.js";
 import { corrections, readingForm } from "./reading.js";
 import { give, holders, REQUIRED, roles, withdraw } from "./roles.js";
 import { labelOf, save, state } from "./state.js";
@@ -40,7 +40,6 @@ export function drawBook() {
     readingForm(),
   );
 }
-
 
 /** @type {(survey: Survey, notices: Notice[]) => HTMLElement} */
 function grid({ columns, rows }, notices) {

@@ -6,7 +6,6 @@ import { assign, bookSettings, listOf, save, settingOf, state } from "./state.js
 
 /** @import { Notice, Remedy } from "./api.js" */
 
-
 /** The step on which a setting is. @param {string} key */
 export const stepOf = (key) => (key === "book" || settingOf(key)?.isOfBook ? "book" : "plant");
 

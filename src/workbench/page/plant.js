@@ -177,10 +177,7 @@ function lineCard(line, remove) {
       labelled("Name", text(line.name, setter(line, "name"), { className: "short" })),
       labelled(labelOf("rate"), rate(line.rate, setter(line, "rate"))),
       labelled(labelOf("setup"), span(line.setup, setter(line, "setup"))),
-      labelled(
-        labelOf("last_product"),
-        suggesting(text(line.last_product, setter(line, "last_product")), "products"),
-      ),
+      labelled(labelOf("last_product"), suggesting(text(line.last_product, setter(line, "last_product")), "products")),
       button("Remove this line", remove, { className: "quiet" }),
     ),
     tick("It has shifts of its own", "shifts" in line, setOwnShifts),

@@ -30,7 +30,8 @@ const setter = (key) => (value) => {
 export function readingForm() {
   const settings = bookSettings();
   const { sheets = [], sheet } = state.book.survey ?? {};
-  const chosen = (/** @type {string} */ key) => labelled(labelOf(key), choice(CHOICES[key] ?? [], settings[key], setter(key), { id: `set-${key}` }));
+  const chosen = (/** @type {string} */ key) =>
+    labelled(labelOf(key), choice(CHOICES[key] ?? [], settings[key], setter(key), { id: `set-${key}` }));
   const typed = (/** @type {string} */ key) =>
     labelled(
       labelOf(key),
@@ -60,11 +61,7 @@ export function readingForm() {
       sheets.length === 0 && chosen("delimiter"),
       sheets.length === 0 && typed("encoding"),
     ),
-    tick(
-      labelOf("fill_down"),
-      !!settings.fill_down,
-      setter("fill_down"),
-    ),
+    tick(labelOf("fill_down"), !!settings.fill_down, setter("fill_down")),
     tick(labelOf("skip_invalid"), !!settings.skip_invalid, setter("skip_invalid")),
     filters(),
 

@@ -8,7 +8,6 @@ import { bookSettings, listOf, settingOf, state } from "./state.js";
 export const roles = () => state.desk.settings.filter(({ isColumn }) => isColumn).map(({ key, label }) => [key, label]);
 export const REQUIRED = ["quantity", "due"];
 
-
 /** The names of the columns that now have a role. @param {string} role */
 export function holders(role) {
   const columns = (state.book.survey?.columns ?? []).filter((column) => column.roles.includes(role));

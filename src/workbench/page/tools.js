@@ -52,9 +52,11 @@ export function drawTools() {
         "maximize",
         AIMS.filter(([aim]) => hasValues || !aim.includes("value") || aim === flags.maximize),
       ),
-      flagChoice( "time-limit", TIME_LIMITS),
+      flagChoice("time-limit", TIME_LIMITS),
       isDated &&
-        opener(labelOf("add_shift"), () => lineChange("add-shift", shift, "Sun 06:00-14:00", "Add this shift, every week")),
+        opener(labelOf("add_shift"), () =>
+          lineChange("add-shift", shift, "Sun 06:00-14:00", "Add this shift, every week"),
+        ),
       isDated && opener(labelOf("add_closed"), () => lineChange("add-closed", closure, "", "Add this breakdown")),
       opener("Ask for a quote", quoteForm),
       fileButton(labelOf("keep"), "keep"),
