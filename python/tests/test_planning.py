@@ -18,7 +18,9 @@ def test_a_plan_is_the_commands(as_json, command):
     expected = as_json("plan", BOOK, "--plant", PLANT, "--maximize", "value")
     assert plan.to_dict() == expected
     assert [plan.status, plan.achieved, plan.bound] == [expected[key] for key in ("status", "achieved", "bound")]
-    assert str(plan) == command("plan", BOOK, "--plant", PLANT, "--maximize", "value").stdout.rstrip()
+    table = command("plan", BOOK, "--plant", PLANT, "--maximize", "value").stdout.rstrip()
+    # The last line says how to see every order, which differs by more than a word.
+    assert str(plan).splitlines()[:-1] == table.replace("--due-time", "`due_time`").splitlines()[:-1]
 
 
 def test_the_keywords_are_exactly_the_flags(command):
@@ -63,8 +65,8 @@ def test_a_dict_is_a_plant_file(table):
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ({"rate": 120}, '"120" is not a valid --rate'),
-        ({"rate": ["1/h", "2/h"]}, "--rate is given 2 values"),
+        ({"rate": 120}, '"120" is not valid for `rate`'),
+        ({"rate": ["1/h", "2/h"]}, "`rate` is given 2 values"),
         ({"where": {"Product": []}}, "no text at all"),
         ({"speed": 1}, '"speed" is not a known key'),
         ({"closed": (date(2027, 3, 1), date(2027, 3, 9))}, "two days or a range"),
@@ -87,16 +89,19 @@ def test_what_is_no_book_is_an_error(book):
         duely.plan(book)
 
 
-def test_an_error_has_the_commands_message_and_survives_pickling(command):
+def test_an_error_has_the_commands_finding_with_keywords_for_flags_and_survives_pickling(command):
     with pytest.raises(duely.Error) as raised:
         duely.plan(BOOK, plant=PLANT, take="SO-24125")
     error = pickle.loads(pickle.dumps(raised.value))
-    assert f"error: {error}\n" == command("plan", BOOK, "--plant", PLANT, "--take", "SO-24125").stderr
+    finding, remedy = str(error).split("help: ")
+    assert command("plan", BOOK, "--plant", PLANT, "--take", "SO-24125").stderr.startswith(f"error: {finding}")
+    assert remedy.startswith("pass allow_late=True")
+    assert "--" not in remedy
     assert error.cannot_be_met
 
 
 def test_a_warning_of_the_plan_is_a_python_warning_at_the_call():
-    with pytest.warns(duely.PlanWarning, match="--status") as caught:
+    with pytest.warns(duely.PlanWarning, match='Pass status="Status"') as caught:
         plan = duely.plan(io.StringIO("Order,Qty,Due,Status\nA,1,5,open\nB,1,5,cancelled\n"))
     assert [(str(each.message), each.filename) for each in caught] == [(plan.warnings[0], __file__)]
 
