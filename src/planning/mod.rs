@@ -17,6 +17,7 @@
 //! ```
 #![cfg_attr(not(feature = "report"), allow(dead_code, reason = "the reports use the rest"))]
 
+mod aim;
 mod decisions;
 mod engine;
 pub(crate) mod fields;
@@ -32,10 +33,11 @@ pub(crate) mod time;
 mod timetable;
 pub(crate) mod units;
 
+pub use aim::Objective;
 #[cfg(feature = "report")]
 pub(crate) use decisions::Standing;
 pub use keep::{Changes, EarlierPlan};
-pub use options::{Objective, Options};
+pub use options::Options;
 pub use plan::{Entry, Merit, Plan, SecondMerit, Totals};
 pub use plant_file::{Description, PlantFile};
 pub use rules::quote::{Quote, Quoted};
@@ -61,11 +63,7 @@ use rules::{doubts, promises, wishes};
 /// If the plant's settings do not suit the book, an order to keep cannot be told from another, an
 /// order to take, drop or run is not there, the objective is value and the book has none, or the
 /// promises cannot all be on time and that is not allowed.
-pub fn plan(
-    book: &Book,
-    plant: &Plant,
-    mut options: Options<'_>,
-) -> Result<Plan<'static>, Problem> {
+pub fn plan(book: &Book, plant: &Plant, options: Options<'_>) -> Result<Plan<'static>, Problem> {
     let mut notes = book.notes.clone();
     let model = Model::new(book, plant, &mut notes)?;
     let mut decisions = Decisions::new(&model);
@@ -74,7 +72,7 @@ pub fn plan(
     wishes::grant(&model, &options.wishes, &mut decisions, &mut notes)?;
     doubts::of_model(&model, &mut notes);
 
-    let mut goal = Goal::new(&model, &mut options)?;
+    let mut goal = Goal::new(&model, options.aim, options.observer)?;
     let solve = || {
         let (promised, engine) =
             promises::place(&model, &mut decisions, options.wishes.allows_late, &mut goal)?;

@@ -3,22 +3,8 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use super::EarlierPlan;
+use super::aim::{Aim, Objective, Observer};
 use crate::notation::Decimal;
-
-/// What a plan has the most of. It displays as it is named in JSON.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Objective {
-    /// Accepted orders, which is the fewest rejections.
-    #[default]
-    Orders,
-    /// The accepted orders' value.
-    Value,
-    /// The accepted orders' quantity.
-    Quantity,
-}
-
-pub(super) type Observer<'a> = Box<dyn FnMut(Decimal, Decimal) -> ControlFlow<()> + 'a>;
 
 /// What to plan for. The default is the fewest rejections.
 ///
@@ -30,12 +16,9 @@ pub(super) type Observer<'a> = Box<dyn FnMut(Decimal, Decimal) -> ControlFlow<()
 /// ```
 #[derive(Default)]
 pub struct Options<'a> {
-    pub(super) objective: Objective,
+    pub(super) aim: Aim,
     pub(super) keep: Option<&'a EarlierPlan>,
-    pub(super) then: Option<Objective>,
     pub(super) wishes: Wishes,
-    pub(super) time_limit: Option<Duration>,
-    pub(super) gap: f64,
     pub(super) observer: Option<Observer<'a>>,
 }
 
@@ -53,13 +36,13 @@ impl<'a> Options<'a> {
     /// it has proven its plan.
     #[must_use]
     pub fn maximize(self, objective: Objective) -> Self {
-        Self { objective, ..self }
+        Self { aim: Aim { objective, ..self.aim }, ..self }
     }
 
     /// Among the plans with the fewest rejections, has the most value or quantity. It needs a search.
     #[must_use]
     pub fn then(self, objective: Objective) -> Self {
-        Self { then: Some(objective), ..self }
+        Self { aim: Aim { then: Some(objective), ..self.aim }, ..self }
     }
 
     /// Plans even when the promises cannot all be on time. The best set of them is, each other one
@@ -103,13 +86,13 @@ impl<'a> Options<'a> {
     /// stopped gaining.
     #[must_use]
     pub fn time_limit(self, time_limit: Duration) -> Self {
-        Self { time_limit: Some(time_limit), ..self }
+        Self { aim: Aim { time_limit: Some(time_limit), ..self.aim }, ..self }
     }
 
     /// Ends a search once its plan is within this many percent of the bound.
     #[must_use]
     pub fn gap(self, percent: f64) -> Self {
-        Self { gap: percent, ..self }
+        Self { aim: Aim { gap: percent, ..self.aim }, ..self }
     }
 
     /// During a search, calls `observer` every few milliseconds with what the best plan achieves and
@@ -123,25 +106,8 @@ impl<'a> Options<'a> {
 impl fmt::Debug for Options<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Options")
-            .field("objective", &self.objective)
+            .field("aim", &self.aim)
             .field("wishes", &self.wishes)
-            .field("time_limit", &self.time_limit)
             .finish_non_exhaustive()
-    }
-}
-
-impl Objective {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Orders => "orders",
-            Self::Value => "value",
-            Self::Quantity => "quantity",
-        }
-    }
-}
-
-impl fmt::Display for Objective {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
     }
 }

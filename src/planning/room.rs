@@ -53,7 +53,7 @@ impl<'a> Room<'a> {
             .map_or(self.start, |run| (run.end, Some(self.model.product(run.order))))
     }
 
-    #[inline]
+    #[inline(always)]
     fn earliest_start(&self, gap: usize, operation: &Operation) -> Work {
         let (free, last_product) = self.last(gap);
         operation.start_after(self.line, free, last_product)
@@ -79,11 +79,17 @@ impl<'a> Room<'a> {
 
     /// The earliest end of `operation`, which always has room after the last run.
     pub fn earliest_end(&self, operation: &Operation) -> Work {
-        let end = |gap| {
+        let mut earliest = Work::ENDLESS;
+        for gap in 0..=self.runs.len() {
+            if self.last(gap).0 + operation.length >= earliest {
+                break;
+            }
             let end = self.earliest_start(gap, operation) + operation.length;
-            (end <= self.latest_end(gap, operation.product)).then_some(end)
-        };
-        (0..=self.runs.len()).filter_map(end).min().unwrap_or(Work::ENDLESS)
+            if end <= self.latest_end(gap, operation.product) {
+                earliest = earliest.min(end);
+            }
+        }
+        earliest
     }
 }
 

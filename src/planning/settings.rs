@@ -8,6 +8,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::aim::Aim;
 use super::options::Wishes;
 use super::plant_file::unknown_key;
 use super::{EarlierPlan, Objective, Options, Plan, PlantFile, Quoted, WhatIf};
@@ -37,10 +38,7 @@ pub struct Settings {
     changed_plant: Option<Plant>,
     wishes: Wishes,
     notes: Notes,
-    objective: Objective,
-    then: Option<Objective>,
-    time_limit: Option<Duration>,
-    gap: f64,
+    aim: Aim,
 }
 
 impl Settings {
@@ -69,7 +67,8 @@ impl Settings {
         }
         let (PlantFile { plant, book }, Wishes { take, drop, .. }) =
             (&mut settings.file, &settings.wishes);
-        book.needs_values |= settings.then.unwrap_or(settings.objective) == Objective::Value;
+        book.needs_values |=
+            settings.aim.then.unwrap_or(settings.aim.objective) == Objective::Value;
         book.selections = [&take[..], drop].concat();
 
         plant.warn_of_losses(&as_filed, &mut settings.notes);
@@ -85,9 +84,9 @@ impl Settings {
 
     fn set(&mut self, setting: Setting, texts: Vec<String>) -> Result<(), Problem> {
         match setting {
-            Setting::Maximize => (self.objective, self.then) = objectives(&texts[0])?,
-            Setting::TimeLimit => self.time_limit = Some(seconds(&texts[0])?),
-            Setting::Gap => self.gap = percent(&texts[0])?,
+            Setting::Maximize => (self.aim.objective, self.aim.then) = objectives(&texts[0])?,
+            Setting::TimeLimit => self.aim.time_limit = Some(seconds(&texts[0])?),
+            Setting::Gap => self.aim.gap = percent(&texts[0])?,
             Setting::AllowLate => self.wishes.allows_late = texts == ["true"],
             Setting::Running => self.wishes.running = texts,
             Setting::Take => self.wishes.take = texts,
@@ -178,16 +177,8 @@ impl Settings {
         wishes: Wishes,
         observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
     ) -> Result<Plan<'static>, Problem> {
-        let Self { objective, then, time_limit, gap, .. } = *self;
-        let options = Options {
-            objective,
-            then,
-            wishes,
-            time_limit,
-            gap,
-            keep: self.earlier.as_deref(),
-            observer: None,
-        };
+        let options =
+            Options { aim: self.aim, wishes, keep: self.earlier.as_deref(), observer: None };
         let mut plan = super::plan(book, plant, options.observe(observer))?;
         plan.add_notes(self.notes.clone());
         Ok(plan)

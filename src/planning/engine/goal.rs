@@ -3,17 +3,23 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use super::Choice;
 use crate::book::Amounts;
 use crate::notation::{Decimal, Problem, ProblemKind, phrase};
+use crate::planning::aim::{Aim, Objective, Observer};
 use crate::planning::model::Model;
-use crate::planning::options::{Objective, Observer, Options};
 use crate::planning::units::{OrderId, Worth};
 use crate::solver::sequencing::{self, Sequences, Task};
 use crate::solver::{Instance, Search, Stop};
 
 /// How long a search runs unless it is told otherwise.
 const USUAL_LIMIT: Duration = Duration::from_secs(10);
+
+/// Some sequences that are on time, and how far they may be from the best.
+#[derive(Debug)]
+pub(in crate::planning) struct Choice {
+    pub sequences: Sequences,
+    pub shortfall: Shortfall,
+}
 
 /// How far a choice may be from the best.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,8 +44,12 @@ pub(in crate::planning) struct Goal<'a> {
 }
 
 impl<'a> Goal<'a> {
-    pub fn new<'b: 'a>(model: &'a Model, options: &mut Options<'b>) -> Result<Self, Problem> {
-        let Options { objective, then, time_limit, gap, .. } = *options;
+    pub fn new<'b: 'a>(
+        model: &'a Model,
+        aim: Aim,
+        observer: Option<Observer<'b>>,
+    ) -> Result<Self, Problem> {
+        let Aim { objective, then, time_limit, gap } = aim;
         if then.is_some_and(|then| objective != Objective::Orders || then == Objective::Orders) {
             let help = phrase!("give " (Maximize = "orders,value") " or orders,quantity");
             return Err(
@@ -55,7 +65,7 @@ impl<'a> Goal<'a> {
                 return Err(problem.clone().in_book(&book.name, ','));
             }
         };
-        let observer = options.observer.take().map(|observer| observer as Observer<'a>);
+        let observer = observer.map(|observer| observer as Observer<'a>);
         Ok(Self {
             model,
             objective,

@@ -7,19 +7,12 @@ mod search;
 use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-pub(super) use goal::{Goal, Shortfall};
+pub(super) use goal::{Choice, Goal, Shortfall};
 
 use super::decisions::{Decisions, Sequences};
 use super::model::{Measure, Model};
 use super::units::OrderId;
 use crate::notation::Problem;
-
-/// Some sequences that are on time, and how far they may be from the best.
-#[derive(Debug)]
-pub(super) struct Choice {
-    pub sequences: Sequences,
-    pub shortfall: Shortfall,
-}
 
 /// A solver for one model, under the decisions that had been made when it was built.
 pub(super) trait Engine: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {

@@ -26,7 +26,7 @@ pub(crate) struct Meter {
     rate: Option<Rate>,
     pace: Pace,
     /// Its decimals.
-    scale: u32,
+    pub scale: u32,
 }
 
 impl Meter {

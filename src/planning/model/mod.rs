@@ -193,7 +193,7 @@ impl Model {
     }
 
     /// What it asks of a line, if it can run there.
-    #[inline]
+    #[inline(always)]
     pub fn operation(&self, order: OrderId, line: usize) -> Option<Operation> {
         Some(Operation {
             product: self.product(order),

@@ -141,8 +141,10 @@ impl Plan<'_> {
         let moment = by.map(|by| Moment::parse(by, Setting::By)).transpose()?;
         let by = moment.map(|moment| model.clock.instant(moment, None)).transpose()?;
 
-        let timetable = Timetable::new(model, &self.decisions, &self.timetable.sequences());
-        let rooms = Room::of(model, &self.decisions, &timetable);
+        let is_finer = model.lines[0].meter.scale != self.model.lines[0].meter.scale;
+        let finer =
+            is_finer.then(|| Timetable::new(model, &self.decisions, &self.timetable.sequences()));
+        let rooms = Room::of(model, &self.decisions, finer.as_ref().unwrap_or(&self.timetable));
         // With no product it holds for each of the book's, and for one that no table names.
         let products = &model.speeds.products;
         let of_book = 0..if product.is_none() { products.in_book as u32 } else { 0 };
