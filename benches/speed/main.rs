@@ -1,11 +1,13 @@
 //! Times whole `duely` processes beside a baseline and the read floor, and prints the tables of
 //! `docs/performance.md`. `cargo bench -- PART` runs one part. `cargo bench -- orienteering FOLDER` runs
-//! public instances that the project does not hold.
+//! public instances that the project does not hold, and `cargo bench -- methods FOLDER` adds them to its own.
 
 mod baseline;
 mod book;
 mod calendars;
 mod contest;
+mod methods;
+mod mill;
 mod orienteering;
 mod plants;
 mod timing;
@@ -16,12 +18,14 @@ use std::io;
 
 type Part = fn() -> io::Result<()>;
 
-const PARTS: [(&str, Part); 5] = [
+const PARTS: [(&str, Part); 7] = [
     ("contest", contest::run),
     ("book", book::run),
     ("calendars", calendars::run),
     ("values", values::run),
     ("plants", plants::run),
+    ("mill", mill::run),
+    ("methods", || methods::run(None)),
 ];
 
 fn main() -> io::Result<()> {
@@ -29,10 +33,10 @@ fn main() -> io::Result<()> {
     if wanted == [baseline::ARGUMENT] {
         return baseline::run();
     }
-    if let [part, folder] = &wanted[..]
-        && part == "orienteering"
-    {
-        return orienteering::run(folder.as_ref());
+    match &wanted[..] {
+        [part, folder] if part == "orienteering" => return orienteering::run(folder.as_ref()),
+        [part, folder] if part == "methods" => return methods::run(Some(folder.as_ref())),
+        _ => {}
     }
     for (name, run) in PARTS {
         if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {

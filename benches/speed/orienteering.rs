@@ -41,15 +41,23 @@ fn read(folder: &Path, name: &str, lines: usize) -> io::Result<Works> {
     })
 }
 
-pub fn run(folder: &Path) -> io::Result<()> {
-    println!("\n| instance | tours | best known | ours | bound | PyVRP |");
-    println!("| --- | ---: | ---: | ---: | ---: | ---: |");
-    let mut shortfalls = [Vec::new(), Vec::new()];
+/// Each case of the folder: its name, its plant and the best known value.
+pub fn cases(folder: &Path) -> io::Result<Vec<(String, Works, u64)>> {
+    let mut cases = Vec::new();
     for row in fs::read_to_string(folder.join("best.csv"))?.lines().skip(1) {
         let [name, lines, best, ..] = row.split(',').collect::<Vec<_>>()[..] else { continue };
         let [lines, best] =
             [lines, best].map(|cell| cell.trim().parse::<u64>().map_err(io::Error::other));
-        let (works, best) = (read(folder, name, lines? as usize)?, best?);
+        cases.push((name.into(), read(folder, name, lines? as usize)?, best?));
+    }
+    Ok(cases)
+}
+
+pub fn run(folder: &Path) -> io::Result<()> {
+    println!("\n| instance | tours | best known | ours | bound | PyVRP |");
+    println!("| --- | ---: | ---: | ---: | ---: | ---: |");
+    let mut shortfalls = [Vec::new(), Vec::new()];
+    for (name, works, best) in cases(folder)? {
         let ours = works.solve()?;
         let peer = works.ask("pyvrp", &ours)?;
 

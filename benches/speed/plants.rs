@@ -9,9 +9,9 @@ use crate::works::{Order, Works, shortfall};
 const PRODUCTS: usize = 12;
 
 /// A name, its smallest size, and how to make it with so many orders.
-type Kind = (&'static str, u64, fn(&mut Rng, u64) -> Works);
+pub type Kind = (&'static str, u64, fn(&mut Rng, u64) -> Works);
 
-const KINDS: [Kind; 5] = [
+pub const KINDS: [Kind; 5] = [
     ("releases", 200, releases),
     ("lines", 100, lines),
     ("rates", 100, rates),

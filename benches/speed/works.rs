@@ -3,6 +3,7 @@
 use std::io;
 use std::process::Command;
 
+use duely::sequencing::{self, Changeovers, Line};
 use serde_json::{Value, json};
 
 use crate::timing::{DUELY, Task, input, side_by_side};
@@ -31,6 +32,9 @@ pub struct Works {
     /// What the lines are set up for, if they have changeovers.
     pub last_product: usize,
 }
+
+/// Lines and orders for `duely::sequencing`.
+pub type Case = (Vec<Line>, Vec<sequencing::Order>);
 
 pub struct Outcome {
     pub achieved: u64,
@@ -69,6 +73,34 @@ impl Works {
         Ok(Outcome { achieved, bound, seconds: timed.ms / 1e3 })
     }
 
+    /// The order's length on each line that can make it.
+    fn lengths(&self, order: &Order) -> impl Iterator<Item = Option<u64>> {
+        let rate = |line: usize| self.rates.get(order.product).map_or(1, |rates| rates[line]);
+        (0..self.lines)
+            .map(move |line| (rate(line) > 0).then(|| order.quantity.div_ceil(rate(line))))
+    }
+
+    pub fn for_the_solver(&self) -> Case {
+        let mut line = Line::default();
+        if !self.changeovers.is_empty() {
+            let time = |from: u32, to: u32| self.changeovers[from as usize][to as usize];
+            let changeovers = Changeovers::between(self.changeovers.len() as u32, time);
+            line = line.with_changeovers(changeovers).with_last_product(self.last_product as u32);
+        }
+        let order = |order: &Order| {
+            let mut own = sequencing::Order::default()
+                .with_product(order.product as u32)
+                .with_value(order.value);
+            for (line, length) in self.lengths(order).enumerate() {
+                if let Some(length) = length {
+                    own = own.on(line, length, order.release..order.due);
+                }
+            }
+            order.group.into_iter().fold(own, |own, group| own.with_group(group as u32))
+        };
+        (vec![line; self.lines], self.orders.iter().map(order).collect())
+    }
+
     fn write_plant(&self, out: &mut dyn io::Write) -> io::Result<()> {
         writeln!(
             out,
@@ -88,10 +120,7 @@ impl Works {
     /// The value of the plan that a `peer` finds, if Python has it and it can state the plant.
     pub fn ask(&self, peer: &str, ours: &Outcome) -> io::Result<Option<u64>> {
         let order = |order: &Order| {
-            let rate = |line: usize| self.rates.get(order.product).map_or(1, |rates| rates[line]);
-            let length =
-                |line: usize| (rate(line) > 0).then(|| order.quantity.div_ceil(rate(line)));
-            let lengths: Vec<Option<u64>> = (0..self.lines).map(length).collect();
+            let lengths: Vec<Option<u64>> = self.lengths(order).collect();
             json!([order.product, lengths, order.release, order.due, order.value, order.group])
         };
         let orders: Vec<Value> = self.orders.iter().map(order).collect();

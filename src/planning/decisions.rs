@@ -118,7 +118,7 @@ impl Decisions {
         // An order that takes no time at all need not wait for the running one.
         if operation.length == Work::ZERO && operation.release <= due {
             let (free, last_product) = self.line_start(model, line);
-            if model.lines[line].lead(last_product, operation.product) == Work::ZERO {
+            if model.lines[line].setup_time(last_product, operation.product) == Work::ZERO {
                 return Some(due.max(free));
             }
         }

@@ -63,7 +63,7 @@ impl<'a> Room<'a> {
     #[inline]
     fn latest_end(&self, gap: usize, product: u32) -> Work {
         let Some(next) = self.runs.get(gap) else { return Work::ENDLESS + Work::ENDLESS };
-        self.latest[gap] - self.line.lead(Some(product), self.model.product(next.order))
+        self.latest[gap] - self.line.setup_time(Some(product), self.model.product(next.order))
     }
 
     /// The greatest length that `operation` could have and end by `due`, within `reach` gaps of then.

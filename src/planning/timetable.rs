@@ -64,7 +64,7 @@ impl Timetable {
         self.firsts.push(self.runs.len());
         for &order in orders {
             let operation = model.operation(order, line).expect("the line can make the order");
-            let setup = model.lines[line].lead(last_product, operation.product);
+            let setup = model.lines[line].setup_time(last_product, operation.product);
             let start = operation.release.max(free + setup);
             (free, last_product) = (start + operation.length, Some(operation.product));
             // A later search may have found room after all for a promise that was to break.

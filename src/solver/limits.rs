@@ -4,6 +4,8 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
+use super::sequencing::Tuning;
+
 /// How many partial plans are handled between two looks at the clock. It is about a millisecond.
 const WORK_BETWEEN_LOOKS: u64 = 1 << 17;
 
@@ -16,6 +18,7 @@ pub struct Search<'a> {
     observer: Option<Observer<'a>>,
     /// Whether a search for sequences also ends when it has stopped gaining.
     pub(crate) ends_without_gain: bool,
+    pub(crate) tuning: Tuning,
 }
 
 /// How far a search has come.
@@ -64,7 +67,12 @@ impl fmt::Display for Stop {
 
 impl Default for Search<'_> {
     fn default() -> Self {
-        Self { time_limit: Duration::from_secs(10), observer: None, ends_without_gain: true }
+        Self {
+            time_limit: Duration::from_secs(10),
+            observer: None,
+            ends_without_gain: true,
+            tuning: Tuning::default(),
+        }
     }
 }
 
@@ -82,14 +90,15 @@ impl<'a> Search<'a> {
         Self { observer: Some(Box::new(observer)), ..self }
     }
 
-    /// Runs a first `step` within half of the time, and keeps what is left.
+    /// Runs a first `step` that may take all of the time, and keeps what is left.
     pub(super) fn first<T>(&mut self, step: impl FnOnce(Search<'_>) -> T) -> T {
         let started = Instant::now();
         let observer = self.observer.as_mut().map(|observer| Box::new(observer) as Observer<'_>);
         let result = step(Search {
-            time_limit: self.time_limit / 2,
+            time_limit: self.time_limit,
             observer,
             ends_without_gain: self.ends_without_gain,
+            tuning: self.tuning,
         });
         self.time_limit = self.time_limit.saturating_sub(started.elapsed());
         result

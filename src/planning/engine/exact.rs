@@ -70,7 +70,7 @@ impl Exact {
 }
 
 impl Engine for Exact {
-    fn most_promises(&self, _: &Decisions, _: &mut Goal<'_>) -> Choice {
+    fn most_promises(&self, _: &Decisions, _: bool, _: &mut Goal<'_>) -> Choice {
         let sequences = if self.promises_fit {
             self.sequences(&self.instance.firm)
         } else {

@@ -181,8 +181,8 @@ impl<'a> Goal<'a> {
     }
 
     /// A search for the most orders on time, each of which has this `weight`. No gap ends it.
-    pub fn counting(&mut self, weight: u64) -> Search<'_> {
-        self.search(0.4, None, move |worth| worth / weight)
+    pub fn counting(&mut self, weight: u64, share: f64) -> Search<'_> {
+        self.search(share, None, move |worth| worth / weight)
     }
 
     /// A search whose progress is shown as `units` makes it. With a `scale` that is the objective, and

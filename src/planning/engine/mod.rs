@@ -16,8 +16,14 @@ use crate::notation::Problem;
 
 /// A solver for one model, under the decisions that had been made when it was built.
 pub(super) trait Engine: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
-    /// As many of the promises as can be on time. Other orders are there only as detours.
-    fn most_promises(&self, decisions: &Decisions, goal: &mut Goal<'_>) -> Choice;
+    /// As many of the promises as can be on time. Other orders are there only as detours. Unless it
+    /// `allows_late` ones, it takes all the time that there is before it leaves one out.
+    fn most_promises(
+        &self,
+        decisions: &Decisions,
+        allows_late: bool,
+        goal: &mut Goal<'_>,
+    ) -> Choice;
 
     /// The same for the best promises by the objective, given the `most`.
     fn best_promises(&self, most: &Sequences, goal: &mut Goal<'_>) -> Choice;

@@ -96,15 +96,23 @@ impl Searching {
 }
 
 impl Engine for Searching {
-    fn most_promises(&self, decisions: &Decisions, goal: &mut Goal<'_>) -> Choice {
+    fn most_promises(
+        &self,
+        decisions: &Decisions,
+        allows_late: bool,
+        goal: &mut Goal<'_>,
+    ) -> Choice {
         let is_kept = decisions.kept.iter().any(|orders| !orders.is_empty());
         let start =
             if is_kept { self.as_offered(goal.model, decisions) } else { self.kept.clone() };
         if decisions.unplaced(goal.model, &start).is_empty() {
             return Choice { sequences: self.promises_of(start), shortfall: Shortfall::default() };
         }
-        let task = Task::first_step(&self.problem, |order| self.weigh(order).0, &[]);
-        let found = sequencing::search(&task, &start, goal.counting(self.weight));
+        let mut task = Task::first_step(&self.problem, |order| self.weigh(order).0, &[]);
+        let wanted: u64 = self.weights.iter().sum();
+        task.needs_all = !allows_late && task.total()[0] == wanted;
+        let share = if allows_late { 0.6 } else { 1.0 };
+        let found = sequencing::search(&task, &start, goal.counting(self.weight, share));
         let gap = found.bound[0] / self.weight - found.achieved[0] / self.weight;
         let has_gained = Worth(found.achieved) > total(&start, |order| self.weigh(order));
         Choice {
@@ -204,10 +212,7 @@ fn problem(model: &Model, decisions: &Decisions) -> sequencing::Problem {
         problem.groups =
             model.orders().map(|order| group(order).map(|group| group as u32)).collect();
     }
-    for (line, orders) in (0..).zip(&decisions.kept).filter(|(_, orders)| !orders.is_empty()) {
-        problem.homes.resize(model.book.len(), None);
-        orders.iter().for_each(|&order| problem.homes[order as usize] = Some(line));
-    }
+    problem.keep(decisions.kept.clone());
     problem
 }
 

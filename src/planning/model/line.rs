@@ -48,8 +48,8 @@ impl LineModel {
 
     /// The set-up and the changeover before an order of product `to`.
     #[inline]
-    pub fn lead(&self, from: Option<u32>, to: u32) -> Work {
-        Work::new(self.changes.lead(from, to).unsigned_abs())
+    pub fn setup_time(&self, from: Option<u32>, to: u32) -> Work {
+        Work::new(self.changes.setup_time(from, to).unsigned_abs())
     }
 
     /// The work that it can do by `instant`, rounded down.

@@ -262,6 +262,6 @@ impl Operation {
     /// Its earliest start on a line that is `free` after its `last` product.
     #[inline]
     pub fn start_after(&self, line: &LineModel, free: Work, last: Option<u32>) -> Work {
-        self.release.max(free + line.lead(last, self.product))
+        self.release.max(free + line.setup_time(last, self.product))
     }
 }

@@ -61,7 +61,11 @@ fn check_line(
         if standing == Standing::Running {
             ensure(start == Work::ZERO && free == Work::ZERO, order, "is running, and not first")?;
         } else {
-            ensure(setup == line.lead(last_product, operation.product), order, "lacks its set-up")?;
+            ensure(
+                setup == line.setup_time(last_product, operation.product),
+                order,
+                "lacks its set-up",
+            )?;
             ensure(start >= free + setup, order, "overlaps the order before")?;
             let is_released = |release| line.resumption(start).is_none_or(|start| start >= release);
             ensure(

@@ -30,7 +30,7 @@ pub(in crate::planning) fn place(
             .into_iter()
             .partition(|&order| model.is_empty(order))
     };
-    let mut on_time = engine.most_promises(decisions, goal);
+    let mut on_time = engine.most_promises(decisions, allows_late, goal);
     let (mut waived, mut broken) = waived_and_broken(&on_time);
     if !allows_late {
         let running = Timetable::new(model, decisions, &nothing).runs;

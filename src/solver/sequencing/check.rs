@@ -1,9 +1,8 @@
 //! Works out a plan's times from nothing but the problem, and checks every rule. It shares no code
 //! with the search, and every plan passes here before it is shown.
 
+use super::model::{Problem, Sequences};
 use std::collections::HashMap;
-
-use super::problem::{Problem, Sequences};
 
 /// An accepted order on its line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,8 +69,8 @@ fn runs(
 
 #[cfg(test)]
 mod tests {
-    use super::super::line::{Changeovers, Line};
-    use super::super::problem::Window;
+    use super::super::model::Window;
+    use super::super::model::{Changeovers, Line};
     use super::*;
 
     #[test]

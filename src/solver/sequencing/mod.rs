@@ -20,42 +20,37 @@
 //! `docs/sequencing.md` has the method.
 #![cfg_attr(not(feature = "planning"), allow(dead_code, reason = "planning uses the rest"))]
 
-mod anneal;
 mod bound;
-mod breeder;
 mod check;
-mod dispatch;
+mod construct;
 mod error;
 mod exact;
-mod greedy;
-mod lane;
-mod line;
-mod narrow;
-mod order;
-mod plan;
-mod population;
-mod problem;
-mod reduce;
+mod improve;
+mod incumbent;
+mod meter;
+mod model;
+mod parameters;
+mod rounds;
 mod search;
-mod task;
+mod statistics;
 #[cfg(test)]
 mod tests;
-mod view;
 mod worker;
 
 use std::collections::HashSet;
 
 pub use check::Run;
 use check::check;
+#[cfg(feature = "planning")]
+pub(crate) use construct::{first_fit, replay};
 pub use error::Error;
+pub(crate) use model::Task;
+pub use model::{Changeovers, Line, Order};
 #[cfg(feature = "planning")]
-pub(crate) use greedy::{first_fit, replay};
-pub use line::{Changeovers, Line};
-pub use order::Order;
-#[cfg(feature = "planning")]
-pub(crate) use problem::{MAX_TIME, Problem, Sequences, Window};
+pub(crate) use model::{MAX_TIME, Problem, Sequences, Window};
 pub(crate) use search::search;
-pub(crate) use task::Task;
+#[doc(hidden)]
+pub use statistics::{Gains, Method, Statistics, Tuning};
 
 use super::{Search, Stop};
 
@@ -83,8 +78,20 @@ pub struct Solution {
 ///
 /// If an order names a line or a product that is not there, a sum passes its limit, or no place is
 /// found for the firm orders.
-pub fn solve(lines: &[Line], orders: &[Order], mut limits: Search<'_>) -> Result<Solution, Error> {
-    let (mut problem, by_due) = order::problem(lines, orders)?;
+pub fn solve(lines: &[Line], orders: &[Order], limits: Search<'_>) -> Result<Solution, Error> {
+    solve_tuned(lines, orders, limits, Tuning::default()).map(|(solution, _)| solution)
+}
+
+/// The same for the benchmark, with what each method gained. It is no promise.
+#[doc(hidden)]
+pub fn solve_tuned(
+    lines: &[Line],
+    orders: &[Order],
+    mut limits: Search<'_>,
+    tuning: Tuning,
+) -> Result<(Solution, Statistics), Error> {
+    limits.tuning = tuning;
+    let (mut problem, by_due) = model::problem(lines, orders)?;
     let order = |at: usize| &orders[by_due[at]];
 
     // A firm order makes its group firm, and then each of them can stand alone.
@@ -99,7 +106,8 @@ pub fn solve(lines: &[Line], orders: &[Order], mut limits: Search<'_>) -> Result
     let needed = firm.iter().filter(|&&is_firm| is_firm).count() as u64;
     let mut start = problem.no_sequences();
     if needed > 0 {
-        let placing = Task::first_step(&problem, |at| [firm[at].into(), 0], &[]);
+        let mut placing = Task::first_step(&problem, |at| [firm[at].into(), 0], &[]);
+        placing.needs_all = placing.total()[0] == needed;
         let found = limits.first(|limits| search(&placing, &start, limits));
         if found.achieved[0] < needed {
             return Err(Error::FirmOrdersLate { is_proven: found.bound[0] < needed });
@@ -111,5 +119,7 @@ pub fn solve(lines: &[Line], orders: &[Order], mut limits: Search<'_>) -> Result
     let found = search(&task, &start, limits);
     let mut lines = check(&problem, &firm, &found.sequences);
     lines.iter_mut().flatten().for_each(|run| run.order = by_due[run.order]);
-    Ok(Solution { lines, achieved: found.achieved[0], bound: found.bound[0], stop: found.stop })
+    let solution =
+        Solution { lines, achieved: found.achieved[0], bound: found.bound[0], stop: found.stop };
+    Ok((solution, found.statistics))
 }

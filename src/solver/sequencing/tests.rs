@@ -4,17 +4,26 @@ use std::ops::ControlFlow;
 
 use fastrand::Rng;
 
-use super::anneal::{Annealer, Merits};
-use super::bound::Prover;
-use super::plan::Plan;
-use super::population::Population;
-use super::problem::{Problem, Sequences, Window};
+use super::bound::{ChangeoverCuts, Prover};
+use super::construct::{dispatch, fill, mend, replay, restore_kept};
+use super::exact::{held_karp, labelling};
+use super::model::{Preferences, Problem, Schedule, Sequences, Weights, Window};
 use super::*;
 use crate::solver::limits::Watch;
-use crate::solver::random::Random;
+
+/// Lines that are alike, and each order's product, length and due date. Products 0 and 1 are a family, and so
+/// are 2 and 3. A changeover takes 1 within a family, and 5 between them.
+pub(super) fn small_problem(lines: usize, orders: &[(u32, u128, u128)]) -> Problem {
+    let changeovers = Changeovers::between(4, |from, to| if from / 2 == to / 2 { 1 } else { 5 });
+    let mut problem = Problem::new(vec![Line::default().with_changeovers(changeovers); lines]);
+    for &(product, length, due) in orders {
+        problem.push((0..lines).map(|line| Window::new(line, product, length, 0, Some(due))));
+    }
+    problem
+}
 
 /// Every feature at once, in times of any size. Some plants have no changeovers, or lines that are alike.
-fn random_problem(rng: &mut Rng, orders: usize, lines: usize) -> (Problem, Vec<u64>) {
+pub(super) fn random_problem(rng: &mut Rng, orders: usize, lines: usize) -> (Problem, Vec<u64>) {
     let (unit, products) = (rng.choice([1, 1, 1, 1000, 1 << 45]).unwrap(), rng.u32(1..=12));
     let times = rng.choice([[0; 5], [1, 1, 2, 2, 2], [0, 1, 1, 2, 9]]).unwrap();
     let (kinds, shortest) = (rng.usize(1..=lines), rng.u64(..4));
@@ -48,7 +57,7 @@ fn random_problem(rng: &mut Rng, orders: usize, lines: usize) -> (Problem, Vec<u
 }
 
 /// Some orders that can all be on time.
-fn firm_orders(rng: &mut Rng, problem: &Problem) -> Vec<bool> {
+pub(super) fn firm_orders(rng: &mut Rng, problem: &Problem) -> Vec<bool> {
     let liked: Vec<u64> = (0..problem.len()).map(|_| rng.u64(..9)).collect();
     let mut firm = vec![false; problem.len()];
     for &order in optimum(&Task::new(problem, |order| [liked[order], 0], &[])).1.iter().flatten() {
@@ -61,9 +70,9 @@ fn watch() -> Watch<'static> {
     Watch::new(Search::default().time_limit(std::time::Duration::MAX), 0)
 }
 
-fn optimum(task: &Task<'_>) -> (u64, Sequences) {
-    let sequences = exact::solve(task, &mut watch()).unwrap().unwrap();
-    (Plan::new(task, &sequences).worth[0], sequences)
+pub(super) fn optimum(task: &Task<'_>) -> (u64, Sequences) {
+    let sequences = held_karp::solve(task, &mut watch()).unwrap().unwrap();
+    (Schedule::new(task, &sequences).worth[0], sequences)
 }
 
 #[test]
@@ -96,8 +105,8 @@ fn branching_never_loses_the_best_plan_and_proves_it() {
             Task::new(&problem, |order| [values[order], 0], &firm_orders(&mut rng, &problem));
         let is_quick = task.orders().iter().all(|&order| problem.windows(order)[0].due < 1000);
         let (best, prices) = (optimum(&task).0, bound::price_time(&task, 0, &mut watch()));
-        let Some(prover) =
-            Prover::new(&task, &prices.charges).filter(|_| is_quick || round % 25 == 0)
+        let Some(prover) = Prover::new(&task, &prices.charges, Tuning::default())
+            .filter(|_| is_quick || round % 25 == 0)
         else {
             continue;
         };
@@ -108,7 +117,7 @@ fn branching_never_loses_the_best_plan_and_proves_it() {
             branch(&mut provers, best.saturating_sub(1), 700).all(|bound| bound >= best),
             "round {round}"
         );
-        let mut provers = [Prover::new(&task, &prices.charges), None];
+        let mut provers = [Prover::new(&task, &prices.charges, Tuning::default()), None];
         // Rounded times and values weaken the bound, and so does an order that takes no time.
         let takes_time = |&order: &u32| task.least_time_of(order) > 0;
         let is_exact = is_quick
@@ -133,14 +142,15 @@ fn a_dive_fills_lines_that_differ_nearly_to_the_bound() {
     problem.groups = (0..320).map(|order| (order % 20 < 2).then_some(order / 20)).collect();
     let values: Vec<u64> = (0..320).map(|_| rng.u64(1..100)).collect();
     let task = Task::new(&problem, |order| [values[order], 0], &[]);
-    let mut plan = Plan::new(&task, &problem.no_sequences());
-    greedy::fill(&mut plan, &Merits::new(&task).ranked());
+    let mut plan = Schedule::new(&task, &problem.no_sequences());
+    fill(&mut plan, &Weights::new(&task).by_density());
     let greedy = plan.worth[0];
 
     let mut prover =
-        Prover::new(&task, &bound::price_time(&task, 0, &mut watch()).charges).unwrap();
+        Prover::new(&task, &bound::price_time(&task, 0, &mut watch()).charges, Tuning::default())
+            .unwrap();
     let rough = (0..2000).find_map(|_| prover.step(greedy).1).unwrap();
-    let dived = greedy::mend(&task, &rough).unwrap().worth[0];
+    let dived = mend(&task, &rough).unwrap().worth[0];
     let bound = prover.bound();
     assert!(dived <= bound && 4 * (bound - dived) < bound - greedy, "{greedy}, {dived}, {bound}");
 }
@@ -170,83 +180,118 @@ fn narrow_windows_get_the_best_plan() {
         problem.groups.clear();
         let firm = firm_orders(&mut rng, &problem);
         let task = Task::new(&problem, |order| [values[order] % 4, values[order]], &firm);
-        let [found, best] =
-            [narrow::solve, exact::solve].map(|solve| solve(&task, &mut watch()).unwrap().unwrap());
+        let [found, best] = [labelling::solve, held_karp::solve]
+            .map(|solve| solve(&task, &mut watch()).unwrap().unwrap());
         check(&problem, &firm, &found);
-        assert_eq!(Plan::new(&task, &found).worth, Plan::new(&task, &best).worth, "round {round}");
+        assert_eq!(
+            Schedule::new(&task, &found).worth,
+            Schedule::new(&task, &best).worth,
+            "round {round}"
+        );
     }
 }
 
 #[test]
-fn a_dispatched_plan_and_a_cross_keep_every_rule_once_they_are_mended() {
-    let (mut rng, mut random, mut mended) = (Rng::with_seed(5), Random::default(), 0);
-    for round in 0..200 {
-        let (problem, values) = random_problem(&mut rng, 6 + round % 5, 1 + round % 3);
-        let firm = firm_orders(&mut rng, &problem);
-        let task = Task::new(&problem, |order| [values[order], 0], &firm);
-        let dispatched =
-            dispatch::dispatch(&task, &bound::price_time(&task, 0, &mut watch()), &mut watch());
-        let Some(plan) = greedy::mend(&task, &dispatched) else { continue };
-        check(&problem, &firm, &plan.sequences());
-
-        let mut population = Population::new(&task, 2);
-        population.offer(plan.scored());
-        population.offer(Plan::new(&task, &optimum(&task).1).scored());
-        (0..10)
-            .for_each(|_| drop(check(&problem, &firm, &population.breed(&mut random).sequences())));
-        mended += 1;
-    }
-    assert!(mended > 150, "{mended}");
-}
-
-#[test]
-fn annealing_keeps_every_rule_at_every_move_and_nearly_always_finds_the_best_plan() {
-    let (mut rng, mut found) = (Rng::with_seed(2), 0);
-    for round in 0..100 {
-        let (problem, values) = random_problem(&mut rng, 6 + round % 6, 1 + round % 3);
-        let task = Task::new(&problem, |order| [values[order], 0], &[]);
-        let (best, mut plan) = (optimum(&task).0, Plan::new(&task, &problem.no_sequences()));
-        let merits = Merits::new(&task);
-        greedy::fill(&mut plan, &merits.ranked());
-        let mut annealer = Annealer::new(&plan, merits);
-        let mut most = plan.worth[0];
-        for _ in 0..task.lots.len().min(1) * 400 {
-            annealer.step(&mut plan, 0.3);
-            let runs = check(&problem, &vec![false; values.len()], &plan.sequences()).concat();
-            assert_eq!(runs.iter().map(|run| values[run.order]).sum::<u64>(), plan.worth[0]);
-            assert_eq!(runs.iter().map(|run| run.setup as i64).sum::<i64>(), plan.leads);
-            most = most.max(plan.worth[0]);
-        }
-        assert!(most <= best);
-        found += u32::from(most == best);
-    }
-    assert!(found >= 93, "{found}");
-}
-
-#[test]
-fn a_view_that_follows_its_lane_finds_the_places_that_a_fresh_one_does() {
+fn a_cache_that_follows_its_route_finds_the_places_that_a_fresh_one_does() {
     let (mut rng, mut placed) = (Rng::with_seed(6), 0);
     for round in 0..200 {
         let (problem, values) = random_problem(&mut rng, 120, 1 + round % 2);
         let task = Task::new(&problem, |order| [values[order] % 100, 0], &[]);
-        let mut plan = Plan::new(&task, &problem.no_sequences());
+        let mut plan = Schedule::new(&task, &problem.no_sequences());
         for _ in 0..600 {
             let order = *rng.choice(task.orders()).unwrap();
             if let Some((line, position)) = plan.find(order) {
                 plan.remove(line, position);
                 continue;
             }
-            // A short reach makes the view move about, and a long one must miss nothing.
-            let mut taste = view::Taste::plain(rng.choice([2, 200]).unwrap());
-            let fresh =
-                Plan::new(&task, &plan.sequences()).cheapest(task.open_windows(order), &mut taste);
-            let place = plan.cheapest(task.open_windows(order), &mut taste);
-            if taste.reach > 2 {
+            // A short reach makes the cache move about, and a long one must miss nothing.
+            let mut preferences = Preferences::plain(rng.choice([2, 200]).unwrap());
+            let fresh = Schedule::new(&task, &plan.sequences()).best_place(order, &mut preferences);
+            let place = plan.best_place(order, &mut preferences);
+            if preferences.reach > 2 {
                 assert_eq!(place.map(|place| place.time), fresh.map(|place| place.time));
             }
             placed += place.map(|place| plan.insert(place)).iter().count();
-            assert_eq!(greedy::replay(&problem, &plan.sequences()), plan.sequences());
+            assert_eq!(replay(&problem, &plan.sequences()), plan.sequences());
         }
     }
     assert!(placed > 20_000, "{placed}");
+}
+
+#[test]
+fn no_plan_passes_the_bound_by_changeover_cuts() {
+    let (mut rng, mut tried, mut tighter) = (Rng::with_seed(8), 0, 0);
+    for round in 0..1500 {
+        let (problem, values) = random_problem(&mut rng, 8 + round % 4, 1 + round % 3);
+        let task = Task::new(&problem, |order| [values[order] % 1000, 0], &[]);
+        if !task.has_campaigns() {
+            continue;
+        }
+        let task = Task::new(
+            &problem,
+            |order| [values[order] % 1000, 0],
+            &firm_orders(&mut rng, &problem),
+        );
+        let mut cuts = ChangeoverCuts::new(&task).unwrap();
+        while !cuts.is_exhausted() {
+            cuts.step();
+        }
+        assert!(cuts.bound >= optimum(&task).0, "round {round}");
+        tried += 1;
+        tighter += u32::from(cuts.bound < bound::price_time(&task, 0, &mut watch()).bound);
+    }
+    assert!(tried > 100 && tighter > 10, "{tighter} of {tried}");
+}
+
+#[test]
+fn the_cuts_count_the_changeover_between_two_families() {
+    // Ten orders of 2 would fill the line. With both families there is room for 7.5.
+    let orders: Vec<_> = (0..10).map(|order| (order % 2 * 2, 2, 20)).collect();
+    let problem = small_problem(1, &orders);
+    let task = Task::new(&problem, |_| [1, 0], &[]);
+    let mut cuts = ChangeoverCuts::new(&task).unwrap();
+    while !cuts.is_exhausted() {
+        cuts.step();
+    }
+    assert_eq!(bound::price_time(&task, 0, &mut watch()).bound, 10);
+    assert!(matches!(cuts.bound, 7 | 8), "{}", cuts.bound);
+}
+
+#[test]
+fn a_dispatched_plan_keeps_every_rule_once_it_is_mended() {
+    let (mut rng, mut mended) = (Rng::with_seed(5), 0);
+    for round in 0..200 {
+        let (problem, values) = random_problem(&mut rng, 6 + round % 5, 1 + round % 3);
+        let firm = firm_orders(&mut rng, &problem);
+        let task = Task::new(&problem, |order| [values[order], 0], &firm);
+        let dispatched = dispatch(&task, &bound::price_time(&task, 0, &mut watch()), &mut watch());
+        if let Some(schedule) = mend(&task, &dispatched) {
+            check(&problem, &firm, &schedule.sequences());
+            mended += 1;
+        }
+    }
+    assert!(mended > 150, "{mended}");
+}
+
+#[test]
+fn plans_rank_by_worth_then_by_kept_places_and_last_by_changeovers() {
+    let mut problem = small_problem(1, &[(0, 2, 99), (2, 2, 99), (0, 2, 99), (0, 2, 99)]);
+    problem.keep(vec![vec![0, 1, 2]]);
+    let task = Task::new(&problem, |_| [1, 0], &[]);
+    let score = |orders: &[u32]| Schedule::new(&task, &vec![orders.to_vec()]).score();
+
+    let worst_first = [&[0, 1, 2][..], &[0, 2, 1, 3], &[0, 2, 3, 1], &[0, 1, 2, 3]];
+    assert!(worst_first.map(score).is_sorted_by(|worse, better| worse < better));
+    assert_eq!(score(&[2, 1, 0]).moved(), 2);
+}
+
+#[test]
+fn a_kept_order_goes_back_to_its_place_where_it_fits() {
+    let mut problem = small_problem(2, &[(0, 2, 2), (0, 2, 4), (0, 2, 6), (0, 2, 2)]);
+    problem.keep(vec![vec![0, 1, 2], vec![]]);
+    let task = Task::new(&problem, |_| [1, 0], &[]);
+    let mut schedule = Schedule::new(&task, &vec![vec![3, 2], vec![0, 1]]);
+
+    restore_kept(&mut schedule);
+    assert_eq!(schedule.sequences(), [vec![3, 1, 2], vec![0]]);
 }

@@ -1,75 +1,83 @@
-//! One thread's share of a round: it anneals, or it lowers the bound.
+//! One thread's share of a round: it improves the plan, or it lowers the bound.
 
-use std::ops::ControlFlow;
+use super::bound::{ChangeoverCuts, Prover};
+use super::construct::{fill, mend};
+pub(super) use super::improve::Finds;
+use super::improve::{Annealer, Memetic, Turn};
+use super::incumbent::Incumbent;
+use super::meter::Meter;
+use super::parameters::prover::WORK_IN_A_STEP;
 
-use super::anneal::Annealer;
-use super::bound::Prover;
-use super::breeder::Breeder;
-use super::greedy;
-use super::plan::Scored;
-use super::task::Task;
-
-/// The bound does this much work in the time of one step of the annealing.
-const WORK_IN_A_STEP: u64 = 6;
-
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub(super) enum Role {
-    Breed,
+    Improve(Turn),
     Prove,
 }
 
 pub(super) struct Worker<'a> {
     pub annealer: Annealer<'a>,
+    /// It works on these before it prices the orders.
+    pub cuts: Option<ChangeoverCuts>,
     pub prover: Option<Prover<'a>>,
 }
 
 impl<'a> Worker<'a> {
-    /// Works for about so many `steps`, and gives the plans that it finds. Now and then `go_on` is given the
-    /// steps since it last was, and a good plan.
-    pub fn work<T>(
+    /// Works for about so many `steps`.
+    pub fn work(
         &mut self,
         role: Role,
+
         steps: u64,
-        breeder: &Breeder<'a>,
-        mut go_on: impl FnMut(u64, &Scored) -> ControlFlow<T>,
-    ) -> (Vec<Scored>, ControlFlow<T>) {
-        let (mut plans, mut spent, mut outcome) = (Vec::new(), 0, ControlFlow::Continue(()));
-        while spent < steps && outcome.is_continue() {
-            let mut count = |steps: u64, plan: &Scored| {
-                spent += steps;
-                go_on(steps, plan)
-            };
-            if role == Role::Breed {
-                let plan;
-                (plan, outcome) = breeder.breed(&mut self.annealer, count);
-                plans.push(plan);
-                // A second run would start from the same plan.
-                if !breeder.has_population() {
-                    break;
-                }
-            } else {
-                let best = plans.last().unwrap_or(&breeder.best);
-                let Some((steps, plan)) = self.prove(breeder.task, best) else { break };
-                plans.extend(plan);
-                outcome = count(steps, plans.last().unwrap_or(&breeder.best));
+        memetic: &Memetic<'a>,
+        known: &Incumbent<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Finds {
+        match role {
+            Role::Improve(turn) => {
+                memetic.improve(&mut self.annealer, turn, steps, &known.best, meter)
+            }
+            Role::Prove => {
+                self.cut(steps, known, meter);
+                self.prove(steps, known, meter)
             }
         }
-        (plans, outcome)
     }
 
-    /// One step of the prover, unless it has none left. Gives the steps, and any plan that beats the `best`.
-    fn prove(&mut self, task: &'a Task<'a>, best: &Scored) -> Option<(u64, Option<Scored>)> {
-        let achieved = best.worth()[0];
-        let prover = self
-            .prover
-            .as_mut()
-            .filter(|prover| !prover.is_spent() && prover.bound() > achieved)?;
-        let (work, rough) = prover.step(achieved);
-        let steps = work / WORK_IN_A_STEP + 1;
-        let Some(mut plan) = rough.and_then(|rough| greedy::mend(task, &rough)) else {
-            return Some((steps, None));
-        };
-        greedy::fill(&mut plan, &self.annealer.merits.ranked());
-        Some((steps + plan.steps, (plan.score() > best.score).then(|| plan.scored())))
+    pub fn has_cuts_to_do(&self) -> bool {
+        self.cuts.as_ref().is_some_and(|cuts| !cuts.is_exhausted())
+    }
+
+    pub fn has_prices_to_do(&self) -> bool {
+        self.prover.as_ref().is_some_and(|prover| !prover.is_exhausted())
+    }
+
+    fn cut(&mut self, steps: u64, known: &Incumbent<'_>, meter: &mut Meter<'_>) {
+        let Some(cuts) = &mut self.cuts else { return };
+        while meter.steps < steps && !meter.is_stopped && !cuts.is_exhausted() {
+            meter.spend(cuts.step() / WORK_IN_A_STEP, known.best.score);
+        }
+    }
+
+    fn prove(&mut self, steps: u64, known: &Incumbent<'_>, meter: &mut Meter<'_>) -> Finds {
+        let (mut finds, mut best) = (Finds::default(), known.best.score);
+        let Some(prover) = &mut self.prover else { return finds };
+        while meter.steps < steps && !meter.is_stopped {
+            if prover.is_exhausted() || prover.bound() <= best.worth[0] {
+                break;
+            }
+            let (work, rough) = prover.step(best.worth[0]);
+            let mut steps = work / WORK_IN_A_STEP + 1;
+            if let Some(mut schedule) = rough.and_then(|rough| mend(known.task, &rough)) {
+                fill(&mut schedule, &self.annealer.weights.by_density());
+                steps += schedule.steps;
+                let plan = schedule.scored();
+                if plan.score > best {
+                    best = plan.score;
+                    finds.plans.push((plan, prover.methods().1));
+                }
+            }
+            meter.spend(steps, best);
+        }
+        finds
     }
 }

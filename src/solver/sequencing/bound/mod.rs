@@ -1,80 +1,98 @@
-//! Values that no plan exceeds. Prices on line `time` are quick at any size. Prices on `orders` start from
-//! those and are tighter, where there is time for them. A `dive` makes plans from them, and in a small book
-//! a `tree` then closes the gap.
+//! Values that no plan exceeds, by Lagrangian relaxation.
+//!
+//! [`time_prices`] are quick at any size. The prices on orders of [`lagrangian`] start from those and are
+//! tighter, where there is time for them. Where products recur, [`changeover_cuts`] are tighter still.
+//! A [`dive`] makes plans from them, and in a small book [`branching`]
+//! then closes the gap.
 
-mod case;
+mod branching;
+mod changeover_cuts;
 mod dive;
-mod doubt;
-mod mix;
-mod orders;
-mod simplex;
-mod time;
-mod timeline;
-mod tree;
+
+mod lagrangian;
+mod pricing;
+mod subproblem;
+mod time_prices;
 mod volume;
 
-use super::problem::Sequences;
-use super::task::Task;
-use case::Case;
+use super::model::{Sequences, Task};
+use super::parameters::prover::*;
+use super::statistics::{Method, Tuning};
+use branching::{Master, Tree};
+pub(super) use changeover_cuts::ChangeoverCuts;
 use dive::Diver;
-use mix::Mix;
-use orders::Market;
-pub(super) use time::{TimePrices, price_time};
-use tree::Tree;
+use lagrangian::Relaxation;
+use subproblem::Subproblem;
+pub(super) use time_prices::{TimePrices, price_time};
 use volume::Volume;
-
-/// There is a tree for up to so many orders, in a problem of up to so many.
-const MOST_TO_BRANCH: [usize; 2] = [300, 5000];
-/// It starts after so many steps of the volume algorithm, or two for each order, with the paths of the later half.
-const STEPS_BEFORE_BRANCHING: u32 = 400;
-const FIRST_STRIDE: f64 = 0.1;
 
 /// Lowers the bound by order prices, a step at a time.
 pub(super) struct Prover<'a> {
-    market: Market<'a>,
+    relaxation: Relaxation<'a>,
     stage: Stage,
 }
 
 enum Stage {
     /// A small book also gathers the first paths for its tree.
-    Pricing(Volume, Diver, Option<Mix>),
+    Root {
+        volume: Volume,
+        diver: Option<Diver>,
+        master: Option<Master>,
+    },
     Branching(Tree),
 }
 
 impl<'a> Prover<'a> {
     /// Starts from each order's charge for its line time. `None` if the lines are too long for it.
-    pub fn new(task: &'a Task<'a>, charges: &[f64]) -> Option<Self> {
-        let market = Market::new(task)?;
-        let prices = charges.iter().map(|&charge| market.roughly(charge)).collect();
-        let volume = Volume::new(Case::new(task, &[]), prices, FIRST_STRIDE);
-        let is_small =
-            task.orders().len() <= MOST_TO_BRANCH[0] && task.problem.len() <= MOST_TO_BRANCH[1];
-        let stage = Stage::Pricing(volume, Diver::default(), is_small.then(|| Mix::new(&market)));
-        Some(Self { market, stage })
+    pub fn new(task: &'a Task<'a>, charges: &[f64], tuning: Tuning) -> Option<Self> {
+        if !tuning.uses(Method::OrderPrices) {
+            return None;
+        }
+        let relaxation = Relaxation::new(task)?;
+        let prices = charges.iter().map(|&charge| relaxation.in_units(charge)).collect();
+        let branches = task.orders().len() <= MOST_ORDERS_TO_BRANCH
+            && task.problem.len() <= LARGEST_PROBLEM_TO_BRANCH
+            && tuning.uses(Method::Branching);
+        let stage = Stage::Root {
+            volume: Volume::new(Subproblem::new(task, &[]), prices, FIRST_STEP_SIZE),
+            diver: tuning.uses(Method::Dive).then(Diver::default),
+            master: branches.then(|| Master::new(&relaxation)),
+        };
+        Some(Self { relaxation, stage })
     }
 
     /// None of the plans that are its share is worth more than this, or than the most that any step was
     /// told is achieved.
     pub fn bound(&self) -> u64 {
         match &self.stage {
-            Stage::Pricing(volume, ..) => self.market.allowed(volume.bound),
-            Stage::Branching(tree) => tree.bound(&self.market),
+            Stage::Root { volume, .. } => self.relaxation.in_worth(volume.bound),
+            Stage::Branching(tree) => tree.bound(&self.relaxation),
         }
     }
 
-    pub fn is_spent(&self) -> bool {
+    /// The method behind its bound, and that behind its plans.
+    pub fn methods(&self) -> (Method, Method) {
+        match self.stage {
+            Stage::Root { .. } => (Method::OrderPrices, Method::Dive),
+            Stage::Branching(_) => (Method::Branching, Method::Branching),
+        }
+    }
+
+    pub fn is_exhausted(&self) -> bool {
         match &self.stage {
-            Stage::Pricing(volume, diver, mix) => {
-                volume.is_spent() && !diver.is_due(volume) && mix.is_none()
+            Stage::Root { volume, diver, master } => {
+                let dives = diver.as_ref().is_some_and(|diver| diver.is_due(volume));
+                volume.is_exhausted() && !dives && master.is_none()
             }
-            Stage::Branching(tree) => tree.is_spent(),
+            Stage::Branching(tree) => tree.is_exhausted(),
         }
     }
 
-    /// Once it branches, it shares its plans with a `partner`, which it makes if there is none.
+    /// Once it branches, it shares its subproblems with a `partner`, which it makes if there is none.
     pub fn share(&mut self, partner: &mut Option<Self>) {
         let Stage::Branching(tree) = &mut self.stage else { return };
-        let fork = || Self { market: self.market.clone(), stage: Stage::Branching(tree.fork()) };
+        let fork =
+            || Self { relaxation: self.relaxation.clone(), stage: Stage::Branching(tree.fork()) };
         if let Stage::Branching(other) = &mut partner.get_or_insert_with(fork).stage {
             tree.share(other);
         }
@@ -83,26 +101,26 @@ impl<'a> Prover<'a> {
     /// A plan is known that has `achieved`. Returns the work, and now and then a rough plan.
     pub fn step(&mut self, achieved: u64) -> (u64, Option<Sequences>) {
         let (mut work, mut rough) = (0, None);
-        let last_step = STEPS_BEFORE_BRANCHING.max(2 * self.market.task.orders().len() as u32);
+        let last_step = STEPS_BEFORE_BRANCHING.max(2 * self.relaxation.task.orders().len() as u32);
         match &mut self.stage {
-            Stage::Branching(tree) => (work, rough) = tree.step(&mut self.market, achieved),
-            Stage::Pricing(volume, diver, _) if diver.is_due(volume) => {
-                rough = diver.step(volume, &mut self.market, achieved);
+            Stage::Branching(tree) => (work, rough) = tree.step(&mut self.relaxation, achieved),
+            Stage::Root { volume, diver: Some(diver), .. } if diver.is_due(volume) => {
+                rough = diver.step(volume, &mut self.relaxation, achieved);
             }
-            Stage::Pricing(volume, _, Some(mix))
-                if volume.is_spent() || volume.steps >= last_step =>
+            Stage::Root { volume, master: Some(master), .. }
+                if volume.is_exhausted() || volume.steps >= last_step =>
             {
-                let tree =
-                    Tree::new(mix.clone(), volume.prices.clone(), volume.bound, &self.market);
+                let prices = volume.prices.clone();
+                let tree = Tree::new(master.clone(), prices, volume.bound, &self.relaxation);
                 self.stage = Stage::Branching(tree);
             }
-            Stage::Pricing(volume, _, mix) => {
-                let paths = volume.step(&mut self.market, achieved);
-                if let Some(mix) = mix.as_mut().filter(|_| 2 * volume.steps > last_step) {
-                    mix.add(paths);
+            Stage::Root { volume, master, .. } => {
+                let paths = volume.step(&mut self.relaxation, achieved);
+                if let Some(master) = master.as_mut().filter(|_| 2 * volume.steps > last_step) {
+                    master.add(paths);
                 }
             }
         }
-        (work + self.market.take_work(), rough)
+        (work + self.relaxation.take_work(), rough)
     }
 }

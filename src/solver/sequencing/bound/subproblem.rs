@@ -1,0 +1,103 @@
+//! Some of the plans: those that agree with a few decisions.
+//!
+//! Each question has two answers, and every plan agrees with at least one. A plan's times are those that
+//! `pricing` gives it: in ticks, with each product in turn, and as early as can be.
+
+use crate::solver::sequencing::model::Task;
+use std::ops::Range;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Acceptance {
+    Open,
+    Accepted,
+    Rejected,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Question {
+    IsAccepted {
+        group: u32,
+    },
+    /// If the order runs at all.
+    RunsOn {
+        order: u32,
+        kind: usize,
+    },
+    EndsBefore {
+        order: u32,
+        time: u32,
+    },
+}
+
+pub(super) type Decision = (Question, bool);
+
+#[derive(Clone)]
+pub(super) struct Subproblem {
+    pub acceptances: Vec<Acceptance>,
+    /// For each kind of line, when each order may end there.
+    pub ends: Vec<Vec<Range<u32>>>,
+    /// How many lines of each kind there are to fill.
+    pub lines: Vec<usize>,
+}
+
+impl Subproblem {
+    pub fn new(task: &Task<'_>, decisions: &[Decision]) -> Self {
+        let count = |first: usize| task.kinds.iter().filter(|&&kind| kind == first).count();
+        let lines: Vec<usize> =
+            (0..task.kinds.len()).map(count).filter(|&count| count > 0).collect();
+        let acceptances = task
+            .groups
+            .iter()
+            .map(|group| if group.is_firm { Acceptance::Accepted } else { Acceptance::Open });
+        let mut subproblem = Self {
+            acceptances: acceptances.collect(),
+            ends: vec![vec![0..u32::MAX; task.problem.len()]; lines.len()],
+            lines,
+        };
+        decisions.iter().for_each(|&decision| subproblem.decide(task, decision));
+        subproblem
+    }
+
+    /// Leaves an `order` to a line that is no longer in the subproblem. The rest of its group must then run too.
+    pub fn place(&mut self, task: &Task<'_>, order: u32) {
+        self.ends.iter_mut().for_each(|ends| ends[order as usize].end = 0);
+        if let Some(group) = task.group_of(order) {
+            self.acceptances[group as usize] = Acceptance::Accepted;
+        }
+    }
+
+    pub fn may_run(&self, order: u32) -> bool {
+        self.ends.iter().any(|ends| !ends[order as usize].is_empty())
+    }
+
+    pub fn lines_left(&self) -> usize {
+        self.lines.iter().sum()
+    }
+
+    fn decide(&mut self, task: &Task<'_>, (question, answer): Decision) {
+        if let Question::IsAccepted { group } = question {
+            self.acceptances[group as usize] =
+                if answer { Acceptance::Accepted } else { Acceptance::Rejected };
+        }
+        for (own, ends) in self.ends.iter_mut().enumerate() {
+            match question {
+                Question::IsAccepted { group } if !answer => {
+                    task.members(group).iter().for_each(|&order| ends[order as usize].end = 0);
+                }
+                Question::RunsOn { order, kind } if answer != (own == kind) => {
+                    ends[order as usize].end = 0
+                }
+                Question::EndsBefore { order, time } => {
+                    let Range { start, end } = &mut ends[order as usize];
+                    if answer { *end = time.min(*end) } else { *start = time.max(*start) }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    pub fn is_rejected(&self, task: &Task<'_>, order: u32) -> bool {
+        task.group_of(order)
+            .is_none_or(|group| self.acceptances[group as usize] == Acceptance::Rejected)
+    }
+}

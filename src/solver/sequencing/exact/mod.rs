@@ -1,0 +1,5 @@
+//! The tasks that are solved outright.
+
+pub(super) mod held_karp;
+pub(super) mod labelling;
+mod one_line;

@@ -1,0 +1,242 @@
+//! Decides which runs of annealing a round has, and which plans they start from.
+//!
+//! A small book has a population, and each run starts from a cross of two of its plans. When it has stopped
+//! gaining, a larger one grows afresh. A large book has one plan. Each round anneals all its stretches, and
+//! for longer than the last.
+
+use super::Cooling;
+use super::annealer::{Annealer, Run};
+use super::campaigns::{self, Aim};
+use super::decomposition::Decomposition;
+use super::population::Population;
+use crate::solver::random::Random;
+use crate::solver::sequencing::incumbent::Incumbent;
+use crate::solver::sequencing::meter::Meter;
+use crate::solver::sequencing::model::{Schedule, Scored, Sequences, Task, Weights};
+
+use crate::solver::sequencing::parameters::memetic::*;
+use crate::solver::sequencing::statistics::{Method, Tuning};
+
+/// What a thread has found in a round.
+#[derive(Default)]
+pub(crate) struct Finds {
+    pub plans: Vec<(Scored, Method)>,
+    /// Better sequences for some stretches.
+    stretches: Vec<(usize, Sequences)>,
+}
+
+/// A thread's place among those that anneal in a round.
+#[derive(Clone, Copy)]
+pub(crate) struct Turn {
+    pub index: usize,
+    pub of: usize,
+}
+
+pub(crate) struct Memetic<'a> {
+    task: &'a Task<'a>,
+    /// The plan that founders grow from.
+    seed: Sequences,
+    tuning: Tuning,
+    random: Random,
+    pub uses_campaigns: bool,
+    population: Option<Population<'a>>,
+    decomposition: Option<Decomposition<'a>>,
+    rounds: u32,
+    /// By what share of the plan the first bound is higher. Changeovers and waits make it so, and they
+    /// also make the dips between good plans.
+    roughness: f64,
+    first_bound: u64,
+    aim: Aim,
+}
+
+impl Finds {
+    pub fn append(&mut self, other: Self) {
+        self.plans.extend(other.plans);
+        self.stretches.extend(other.stretches);
+    }
+}
+
+impl<'a> Memetic<'a> {
+    /// `start` is a plan with little but the firm orders.
+    pub fn new(
+        incumbent: &Incumbent<'a>,
+        start: &Sequences,
+        tuning: Tuning,
+        random: Random,
+    ) -> Self {
+        let (task, orders) = (incumbent.task, incumbent.task.orders().len());
+        let uses_campaigns = task.has_campaigns() && tuning.uses(Method::Campaigns);
+        let capacity = if uses_campaigns {
+            CAMPAIGN_POPULATION
+        } else {
+            (orders / ORDERS_FOR_A_MEMBER).clamp(*POPULATION.start(), *POPULATION.end())
+        };
+        let is_small = orders <= MOST_ORDERS_FOR_A_POPULATION;
+        let mut population =
+            (is_small && tuning.uses(Method::Population)).then(|| Population::new(task, capacity));
+        if let Some(population) = population.as_mut().filter(|_| !uses_campaigns) {
+            population.offer(incumbent.best.clone());
+        }
+        Self {
+            task,
+            // Ruin and recreate fills the lines itself, and in more ways than a greedy plan would allow.
+            seed: if uses_campaigns { &incumbent.best.sequences } else { start }.clone(),
+            tuning,
+            random,
+            uses_campaigns,
+            population,
+            decomposition: None,
+            rounds: 0,
+            roughness: 0.0,
+            first_bound: incumbent.bound[0],
+            aim: Aim::Worth,
+        }
+    }
+
+    pub fn has_population(&self) -> bool {
+        self.population.is_some()
+    }
+
+    /// Makes ready for a round.
+    pub fn prepare(&mut self, incumbent: &Incumbent<'_>) {
+        let achieved = incumbent.achieved();
+        let share = self.first_bound.saturating_sub(achieved) as f64 / achieved.max(1) as f64;
+        self.roughness = if achieved == incumbent.bound[0] {
+            LEAST_ROUGHNESS
+        } else {
+            share.min(MOST_ROUGHNESS)
+        };
+        let may_all_fit = incumbent.bound == self.task.total();
+        self.aim = if incumbent.is_proven() {
+            self.seed.clone_from(&incumbent.best.sequences);
+            Aim::Changeovers
+        } else if may_all_fit && self.rounds.is_multiple_of(2) {
+            Aim::Fit
+        } else {
+            Aim::Worth
+        };
+
+        let size = (STRETCH_SCALE / self.task.orders().len().isqrt().max(1))
+            .clamp(*STRETCH.start(), *STRETCH.end());
+        let size = size.max(STRETCH_FOR_A_LINE * self.task.problem.lines.len());
+        let is_large = self.population.is_none() && self.task.orders().len() > size;
+        self.decomposition = (is_large && self.tuning.uses(Method::Decomposition)).then(|| {
+            let (share, pins_late) = (self.random.fraction(), self.random.one_in(LATE_PINS_ONE_IN));
+            Decomposition::new(self.task, &incumbent.best.sequences, size, share, pins_late)
+        });
+    }
+
+    /// One thread's share of a round: its stretches, or runs for about so many `steps`.
+    pub fn improve(
+        &self,
+        annealer: &mut Annealer<'a>,
+        turn: Turn,
+        steps: u64,
+        best: &Scored,
+        meter: &mut Meter<'_>,
+    ) -> Finds {
+        let mut finds = Finds::default();
+        if let Some(decomposition) = &self.decomposition {
+            for number in (turn.index..decomposition.len()).step_by(turn.of) {
+                let mut observe = |steps, _| meter.pass_on(steps, best.score);
+                let improved = self.improve_stretch(
+                    decomposition,
+                    number,
+                    annealer,
+                    &mut Meter::new(&mut observe),
+                );
+                finds.stretches.extend(improved.map(|sequences| (number, sequences)));
+                if meter.is_stopped {
+                    break;
+                }
+            }
+            return finds;
+        }
+        loop {
+            let (schedule, run) = match &self.population {
+                Some(population) if population.is_full() => {
+                    (population.breed(&mut annealer.random), self.run(self.task, &CROSSING, 1.0))
+                }
+                Some(_) => {
+                    (Schedule::new(self.task, &self.seed), self.run(self.task, &FOUNDING, 1.0))
+                }
+                None => (Schedule::new(self.task, &best.sequences), self.settling(self.task)),
+            };
+            finds.plans.push(annealer.run(schedule, run, meter));
+            if meter.is_stopped || meter.steps >= steps || self.population.is_none() {
+                return finds;
+            }
+        }
+    }
+
+    /// Better sequences for a stretch, if it finds any.
+    fn improve_stretch(
+        &self,
+        decomposition: &Decomposition<'_>,
+        number: usize,
+        whole: &mut Annealer<'_>,
+        meter: &mut Meter<'_>,
+    ) -> Option<Sequences> {
+        let stretch = decomposition.stretch(number);
+        let task = stretch.task(self.task);
+        if task.groups.is_empty() {
+            return None;
+        }
+        let weights = Weights::new(&task).with_time_prices_of(whole.weights);
+        let mut schedule = Schedule::new(&task, &stretch.start);
+        let old = schedule.scored();
+        let mut annealer = Annealer::new(&schedule, &weights, whole.random.fork());
+        let (new, _) = annealer.run(schedule, self.settling(&task), meter);
+        (new.score > old.score).then(|| stretch.in_whole(&new.sequences))
+    }
+
+    /// The run that settles the best plan, or a stretch of it. Its effort doubles each round, as far as the
+    /// size of the book allows.
+    fn settling(&self, task: &Task<'_>) -> Run {
+        let orders = self.task.orders().len() as f64;
+        let effort = 2f64.powf(self.rounds.into()) / orders.sqrt();
+        self.run(task, &SETTLING, effort.min(MOST_ORDERS_AT_FULL_EFFORT / orders).min(1.0))
+    }
+
+    /// A run with less than full `effort` is shorter, and so starts cooler.
+    fn run(&self, task: &Task<'_>, recipe: &Recipe, effort: f64) -> Run {
+        let (groups, orders) = (task.groups.len() as f64, task.orders().len() as f64);
+        let moves = |each: f64| {
+            (((effort * each).max(1.0) * groups) as usize).clamp(*MOVES.start(), *MOVES.end())
+        };
+        let ruin_recreate = if self.uses_campaigns {
+            let [from, to] = POLISHING_TEMPERATURES;
+            Cooling { moves: moves(recipe.polishing_moves), from, to }
+        } else {
+            // Orders that do not fill a line make a small book rough, however near the bound is.
+            let lumpiness = (LUMPY_GROUPS / self.task.groups.len() as f64).min(MOST_LUMPINESS);
+            let roughness = self.roughness.max(lumpiness);
+            let to = roughness * recipe.alone.to * effort.sqrt();
+            let from = (roughness * recipe.alone.from * effort).max(to);
+            Cooling { moves: moves(recipe.alone.moves as f64), from, to }
+        };
+        let campaigns = campaigns::Run {
+            aim: self.aim,
+            moves: (effort * recipe.campaign_moves * orders * (orders / FEW_ORDERS).min(1.0)).ceil()
+                as usize,
+            heat: recipe.heat * effort.powf(HEAT_EXPONENT),
+        };
+        let tries_to_fit = self.aim == Aim::Fit && self.tuning.uses(Method::Campaigns);
+        Run { campaigns: (self.uses_campaigns || tries_to_fit).then_some(campaigns), ruin_recreate }
+    }
+
+    pub fn learn(&mut self, finds: Finds, incumbent: &mut Incumbent<'_>) {
+        self.rounds += 1;
+        if let Some(merged) = self.decomposition.take().and_then(|cut| cut.merge(&finds.stretches))
+        {
+            incumbent.offer(&Schedule::new(self.task, &merged).scored(), Method::Decomposition);
+        }
+        for (plan, method) in finds.plans {
+            let is_cross = self.population.as_ref().is_some_and(Population::is_full);
+            incumbent.offer(&plan, if is_cross { Method::Population } else { method });
+            if let Some(population) = &mut self.population {
+                population.offer(plan);
+            }
+        }
+    }
+}

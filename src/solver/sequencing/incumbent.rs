@@ -1,0 +1,57 @@
+//! The best plan and the best bound so far, and which methods they are owed to.
+
+use super::model::{Score, Scored, Task, Worth};
+use super::statistics::{Method, Statistics};
+
+pub(super) struct Incumbent<'a> {
+    pub task: &'a Task<'a>,
+    pub best: Scored,
+    /// No plan has more of the first worth. None with as much as the best has more of the second.
+    pub bound: Worth,
+    pub statistics: Statistics,
+}
+
+impl<'a> Incumbent<'a> {
+    pub fn new(task: &'a Task<'a>, start: Scored) -> Self {
+        Self { task, best: start, bound: task.total(), statistics: Statistics::new() }
+    }
+
+    pub fn achieved(&self) -> u64 {
+        self.best.worth()[0]
+    }
+
+    pub fn is_proven(&self) -> bool {
+        self.best.worth() == self.bound
+    }
+
+    /// The gap, as a share of the plan. The last unit does not count, since it may be only rounding.
+    pub fn gap(&self) -> f64 {
+        (self.bound[0] - self.achieved()).saturating_sub(1) as f64 / self.achieved().max(1) as f64
+    }
+
+    /// Whether a plan with this `score` is proven, and leaves nothing to tidy.
+    pub fn is_final(&self, score: Score) -> bool {
+        let has_changeovers = score.setup_time() > 0 && self.task.problem.has_changeovers();
+        let is_untidy = self.task.is_last_step && (score.moved() > 0 || has_changeovers);
+        score.worth == self.bound && !is_untidy
+    }
+
+    pub fn offer(&mut self, plan: &Scored, method: Method) {
+        if plan.score > self.best.score {
+            let raised = plan.worth()[0].saturating_sub(self.achieved());
+            let gains = self.statistics.entry(method).or_default();
+            gains.plans += 1;
+            gains.raised += raised;
+            self.best = plan.clone();
+        }
+    }
+
+    /// Takes a `bound` on the first worth of the plans that beat the best.
+    pub fn lower(&mut self, bound: u64, method: Method) {
+        let bound = bound.max(self.achieved());
+        if bound < self.bound[0] {
+            self.statistics.entry(method).or_default().lowered += self.bound[0] - bound;
+            self.bound[0] = bound;
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! A line, and the time that it needs between two orders.
+
+use std::sync::Arc;
+
+use crate::solver::sequencing::parameters::MOST_FAMILIES_EXAMINED;
+
+/// A production line. By default it is free from time 0, and needs no time between orders.
+#[derive(Clone, Debug, Default)]
+pub struct Line {
+    pub(crate) free_from: u64,
+    pub(crate) setup: u64,
+    pub(crate) last_product: Option<u32>,
+    pub(crate) changeovers: Changeovers,
+}
+
+/// The time that it takes to change from one product to another. Products are numbered from 0.
+/// Clones share one table.
+#[derive(Clone, Debug)]
+pub struct Changeovers {
+    /// Each product's family. It is empty when they are all of one.
+    families: Arc<[u32]>,
+    /// For each family, the time to each family.
+    times: Arc<[u64]>,
+    /// The same by column, since the search reads both ways.
+    columns: Arc<[u64]>,
+    width: usize,
+    pub(crate) longest: u64,
+    /// For each family, the most by which a way through it may be shorter than a direct change.
+    shortcuts: Arc<[u64]>,
+}
+
+/// A product with its family on one line, for a quick look at the changeovers.
+#[derive(Clone, Copy)]
+pub(crate) struct Product {
+    pub id: u32,
+    pub family: u32,
+}
+
+impl Product {
+    /// What a line has before its first order and after its last. It needs no changeover.
+    pub const NONE: Self = Self { id: 0, family: u32::MAX };
+
+    pub fn id(self) -> Option<u32> {
+        (self.family != Self::NONE.family).then_some(self.id)
+    }
+}
+
+impl Line {
+    /// The same line, with this time before every order.
+    #[must_use]
+    pub fn with_setup(self, setup: u64) -> Self {
+        Self { setup, ..self }
+    }
+
+    /// The same line, with these times between products. They add to the set-up, and both may come
+    /// before an order's release.
+    #[must_use]
+    pub fn with_changeovers(self, changeovers: Changeovers) -> Self {
+        Self { changeovers, ..self }
+    }
+
+    /// The same line, set up for `product` at the start. Otherwise its first order needs no changeover.
+    #[must_use]
+    pub fn with_last_product(self, product: u32) -> Self {
+        Self { last_product: Some(product), ..self }
+    }
+
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        let (own, others) = (&self.changeovers, &other.changeovers);
+        (self.free_from, self.setup, self.last_product)
+            == (other.free_from, other.setup, other.last_product)
+            && (&own.families, &own.times) == (&others.families, &others.times)
+    }
+
+    /// The set-up and the changeover before an order of product `to`.
+    #[inline]
+    pub(crate) fn setup_time(&self, from: Option<u32>, to: u32) -> i64 {
+        (self.setup + from.map_or(0, |from| self.changeovers.time(from, to))) as i64
+    }
+}
+
+impl Changeovers {
+    /// The same time between any two products that differ.
+    #[must_use]
+    pub fn uniform(time: u64) -> Self {
+        Self::by_family(Arc::new([]), 1, vec![time])
+    }
+
+    /// A table of `time(from, to)` for this many `products`. A product needs no change to itself.
+    /// A detour may be shorter than the direct change.
+    #[must_use]
+    pub fn between(products: u32, mut time: impl FnMut(u32, u32) -> u64) -> Self {
+        let pairs = (0..products).flat_map(|from| (0..products).map(move |to| (from, to)));
+        let times = pairs.map(|(from, to)| if from == to { 0 } else { time(from, to) }).collect();
+        Self::by_family((0..products).collect(), products as usize, times)
+    }
+
+    /// `times` has a row and a column for each of `width` families.
+    pub(crate) fn by_family(families: Arc<[u32]>, width: usize, times: Vec<u64>) -> Self {
+        let longest = times.iter().copied().max().unwrap_or(0);
+        let row = |from: usize| &times[from * width..][..width];
+        let shortcut = |through: usize| {
+            let saved_from = |from: usize| {
+                let saved = |(&direct, &onward): (&u64, &u64)| direct.saturating_sub(onward);
+                let most = row(from).iter().zip(row(through)).map(saved).fold(0, u64::max);
+                most.saturating_sub(row(from)[through])
+            };
+            if width > MOST_FAMILIES_EXAMINED {
+                longest
+            } else {
+                (0..width).map(saved_from).fold(0, u64::max)
+            }
+        };
+        let shortcuts = (0..width).map(shortcut).collect();
+        let columns =
+            (0..width).flat_map(|to| times[to..].iter().step_by(width)).copied().collect();
+        Self { families, times: times.into(), columns, width, longest, shortcuts }
+    }
+
+    #[inline]
+    pub(crate) fn time(&self, from: u32, to: u32) -> u64 {
+        if from == to { 0 } else { self.times[self.family(from) * self.width + self.family(to)] }
+    }
+
+    pub(crate) fn product(&self, id: Option<u32>) -> Product {
+        id.map_or(Product::NONE, |id| Product { id, family: self.family(id) as u32 })
+    }
+
+    #[inline]
+    pub(crate) fn between_products(&self, from: Product, to: Product) -> i64 {
+        let cell = u64::from(from.family) * self.width as u64 + u64::from(to.family);
+        let time = self.times.get(cell as usize).map_or(0, |&time| time as i64);
+        if from.id == to.id { 0 } else { time }
+    }
+
+    #[inline]
+    pub(crate) fn shortcut(&self, through: u32) -> u64 {
+        self.shortcuts[self.family(through)]
+    }
+
+    /// The times from each family to `product`, and from it to each.
+    #[inline]
+    pub(crate) fn around(&self, product: u32) -> [&[u64]; 2] {
+        let start = self.family(product) * self.width;
+        [&self.columns, &self.times].map(|table| &table[start..start + self.width])
+    }
+
+    #[inline]
+    pub(crate) fn family(&self, product: u32) -> usize {
+        self.families.get(product as usize).map_or(0, |&family| family as usize)
+    }
+
+    pub(crate) fn knows(&self, product: u32) -> bool {
+        (product as usize) < self.families.len() || self.families.is_empty() && self.width == 1
+    }
+}
+
+impl Default for Changeovers {
+    fn default() -> Self {
+        Self::uniform(0)
+    }
+}

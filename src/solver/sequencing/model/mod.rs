@@ -1,0 +1,22 @@
+//! The problem, what is asked of it, and the schedules that the methods work on.
+
+mod cost;
+mod gap_cache;
+mod line;
+mod order;
+mod problem;
+mod route;
+mod schedule;
+mod task;
+
+pub(crate) use cost::Worth;
+pub(super) use cost::{Score, Scored, Weights, add_worth};
+pub(super) use gap_cache::Preferences;
+pub(super) use line::Product;
+pub use line::{Changeovers, Line};
+pub use order::Order;
+pub(super) use order::problem;
+pub(crate) use problem::{MAX_TIME, Problem, Sequences, Window};
+pub(super) use route::Route;
+pub(super) use schedule::{Place, Schedule};
+pub(crate) use task::Task;

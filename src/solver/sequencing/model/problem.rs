@@ -1,0 +1,197 @@
+//! The lines, and where and when each order can run. Orders are numbered by due date.
+
+use super::line::Line;
+
+/// All the orders in a row take no longer than this, so no sum of a few times overflows.
+pub(crate) const MAX_TIME: i64 = 1 << 60;
+
+/// For each line, the orders that it runs.
+pub(crate) type Sequences = Vec<Vec<u32>>;
+
+/// An order on one line, in that line's working time.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Window {
+    pub order: u32,
+    pub line: u32,
+    pub product: u32,
+    pub release: i64,
+    pub length: i64,
+    /// It is negative if the order may not be accepted.
+    pub due: i64,
+}
+
+#[derive(Debug)]
+pub(crate) struct Problem {
+    pub lines: Vec<Line>,
+    windows: Vec<Window>,
+    /// Where each order's windows start, and where the last one's end.
+    starts: Vec<u32>,
+    /// Each order's group, or nothing if there are none.
+    pub groups: Vec<Option<u32>>,
+    /// An earlier plan, whose orders should stay in their places.
+    kept: Sequences,
+    /// Each order's line and position in it, or nothing if it is empty.
+    kept_places: Vec<Option<(u32, u32)>>,
+}
+
+impl Window {
+    /// With no `due`, the order may not be accepted, but can still be offered a date.
+    pub fn new(line: usize, product: u32, length: u128, release: u128, due: Option<u128>) -> Self {
+        let [length, release] = [length, release].map(|time| time.min(MAX_TIME as u128 + 1) as i64);
+        let due = due.map_or(-1, |due| due.min(4 * MAX_TIME as u128) as i64);
+        Self { order: 0, line: line as u32, product, release, length, due }
+    }
+
+    /// Its earliest end, once `line` is `free` after its `last` product.
+    #[inline]
+    pub fn end_after(&self, line: &Line, free: i64, last: Option<u32>) -> i64 {
+        self.release.max(free + line.setup_time(last, self.product)) + self.length
+    }
+
+    /// Whether the order could be on time here, were the line ready for it.
+    #[inline]
+    pub fn is_open(&self) -> bool {
+        self.release + self.length <= self.due
+    }
+}
+
+impl Problem {
+    pub fn new(lines: Vec<Line>) -> Self {
+        Self {
+            kept: vec![Vec::new(); lines.len()],
+            kept_places: Vec::new(),
+            lines,
+            windows: Vec::new(),
+            starts: vec![0],
+            groups: Vec::new(),
+        }
+    }
+
+    /// Sets the earlier plan, once all the orders have been added.
+    pub fn keep(&mut self, kept: Sequences) {
+        for (line, orders) in (0..).zip(&kept).filter(|(_, orders)| !orders.is_empty()) {
+            self.kept_places.resize(self.len(), None);
+            for (position, &order) in (0..).zip(orders) {
+                self.kept_places[order as usize] = Some((line, position));
+            }
+        }
+        self.kept = kept;
+    }
+
+    /// Adds an order, with at most one window for each line.
+    pub fn push(&mut self, windows: impl Iterator<Item = Window>) {
+        let order = self.len() as u32;
+        self.windows.extend(windows.map(|window| Window { order, ..window }));
+        self.starts.push(self.windows.len() as u32);
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Whether the orders stay within [`MAX_TIME`], on any lines and in any sequence.
+    pub fn fits_its_numbers(&self) -> bool {
+        let setup_time =
+            |line: &Line| u128::from(line.setup) + u128::from(line.changeovers.longest);
+        let setup_time = self.lines.iter().map(setup_time).max().unwrap_or(0);
+        let free = self.lines.iter().map(|line| line.free_from).max().unwrap_or(0);
+        let release = self.windows.iter().map(|window| window.release).max().unwrap_or(0);
+        let longest =
+            |order: u32| self.windows(order).iter().map(|window| window.length).max().unwrap_or(0);
+        let work: u128 =
+            (0..self.len() as u32).map(|order| longest(order) as u128 + setup_time).sum();
+        u128::from(free) + release as u128 + setup_time + work <= MAX_TIME as u128
+    }
+
+    #[inline]
+    pub fn windows(&self, order: u32) -> &[Window] {
+        &self.windows
+            [self.starts[order as usize] as usize..self.starts[order as usize + 1] as usize]
+    }
+
+    #[inline]
+    pub fn window(&self, order: u32, line: usize) -> Option<&Window> {
+        let (windows, is_here) =
+            (self.windows(order), |window: &&Window| window.line as usize == line);
+        windows.get(line).filter(is_here).or_else(|| windows.iter().find(is_here))
+    }
+
+    pub fn group(&self, order: u32) -> Option<u32> {
+        *self.groups.get(order as usize)?
+    }
+
+    pub fn kept(&self) -> &Sequences {
+        &self.kept
+    }
+
+    pub fn has_kept(&self) -> bool {
+        !self.kept_places.is_empty()
+    }
+
+    /// An order's line and position in the earlier plan.
+    #[inline]
+    pub fn kept_place(&self, order: u32) -> Option<(usize, u32)> {
+        let (line, position) = (*self.kept_places.get(order as usize)?)?;
+        Some((line as usize, position))
+    }
+
+    /// The most of a line's `orders` that are on the line and in the sequence that they were kept in.
+    pub fn unmoved(&self, line: usize, orders: impl Iterator<Item = u32>) -> Vec<u32> {
+        let places = orders.filter_map(|order| self.kept_place(order));
+        let positions = places.filter(|&(kept_on, _)| kept_on == line).map(|(_, at)| at);
+        let rising = longest_rising(positions);
+        rising.into_iter().map(|position| self.kept[line][position as usize]).collect()
+    }
+
+    /// For each line, the first that is like it in every way.
+    pub fn kinds(&self) -> Vec<usize> {
+        let times = |order: u32, line: usize| {
+            self.window(order, line).map(|window| (window.release, window.length, window.due))
+        };
+        let mut kinds: Vec<usize> = Vec::new();
+        for line in 0..self.lines.len() {
+            let is_alike = |&other: &usize| {
+                kinds[other] == other
+                    && self.lines[other].is_like(&self.lines[line])
+                    && (0..self.len() as u32).all(|order| times(order, other) == times(order, line))
+            };
+            kinds.push((0..line).find(is_alike).unwrap_or(line));
+        }
+        kinds
+    }
+
+    pub fn has_changeovers(&self) -> bool {
+        self.lines.iter().any(|line| line.changeovers.longest > 0)
+    }
+
+    pub fn has_detours(&self) -> bool {
+        self.windows
+            .iter()
+            .any(|window| self.lines[window.line as usize].changeovers.shortcut(window.product) > 0)
+    }
+
+    pub fn no_sequences(&self) -> Sequences {
+        vec![Vec::new(); self.lines.len()]
+    }
+}
+
+/// A longest rising subsequence, by patience sorting in O(n log n) time.
+fn longest_rising(numbers: impl Iterator<Item = u32>) -> Vec<u32> {
+    // Each number, with the one before it in its best subsequence.
+    let mut links: Vec<(u32, Option<usize>)> = Vec::new();
+    // For each length, the link with the least number that ends such a subsequence.
+    let mut ends: Vec<usize> = Vec::new();
+    for number in numbers {
+        let length = ends.partition_point(|&end| links[end].0 < number);
+        let link = links.len();
+        links.push((number, ends[..length].last().copied()));
+        match ends.get_mut(length) {
+            Some(end) => *end = link,
+            None => ends.push(link),
+        }
+    }
+    let backward = std::iter::successors(ends.last().copied(), |&link| links[link].1);
+    let mut rising: Vec<u32> = backward.map(|link| links[link].0).collect();
+    rising.reverse();
+    rising
+}
