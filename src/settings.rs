@@ -2,7 +2,7 @@
 //! it, and Python's keywords are tested against it.
 #![cfg_attr(not(feature = "workbench"), allow(dead_code, reason = "the faces use the rest"))]
 
-use Section::{Book, Files, Plant, Promises, Quote, Search};
+use Section::{Book, Files, Plant, Promises, Question, Search};
 use Takes::{Amount, Column, Columns, File, List, OneOf, Switch, Text};
 
 /// What a setting is given. Each text is what the help calls that.
@@ -27,7 +27,8 @@ pub(crate) enum Section {
     Book,
     Promises,
     Search,
-    Quote,
+    /// What a quote or a what-if asks.
+    Question,
 }
 
 pub(crate) struct Row {
@@ -67,6 +68,7 @@ settings! {
     Setup: "setup", Plant, Amount("TIME"), "Before every order", "Working time before every order: 90s, 20min, 1.5h or 1:30";
     Changeover: "changeover", Plant, Amount("TIME"), "When the product changes", "Working time whenever the product changes, where the plant file's changeovers have no row";
     LastProduct: "last-product", Plant, Text("PRODUCT"), "At the start, set up for", "What the lines are set up for at the start";
+    Freeze: "freeze", Plant, Amount("SPAN"), "Frozen window", "With --keep: the orders that start within 36h, 3d or 2w stay first on their lines";
 
     Quantity: "quantity", Book, Column, "Quantity", "The column of quantities, by its header or its number";
     Due: "due", Book, Column, "Due date", "The column of due dates";
@@ -92,6 +94,7 @@ settings! {
     SkipInvalid: "skip-invalid", Book, Switch, "Plan without the rows that cannot be read", "Plan without the rows that cannot be read, and list them";
 
     AllowLate: "allow-late", Promises, Switch, "Let promises break", "Plan even when the promises cannot all be on time, and give each broken one a new date";
+    Reshuffle: "reshuffle", Promises, Switch, "Let kept orders move freely", "With --keep: keep only the promises, and move orders for any gain";
     Running: "running", Promises, List("ID"), "Running", "This order is on a line now: it is promised, and runs first; ID@LINE says which (once for each line)";
     Take: "take", Promises, List("WHICH"), "Take", "Make orders firm, by an id or a test such as Customer=Acme (repeatable)";
     Drop: "drop", Promises, List("WHICH"), "Drop", "Reject orders even if they are promised, by an id or a test (repeatable)";
@@ -102,8 +105,10 @@ settings! {
     TimeLimit: "time-limit", Search, Amount("SECONDS"), "Time to search", "How long to search; Ctrl-C also ends it with the best plan so far [default: 10, or until a search for sequences stops gaining]";
     Gap: "gap", Search, Amount("PERCENT"), "Close enough", "End a search once its plan is this close to the bound";
 
-    By: "by", Quote, Text("DUE"), "Wanted by, if you know", "Say whether it can be promised by this date, and how much fits by then";
-    Of: "of", Quote, Text("PRODUCT"), "Product", "The new order's product [default: whichever would take the longest]";
+    By: "by", Question, Text("DUE"), "Wanted by, if you know", "Say whether it can be promised by this date, and how much fits by then";
+    Of: "of", Question, Text("PRODUCT"), "Product", "The new order's product [default: whichever would take the longest]";
+    Items: "items", Question, File("FILE"), "Items", "In place of QUANTITY: a small book of quantities and products, which gets one date";
+    WithPlant: "with-plant", Question, File("FILE"), "Another plant", "Weigh any other change: the second plan uses this plant file";
 }
 
 impl Setting {

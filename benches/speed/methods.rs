@@ -31,10 +31,11 @@ pub fn run(folder: Option<&Path>) -> io::Result<()> {
         [smallest, 1000, 20_000]
             .map(|orders| make(&mut Rng::with_seed(orders), orders).for_the_solver())
     };
+    let narrow = plants::narrow_windows(&mut Rng::with_seed(1), 1000).for_the_solver();
     let tours = folder.map(orienteering::cases).transpose()?.unwrap_or_default();
     let sets = [
         ("mill", mills.into()),
-        ("plants", plants::KINDS.iter().flat_map(sizes).collect()),
+        ("plants", plants::KINDS.iter().flat_map(sizes).chain([narrow]).collect()),
         (
             "orienteering",
             tours.iter().map(|(_, works, _)| works.for_the_solver()).collect::<Vec<_>>(),
@@ -66,8 +67,8 @@ fn try_without(
     for (case, (with, statistics)) in cases.iter().zip(with_all) {
         let Some(gains) = statistics.get(&method) else { continue };
         let (without, _) = solve(case, Some(method))?;
-        values.push(-shortfall(without.achieved, with.achieved));
-        bounds.push(-shortfall(without.bound, with.bound));
+        values.push(0.0 - shortfall(without.achieved, with.achieved));
+        bounds.push(0.0 - shortfall(without.bound, with.bound));
         plans += gains.plans;
         proofs_lost += i32::from(with.stop.is_none()) - i32::from(without.stop.is_none());
     }

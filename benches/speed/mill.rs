@@ -137,24 +137,37 @@ pub fn write_plant() -> io::Result<PathBuf> {
 }
 
 pub fn run() -> io::Result<()> {
-    println!("\n| rows | load | rejected | gap, % | changeovers, h | seconds |");
-    println!("| ---: | ---: | ---: | ---: | ---: | ---: |");
+    println!(
+        "\n| rows | load | rejected | gap, % | changeovers, h | seconds | a repair, seconds | it moves |"
+    );
+    println!("| ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
     let plant = write_plant()?.display().to_string();
     for (rows, load) in [(350, 0.7), (350, 1.15), (1000, 1.15), (5000, 1.15)] {
-        let book = Mill::new(rows, load).write_book("mill.csv")?;
+        let mut mill = Mill::new(rows, load);
+        let book = mill.write_book("mill.csv")?;
         let command = [DUELY, "plan", "-", "--plant", &plant, "--maximize=value", "--format=json"];
         let [timed] = side_by_side(1, [Task::new(&command, &book)])?;
+
+        // One more order comes in, like another in the middle of the book.
+        let kept = input("mill.json", |out| out.write_all(&timed.output))?.display().to_string();
+        mill.rows.push(Row { order: 0, ..mill.rows[rows as usize / 2] });
+        let (grown, keeping) =
+            (mill.write_book("grown.csv")?, [&command[..], &["--keep", &kept]].concat());
+        let [repair] = side_by_side(1, [Task::new(&keeping, &grown)])?;
+        let repaired: Value = serde_json::from_slice(&repair.output)?;
+        let moved = repaired["changes"]["resequenced"].as_array().expect("a repair has them").len();
 
         let plan: Value = serde_json::from_slice(&timed.output)?;
         let number = |value: &Value| value.as_u64().expect("a plan has it");
         let orders = plan["orders"].as_array().expect("a plan has them");
         let changeovers: u64 = orders.iter().filter_map(|order| order["setup"].as_u64()).sum();
         println!(
-            "| {rows} | {load} | {} | {:.2} | {:.1} | {:.1} |",
+            "| {rows} | {load} | {} | {:.2} | {:.1} | {:.1} | {:.1} | {moved} |",
             number(&plan["summary"]["rejected"]),
             shortfall(number(&plan["achieved"]), number(&plan["bound"])),
             changeovers as f64 / 3600.0,
-            timed.ms / 1e3
+            timed.ms / 1e3,
+            repair.ms / 1e3
         );
     }
     Ok(())

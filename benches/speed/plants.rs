@@ -39,6 +39,15 @@ fn releases(rng: &mut Rng, orders: u64) -> Works {
     works
 }
 
+/// One line, on which an order has little more than its own length between its release and its due date.
+pub fn narrow_windows(rng: &mut Rng, orders: u64) -> Works {
+    let mut works = book(rng, orders, 1);
+    for order in &mut works.orders {
+        order.release = order.due.saturating_sub(order.quantity + rng.u64(..200));
+    }
+    works
+}
+
 fn lines(rng: &mut Rng, orders: u64) -> Works {
     book(rng, orders, 5)
 }

@@ -95,6 +95,9 @@ class Quote(Answer):
         earliest: The earliest due date to promise: a `datetime`, or a number for a book of numbers.
         possible: Whether all of it can be promised, by the date that was asked for if there was one.
         fits: The most that can be promised by that date.
+        proven: With a no, whether it is certain that no sequence can do it.
+        displaces: With a no, the ids of the cheapest unpromised orders found whose rejection would make it a yes.
+        displaced_value: What those are worth, if the book has values.
         status: That of the plan behind it.
         warnings: Those of the plan behind it.
     """
@@ -107,6 +110,9 @@ class Quote(Answer):
         )
         self.possible: bool = self._fields["possible"]
         self.fits: float | None = self._fields["fits"]
+        self.proven: bool | None = self._fields.get("proven")
+        self.displaces: list[str] = self._fields.get("displaces", [])
+        self.displaced_value: float | None = self._fields.get("displaced_value")
 
 
 class WhatIf(Answer):

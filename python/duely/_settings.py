@@ -34,6 +34,7 @@ class Settings(TypedDict, total=False):
 
     keep: Path | Plan | Mapping[str, Any] | None
     allow_late: bool | None
+    reshuffle: bool | None
     running: Several | None
     take: Tests | None
     drop: Tests | None
@@ -52,6 +53,7 @@ class Settings(TypedDict, total=False):
     setup: Span | None
     changeover: Span | None
     last_product: str | None
+    freeze: Span | None
 
     quantity: Column | None
     due: Column | None
@@ -80,9 +82,7 @@ class Settings(TypedDict, total=False):
 def native(settings: Settings) -> tuple[str | dict[str, Any] | None, str | bytes | None, list[tuple[str, str]]]:
     """The plant, the plan to keep, and the other flags."""
     given: dict[str, Any] = {key: value for key, value in settings.items() if value is not None}
-    plant, keep = given.pop("plant", None), given.pop("keep", None)
-    if plant is not None:
-        plant = described("", plant) if isinstance(plant, Mapping) else path("plant", plant)
+    plant, keep = native_plant("plant", given.pop("plant", None)), given.pop("keep", None)
     if isinstance(keep, Plan):
         keep = keep.to_json().encode()
     elif isinstance(keep, Mapping):
@@ -90,6 +90,12 @@ def native(settings: Settings) -> tuple[str | dict[str, Any] | None, str | bytes
     elif keep is not None and not isinstance(keep, bytes):
         keep = path("keep", keep)
     return plant, keep, [(key, item) for key, value in given.items() for item in texts(key, value)]
+
+
+def native_plant(key: str, plant: object) -> str | dict[str, Any] | None:
+    if plant is None:
+        return None
+    return dict(described("", plant)) if isinstance(plant, Mapping) else path(key, plant)
 
 
 def path(key: str, value: object) -> str:

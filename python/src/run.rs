@@ -3,7 +3,7 @@
 use std::io::Cursor;
 use std::path::PathBuf;
 
-use duely::book::Book;
+use duely::book::{Book, Enquiry};
 use duely::planning::{EarlierPlan, PlantFile, Quoted, Settings};
 use duely::{Problem, Wording, report};
 use pyo3::prelude::*;
@@ -52,9 +52,10 @@ impl Run {
         plant: Option<Plant>,
         keep: Option<Input>,
         flags: Vec<(String, String)>,
+        with_plant: Option<Plant>,
     ) -> PyResult<Self> {
         py.detach(|| {
-            let settings = settings(plant, keep, flags).map_err(refused)?;
+            let settings = settings(plant, keep, flags, with_plant).map_err(refused)?;
             Ok(Self { book: read(book, &settings)?, settings })
         })
     }
@@ -75,10 +76,28 @@ impl Run {
         Signals::during(py, |signals| {
             let quoted =
                 self.settings.quote(&self.book, quantity, by, product, |_, _| signals.look());
-            let Quoted { quote, plan, .. } = quoted.map_err(refused)?;
-            let json = written(|out| report::quote_json(&quote, &plan, out))?;
-            let words = written(|out| report::quote_text(&quote, &plan, style(), out))?;
-            Ok((json, words, plan.warnings_in(Wording::Keywords)))
+            answer(&quoted.map_err(refused)?)
+        })
+    }
+
+    fn quote_items(
+        &self,
+        py: Python<'_>,
+        items: Orders,
+        by: Option<&str>,
+    ) -> PyResult<Ended<Answer>> {
+        Signals::during(py, |signals| {
+            let enquiry = match items {
+                Orders::File(Input::Path(path)) => Enquiry::open(path),
+                Orders::File(Input::Bytes(bytes)) => Enquiry::read(Cursor::new(bytes), "the items"),
+                Orders::Frame(columns) => {
+                    Enquiry::from_frame(&Columns::new(&columns)?, "the items")
+                }
+            };
+            let quoted =
+                self.settings
+                    .quote_items(&self.book, &enquiry.map_err(refused)?, by, |_, _| signals.look());
+            answer(&quoted.map_err(refused)?)
         })
     }
 
@@ -93,17 +112,32 @@ impl Run {
     }
 }
 
+fn answer(quoted: &Quoted) -> PyResult<Answer> {
+    let json = written(|out| report::quoted_json(quoted, out))?;
+    let words = written(|out| report::quoted_text(quoted, style(), out))?;
+    Ok((json, words, quoted.plan.warnings_in(Wording::Keywords)))
+}
+
+impl Plant {
+    fn file(self) -> Result<PlantFile, Problem> {
+        match self {
+            Self::Path(path) => PlantFile::open(path),
+            Self::Described(Described(description)) => PlantFile::described(&description),
+        }
+    }
+}
+
 fn settings(
     plant: Option<Plant>,
     keep: Option<Input>,
     flags: Vec<(String, String)>,
+    with_plant: Option<Plant>,
 ) -> Result<Settings, Problem> {
-    let file = match plant {
-        Some(Plant::Path(path)) => PlantFile::open(path)?,
-        Some(Plant::Described(Described(description))) => PlantFile::described(&description)?,
-        None => PlantFile::default(),
-    };
-    let settings = Settings::new(file, flags)?;
+    let mut settings =
+        Settings::new(plant.map(Plant::file).transpose()?.unwrap_or_default(), flags)?;
+    if let Some(other) = with_plant {
+        settings = settings.with_plant(other.file()?)?;
+    }
     Ok(match keep {
         Some(Input::Path(path)) => settings.keep(EarlierPlan::open(path)?),
         Some(Input::Bytes(plan)) => {

@@ -141,3 +141,30 @@ def test_a_whatif_is_the_commands(as_json):
     change = duely.whatif(BOOK, plant=PLANT, add_shift="Sun 6-14")
     assert change.to_dict() == as_json("whatif", BOOK, "--plant", PLANT, "--add-shift", "Sun 6-14")
     assert change.after["accepted"] - change.before["accepted"] == len(change.gained) - len(change.lost) > 0
+
+
+def test_a_frozen_window_may_be_a_timedelta():
+    first = duely.plan(BOOK, plant=PLANT)
+    frozen = [
+        [
+            order["id"]
+            for order in duely.plan(BOOK, plant=PLANT, keep=first, freeze=span).to_dict()["orders"]
+            if order["frozen"]
+        ]
+        for span in ("2d", timedelta(days=2))
+    ]
+    assert frozen[0] == frozen[1] != []
+
+
+def test_a_quote_takes_items_and_says_what_it_would_displace():
+    book = [{"Order": "A", "Tons": 200, "Due": "2027-03-01", "Value": 5}]
+    items = pandas.DataFrame({"Product": ["Coil", "Plate"], "Tons": [30, 20]})
+    quote = duely.quote(book, items=items, by="2027-03-01", start="2027-03-01", rate="10t/h")
+    assert (quote.possible, quote.proven, quote.displaces, quote.displaced_value) == (False, True, ["A"], 5)
+    with pytest.raises(duely.Error, match="one quantity or for some items"):
+        duely.quote(book, 5, items=items)
+
+
+def test_a_what_if_takes_another_plant():
+    book, plant = [{"Order": "A", "Tons": 300, "Due": "2027-03-01"}], {"start": "2027-03-01", "rate": "10t/h"}
+    assert duely.whatif(book, plant=plant, with_plant=plant | {"rate": "13t/h"}).gained == ["A"]

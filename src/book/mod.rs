@@ -14,6 +14,7 @@
 
 mod assemble;
 mod condition;
+mod enquiry;
 mod findings;
 mod layout;
 mod options;
@@ -35,6 +36,7 @@ pub(crate) use assemble::amounts::Amounts;
 pub use assemble::bad_rows::Skipped;
 use assemble::demands::Demands;
 use assemble::labels::Labels;
+pub use enquiry::Enquiry;
 use layout::header::Header;
 pub use options::Options;
 use options::Spelling;

@@ -30,6 +30,9 @@ impl Book {
             let wanted = which.trim().to_lowercase();
             found = matching(ids, &|id| id.to_lowercase() == wanted);
         }
+        if found.is_empty() && setting != Setting::Running {
+            found = self.rows_of_order(which.trim());
+        }
         if !found.is_empty() {
             return Ok(found);
         } else if !which.contains(['=', '~', '<', '>']) {
@@ -56,5 +59,22 @@ impl Book {
             return Err(refuse(format!("that column holds {}", held.describe())));
         }
         Ok(found)
+    }
+
+    /// The rows that go together under this `number`, or whose ids are joined from it and an item.
+    fn rows_of_order(&self, number: &str) -> Vec<usize> {
+        let is_number =
+            |text: &str| !text.is_empty() && text.to_lowercase() == number.to_lowercase();
+        let is_of_order = |&index: &usize| {
+            self.demands.groups.as_ref().is_some_and(|groups| is_number(groups.get(index)))
+                || self.labels.has_joined_ids
+                    && self
+                        .labels
+                        .ids
+                        .get(index)
+                        .rsplit_once('/')
+                        .is_some_and(|(order, _)| is_number(order))
+        };
+        (0..self.len()).filter(is_of_order).collect()
     }
 }

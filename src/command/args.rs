@@ -42,15 +42,17 @@ const QUOTE_EXAMPLES: &str = "\
 Examples:
   duely quote orders.xlsx 300 --plant plant.toml
   duely quote orders.xlsx 300 --by 2027-03-19 --plant plant.toml --keep plan.json
+  duely quote orders.xlsx --items enquiry.csv --plant plant.toml
 
 The exit status is 1 when the answer is no.";
 
 const WHATIF_EXAMPLES: &str = "\
-It plans twice: without and with its --take, --drop, --add-shift and --add-closed.
+It plans without its --take, --drop, --add-shift, --add-closed and --with-plant, and repairs that plan with them.
 
 Examples:
   duely whatif orders.xlsx --plant plant.toml --take 'Customer=Acme'
-  duely whatif orders.xlsx --plant plant.toml --add-shift 'Sun 06:00-14:00'";
+  duely whatif orders.xlsx --plant plant.toml --add-shift 'Sun 06:00-14:00'
+  duely whatif orders.xlsx --plant plant.toml --with-plant faster.toml";
 
 const SOLVE_EXAMPLES: &str = "\
 The input is a count of cases. Each case is a count of orders, then a line `QUANTITY DUE` for each.
@@ -142,8 +144,14 @@ pub struct QuoteArgs {
     /// The orders, as CSV, TSV, xlsx, xlsb, xls or ods; `-` is standard input
     pub book: PathBuf,
     /// The new order's quantity, in the book's unit: 600 or 600t
-    #[arg(value_name = "QUANTITY", allow_negative_numbers = true)]
-    pub wanted: String,
+    #[arg(
+        value_name = "QUANTITY",
+        allow_negative_numbers = true,
+        required_unless_present = "items"
+    )]
+    pub wanted: Option<String>,
+    #[arg(long, value_name = "FILE", help = Setting::Items.row().help, conflicts_with_all = ["wanted", "of"])]
+    pub items: Option<PathBuf>,
     #[arg(long, value_name = "DUE", help = Setting::By.row().help)]
     pub by: Option<String>,
     #[arg(long, value_name = "PRODUCT", help = Setting::Of.row().help)]
@@ -159,6 +167,8 @@ pub struct QuoteArgs {
 pub struct WhatIfArgs {
     /// The orders, as CSV, TSV, xlsx, xlsb, xls or ods; `-` is standard input
     pub book: PathBuf,
+    #[arg(long, value_name = "FILE", help = Setting::WithPlant.row().help)]
+    pub with_plant: Option<PathBuf>,
     /// What to print, with every order that changes [default: a table, cut to a screenful]
     #[arg(long)]
     pub format: Option<Format>,

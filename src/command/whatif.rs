@@ -2,6 +2,7 @@
 
 use std::io;
 
+use crate::planning::PlantFile;
 use crate::report;
 
 use super::args::{self, Format};
@@ -12,6 +13,9 @@ use super::streams;
 
 pub fn run(args: args::WhatIfArgs) -> Result<Status, Failure> {
     let mut run = Run::new(&args.book, args.flags)?;
+    if let Some(path) = args.with_plant {
+        run.settings = run.settings.with_plant(PlantFile::open(path)?)?;
+    }
     let progress = Progress::new();
     let book = run.read(&progress)?;
     let whatif = searching(&progress, |observer| run.settings.whatif(&book, observer))?;

@@ -37,6 +37,16 @@ impl Span {
         }
     }
 
+    /// The same for calendar time, which may also be in days or weeks.
+    pub fn of_calendar(text: &str) -> Option<Self> {
+        let digits = text.trim().trim_end_matches(char::is_alphabetic);
+        match &text.trim()[digits.len()..].to_lowercase()[..] {
+            "d" | "day" | "days" => Self::parse(digits, Some(86_400)),
+            "w" | "week" | "weeks" => Self::parse(digits, Some(7 * 86_400)),
+            _ => Self::parse(text, None),
+        }
+    }
+
     pub fn amount(self) -> Decimal {
         let (Self::Seconds(amount) | Self::Number(amount)) = self;
         amount

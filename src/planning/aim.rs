@@ -28,6 +28,14 @@ pub(super) struct Aim {
     pub time_limit: Option<Duration>,
     /// A search ends within this many percent of its bound.
     pub gap: f64,
+    /// Whether a search ends when it has stopped gaining, even with a time limit.
+    pub is_brief: bool,
+}
+
+impl Aim {
+    pub fn briefly(self) -> Self {
+        Self { is_brief: true, ..self }
+    }
 }
 
 impl Objective {

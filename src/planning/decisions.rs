@@ -1,24 +1,39 @@
 //! What a run decides about the orders. It stands beside the model, which keeps what the user said.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::model::{Model, Operation};
-use super::units::{OrderId, Work};
+use super::units::{Instant, OrderId, Work};
 
-/// For each line, the orders that it runs after any that is running now.
+/// For each line, the orders that it runs after any that are running or frozen.
 pub(super) type Sequences = Vec<Vec<OrderId>>;
+/// For each promise that breaks, the line and the work that make its new date.
+pub(super) type NewDates = HashMap<OrderId, (usize, Work)>;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Decisions {
     pub standings: Vec<Standing>,
     /// For each line, the order that is on it now.
     pub running: Vec<Option<OrderId>>,
     /// The kept plan's orders, as they ran.
     pub kept: Sequences,
+    /// Those whose line the plant no longer has.
+    pub lineless: Vec<OrderId>,
+    /// The dates that it gave its broken promises.
+    pub given_dates: HashMap<OrderId, Instant>,
+    /// Whether its orders should stay in their places.
+    pub is_steady: bool,
+    /// In a what-if, the plan whose orders should do so instead.
+    pub base: Option<Sequences>,
+    /// Whether there is a frozen window, and the orders in it.
+    pub has_window: bool,
+    pub frozen: Sequences,
+    pub is_frozen: HashSet<OrderId>,
+    /// When each line is free after those, if it has any.
+    pub thawed_from: Vec<Option<(Work, Option<u32>)>>,
     /// The promises with nothing left to make and no place. They count as met at the start.
     pub waived: Vec<OrderId>,
-    /// For each promise that breaks, the line and the work that make its new date.
-    pub new_dates: HashMap<OrderId, (usize, Work)>,
+    pub new_dates: NewDates,
 }
 
 /// Why an order must be made, or must not.
@@ -57,6 +72,14 @@ impl Decisions {
             standings: standings.collect(),
             running: vec![None; model.lines.len()],
             kept: vec![Vec::new(); model.lines.len()],
+            lineless: Vec::new(),
+            given_dates: HashMap::new(),
+            is_steady: true,
+            base: None,
+            has_window: false,
+            frozen: vec![Vec::new(); model.lines.len()],
+            is_frozen: HashSet::new(),
+            thawed_from: vec![None; model.lines.len()],
             waived: Vec::new(),
             new_dates: HashMap::new(),
         }
@@ -67,12 +90,43 @@ impl Decisions {
         self.standings[order as usize]
     }
 
+    /// The plan that a search starts from.
+    pub fn start(&self) -> &Sequences {
+        self.base.as_ref().unwrap_or(&self.kept)
+    }
+
+    /// The same, if its orders should stay in their places.
+    pub fn anchors(&self) -> Option<&Sequences> {
+        (self.is_steady || self.base.is_some()).then(|| self.start())
+    }
+
+    /// Makes an order the next on a line, where it then has this `end`.
+    pub fn freeze(&mut self, model: &Model, order: OrderId, line: usize, end: Work) {
+        self.frozen[line].push(order);
+        self.is_frozen.insert(order);
+        self.thawed_from[line] = Some((end, Some(model.product(order))));
+    }
+
+    #[inline]
+    pub fn is_frozen(&self, order: OrderId) -> bool {
+        self.has_window && self.is_frozen.contains(&order)
+    }
+
+    /// The same decisions, for one line whose quantities are counted to more decimals.
+    pub fn retimed(&self, model: &Model) -> Self {
+        let (running, product) = self.after_running(model, 0);
+        let frozen: Work =
+            self.frozen[0].iter().map(|&order| Work::new(model.quantity(order).0)).sum();
+        Self { thawed_from: vec![Some((running + frozen, product))], ..self.clone() }
+    }
+
     /// Whether it is a promise that an engine must find a place for.
     #[inline]
     pub fn needs_place(&self, order: OrderId) -> bool {
         let standing = self.standing(order);
         standing.is_promised()
             && standing != Standing::Running
+            && !self.is_frozen(order)
             && self.waived.binary_search(&order).is_err()
     }
 
@@ -85,9 +139,15 @@ impl Decisions {
             .collect()
     }
 
-    /// When a line is first free, and what it is set up for then. A running order needs no more set-up.
+    /// When a line is first free, and what it is set up for then.
     #[inline]
     pub fn line_start(&self, model: &Model, line: usize) -> (Work, Option<u32>) {
+        self.thawed_from[line].unwrap_or_else(|| self.after_running(model, line))
+    }
+
+    /// The same before its frozen orders. A running order needs no more set-up.
+    #[inline]
+    pub fn after_running(&self, model: &Model, line: usize) -> (Work, Option<u32>) {
         match self.running[line].and_then(|order| model.operation(order, line)) {
             Some(running) => (running.length, Some(running.product)),
             None => (Work::ZERO, model.lines[line].changes.last_product),

@@ -94,6 +94,11 @@ fields! {
     Line: "line", "Line", Name, plan.has_lines(), entry.line().map(Value::Text);
     Release: "release", "Release", Time, plan.book().demands.releases.is_some(), entry.release().map(Value::Time);
     Setup: "setup", "Setup", Number, plan.has_lines() || plan.model.measure == Measure::Time, entry.setup().map(Value::Number);
+    Frozen: "frozen", "Frozen", Truth, plan.decisions.has_window, Some(Value::Truth(entry.is_frozen()));
+
+    // People see where a resequenced order has come from.
+    PreviousLine: "previous_line", "Was on", Name, false, entry.previous_line().map(Value::Text);
+    PreviousStart: "previous_start", "Was to start", Time, false, entry.previous_start().map(Value::Time);
 
     // The workbook shows ends at the next whole minute and with no offset, and hides these beside them.
     ExactEnd: "exact_end", "Exact end", Time, false, entry.end().filter(|&end| end != end.to_minute()).map(Value::Time);
@@ -102,7 +107,7 @@ fields! {
 
 impl Field {
     /// Those by which a kept plan is read, so that no carried column may be called as they are.
-    pub const KEPT: [Self; 10] = [
+    pub const KEPT: [Self; 11] = [
         Self::Id,
         Self::Row,
         Self::Quantity,
@@ -113,6 +118,7 @@ impl Field {
         Self::Reason,
         Self::ExactEnd,
         Self::EndOffset,
+        Self::Earliest,
     ];
 }
 

@@ -19,6 +19,7 @@
 
 mod aim;
 mod decisions;
+mod draft;
 mod engine;
 pub(crate) mod fields;
 mod keep;
@@ -40,6 +41,7 @@ pub use keep::{Changes, EarlierPlan};
 pub use options::Options;
 pub use plan::{Entry, Merit, Plan, SecondMerit, Totals};
 pub use plant_file::{Description, PlantFile};
+pub use rules::load::Load;
 pub use rules::quote::{Quote, Quoted};
 pub use rules::reason::Reason;
 pub use rules::whatif::WhatIf;
@@ -50,11 +52,8 @@ use crate::book::Book;
 use crate::notation::Problem;
 use crate::plant::Plant;
 use crate::threads;
-use decisions::Decisions;
-use engine::Goal;
-use keep::Matches;
-use model::Model;
-use rules::{doubts, promises, wishes};
+use draft::Brief;
+use rules::doubts;
 
 /// The best plan for `book` on `plant`, in O(n log n) time and that of any search.
 ///
@@ -64,32 +63,9 @@ use rules::{doubts, promises, wishes};
 /// order to take, drop or run is not there, the objective is value and the book has none, or the
 /// promises cannot all be on time and that is not allowed.
 pub fn plan(book: &Book, plant: &Plant, options: Options<'_>) -> Result<Plan<'static>, Problem> {
-    let mut notes = book.notes.clone();
-    let model = Model::new(book, plant, &mut notes)?;
-    let mut decisions = Decisions::new(&model);
-    let matches =
-        options.keep.map(|earlier| Matches::new(earlier, &model, &mut decisions)).transpose()?;
-    wishes::grant(&model, &options.wishes, &mut decisions, &mut notes)?;
-    doubts::of_model(&model, &mut notes);
-
-    let mut goal = Goal::new(&model, options.aim, options.observer)?;
-    let solve = || {
-        let (promised, engine) =
-            promises::place(&model, &mut decisions, options.wishes.allows_late, &mut goal)?;
-        let best = engine.best_plan(&promised.sequences, &mut goal);
-        Ok::<_, Problem>((engine, promised, best))
-    };
-    let (solved, may_part) =
+    let brief = Brief::new(book, plant, &options)?;
+    let solve = || brief.solve(options.observer);
+    let (draft, may_part) =
         threads::both(book.len() > 5000, solve, || doubts::may_part_orders(book));
-    let (engine, promised, best) = solved?;
-
-    let mut plan = Plan::new(&goal, decisions, engine, promised, &best);
-    plan.add_notes(notes);
-    if may_part {
-        plan.add_notes(doubts::parted_orders(&plan));
-    }
-    if let Some(matches) = matches {
-        matches.compare(&mut plan);
-    }
-    Ok(plan)
+    Ok(draft?.finish(may_part))
 }

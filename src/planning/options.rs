@@ -26,6 +26,7 @@ pub struct Options<'a> {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Wishes {
     pub allows_late: bool,
+    pub reshuffles: bool,
     pub running: Vec<String>,
     pub take: Vec<String>,
     pub drop: Vec<String>,
@@ -53,6 +54,13 @@ impl<'a> Options<'a> {
         self
     }
 
+    /// Lets the orders of a kept plan move at no price, so that only its promises are kept.
+    #[must_use]
+    pub fn reshuffle(mut self, reshuffles: bool) -> Self {
+        self.wishes.reshuffles = reshuffles;
+        self
+    }
+
     /// The order with this id is on a line now. It is promised, and runs first. `SO-1@Mill 2` also says
     /// which line, and each line can have one.
     #[must_use]
@@ -76,7 +84,8 @@ impl<'a> Options<'a> {
         self
     }
 
-    /// Makes firm the orders that `earlier` accepted or made late, matched by id.
+    /// Makes firm the orders that `earlier` accepted or made late, matched by id. The plan is then a repair of that
+    /// one: its orders move only for a real gain.
     #[must_use]
     pub fn keep(self, earlier: &'a EarlierPlan) -> Self {
         Self { keep: Some(earlier), ..self }

@@ -45,6 +45,11 @@ impl<'a> Room<'a> {
         model.lines.iter().map(of_line).collect()
     }
 
+    /// What comes after the last run.
+    pub fn at_the_end(&self) -> Last {
+        self.last(self.runs.len())
+    }
+
     /// What comes before a gap.
     #[inline]
     fn last(&self, gap: usize) -> Last {

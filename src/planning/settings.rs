@@ -9,10 +9,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::aim::Aim;
+use super::draft::Brief;
 use super::options::Wishes;
 use super::plant_file::unknown_key;
+use super::rules::{doubts, whatif};
 use super::{EarlierPlan, Objective, Options, Plan, PlantFile, Quoted, WhatIf};
-use crate::book::{Book, Frame};
+use crate::book::{Book, Enquiry, Frame};
 use crate::notation::{Decimal, Notes, Part, Problem, ProblemKind, phrase};
 use crate::plant::Plant;
 use crate::settings::{Section, Setting, Takes};
@@ -36,10 +38,17 @@ pub struct Settings {
     earlier: Option<Arc<EarlierPlan>>,
     /// The plant with its added shifts and closed time, if it has any.
     changed_plant: Option<Plant>,
+    /// The flags of the plant, and what its file had for each setting.
+    plant_flags: Given,
+    filed: Given,
+    /// The added shifts and closed time.
+    additions: [Vec<String>; 2],
     wishes: Wishes,
     notes: Notes,
     aim: Aim,
 }
+
+type Given = BTreeMap<Setting, Vec<String>>;
 
 impl Settings {
     /// The settings of `file`, with `flags` laid over them. A flag is a name such as `due-time` or
@@ -53,19 +62,24 @@ impl Settings {
         file: PlantFile,
         flags: impl IntoIterator<Item = (impl AsRef<str>, impl Into<String>)>,
     ) -> Result<Self, Problem> {
-        let mut given: BTreeMap<Setting, Vec<String>> = BTreeMap::new();
+        let mut given = Given::new();
         for (name, text) in flags {
             given.entry(setting_called(name.as_ref())?).or_default().push(text.into());
         }
         let [shifts, closed] = [Setting::AddShift, Setting::AddClosed]
             .map(|setting| given.remove(&setting).unwrap_or_default());
 
-        let (as_filed, mut settings) = (file.plant.clone(), Self { file, ..Self::default() });
+        let as_filed = file.plant.clone();
+        let mut plant_flags = given.clone();
+        plant_flags.retain(|setting, _| setting.row().section == Section::Plant);
+        let additions = [shifts.clone(), closed.clone()];
+        let mut settings =
+            Self { filed: file.given.clone(), plant_flags, additions, file, ..Self::default() };
         for (setting, texts) in given {
             check_shape(setting, &texts)?;
             settings.set(setting, texts)?;
         }
-        let (PlantFile { plant, book }, Wishes { take, drop, .. }) =
+        let (PlantFile { plant, book, .. }, Wishes { take, drop, .. }) =
             (&mut settings.file, &settings.wishes);
         book.needs_values |=
             settings.aim.then.unwrap_or(settings.aim.objective) == Objective::Value;
@@ -88,6 +102,7 @@ impl Settings {
             Setting::TimeLimit => self.aim.time_limit = Some(seconds(&texts[0])?),
             Setting::Gap => self.aim.gap = percent(&texts[0])?,
             Setting::AllowLate => self.wishes.allows_late = texts == ["true"],
+            Setting::Reshuffle => self.wishes.reshuffles = texts == ["true"],
             Setting::Running => self.wishes.running = texts,
             Setting::Take => self.wishes.take = texts,
             Setting::Drop => self.wishes.drop = texts,
@@ -100,6 +115,37 @@ impl Settings {
     #[must_use]
     pub fn keep(self, earlier: impl Into<Arc<EarlierPlan>>) -> Self {
         Self { earlier: Some(earlier.into()), ..self }
+    }
+
+    /// Changes the plant for that of another `file`, which is the second plant of a [`whatif`](Self::whatif).
+    /// The flags lie over it as well, except where it differs from the first file.
+    ///
+    /// # Errors
+    ///
+    /// If a flag does not suit it.
+    pub fn with_plant(mut self, mut file: PlantFile) -> Result<Self, Problem> {
+        let is_its_own = |setting: &Setting| {
+            file.given.get(setting).is_some_and(|own| Some(own) != self.filed.get(setting))
+        };
+        let of_book = Setting::of_section(Section::Book)
+            .filter(is_its_own)
+            .map(Setting::key)
+            .collect::<Vec<_>>();
+        if !of_book.is_empty() {
+            let finding = format!(
+                "The second plant's [book] has its own {}, which is not used.",
+                of_book.join(", ")
+            );
+            self.notes.warn(finding, "Both plans are of the same book.");
+        }
+        let mut flags = self.plant_flags.clone();
+        flags.retain(|setting, _| !is_its_own(setting));
+        for (setting, texts) in flags {
+            file.set(setting, texts)?;
+        }
+        let [shifts, closed] = &self.additions;
+        self.changed_plant = Some(file.plant.add_shifts(shifts)?.add_closed(closed)?);
+        Ok(self)
     }
 
     /// Reads a book, and fails as [`Book::read`] does.
@@ -125,7 +171,10 @@ impl Settings {
         observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
     ) -> Result<Plan<'static>, Problem> {
         let plant = self.changed_plant.as_ref().unwrap_or(&self.file.plant);
-        self.plan_with(book, plant, self.wishes.clone(), observer)
+        let mut plan =
+            super::plan(book, plant, self.options(self.wishes.clone())?.observe(observer))?;
+        plan.add_notes(self.notes.clone());
+        Ok(plan)
     }
 
     /// Plans `book`, and answers for one more order as [`Plan::quote_as_typed`] does. It fails as those two do.
@@ -135,15 +184,26 @@ impl Settings {
         quantity: &str,
         by: Option<&str>,
         product: Option<&str>,
-        observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
+        mut observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
     ) -> Result<Quoted, Problem> {
-        let (mut plan, mut notes) = (self.plan(book, observer)?, Notes::default());
-        let product = plan.product_to_quote(product, &mut notes)?;
-        plan.add_notes(notes);
-        Ok(Quoted { quote: plan.quote_as_typed(quantity, by, product)?, plan })
+        let plan = self.plan(book, &mut observer)?;
+        Quoted::of_one(plan, quantity, by, product, Box::new(observer))
     }
 
-    /// Plans `book` without and with the flags `take`, `drop`, `add-shift` and `add-closed`.
+    /// The same for all the items of an `enquiry` together.
+    pub fn quote_items(
+        &self,
+        book: &Book,
+        enquiry: &Enquiry,
+        by: Option<&str>,
+        mut observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
+    ) -> Result<Quoted, Problem> {
+        let plan = self.plan(book, &mut observer)?;
+        Quoted::of_items(plan, enquiry, by, Box::new(observer))
+    }
+
+    /// Plans `book` without and with the flags `take`, `drop`, `add-shift` and `add-closed`, and any
+    /// [other plant](Self::with_plant). The second plan is a repair of the first.
     ///
     /// # Errors
     ///
@@ -151,43 +211,50 @@ impl Settings {
     pub fn whatif(
         &self,
         book: &Book,
-        mut observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
+        observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
     ) -> Result<WhatIf<'static>, Problem> {
         if self.changed_plant.is_none()
             && self.wishes.take.is_empty()
             && self.wishes.drop.is_empty()
         {
-            let help = phrase!(pass Take ", " Drop ", " AddShift " or " AddClosed);
+            let help = phrase!(pass Take ", " Drop ", " AddShift ", " AddClosed " or " WithPlant);
             return Err(ProblemKind::Setting.problem("there is no change to compare", help));
         }
         let on = |side: &str, problem: Problem| match problem.kind() {
             ProblemKind::FirmOrdersLate => problem.within(format!("{side} the change")),
             _ => problem,
         };
-        let after = self.plan(book, &mut observer).map_err(|problem| on("with", problem))?;
         let wishes = Wishes { take: Vec::new(), drop: Vec::new(), ..self.wishes.clone() };
-        let before = self.plan_with(book, &self.file.plant, wishes, observer);
-        Ok(WhatIf { before: before.map_err(|problem| on("without", problem))?, after })
+        let before = Brief::new(book, &self.file.plant, &self.options(wishes)?)?;
+        let after = match &self.changed_plant {
+            Some(plant) => Brief::new(book, plant, &self.options(self.wishes.clone())?)
+                .map_err(|problem| problem.within("with the change"))?,
+            None => Brief::new(book, &self.file.plant, &self.options(self.wishes.clone())?)?,
+        };
+        let may_part = doubts::may_part_orders(book);
+        let [before, after] = whatif::solve(before, after, Box::new(observer), on)?.map(|draft| {
+            let mut plan = draft.finish(may_part);
+            plan.add_notes(self.notes.clone());
+            plan
+        });
+        Ok(WhatIf { before, after })
     }
 
-    fn plan_with(
-        &self,
-        book: &Book,
-        plant: &Plant,
-        wishes: Wishes,
-        observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
-    ) -> Result<Plan<'static>, Problem> {
-        let options =
-            Options { aim: self.aim, wishes, keep: self.earlier.as_deref(), observer: None };
-        let mut plan = super::plan(book, plant, options.observe(observer))?;
-        plan.add_notes(self.notes.clone());
-        Ok(plan)
+    fn options(&self, wishes: Wishes) -> Result<Options<'_>, Problem> {
+        if self.plant_flags.contains_key(&Setting::Freeze) && self.earlier.is_none() {
+            let advice =
+                phrase!(pass Keep " with the plan that the floor is running, or leave out " Freeze);
+            return Err(
+                ProblemKind::Setting.problem(phrase!(Freeze " has no plan to freeze"), advice)
+            );
+        }
+        Ok(Options { aim: self.aim, wishes, keep: self.earlier.as_deref(), observer: None })
     }
 }
 
 fn setting_called(name: &str) -> Result<Setting, Problem> {
     let is_taken =
-        |setting: &Setting| !matches!(setting.row().section, Section::Files | Section::Quote);
+        |setting: &Setting| !matches!(setting.row().section, Section::Files | Section::Question);
     Setting::called(name).filter(is_taken).ok_or_else(|| {
         let list = Part::by_face("`duely plan --help`", "`duely.Settings`", "the manual");
         unknown_key(&name.replace('-', "_"), phrase!({list} " lists the settings"))

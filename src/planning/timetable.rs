@@ -11,7 +11,7 @@ pub(super) struct Timetable {
     /// Line by line.
     pub runs: Vec<Run>,
     pub lines: Vec<Range<usize>>,
-    /// For each line, its first run that is from the sequences. Before it are the waived and the running orders.
+    /// For each line, its first run that is from the sequences. Before it are the waived, running and frozen orders.
     firsts: Vec<usize>,
 }
 
@@ -43,7 +43,7 @@ impl Timetable {
 
     fn add_line(&mut self, model: &Model, decisions: &Decisions, line: usize, orders: &[OrderId]) {
         let (first, (mut free, mut last_product)) =
-            (self.runs.len(), decisions.line_start(model, line));
+            (self.runs.len(), decisions.after_running(model, line));
         let at_start = |order, end, is_late| Run {
             order,
             line: line as u8,
@@ -61,15 +61,16 @@ impl Timetable {
             self.runs.push(at_start(order, free, free > model.capacity(model.due(order), line)));
         }
 
-        self.firsts.push(self.runs.len());
-        for &order in orders {
+        let frozen = &decisions.frozen[line];
+        self.firsts.push(self.runs.len() + frozen.len());
+        for (position, &order) in frozen.iter().chain(orders).enumerate() {
             let operation = model.operation(order, line).expect("the line can make the order");
             let setup = model.lines[line].setup_time(last_product, operation.product);
             let start = operation.release.max(free + setup);
             (free, last_product) = (start + operation.length, Some(operation.product));
             // A later search may have found room after all for a promise that was to break.
-            let is_late = decisions.new_dates.contains_key(&order)
-                && Some(free) > model.due_work(order, line);
+            let may_be_late = position < frozen.len() || decisions.new_dates.contains_key(&order);
+            let is_late = may_be_late && Some(free) > model.due_work(order, line);
             self.runs.push(Run { order, line: line as u8, is_late, setup, start, end: free });
         }
         self.lines.push(first..self.runs.len());

@@ -141,7 +141,7 @@ impl Plant {
         let Self {
             lines, changeover: _, rates: _, changeovers: _,
             start: _, rate: _, zone: _, shifts: _, closed: _, until: _, due_time: _, setup: _,
-            last_product: _, notes: _, files: _,
+            last_product: _, freeze: _, notes: _, files: _,
         } = self;
         lines.len() <= 1
             && !self.each_line().any(|line| takes_time(line.setup))
@@ -149,9 +149,11 @@ impl Plant {
     }
 
     pub(crate) fn depends_on_products(&self) -> bool {
-        takes_time(self.changeover)
-            || !self.rates.rows.is_empty()
-            || !self.changeovers.rows.is_empty()
+        takes_time(self.changeover) || self.has_product_tables()
+    }
+
+    pub(crate) fn has_product_tables(&self) -> bool {
+        !self.rates.rows.is_empty() || !self.changeovers.rows.is_empty()
     }
 
     /// The first of its rates that says what it counts.

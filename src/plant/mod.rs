@@ -73,6 +73,7 @@ pub struct Plant {
     pub(crate) setup: Option<Span>,
     pub(crate) changeover: Option<Span>,
     pub(crate) last_product: Option<String>,
+    pub(crate) freeze: Option<Span>,
     /// With no rate, a product cannot run on the line.
     pub(crate) rates: Arc<Rules<Option<Rate>>>,
     pub(crate) changeovers: Arc<Rules<Span>>,
@@ -197,6 +198,13 @@ impl Plant {
         })
     }
 
+    /// The frozen window: `36h`, `3d` or `2w`, or a number for a plain book. The orders that a
+    /// [kept plan](crate::planning::Options::keep) starts within it stay first on their lines.
+    pub fn freeze(self, span: &str) -> Result<Self, Problem> {
+        let like = "36h, 3d or 2w, or a number for a book of numbers";
+        Ok(Self { freeze: Some(read(span, Setting::Freeze, like, Span::of_calendar)?), ..self })
+    }
+
     /// When all accepted work must end: a time, the end of a date, or a number for a plain book.
     pub fn until(self, until: &str) -> Result<Self, Problem> {
         Ok(Self { until: Some(Moment::parse(until, Setting::Until)?), ..self })
@@ -224,6 +232,7 @@ impl Plant {
             Setting::Setup => self.setup(&texts[0]),
             Setting::Changeover => self.changeover(&texts[0]),
             Setting::LastProduct => self.last_product(&texts[0]),
+            Setting::Freeze => self.freeze(&texts[0]),
             _ => unreachable!("{setting:?} is no setting of the plant"),
         }
     }

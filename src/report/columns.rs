@@ -7,6 +7,7 @@ use crate::notation::text::{grouped, printable};
 use crate::planning::fields::{CARRIED, Field, Kind, Value, is_called};
 use crate::planning::model::LineModel;
 use crate::planning::{Entry, Objective, Plan, Reason, Standing};
+use crate::report::names;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum List {
@@ -17,6 +18,8 @@ pub(crate) enum List {
     /// The same under the name of their line.
     OneLine,
     Rejected,
+    /// The orders that have changed their places since the kept plan.
+    Moved,
     /// Any orders, by what the book says of them.
     Plain,
 }
@@ -60,7 +63,7 @@ impl Column {
         match (self.value)(entry) {
             Value::Absent | Value::Truth(_) => String::new(),
             Value::Text(text) | Value::Word(text) => text.into(),
-            Value::Number(amount) if self.kind == Kind::Money => words::money(amount, plan),
+            Value::Number(amount) if self.kind == Kind::Money => names::money(amount, plan),
             Value::Number(number) => grouped(number),
             Value::Time(time) => time.readable(),
             Value::Date(day) => date_at(day).to_string(),
@@ -75,7 +78,9 @@ fn shown<'a>(field: Field, entry: &Entry<'a>, is_dated: bool) -> Value<'a> {
             let looks_late = !entry.is_late() && time.to_minute().instant() > entry.due_instant();
             Value::Time(if looks_late { time } else { time.to_minute() })
         }
-        (Field::Earliest, Value::Time(time)) => Value::Time(time.to_minute()),
+        (Field::Earliest | Field::PreviousStart, Value::Time(time)) => {
+            Value::Time(time.to_minute())
+        }
         (Field::Earliest, _) if entry.reason() != Some(Reason::NoLine) => Value::Word("after 9999"),
         (Field::Setup, Value::Number(time)) if time.units() == 0 => Value::Absent,
         (Field::Setup, Value::Number(time)) if is_dated => {
@@ -111,9 +116,16 @@ pub(super) fn columns(plan: &Plan<'_>, list: List) -> Vec<Column> {
         ),
         (Field::Quantity, true, 10),
         (Field::Value, book.values.is_ok(), if is_by_value || list == List::Plain { 6 } else { 1 }),
-        (Field::Release, book.demands.releases.is_some() && list != List::Broken, 3),
+        (
+            Field::Release,
+            book.demands.releases.is_some() && !matches!(list, List::Broken | List::Moved),
+            3,
+        ),
         (Field::Setup, has_setups, 8),
-        (Field::Start, is_schedule, 13),
+        (Field::PreviousLine, plan.has_lines() && list == List::Moved, 15),
+        (Field::PreviousStart, list == List::Moved, 14),
+        (Field::Line, plan.has_lines() && list == List::Moved, 16),
+        (Field::Start, is_schedule || list == List::Moved, 13),
         (Field::End, is_schedule, 14),
         (Field::Due, true, if list == List::Broken { 17 } else { 12 }),
         (Field::Firm, is_schedule && plan.held > 0, if plan.late().len() > 0 { 11 } else { 2 }),
@@ -127,6 +139,12 @@ pub(super) fn columns(plan: &Plan<'_>, list: List) -> Vec<Column> {
         }
         (List::Broken, Field::Earliest) => {
             Column { title: "New date".into(), ..Column::new(field, weight, plan) }
+        }
+        (List::Moved, Field::Line) => {
+            Column { title: "Now on".into(), ..Column::new(field, weight, plan) }
+        }
+        (List::Moved, Field::Start) => {
+            Column { title: "Now starts".into(), ..Column::new(field, weight, plan) }
         }
         _ => Column::new(field, weight, plan),
     };
@@ -161,6 +179,7 @@ fn carried(plan: &Plan<'_>) -> impl Iterator<Item = Column> {
 pub(super) fn promise(entry: &Entry<'_>) -> Option<&'static str> {
     match entry.standing() {
         _ if entry.is_late() => Some("late"),
+        _ if entry.is_frozen() => Some("frozen"),
         Standing::Open | Standing::Dropped | Standing::DroppedTogether => None,
         Standing::Firm => Some("firm"),
         Standing::Kept => Some("kept"),

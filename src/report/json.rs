@@ -51,6 +51,7 @@ pub fn json(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
             ("added", &changes.added),
             ("left", &changes.left),
             ("dropped", &changes.dropped),
+            ("resequenced", &changes.resequenced),
         ];
         for (key, ids) in
             lists.into_iter().filter(|(key, ids)| *key != "dropped" || !ids.is_empty())
@@ -65,6 +66,25 @@ pub fn json(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
     object.text = b"\n  ]".into();
     rows::write_orders(plan, &Orders, &mut out)?;
     object.warnings(plan);
+    if plan.is_dated() {
+        push_list(plan.load(), object.key("load"), |load, text| {
+            let when = [
+                ("line", Value::Text(&load.line)),
+                ("from", Value::Time(load.from)),
+                ("to", Value::Time(load.to)),
+            ];
+            let figures = [
+                ("open", load.open),
+                ("running", load.running),
+                ("changeover", load.changeover),
+                ("hour_value", load.hour_value),
+            ];
+            push_object(
+                when.into_iter().chain(figures.map(|(key, figure)| (key, Value::Number(figure)))),
+                text,
+            );
+        });
+    }
     out.write_all(&object.close())
 }
 
@@ -114,8 +134,8 @@ impl Object {
         );
     }
 
-    pub fn ids(&mut self, key: &str, entries: &[Entry<'_>]) {
-        push_list(entries, self.key(key), |entry, text| push_text(entry.id(), text));
+    pub fn ids<'a>(&mut self, key: &str, ids: impl IntoIterator<Item = &'a str>) {
+        push_list(ids, self.key(key), push_text);
     }
 
     /// Adds whether the plan is proven, and if not, why.

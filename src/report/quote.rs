@@ -3,20 +3,52 @@
 use std::io::{self, Write};
 
 use super::rows::Put;
-use super::{TableStyle, csv, json, table, words};
-use crate::notation::text::count;
-use crate::notation::{Wording, phrase};
+use super::{TableStyle, csv, json, names, table, words};
+use crate::notation::text::{count, list, quoted};
+use crate::notation::{Decimal, Wording, phrase};
 use crate::planning::fields::Value;
-use crate::planning::{Plan, Quote};
+use crate::planning::{Plan, Quote, Quoted};
+
+/// The orders that a quote would displace, and their value.
+type Displaced<'a> = (&'a [String], Option<Decimal>);
+const NONE: Displaced<'_> = (&[], None);
+
+fn displaced(quoted: &Quoted) -> Displaced<'_> {
+    (&quoted.displaces, quoted.displaced_value)
+}
 
 /// Writes the answer in words, and then what the plan behind it rests on.
 pub fn quote_text(
     quote: &Quote,
     plan: &Plan<'_>,
     style: TableStyle,
+    out: impl Write,
+) -> io::Result<()> {
+    write_text(quote, NONE, plan, style, out)
+}
+
+/// The same, with the orders that it would displace.
+pub fn quoted_text(quoted: &Quoted, style: TableStyle, out: impl Write) -> io::Result<()> {
+    write_text(&quoted.quote, displaced(quoted), &quoted.plan, style, out)
+}
+
+fn write_text(
+    quote: &Quote,
+    (ids, value): Displaced<'_>,
+    plan: &Plan<'_>,
+    style: TableStyle,
     mut out: impl Write,
 ) -> io::Result<()> {
-    let (answer, more) = in_words(quote, plan, style.wording);
+    let (answer, mut more) = in_words(quote, plan, style.wording);
+    if !ids.is_empty() {
+        let worth =
+            value.map(|value| format!(", worth {}", names::worth(value, plan))).unwrap_or_default();
+        let (orders, ids) = (count(ids.len(), plan.noun()), list(ids.iter().map(|id| quoted(id))));
+        more.insert(
+            1,
+            format!("It would fit in place of {orders} with no promise yet{worth}: {ids}."),
+        );
+    }
     let mut lines = style.headline(&answer);
     lines.extend(more.iter().flat_map(|sentence| style.wrapped("", sentence)));
     lines.extend(table::broken(plan, style));
@@ -32,18 +64,27 @@ pub(crate) fn in_words(quote: &Quote, plan: &Plan<'_>, wording: Wording) -> (Str
     let earliest = quote
         .earliest
         .map_or("no date before the year 10000".into(), |earliest| earliest.to_minute().readable());
-    let (answer, mut more) = match (quote.by.map(|by| by.readable()), quote.fits.map(describe)) {
-        (Some(by), Some(fits)) if quote.possible => (
-            format!("Yes: {wanted} can be promised by {by}."),
-            vec![format!(
-                "Up to {fits} fits by then, and the earliest for {wanted} is {earliest}."
-            )],
-        ),
-        (Some(by), Some(fits)) => (
-            format!("No: {wanted} cannot be promised by {by}."),
-            vec![format!("Only {fits} fits by then, and the earliest for {wanted} is {earliest}.")],
-        ),
-        _ => (format!("The earliest that {wanted} can be promised for is {earliest}."), Vec::new()),
+    let (answer, mut more) = match quote.by.map(|by| by.readable()) {
+        None => {
+            (format!("The earliest that {wanted} can be promised for is {earliest}."), Vec::new())
+        }
+        Some(by) => {
+            let answer = match quote.proven {
+                None => format!("Yes: {wanted} can be promised by {by}."),
+                Some(true) => format!("No: {wanted} cannot be promised by {by}."),
+                Some(false) => {
+                    format!("No: no place was found for {wanted} by {by}, though there may be one.")
+                }
+            };
+            let much = if quote.possible { "Up to" } else { "Only" };
+            let dates = match quote.fits.map(describe) {
+                Some(fits) => format!(
+                    "{much} {fits} fits by then, and the earliest for {wanted} is {earliest}."
+                ),
+                None => format!("The earliest for all of it is {earliest}."),
+            };
+            (answer, vec![dates])
+        }
     };
     if let Some(until) = plan.model.clock.until.map(|until| plan.model.clock.time(until))
         && quote.earliest.is_some_and(|earliest| earliest.instant() > until.instant())
@@ -56,7 +97,7 @@ pub(crate) fn in_words(quote: &Quote, plan: &Plan<'_>, wording: Wording) -> (Str
     }
     more.push(format!(
         "This keeps the {} that the plan accepts on time. {}",
-        count(plan.accepted().len(), "order"),
+        count(plan.accepted().len(), plan.noun()),
         words::verdict(plan, wording)
     ));
     (answer, more)
@@ -73,9 +114,32 @@ fn fields(quote: &Quote) -> [(&'static str, Value<'static>); 5] {
 }
 
 /// Writes the quote as one JSON object, with the assumptions of the plan behind it.
-pub fn quote_json(quote: &Quote, plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
+pub fn quote_json(quote: &Quote, plan: &Plan<'_>, out: impl Write) -> io::Result<()> {
+    write_json(quote, NONE, plan, out)
+}
+
+/// The same, with the orders that it would displace.
+pub fn quoted_json(quoted: &Quoted, out: impl Write) -> io::Result<()> {
+    write_json(&quoted.quote, displaced(quoted), &quoted.plan, out)
+}
+
+fn write_json(
+    quote: &Quote,
+    (ids, value): Displaced<'_>,
+    plan: &Plan<'_>,
+    mut out: impl Write,
+) -> io::Result<()> {
     let mut object = json::Object::new();
     fields(quote).into_iter().for_each(|(key, field)| object.field(key, field));
+    if let Some(proven) = quote.proven {
+        object.field("proven", Value::Truth(proven));
+    }
+    if !ids.is_empty() {
+        object.ids("displaces", ids.iter().map(String::as_str));
+    }
+    if let Some(value) = value {
+        object.field("displaced_value", Value::Number(value));
+    }
     object.status(plan);
     object.notes(plan);
     object.warnings(plan);
@@ -83,12 +147,28 @@ pub fn quote_json(quote: &Quote, plan: &Plan<'_>, mut out: impl Write) -> io::Re
 }
 
 /// Writes the quote as a header and one row.
-pub fn quote_csv(quote: &Quote, mut out: impl Write) -> io::Result<()> {
-    let mut text = Vec::new();
-    text.put_all([&fields(quote).map(|(key, _)| key).join(","), "\n"]);
-    fields(quote)
-        .into_iter()
-        .for_each(|(_, field)| csv::push_cell(field, csv::Destination::Pipe, &mut text));
+pub fn quote_csv(quote: &Quote, out: impl Write) -> io::Result<()> {
+    write_csv(&fields(quote), out)
+}
+
+/// The same. With a no it also says whether that is proven, and what it would displace.
+pub fn quoted_csv(quoted: &Quoted, out: impl Write) -> io::Result<()> {
+    let (mut fields, ids) = (fields(&quoted.quote).to_vec(), quoted.displaces.join("; "));
+    if let Some(proven) = quoted.quote.proven {
+        let value = quoted.displaced_value.map_or(Value::Absent, Value::Number);
+        fields.extend([
+            ("proven", Value::Truth(proven)),
+            ("displaces", Value::Text(&ids)),
+            ("displaced_value", value),
+        ]);
+    }
+    write_csv(&fields, out)
+}
+
+fn write_csv(fields: &[(&str, Value<'_>)], mut out: impl Write) -> io::Result<()> {
+    let (mut text, keys) = (Vec::new(), fields.iter().map(|&(key, _)| key).collect::<Vec<_>>());
+    text.put_all([&keys.join(","), "\n"]);
+    fields.iter().for_each(|&(_, field)| csv::push_cell(field, csv::Destination::Pipe, &mut text));
     text.pop();
     text.put("\n");
     out.write_all(&text)

@@ -11,6 +11,7 @@ use crate::notation::Decimal;
 use crate::notation::text::count;
 use crate::planning::fields::{Field, Value};
 use crate::planning::{Entry, Plan, Totals, WhatIf};
+use crate::report::names;
 
 /// Writes the net change, both plans' totals, and the orders that are gained and lost.
 pub fn whatif_text(whatif: &WhatIf<'_>, style: TableStyle, out: impl Write) -> io::Result<()> {
@@ -25,7 +26,7 @@ pub fn whatif_text(whatif: &WhatIf<'_>, style: TableStyle, out: impl Write) -> i
         ),
     };
 
-    let mut lines = style.headline(&headline(&gained, &lost));
+    let mut lines = style.headline(&headline(&gained, &lost, after));
     for plan in [before, after].into_iter().filter(|plan| plan.merit().stop.is_some()).take(1) {
         lines.extend(style.wrapped("", &words::verdict(plan, style.wording)));
     }
@@ -49,11 +50,11 @@ pub fn whatif_text(whatif: &WhatIf<'_>, style: TableStyle, out: impl Write) -> i
     out.flush()
 }
 
-pub(super) fn headline(gained: &[Entry<'_>], lost: &[Entry<'_>]) -> String {
+pub(super) fn headline(gained: &[Entry<'_>], lost: &[Entry<'_>], plan: &Plan<'_>) -> String {
     format!(
         "The change gains {} and costs {}.",
-        count(gained.len(), "order"),
-        count(lost.len(), "order")
+        count(gained.len(), plan.noun()),
+        count(lost.len(), plan.noun())
     )
 }
 
@@ -72,14 +73,15 @@ pub(super) fn net(before: &Plan<'_>, after: &Plan<'_>) -> String {
     let orders = |totals: Totals| Decimal::from(totals.orders as u64);
     let label = if after.model.unit().is_some() { "" } else { "quantity " };
 
-    let mut parts =
-        vec![signed(orders(then), orders(now), &|orders| count(orders.units() as usize, "order"))];
+    let mut parts = vec![signed(orders(then), orders(now), &|orders| {
+        count(orders.units() as usize, after.noun())
+    })];
     parts.push(
         label.to_owned()
             + &signed(then.quantity, now.quantity, &|quantity| after.model.describe(quantity)),
     );
     if let Some((then, now)) = then.value.zip(now.value) {
-        parts.push(format!("value {}", signed(then, now, &|value| words::worth(value, after))));
+        parts.push(format!("value {}", signed(then, now, &|value| names::worth(value, after))));
     }
     parts.join(", ")
 }
@@ -90,8 +92,8 @@ pub fn whatif_json(whatif: &WhatIf<'_>, mut out: impl Write) -> io::Result<()> {
     let mut object = json::Object::new();
     object.summary("before", before);
     object.summary("after", after);
-    object.ids("gained", &whatif.gained());
-    object.ids("lost", &whatif.lost());
+    object.ids("gained", whatif.gained().iter().map(Entry::id));
+    object.ids("lost", whatif.lost().iter().map(Entry::id));
     object.status(if before.merit().stop.is_some() { before } else { after });
     object.warnings(after);
     out.write_all(&object.close())

@@ -1,6 +1,8 @@
 //! A plan in plain words, the same in the table, the workbook and the page.
 
-use crate::notation::text::{count, grouped, list, printable, quoted, shortened};
+use super::load;
+use super::names::{line_name, worth};
+use crate::notation::text::{count, grouped, list, printable, quoted};
 use crate::notation::{Decimal, Part, Wording, phrase};
 use crate::planning::model::{LineModel, Measure, Model};
 use crate::planning::{Changes, Merit, Objective, Plan, Reason, Totals};
@@ -12,12 +14,12 @@ pub(super) fn headline(plan: &Plan<'_>) -> String {
         (plan.orders().len(), plan.accepted().len(), plan.rejected().len());
     let answer = match (all, accepted == all) {
         (0, _) => "The book has no orders.".into(),
-        (1, true) => "Accept the one order.".into(),
-        (_, true) => format!("Accept all {}.", count(all, "order")),
+        (1, true) => format!("Accept the one {}.", plan.noun()),
+        (_, true) => format!("Accept all {}.", count(all, plan.noun())),
         _ => format!(
             "Accept {} of {} and reject {}.",
             grouped(accepted),
-            count(all, "order"),
+            count(all, plan.noun()),
             grouped(rejected)
         ),
     };
@@ -41,7 +43,7 @@ pub(super) fn verdict(plan: &Plan<'_>, wording: Wording) -> String {
         Objective::Quantity => "makes more",
     };
     let amount = |amount: Decimal| match last {
-        Objective::Orders => count(amount.units() as usize, "order"),
+        Objective::Orders => count(amount.units() as usize, plan.noun()),
         Objective::Value => worth(amount, plan),
         Objective::Quantity => plan.model.describe(amount),
     };
@@ -73,6 +75,9 @@ pub(super) fn verdict(plan: &Plan<'_>, wording: Wording) -> String {
         Some(Stop::Interrupted) => phrase!("was interrupted"),
         Some(Stop::DigitLimit) => phrase!("had to round the values"),
         Some(Stop::NoGain) => phrase!("stopped gaining" [TimeLimit " lets it go on"]),
+        Some(Stop::Steady) => {
+            phrase!("moved no more of the kept orders than a gain was worth" [Reshuffle " frees them"])
+        }
         Some(Stop::Gap) => phrase!("came close enough"[Gap]),
     };
     let why = why.worded(wording);
@@ -98,7 +103,7 @@ pub(super) fn totals(totals: Totals, plan: &Plan<'_>) -> String {
     let label = if plan.model.unit().is_some() { "" } else { "quantity " };
     format!(
         "{}, {label}{}{worth}",
-        count(totals.orders, "order"),
+        count(totals.orders, plan.noun()),
         plan.model.describe(totals.quantity)
     )
 }
@@ -123,13 +128,20 @@ pub(super) fn facts(plan: &Plan<'_>, wording: Wording) -> Vec<(String, String)> 
     }
     facts.push(("Whole book", totals(plan.book_totals(), plan)));
     if plan.held > 0 {
-        facts.push(("Firm", count(plan.held, "order")));
+        facts.push(("Firm", count(plan.held, plan.noun())));
     }
     if let Some([start, end]) = plan.work() {
         facts.push((
             "Work",
             format!("from {} to {}", start.to_minute().readable(), end.to_minute().readable()),
         ));
+    }
+    let frozen = plan.frozen();
+    if frozen > 0 {
+        facts.push(("Frozen", count(frozen, plan.noun())));
+    }
+    if plan.rejected().len() > 0 {
+        facts.extend(load::bottleneck(plan, &plan.load()).map(|fact| ("Bottleneck", fact)));
     }
     if let Some(until) = clock.until {
         facts.push(("Until", clock.time(until).readable()));
@@ -157,18 +169,9 @@ pub(super) fn facts(plan: &Plan<'_>, wording: Wording) -> Vec<(String, String)> 
     facts
 }
 
-/// "Mill 2", or "Line 2" for one that is only called "2".
-pub(super) fn line_name(line: &LineModel, plan: &Plan<'_>) -> String {
-    match line.given.name.parse::<u64>() {
-        _ if !plan.has_lines() => "Line".into(),
-        Ok(_) => format!("Line {}", line.given.name),
-        Err(_) => printable(&shortened(&line.given.name, 24)).into(),
-    }
-}
-
 /// "12 orders: 81% running, 7% changing over, 12% idle; 120 t/h, round the clock".
 fn line_facts(line: &LineModel, plan: &Plan<'_>) -> String {
-    let mut facts = count(plan.on_line(line).len(), "order");
+    let mut facts = count(plan.on_line(line).len(), plan.noun());
     let [running, changing, idle] = plan.time_spent(line).map(|time| time.units() as f64);
     if running + changing > 0.0 {
         // Rounding the sums makes the shares add up to 100.
@@ -221,6 +224,7 @@ fn changes(changes: &Changes, plan: &Plan<'_>) -> Vec<String> {
     let has_skipped = !plan.book().skipped().is_empty();
     let left = if has_skipped { "Left the book, or in a skipped row" } else { "Left the book" };
     let lists = [
+        ("Resequenced", &changes.resequenced),
         ("Newly accepted", &changes.added),
         (left, &changes.left),
         ("Dropped, though promised", &changes.dropped),
@@ -231,7 +235,7 @@ fn changes(changes: &Changes, plan: &Plan<'_>) -> Vec<String> {
     };
     let mut lines: Vec<String> =
         lists.iter().filter(|(_, ids)| !ids.is_empty()).map(named).collect();
-    let kept = format!("Kept {}", count(changes.kept, "order"));
+    let kept = format!("Kept {}", count(changes.kept, plan.noun()));
     let first = match changes.moved {
         0 if lines.is_empty() && plan.late().len() == 0 => format!("{kept}, and nothing changed."),
         0 => format!("{kept}, at the same times."),
@@ -275,34 +279,5 @@ pub(super) fn reason(reason: Reason) -> &'static str {
 
 /// What the last columns of the rejected orders mean.
 pub(super) const OFFERS: &str = "“Fits on time” holds for one order at a time. The “Earliest” dates can all be promised together.";
+pub(super) const MOVED: &str = "Resequenced since the kept plan, the soonest first";
 pub(super) const BROKEN: &str = "Broken promises, to phone";
-
-/// An amount of money. It has two decimals unless the book has neither those nor a currency.
-pub(super) fn money(amount: Decimal, plan: &Plan<'_>) -> String {
-    if !has_cents(plan) {
-        return grouped(amount);
-    }
-    let cents = amount.floor_at(3).map_or(0, |mills| (mills.abs() + 5) / 10);
-    format!(
-        "{}{}.{:02}",
-        if amount.units() < 0 { "-" } else { "" },
-        grouped(cents / 100),
-        cents % 100
-    )
-}
-
-pub(super) fn has_cents(plan: &Plan<'_>) -> bool {
-    plan.book().currency.is_some()
-        || plan.book().values.as_ref().is_ok_and(|values| values.scale > 0)
-}
-
-/// The same with its currency.
-pub(super) fn worth(amount: Decimal, plan: &Plan<'_>) -> String {
-    match &plan.book().currency {
-        Some(sign) if !sign.ends_with(char::is_alphabetic) => {
-            format!("{sign}{}", money(amount, plan))
-        }
-        Some(code) => format!("{} {code}", money(amount, plan)),
-        None => money(amount, plan),
-    }
-}

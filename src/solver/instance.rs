@@ -31,12 +31,6 @@ impl Instance {
         Ok(instance)
     }
 
-    /// The same with none firm.
-    #[cfg(feature = "planning")]
-    pub fn optional_only(jobs: Vec<Job>) -> Self {
-        Self { firm: vec![false; jobs.len()], jobs, optional: None }
-    }
-
     /// The instance of `orders`, and the index that each of its jobs has there.
     pub(super) fn from_orders(orders: &[Order]) -> Result<(Self, Vec<u32>), Error> {
         if orders.len() > MAX_ORDERS {

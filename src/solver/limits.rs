@@ -49,6 +49,8 @@ pub enum Stop {
     NoGain,
     /// Its plan was as close to the bound as had been asked for.
     Gap,
+    /// It was a repair of a kept plan, and no further gain was worth the orders that it would move.
+    Steady,
 }
 
 /// It displays as it is named in JSON, such as `time-limit`.
@@ -61,6 +63,7 @@ impl fmt::Display for Stop {
             Self::DigitLimit => "digit-limit",
             Self::NoGain => "no-gain",
             Self::Gap => "gap",
+            Self::Steady => "steady",
         })
     }
 }
@@ -88,6 +91,12 @@ impl<'a> Search<'a> {
     #[must_use]
     pub fn observe(self, observer: impl FnMut(Progress) -> ControlFlow<()> + 'a) -> Self {
         Self { observer: Some(Box::new(observer)), ..self }
+    }
+
+    /// The same search with other random numbers.
+    #[cfg(feature = "planning")]
+    pub(crate) fn with_seed(self, seed: u64) -> Self {
+        Self { tuning: Tuning { seed, ..self.tuning }, ..self }
     }
 
     /// Runs a first `step` that may take all of the time, and keeps what is left.

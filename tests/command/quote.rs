@@ -17,7 +17,7 @@ fn a_quote_gives_the_earliest_date() {
 fn the_exit_status_says_yes_or_no() {
     assert!(duely(&["quote", "-", "3", "--by", "8"], BOOK).succeeds().starts_with("Yes"));
     let run = duely(&["quote", "-", "4", "--by", "10", "--format", "json"], BOOK);
-    let expected = json!({"earliest": 11, "possible": false, "fits": 3, "quantity": 4, "by": 10, "status": "optimal", "assumptions": [], "warnings": []});
+    let expected = json!({"earliest": 11, "possible": false, "fits": 3, "quantity": 4, "by": 10, "proven": true, "displaces": ["A"], "status": "optimal", "assumptions": [], "warnings": []});
     assert_eq!((run.status, serde_json::from_str::<Value>(&run.stdout).unwrap()), (1, expected));
 }
 

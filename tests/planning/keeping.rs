@@ -53,7 +53,7 @@ fn kept_orders_stay_though_more_others_would_fit() {
         );
         assert_eq!(
             plan["changes"],
-            json!({"kept": 2, "moved": 0, "altered": [], "added": ["F"], "left": []})
+            json!({"kept": 2, "moved": 0, "altered": [], "added": ["F"], "left": [], "resequenced": []})
         );
     }
 }
@@ -63,7 +63,7 @@ fn what_left_the_book_moved_or_was_altered_is_reported() {
     let plan = keeping("id,q,d\n=Ä,2,9\n", "", FORMAT_1[0]).unwrap();
     assert_eq!(
         plan["changes"],
-        json!({"kept": 1, "moved": 1, "altered": ["=Ä"], "added": [], "left": ["007"]})
+        json!({"kept": 1, "moved": 1, "altered": ["=Ä"], "added": [], "left": ["007"], "resequenced": []})
     );
 }
 
@@ -77,7 +77,7 @@ fn thousands_marks_and_totals_in_a_saved_plan_change_nothing() {
     .unwrap();
     assert_eq!(
         plan["changes"],
-        json!({"kept": 1, "moved": 0, "altered": [], "added": [], "left": []})
+        json!({"kept": 1, "moved": 0, "altered": [], "added": [], "left": [], "resequenced": []})
     );
 }
 
@@ -111,7 +111,7 @@ fn keeping_a_books_own_plan_changes_nothing() {
             assert_eq!(fields(&again, "previous_end"), fields(&first, "end"), "{book}");
             assert_eq!(
                 again["changes"],
-                json!({"kept": first["achieved"], "moved": 0, "altered": [], "added": [], "left": []}),
+                json!({"kept": first["achieved"], "moved": 0, "altered": [], "added": [], "left": [], "resequenced": []}),
                 "{book}"
             );
         }
@@ -179,7 +179,7 @@ fn a_workbook_is_kept_from_the_first_release_and_after_libreoffice_has_saved_it(
                 .unwrap();
         assert_eq!(
             plan["changes"],
-            json!({"kept": 56, "moved": 0, "altered": [], "added": [], "left": []}),
+            json!({"kept": 56, "moved": 0, "altered": [], "added": [], "left": [], "resequenced": []}),
             "{name}"
         );
         assert_eq!(fields(&plan, "previous_end"), fields(&plan, "end"));

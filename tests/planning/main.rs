@@ -20,6 +20,8 @@ mod replanning;
 mod reports;
 mod rules;
 mod saved_cells;
+mod second;
+mod second_laws;
 mod sending;
 mod settings;
 mod small_line;

@@ -9,7 +9,7 @@ use fastrand::Rng;
 use crate::any_plant::{Order, PRODUCTS, Works};
 use crate::*;
 
-fn book(works: &Works) -> String {
+pub fn book(works: &Works) -> String {
     let mut text = String::from("id,product,quantity,release,due,value,firm,machine,group\n");
     for (id, Order { product, quantity, release, due, value, line, group, is_firm }) in
         works.orders.iter().enumerate()
@@ -25,7 +25,7 @@ fn book(works: &Works) -> String {
     text
 }
 
-fn plant(works: &Works) -> String {
+pub fn plant(works: &Works) -> String {
     let [mut lines, mut rates, mut changeovers] = [0; 3].map(|_| String::new());
     for (at, line) in works.lines.iter().enumerate() {
         let last = line.last_product.map(|product| format!("P{product}")).unwrap_or_default();
@@ -101,7 +101,7 @@ fn assert_refused_if<T>(
 }
 
 /// Each order with this status, by its index.
-fn with_status<'a>(plan: &'a Value, statuses: &[&str]) -> Vec<(usize, &'a Value)> {
+pub fn with_status<'a>(plan: &'a Value, statuses: &[&str]) -> Vec<(usize, &'a Value)> {
     let orders = plan["orders"]
         .as_array()
         .unwrap()
@@ -124,7 +124,7 @@ fn random(rng: &mut Rng, orders: usize) -> Works {
 }
 
 #[track_caller]
-fn assert_valid(works: &Works, plan: &Value) {
+pub fn assert_valid(works: &Works, plan: &Value) {
     let running = with_status(plan, &["accepted", "late"]);
     for line in 0..works.lines.len() {
         let (orders, entries): (Vec<usize>, Vec<&Value>) = running

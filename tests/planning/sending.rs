@@ -25,7 +25,7 @@ fn the_workbook_has_real_numbers_and_dates_and_no_formula() {
     let mut workbook =
         Xlsx::new(Cursor::new(written(book, MARCH, |plan, out| report::workbook(plan, out))))
             .unwrap();
-    assert_eq!(workbook.sheet_names(), ["Summary", "Schedule", "Rejected", "Shop floor"]);
+    assert_eq!(workbook.sheet_names(), ["Summary", "Schedule", "Rejected", "Shop floor", "Load"]);
     assert!(workbook.worksheet_formula("Schedule").unwrap().is_empty());
     let mut second_row = |sheet: &str| -> Vec<String> {
         let describe = |cell: &Data| match cell {

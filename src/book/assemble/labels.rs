@@ -13,6 +13,8 @@ pub(crate) struct Labels {
     /// An order with no id of its own has its row number.
     pub ids: Texts,
     pub has_numbered_rows: bool,
+    /// Whether they are joined from several columns.
+    pub has_joined_ids: bool,
     pub customers: Option<Texts>,
     pub products: Option<Texts>,
     /// Each carried column, under a header that no other has.

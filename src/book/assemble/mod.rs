@@ -6,7 +6,7 @@ pub(super) mod demands;
 pub(super) mod labels;
 mod orders;
 mod totals;
-mod units;
+pub(super) mod units;
 mod watched;
 mod years;
 
@@ -88,7 +88,8 @@ pub(super) fn book(
     demands.may_part = options.together.is_some();
     let firm = columns.firm.map(|marks| orders.keep(marks.cells));
     let numbers = orders.keep(rows.numbers.into_iter().map(Some));
-    let labels = Labels::new(rows.columns, &numbers, &orders, &mut notes);
+    let mut labels = Labels::new(rows.columns, &numbers, &orders, &mut notes);
+    labels.has_joined_ids = options.id.len() > 1;
     let header = layout.header.clone();
     Ok(Book {
         name,

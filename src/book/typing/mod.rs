@@ -97,6 +97,12 @@ pub(super) fn columns(
     })
 }
 
+/// The quantities of some rows that have no due dates.
+pub(super) fn quantities(rows: &Rows, origin: &Origin) -> Result<Numbers, Problem> {
+    let prior = if origin.delimiter == Some(b',') { Prior::LikelyPoint } else { Prior::Unknown };
+    numbers::read(rows, rows.quantities(), prior)
+}
+
 impl<T> Typed<T> {
     /// Reads each cell with `parse`, whose error ends a sentence about the cell.
     fn new(column: &Column, mut parse: impl FnMut(Cell<'_>) -> Result<T, &'static str>) -> Self {

@@ -1,7 +1,9 @@
 //! The engine for one line at one rate, where orders run by due date and the solvers are exact.
 
-use super::{Choice, Engine, Goal, Shortfall};
-use crate::planning::decisions::{Decisions, Sequences};
+use std::collections::BTreeSet;
+
+use super::{Choice, Engine, Goal, Lenience, Shortfall};
+use crate::planning::decisions::{Decisions, Sequences, marked};
 use crate::planning::model::Model;
 use crate::planning::units::{OrderId, Work};
 use crate::solver::{Instance, Job, sort};
@@ -45,17 +47,64 @@ impl Exact {
         Self { orders, instance: instance.unwrap_or_else(|(_, instance)| instance), promises_fit }
     }
 
-    /// The promises alone, with none of them firm.
-    fn promises(&self) -> Self {
-        let (jobs, firm) = (&self.instance.jobs, &self.instance.firm);
+    /// The promises alone. Only those that are `held` are firm.
+    fn promises(&self, model: &Model, held: &Sequences) -> Self {
+        let (jobs, firm, is_held) = (&self.instance.jobs, &self.instance.firm, marked(held, model));
         let promised = (0..jobs.len()).filter(|&at| firm[at]);
-        let (orders, jobs) = promised.map(|at| (self.orders[at], jobs[at])).unzip();
-        Self { orders, instance: Instance::optional_only(jobs), promises_fit: true }
+        let (orders, jobs): (Vec<OrderId>, _) =
+            promised.map(|at| (self.orders[at], jobs[at])).unzip();
+        let firm = orders.iter().map(|&order| is_held[order as usize]).collect();
+        Self {
+            orders,
+            instance: Instance::new(jobs, firm).expect("the held orders are on time"),
+            promises_fit: true,
+        }
     }
 
-    fn best(&self, goal: &mut Goal<'_>, share: f64) -> Choice {
-        let (runs, shortfall) = goal.choose(&self.instance, &self.orders, share);
-        Choice { sequences: self.sequences(&runs), shortfall }
+    /// The jobs that run, as near to the `kept` sequence as their due dates allow. By Lawler's rule, any job that
+    /// could end last may do so. It is the last kept one if that can, and else a new one.
+    fn in_kept_sequence(&self, model: &Model, runs: &[bool], kept: &[OrderId]) -> Sequences {
+        let mut positions = vec![None; if kept.is_empty() { 0 } else { model.book.len() }];
+        (0u32..)
+            .zip(kept)
+            .for_each(|(position, &order)| positions[order as usize] = Some(position));
+        let position = |at: usize| *positions.get(self.orders[at] as usize)?;
+        let by_due = || (0..runs.len()).filter(|&at| runs[at]);
+        if by_due().filter_map(position).is_sorted() {
+            return self.sequences(runs);
+        }
+
+        let jobs = &self.instance.jobs;
+        let mut waiting: Vec<usize> = by_due().collect();
+        let mut kept_left: BTreeSet<u32> = by_due().filter_map(position).collect();
+        let (mut kept_ready, mut new_ready) = (BTreeSet::new(), BTreeSet::new());
+        let (mut end, mut backward) =
+            (by_due().map(|at| jobs[at].quantity).sum::<u64>(), Vec::new());
+        loop {
+            while let Some(at) = waiting.pop_if(|at| jobs[*at].due >= end) {
+                match position(at) {
+                    Some(position) => kept_ready.insert((position, at)),
+                    None => new_ready.insert(at),
+                };
+            }
+            let is_kept_next = match (kept_ready.last(), new_ready.last()) {
+                (Some((position, kept)), Some(new)) => {
+                    kept_left.last() == Some(position) && kept > new
+                }
+                (kept, _) => kept.is_some(),
+            };
+            let last = if is_kept_next {
+                kept_ready.pop_last().map(|(_, at)| at)
+            } else {
+                new_ready.pop_last()
+            };
+            let Some(at) = last else { break };
+            position(at).map(|position| kept_left.remove(&position));
+            end -= jobs[at].quantity;
+            backward.push(self.orders[at]);
+        }
+        backward.reverse();
+        vec![backward]
     }
 
     fn sequences(&self, runs: &[bool]) -> Sequences {
@@ -70,22 +119,35 @@ impl Exact {
 }
 
 impl Engine for Exact {
-    fn most_promises(&self, _: &Decisions, _: bool, _: &mut Goal<'_>) -> Choice {
+    fn most_promises(&self, _: &Decisions, lenience: Lenience<'_>, goal: &mut Goal<'_>) -> Choice {
         let sequences = if self.promises_fit {
             self.sequences(&self.instance.firm)
         } else {
-            let promises = self.promises();
+            let promises = match lenience {
+                Lenience::None => self.promises(goal.model, &Vec::new()),
+                Lenience::AllBut(held) => self.promises(goal.model, held),
+            };
             promises.sequences(&promises.instance.fewest_rejections())
         };
         Choice { sequences, shortfall: Shortfall::default() }
     }
 
-    fn best_promises(&self, _: &Sequences, goal: &mut Goal<'_>) -> Choice {
-        self.promises().best(goal, 0.5)
+    fn best_promises(&self, _: &Sequences, held: &Sequences, goal: &mut Goal<'_>) -> Choice {
+        let promises = self.promises(goal.model, held);
+        let (runs, shortfall) = goal.choose(&promises.instance, &promises.orders, 0.5);
+        Choice { sequences: promises.sequences(&runs), shortfall }
     }
 
-    fn best_plan(&self, _: &Sequences, goal: &mut Goal<'_>) -> Choice {
-        self.best(goal, 1.0)
+    fn best_plan(&self, decisions: &Decisions, _: &Sequences, goal: &mut Goal<'_>) -> Choice {
+        let (runs, shortfall) = goal.choose(&self.instance, &self.orders, 1.0);
+        let kept = decisions.anchors().map_or(&[][..], |kept| &kept[0]);
+        Choice { sequences: self.in_kept_sequence(goal.model, &runs, kept), shortfall }
+    }
+
+    fn roomiest(&self, sequences: &Sequences) -> Option<Sequences> {
+        let mut runs = vec![false; self.orders.iter().max().map_or(0, |&last| last as usize + 1)];
+        sequences[0].iter().for_each(|&order| runs[order as usize] = true);
+        Some(vec![self.orders.iter().copied().filter(|&order| runs[order as usize]).collect()])
     }
 
     fn first_fit(&self, _: &Sequences, rank: &dyn Fn(OrderId) -> u64) -> Sequences {

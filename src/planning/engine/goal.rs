@@ -15,7 +15,7 @@ use crate::solver::{Instance, Search, Stop};
 const USUAL_LIMIT: Duration = Duration::from_secs(10);
 
 /// Some sequences that are on time, and how far they may be from the best.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(in crate::planning) struct Choice {
     pub sequences: Sequences,
     pub shortfall: Shortfall,
@@ -36,10 +36,9 @@ pub(in crate::planning) struct Goal<'a> {
     /// What is summed, by the first objective or the second.
     amounts: Option<&'a Amounts>,
     started: Instant,
-    time_limit: Option<Duration>,
-    /// A search ends within this many percent of its bound, and then `has_closed_gap`.
-    gap: f64,
+    pub aim: Aim,
     has_closed_gap: bool,
+    is_interrupted: bool,
     observer: Option<Observer<'a>>,
 }
 
@@ -49,7 +48,7 @@ impl<'a> Goal<'a> {
         aim: Aim,
         observer: Option<Observer<'b>>,
     ) -> Result<Self, Problem> {
-        let Aim { objective, then, time_limit, gap } = aim;
+        let Aim { objective, then, .. } = aim;
         if then.is_some_and(|then| objective != Objective::Orders || then == Objective::Orders) {
             let help = phrase!("give " (Maximize = "orders,value") " or orders,quantity");
             return Err(
@@ -72,11 +71,20 @@ impl<'a> Goal<'a> {
             then,
             amounts,
             started: Instant::now(),
-            time_limit,
-            gap,
+            aim,
             has_closed_gap: false,
+            is_interrupted: false,
             observer,
         })
+    }
+
+    /// Whether the time has run out, or the observer has ended a search.
+    pub fn is_over(&self) -> bool {
+        self.is_interrupted || self.time_left().is_zero()
+    }
+
+    fn time_left(&self) -> Duration {
+        self.aim.time_limit.unwrap_or(USUAL_LIMIT).saturating_sub(self.started.elapsed())
     }
 
     /// Whether values or quantities count.
@@ -193,19 +201,21 @@ impl<'a> Goal<'a> {
         scale: Option<u32>,
         units: impl Fn(u64) -> u64 + 's,
     ) -> Search<'s> {
-        let left = self.time_limit.unwrap_or(USUAL_LIMIT).saturating_sub(self.started.elapsed());
+        let left = self.time_left();
         let limit =
             Duration::try_from_secs_f64(left.as_secs_f64() * share).unwrap_or(Duration::MAX);
         let mut search = Search::default().time_limit(limit);
-        search.ends_without_gain = self.time_limit.is_none();
+        search.ends_without_gain = self.aim.time_limit.is_none() || self.aim.is_brief;
 
-        let Self { gap, has_closed_gap, observer, .. } = self;
+        let Self { aim: Aim { gap, .. }, has_closed_gap, is_interrupted, observer, .. } = self;
         search.observe(move |progress| {
             let [achieved, bound] = [progress.achieved, progress.bound].map(&units);
             if let Some(observer) = observer {
                 let [achieved, bound] =
                     [achieved, bound].map(|units| Decimal::new(units, scale.unwrap_or(0)));
-                observer(achieved, bound)?;
+                let flow = observer(achieved, bound);
+                *is_interrupted |= flow.is_break();
+                flow?;
             }
             *has_closed_gap = scale.is_some()
                 && achieved < bound

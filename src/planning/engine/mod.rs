@@ -3,33 +3,47 @@
 mod exact;
 mod goal;
 mod search;
+mod trial;
 
 use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 pub(super) use goal::{Choice, Goal, Shortfall};
+pub(super) use trial::{Item, Outcome, Trial};
 
 use super::decisions::{Decisions, Sequences};
 use super::model::{Measure, Model};
 use super::units::OrderId;
 use crate::notation::Problem;
 
+/// Which promises may break.
+#[derive(Clone, Copy)]
+pub(super) enum Lenience<'a> {
+    /// The engine takes all the time that there is before it leaves one out.
+    None,
+    /// These sequences are on time.
+    AllBut(&'a Sequences),
+}
+
 /// A solver for one model, under the decisions that had been made when it was built.
 pub(super) trait Engine: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
-    /// As many of the promises as can be on time. Other orders are there only as detours. Unless it
-    /// `allows_late` ones, it takes all the time that there is before it leaves one out.
+    /// As many of the promises as can be on time. Other orders are there only as detours.
     fn most_promises(
         &self,
         decisions: &Decisions,
-        allows_late: bool,
+        lenience: Lenience<'_>,
         goal: &mut Goal<'_>,
     ) -> Choice;
 
-    /// The same for the best promises by the objective, given the `most`.
-    fn best_promises(&self, most: &Sequences, goal: &mut Goal<'_>) -> Choice;
+    /// The same for the best promises by the objective, given the `most`. Those that are `held` stay.
+    fn best_promises(&self, most: &Sequences, held: &Sequences, goal: &mut Goal<'_>) -> Choice;
 
     /// The best plan. `promised` has a place for every promise.
-    fn best_plan(&self, promised: &Sequences, goal: &mut Goal<'_>) -> Choice;
+    fn best_plan(&self, decisions: &Decisions, promised: &Sequences, goal: &mut Goal<'_>)
+    -> Choice;
+
+    /// The sequences of the same orders that leave the most room for any other, if there are such.
+    fn roomiest(&self, sequences: &Sequences) -> Option<Sequences>;
 
     /// The promises, and then each other order that still fits, by its `rank` from the lowest up.
     fn first_fit(&self, promised: &Sequences, rank: &dyn Fn(OrderId) -> u64) -> Sequences;

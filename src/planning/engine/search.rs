@@ -1,13 +1,20 @@
 //! The engine for any other plant, which searches for sequences.
 
-use super::{Choice, Engine, Goal, Shortfall};
+use std::collections::HashSet;
+
+use super::{Choice, Engine, Goal, Lenience, Shortfall};
 use crate::notation::{Problem, ProblemKind};
 use crate::planning::decisions::{Decisions, Sequences, marked};
-use crate::planning::model::Model;
+use crate::planning::model::{Model, Operation};
 use crate::planning::room::{self, Offer, Offers, Room};
 use crate::planning::timetable::Timetable;
 use crate::planning::units::{OrderId, Work, Worth};
-use crate::solver::sequencing::{self, Task, Window};
+use crate::solver::sequencing::{self, Purpose, Task, Window};
+
+use crate::solver::Stop;
+
+/// How often it looks for the promises' places near the kept plan. A quote has found them twice in that way.
+const STEADY_TRIES: u64 = 6;
 
 #[derive(Debug)]
 pub(super) struct Searching {
@@ -18,7 +25,7 @@ pub(super) struct Searching {
     /// the empty ones.
     weights: Vec<u64>,
     weight: u64,
-    /// As much of the kept plan as is still on time.
+    /// As much of the plan that it starts from as is still on time.
     kept: Sequences,
     has_groups: bool,
 }
@@ -38,7 +45,7 @@ impl Searching {
         let weigh =
             |order| if is_empty(&order) { 1 } else { weight * u64::from(firm[order as usize]) };
         let weights = model.orders().map(weigh).collect();
-        let kept = sequencing::replay(&problem, &decisions.kept);
+        let kept = in_whole_groups(&problem, decisions.start());
         Ok(Self { problem, firm, weights, weight, kept, has_groups: model.groups() > 0 })
     }
 
@@ -61,14 +68,14 @@ impl Searching {
         if total(&alone, weigh) == total(&sequences, weigh) { alone } else { sequences }
     }
 
-    /// The kept plan, and as many more promises as can be on time in the places that it would offer.
+    /// The `kept` sequences, and as many more promises as can be on time in the places that it would offer.
     ///
     /// A plan's offers may leave no slack at all, and a search would then hardly find their places again.
     /// So each way of making them is tried: in any gap or at the end, and on the line where the order ends
     /// first or where it only just ends in time.
-    fn as_offered(&self, model: &Model, decisions: &Decisions) -> Sequences {
+    fn as_offered(&self, model: &Model, decisions: &Decisions, kept: &Sequences) -> Sequences {
         let (timetable, unplaced) =
-            (Timetable::new(model, decisions, &self.kept), decisions.unplaced(model, &self.kept));
+            (Timetable::new(model, decisions, kept), decisions.unplaced(model, kept));
         let rooms = Room::of(model, decisions, &timetable);
         let attempt = |(mut offers, is_tightest): (Offers<'_>, bool)| {
             let rank = |offer: &Offer| {
@@ -79,7 +86,7 @@ impl Searching {
             let needing_work = unplaced.iter().filter(|&&order| !model.is_empty(order));
             let offered: Vec<Offer> =
                 needing_work.filter_map(|&order| offers.best(order, rank)).collect();
-            sequencing::replay(&self.problem, &room::with_offers(&self.kept, &offered))
+            sequencing::replay(&self.problem, &room::with_offers(kept, &offered))
         };
         let ways = [Offers::after_the_last, Offers::in_any_gap]
             .map(|offers| [(offers(&rooms), false), (offers(&rooms), true)]);
@@ -88,6 +95,52 @@ impl Searching {
             .map(attempt)
             .max_by_key(|sequences| sequences.concat().len())
             .unwrap_or_default()
+    }
+
+    /// Whether each order is one of the `held` that stay on time without the late ones beside them.
+    fn held_marks(&self, model: &Model, held: &Sequences) -> Vec<bool> {
+        marked(&sequencing::replay(&self.problem, held), model)
+    }
+
+    /// The plan for the most promises that starts with those of the kept plan, and has the `held` ones.
+    fn first_promises(&self, model: &Model, decisions: &Decisions, held: &Sequences) -> Sequences {
+        if decisions.start().iter().all(Vec::is_empty) {
+            return self.kept.clone();
+        }
+        let held = sequencing::replay(&self.problem, held);
+        let has_held = |start: &Sequences| {
+            let is_placed = marked(start, model);
+            held.iter().flatten().all(|&order| is_placed[order as usize])
+        };
+        let kept = self.promises_of(self.kept.clone());
+        let offered =
+            self.as_offered(model, decisions, if has_held(&kept) { &kept } else { &held });
+        if has_held(&offered) { offered } else { held }
+    }
+
+    /// Looks for a place for every promise: a few times near the kept plan, and then anywhere for all the time
+    /// that there is.
+    fn place_all(&self, start: &Sequences, goal: &mut Goal<'_>) -> sequencing::Found {
+        let wanted: u64 = self.weights.iter().sum();
+        let mut place = |problem: &sequencing::Problem, purpose: Purpose, seed: u64| {
+            let mut task = Task::first_step(problem, |order| self.weigh(order).0, &[]);
+            if task.total()[0] == wanted {
+                task.purpose = purpose;
+            }
+            sequencing::search(&task, start, goal.counting(self.weight, 1.0).with_seed(seed))
+        };
+        if !self.problem.has_kept() {
+            return place(&self.problem, Purpose::All, 0);
+        }
+        for seed in 0..STEADY_TRIES {
+            let found = place(&self.problem, Purpose::Probe, seed);
+            if found.stop != Some(Stop::NoGain) || found.bound[0] < wanted {
+                return found;
+            }
+        }
+        let mut loose = self.problem.clone();
+        loose.keep(loose.no_sequences());
+        place(&loose, Purpose::All, 0)
     }
 
     fn counting_task(&self) -> Task<'_> {
@@ -99,20 +152,24 @@ impl Engine for Searching {
     fn most_promises(
         &self,
         decisions: &Decisions,
-        allows_late: bool,
+        lenience: Lenience<'_>,
         goal: &mut Goal<'_>,
     ) -> Choice {
-        let is_kept = decisions.kept.iter().any(|orders| !orders.is_empty());
-        let start =
-            if is_kept { self.as_offered(goal.model, decisions) } else { self.kept.clone() };
+        let nothing = self.problem.no_sequences();
+        let held = if let Lenience::AllBut(held) = lenience { held } else { &nothing };
+        let start = self.first_promises(goal.model, decisions, held);
         if decisions.unplaced(goal.model, &start).is_empty() {
             return Choice { sequences: self.promises_of(start), shortfall: Shortfall::default() };
         }
-        let mut task = Task::first_step(&self.problem, |order| self.weigh(order).0, &[]);
-        let wanted: u64 = self.weights.iter().sum();
-        task.needs_all = !allows_late && task.total()[0] == wanted;
-        let share = if allows_late { 0.6 } else { 1.0 };
-        let found = sequencing::search(&task, &start, goal.counting(self.weight, share));
+        let found = match lenience {
+            Lenience::None => self.place_all(&start, goal),
+            Lenience::AllBut(held) => {
+                let firm = self.held_marks(goal.model, held);
+                let task = Task::first_step(&self.problem, |order| self.weigh(order).0, &firm);
+                sequencing::search(&task, &start, goal.counting(self.weight, 0.6))
+            }
+        };
+        let is_kept = start != nothing;
         let gap = found.bound[0] / self.weight - found.achieved[0] / self.weight;
         let has_gained = Worth(found.achieved) > total(&start, |order| self.weigh(order));
         Choice {
@@ -126,20 +183,26 @@ impl Engine for Searching {
     }
 
     /// It then takes as many more as fit. Of equally good plans it prefers the kept one.
-    fn best_promises(&self, most: &Sequences, goal: &mut Goal<'_>) -> Choice {
-        let model = goal.model;
+    fn best_promises(&self, most: &Sequences, held: &Sequences, goal: &mut Goal<'_>) -> Choice {
+        let (model, is_held) = (goal.model, self.held_marks(goal.model, held));
         let worth_of = |order: OrderId| {
             if self.firm[order as usize] { goal.worth(order) } else { Worth::default() }
         };
         let worths: Vec<Worth> = model.orders().map(worth_of).collect();
         let worth = |order: usize| worths[order];
-        let [kept, most] =
-            [&self.kept, most].map(|start| self.only(start, |order| self.firm[order]));
-        let start = if total(&most, worth) > total(&kept, worth) { most } else { kept };
+        // A held order stays even if it is worth nothing, and so do the detours that it needs.
+        let is_wanted = |order: usize| worth(order) != Worth::default() || is_held[order];
+        let has_held = |start: &Sequences| {
+            marked(start, model).iter().zip(&is_held).all(|(is_in, is_held)| is_in >= is_held)
+        };
+        let promises = [most, &self.kept].map(|start| self.only(start, |order| self.firm[order]));
+        let promises =
+            promises.into_iter().filter(has_held).max_by_key(|start| total(start, worth));
+        let start = promises.unwrap_or_else(|| most.clone());
 
-        let task = Task::first_step(&self.problem, |order| worth(order).0, &[]);
-        let found =
-            goal.sequence(&task, &self.only(&start, |order| worth(order) != Worth::default()), 0.4);
+        let task = Task::first_step(&self.problem, |order| worth(order).0, &is_held);
+        let wanted = Some(self.only(&start, is_wanted)).filter(has_held);
+        let found = goal.sequence(&task, wanted.as_ref().unwrap_or(&start), 0.4);
         let best = if total(&found.sequences, worth) > total(&start, worth) {
             found.sequences
         } else {
@@ -157,16 +220,26 @@ impl Engine for Searching {
         Choice { sequences: self.promises_of(filled), shortfall: found.shortfall }
     }
 
-    fn best_plan(&self, promised: &Sequences, goal: &mut Goal<'_>) -> Choice {
+    fn best_plan(
+        &self,
+        decisions: &Decisions,
+        promised: &Sequences,
+        goal: &mut Goal<'_>,
+    ) -> Choice {
         let task = Task::new(&self.problem, |order| goal.worth(order as OrderId).0, &self.firm);
         let mut best = goal.sequence(&task, promised, 1.0);
         // A kept plan that still holds is changed only for the sake of another order.
-        if *promised == self.kept
+        if decisions.anchors().is_some()
+            && *promised == self.kept
             && marked(promised, goal.model) == marked(&best.sequences, goal.model)
         {
             best.sequences.clone_from(promised);
         }
         best
+    }
+
+    fn roomiest(&self, _: &Sequences) -> Option<Sequences> {
+        None
     }
 
     fn first_fit(&self, promised: &Sequences, rank: &dyn Fn(OrderId) -> u64) -> Sequences {
@@ -183,8 +256,8 @@ impl Engine for Searching {
     }
 }
 
-/// The model and the decisions, as the solver sees them.
-fn problem(model: &Model, decisions: &Decisions) -> sequencing::Problem {
+/// The lines as the solver sees them, with no orders yet.
+pub(super) fn empty_problem(model: &Model, decisions: &Decisions) -> sequencing::Problem {
     let line = |number: usize| {
         let (free, last_product) = decisions.line_start(model, number);
         sequencing::Line {
@@ -193,17 +266,21 @@ fn problem(model: &Model, decisions: &Decisions) -> sequencing::Problem {
             ..model.lines[number].changes.clone()
         }
     };
-    let mut problem = sequencing::Problem::new((0..model.lines.len()).map(line).collect());
+    sequencing::Problem::new((0..model.lines.len()).map(line).collect())
+}
+
+/// An operation that must end by the `limit`, or may not run at all.
+pub(super) fn window(line: usize, operation: &Operation, limit: Option<Work>) -> Window {
+    let Operation { product, release, length } = *operation;
+    Window::new(line, product, length.units(), release.units(), limit.map(Work::units))
+}
+
+/// The model and the decisions, as the solver sees them.
+fn problem(model: &Model, decisions: &Decisions) -> sequencing::Problem {
+    let mut problem = empty_problem(model, decisions);
     for order in model.orders() {
         problem.push(model.operations(order).map(|(line, operation)| {
-            let limit = decisions.limit(model, order, line, &operation).map(Work::units);
-            Window::new(
-                line,
-                operation.product,
-                operation.length.units(),
-                operation.release.units(),
-                limit,
-            )
+            window(line, &operation, decisions.limit(model, order, line, &operation))
         }));
     }
     if model.groups() > 0 {
@@ -212,8 +289,30 @@ fn problem(model: &Model, decisions: &Decisions) -> sequencing::Problem {
         problem.groups =
             model.orders().map(|order| group(order).map(|group| group as u32)).collect();
     }
-    problem.keep(decisions.kept.clone());
+    if let Some(mut anchors) = decisions.anchors().cloned() {
+        let may_run = |&order: &OrderId| problem.windows(order).iter().any(Window::is_open);
+        anchors.iter_mut().for_each(|orders| orders.retain(may_run));
+        problem.keep(anchors);
+    }
     problem
+}
+
+/// As much of `sequences` as is on time, without the rest of any group that loses an order.
+fn in_whole_groups(problem: &sequencing::Problem, sequences: &Sequences) -> Sequences {
+    let mut sequences = sequences.clone();
+    loop {
+        sequences = sequencing::replay(problem, &sequences);
+        let mut is_placed = vec![false; problem.len()];
+        sequences.iter().flatten().for_each(|&order| is_placed[order as usize] = true);
+        let missing = (0..problem.len() as u32).filter(|&order| !is_placed[order as usize]);
+        let broken: HashSet<u32> = missing.filter_map(|order| problem.group(order)).collect();
+        let is_whole =
+            |&order: &u32| problem.group(order).is_none_or(|group| !broken.contains(&group));
+        if sequences.iter().flatten().all(is_whole) {
+            return sequences;
+        }
+        sequences.iter_mut().for_each(|orders| orders.retain(is_whole));
+    }
 }
 
 fn total(sequences: &Sequences, worth: impl Fn(usize) -> Worth) -> Worth {

@@ -14,4 +14,7 @@ pub struct Changes {
     pub left: Vec<String>,
     /// The orders that were accepted, and are now dropped.
     pub dropped: Vec<String>,
+    /// The fewest orders whose moves account for every change of line and of sequence, the soonest first. An
+    /// order that only slides in time is not among them.
+    pub resequenced: Vec<String>,
 }

@@ -36,6 +36,7 @@ struct Order<'a> {
     due: Option<&'a RawValue>,
     start: Option<&'a RawValue>,
     end: Option<&'a RawValue>,
+    earliest: Option<&'a RawValue>,
 }
 
 pub(super) fn read(text: &str) -> Result<Record, Problem> {
@@ -69,7 +70,7 @@ impl<'de> Visitor<'de> for Recorder {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut orders: A) -> Result<Self::Value, A::Error> {
         let mut record = Record::default();
-        while let Some(Order { id, status, line, row, quantity, due, start, end }) =
+        while let Some(Order { id, status, line, row, quantity, due, start, end, earliest }) =
             orders.next_element()?
         {
             let [row, quantity, times @ ..] = [row, quantity, due, start, end].map(text);
@@ -81,6 +82,7 @@ impl<'de> Visitor<'de> for Recorder {
                 quantity,
                 times,
                 end_offset: "",
+                earliest: text(earliest),
             }) {
                 while orders.next_element::<IgnoredAny>()?.is_some() {}
                 return Ok(Err(problem.within(format!("order {}", record.orders.len() + 1))));

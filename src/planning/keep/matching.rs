@@ -7,27 +7,27 @@
 use std::borrow::Cow;
 use std::hash::{BuildHasher, RandomState};
 
+use super::EarlierPlan;
 use super::record::Record;
-use super::{Changes, EarlierPlan};
 use crate::notation::number::{self, Mark};
 use crate::notation::text::{count, list, quoted};
 use crate::notation::{Argument, Problem, ProblemKind, date, phrase};
+use crate::planning::Time;
 use crate::planning::decisions::{Decisions, Standing};
 use crate::planning::model::{Clock, Model};
 use crate::planning::units::{Instant, OrderId};
-use crate::planning::{Plan, Time};
 use crate::sheets::Texts;
 use crate::solver::sort;
 use crate::threads;
 
-const PREFETCHED: usize = 128;
+pub(super) const PREFETCHED: usize = 128;
 
 pub(in crate::planning) struct Matches<'a> {
-    earlier: &'a Record,
+    pub(super) earlier: &'a Record,
     /// For each order of the book, the promise of the earlier plan that it is.
-    kept: Vec<Option<u32>>,
+    pub(super) kept: Vec<Option<u32>>,
     /// The promises of the earlier plan that the book no longer has.
-    left: Vec<usize>,
+    pub(super) left: Vec<usize>,
 }
 
 /// Today's side of the matching.
@@ -93,10 +93,13 @@ impl<'a> Matches<'a> {
         let mut ran: Vec<Vec<(Option<Instant>, OrderId)>> = vec![Vec::new(); model.lines.len()];
         for (at, order) in now.into_iter().enumerate().filter_map(|(at, order)| Some((at, order?)))
         {
-            if let Some(line) =
-                if model.lines.len() == 1 { Some(0) } else { names.find(lines.get(at)) }
-            {
-                ran[line].push((orders[at].end.on(&model.clock), order));
+            let [due, end] = [orders[at].due, orders[at].end].map(|when| when.on(&model.clock));
+            if let Some(end) = end.filter(|&end| due.is_some_and(|due| end > due)) {
+                decisions.given_dates.insert(order, end);
+            }
+            match if model.lines.len() == 1 { Some(0) } else { names.find(lines.get(at)) } {
+                Some(line) => ran[line].push((end, order)),
+                None => decisions.lineless.push(order),
             }
         }
         for (kept, mut ran) in decisions.kept.iter_mut().zip(ran) {
@@ -106,7 +109,7 @@ impl<'a> Matches<'a> {
     }
 
     /// The instant that `time` would be read as, had the earlier plan's file held it.
-    fn as_stored(&self, time: Time, clock: &Clock) -> Instant {
+    pub(super) fn as_stored(&self, time: Time, clock: &Clock) -> Instant {
         if self.earlier.is_rounded { clock.without_offset(time) } else { time.instant() }
     }
 
@@ -163,49 +166,6 @@ impl<'a> Matches<'a> {
             self.kept[index] = Some(at as u32);
         }
         is_unchanged || (is_unique || is_all_kept) && are_ids_sound
-    }
-
-    /// Gives `plan` its changes from the earlier one, and its orders their previous ends.
-    pub fn compare(&self, plan: &mut Plan<'_>) {
-        let left = self.left.iter().map(|&at| self.earlier.ids.get(at).into()).collect();
-        let mut changes = Changes { left, ..Changes::default() };
-        // Fetched in a loop of their own, the cache misses overlap.
-        let kept: Vec<Option<u32>> = plan.orders().map(|entry| self.kept[entry.index()]).collect();
-        let mut previous_ends: Vec<Option<Instant>> = vec![None; kept.len()];
-        let clock = &plan.model.clock;
-
-        for (position, entry) in plan.orders().enumerate() {
-            if position % PREFETCHED == 0 {
-                self.earlier.prefetch(kept[position..].iter().take(PREFETCHED).flatten().copied());
-            }
-            let Some(before) = kept[position].map(|at| &self.earlier.orders[at as usize]) else {
-                changes.added.extend(entry.is_accepted().then(|| entry.id().into()));
-                continue;
-            };
-            previous_ends[position] = before.end.on(clock);
-            if entry.standing().is_dropped() {
-                changes.dropped.push(entry.id().into());
-            }
-            let Some(start) = entry.start().filter(|_| entry.is_accepted()) else { continue };
-
-            let is_same = |then: Instant| {
-                then == self.as_stored(start, clock)
-                    || self.earlier.is_rounded && then == self.as_stored(start.to_minute(), clock)
-            };
-            changes.kept += 1;
-            let last_line = || self.earlier.lines.get(kept[position].unwrap_or_default() as usize);
-            let has_left_line = entry.line().is_some_and(|line| !["", line].contains(&last_line()));
-            changes.moved +=
-                usize::from(has_left_line || !before.start.on(clock).is_none_or(is_same));
-            let is_redated = before.due.on(clock).is_some_and(|due| {
-                due != entry.due_instant() && due != self.as_stored(entry.due(), clock)
-            });
-            if is_redated || before.differs_from(entry.quantity()) {
-                changes.altered.push(entry.id().into());
-            }
-        }
-        plan.changes = Some(changes);
-        plan.previous_ends = previous_ends;
     }
 }
 

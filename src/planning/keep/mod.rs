@@ -1,6 +1,7 @@
 //! Keeps the promises of an earlier plan.
 
 mod changes;
+mod comparison;
 mod earlier;
 mod json;
 mod matching;

@@ -31,6 +31,7 @@ pub(super) struct EarlierOrder {
     pub quantity: Option<Decimal>,
     pub due: When,
     pub start: When,
+    /// If it was rejected, the earliest date that it was offered.
     pub end: When,
 }
 
@@ -53,6 +54,7 @@ pub(super) struct Cells<'a> {
     pub times: [&'a str; 3],
     /// The end's seconds ahead of UTC, if its own cell leaves that in doubt.
     pub end_offset: &'a str,
+    pub earliest: &'a str,
 }
 
 impl Record {
@@ -70,7 +72,9 @@ impl Record {
         self.lines.push(cells.line);
 
         let has_group = matches!(cells.quantity.as_bytes(), [.., b',' | b'.', _, _, _]);
-        let [due, start, mut end] = cells.times.map(When::parse);
+        let [due, start, end] = cells.times;
+        let [due, start, mut end] =
+            [due, start, if is_promised { end } else { cells.earliest }].map(When::parse);
         if let (When::Date(stamp), Some(offset)) = (&mut end, figure(cells.end_offset)) {
             stamp.form = Form::Offset(offset.to_f64().clamp(-86_400.0, 86_400.0) as i32);
         }

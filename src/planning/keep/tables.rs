@@ -55,7 +55,7 @@ impl Table {
     }
 
     fn push(&self, row: Row<'_>, record: &mut Record) -> Result<(), Problem> {
-        let [_, number, quantity, due, start, end, line, _, exact_end, end_offset] =
+        let [_, number, quantity, due, start, end, line, _, exact_end, end_offset, earliest] =
             self.columns.map(|at| at.map_or("", |at| row.cell(at).text));
         let mut id = row.cell(self.columns[0].unwrap_or_default());
         let mark = if let Status::InColumn(at) = self.status { row.cell(at).text } else { due };
@@ -80,6 +80,7 @@ impl Table {
             quantity,
             times,
             end_offset,
+            earliest,
         });
         pushed.map_err(|problem| problem.within(format!("row {}", row.number)))
     }

@@ -88,6 +88,12 @@ impl LineModel {
         }
     }
 
+    /// The working seconds that `work` takes in a dated book, rounded down.
+    #[inline]
+    pub fn seconds(&self, work: Work) -> i64 {
+        self.meter.pace.time_for(work.units()).0.min(i64::MAX as u128 / 4) as i64
+    }
+
     /// When it goes on after `work`. That differs from the end where the work fills a shift.
     #[inline]
     pub fn resumption(&self, work: Work) -> Option<Instant> {

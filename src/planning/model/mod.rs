@@ -52,7 +52,7 @@ pub(crate) enum Measure {
 }
 
 /// An order on one line.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Operation {
     pub product: u32,
     pub release: Work,
@@ -79,7 +79,7 @@ impl Model {
             && !must_wait
             && groups.len == 0;
         let measure = if is_by_quantity { Measure::Quantity } else { Measure::Time };
-        let speeds = Speeds::new(book, &plant, measure, book.quantities.scale, None)?;
+        let speeds = Speeds::new(book, &plant, measure, book.quantities.scale, &[])?;
         let calendars =
             clock.calendar.as_ref().map(|calendar| calendar.of_lines(&plant)).transpose()?;
         Ok(Self {
@@ -103,10 +103,10 @@ impl Model {
         })
     }
 
-    /// The same model, which also knows the `product` and the `decimals` of one more order.
-    pub(super) fn for_enquiry(&self, product: &str, decimals: u32) -> Result<Self, Problem> {
+    /// The same model, which also knows the `products` and the `decimals` of some more orders.
+    pub(super) fn for_enquiry(&self, products: &[&str], decimals: u32) -> Result<Self, Problem> {
         let decimals = decimals.max(self.book.quantities.scale);
-        let speeds = Speeds::new(&self.book, &self.plant, self.measure, decimals, Some(product))?;
+        let speeds = Speeds::new(&self.book, &self.plant, self.measure, decimals, products)?;
         let calendars = self.lines.iter().filter_map(|line| line.calendar.clone()).collect();
         Ok(Self {
             lines: speeds.lines(&self.plant, calendars)?,
@@ -234,6 +234,14 @@ impl Model {
         let due = self.due(order);
         (due >= self.clock.start && self.release(order) <= Some(due))
             .then(|| self.capacity(due, line))
+    }
+
+    /// The date to give for an order's `end` on a line. An order that takes no time may seem to end before its
+    /// release, if the line is closed then.
+    #[inline]
+    pub fn date(&self, order: OrderId, line: usize, end: Work) -> Option<Time> {
+        let end = self.lines[line].end(end)?;
+        Some(self.clock.time(self.release(order).map_or(end, |release| release.max(end))))
     }
 
     /// When a line has done `work`, for comparing.

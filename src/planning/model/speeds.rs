@@ -48,13 +48,13 @@ enum Speed {
 }
 
 impl Speeds {
-    /// Quantities have so many `decimals`, and `other` is a product that the book may not have.
+    /// Quantities have so many `decimals`, and the `others` are products that the book may not have.
     pub(super) fn new(
         book: &Book,
         plant: &Plant,
         measure: Measure,
         decimals: u32,
-        other: Option<&str>,
+        others: &[&str],
     ) -> Result<Self, Problem> {
         let names = plant.line_names();
         if book.len() * names.0.len() > MAX_OPERATIONS {
@@ -67,8 +67,10 @@ impl Speeds {
         }
         let mut products =
             if measure == Measure::Time { Products::new(book) } else { Products::all_alike() };
-        for name in
-            plant.each_line().filter_map(|line| line.last_product).chain(other.map(String::from))
+        for name in plant
+            .each_line()
+            .filter_map(|line| line.last_product)
+            .chain(others.iter().copied().map(String::from))
         {
             products.add(&name);
         }

@@ -175,6 +175,25 @@ impl<'a> Entry<'a> {
         self.plan.previous_ends.get(self.position)?.map(|end| self.model().clock.time(end))
     }
 
+    /// Whether it is frozen: the kept plan starts it within the plant's [window](crate::plant::Plant::freeze), so
+    /// it has stayed in its place.
+    #[inline]
+    #[must_use]
+    pub fn is_frozen(&self) -> bool {
+        self.plan.decisions.is_frozen(self.order)
+    }
+
+    /// If it is resequenced, its line in the kept plan.
+    pub(crate) fn previous_line(&self) -> Option<&'a str> {
+        self.plan.previous_places.get(&(self.position as u32)).map(|(line, _)| &line[..])
+    }
+
+    /// The same for its start.
+    pub(crate) fn previous_start(&self) -> Option<Time> {
+        let (_, start) = self.plan.previous_places.get(&(self.position as u32))?;
+        start.map(|start| self.model().clock.time(start))
+    }
+
     /// Why it is rejected, if it is.
     #[inline]
     #[must_use]
@@ -195,8 +214,7 @@ impl<'a> Entry<'a> {
     #[inline]
     #[must_use]
     pub fn offer(&self) -> Option<Time> {
-        let rejection = self.rejection()?;
-        self.date(rejection.lines?[1], rejection.ends[1])
+        self.rejection()?.date(self.model(), 1)
     }
 
     /// If it is late, its new date. If it is rejected, the earliest due date to offer: accepted orders
@@ -206,9 +224,10 @@ impl<'a> Entry<'a> {
     #[must_use]
     pub fn earliest(&self) -> Option<Time> {
         match self.rejection() {
-            Some(rejection) => self.date(rejection.lines?[0], rejection.ends[0]),
+            Some(rejection) => rejection.date(self.model(), 0),
             None => {
-                self.run().filter(|run| run.is_late).and_then(|run| self.date(run.line, run.end))
+                let run = self.run().filter(|run| run.is_late)?;
+                self.model().date(self.order, run.line.into(), run.end)
             }
         }
     }
@@ -252,18 +271,6 @@ impl<'a> Entry<'a> {
     #[inline]
     fn line_of(&self, run: &Run) -> &'a LineModel {
         &self.model().lines[usize::from(run.line)]
-    }
-
-    /// The date to give for an `end`. An order that takes no time may seem to end before its release, if
-    /// the line is closed then.
-    #[inline]
-    fn date(&self, line: u8, end: Work) -> Option<Time> {
-        let end = self.model().lines[usize::from(line)].end(end)?;
-        Some(
-            self.model()
-                .clock
-                .time(self.model().release(self.order).map_or(end, |release| release.max(end))),
-        )
     }
 
     /// Rounding up, or an empty order's wait for a shift, may pass a due date that is in fact met.

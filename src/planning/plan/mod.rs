@@ -4,7 +4,7 @@ mod entry;
 mod merit;
 mod totals;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::marker::PhantomData;
 use std::ops::Range;
 
@@ -12,6 +12,7 @@ pub use entry::Entry;
 pub use merit::{Merit, SecondMerit};
 pub use totals::Totals;
 
+use super::aim::Aim;
 use super::decisions::{Decisions, Sequences};
 use super::engine::{Choice, Engine, Goal};
 use super::model::{LineModel, Model};
@@ -31,7 +32,8 @@ use crate::threads;
 pub struct Plan<'a> {
     pub(crate) model: Model,
     pub(super) decisions: Decisions,
-    engine: Box<dyn Engine>,
+    pub(super) engine: Box<dyn Engine>,
+    pub(super) aim: Aim,
     /// The promises alone, from which simpler plans are made to compare this one with.
     promised: Sequences,
     /// An order's position in the plan is among these runs, and then among the rejections.
@@ -50,6 +52,10 @@ pub struct Plan<'a> {
     pub(super) changes: Option<Changes>,
     /// With a kept plan, each order's end there, by its position here.
     pub(super) previous_ends: Vec<Option<Instant>>,
+    /// The positions of the orders that are resequenced, the soonest first.
+    pub(super) resequenced: Vec<u32>,
+    /// For each of those, its line and its start in the kept plan.
+    pub(super) previous_places: HashMap<u32, (String, Option<Instant>)>,
     lifetime: PhantomData<&'a ()>,
 }
 
@@ -63,7 +69,7 @@ impl<'a> Plan<'a> {
     ) -> Self {
         let model = goal.model;
         let timetable = Timetable::new(model, &decisions, &best.sequences);
-        let explain = || rejections::explain(model, &decisions, &timetable);
+        let explain = || rejections::explain(model, &decisions, &*engine, &timetable);
         let sum_up = || {
             check(model, &decisions, &timetable);
             let runs = &timetable.runs;
@@ -89,6 +95,7 @@ impl<'a> Plan<'a> {
             model: model.clone(),
             decisions,
             engine,
+            aim: goal.aim,
             promised: promised.sequences,
             timetable,
             rejections,
@@ -100,6 +107,8 @@ impl<'a> Plan<'a> {
             assumptions: Vec::new(),
             changes: None,
             previous_ends: Vec::new(),
+            resequenced: Vec::new(),
+            previous_places: HashMap::new(),
             lifetime: PhantomData,
         };
         if goal.objective != Objective::Orders {
@@ -157,6 +166,21 @@ impl<'a> Plan<'a> {
         &self,
     ) -> impl ExactSizeIterator<Item = Entry<'_>> + DoubleEndedIterator + Clone {
         self.entries(0..self.accepted.len() + self.late.len())
+    }
+
+    /// The orders that have changed their line or their place since the kept plan, the soonest first.
+    pub(crate) fn resequenced(&self) -> impl ExactSizeIterator<Item = Entry<'_>> + Clone {
+        self.resequenced.iter().map(|&position| self.entry(position as usize))
+    }
+
+    /// How many orders are frozen.
+    pub(crate) fn frozen(&self) -> usize {
+        self.decisions.frozen.iter().map(Vec::len).sum()
+    }
+
+    /// What people call one of its orders, which is only a row where several go together.
+    pub(crate) fn noun(&self) -> &'static str {
+        if self.model.groups() > 0 { "row" } else { "order" }
     }
 
     /// The same for one line.
@@ -226,8 +250,9 @@ impl<'a> Plan<'a> {
     /// What would be on time with other `sequences`, and the same broken promises.
     fn totals_of(&self, sequences: &Sequences) -> Totals {
         let late: HashSet<OrderId> = self.late().map(|entry| entry.order).collect();
-        let Decisions { running, waived, .. } = &self.decisions;
-        let orders = sequences.iter().flatten().chain(running.iter().flatten()).chain(waived);
+        let Decisions { running, frozen, waived, .. } = &self.decisions;
+        let orders =
+            sequences.iter().chain(frozen).flatten().chain(running.iter().flatten()).chain(waived);
         Totals::of(
             self.book(),
             orders.filter(|order| !late.contains(order)).map(|&order| self.model.index(order)),

@@ -2,6 +2,7 @@
 
 mod description;
 
+use std::collections::BTreeMap;
 use std::io::Read;
 use std::path::Path;
 
@@ -36,6 +37,8 @@ pub struct PlantFile {
     pub plant: Plant,
     /// The `[book]` table.
     pub book: book::Options,
+    /// The texts that each setting has been given.
+    pub(super) given: BTreeMap<Setting, Vec<String>>,
 }
 
 impl PlantFile {
@@ -184,6 +187,7 @@ impl PlantFile {
 
     /// Replaces a `setting` of the plant or the book, which has been given the `texts` that it takes.
     pub(super) fn set(&mut self, setting: Setting, texts: Vec<String>) -> Result<(), Problem> {
+        self.given.insert(setting, texts.clone());
         if setting.row().section == Section::Book {
             return self.book.set(setting, texts);
         }

@@ -45,6 +45,14 @@ fn check_line(
 ) -> Result<(), Fault> {
     let (mut free, mut last_product) = (Work::ZERO, line.changes.last_product);
     let (busy, _) = decisions.line_start(model, line.number);
+    let is_waiting = |run: &&Run| {
+        decisions.standing(run.order) != Standing::Running
+            && decisions.waived.binary_search(&run.order).is_err()
+    };
+    let mut waiting = runs.iter().filter(is_waiting).map(|run| run.order);
+    for &order in &decisions.frozen[line.number] {
+        ensure(waiting.next() == Some(order), order, "is frozen, and out of its place")?;
+    }
     for &Run { order, is_late, setup, start, end, .. } in runs {
         let standing = decisions.standing(order);
         if end == Work::ZERO

@@ -2,6 +2,9 @@
 
 pub(super) mod check;
 pub(super) mod doubts;
+pub(super) mod freeze;
+pub(super) mod held;
+pub(super) mod load;
 mod new_dates;
 pub(super) mod promises;
 pub(super) mod quote;

@@ -35,8 +35,9 @@ pub(super) fn give(
     };
     let plan =
         as_kept(model, decisions, &offered).filter(|kept| !is_beaten(kept)).unwrap_or(offered);
-    decisions.new_dates =
-        plan.ends.iter().map(|offer| (offer.order, (offer.line, offer.end))).collect();
+    decisions
+        .new_dates
+        .extend(plan.ends.iter().map(|offer| (offer.order, (offer.line, offer.end))));
     plan.sequences
 }
 

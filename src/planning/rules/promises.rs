@@ -1,52 +1,75 @@
 //! Promises come before new orders: the best set of them stays on time, and each other one gets a new date.
 
+use super::held::Held;
 use super::{new_dates, refusal};
 use crate::notation::Problem;
 use crate::planning::decisions::{Decisions, Sequences};
-use crate::planning::engine::{self, Choice, Engine, Goal};
+use crate::planning::engine::{self, Choice, Engine, Goal, Lenience};
 use crate::planning::model::Model;
 use crate::planning::timetable::Timetable;
 use crate::planning::units::OrderId;
 
-/// Gives a place for every promise, and the engine that knows what was decided about them.
+type Placed = (Choice, Box<dyn Engine>);
+
+/// Gives a place for every promise, and the engine that knows what was decided about them. The promises of a
+/// kept plan that is `held` come before any others.
 pub(in crate::planning) fn place(
     model: &Model,
     decisions: &mut Decisions,
+    held: Option<&Held>,
     allows_late: bool,
     goal: &mut Goal<'_>,
-) -> Result<(Choice, Box<dyn Engine>), Problem> {
-    let engine = engine::new(model, decisions)?;
+) -> Result<Placed, Problem> {
     let nothing: Sequences = vec![Vec::new(); model.lines.len()];
     let mut stranded = decisions.unplaced(model, &nothing);
     stranded.retain(|&order| model.operations(order).next().is_none() && !model.is_empty(order));
     if !stranded.is_empty() {
         return Err(refusal::no_line(model, &stranded));
     }
+    if !allows_late {
+        return place_with(model, decisions, Lenience::None, goal);
+    }
+    let Some(held) = held else {
+        return place_with(model, decisions, Lenience::AllBut(&nothing), goal);
+    };
 
+    if !held.dates.is_empty() {
+        // There may now be room for a promise that was broken.
+        let (mut on_time, mut hopeful) = (held.sequences.clone(), decisions.clone());
+        on_time
+            .iter_mut()
+            .for_each(|orders| orders.retain(|order| !held.dates.contains_key(order)));
+        let placed = place_with(model, &mut hopeful, Lenience::AllBut(&on_time), goal)?;
+        if !held.is_broken_by(model, &hopeful) {
+            *decisions = hopeful;
+            return Ok(placed);
+        }
+        decisions.new_dates.clone_from(&held.dates);
+    }
+    place_with(model, decisions, Lenience::AllBut(&held.sequences), goal)
+}
+
+fn place_with(
+    model: &Model,
+    decisions: &mut Decisions,
+    lenience: Lenience<'_>,
+    goal: &mut Goal<'_>,
+) -> Result<Placed, Problem> {
+    let engine = engine::new(model, decisions)?;
     // A promise with nothing to make needs no place.
     let waived_and_broken = |on_time: &Choice| -> (Vec<OrderId>, Vec<OrderId>) {
-        decisions
-            .unplaced(model, &on_time.sequences)
-            .into_iter()
-            .partition(|&order| model.is_empty(order))
+        let unplaced = decisions.unplaced(model, &on_time.sequences);
+        unplaced.into_iter().partition(|&order| model.is_empty(order))
     };
-    let mut on_time = engine.most_promises(decisions, allows_late, goal);
+    let mut on_time = engine.most_promises(decisions, lenience, goal);
     let (mut waived, mut broken) = waived_and_broken(&on_time);
-    if !allows_late {
-        let running = Timetable::new(model, decisions, &nothing).runs;
-        let late: Vec<OrderId> =
-            running.iter().filter(|run| run.is_late).map(|run| run.order).collect();
-        if !late.is_empty() || !broken.is_empty() {
-            return Err(refusal::broken(
-                model,
-                decisions,
-                &[late, broken].concat(),
-                on_time.shortfall,
-            ));
+    match lenience {
+        Lenience::None => refuse_any_late(model, decisions, &broken, &on_time)?,
+        Lenience::AllBut(held) if !broken.is_empty() && goal.is_of_amounts() => {
+            on_time = engine.best_promises(&on_time.sequences, held, goal);
+            (waived, broken) = waived_and_broken(&on_time);
         }
-    } else if !broken.is_empty() && goal.is_of_amounts() {
-        on_time = engine.best_promises(&on_time.sequences, goal);
-        (waived, broken) = waived_and_broken(&on_time);
+        Lenience::AllBut(_) => {}
     }
     if waived.is_empty() && broken.is_empty() {
         return Ok((on_time, engine));
@@ -56,4 +79,21 @@ pub(in crate::planning) fn place(
     decisions.waived = waived;
     let sequences = new_dates::give(model, decisions, &on_time.sequences, &broken);
     Ok((Choice { sequences, ..on_time }, engine::new(model, decisions)?))
+}
+
+/// A running or a frozen order may be late too.
+fn refuse_any_late(
+    model: &Model,
+    decisions: &Decisions,
+    broken: &[OrderId],
+    on_time: &Choice,
+) -> Result<(), Problem> {
+    let settled = Timetable::new(model, decisions, &vec![Vec::new(); model.lines.len()]).runs;
+    let late = settled.iter().filter(|run| run.is_late).map(|run| run.order);
+    let late: Vec<OrderId> = late.chain(broken.iter().copied()).collect();
+    if late.is_empty() {
+        Ok(())
+    } else {
+        Err(refusal::broken(model, decisions, &late, on_time.shortfall))
+    }
 }

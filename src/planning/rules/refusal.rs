@@ -2,7 +2,7 @@
 
 use crate::notation::text::{count, list};
 use crate::notation::{Choice, Problem, ProblemKind, phrase};
-use crate::planning::decisions::{Decisions, Standing};
+use crate::planning::decisions::Decisions;
 use crate::planning::engine::Shortfall;
 use crate::planning::model::{Measure, Model};
 use crate::planning::units::{OrderId, Quantity, Work};
@@ -23,6 +23,9 @@ pub(super) fn broken(
     shortfall: Shortfall,
 ) -> Problem {
     let mut advice = phrase!("pass " AllowLate " to plan that, with a new date for each; or use " Drop ", " Made " or " AddShift);
+    if decisions.frozen.iter().any(|orders| !orders.is_empty()) {
+        advice = phrase!({advice} "; or shorten " Freeze);
+    }
     let fewest = broken.len() - shortfall.gap.0[0] as usize;
     let must_break = format!("at least {} must break", count(fewest, "promise"));
     let best = format!("the best plan found breaks {}: {}", broken.len(), named(model, broken));
@@ -60,12 +63,13 @@ fn overload(model: &Model, decisions: &Decisions, first_broken: OrderId) -> Opti
         load = load + Work::new(model.quantity(order).0);
         !model.is_empty(order) && load > model.capacity(model.due(order), 0)
     };
-    let is_running_late = decisions.standing(first_broken) == Standing::Running;
+    let is_running_late = !decisions.needs_place(first_broken);
     let late = if is_running_late { first_broken } else { waiting.clone().find(is_over)? };
 
     let due = model.due(late);
     let involved: Vec<OrderId> = decisions.running[0]
         .into_iter()
+        .chain(decisions.frozen[0].iter().copied())
         .chain(waiting.filter(|&order| model.due(order) <= due))
         .collect();
     let needed: u128 = involved.iter().map(|&order| model.quantity(order).0).sum();

@@ -2,9 +2,10 @@
 
 use super::reason::Reason;
 use crate::planning::decisions::{Decisions, Standing};
+use crate::planning::engine::Engine;
 use crate::planning::model::{Model, Operation};
 use crate::planning::room::{Offers, Room};
-use crate::planning::time::Point;
+use crate::planning::time::{Point, Time};
 use crate::planning::timetable::Timetable;
 use crate::planning::units::{OrderId, Quantity, Work};
 
@@ -23,10 +24,19 @@ pub(in crate::planning) struct Rejection {
     pub lines: Option<[u8; 2]>,
 }
 
+impl Rejection {
+    /// The date to give for its end in the first gap with room, or for that after the last order.
+    #[inline]
+    pub fn date(&self, model: &Model, which: usize) -> Option<Time> {
+        model.date(self.order, self.lines?[which].into(), self.ends[which])
+    }
+}
+
 /// One for each order that is not in `timetable`, by due date.
 pub(in crate::planning) fn explain(
     model: &Model,
     decisions: &Decisions,
+    engine: &dyn Engine,
     timetable: &Timetable,
 ) -> Vec<Rejection> {
     let rejected = model.book.len() - timetable.runs.len();
@@ -35,6 +45,11 @@ pub(in crate::planning) fn explain(
     }
     let mut runs = vec![false; model.book.len()];
     timetable.runs.iter().for_each(|run| runs[run.order as usize] = true);
+    // A kept sequence may have less room than the accepted orders could leave.
+    let sequences = timetable.sequences();
+    let roomiest = engine.roomiest(&sequences).filter(|roomiest| *roomiest != sequences);
+    let roomiest = roomiest.map(|sequences| Timetable::new(model, decisions, &sequences));
+    let timetable = roomiest.as_ref().unwrap_or(timetable);
     let (rooms, reach) = (
         Room::of(model, decisions, timetable),
         (GAPS_TRIED / (rejected * model.lines.len())).max(1),

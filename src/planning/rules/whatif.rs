@@ -1,4 +1,18 @@
+//! What a change gains and costs, and nothing else.
+//!
+//! Two searches of one book differ by chance, and by more than most changes are worth. So the second plan is
+//! a repair of the first, and whatever either side finds that suits the other belongs to both.
+
+use crate::notation::Problem;
+use crate::planning::aim::Observer;
+use crate::planning::decisions::{Decisions, Sequences, marked};
+use crate::planning::draft::{Brief, Draft};
+use crate::planning::model::Model;
+use crate::planning::units::OrderId;
 use crate::planning::{Entry, Plan};
+
+/// The first plan is repaired until that gains nothing, but no more often than this.
+const MOST_SETTLINGS: usize = 3;
 
 /// One book's plans without a change and with it, from [`Settings::whatif`](crate::planning::Settings::whatif).
 #[derive(Debug)]
@@ -22,4 +36,150 @@ impl WhatIf<'_> {
     pub fn lost(&self) -> Vec<Entry<'_>> {
         self.before.accepted_beyond(&self.after)
     }
+}
+
+/// The drafts of both sides. `on_side` says of a problem whether it is "with" the change or "without".
+pub(in crate::planning) fn solve<'a>(
+    before: Brief<'a>,
+    mut after: Brief<'a>,
+    mut observer: Observer<'_>,
+    on_side: impl Fn(&str, Problem) -> Problem,
+) -> Result<[Draft<'a>; 2], Problem> {
+    let is_null = are_alike(&before, &after);
+    let mut before = before
+        .solve(Some(Box::new(&mut observer)))
+        .map_err(|problem| on_side("without", problem))?;
+    if is_null {
+        let after = after.copy(&before)?;
+        return Ok([before, after]);
+    }
+    for _ in 0..MOST_SETTLINGS {
+        let own = before.best.sequences.clone();
+        if !gain_from(&mut before, own, &mut observer)? {
+            break;
+        }
+    }
+
+    after.decisions.base = Some(translate(&before, &after.model));
+    let mut after = after
+        .briefly()
+        .solve(Some(Box::new(&mut observer)))
+        .map_err(|problem| on_side("with", problem))?;
+    // What the second plan gains by search alone, the first can gain too.
+    let second = translate(&after, &before.brief.model);
+    if gain_from(&mut before, second, &mut observer)? {
+        let first = translate(&before, &after.brief.model);
+        gain_from(&mut after, first, &mut observer)?;
+    }
+    share(&mut before, &mut after);
+    Ok([before, after])
+}
+
+/// Repairs `base` for a `draft`, which takes the result if that is worth more.
+fn gain_from(
+    draft: &mut Draft<'_>,
+    base: Sequences,
+    observer: &mut Observer<'_>,
+) -> Result<bool, Problem> {
+    if draft.is_proven() {
+        return Ok(false);
+    }
+    let repaired = draft.repair(base, Box::new(observer))?;
+    let has_gained = draft.worth(&repaired) > draft.worth(&draft.best.sequences);
+    if has_gained {
+        draft.adopt(repaired);
+    }
+    Ok(has_gained)
+}
+
+/// So more capacity never shows a loss, less never shows a gain, and a tie names no order.
+fn share(before: &mut Draft<'_>, after: &mut Draft<'_>) {
+    let second = translate(after, &before.brief.model);
+    if before.worth(&second) > before.worth(&before.best.sequences) && suits(&second, &before.brief)
+    {
+        before.adopt(second);
+    }
+    let first = translate(before, &after.brief.model);
+    if after.worth(&first) >= after.worth(&after.best.sequences) && suits(&first, &after.brief) {
+        after.adopt(first);
+    }
+}
+
+/// Whether the two pose the same problem: each order has the same times on each line, and the same standing.
+fn are_alike(first: &Brief<'_>, second: &Brief<'_>) -> bool {
+    let sides = [first, second].map(|brief| (&brief.model, &brief.decisions));
+    let lines = || first.model.lines.iter().zip(&second.model.lines);
+    let is_alike = |order: OrderId| {
+        let standings = sides.map(|(model, decisions)| {
+            (
+                model.index(order),
+                decisions.needs_place(order),
+                decisions.standing(order).is_dropped(),
+            )
+        });
+        let times = |line: usize| {
+            sides.map(|(model, decisions): (&Model, &Decisions)| {
+                let operation = model.operation(order, line)?;
+                Some((operation, decisions.limit(model, order, line, &operation)))
+            })
+        };
+        standings[0] == standings[1]
+            && (0..first.model.lines.len()).map(times).all(|[first, second]| first == second)
+    };
+    first.model.lines.len() == second.model.lines.len()
+        && first.model.measure == second.model.measure
+        && (&first.decisions.running, &first.decisions.frozen)
+            == (&second.decisions.running, &second.decisions.frozen)
+        && lines().all(|(first, second)| first.changes.is_like(&second.changes))
+        && first.model.orders().all(is_alike)
+}
+
+/// A draft's plan in the numbers of the `other` model. Lines are matched by name, or else by their places.
+fn translate(draft: &Draft<'_>, other: &Model) -> Sequences {
+    let own = &draft.brief.model;
+    let named =
+        |model: &Model, name: &str| model.lines.iter().position(|line| line.given.name == name);
+    let mut sequences = vec![Vec::new(); other.lines.len()];
+    for (line, orders) in own.lines.iter().zip(&draft.best.sequences) {
+        let is_renamed = || {
+            other
+                .lines
+                .get(line.number)
+                .is_some_and(|there| named(own, &there.given.name).is_none())
+        };
+        if let Some(there) =
+            named(other, &line.given.name).or_else(|| is_renamed().then_some(line.number))
+        {
+            sequences[there] =
+                orders.iter().map(|&order| other.order_at(own.index(order))).collect();
+        }
+    }
+    sequences
+}
+
+/// Whether `sequences` keep every rule of a brief.
+fn suits(sequences: &Sequences, Brief { model, decisions, .. }: &Brief<'_>) -> bool {
+    let is_on_time = |(line, orders): (usize, &Vec<OrderId>)| {
+        let (mut free, mut last_product) = decisions.line_start(model, line);
+        orders.iter().all(|&order| {
+            let Some(operation) = model.operation(order, line) else { return false };
+            free = operation.start_after(&model.lines[line], free, last_product) + operation.length;
+            last_product = Some(operation.product);
+            Some(free) <= decisions.limit(model, order, line, &operation)
+        })
+    };
+    sequences.iter().enumerate().all(is_on_time)
+        && decisions.unplaced(model, sequences).is_empty()
+        && has_whole_groups(model, decisions, sequences)
+}
+
+/// A line that the other plant lacks may have had a part of a group.
+fn has_whole_groups(model: &Model, decisions: &Decisions, sequences: &Sequences) -> bool {
+    let is_placed = marked(sequences, model);
+    let mut group_runs = vec![None; model.groups()];
+    let mut open = model.orders().filter(|&order| !decisions.standing(order).is_promised());
+    open.all(|order| {
+        let runs = is_placed[order as usize];
+        model.group(order).is_none_or(|group| *group_runs[group].get_or_insert(runs) == runs)
+    })
 }

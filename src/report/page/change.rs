@@ -14,7 +14,7 @@ const MOST_NAMED: usize = 200;
 pub(crate) fn between(before: &Plan<'_>, after: &Plan<'_>) -> Markup {
     let (gained, lost) = (after.accepted_beyond(before), before.accepted_beyond(after));
     html! {
-        h2 { (headline(&gained, &lost)) }
+        h2 { (headline(&gained, &lost, after)) }
         @if !gained.is_empty() || !lost.is_empty() {
             dl {
                 dt { "Net" }

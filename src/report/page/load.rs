@@ -110,7 +110,7 @@ pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Marku
                     "At no date do the orders ask for more than " (line) " can make."
                 }
                 @if model.measure == Measure::Time { " This counts running time alone, and any line for any order." }
-                @if later > 0 { " The chart ends before the due dates of " (count(later, "order")) "." }
+                @if later > 0 { " The chart ends before the due dates of " (count(later, plan.noun())) "." }
             }
             ul.legend {
                 li { i.key.demand {} "demand: all orders due so far" }

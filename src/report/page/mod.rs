@@ -8,6 +8,7 @@ mod days;
 mod load;
 pub(crate) mod tables;
 mod wall;
+mod weeks;
 
 use std::io::{self, Write};
 
@@ -26,7 +27,7 @@ pub(crate) const STYLE: &str = include_str!("page.css");
 const POLICY: &str =
     "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
-/// Writes a self-contained HTML page with the answer, two charts and the orders. It stays under 5 MB:
+/// Writes a self-contained HTML page with the answer, the charts and the orders. It stays under 5 MB:
 /// the charts group orders and the tables are cut where there are too many.
 pub fn page(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
     let book = plan.book().name.rsplit(['/', '\\']).next().unwrap_or_default();
@@ -49,6 +50,7 @@ pub fn page(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
                 main {
                     (Table::new(plan, List::Broken).whole())
                     @for warning in plan.warnings() { p.warning { b { "Warning: " } (unbroken(warning)) } }
+                    (Table::new(plan, List::Moved).whole())
                     (overview(plan, Wording::Flags))
                     (Table::new(plan, List::Rejected).whole())
                     (Table::new(plan, List::Schedule).whole())
@@ -73,7 +75,9 @@ pub(crate) fn overview(plan: &Plan<'_>, wording: Wording) -> Markup {
     by_due.sort_by_key(|entry| entry.order);
     html! {
         (summary(plan, wording))
+
         @if !by_due.is_empty() {
+            (weeks::chart(plan))
             (wall::chart(plan))
             (load::chart(plan, &by_due, &Axis::new(plan, &by_due)))
         }
@@ -85,9 +89,15 @@ fn against_first_come(plan: &Plan<'_>) -> String {
     let (ours, theirs) = (plan.accepted().len(), first_come.orders);
     let compared = match ours.abs_diff(theirs) {
         _ if plan.rejected().len() == 0 => return String::new(),
-        0 => "as many orders as".into(),
+        0 => format!("as many {}s as", plan.noun()),
         by => {
-            format!("{} than", count(by, if ours > theirs { "more order" } else { "fewer order" }))
+            format!(
+                "{} than",
+                count(
+                    by,
+                    &format!("{} {}", if ours > theirs { "more" } else { "fewer" }, plan.noun())
+                )
+            )
         }
     };
     let order = if plan.held > 0 {

@@ -9,7 +9,7 @@ use crate::planning::{Entry, Plan};
 use crate::report::columns::{Column, List, columns};
 use crate::report::words;
 
-/// A table is cut at this many rows, or sooner at this many bytes. Three fit in the page's 5 MB.
+/// A table is cut at this many rows, or sooner at this many bytes. Four fit in the page's 5 MB.
 const MOST_ROWS: usize = 5000;
 const MOST_BYTES: usize = 1_000_000;
 
@@ -27,6 +27,7 @@ impl<'a> Table<'a> {
         let orders = match list {
             List::Broken => plan.late().collect(),
             List::Rejected => plan.rejected().collect(),
+            List::Moved => plan.resequenced().collect(),
             _ => plan.scheduled().collect(),
         };
         Self { plan, list, columns: columns(plan, list), orders, controls: None }
@@ -64,11 +65,13 @@ impl<'a> Table<'a> {
 
     /// The heading, a `remark` and some `rows` of a list of `all` orders. An empty list has none.
     pub fn section(&self, all: usize, remark: Markup, rows: Markup) -> Markup {
+        let counted = |what: &str| count(all, &format!("{what} {}", self.plan.noun()));
         let (id, heading) = match self.list {
             List::Broken => ("broken", words::BROKEN.into()),
-            List::Rejected => ("rejected", count(all, "rejected order")),
-            _ if self.plan.late().len() > 0 => ("accepted", count(all, "accepted or late order")),
-            _ => ("accepted", count(all, "accepted order")),
+            List::Moved => ("resequenced", words::MOVED.into()),
+            List::Rejected => ("rejected", counted("rejected")),
+            _ if self.plan.late().len() > 0 => ("accepted", counted("accepted or late")),
+            _ => ("accepted", counted("accepted")),
         };
         html! {
             @if all > 0 {

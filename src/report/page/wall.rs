@@ -9,6 +9,7 @@ use super::axis::{left, span};
 use super::days::Days;
 use super::shown;
 use crate::planning::{Entry, Plan, Totals};
+use crate::report::names;
 use crate::report::{columns, words};
 
 /// The largest products have a colour each, and the others share one.
@@ -136,7 +137,7 @@ fn day(
             div.day.idle[open.is_empty()].first[at == 0] {
                 span.label {
                     @if at == 0 { (label) }
-                    @if lanes.len() > 1 && !is_idle { em { (words::line_name(&plan.model.lines[at], plan)) } }
+                    @if lanes.len() > 1 && !is_idle { em { (names::line_name(&plan.model.lines[at], plan)) } }
                 }
                 div.track.closed {
                     @for open in open { i.open style=(span(open.start, open.end)) {} }

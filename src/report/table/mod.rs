@@ -11,7 +11,8 @@ use super::columns::List;
 use super::words;
 use crate::notation::Wording;
 use crate::notation::text::LISTED;
-use crate::planning::Plan;
+use crate::planning::{Entry, Plan};
+use crate::report::names;
 
 /// A cut table still shows this many orders.
 const FEWEST_ROWS: usize = 3;
@@ -90,6 +91,14 @@ pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<
     lines.extend(warnings(plan, style));
     lines.extend(labelled(&words::facts(plan, style.wording), style));
     lines.extend(notes(plan, style));
+    lines.extend(listed(
+        plan,
+        List::Moved,
+        words::MOVED,
+        plan.resequenced(),
+        if style.is_cut() { LISTED } else { usize::MAX },
+        style,
+    ));
     writeln!(out, "{}", lines.join("\n"))?;
     if style.summary_only {
         return out.flush();
@@ -108,7 +117,7 @@ pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<
         ((shown_scheduled / plan.model.lines.len()).max(FEWEST_ROWS), shown_rejected < rejected);
     for line in &plan.model.lines {
         let place = if plan.has_lines() {
-            format!(" on {}", words::line_name(line, plan))
+            format!(" on {}", names::line_name(line, plan))
         } else {
             String::new()
         };
@@ -150,9 +159,23 @@ pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<
 pub(super) fn broken(plan: &Plan<'_>, style: TableStyle) -> Vec<String> {
     let most =
         if style.is_cut() { style.lines.unwrap_or(0).max(FEWEST_BROKEN) } else { usize::MAX };
+    listed(plan, List::Broken, words::BROKEN, plan.late(), most, style)
+}
+
+/// The lines of a table with at `most` so many of the `orders`.
+fn listed<'a>(
+    plan: &Plan<'_>,
+    list: List,
+    heading: &str,
+    orders: impl ExactSizeIterator<Item = Entry<'a>> + Clone,
+    most: usize,
+    style: TableStyle,
+) -> Vec<String> {
+    if orders.len() == 0 {
+        return Vec::new();
+    }
     let mut text = Vec::new();
-    let written =
-        Grid::new(plan, List::Broken, style).write(words::BROKEN, plan.late(), most, &mut text);
+    let written = Grid::new(plan, list, style).write(heading, orders, most, &mut text);
     written.expect("a list takes any text");
     String::from_utf8_lossy(&text).lines().map(String::from).collect()
 }

@@ -1,5 +1,6 @@
 //! A plan as an Excel workbook.
 
+mod load;
 mod orders;
 mod shop_floor;
 mod summary;
@@ -15,8 +16,8 @@ use xlsx::Workbook;
 /// The rows of a sheet, less its header.
 const ORDERS_PER_SHEET: usize = 1_048_575;
 
-/// Writes sheets for any broken promises, the summary, the schedule, the rejected orders and the
-/// shop floor. Numbers and dates are real ones, on the plant's clock, and text is never a formula.
+/// Writes sheets for any broken promises, the summary, the schedule, the rejected orders, the
+/// shop floor, any resequenced orders and the load. Numbers and dates are real ones, on the plant's clock, and text is never a formula.
 /// Long lists go on to further sheets.
 pub fn workbook(plan: &Plan<'_>, out: impl Write + Send) -> io::Result<()> {
     write(plan, ORDERS_PER_SHEET, out)
@@ -52,6 +53,17 @@ fn write(plan: &Plan<'_>, per_sheet: usize, out: impl Write) -> io::Result<()> {
     write_list("Rejected", &rejected, plan.rejected(), per_sheet, plan, &mut workbook)?;
 
     shop_floor::write(plan, &mut workbook)?;
+    if plan.resequenced().len() > 0 {
+        write_list(
+            "Resequenced",
+            &columns(plan, List::Moved),
+            plan.resequenced(),
+            per_sheet,
+            plan,
+            &mut workbook,
+        )?;
+    }
+    load::write(plan, &mut workbook)?;
     workbook.finish(out)
 }
 

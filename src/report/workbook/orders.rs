@@ -10,7 +10,7 @@ use crate::planning::fields::{Field, Kind, Value};
 use crate::planning::time::Point;
 use crate::planning::{Entry, Plan, Time};
 use crate::report::columns::Column;
-use crate::report::words;
+use crate::report::names;
 
 /// Excel's number for 1 January 1970.
 const EPOCH: f64 = 25_569.0;
@@ -82,7 +82,7 @@ impl Look {
             decimals = decimals.max(fraction);
         }
         let format = match column.kind {
-            Kind::Money => number_format(if words::has_cents(plan) { 2 } else { 0 }),
+            Kind::Money => number_format(if names::has_cents(plan) { 2 } else { 0 }),
             Kind::Number => number_format(decimals),
             _ => String::new(),
         };

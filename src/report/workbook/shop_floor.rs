@@ -1,4 +1,5 @@
-//! The sheet for the shop floor: for each day, what runs, from when to when, and how much of it.
+//! The sheet for the shop floor: for each line and day, what runs, from when to when, and how much of it. Each
+//! line starts a page.
 
 use std::io;
 use std::ops::Range;
@@ -39,7 +40,6 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
         pieces.extend(own.by_ref().take(most));
         is_cut |= own.next().is_some();
     }
-    pieces.sort_by_key(|piece| piece.day);
 
     let mut named: Vec<Column> = columns::columns(plan, List::Schedule);
     named.retain(|column| {
@@ -84,7 +84,14 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
         Some(20),
         titles.iter().zip(&plain).map(|(title, look)| (Cell::Text(title), look.title)),
     )?;
-    for same_day in pieces.chunk_by(|first, second| first.day == second.day) {
+    let mut last_line = pieces.first().and_then(|piece| piece.entry.line());
+    for same_day in pieces.chunk_by(|first, second| {
+        (first.entry.line(), first.day) == (second.entry.line(), second.day)
+    }) {
+        let line = same_day[0].entry.line();
+        if std::mem::replace(&mut last_line, line) != line {
+            workbook.break_page();
+        }
         for (place, Piece { entry, day, hours, quantity, note }) in same_day.iter().enumerate() {
             // As a part of a day, at the next whole minute and a hair more.
             let time = |seconds: i64| {

@@ -32,7 +32,7 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
     workbook.row(None, [])?;
     let late = Some(("Broken promises", plan.late().len())).filter(|&(_, late)| late > 0);
     let counts = [
-        ("Orders", plan.orders().len()),
+        (if plan.noun() == "row" { "Rows" } else { "Orders" }, plan.orders().len()),
         ("Accepted", plan.accepted().len()),
         ("Rejected", plan.rejected().len()),
     ];

@@ -26,6 +26,8 @@ pub(super) struct Workbook {
     /// The XML that is not yet packed.
     xml: String,
     row: usize,
+    /// The rows of this sheet that end a printed page.
+    breaks: Vec<usize>,
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -65,7 +67,14 @@ pub(super) enum Cell<'a> {
 impl Workbook {
     pub fn new() -> Self {
         let zip = ZipWriter::new(Cursor::default());
-        Self { zip, styles: vec![Style::default()], sheets: Vec::new(), xml: String::new(), row: 0 }
+        Self {
+            zip,
+            styles: vec![Style::default()],
+            sheets: Vec::new(),
+            xml: String::new(),
+            row: 0,
+            breaks: Vec::new(),
+        }
     }
 
     pub fn style(&mut self, style: Style) -> StyleId {
@@ -154,6 +163,11 @@ impl Workbook {
         if self.xml.len() > 1 << 16 { self.pack() } else { Ok(()) }
     }
 
+    /// The next row starts a page in print.
+    pub fn break_page(&mut self) {
+        self.breaks.push(self.row);
+    }
+
     /// Ends a sheet, in which the ranges such as `A2:B2` are `merged`.
     pub fn end_sheet(&mut self, merged: &[String]) {
         self.xml += "</sheetData>";
@@ -172,6 +186,13 @@ impl Workbook {
         self.xml += r#"<pageMargins left="0.6" right="0.6" top="0.75" bottom="0.6" header="0.3" footer="0.3"/>"#;
         self.xml += r#"<pageSetup paperSize="9" fitToHeight="0" orientation="landscape"/>"#;
         self.xml += "<headerFooter><oddHeader>&amp;L&amp;A&amp;RPage &amp;P of &amp;N</oddHeader></headerFooter>";
+        if let count @ 1.. = self.breaks.len() {
+            let after = |row: usize| format!(r#"<brk id="{row}" max="16383" man="1"/>"#);
+            let breaks: String = self.breaks.drain(..).map(after).collect();
+            self.put(format_args!(
+                r#"<rowBreaks count="{count}" manualBreakCount="{count}">{breaks}</rowBreaks>"#
+            ));
+        }
         // Ids such as "007" are text on purpose.
         if let Some(range) = &table {
             self.put(format_args!(r#"<ignoredErrors><ignoredError sqref="{range}" numberStoredAsText="1"/></ignoredErrors>"#));

@@ -8,12 +8,20 @@ pub(super) struct Incumbent<'a> {
     pub best: Scored,
     /// No plan has more of the first worth. None with as much as the best has more of the second.
     pub bound: Worth,
+    /// The most of the first worth that any plan has had. In a repair the best plan may have less.
+    pub most: u64,
     pub statistics: Statistics,
 }
 
 impl<'a> Incumbent<'a> {
     pub fn new(task: &'a Task<'a>, start: Scored) -> Self {
-        Self { task, best: start, bound: task.total(), statistics: Statistics::new() }
+        Self {
+            task,
+            most: start.worth()[0],
+            best: start,
+            bound: task.total(),
+            statistics: Statistics::new(),
+        }
     }
 
     pub fn achieved(&self) -> u64 {
@@ -32,11 +40,12 @@ impl<'a> Incumbent<'a> {
     /// Whether a plan with this `score` is proven, and leaves nothing to tidy.
     pub fn is_final(&self, score: Score) -> bool {
         let has_changeovers = score.setup_time() > 0 && self.task.problem.has_changeovers();
-        let is_untidy = self.task.is_last_step && (score.moved() > 0 || has_changeovers);
+        let is_untidy = self.task.is_shown() && (score.moved() > 0 || has_changeovers);
         score.worth == self.bound && !is_untidy
     }
 
     pub fn offer(&mut self, plan: &Scored, method: Method) {
+        self.most = self.most.max(plan.worth()[0]);
         if plan.score > self.best.score {
             let raised = plan.worth()[0].saturating_sub(self.achieved());
             let gains = self.statistics.entry(method).or_default();
@@ -46,9 +55,9 @@ impl<'a> Incumbent<'a> {
         }
     }
 
-    /// Takes a `bound` on the first worth of the plans that beat the best.
+    /// Takes a `bound` on the first worth of the plans that have more than the most so far.
     pub fn lower(&mut self, bound: u64, method: Method) {
-        let bound = bound.max(self.achieved());
+        let bound = bound.max(self.most);
         if bound < self.bound[0] {
             self.statistics.entry(method).or_default().lowered += self.bound[0] - bound;
             self.bound[0] = bound;

@@ -40,14 +40,16 @@ mod worker;
 use std::collections::HashSet;
 
 pub use check::Run;
-use check::check;
+pub(crate) use check::check;
 #[cfg(feature = "planning")]
 pub(crate) use construct::{first_fit, replay};
 pub use error::Error;
-pub(crate) use model::Task;
 pub use model::{Changeovers, Line, Order};
 #[cfg(feature = "planning")]
-pub(crate) use model::{MAX_TIME, Problem, Sequences, Window};
+pub(crate) use model::{MAX_TIME, Problem, Sequences, Window, longest_rising};
+pub(crate) use model::{Purpose, Task};
+#[cfg(feature = "planning")]
+pub(crate) use search::Found;
 pub(crate) use search::search;
 #[doc(hidden)]
 pub use statistics::{Gains, Method, Statistics, Tuning};
@@ -107,7 +109,9 @@ pub fn solve_tuned(
     let mut start = problem.no_sequences();
     if needed > 0 {
         let mut placing = Task::first_step(&problem, |at| [firm[at].into(), 0], &[]);
-        placing.needs_all = placing.total()[0] == needed;
+        if placing.total()[0] == needed {
+            placing.purpose = Purpose::All;
+        }
         let found = limits.first(|limits| search(&placing, &start, limits));
         if found.achieved[0] < needed {
             return Err(Error::FirmOrdersLate { is_proven: found.bound[0] < needed });

@@ -13,7 +13,7 @@ pub mod cost {
     /// What the second worth counts for in annealing, beside the first.
     pub const SECOND_WORTH: f64 = 0.3;
     /// What it costs to move a kept order, as a share of a mean order's worth.
-    pub const MOVE_PRICE: f64 = 0.05;
+    pub const MOVE_PRICE: f64 = 0.1;
 }
 
 pub mod rounds {
@@ -22,6 +22,9 @@ pub mod rounds {
     pub const PATIENCE_EACH: u64 = 350_000;
     pub const SMALL: u64 = 50;
     pub const MOST_PATIENCE: u64 = 100_000_000;
+    /// That of a search that starts from a plan which is nearly right.
+    pub const WARM_PATIENCE: u64 = 30_000_000;
+    pub const PROBE_PATIENCE: u64 = 45_000_000;
     /// With campaigns the runs are longer, and the patience is so many times as long.
     pub const CAMPAIGN_PATIENCE: u64 = 2;
     /// Once the plan is proven, it has this share of the patience: with campaigns, and without.
@@ -35,6 +38,8 @@ pub mod rounds {
     /// A round has about so many steps for each order, or as many as the last one took.
     pub const STEPS_EACH: u64 = 15_000;
     pub const MOST_STEPS: u64 = 5_000_000;
+    /// A repair or a probe of more orders than this keeps to the bound by time prices.
+    pub const MOST_ORDERS_TO_PROVE_BRIEFLY: usize = 1000;
     /// With a gap below this share of the plan both threads branch, though the first still improves now and then.
     pub const NEAR_GAP: f64 = 0.006;
     pub const IMPROVING_ONE_IN: u32 = 6;
@@ -144,6 +149,13 @@ pub mod memetic {
     pub const POLISHING_TEMPERATURES: [f64; 2] = [0.03, 0.006];
     /// The moves of one run of ruin and recreate.
     pub const MOVES: RangeInclusive<usize> = 400..=200_000;
+    /// A search for places is warm if its first plan has this share of the orders. A warm search has no
+    /// population, and its effort starts low again after so many rounds.
+    pub const WARM_SHARE: f64 = 0.8;
+    pub const WARM_ROUNDS: u32 = 5;
+    /// Annealing over campaigns may lose more of a full plan than it finds again. So a warm search draws a share
+    /// of its heat by chance, and does without it in one of so many rounds.
+    pub const WITHOUT_CAMPAIGNS_ONE_IN: u32 = 3;
     /// How often the pins are as late as can be.
     pub const LATE_PINS_ONE_IN: usize = 3;
     /// The roughness of a plan that is proven, and the most of any.
@@ -248,6 +260,13 @@ pub mod campaigns {
         temperatures: [0.2, 0.02],
         time_charge: 0.45,
         first_warp_charges: [0.03, 0.1],
+        last_warp_charge: 1.5,
+    };
+    /// The lines may be nearly empty or quite full.
+    pub const FOR_PLACING: Tariff = Tariff {
+        temperatures: [0.2, 0.02],
+        time_charge: 0.45,
+        first_warp_charges: [0.05, 1.4],
         last_warp_charge: 1.5,
     };
     /// In this last share of a run, the charge for being late grows by this factor more.

@@ -12,7 +12,7 @@ use super::bound::{ChangeoverCuts, Prover};
 use super::improve::{Annealer, Memetic, Turn};
 use super::incumbent::Incumbent;
 use super::meter::Meter;
-use super::model::{Schedule, Score, Sequences, Weights};
+use super::model::{Purpose, Schedule, Score, Sequences, Weights};
 use super::parameters::rounds::*;
 use super::statistics::{Method, Tuning};
 use super::worker::{Finds, Role, Worker};
@@ -43,15 +43,19 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
         tuning: Tuning,
     ) -> Self {
         let (task, mut random) = (incumbent.task, Random::new(tuning.seed));
-        let wants_cuts =
-            incumbent.achieved() < incumbent.bound[0] && tuning.uses(Method::ChangeoverCuts);
+        let is_brief = matches!(task.purpose, Purpose::Repair | Purpose::Probe);
+        let is_affordable = !is_brief || task.orders().len() <= MOST_ORDERS_TO_PROVE_BRIEFLY;
+        let wants_cuts = incumbent.most < incumbent.bound[0]
+            && tuning.uses(Method::ChangeoverCuts)
+            && is_affordable;
         let cuts = wants_cuts.then(|| ChangeoverCuts::new(task)).flatten();
         let full = Schedule::new(task, &incumbent.best.sequences);
-        let workers = [(None, None), (cuts, prover)].map(|(cuts, prover)| Worker {
-            annealer: Annealer::new(&full, weights, random.fork()),
-            cuts,
-            prover,
-        });
+        let workers =
+            [(None, None), (cuts, prover.filter(|_| is_affordable))].map(|(cuts, prover)| Worker {
+                annealer: Annealer::new(&full, weights, random.fork()),
+                cuts,
+                prover,
+            });
         let memetic = Memetic::new(incumbent, start, tuning, random);
         Self { incumbent, memetic, workers, played: 0, steps: 0, proving: 0, rest: 0, next_rest: 1 }
     }
@@ -61,6 +65,10 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
         let (mut record, mut last_gain) = (self.incumbent.best.score, watch.work);
         while !self.incumbent.is_final(self.incumbent.best.score) {
             self.take_turn(watch)?;
+            let Incumbent { task, bound, .. } = *self.incumbent;
+            if task.purpose == Purpose::Probe && bound != task.total() {
+                return Err(Stop::NoGain);
+            }
             if self.has_gained_on(record) {
                 (record, last_gain) = (self.incumbent.best.score, watch.work);
             }
@@ -74,16 +82,22 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
     /// A task that needs all its groups goes on for as long as they might fit.
     fn may_give_up(&self, ends_without_gain: bool) -> bool {
         let Incumbent { task, bound, .. } = *self.incumbent;
-        if task.needs_all {
-            return bound != task.total();
+        match task.purpose {
+            Purpose::All => bound != task.total(),
+            Purpose::Probe => true,
+            _ => ends_without_gain || self.incumbent.is_proven(),
         }
-        ends_without_gain || self.incumbent.is_proven()
     }
 
     /// For how many steps it goes on with no gain.
     fn patience(&self) -> u64 {
         let orders = self.incumbent.task.orders().len() as u64;
         let usual = (PATIENCE_EACH * orders * orders.min(SMALL) / SMALL).min(MOST_PATIENCE);
+        if self.incumbent.task.purpose == Purpose::Probe {
+            return usual.min(PROBE_PATIENCE);
+        } else if self.memetic.is_warm {
+            return usual.min(WARM_PATIENCE);
+        }
         let (patience, tidying) = if self.memetic.uses_campaigns {
             (CAMPAIGN_PATIENCE * usual, TIDYING_WITH_CAMPAIGNS)
         } else {
@@ -138,7 +152,7 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
     }
 
     fn roles(&mut self) -> [Role; 2] {
-        let is_awake = self.rest == 0 && self.incumbent.achieved() < self.incumbent.bound[0];
+        let is_awake = self.rest == 0 && self.incumbent.most < self.incumbent.bound[0];
         let [first, second] = &mut self.workers;
         if let Some(prover) = &mut second.prover
             && self.incumbent.gap() < NEAR_GAP

@@ -4,7 +4,7 @@ use super::bound::{self, Prover};
 use super::construct::{dispatch, fill, mend, restore_kept};
 use super::exact::{held_karp, labelling};
 use super::incumbent::Incumbent;
-use super::model::{Schedule, Sequences, Task, Weights, Worth};
+use super::model::{Purpose, Schedule, Sequences, Task, Weights, Worth};
 use super::rounds::Rounds;
 use super::statistics::{Method, Statistics, Tuning};
 use crate::solver::limits::{Search, Stop, Watch};
@@ -32,11 +32,16 @@ pub(crate) fn search(task: &Task<'_>, start: &Sequences, limits: Search<'_>) -> 
             statistics: Statistics::new(),
         };
     }
+    // Where the best plan can be had outright, the objective comes before any price for moving orders.
+    let unpriced = task.without_move_price();
     let mut incumbent = Incumbent::new(task, Schedule::new(task, start).scored());
-    let stop = improve(&mut incumbent, start, limits).err();
+    let stop = match improve(&mut incumbent, &unpriced, start, limits) {
+        Err(Stop::NoGain) if task.purpose == Purpose::Repair => Some(Stop::Steady),
+        ended => ended.err(),
+    };
 
     let mut schedule = Schedule::new(task, &incumbent.best.sequences);
-    if task.is_last_step {
+    if task.is_shown() {
         restore_kept(&mut schedule);
         fill(&mut schedule, &(0..task.groups.len() as u32).collect::<Vec<_>>());
     }
@@ -50,8 +55,9 @@ pub(crate) fn search(task: &Task<'_>, start: &Sequences, limits: Search<'_>) -> 
 }
 
 /// Ends with why, unless nothing is left to gain.
-fn improve(
-    incumbent: &mut Incumbent<'_>,
+fn improve<'a>(
+    incumbent: &mut Incumbent<'a>,
+    unpriced: &'a Task<'a>,
     start: &Sequences,
     limits: Search<'_>,
 ) -> Result<(), Stop> {
@@ -59,14 +65,17 @@ fn improve(
         (incumbent.task, limits.tuning, limits.ends_without_gain);
     let watch = &mut Watch::new(limits, 0);
     let mut weights = Weights::new(task);
-    let mut greedy = Schedule::new(task, start);
-    fill(&mut greedy, &weights.by_density());
-    incumbent.offer(&greedy.scored(), Method::Insertion);
+    let ranked = weights.by_density();
+    let kept = task.problem.has_kept().then(|| mend(task, task.problem.kept())).flatten();
+    for mut greedy in [Schedule::new(task, start)].into_iter().chain(kept) {
+        fill(&mut greedy, &ranked);
+        incumbent.offer(&greedy.scored(), Method::Insertion);
+    }
 
     let mut prover = None;
     if !incumbent.is_proven() {
         watch.report(incumbent.achieved(), incumbent.bound[0])?;
-        solve_outright(incumbent, tuning, watch)?;
+        solve_outright(incumbent, unpriced, tuning, watch)?;
     }
     if !incumbent.is_proven() {
         prover = price_time(incumbent, &mut weights, tuning, watch)?;
@@ -78,17 +87,19 @@ fn improve(
 }
 
 /// Solves a tiny task, or one with narrow windows.
-fn solve_outright(
-    incumbent: &mut Incumbent<'_>,
+fn solve_outright<'a>(
+    incumbent: &mut Incumbent<'a>,
+    task: &'a Task<'a>,
     tuning: Tuning,
     watch: &mut Watch<'_>,
 ) -> Result<(), Stop> {
-    let task = incumbent.task;
     let mut solved = held_karp::solve(task, watch)?.map(|sequences| (sequences, Method::HeldKarp));
     if solved.is_none() && tuning.uses(Method::Labelling) {
         solved = labelling::solve(task, watch)?.map(|sequences| (sequences, Method::Labelling));
     }
     if let Some((sequences, method)) = solved {
+        incumbent.task = task;
+        incumbent.best = Schedule::new(task, &incumbent.best.sequences).scored();
         let best = Schedule::new(task, &sequences).scored();
         incumbent.offer(&best, method);
         incumbent.lower(best.worth()[0], method);
@@ -116,6 +127,7 @@ fn price_time<'a>(
         weights.set_time_prices(&prices.rates);
         prover = Prover::new(task, &prices.charges, tuning);
         if tuning.uses(Method::Dispatch)
+            && task.purpose != Purpose::Repair
             && let Some(mut schedule) = mend(task, &dispatch(task, &prices, watch))
         {
             fill(&mut schedule, &weights.by_density());

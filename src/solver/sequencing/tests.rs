@@ -277,7 +277,7 @@ fn a_dispatched_plan_keeps_every_rule_once_it_is_mended() {
 fn plans_rank_by_worth_then_by_kept_places_and_last_by_changeovers() {
     let mut problem = small_problem(1, &[(0, 2, 99), (2, 2, 99), (0, 2, 99), (0, 2, 99)]);
     problem.keep(vec![vec![0, 1, 2]]);
-    let task = Task::new(&problem, |_| [1, 0], &[]);
+    let task = Task::new(&problem, |_| [1, 0], &[]).without_move_price();
     let score = |orders: &[u32]| Schedule::new(&task, &vec![orders.to_vec()]).score();
 
     let worst_first = [&[0, 1, 2][..], &[0, 2, 1, 3], &[0, 2, 3, 1], &[0, 1, 2, 3]];

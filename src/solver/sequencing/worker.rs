@@ -59,20 +59,20 @@ impl<'a> Worker<'a> {
     }
 
     fn prove(&mut self, steps: u64, known: &Incumbent<'_>, meter: &mut Meter<'_>) -> Finds {
-        let (mut finds, mut best) = (Finds::default(), known.best.score);
+        let (mut finds, mut best, mut most) = (Finds::default(), known.best.score, known.most);
         let Some(prover) = &mut self.prover else { return finds };
         while meter.steps < steps && !meter.is_stopped {
-            if prover.is_exhausted() || prover.bound() <= best.worth[0] {
+            if prover.is_exhausted() || prover.bound() <= most {
                 break;
             }
-            let (work, rough) = prover.step(best.worth[0]);
+            let (work, rough) = prover.step(most);
             let mut steps = work / WORK_IN_A_STEP + 1;
             if let Some(mut schedule) = rough.and_then(|rough| mend(known.task, &rough)) {
                 fill(&mut schedule, &self.annealer.weights.by_density());
                 steps += schedule.steps;
                 let plan = schedule.scored();
-                if plan.score > best {
-                    best = plan.score;
+                if plan.score > best || plan.worth()[0] > most {
+                    (best, most) = (best.max(plan.score), most.max(plan.worth()[0]));
                     finds.plans.push((plan, prover.methods().1));
                 }
             }

@@ -25,7 +25,7 @@ pub(crate) fn mend<'a>(task: &'a Task<'a>, wanted: &Sequences) -> Option<Schedul
     let mut schedule = Schedule::new(task, &task.problem.no_sequences());
     for (line, orders) in wanted.iter().enumerate() {
         for &order in orders {
-            if !schedule.is_placed(order) {
+            if !schedule.is_placed(order) && task.group_of(order).is_some() {
                 schedule.append(order, line);
             }
         }

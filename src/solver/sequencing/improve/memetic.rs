@@ -12,8 +12,7 @@ use super::population::Population;
 use crate::solver::random::Random;
 use crate::solver::sequencing::incumbent::Incumbent;
 use crate::solver::sequencing::meter::Meter;
-use crate::solver::sequencing::model::{Schedule, Scored, Sequences, Task, Weights};
-
+use crate::solver::sequencing::model::{Purpose, Schedule, Scored, Sequences, Task, Weights};
 use crate::solver::sequencing::parameters::memetic::*;
 use crate::solver::sequencing::statistics::{Method, Tuning};
 
@@ -39,6 +38,8 @@ pub(crate) struct Memetic<'a> {
     tuning: Tuning,
     random: Random,
     pub uses_campaigns: bool,
+    /// Whether it starts from a plan that is nearly right.
+    pub is_warm: bool,
     population: Option<Population<'a>>,
     decomposition: Option<Decomposition<'a>>,
     rounds: u32,
@@ -47,6 +48,8 @@ pub(crate) struct Memetic<'a> {
     roughness: f64,
     first_bound: u64,
     aim: Aim,
+    /// The share of its usual heat that this round has.
+    warmth: f64,
 }
 
 impl Finds {
@@ -71,7 +74,14 @@ impl<'a> Memetic<'a> {
         } else {
             (orders / ORDERS_FOR_A_MEMBER).clamp(*POPULATION.start(), *POPULATION.end())
         };
-        let is_small = orders <= MOST_ORDERS_FOR_A_POPULATION;
+        let is_warm = match task.purpose {
+            Purpose::Plan => false,
+            Purpose::Repair | Purpose::Probe => true,
+            Purpose::Most | Purpose::All => {
+                start.iter().map(Vec::len).sum::<usize>() as f64 >= WARM_SHARE * orders as f64
+            }
+        };
+        let is_small = orders <= MOST_ORDERS_FOR_A_POPULATION && !is_warm;
         let mut population =
             (is_small && tuning.uses(Method::Population)).then(|| Population::new(task, capacity));
         if let Some(population) = population.as_mut().filter(|_| !uses_campaigns) {
@@ -84,12 +94,14 @@ impl<'a> Memetic<'a> {
             tuning,
             random,
             uses_campaigns,
+            is_warm,
             population,
             decomposition: None,
             rounds: 0,
             roughness: 0.0,
             first_bound: incumbent.bound[0],
             aim: Aim::Worth,
+            warmth: 1.0,
         }
     }
 
@@ -115,6 +127,10 @@ impl<'a> Memetic<'a> {
         } else {
             Aim::Worth
         };
+
+        if self.is_warm {
+            self.warmth = self.random.fraction();
+        }
 
         let size = (STRETCH_SCALE / self.task.orders().len().isqrt().max(1))
             .clamp(*STRETCH.start(), *STRETCH.end());
@@ -194,7 +210,8 @@ impl<'a> Memetic<'a> {
     /// size of the book allows.
     fn settling(&self, task: &Task<'_>) -> Run {
         let orders = self.task.orders().len() as f64;
-        let effort = 2f64.powf(self.rounds.into()) / orders.sqrt();
+        let doublings = if self.is_warm { self.rounds % WARM_ROUNDS } else { self.rounds };
+        let effort = 2f64.powf(doublings.into()) / orders.sqrt();
         self.run(task, &SETTLING, effort.min(MOST_ORDERS_AT_FULL_EFFORT / orders).min(1.0))
     }
 
@@ -219,10 +236,12 @@ impl<'a> Memetic<'a> {
             aim: self.aim,
             moves: (effort * recipe.campaign_moves * orders * (orders / FEW_ORDERS).min(1.0)).ceil()
                 as usize,
-            heat: recipe.heat * effort.powf(HEAT_EXPONENT),
+            heat: self.warmth * recipe.heat * effort.powf(HEAT_EXPONENT),
         };
         let tries_to_fit = self.aim == Aim::Fit && self.tuning.uses(Method::Campaigns);
-        Run { campaigns: (self.uses_campaigns || tries_to_fit).then_some(campaigns), ruin_recreate }
+        let rests = self.is_warm && self.rounds.is_multiple_of(WITHOUT_CAMPAIGNS_ONE_IN);
+        let has_campaigns = (self.uses_campaigns || tries_to_fit) && !rests;
+        Run { campaigns: has_campaigns.then_some(campaigns), ruin_recreate }
     }
 
     pub fn learn(&mut self, finds: Finds, incumbent: &mut Incumbent<'_>) {

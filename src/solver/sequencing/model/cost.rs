@@ -3,19 +3,11 @@
 use std::cmp::Reverse;
 
 use super::problem::Sequences;
-use super::task::Task;
+use super::task::{Task, Worth};
 use crate::solver::sequencing::parameters::cost::*;
-
-/// The objective, and a second one that breaks its ties.
-pub(crate) type Worth = [u64; 2];
 
 /// The binary places of a price, which may be a fraction of one unit of worth.
 const PRICE_PLACES: u32 = 16;
-
-#[inline]
-pub(crate) fn add_worth(first: Worth, second: Worth) -> Worth {
-    [first[0] + second[0], first[1] + second[1]]
-}
 
 /// The greater score is the better plan. The fields count in turn. Every plan of a task has its
 /// firm orders, so promises need no field.

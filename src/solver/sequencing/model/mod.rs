@@ -9,14 +9,16 @@ mod route;
 mod schedule;
 mod task;
 
-pub(crate) use cost::Worth;
-pub(super) use cost::{Score, Scored, Weights, add_worth};
+pub(super) use cost::{Score, Scored, Weights};
 pub(super) use gap_cache::Preferences;
 pub(super) use line::Product;
 pub use line::{Changeovers, Line};
 pub use order::Order;
 pub(super) use order::problem;
+#[cfg(feature = "planning")]
+pub(crate) use problem::longest_rising;
 pub(crate) use problem::{MAX_TIME, Problem, Sequences, Window};
 pub(super) use route::Route;
 pub(super) use schedule::{Place, Schedule};
-pub(crate) use task::Task;
+pub(super) use task::add_worth;
+pub(crate) use task::{Purpose, Task, Worth};

@@ -20,7 +20,7 @@ pub(crate) struct Window {
     pub due: i64,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Problem {
     pub lines: Vec<Line>,
     windows: Vec<Window>,
@@ -69,6 +69,7 @@ impl Problem {
 
     /// Sets the earlier plan, once all the orders have been added.
     pub fn keep(&mut self, kept: Sequences) {
+        self.kept_places.clear();
         for (line, orders) in (0..).zip(&kept).filter(|(_, orders)| !orders.is_empty()) {
             self.kept_places.resize(self.len(), None);
             for (position, &order) in (0..).zip(orders) {
@@ -176,7 +177,7 @@ impl Problem {
 }
 
 /// A longest rising subsequence, by patience sorting in O(n log n) time.
-fn longest_rising(numbers: impl Iterator<Item = u32>) -> Vec<u32> {
+pub(crate) fn longest_rising(numbers: impl Iterator<Item = u32>) -> Vec<u32> {
     // Each number, with the one before it in its best subsequence.
     let mut links: Vec<(u32, Option<usize>)> = Vec::new();
     // For each length, the link with the least number that ends such a subsequence.

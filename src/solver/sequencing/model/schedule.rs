@@ -1,10 +1,10 @@
 //! A plan that is being changed, and can be changed back. It is always on time.
 
-use super::cost::{Score, Scored, Worth, add_worth};
+use super::cost::{Score, Scored};
 use super::gap_cache::{GapCache, Preferences};
 use super::problem::{Sequences, Window};
 use super::route::{Gap, Route};
-use super::task::Task;
+use super::task::{Task, Worth, add_worth};
 use crate::solver::sequencing::parameters::insertion::{LINE_NOISE, STRAY_ONE_IN};
 
 #[derive(Clone)]

@@ -2,9 +2,17 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::cost::{Worth, add_worth};
 use super::problem::{Problem, Window};
 use crate::solver::sequencing::parameters::ORDERS_IN_A_CAMPAIGN;
+use crate::solver::sequencing::parameters::cost::MOVE_PRICE;
+
+/// The objective, and a second one that breaks its ties.
+pub(crate) type Worth = [u64; 2];
+
+#[inline]
+pub(crate) fn add_worth(first: Worth, second: Worth) -> Worth {
+    [first[0] + second[0], first[1] + second[1]]
+}
 
 #[derive(Clone)]
 pub(crate) struct Task<'a> {
@@ -17,12 +25,24 @@ pub(crate) struct Task<'a> {
     group_of: Vec<Option<u32>>,
     /// For each line, the first that is like it in every way.
     pub kinds: Vec<usize>,
-    /// Whether the plan will be shown, so that it should be full and have few changeovers.
-    pub is_last_step: bool,
-    /// Whether only a plan with every group is of any use.
-    pub needs_all: bool,
+    pub purpose: Purpose,
     /// How much of the objective it is worth to leave a kept order in its place.
     pub move_price: f64,
+}
+
+/// What a plan is wanted for, which decides how long the search goes on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// It will be shown, so it should be full and have few changeovers.
+    Plan,
+    /// The same, and near the kept plan.
+    Repair,
+    /// Only its worth matters.
+    Most,
+    /// Only a plan with every group is of use, and it may take all the time that there is.
+    All,
+    /// The same as a quick question.
+    Probe,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,19 +56,33 @@ pub(crate) struct Group {
 impl<'a> Task<'a> {
     /// Each sum of `worth` fits 64 bits. No `firm` order is in a group with others.
     pub fn new(problem: &'a Problem, worth: impl Fn(usize) -> Worth, firm: &[bool]) -> Self {
-        Self { is_last_step: true, ..Self::of_orders(problem, worth, |_| true).with_firm(firm) }
+        let task = Self::of_orders(problem, worth, |_| true).with_firm(firm);
+        if !problem.has_kept() {
+            return Self { purpose: Purpose::Plan, ..task };
+        }
+        let mean_order = task.total()[0] as f64 / task.members.len().max(1) as f64;
+        Self { purpose: Purpose::Repair, move_price: MOVE_PRICE * mean_order, ..task }
     }
 
     /// The task of placing the orders that have any `worth`. The others can help only as detours.
     pub fn first_step(problem: &'a Problem, worth: impl Fn(usize) -> Worth, firm: &[bool]) -> Self {
         let has_detours = problem.has_detours();
-        let matters = |order: usize| has_detours || worth(order) != [0, 0];
+        let matters =
+            |order: usize| has_detours || worth(order) != [0, 0] || firm.get(order) == Some(&true);
         Self::of_orders(problem, &worth, matters).with_firm(firm)
     }
 
     /// The same task, as a part of the `whole`.
     pub fn with_aims_of(self, whole: &Task<'_>) -> Self {
-        Self { is_last_step: whole.is_last_step, move_price: whole.move_price, ..self }
+        Self { purpose: whole.purpose, move_price: whole.move_price, ..self }
+    }
+
+    pub fn without_move_price(&self) -> Self {
+        Self { move_price: 0.0, ..self.clone() }
+    }
+
+    pub fn is_shown(&self) -> bool {
+        matches!(self.purpose, Purpose::Plan | Purpose::Repair)
     }
 
     fn with_firm(mut self, firm: &[bool]) -> Self {
@@ -81,8 +115,7 @@ impl<'a> Task<'a> {
             members: Vec::new(),
             group_of: vec![None; problem.len()],
             kinds: problem.kinds(),
-            is_last_step: false,
-            needs_all: false,
+            purpose: Purpose::Most,
             move_price: 0.0,
         };
         for order in orders {

@@ -95,8 +95,11 @@ impl<'a> Campaigns<'a> {
         let mean_price = state.prices.iter().sum::<f64>() / state.prices.len() as f64;
         let (neighbours, aim) = (&self.neighbours[..], run.aim);
         let mut annealing = Annealing { state, neighbours, random, aim, gained: 0.0, best: None };
-        let Tariff { temperatures, time_charge, first_warp_charges, last_warp_charge } =
-            if aim == Aim::Worth { FOR_WORTH } else { FOR_CHANGEOVERS };
+        let Tariff { temperatures, time_charge, first_warp_charges, last_warp_charge } = match aim {
+            Aim::Worth => FOR_WORTH,
+            Aim::Fit if !self.task.is_shown() => FOR_PLACING,
+            Aim::Fit | Aim::Changeovers => FOR_CHANGEOVERS,
+        };
 
         // A high charge makes short campaigns and a low one long ones, and either may be the best.
         let first_charge = between(first_warp_charges, annealing.random.fraction());
@@ -115,7 +118,7 @@ impl<'a> Campaigns<'a> {
             let visits = std::mem::take(&mut annealing.state.visits);
             meter.spend(STEPS_OF_A_MOVE * moves + visits / VISITS_IN_A_STEP, start.score);
             let has_fitted = aim == Aim::Fit && annealing.best.is_some();
-            if meter.is_stopped || has_fitted && !self.task.is_last_step {
+            if meter.is_stopped || has_fitted && !self.task.is_shown() {
                 break;
             }
         }

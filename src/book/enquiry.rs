@@ -1,0 +1,202 @@
+//! A customer's enquiry: a small book with quantities and products, and no due dates.
+
+use std::io::{Read, Seek};
+use std::path::Path;
+
+use super::assemble::units;
+use super::findings::Fault;
+use super::layout::header::Header;
+use super::layout::{Field, Source};
+use super::role::Role;
+use super::rows::signs::is_label;
+use super::rows::{Column, Rows};
+use super::{Frame, typing};
+use crate::notation::text::{grouped, printable};
+use crate::notation::{Decimal, Notes, Problem, ProblemKind};
+use crate::sheets::{self, Dialect, Row, Sheet, Spreadsheet, open_file};
+
+const MAX_ITEMS: usize = 1000;
+
+/// The items that are to be [quoted](crate::planning::Settings::quote_items) together. Its columns are found
+/// by the headers that a book's are.
+///
+/// ```
+/// let csv = "Product,Tons\nCoil,100\nPlate,40.5\n";
+/// duely::book::Enquiry::read(std::io::Cursor::new(csv), "enquiry.csv")?;
+/// # Ok::<(), duely::Problem>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Enquiry {
+    pub(crate) name: String,
+    pub(crate) items: Vec<Item>,
+    pub(crate) unit: Option<&'static str>,
+    pub(crate) notes: Notes,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Item {
+    pub row: u32,
+    /// It is empty if none is given.
+    pub product: String,
+    pub quantity: Decimal,
+}
+
+impl Enquiry {
+    /// Reads the file at `path`, whose kind is told from its content.
+    ///
+    /// # Errors
+    ///
+    /// The same as [`Enquiry::read`].
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Problem> {
+        let (file, name) = open_file(path.as_ref())?;
+        Self::read(file, &name)
+    }
+
+    /// Reads all of `source`, which messages will call `name`.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read, has no column of quantities, has a bad row, or has no items or more than 1,000.
+    pub fn read(source: impl Read + Seek, name: &str) -> Result<Self, Problem> {
+        Self::from_sheets(
+            Spreadsheet::open(source, Dialect::default(), |row| {
+                fields(row).map_or(0, |fields| fields.len())
+            }),
+            name,
+        )
+    }
+
+    /// The same for columns in memory.
+    pub fn from_frame(frame: &dyn Frame, name: &str) -> Result<Self, Problem> {
+        Self::from_sheets(sheets::frame::open(frame), name)
+    }
+
+    fn from_sheets(file: Result<Spreadsheet<'_>, Problem>, name: &str) -> Result<Self, Problem> {
+        let name = printable(name);
+        let read = file.and_then(|mut file| {
+            let (sheet, header_row, fields) = find_header(&mut file)?;
+            let rows = select(&mut file, &sheet, header_row, &fields)?;
+            Self::new(&rows, typing::quantities(&rows, &file.origin)?, &name)
+                .map_err(|problem| sheet.locate(problem))
+        });
+        read.map_err(|problem| problem.in_book(&name, ','))
+    }
+
+    fn new(rows: &Rows, quantities: typing::Numbers, name: &str) -> Result<Self, Problem> {
+        let (column, mut findings) = (rows.quantities(), quantities.typed.findings);
+        if let Some(&Fault { entry, why, .. }) =
+            rows.findings.faults.first().or(findings.faults.first())
+        {
+            let finding = format!("{}: {} {why}", rows.locate(column, entry), column.quoted(entry));
+            return Err(ProblemKind::BadRows.problem(finding, "correct it, or delete the row"));
+        } else if rows.numbers.is_empty() {
+            return Err(ProblemKind::Unreadable
+                .problem("it has no items", "give each a row under the header"));
+        }
+        let unit = units::of_quantities(
+            rows,
+            quantities.unit.as_deref(),
+            &vec![true; rows.numbers.len()],
+            &mut findings.notes,
+        )?;
+        let item = |(entry, quantity): (usize, Option<Decimal>)| Item {
+            row: rows.numbers[entry],
+            product: rows.column(Role::Product).map_or("", |column| column.texts.get(entry)).into(),
+            quantity: quantity.expect("it has no fault"),
+        };
+        let items = quantities.typed.cells.into_iter().enumerate().map(item).collect();
+        Ok(Self { name: name.into(), items, unit, notes: findings.notes })
+    }
+}
+
+/// The columns that a row would head, if one of them is of quantities. That comes first.
+fn fields(row: Row<'_>) -> Option<Vec<Field>> {
+    let header = Header::new(row);
+    let field = |role: Role| {
+        let at = *header.candidates(role).first().or(header.wrapping(role).first())?;
+        Some(Field {
+            role,
+            places: vec![at],
+            header: header.cells[at].clone(),
+            source: Source::Named,
+        })
+    };
+    Some(
+        [field(Role::Quantity)?]
+            .into_iter()
+            .chain(field(Role::Product))
+            .chain(field(Role::Unit))
+            .collect(),
+    )
+}
+
+/// The row with the most columns of an enquiry, and its sheet. One that shows comes before any that is hidden.
+fn find_header(file: &mut Spreadsheet<'_>) -> Result<(Sheet, u32, Vec<Field>), Problem> {
+    let mut found = Vec::new();
+    file.previews(
+        |_| true,
+        |preview| {
+            let headers = preview.rows().filter_map(|row| {
+                Some((
+                    row.number,
+                    row.cells().filter(|cell| !cell.text.is_empty()).count(),
+                    fields(row)?,
+                ))
+            });
+            found.extend(
+                headers
+                    .map(|(number, width, fields)| (preview.sheet.clone(), number, width, fields)),
+            );
+        },
+    )?;
+    let best = found
+        .into_iter()
+        .rev()
+        .max_by_key(|(sheet, _, width, fields)| (!sheet.is_hidden, fields.len(), *width > 1));
+    best.map(|(sheet, number, _, fields)| (sheet, number, fields)).ok_or_else(|| {
+        ProblemKind::Setting.problem(
+            "found no column of quantities",
+            "give it a header row such as Product,Quantity",
+        )
+    })
+}
+
+/// The rows under the header, apart from totals, notes and the header again.
+fn select(
+    file: &mut Spreadsheet<'_>,
+    sheet: &Sheet,
+    header_row: u32,
+    fields: &[Field],
+) -> Result<Rows, Problem> {
+    let mut rows = Rows { columns: fields.iter().map(Column::new).collect(), ..Rows::default() };
+    let (is_text, mut width) = (file.origin.delimiter.is_some(), 0);
+    file.each_row(sheet, |row| {
+        let filled =
+            (0..row.width()).rfind(|&at| !row.cell(at).text.is_empty()).map_or(0, |last| last + 1);
+        let quantity = row.cell(fields[0].places[0]).text;
+        let first_text = row.cells().map(|cell| cell.text).find(|text| !text.is_empty());
+        let is_item = fields.iter().any(|field| !row.cell(field.places[0]).text.is_empty())
+            && quantity != fields[0].header
+            && !first_text.is_some_and(is_label);
+        if row.number <= header_row {
+            width = row.width();
+            return Ok(());
+        } else if !is_item {
+            return Ok(());
+        } else if rows.numbers.len() == MAX_ITEMS {
+            let finding = format!("it is past the limit of {} items", grouped(MAX_ITEMS));
+            return Err(ProblemKind::Limit
+                .problem(finding, "add so many to the book, and weigh them with a what-if"));
+        } else if is_text && filled > width {
+            let why = "is in a row with more cells than the header, so some may be shifted";
+            rows.findings.faults.push(Fault { entry: rows.numbers.len(), role: None, why });
+        }
+        rows.numbers.push(row.number);
+        fields
+            .iter()
+            .zip(&mut rows.columns)
+            .for_each(|(field, column)| column.push(row.cell(field.places[0])));
+        Ok(())
+    })?;
+    Ok(rows)
+}

@@ -1,0 +1,152 @@
+//! How a plan differs from the earlier one, once their orders are matched.
+
+use super::Changes;
+use super::matching::{Matches, PREFETCHED};
+use super::record::EarlierOrder;
+use crate::notation::Decimal;
+use crate::planning::model::{Clock, Model};
+use crate::planning::rules::rejections::Rejection;
+use crate::planning::timetable::Run;
+use crate::planning::units::{Instant, OrderId};
+use crate::planning::{Plan, Time};
+use crate::solver::sequencing::longest_rising;
+
+impl Matches<'_> {
+    fn before(&self, order: OrderId, model: &Model) -> Option<&EarlierOrder> {
+        Some(&self.earlier.orders[self.kept[model.index(order)]? as usize])
+    }
+
+    /// When an order started in the earlier plan, if it ran there.
+    pub fn start(&self, order: OrderId, model: &Model) -> Option<Instant> {
+        self.before(order, model)?.start.on(&model.clock)
+    }
+
+    pub fn has_as_many_orders(&self, model: &Model) -> bool {
+        self.left.is_empty() && self.earlier.orders.len() == model.book.len()
+    }
+
+    /// Whether the earlier plan had this order, with the same quantity, due date and end.
+    pub fn has_run(&self, model: &Model, run: &Run) -> bool {
+        let (clock, quantity) = (&model.clock, model.number(model.quantity(run.order)));
+        let end = model.instant(run.line.into(), run.end);
+        self.before(run.order, model).is_some_and(|before| {
+            // An order that takes no time is shown at its start.
+            let is_same_end = |then: Instant| {
+                run.start == run.end
+                    || then == end.min(clock.limit(model.due(run.order)))
+                    || then == end
+                    || then == self.as_stored(clock.time(end), clock)
+            };
+            !before.differs_from(quantity)
+                && !self.is_redated(before, model.due_time(run.order), clock)
+                && before.end.on(clock).is_some_and(is_same_end)
+        })
+    }
+
+    /// Whether it rejected orders with the same quantities and due dates, and offered them the same dates.
+    pub fn has_rejections(&self, model: &Model, rejections: &[Rejection]) -> bool {
+        type Answer = (Option<Instant>, Option<Instant>, Option<Decimal>);
+        let clock = &model.clock;
+        let then =
+            |order: &EarlierOrder| (order.due.on(clock), order.end.on(clock), order.quantity);
+        let now = |rejection: &Rejection| {
+            let shown = |date: Time| if self.earlier.is_rounded { date.to_minute() } else { date };
+            let earliest = rejection.date(model, 0).map(|date| self.as_stored(shown(date), clock));
+            (
+                Some(self.as_stored(model.due_time(rejection.order), clock)),
+                earliest,
+                Some(model.number(model.quantity(rejection.order))),
+            )
+        };
+        let mut then: Vec<Answer> =
+            self.earlier.orders.iter().filter(|order| !order.is_promised).map(then).collect();
+        let mut now: Vec<Answer> = rejections.iter().map(now).collect();
+        then.sort();
+        now.sort();
+        then == now
+    }
+
+    fn is_redated(&self, before: &EarlierOrder, due: Time, clock: &Clock) -> bool {
+        before
+            .due
+            .on(clock)
+            .is_some_and(|then| then != due.instant() && then != self.as_stored(due, clock))
+    }
+
+    /// Gives `plan` its changes from the earlier one, and its orders their previous ends.
+    pub fn compare(&self, plan: &mut Plan<'_>) {
+        let left = self.left.iter().map(|&at| self.earlier.ids.get(at).into()).collect();
+        let mut changes = Changes { left, ..Changes::default() };
+        // Fetched in a loop of their own, the cache misses overlap.
+        let kept: Vec<Option<u32>> = plan.orders().map(|entry| self.kept[entry.index()]).collect();
+        let mut previous_ends: Vec<Option<Instant>> = vec![None; kept.len()];
+        let clock = &plan.model.clock;
+
+        for (position, entry) in plan.orders().enumerate() {
+            if position % PREFETCHED == 0 {
+                self.earlier.prefetch(kept[position..].iter().take(PREFETCHED).flatten().copied());
+            }
+            let Some(before) = kept[position].map(|at| &self.earlier.orders[at as usize]) else {
+                changes.added.extend(entry.is_accepted().then(|| entry.id().into()));
+                continue;
+            };
+            previous_ends[position] = before.end.on(clock);
+            if entry.standing().is_dropped() {
+                changes.dropped.push(entry.id().into());
+            }
+            let Some(start) = entry.start().filter(|_| entry.is_accepted()) else { continue };
+
+            let is_same = |then: Instant| {
+                then == self.as_stored(start, clock)
+                    || self.earlier.is_rounded && then == self.as_stored(start.to_minute(), clock)
+            };
+            changes.kept += 1;
+            let last_line = || self.earlier.lines.get(kept[position].unwrap_or_default() as usize);
+            let has_left_line = entry.line().is_some_and(|line| !["", line].contains(&last_line()));
+            changes.moved +=
+                usize::from(has_left_line || !before.start.on(clock).is_none_or(is_same));
+            let is_redated = self.is_redated(before, entry.due(), clock);
+            if is_redated || before.differs_from(entry.quantity()) {
+                changes.altered.push(entry.id().into());
+            }
+        }
+        self.note_moves(plan, &kept);
+        changes.resequenced = plan.resequenced().map(|entry| entry.id().into()).collect();
+        plan.changes = Some(changes);
+        plan.previous_ends = previous_ends;
+    }
+
+    /// Notes the orders that are outside the longest common run of each line's two sequences. `kept` has the
+    /// earlier order for each position of the plan.
+    fn note_moves(&self, plan: &mut Plan<'_>, kept: &[Option<u32>]) {
+        let (runs, clock) = (&plan.timetable.runs, &plan.model.clock);
+        let mut places = vec![None; plan.model.book.len()];
+        for (line, orders) in (0u8..=u8::MAX).zip(&plan.decisions.kept) {
+            (0u32..)
+                .zip(orders)
+                .for_each(|(place, &order)| places[order as usize] = Some((line, place)));
+        }
+        let place = |position: usize| {
+            let Run { order, line, .. } = runs[position];
+            places[order as usize].filter(|&(kept_on, _)| kept_on == line).map(|(_, place)| place)
+        };
+
+        let mut moved = Vec::new();
+        for positions in &plan.timetable.lines {
+            let mut stayed =
+                longest_rising(positions.clone().filter_map(place)).into_iter().peekable();
+            for position in positions.clone() {
+                let has_stayed =
+                    place(position).is_some_and(|place| stayed.next_if_eq(&place).is_some());
+                let Some(at) = kept[position].filter(|_| !has_stayed) else { continue };
+                let start = self.earlier.orders[at as usize].start.on(clock);
+                let now = plan.model.instant(runs[position].line.into(), runs[position].start);
+                moved.push((start.map_or(now, |start| start.min(now)), position as u32));
+                plan.previous_places
+                    .insert(position as u32, (self.earlier.lines.get(at as usize).into(), start));
+            }
+        }
+        moved.sort_unstable();
+        plan.resequenced = moved.into_iter().map(|(_, position)| position).collect();
+    }
+}

@@ -1,0 +1,88 @@
+//! A kept plan that can still be run holds: nothing in it becomes late, and no date that was given out slips.
+
+use super::rejections;
+use crate::planning::decisions::{Decisions, NewDates, Sequences};
+use crate::planning::engine::Engine;
+use crate::planning::keep::Matches;
+use crate::planning::model::Model;
+use crate::planning::timetable::{Run, Timetable};
+use crate::planning::units::Work;
+
+/// The kept plan's promises as they ran, and the dates of those that are still late.
+pub(in crate::planning) struct Held {
+    pub sequences: Sequences,
+    pub dates: NewDates,
+}
+
+/// `None` if there is no kept plan, or one of its promises would now pass its date.
+pub(in crate::planning) fn still_runs(model: &Model, decisions: &Decisions) -> Option<Held> {
+    let has_lost_a_line = decisions.lineless.iter().any(|&order| decisions.needs_place(order));
+    if has_lost_a_line || decisions.kept.iter().all(Vec::is_empty) {
+        return None;
+    }
+    let mut held = Held { sequences: decisions.kept.clone(), dates: NewDates::new() };
+    for (line, orders) in held.sequences.iter_mut().enumerate() {
+        orders.retain(|&order| decisions.needs_place(order));
+        let (mut free, mut last_product) = decisions.line_start(model, line);
+        for &order in &*orders {
+            let operation = model.operation(order, line)?;
+            free = operation.start_after(&model.lines[line], free, last_product) + operation.length;
+            last_product = Some(operation.product);
+            if Some(free) > decisions.limit(model, order, line, &operation) {
+                let given = model.lines[line].done_by(*decisions.given_dates.get(&order)?);
+                if free > given {
+                    return None;
+                }
+                held.dates.insert(order, (line, free));
+            }
+        }
+    }
+    Some(held)
+}
+
+impl Held {
+    /// Whether a plan with these `new_dates` makes one of its orders late, or later than its given date.
+    pub fn is_broken_by(&self, model: &Model, decisions: &Decisions) -> bool {
+        let slips = |order| match decisions.new_dates.get(order) {
+            Some(&(line, end)) => {
+                !self.dates.contains_key(order)
+                    || Some(&model.instant(line, end)) > decisions.given_dates.get(order)
+            }
+            None => false,
+        };
+        self.sequences.iter().flatten().any(slips)
+    }
+}
+
+/// Whether the kept `sequences` give the kept plan again, down to its answers for the rejected orders. Then
+/// nothing has changed in the book, the plant or the flags that the plan could show.
+pub(in crate::planning) fn is_unchanged(
+    model: &Model,
+    decisions: &Decisions,
+    engine: &dyn Engine,
+    sequences: &Sequences,
+    matches: &Matches<'_>,
+) -> bool {
+    if !matches.has_as_many_orders(model) || !decisions.unplaced(model, sequences).is_empty() {
+        return false;
+    }
+    let timetable = Timetable::new(model, decisions, sequences);
+    timetable.runs.iter().all(|run| matches.has_run(model, run))
+        && !timetable
+            .runs
+            .iter()
+            .any(|run| run.is_late && ends_sooner_on_an_idle_line(model, &timetable, run))
+        && matches.has_rejections(model, &rejections::explain(model, decisions, engine, &timetable))
+}
+
+/// A new line shows in no time of the kept plan.
+fn ends_sooner_on_an_idle_line(model: &Model, timetable: &Timetable, run: &Run) -> bool {
+    let mut idle =
+        model.operations(run.order).filter(|&(line, _)| timetable.lines[line].is_empty());
+    idle.any(|(number, operation)| {
+        let line = &model.lines[number];
+        let end =
+            operation.start_after(line, Work::ZERO, line.changes.last_product) + operation.length;
+        model.instant(number, end) < model.instant(run.line.into(), run.end)
+    })
+}

@@ -1,0 +1,448 @@
+//! What can be promised to one more order, or to an enquiry of several items.
+
+mod answer;
+
+use crate::book::Enquiry;
+use crate::notation::text::quoted;
+use crate::notation::{Decimal, Notes, Problem, ProblemKind, number, phrase, unit};
+use crate::planning::aim::Observer;
+use crate::planning::engine::{Goal, Item, Outcome, Trial};
+use crate::planning::model::Model;
+use crate::planning::room::Room;
+use crate::planning::timetable::Timetable;
+use crate::planning::units::{Instant, OrderId, Quantity, Work};
+use crate::planning::{Objective, Plan, Time, Totals};
+use crate::plant::{Moment, folded};
+use crate::settings::Setting;
+use answer::Answer;
+
+/// The answer for one more order, with every accepted order still on time and no late one later.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Quote {
+    /// The quantity that was asked for.
+    pub quantity: Decimal,
+    /// The earliest due date that can be promised. There is none past the year 9999. Like an offer,
+    /// it may lie after the plant's `until`.
+    pub earliest: Option<Time>,
+    /// The due date that was asked for.
+    pub by: Option<Time>,
+    /// The largest quantity that was found to fit by then. Several items have none.
+    pub fits: Option<Decimal>,
+    /// Whether all of the quantity can be promised: by that date, if one was asked for.
+    pub possible: bool,
+    /// With a no, whether it is certain that no sequence can do it.
+    pub proven: Option<bool>,
+}
+
+/// A quote and the plan behind it, from [`Settings::quote`](crate::planning::Settings::quote).
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Quoted {
+    /// The answer.
+    pub quote: Quote,
+    /// The plan, whose warnings also speak of the question.
+    pub plan: Plan<'static>,
+    /// With a no, the ids of the cheapest accepted but unpromised orders found whose rejection would make it a yes.
+    pub displaces: Vec<String>,
+    /// What those are worth, if there are any and the book has values.
+    pub displaced_value: Option<Decimal>,
+}
+
+/// Each product, if it is known, with its quantity. One alone with no product holds for any.
+struct Question<'q> {
+    items: Vec<(Option<&'q str>, Decimal)>,
+    by: Option<&'q str>,
+    asks_what_it_displaces: bool,
+}
+
+impl Quoted {
+    /// The answer for a `quantity` as people type it.
+    pub(in crate::planning) fn of_one(
+        mut plan: Plan<'static>,
+        quantity: &str,
+        by: Option<&str>,
+        product: Option<&str>,
+        observer: Observer<'_>,
+    ) -> Result<Self, Problem> {
+        let mut notes = Notes::default();
+        let product = plan.product_to_quote(product, &mut notes)?;
+        plan.add_notes(notes);
+        let items = vec![(product, plan.quantity(quantity)?)];
+        Self::new(plan, &Question { items, by, asks_what_it_displaces: true }, observer)
+    }
+
+    pub(in crate::planning) fn of_items(
+        mut plan: Plan<'static>,
+        enquiry: &Enquiry,
+        by: Option<&str>,
+        observer: Observer<'_>,
+    ) -> Result<Self, Problem> {
+        if let (Some(ours), Some(theirs)) = (plan.model.unit(), enquiry.unit)
+            && !unit::are_same(ours, theirs)
+        {
+            let finding = format!("the quantities are in {theirs}, but the plan is in {ours}");
+            return Err(ProblemKind::Setting
+                .problem(finding, format!("give them in {ours}"))
+                .in_book(&enquiry.name, ':'));
+        }
+        let (mut notes, mut items) = (enquiry.notes.clone(), Vec::new());
+        for item in &enquiry.items {
+            let product = Some(&item.product[..]).filter(|product| !product.is_empty());
+            let place = format!("{}, row {}", enquiry.name, item.row);
+            if product.is_none()
+                && enquiry.items.len() > 1
+                && plan.model.plant.depends_on_products()
+            {
+                let help = "give each item a product, since the plant's times depend on it";
+                return Err(ProblemKind::BadRows
+                    .problem("the item has no product", help)
+                    .within(place));
+            }
+            if let Some(unknown) = product.filter(|product| !plan.knows(product)) {
+                let finding = format!(
+                    "the product {} is not one of the book, or of the plant's tables",
+                    quoted(unknown)
+                );
+                if plan.model.plant.has_product_tables() {
+                    return Err(ProblemKind::BadRows
+                        .problem(finding, "correct it, or give it rows there")
+                        .within(place));
+                }
+                notes.assume(format!("In {place}, {finding}."));
+            }
+            items.push((product, item.quantity));
+        }
+        plan.add_notes(notes);
+        Self::new(plan, &Question { items, by, asks_what_it_displaces: true }, observer)
+    }
+
+    fn new(
+        plan: Plan<'static>,
+        question: &Question<'_>,
+        observer: Observer<'_>,
+    ) -> Result<Self, Problem> {
+        let (quote, displaced) = plan.answer(question, Some(observer))?;
+        let indices = displaced.iter().map(|&order| plan.model.index(order));
+        Ok(Self {
+            quote,
+            displaces: indices
+                .clone()
+                .map(|index| plan.book().labels.ids.get(index).into())
+                .collect(),
+            displaced_value: Totals::of(plan.book(), indices)
+                .value
+                .filter(|_| !displaced.is_empty()),
+            plan,
+        })
+    }
+}
+
+impl Plan<'_> {
+    /// Answers a question as `duely quote` takes it. The quantity is as people type it: `600`, `600t`
+    /// or `12,5 t`.
+    ///
+    /// # Errors
+    ///
+    /// If that is not a number or is in another unit than the plan's, and as [`Self::quote_product`].
+    pub fn quote_as_typed(
+        &self,
+        quantity: &str,
+        by: Option<&str>,
+        product: Option<&str>,
+    ) -> Result<Quote, Problem> {
+        self.quote_any(product, self.quantity(quantity)?, by)
+    }
+
+    fn quantity(&self, text: &str) -> Result<Decimal, Problem> {
+        let refuse = |what: &str, help: &str| {
+            ProblemKind::Setting.problem(format!("the quantity {} {what}", quoted(text)), help)
+        };
+        let ours = self.model.unit();
+        let digits = text.trim().trim_end_matches(char::is_alphabetic);
+        let (digits, unit) = (digits.trim_end(), &text.trim()[digits.len()..]);
+        let is_unit = unit.is_empty() || unit::is_quantity(unit) || ours == Some(unit);
+        let quantity = match number::parse_clock(digits) {
+            Some(seconds) if ours.is_none_or(|ours| ours == "h") => Some(number::hours(seconds)),
+            _ => number::parse_typed(digits).filter(|_| is_unit),
+        };
+        let quantity = quantity.ok_or_else(|| {
+            refuse("is not a number", "write it like 1250, 12.5 or 600t, with no thousands mark")
+        })?;
+        match ours {
+            Some(ours) if !unit.is_empty() && !unit::are_same(unit, ours) => Err(refuse(
+                &format!("is not in {ours}, as the plan is"),
+                &format!("give it in {ours}"),
+            )),
+            _ => Ok(quantity),
+        }
+    }
+
+    /// Quotes for `quantity` more, and for the due date `by` if given. That is written as the plant's
+    /// `until` is, but a date with no time means the plant's due time. Takes O(n) time on one line at
+    /// one rate. On any other plant it searches for sequences, within the plan's own time limit.
+    ///
+    /// ```
+    /// let csv = "id,quantity,due\nA,5,5\nB,2,10\n";
+    /// let book = duely::book::Book::read(std::io::Cursor::new(csv), "orders", &Default::default())?;
+    /// let plan = duely::planning::plan(&book, &Default::default(), Default::default())?;
+    ///
+    /// let quote = plan.quote(4.into(), Some("10"))?;
+    /// assert_eq!((quote.possible, quote.fits), (false, Some(3.into())));
+    /// assert_eq!(quote.earliest.unwrap().to_string(), "11");
+    /// # Ok::<(), duely::Problem>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `quantity` is negative, or `by` cannot be read or does not suit the book.
+    pub fn quote(&self, quantity: Decimal, by: Option<&str>) -> Result<Quote, Problem> {
+        self.quote_any(None, quantity, by)
+    }
+
+    /// The same for one product. Where rates or changeovers depend on it, [`quote`](Self::quote) holds
+    /// for the slowest, and this may be earlier.
+    ///
+    /// # Errors
+    ///
+    /// The same, and if no line has a rate for `product`.
+    pub fn quote_product(
+        &self,
+        product: &str,
+        quantity: Decimal,
+        by: Option<&str>,
+    ) -> Result<Quote, Problem> {
+        self.quote_any(Some(product), quantity, by)
+    }
+
+    fn quote_any(
+        &self,
+        product: Option<&str>,
+        quantity: Decimal,
+        by: Option<&str>,
+    ) -> Result<Quote, Problem> {
+        let items = vec![(self.product_to_quote(product, &mut Notes::default())?, quantity)];
+        Ok(self.answer(&Question { items, by, asks_what_it_displaces: false }, None)?.0)
+    }
+
+    /// The quote, and the orders that it would displace.
+    fn answer(
+        &self,
+        question: &Question<'_>,
+        observer: Option<Observer<'_>>,
+    ) -> Result<(Quote, Vec<OrderId>), Problem> {
+        let names: Vec<&str> =
+            question.items.iter().map(|(product, _)| product.unwrap_or_default()).collect();
+        // The quote may have more decimals than the book.
+        let decimals = question.items.iter().map(|(_, quantity)| quantity.scale()).max();
+        let model = &self.model.for_enquiry(&names, decimals.unwrap_or(0))?;
+        let (total, cases) = self.cases(model, question)?;
+        let moment = question.by.map(|by| Moment::parse(by, Setting::By)).transpose()?;
+        let by = moment.map(|moment| model.clock.instant(moment, None)).transpose()?;
+        let limit = by.map(|by| model.clock.limit(by));
+
+        let sequences = self.timetable.sequences();
+        let roomiest = self.engine.roomiest(&sequences);
+        let is_retimed = model.lines[0].meter.scale != self.model.lines[0].meter.scale;
+        let decisions = is_retimed.then(|| self.decisions.retimed(model));
+        let decisions = decisions.as_ref().unwrap_or(&self.decisions);
+        let other = roomiest
+            .as_ref()
+            .filter(|roomiest| is_retimed || **roomiest != sequences)
+            .map(|roomiest| Timetable::new(model, decisions, roomiest));
+        let timetable = other.as_ref().unwrap_or(&self.timetable);
+        let rooms = Room::of(model, decisions, timetable);
+        // Where one sequence has the most room, the items can run as one.
+        let joined = |items: Vec<Item>| {
+            if roomiest.is_some() { vec![Item { quantity: total, ..items[0] }] } else { items }
+        };
+        let answers = cases
+            .into_iter()
+            .filter_map(|items| Answer::in_gaps(model, &rooms, joined(items), limit));
+        let mut answers: Vec<Answer> = answers.collect();
+        if answers.is_empty() {
+            return Err(no_rate(model, question));
+        }
+
+        let mut goal = Goal::new(model, self.aim.briefly(), observer)?;
+        if roomiest.is_none() {
+            resequence(
+                model,
+                &Trial::new(model, decisions, timetable),
+                &mut answers,
+                limit,
+                &mut goal,
+            );
+        }
+        let displaced = match (&answers[..], limit) {
+            ([only], Some(limit))
+                if only.refusal.is_some()
+                    && question.asks_what_it_displaces
+                    && limit >= model.clock.start =>
+            {
+                Trial::new(model, decisions, timetable).displace(
+                    &only.items,
+                    limit,
+                    |order| self.price(order),
+                    &mut goal,
+                )
+            }
+            _ => None,
+        };
+
+        let earliest = answers
+            .iter()
+            .map(|answer| answer.earliest)
+            .max()
+            .filter(|&earliest| earliest < Instant::NEVER);
+        let refusals = || answers.iter().filter_map(|answer| answer.refusal);
+        let possible = refusals().next().is_none() && (by.is_some() || earliest.is_some());
+        let fits = answers.iter().map(|answer| answer.fits.unwrap_or_default()).min();
+        let quote = Quote {
+            quantity: if let [(_, quantity)] = question.items[..] {
+                quantity
+            } else {
+                model.number(total)
+            },
+            earliest: earliest.map(|earliest| model.clock.time(earliest)),
+            by: by.map(|by| model.clock.time_of_day(by, moment.is_some_and(Moment::is_bare_date))),
+            fits: fits
+                .filter(|_| by.is_some() && question.items.len() == 1)
+                .map(|fits| model.number(fits)),
+            possible,
+            proven: (!possible).then(|| {
+                refusals().any(|why| why == Outcome::Impossible)
+                    || by.is_none() && roomiest.is_some()
+            }),
+        };
+        Ok((quote, displaced.unwrap_or_default()))
+    }
+
+    /// The whole quantity, and each set of items that the quote must hold for. With no product that is one of
+    /// each of the book's, and one of a product that no table names.
+    fn cases(
+        &self,
+        model: &Model,
+        question: &Question<'_>,
+    ) -> Result<(Quantity, Vec<Vec<Item>>), Problem> {
+        let units = |quantity: Decimal| {
+            Some(quantity.floor_at(model.speeds.decimals)?.unsigned_abs())
+                .filter(|&units| units < Work::ENDLESS.units())
+        };
+        let (products, mut total, mut items) = (&model.speeds.products, 0, Vec::new());
+        for &(product, quantity) in &question.items {
+            let refuse = |what: &str| {
+                ProblemKind::Setting.problem(
+                    format!("the quantity {quantity} {what}"),
+                    "give a quantity such as 300 or 12.5",
+                )
+            };
+            let wanted = units(self.book_totals().quantity).and(units(quantity));
+            let wanted = wanted
+                .filter(|wanted| total + wanted < Work::ENDLESS.units())
+                .ok_or_else(|| refuse("has too many digits"))?;
+            if quantity < Decimal::default() {
+                return Err(refuse("is negative"));
+            }
+            total += wanted;
+            let product = products.find(product.unwrap_or_default()).expect("the model knows it");
+            items.push(Item { product, quantity: Quantity(wanted) });
+        }
+        let of_book = match question.items[..] {
+            [(None, _)] if model.plant.depends_on_products() => 0..products.in_book as u32,
+            _ => 0..0,
+        };
+        let others = of_book.filter(|&product| product != items[0].product);
+        let mut cases: Vec<Vec<Item>> =
+            others.map(|product| vec![Item { product, ..items[0] }]).collect();
+        cases.push(items);
+        Ok((Quantity(total), cases))
+    }
+
+    /// What it costs to displace an order: its value if the book has values, or else what the objective counts.
+    fn price(&self, order: OrderId) -> u64 {
+        let index = self.model.index(order);
+        match (&self.book().values, self.aim.objective) {
+            (Ok(values), _) => values.units[index].unsigned_abs(),
+            (_, Objective::Quantity) => self.book().quantities.units[index].unsigned_abs(),
+            _ => 1,
+        }
+    }
+
+    /// A product that nobody knows is refused where times depend on it, and otherwise only warned of.
+    pub(crate) fn product_to_quote<'p>(
+        &self,
+        product: Option<&'p str>,
+        notes: &mut Notes,
+    ) -> Result<Option<&'p str>, Problem> {
+        let Some(given) = product.filter(|given| !self.knows(given)) else { return Ok(product) };
+        let finding = phrase!(Of " " {quoted(given)} " is not a product of the book, or of the plant's tables");
+        if self.model.plant.depends_on_products() {
+            let advice = phrase!("correct it, or leave out " Of " for a quote that also holds for a new product");
+            return Err(ProblemKind::Setting.problem(finding, advice));
+        }
+        notes.warn(
+            finding.then("."),
+            "The quote is the same for any product, but check the spelling.",
+        );
+        Ok(None)
+    }
+
+    fn knows(&self, product: &str) -> bool {
+        let (name, plant) = (folded(product), &self.model.plant);
+        let mut in_book = self.book().labels.products.iter().flat_map(|products| products.iter());
+        let in_tables =
+            plant.rates.products.names(&name) || plant.changeovers.products.names(&name);
+        in_tables || name.is_empty() || in_book.any(|known| folded(known) == name)
+    }
+}
+
+/// Improves the `answers` by search, the worst first, as far as the worst of them gains by it.
+fn resequence(
+    model: &Model,
+    trial: &Trial<'_>,
+    answers: &mut [Answer],
+    by: Option<Instant>,
+    goal: &mut Goal<'_>,
+) {
+    answers.sort_by_key(|answer| std::cmp::Reverse(answer.earliest));
+    let mut is_refused = false;
+    for answer in &mut *answers {
+        match by {
+            Some(by) if !is_refused => answer.try_by(model, trial, by, goal),
+            _ => answer.refusal = answer.refusal.map(|_| Outcome::NotFound),
+        }
+        is_refused |= answer.refusal.is_some();
+    }
+    let mut worst = None;
+    for answer in answers {
+        if goal.is_over() {
+            break;
+        }
+        if let Some(worst) = worst.filter(|&worst| worst < answer.earliest)
+            && let Outcome::Placed(end) = trial.place(&answer.items, worst, goal)
+        {
+            answer.earliest = end;
+        }
+        if Some(answer.earliest) > worst {
+            answer.hasten(model, trial, worst.max(answer.refusal.and(by)), goal);
+            worst = worst.max(Some(answer.earliest));
+        }
+    }
+}
+
+fn no_rate(model: &Model, question: &Question<'_>) -> Problem {
+    let has_no_line = |name: &&str| {
+        let item =
+            model.speeds.products.find(name).map(|product| Item { product, quantity: Quantity(0) });
+        item.is_none_or(|item| {
+            (0..model.lines.len()).all(|line| item.operation(model, line).is_none())
+        })
+    };
+    let product = question.items.iter().filter_map(|&(product, _)| product).find(has_no_line);
+    let finding = product.map_or("no line has a rate to quote by".into(), |name| {
+        format!("no line has a rate for {}", quoted(name))
+    });
+    ProblemKind::Setting
+        .problem(finding, phrase!(pass Rate ", or name a product that has one with " Of))
+}
