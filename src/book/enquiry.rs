@@ -8,12 +8,13 @@ use super::findings::Fault;
 use super::layout::header::Header;
 use super::layout::{Field, Source};
 use super::role::Role;
+use super::rows::select::{narrow, unit_alone};
 use super::rows::signs::is_label;
 use super::rows::{Column, Rows};
 use super::{Frame, typing};
 use crate::notation::text::{grouped, printable};
 use crate::notation::{Decimal, Notes, Problem, ProblemKind};
-use crate::sheets::{self, Dialect, Row, Sheet, Spreadsheet, open_file};
+use crate::sheets::{self, Cell, Dialect, Row, Sheet, Spreadsheet, open_file};
 
 const MAX_ITEMS: usize = 1000;
 
@@ -161,7 +162,7 @@ fn find_header(file: &mut Spreadsheet<'_>) -> Result<(Sheet, u32, Vec<Field>), P
     })
 }
 
-/// The rows under the header, apart from totals, notes and the header again.
+/// The rows under the header, apart from units, totals, notes and the header again.
 fn select(
     file: &mut Spreadsheet<'_>,
     sheet: &Sheet,
@@ -175,13 +176,18 @@ fn select(
             (0..row.width()).rfind(|&at| !row.cell(at).text.is_empty()).map_or(0, |last| last + 1);
         let quantity = row.cell(fields[0].places[0]).text;
         let first_text = row.cells().map(|cell| cell.text).find(|text| !text.is_empty());
-        let is_item = fields.iter().any(|field| !row.cell(field.places[0]).text.is_empty())
+        let is_filled = |field: &Field| !row.cell(field.places[0]).text.is_empty();
+        let is_item = fields.iter().any(is_filled)
+            && row.cells().any(|cell| cell.text.contains(char::is_alphanumeric))
             && quantity != fields[0].header
             && !first_text.is_some_and(is_label);
         if row.number <= header_row {
             width = row.width();
             return Ok(());
         } else if !is_item {
+            return Ok(());
+        } else if let Some(unit) = unit_alone(quantity).filter(|_| rows.numbers.is_empty()) {
+            rows.unit_below = Some(unit);
             return Ok(());
         } else if rows.numbers.len() == MAX_ITEMS {
             let finding = format!("it is past the limit of {} items", grouped(MAX_ITEMS));
@@ -192,10 +198,15 @@ fn select(
             rows.findings.faults.push(Fault { entry: rows.numbers.len(), role: None, why });
         }
         rows.numbers.push(row.number);
-        fields
-            .iter()
-            .zip(&mut rows.columns)
-            .for_each(|(field, column)| column.push(row.cell(field.places[0])));
+        let digits: String = quantity.chars().map(narrow).collect();
+        for (field, column) in fields.iter().zip(&mut rows.columns) {
+            let cell = row.cell(field.places[0]);
+            column.push(if field.role == Role::Quantity {
+                Cell { text: &digits, ..cell }
+            } else {
+                cell
+            });
+        }
         Ok(())
     })?;
     Ok(rows)

@@ -235,6 +235,15 @@ fn an_enquiry_of_several_items_gets_one_date() {
 }
 
 #[test]
+fn an_enquiry_may_have_a_row_of_units_wide_digits_and_a_rule() {
+    let book = "id,Quantity (t),due\nA,5,5\n";
+    let items = |unit: &str| format!("Product,Quantity\n,[{unit}]\nCoil,１２\nPlate,3\n---,---\n");
+    assert_eq!(quote_items(book, "", &items("t"), None).unwrap().quote.quantity, 15.into());
+    let in_kilograms = quote_items(book, "", &items("kg"), None).unwrap_err();
+    assert_says(&in_kilograms, ProblemKind::Setting, &["are in kg", "give them in t"]);
+}
+
+#[test]
 fn a_bad_enquiry_says_where_it_is_wrong() {
     let (book, plant) = (
         "Order,Product,Tons,Due\nA,Coil,100,2027-03-01\n",

@@ -162,7 +162,7 @@ impl<'a> Selector<'a> {
     #[cold]
     fn non_order(&mut self, outline: Outline<'_>) -> Option<Remark> {
         let Outline { row, quantity, due, .. } = outline;
-        let unit = unit::usual(quantity.trim_matches(BRACKETS));
+        let unit = unit_alone(quantity);
         if due.contains(|letter: char| letter.is_ascii_digit()) {
             // Excel's subtotals by date read "2027-03-05 Total".
             let is_labelled =
@@ -225,6 +225,11 @@ impl<'a> Selector<'a> {
     }
 }
 
+/// The unit in a cell that holds nothing else, such as `[kg]`.
+pub(crate) fn unit_alone(cell: &str) -> Option<&'static str> {
+    unit::usual(cell.trim_matches(BRACKETS))
+}
+
 /// The weight that a title such as "All quantities in kg" ends with.
 fn unit_in_title(title: &str) -> Option<&'static str> {
     let words = words(title.get(..200).unwrap_or(title));
@@ -246,7 +251,7 @@ fn rewrite<'a>(field: &Field, row: Row<'a>) -> Cow<'a, str> {
 }
 
 /// The ASCII form of a full-width digit or sign, as East Asian keyboards type them.
-fn narrow(letter: char) -> char {
+pub(crate) fn narrow(letter: char) -> char {
     match letter {
         '！'..='～' => char::from((u32::from(letter) - 0xFEE0) as u8),
         _ => letter,

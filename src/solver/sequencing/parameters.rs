@@ -1,7 +1,8 @@
 //! Every number that tunes the search. None bears on whether a plan or a bound is right.
 //!
 //! A *step* is the unit of work: about what it takes to look at one gap between two orders. Worth is counted in
-//! mean groups. Sizes of integers, and tolerances for rounding, stand with the code that needs them. `docs/performance.md` shows what each method gains.
+//! mean groups. Sizes of integers, and tolerances for rounding, stand with the code that needs them.
+//! `docs/performance.md` shows what each method gains.
 
 /// In a larger table of changeovers, looking for a detour would take too long, and one is assumed.
 pub const MOST_FAMILIES_EXAMINED: usize = 300;
@@ -26,9 +27,9 @@ pub mod rounds {
     pub const WARM_PATIENCE: u64 = 30_000_000;
     pub const PROBE_PATIENCE: u64 = 45_000_000;
     /// With campaigns the runs are longer, and the patience is so many times as long.
-    pub const CAMPAIGN_PATIENCE: u64 = 2;
+    pub const CAMPAIGN_PATIENCE: f64 = 2.5;
     /// Once the plan is proven, it has this share of the patience: with campaigns, and without.
-    pub const TIDYING_WITH_CAMPAIGNS: f64 = 0.75;
+    pub const TIDYING_WITH_CAMPAIGNS: f64 = 0.6;
     pub const TIDYING: f64 = 0.1;
     /// A gain does not renew it if it is less than these shares of both the gap and the plan. Once the plan is
     /// proven, it takes this share off the changeovers.

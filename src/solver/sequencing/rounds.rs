@@ -99,11 +99,12 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
             return usual.min(WARM_PATIENCE);
         }
         let (patience, tidying) = if self.memetic.uses_campaigns {
-            (CAMPAIGN_PATIENCE * usual, TIDYING_WITH_CAMPAIGNS)
+            (CAMPAIGN_PATIENCE * usual as f64, TIDYING_WITH_CAMPAIGNS)
         } else {
-            (usual, TIDYING)
+            (usual as f64, TIDYING)
         };
-        if self.incumbent.is_proven() { (tidying * patience as f64) as u64 } else { patience }
+        let share = if self.incumbent.is_proven() { tidying } else { 1.0 };
+        (share * patience) as u64
     }
 
     /// Whether the best plan is better than the `record` by more than a trifle.

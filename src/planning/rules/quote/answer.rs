@@ -164,3 +164,37 @@ fn after_the_last(model: &Model, rooms: &[Room<'_>], items: &[Item]) -> Option<I
     }
     Some(end)
 }
+
+/// Improves the `answers` by search, the worst first, as far as the worst of them gains by it.
+pub(super) fn resequence(
+    model: &Model,
+    trial: &Trial<'_>,
+    answers: &mut [Answer],
+    by: Option<Instant>,
+    goal: &mut Goal<'_>,
+) {
+    answers.sort_by_key(|answer| std::cmp::Reverse(answer.earliest));
+    let mut is_refused = false;
+    for answer in &mut *answers {
+        match by {
+            Some(by) if !is_refused => answer.try_by(model, trial, by, goal),
+            _ => answer.refusal = answer.refusal.map(|_| Outcome::NotFound),
+        }
+        is_refused |= answer.refusal.is_some();
+    }
+    let mut worst = None;
+    for answer in answers {
+        if goal.is_over() {
+            break;
+        }
+        if let Some(worst) = worst.filter(|&worst| worst < answer.earliest)
+            && let Outcome::Placed(end) = trial.place(&answer.items, worst, goal)
+        {
+            answer.earliest = end;
+        }
+        if Some(answer.earliest) > worst {
+            answer.hasten(model, trial, worst.max(answer.refusal.and(by)), goal);
+            worst = worst.max(Some(answer.earliest));
+        }
+    }
+}

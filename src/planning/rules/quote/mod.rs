@@ -1,20 +1,20 @@
 //! What can be promised to one more order, or to an enquiry of several items.
 
 mod answer;
+mod question;
 
 use crate::book::Enquiry;
-use crate::notation::text::quoted;
-use crate::notation::{Decimal, Notes, Problem, ProblemKind, number, phrase, unit};
+use crate::notation::{Decimal, Notes, Problem};
 use crate::planning::aim::Observer;
 use crate::planning::engine::{Goal, Item, Outcome, Trial};
-use crate::planning::model::Model;
 use crate::planning::room::Room;
 use crate::planning::timetable::Timetable;
-use crate::planning::units::{Instant, OrderId, Quantity, Work};
+use crate::planning::units::{Instant, OrderId};
 use crate::planning::{Objective, Plan, Time, Totals};
-use crate::plant::{Moment, folded};
+use crate::plant::Moment;
 use crate::settings::Setting;
-use answer::Answer;
+use answer::{Answer, resequence};
+use question::{Question, no_rate};
 
 /// The answer for one more order, with every accepted order still on time and no late one later.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,13 +49,6 @@ pub struct Quoted {
     pub displaced_value: Option<Decimal>,
 }
 
-/// Each product, if it is known, with its quantity. One alone with no product holds for any.
-struct Question<'q> {
-    items: Vec<(Option<&'q str>, Decimal)>,
-    by: Option<&'q str>,
-    asks_what_it_displaces: bool,
-}
-
 impl Quoted {
     /// The answer for a `quantity` as people type it.
     pub(in crate::planning) fn of_one(
@@ -78,41 +71,8 @@ impl Quoted {
         by: Option<&str>,
         observer: Observer<'_>,
     ) -> Result<Self, Problem> {
-        if let (Some(ours), Some(theirs)) = (plan.model.unit(), enquiry.unit)
-            && !unit::are_same(ours, theirs)
-        {
-            let finding = format!("the quantities are in {theirs}, but the plan is in {ours}");
-            return Err(ProblemKind::Setting
-                .problem(finding, format!("give them in {ours}"))
-                .in_book(&enquiry.name, ':'));
-        }
-        let (mut notes, mut items) = (enquiry.notes.clone(), Vec::new());
-        for item in &enquiry.items {
-            let product = Some(&item.product[..]).filter(|product| !product.is_empty());
-            let place = format!("{}, row {}", enquiry.name, item.row);
-            if product.is_none()
-                && enquiry.items.len() > 1
-                && plan.model.plant.depends_on_products()
-            {
-                let help = "give each item a product, since the plant's times depend on it";
-                return Err(ProblemKind::BadRows
-                    .problem("the item has no product", help)
-                    .within(place));
-            }
-            if let Some(unknown) = product.filter(|product| !plan.knows(product)) {
-                let finding = format!(
-                    "the product {} is not one of the book, or of the plant's tables",
-                    quoted(unknown)
-                );
-                if plan.model.plant.has_product_tables() {
-                    return Err(ProblemKind::BadRows
-                        .problem(finding, "correct it, or give it rows there")
-                        .within(place));
-                }
-                notes.assume(format!("In {place}, {finding}."));
-            }
-            items.push((product, item.quantity));
-        }
+        let mut notes = enquiry.notes.clone();
+        let items = plan.items_to_quote(enquiry, &mut notes)?;
         plan.add_notes(notes);
         Self::new(plan, &Question { items, by, asks_what_it_displaces: true }, observer)
     }
@@ -152,30 +112,6 @@ impl Plan<'_> {
         product: Option<&str>,
     ) -> Result<Quote, Problem> {
         self.quote_any(product, self.quantity(quantity)?, by)
-    }
-
-    fn quantity(&self, text: &str) -> Result<Decimal, Problem> {
-        let refuse = |what: &str, help: &str| {
-            ProblemKind::Setting.problem(format!("the quantity {} {what}", quoted(text)), help)
-        };
-        let ours = self.model.unit();
-        let digits = text.trim().trim_end_matches(char::is_alphabetic);
-        let (digits, unit) = (digits.trim_end(), &text.trim()[digits.len()..]);
-        let is_unit = unit.is_empty() || unit::is_quantity(unit) || ours == Some(unit);
-        let quantity = match number::parse_clock(digits) {
-            Some(seconds) if ours.is_none_or(|ours| ours == "h") => Some(number::hours(seconds)),
-            _ => number::parse_typed(digits).filter(|_| is_unit),
-        };
-        let quantity = quantity.ok_or_else(|| {
-            refuse("is not a number", "write it like 1250, 12.5 or 600t, with no thousands mark")
-        })?;
-        match ours {
-            Some(ours) if !unit.is_empty() && !unit::are_same(unit, ours) => Err(refuse(
-                &format!("is not in {ours}, as the plan is"),
-                &format!("give it in {ours}"),
-            )),
-            _ => Ok(quantity),
-        }
     }
 
     /// Quotes for `quantity` more, and for the due date `by` if given. That is written as the plant's
@@ -318,47 +254,6 @@ impl Plan<'_> {
         Ok((quote, displaced.unwrap_or_default()))
     }
 
-    /// The whole quantity, and each set of items that the quote must hold for. With no product that is one of
-    /// each of the book's, and one of a product that no table names.
-    fn cases(
-        &self,
-        model: &Model,
-        question: &Question<'_>,
-    ) -> Result<(Quantity, Vec<Vec<Item>>), Problem> {
-        let units = |quantity: Decimal| {
-            Some(quantity.floor_at(model.speeds.decimals)?.unsigned_abs())
-                .filter(|&units| units < Work::ENDLESS.units())
-        };
-        let (products, mut total, mut items) = (&model.speeds.products, 0, Vec::new());
-        for &(product, quantity) in &question.items {
-            let refuse = |what: &str| {
-                ProblemKind::Setting.problem(
-                    format!("the quantity {quantity} {what}"),
-                    "give a quantity such as 300 or 12.5",
-                )
-            };
-            let wanted = units(self.book_totals().quantity).and(units(quantity));
-            let wanted = wanted
-                .filter(|wanted| total + wanted < Work::ENDLESS.units())
-                .ok_or_else(|| refuse("has too many digits"))?;
-            if quantity < Decimal::default() {
-                return Err(refuse("is negative"));
-            }
-            total += wanted;
-            let product = products.find(product.unwrap_or_default()).expect("the model knows it");
-            items.push(Item { product, quantity: Quantity(wanted) });
-        }
-        let of_book = match question.items[..] {
-            [(None, _)] if model.plant.depends_on_products() => 0..products.in_book as u32,
-            _ => 0..0,
-        };
-        let others = of_book.filter(|&product| product != items[0].product);
-        let mut cases: Vec<Vec<Item>> =
-            others.map(|product| vec![Item { product, ..items[0] }]).collect();
-        cases.push(items);
-        Ok((Quantity(total), cases))
-    }
-
     /// What it costs to displace an order: its value if the book has values, or else what the objective counts.
     fn price(&self, order: OrderId) -> u64 {
         let index = self.model.index(order);
@@ -368,81 +263,4 @@ impl Plan<'_> {
             _ => 1,
         }
     }
-
-    /// A product that nobody knows is refused where times depend on it, and otherwise only warned of.
-    pub(crate) fn product_to_quote<'p>(
-        &self,
-        product: Option<&'p str>,
-        notes: &mut Notes,
-    ) -> Result<Option<&'p str>, Problem> {
-        let Some(given) = product.filter(|given| !self.knows(given)) else { return Ok(product) };
-        let finding = phrase!(Of " " {quoted(given)} " is not a product of the book, or of the plant's tables");
-        if self.model.plant.depends_on_products() {
-            let advice = phrase!("correct it, or leave out " Of " for a quote that also holds for a new product");
-            return Err(ProblemKind::Setting.problem(finding, advice));
-        }
-        notes.warn(
-            finding.then("."),
-            "The quote is the same for any product, but check the spelling.",
-        );
-        Ok(None)
-    }
-
-    fn knows(&self, product: &str) -> bool {
-        let (name, plant) = (folded(product), &self.model.plant);
-        let mut in_book = self.book().labels.products.iter().flat_map(|products| products.iter());
-        let in_tables =
-            plant.rates.products.names(&name) || plant.changeovers.products.names(&name);
-        in_tables || name.is_empty() || in_book.any(|known| folded(known) == name)
-    }
-}
-
-/// Improves the `answers` by search, the worst first, as far as the worst of them gains by it.
-fn resequence(
-    model: &Model,
-    trial: &Trial<'_>,
-    answers: &mut [Answer],
-    by: Option<Instant>,
-    goal: &mut Goal<'_>,
-) {
-    answers.sort_by_key(|answer| std::cmp::Reverse(answer.earliest));
-    let mut is_refused = false;
-    for answer in &mut *answers {
-        match by {
-            Some(by) if !is_refused => answer.try_by(model, trial, by, goal),
-            _ => answer.refusal = answer.refusal.map(|_| Outcome::NotFound),
-        }
-        is_refused |= answer.refusal.is_some();
-    }
-    let mut worst = None;
-    for answer in answers {
-        if goal.is_over() {
-            break;
-        }
-        if let Some(worst) = worst.filter(|&worst| worst < answer.earliest)
-            && let Outcome::Placed(end) = trial.place(&answer.items, worst, goal)
-        {
-            answer.earliest = end;
-        }
-        if Some(answer.earliest) > worst {
-            answer.hasten(model, trial, worst.max(answer.refusal.and(by)), goal);
-            worst = worst.max(Some(answer.earliest));
-        }
-    }
-}
-
-fn no_rate(model: &Model, question: &Question<'_>) -> Problem {
-    let has_no_line = |name: &&str| {
-        let item =
-            model.speeds.products.find(name).map(|product| Item { product, quantity: Quantity(0) });
-        item.is_none_or(|item| {
-            (0..model.lines.len()).all(|line| item.operation(model, line).is_none())
-        })
-    };
-    let product = question.items.iter().filter_map(|&(product, _)| product).find(has_no_line);
-    let finding = product.map_or("no line has a rate to quote by".into(), |name| {
-        format!("no line has a rate for {}", quoted(name))
-    });
-    ProblemKind::Setting
-        .problem(finding, phrase!(pass Rate ", or name a product that has one with " Of))
 }
