@@ -27,7 +27,7 @@ pub mod rounds {
     pub const WARM_PATIENCE: u64 = 30_000_000;
     pub const PROBE_PATIENCE: u64 = 45_000_000;
     /// With campaigns the runs are longer, and the patience is so many times as long.
-    pub const CAMPAIGN_PATIENCE: f64 = 2.5;
+    pub const CAMPAIGN_PATIENCE: f64 = 3.0;
     /// Once the plan is proven, it has this share of the patience: with campaigns, and without.
     pub const TIDYING_WITH_CAMPAIGNS: f64 = 0.6;
     pub const TIDYING: f64 = 0.1;
