@@ -11,7 +11,8 @@ addEventListener("load", () => {
 
   const isClipped = (cell) =>
     cell.getBoundingClientRect().right > cell.closest(".scroll").getBoundingClientRect().right;
-  const clipped = drawn("td").filter(isClipped);
+  // The load by weeks is no table of orders: it scrolls sideways, in a box of its own.
+  const clipped = drawn(".scroll td").filter(isClipped);
 
   const bar = document.querySelector(".bar");
   const hasDetails = () => getComputedStyle(bar, "::after").content.includes("due");
