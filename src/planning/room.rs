@@ -29,14 +29,13 @@ impl<'a> Room<'a> {
             let (start, runs) =
                 (decisions.line_start(model, line.number), timetable.queued(line.number));
             let mut room = Self { model, line, start, runs, latest: vec![Work::ZERO; runs.len()] };
-            // Orders in a row often share their due date.
-            let mut capacity = (None, Work::ZERO);
+            let mut capacities = model.capacities(line.number);
             for (position, run) in runs.iter().enumerate().rev() {
-                let due = model.due(run.order);
-                if capacity.0 != Some(due) {
-                    capacity = (Some(due), model.capacity(due, line.number));
-                }
-                let own = if run.is_late { run.end } else { run.end.max(capacity.1) };
+                let own = if run.is_late {
+                    run.end
+                } else {
+                    run.end.max(capacities.by(model.due(run.order)))
+                };
                 let end = own.min(room.latest_end(position + 1, model.product(run.order)));
                 room.latest[position] = end - (run.end - run.start);
             }

@@ -82,8 +82,16 @@ impl Timetable {
     }
 
     pub fn sequences(&self) -> Sequences {
-        (0..self.lines.len())
-            .map(|line| self.queued(line).iter().map(|run| run.order).collect())
-            .collect()
+        let orders = |line: usize| self.queued(line).iter().map(|run| run.order).collect();
+        (0..self.lines.len()).map(orders).collect()
+    }
+
+    /// The orders that do not run, by due date.
+    pub fn rejected(&self, model: &Model) -> Vec<OrderId> {
+        let mut runs = vec![false; model.book.len()];
+        self.runs.iter().for_each(|run| runs[run.order as usize] = true);
+        let mut rejected = Vec::with_capacity(model.book.len() - self.runs.len());
+        rejected.extend(model.orders().filter(|&order| !runs[order as usize]));
+        rejected
     }
 }

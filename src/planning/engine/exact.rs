@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::{Choice, Engine, Goal, Lenience, Shortfall};
 use crate::planning::decisions::{Decisions, Sequences, marked};
 use crate::planning::model::Model;
+use crate::planning::timetable::Timetable;
 use crate::planning::units::{OrderId, Work};
 use crate::solver::{Instance, Job, sort};
 
@@ -144,9 +145,17 @@ impl Engine for Exact {
         Choice { sequences: self.in_kept_sequence(goal.model, &runs, kept), shortfall }
     }
 
-    fn roomiest(&self, sequences: &Sequences) -> Option<Sequences> {
+    fn has_roomiest(&self) -> bool {
+        true
+    }
+
+    fn roomier(&self, timetable: &Timetable) -> Option<Sequences> {
+        let (queued, mut by_due) = (timetable.queued(0), self.orders.iter());
+        if queued.iter().all(|run| by_due.any(|&order| order == run.order)) {
+            return None;
+        }
         let mut runs = vec![false; self.orders.iter().max().map_or(0, |&last| last as usize + 1)];
-        sequences[0].iter().for_each(|&order| runs[order as usize] = true);
+        queued.iter().for_each(|run| runs[run.order as usize] = true);
         Some(vec![self.orders.iter().copied().filter(|&order| runs[order as usize]).collect()])
     }
 

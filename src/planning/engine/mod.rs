@@ -13,6 +13,7 @@ pub(super) use trial::{Item, Outcome, Trial};
 
 use super::decisions::{Decisions, Sequences};
 use super::model::{Measure, Model};
+use super::timetable::Timetable;
 use super::units::OrderId;
 use crate::notation::Problem;
 
@@ -42,8 +43,15 @@ pub(super) trait Engine: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     fn best_plan(&self, decisions: &Decisions, promised: &Sequences, goal: &mut Goal<'_>)
     -> Choice;
 
-    /// The sequences of the same orders that leave the most room for any other, if there are such.
-    fn roomiest(&self, sequences: &Sequences) -> Option<Sequences>;
+    /// Whether one sequence of any orders leaves the most room for any other, so that a quote needs no search.
+    fn has_roomiest(&self) -> bool {
+        false
+    }
+
+    /// That sequence of a timetable's orders, unless they run in it.
+    fn roomier(&self, _: &Timetable) -> Option<Sequences> {
+        None
+    }
 
     /// The promises, and then each other order that still fits, by its `rank` from the lowest up.
     fn first_fit(&self, promised: &Sequences, rank: &dyn Fn(OrderId) -> u64) -> Sequences;

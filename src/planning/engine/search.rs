@@ -238,10 +238,6 @@ impl Engine for Searching {
         best
     }
 
-    fn roomiest(&self, _: &Sequences) -> Option<Sequences> {
-        None
-    }
-
     fn first_fit(&self, promised: &Sequences, rank: &dyn Fn(OrderId) -> u64) -> Sequences {
         sequencing::first_fit(&self.counting_task(), promised, rank)
     }

@@ -5,11 +5,12 @@ use super::matching::{Matches, PREFETCHED};
 use super::record::EarlierOrder;
 use crate::notation::Decimal;
 use crate::planning::model::{Clock, Model};
-use crate::planning::rules::rejections::Rejection;
+use crate::planning::rules::rejections::Offered;
 use crate::planning::timetable::Run;
 use crate::planning::units::{Instant, OrderId};
 use crate::planning::{Plan, Time};
 use crate::solver::sequencing::longest_rising;
+use crate::threads;
 
 impl Matches<'_> {
     fn before(&self, order: OrderId, model: &Model) -> Option<&EarlierOrder> {
@@ -44,23 +45,28 @@ impl Matches<'_> {
     }
 
     /// Whether it rejected orders with the same quantities and due dates, and offered them the same dates.
-    pub fn has_rejections(&self, model: &Model, rejections: &[Rejection]) -> bool {
+    pub fn has_rejections(
+        &self,
+        model: &Model,
+        rejected: &[OrderId],
+        offers: &[Option<Offered>],
+    ) -> bool {
         type Answer = (Option<Instant>, Option<Instant>, Option<Decimal>);
         let clock = &model.clock;
         let then =
             |order: &EarlierOrder| (order.due.on(clock), order.end.on(clock), order.quantity);
-        let now = |rejection: &Rejection| {
+        let now = |(&order, offered): (&OrderId, &Option<Offered>)| {
             let shown = |date: Time| if self.earlier.is_rounded { date.to_minute() } else { date };
-            let earliest = rejection.date(model, 0).map(|date| self.as_stored(shown(date), clock));
+            let earliest = offered.and_then(|offered| offered.earliest(model, order));
             (
-                Some(self.as_stored(model.due_time(rejection.order), clock)),
-                earliest,
-                Some(model.number(model.quantity(rejection.order))),
+                Some(self.as_stored(model.due_time(order), clock)),
+                earliest.map(|date| self.as_stored(shown(date), clock)),
+                Some(model.number(model.quantity(order))),
             )
         };
         let mut then: Vec<Answer> =
             self.earlier.orders.iter().filter(|order| !order.is_promised).map(then).collect();
-        let mut now: Vec<Answer> = rejections.iter().map(now).collect();
+        let mut now: Vec<Answer> = rejected.iter().zip(offers).map(now).collect();
         then.sort();
         now.sort();
         then == now
@@ -75,10 +81,20 @@ impl Matches<'_> {
 
     /// Gives `plan` its changes from the earlier one, and its orders their previous ends.
     pub fn compare(&self, plan: &mut Plan<'_>) {
-        let left = self.left.iter().map(|&at| self.earlier.ids.get(at).into()).collect();
-        let mut changes = Changes { left, ..Changes::default() };
         // Fetched in a loop of their own, the cache misses overlap.
         let kept: Vec<Option<u32>> = plan.orders().map(|entry| self.kept[entry.index()]).collect();
+        let ((changes, previous_ends), moved) =
+            threads::both(kept.len() > 5000, || self.changes(plan, &kept), || moved(plan, &kept));
+        self.note_moves(plan, moved);
+        let resequenced = plan.resequenced().map(|entry| entry.id().into()).collect();
+        plan.changes = Some(Changes { resequenced, ..changes });
+        plan.previous_ends = previous_ends;
+    }
+
+    /// `kept` has the earlier order for each position of the plan. Also gives the end of each there.
+    fn changes(&self, plan: &Plan<'_>, kept: &[Option<u32>]) -> (Changes, Vec<Option<Instant>>) {
+        let left = self.left.iter().map(|&at| self.earlier.ids.get(at).into()).collect();
+        let mut changes = Changes { left, ..Changes::default() };
         let mut previous_ends: Vec<Option<Instant>> = vec![None; kept.len()];
         let clock = &plan.model.clock;
 
@@ -110,43 +126,45 @@ impl Matches<'_> {
                 changes.altered.push(entry.id().into());
             }
         }
-        self.note_moves(plan, &kept);
-        changes.resequenced = plan.resequenced().map(|entry| entry.id().into()).collect();
-        plan.changes = Some(changes);
-        plan.previous_ends = previous_ends;
+        (changes, previous_ends)
     }
 
-    /// Notes the orders that are outside the longest common run of each line's two sequences. `kept` has the
-    /// earlier order for each position of the plan.
-    fn note_moves(&self, plan: &mut Plan<'_>, kept: &[Option<u32>]) {
-        let (runs, clock) = (&plan.timetable.runs, &plan.model.clock);
-        let mut places = vec![None; plan.model.book.len()];
-        for (line, orders) in (0u8..=u8::MAX).zip(&plan.decisions.kept) {
-            (0u32..)
-                .zip(orders)
-                .for_each(|(place, &order)| places[order as usize] = Some((line, place)));
+    /// Notes where the `moved` orders were, and puts the soonest first.
+    fn note_moves(&self, plan: &mut Plan<'_>, moved: Vec<(usize, u32)>) {
+        let mut by_start = Vec::new();
+        for (position, at) in moved {
+            let start = self.earlier.orders[at as usize].start.on(&plan.model.clock);
+            let run = plan.timetable.runs[position];
+            let now = plan.model.instant(run.line.into(), run.start);
+            by_start.push((start.map_or(now, |start| start.min(now)), position as u32));
+            let line = self.earlier.lines.get(at as usize).into();
+            plan.previous_places.insert(position as u32, (line, start));
         }
-        let place = |position: usize| {
-            let Run { order, line, .. } = runs[position];
-            places[order as usize].filter(|&(kept_on, _)| kept_on == line).map(|(_, place)| place)
-        };
-
-        let mut moved = Vec::new();
-        for positions in &plan.timetable.lines {
-            let mut stayed =
-                longest_rising(positions.clone().filter_map(place)).into_iter().peekable();
-            for position in positions.clone() {
-                let has_stayed =
-                    place(position).is_some_and(|place| stayed.next_if_eq(&place).is_some());
-                let Some(at) = kept[position].filter(|_| !has_stayed) else { continue };
-                let start = self.earlier.orders[at as usize].start.on(clock);
-                let now = plan.model.instant(runs[position].line.into(), runs[position].start);
-                moved.push((start.map_or(now, |start| start.min(now)), position as u32));
-                plan.previous_places
-                    .insert(position as u32, (self.earlier.lines.get(at as usize).into(), start));
-            }
-        }
-        moved.sort_unstable();
-        plan.resequenced = moved.into_iter().map(|(_, position)| position).collect();
+        by_start.sort_unstable();
+        plan.resequenced = by_start.into_iter().map(|(_, position)| position).collect();
     }
+}
+
+/// The positions that are outside the longest common run of each line's two sequences, each with its `kept` order.
+fn moved(plan: &Plan<'_>, kept: &[Option<u32>]) -> Vec<(usize, u32)> {
+    let mut places = vec![None; plan.model.book.len()];
+    for (line, orders) in (0u8..=u8::MAX).zip(&plan.decisions.kept) {
+        (0u32..)
+            .zip(orders)
+            .for_each(|(place, &order)| places[order as usize] = Some((line, place)));
+    }
+    let place = |position: usize| {
+        let Run { order, line, .. } = plan.timetable.runs[position];
+        places[order as usize].filter(|&(kept_on, _)| kept_on == line).map(|(_, place)| place)
+    };
+    let mut moved = Vec::new();
+    for positions in &plan.timetable.lines {
+        let mut stayed = longest_rising(positions.clone().filter_map(place)).into_iter().peekable();
+        for position in positions.clone() {
+            let has_stayed =
+                place(position).is_some_and(|place| stayed.next_if_eq(&place).is_some());
+            moved.extend(kept[position].filter(|_| !has_stayed).map(|at| (position, at)));
+        }
+    }
+    moved
 }

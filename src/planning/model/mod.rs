@@ -59,6 +59,21 @@ pub(crate) struct Operation {
     pub length: Work,
 }
 
+/// Orders in a row often share their due date, so this remembers a line's capacity by the last one.
+pub(crate) struct Capacities<'a> {
+    model: &'a Model,
+    line: usize,
+    last: Option<(Instant, Work)>,
+}
+
+impl Capacities<'_> {
+    #[inline]
+    pub fn by(&mut self, due: Instant) -> Work {
+        self.last.take_if(|(last, _)| *last != due);
+        self.last.get_or_insert_with(|| (due, self.model.capacity(due, self.line))).1
+    }
+}
+
 impl Model {
     pub fn new(book: &Book, plant: &Plant, notes: &mut Notes) -> Result<Self, Problem> {
         let plant = plant.simplified();
@@ -225,6 +240,11 @@ impl Model {
     #[inline]
     pub fn capacity(&self, due: Instant, line: usize) -> Work {
         self.lines[line].done_by(self.clock.limit(due))
+    }
+
+    /// The same for many orders in a row.
+    pub fn capacities(&self, line: usize) -> Capacities<'_> {
+        Capacities { model: self, line, last: None }
     }
 
     /// The work by which an order must end on a line. One that is due before the start or before its

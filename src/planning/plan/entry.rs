@@ -5,7 +5,7 @@ use crate::notation::Decimal;
 use crate::notation::stamp::LAST_SECOND;
 use crate::planning::decisions::Standing;
 use crate::planning::model::{LineModel, Model};
-use crate::planning::rules::rejections::Rejection;
+use crate::planning::rules::rejections::{Cause, Offered};
 use crate::planning::time::Point;
 use crate::planning::timetable::Run;
 use crate::planning::units::{Instant, OrderId, Work};
@@ -198,7 +198,7 @@ impl<'a> Entry<'a> {
     #[inline]
     #[must_use]
     pub fn reason(&self) -> Option<Reason> {
-        self.rejection().map(|rejection| rejection.reason)
+        self.cause().map(|cause| cause.reason)
     }
 
     /// If it is rejected, the largest quantity that could be added by its due date with every
@@ -206,7 +206,7 @@ impl<'a> Entry<'a> {
     #[inline]
     #[must_use]
     pub fn fits(&self) -> Option<Decimal> {
-        self.rejection().map(|rejection| self.model().number(rejection.fits))
+        self.cause().map(|cause| self.model().number(cause.fits))
     }
 
     /// If it is rejected, its end when the rejected orders run after all the others, by due date.
@@ -214,7 +214,7 @@ impl<'a> Entry<'a> {
     #[inline]
     #[must_use]
     pub fn offer(&self) -> Option<Time> {
-        self.rejection()?.date(self.model(), 1)
+        self.offered()?.after_the_last(self.model(), self.order)
     }
 
     /// If it is late, its new date. If it is rejected, the earliest due date to offer: accepted orders
@@ -223,12 +223,10 @@ impl<'a> Entry<'a> {
     #[inline]
     #[must_use]
     pub fn earliest(&self) -> Option<Time> {
-        match self.rejection() {
-            Some(rejection) => rejection.date(self.model(), 0),
-            None => {
-                let run = self.run().filter(|run| run.is_late)?;
-                self.model().date(self.order, run.line.into(), run.end)
-            }
+        match self.run() {
+            Some(run) if run.is_late => self.model().date(self.order, run.line.into(), run.end),
+            Some(_) => None,
+            None => self.offered()?.earliest(self.model(), self.order),
         }
     }
 
@@ -264,8 +262,15 @@ impl<'a> Entry<'a> {
     }
 
     #[inline]
-    fn rejection(&self) -> Option<&'a Rejection> {
-        self.plan.rejections.get(self.position.checked_sub(self.plan.timetable.runs.len())?)
+    fn cause(&self) -> Option<&'a Cause> {
+        let place = self.position.checked_sub(self.plan.timetable.runs.len())?;
+        Some(&self.plan.rejections().causes[place])
+    }
+
+    #[inline]
+    fn offered(&self) -> Option<&'a Offered> {
+        let place = self.position.checked_sub(self.plan.timetable.runs.len())?;
+        self.plan.rejections().offers[place].as_ref()
     }
 
     #[inline]

@@ -7,6 +7,7 @@ mod totals;
 use std::collections::{HashMap, HashSet};
 use std::marker::PhantomData;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 pub use entry::Entry;
 pub use merit::{Merit, SecondMerit};
@@ -17,7 +18,7 @@ use super::decisions::{Decisions, Sequences};
 use super::engine::{Choice, Engine, Goal};
 use super::model::{LineModel, Model};
 use super::rules::check::check;
-use super::rules::rejections::{self, Rejection};
+use super::rules::rejections::{self, Rejections};
 use super::timetable::Timetable;
 use super::units::{Instant, OrderId, Work};
 use super::{Changes, Objective, Time};
@@ -38,7 +39,9 @@ pub struct Plan<'a> {
     promised: Sequences,
     /// An order's position in the plan is among these runs, and then among the rejections.
     pub(super) timetable: Timetable,
-    rejections: Vec<Rejection>,
+    rejected: Vec<OrderId>,
+    /// A quote needs none of the answers for those, so they wait until one is asked for.
+    rejections: OnceLock<Rejections>,
     /// The positions of the runs that are on time, and of the others.
     accepted: Vec<u32>,
     late: Vec<u32>,
@@ -69,9 +72,7 @@ impl<'a> Plan<'a> {
     ) -> Self {
         let model = goal.model;
         let timetable = Timetable::new(model, &decisions, &best.sequences);
-        let explain = || rejections::explain(model, &decisions, &*engine, &timetable);
         let sum_up = || {
-            check(model, &decisions, &timetable);
             let runs = &timetable.runs;
             let (late, accepted): (Vec<u32>, Vec<u32>) =
                 (0..runs.len() as u32).partition(|&at| runs[at as usize].is_late);
@@ -79,16 +80,11 @@ impl<'a> Plan<'a> {
                 &model.book,
                 accepted.iter().map(|&at| model.index(runs[at as usize].order)),
             );
-            (late, accepted, totals)
+            (late, accepted, totals, timetable.rejected(model))
         };
-        let (rejections, (late, accepted, accepted_totals)) =
-            threads::both(model.book.len() > 5000, explain, sum_up);
-
-        let shortfall = goal.combine(
-            promised.shortfall,
-            best.shortfall,
-            rejections.iter().map(|rejection| rejection.order),
-        );
+        let ((late, accepted, accepted_totals, rejected), ()) =
+            threads::both(model.book.len() > 5000, sum_up, || check(model, &decisions, &timetable));
+        let shortfall = goal.combine(promised.shortfall, best.shortfall, rejected.iter().copied());
         let mut plan = Self {
             held: decisions.standings.iter().filter(|standing| standing.is_promised()).count(),
             merit: Merit::new(goal, accepted_totals, shortfall),
@@ -98,7 +94,8 @@ impl<'a> Plan<'a> {
             aim: goal.aim,
             promised: promised.sequences,
             timetable,
-            rejections,
+            rejected,
+            rejections: OnceLock::new(),
             accepted,
             late,
             accepted_totals,
@@ -122,6 +119,14 @@ impl<'a> Plan<'a> {
         self.warnings.extend(notes.sentences(Code::Warning, Wording::Flags));
         self.assumptions.extend(notes.sentences(Code::Assumption, Wording::Flags));
         self.notes.append(&mut notes);
+    }
+
+    #[inline]
+    fn rejections(&self) -> &Rejections {
+        self.rejections.get_or_init(|| {
+            let Self { model, decisions, engine, timetable, rejected, .. } = self;
+            rejections::explain(model, decisions, &**engine, timetable, rejected)
+        })
     }
 
     pub(crate) fn book(&self) -> &Book {
@@ -333,7 +338,7 @@ impl<'a> Plan<'a> {
         let runs = &self.timetable.runs;
         let order = runs
             .get(position)
-            .map_or_else(|| self.rejections[position - runs.len()].order, |run| run.order);
+            .map_or_else(|| self.rejected[position - runs.len()], |run| run.order);
         Entry { plan: self, position, order }
     }
 }

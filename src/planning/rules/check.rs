@@ -45,6 +45,7 @@ fn check_line(
 ) -> Result<(), Fault> {
     let (mut free, mut last_product) = (Work::ZERO, line.changes.last_product);
     let (busy, _) = decisions.line_start(model, line.number);
+    let mut capacities = model.capacities(line.number);
     let is_waiting = |run: &&Run| {
         decisions.standing(run.order) != Standing::Running
             && decisions.waived.binary_search(&run.order).is_err()
@@ -83,10 +84,7 @@ fn check_line(
             )?;
         }
 
-        let limit = model.clock.limit(model.due(order));
-        // An end is rounded up to the second, and a plain book's due date may lie within that second.
-        let is_on_time =
-            line.end(end).is_some_and(|end| end <= limit) || end <= line.done_by(limit);
+        let is_on_time = end <= capacities.by(model.due(order));
         let takes_no_time = start == busy && end == busy;
         ensure(is_on_time || is_late || takes_no_time, order, "is late")?;
         ensure(standing.is_promised() || !is_late, order, "is late, and no promise")?;

@@ -67,12 +67,16 @@ pub(in crate::planning) fn is_unchanged(
         return false;
     }
     let timetable = Timetable::new(model, decisions, sequences);
-    timetable.runs.iter().all(|run| matches.has_run(model, run))
-        && !timetable
-            .runs
-            .iter()
-            .any(|run| run.is_late && ends_sooner_on_an_idle_line(model, &timetable, run))
-        && matches.has_rejections(model, &rejections::explain(model, decisions, engine, &timetable))
+    let is_as_kept = |run: &Run| {
+        matches.has_run(model, run)
+            && !(run.is_late && ends_sooner_on_an_idle_line(model, &timetable, run))
+    };
+    if !timetable.runs.iter().all(is_as_kept) {
+        return false;
+    }
+    let rejected = timetable.rejected(model);
+    let rejections = rejections::explain(model, decisions, engine, &timetable, &rejected);
+    matches.has_rejections(model, &rejected, &rejections.offers)
 }
 
 /// A new line shows in no time of the kept plan.

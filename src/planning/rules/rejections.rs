@@ -8,70 +8,80 @@ use crate::planning::room::{Offers, Room};
 use crate::planning::time::{Point, Time};
 use crate::planning::timetable::Timetable;
 use crate::planning::units::{OrderId, Quantity, Work};
+use crate::threads;
 
 /// In looking for what fits, all the rejected orders together try about this many gaps.
 const GAPS_TRIED: usize = 1_000_000;
 
+/// Each list has an item for each rejected order.
+#[derive(Debug, Default)]
+pub(in crate::planning) struct Rejections {
+    pub causes: Vec<Cause>,
+    /// An order that no line can make has none.
+    pub offers: Vec<Option<Offered>>,
+}
+
 #[derive(Clone, Copy, Debug)]
-pub(in crate::planning) struct Rejection {
-    pub order: OrderId,
+pub(in crate::planning) struct Cause {
     pub reason: Reason,
     /// The most that could be added by its due date.
     pub fits: Quantity,
-    /// Its end in the first gap with room, and after the last order.
-    pub ends: [Work; 2],
-    /// The lines of those two, unless none can make it.
-    pub lines: Option<[u8; 2]>,
 }
 
-impl Rejection {
-    /// The date to give for its end in the first gap with room, or for that after the last order.
+/// Where an order would end: in the first gap with room, and after the last order.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::planning) struct Offered {
+    lines: [u8; 2],
+    ends: [Work; 2],
+}
+
+impl Offered {
     #[inline]
-    pub fn date(&self, model: &Model, which: usize) -> Option<Time> {
-        model.date(self.order, self.lines?[which].into(), self.ends[which])
+    pub fn earliest(&self, model: &Model, order: OrderId) -> Option<Time> {
+        model.date(order, self.lines[0].into(), self.ends[0])
+    }
+
+    #[inline]
+    pub fn after_the_last(&self, model: &Model, order: OrderId) -> Option<Time> {
+        model.date(order, self.lines[1].into(), self.ends[1])
     }
 }
 
-/// One for each order that is not in `timetable`, by due date.
+/// The `rejected` orders are those that the `timetable` lacks.
 pub(in crate::planning) fn explain(
     model: &Model,
     decisions: &Decisions,
     engine: &dyn Engine,
     timetable: &Timetable,
-) -> Vec<Rejection> {
-    let rejected = model.book.len() - timetable.runs.len();
-    if rejected == 0 {
-        return Vec::new();
+    rejected: &[OrderId],
+) -> Rejections {
+    if rejected.is_empty() {
+        return Rejections::default();
     }
-    let mut runs = vec![false; model.book.len()];
-    timetable.runs.iter().for_each(|run| runs[run.order as usize] = true);
     // A kept sequence may have less room than the accepted orders could leave.
-    let sequences = timetable.sequences();
-    let roomiest = engine.roomiest(&sequences).filter(|roomiest| *roomiest != sequences);
-    let roomiest = roomiest.map(|sequences| Timetable::new(model, decisions, &sequences));
-    let timetable = roomiest.as_ref().unwrap_or(timetable);
-    let (rooms, reach) = (
-        Room::of(model, decisions, timetable),
-        (GAPS_TRIED / (rejected * model.lines.len())).max(1),
-    );
-
-    let mut rejections = Vec::with_capacity(rejected);
-    let rejected = model.orders().filter(|&order| !runs[order as usize]);
-    rejections.extend(
-        rejected.map(|order| explain_one(model, decisions.standing(order), order, &rooms, reach)),
-    );
-    blame_groups(model, &mut rejections);
-    make_offers(model, decisions, &rooms, &mut rejections);
-    rejections
+    let roomier =
+        engine.roomier(timetable).map(|sequences| Timetable::new(model, decisions, &sequences));
+    let rooms = Room::of(model, decisions, roomier.as_ref().unwrap_or(timetable));
+    let reach = (GAPS_TRIED / (rejected.len() * model.lines.len())).max(1);
+    let find_causes = || {
+        let cause =
+            |&order: &OrderId| cause(model, decisions.standing(order), order, &rooms, reach);
+        let mut causes: Vec<Cause> = rejected.iter().map(cause).collect();
+        blame_groups(model, rejected, &mut causes);
+        causes
+    };
+    let make_offers = || offers(model, decisions, &rooms, rejected);
+    let (causes, offers) = threads::both(rejected.len() > 5000, find_causes, make_offers);
+    Rejections { causes, offers }
 }
 
-fn explain_one(
+fn cause(
     model: &Model,
     standing: Standing,
     order: OrderId,
     rooms: &[Room<'_>],
     reach: usize,
-) -> Rejection {
+) -> Cause {
     let (mut has_line, mut fits_alone, mut has_room, mut fits) = (false, false, false, Quantity(0));
     for (line, operation) in model.operations(order) {
         has_line = true;
@@ -95,7 +105,7 @@ fn explain_one(
         _ if is_overdue(model, order) => Reason::Overdue,
         _ => Reason::TooLarge,
     };
-    Rejection { order, reason, fits, ends: [Work::ZERO; 2], lines: None }
+    Cause { reason, fits }
 }
 
 /// The day before a start at midnight ends at that start, but is in the past all the same.
@@ -122,42 +132,45 @@ fn made_in(
 }
 
 /// A row that only lacks room would not be accepted even with room, if another row of its group cannot be.
-fn blame_groups(model: &Model, rejections: &mut [Rejection]) {
+fn blame_groups(model: &Model, rejected: &[OrderId], causes: &mut [Cause]) {
     let mut is_hopeless = vec![false; model.groups()];
-    for rejection in rejections
-        .iter()
-        .filter(|rejection| !matches!(rejection.reason, Reason::NoRoom | Reason::Together))
-    {
-        model.group(rejection.order).into_iter().for_each(|group| is_hopeless[group] = true);
+    for (&order, cause) in rejected.iter().zip(&*causes) {
+        if let Some(group) = model.group(order) {
+            is_hopeless[group] |= !matches!(cause.reason, Reason::NoRoom | Reason::Together);
+        }
     }
-    for rejection in rejections.iter_mut().filter(|rejection| rejection.reason == Reason::NoRoom) {
-        if model.group(rejection.order).is_some_and(|group| is_hopeless[group]) {
-            rejection.reason = Reason::Together;
+    for (&order, cause) in rejected.iter().zip(causes) {
+        if cause.reason == Reason::NoRoom
+            && model.group(order).is_some_and(|group| is_hopeless[group])
+        {
+            cause.reason = Reason::Together;
         }
     }
 }
 
 /// An order that is dropped, or released after it is due, gets its dates last. It then holds up no other.
-fn make_offers(
+fn offers(
     model: &Model,
     decisions: &Decisions,
     rooms: &[Room<'_>],
-    rejections: &mut [Rejection],
-) {
+    rejected: &[OrderId],
+) -> Vec<Option<Offered>> {
     let (mut in_gap, mut at_end) = (Offers::in_any_gap(rooms), Offers::after_the_last(rooms));
-    let mut offer = |rejection: &mut Rejection| {
-        if let (Some(first), Some(last)) =
-            (in_gap.earliest(rejection.order), at_end.earliest(rejection.order))
-        {
-            (rejection.ends, rejection.lines) =
-                ([first.end, last.end], Some([first.line as u8, last.line as u8]));
-        }
+    let mut offer = |order: OrderId| {
+        let (first, last) = (in_gap.earliest(order)?, at_end.earliest(order)?);
+        Some(Offered { lines: [first.line as u8, last.line as u8], ends: [first.end, last.end] })
     };
-    let turn = |order: OrderId| (decisions.standing(order).is_dropped(), model.late_release(order));
-    let mut last = Vec::new();
-    for rejection in rejections {
-        if turn(rejection.order) == (false, None) { offer(rejection) } else { last.push(rejection) }
+    let (mut offers, mut waiting) = (Vec::with_capacity(rejected.len()), Vec::new());
+    for (at, &order) in rejected.iter().enumerate() {
+        let turn = (decisions.standing(order).is_dropped(), model.late_release(order));
+        if turn == (false, None) {
+            offers.push(offer(order));
+        } else {
+            offers.push(None);
+            waiting.push((turn, at));
+        }
     }
-    last.sort_by_key(|rejection| turn(rejection.order));
-    last.into_iter().for_each(offer);
+    waiting.sort_unstable();
+    waiting.into_iter().for_each(|(_, at)| offers[at] = offer(rejected[at]));
+    offers
 }

@@ -177,20 +177,18 @@ impl Plan<'_> {
         let by = moment.map(|moment| model.clock.instant(moment, None)).transpose()?;
         let limit = by.map(|by| model.clock.limit(by));
 
-        let sequences = self.timetable.sequences();
-        let roomiest = self.engine.roomiest(&sequences);
+        let has_roomiest = self.engine.has_roomiest();
         let is_retimed = model.lines[0].meter.scale != self.model.lines[0].meter.scale;
         let decisions = is_retimed.then(|| self.decisions.retimed(model));
         let decisions = decisions.as_ref().unwrap_or(&self.decisions);
-        let other = roomiest
-            .as_ref()
-            .filter(|roomiest| is_retimed || **roomiest != sequences)
-            .map(|roomiest| Timetable::new(model, decisions, roomiest));
+        let sequences = self.engine.roomier(&self.timetable);
+        let sequences = sequences.or_else(|| is_retimed.then(|| self.timetable.sequences()));
+        let other = sequences.map(|sequences| Timetable::new(model, decisions, &sequences));
         let timetable = other.as_ref().unwrap_or(&self.timetable);
         let rooms = Room::of(model, decisions, timetable);
         // Where one sequence has the most room, the items can run as one.
         let joined = |items: Vec<Item>| {
-            if roomiest.is_some() { vec![Item { quantity: total, ..items[0] }] } else { items }
+            if has_roomiest { vec![Item { quantity: total, ..items[0] }] } else { items }
         };
         let answers = cases
             .into_iter()
@@ -201,7 +199,7 @@ impl Plan<'_> {
         }
 
         let mut goal = Goal::new(model, self.aim.briefly(), observer)?;
-        if roomiest.is_none() {
+        if !has_roomiest {
             resequence(
                 model,
                 &Trial::new(model, decisions, timetable),
@@ -247,8 +245,7 @@ impl Plan<'_> {
                 .map(|fits| model.number(fits)),
             possible,
             proven: (!possible).then(|| {
-                refusals().any(|why| why == Outcome::Impossible)
-                    || by.is_none() && roomiest.is_some()
+                refusals().any(|why| why == Outcome::Impossible) || by.is_none() && has_roomiest
             }),
         };
         Ok((quote, displaced.unwrap_or_default()))

@@ -176,23 +176,26 @@ impl Problem {
     }
 }
 
-/// A longest rising subsequence, by patience sorting in O(n log n) time.
+/// A longest rising subsequence of `numbers` that differ, by patience sorting in O(n log n) time.
 pub(crate) fn longest_rising(numbers: impl Iterator<Item = u32>) -> Vec<u32> {
-    // Each number, with the one before it in its best subsequence.
-    let mut links: Vec<(u32, Option<usize>)> = Vec::new();
-    // For each length, the link with the least number that ends such a subsequence.
-    let mut ends: Vec<usize> = Vec::new();
-    for number in numbers {
-        let length = ends.partition_point(|&end| links[end].0 < number);
-        let link = links.len();
-        links.push((number, ends[..length].last().copied()));
+    let numbers: Vec<u32> = numbers.collect();
+    if numbers.is_sorted() {
+        return numbers;
+    }
+    // For each number, the place of the one before it in its best subsequence.
+    let mut links: Vec<Option<usize>> = Vec::with_capacity(numbers.len());
+    // For each length, the least number that ends such a subsequence, and its place.
+    let mut ends: Vec<(u32, usize)> = Vec::new();
+    for (place, &number) in numbers.iter().enumerate() {
+        let length = ends.partition_point(|&(end, _)| end < number);
+        links.push(ends[..length].last().map(|&(_, before)| before));
         match ends.get_mut(length) {
-            Some(end) => *end = link,
-            None => ends.push(link),
+            Some(end) => *end = (number, place),
+            None => ends.push((number, place)),
         }
     }
-    let backward = std::iter::successors(ends.last().copied(), |&link| links[link].1);
-    let mut rising: Vec<u32> = backward.map(|link| links[link].0).collect();
+    let backward = std::iter::successors(ends.last().map(|&(_, last)| last), |&place| links[place]);
+    let mut rising: Vec<u32> = backward.map(|place| numbers[place]).collect();
     rising.reverse();
     rising
 }
