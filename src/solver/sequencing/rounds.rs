@@ -55,6 +55,7 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
                 annealer: Annealer::new(&full, weights, random.fork()),
                 cuts,
                 prover,
+                pricing_steps: 0,
             });
         let memetic = Memetic::new(incumbent, start, tuning, random);
         Self { incumbent, memetic, workers, played: 0, steps: 0, proving: 0, rest: 0, next_rest: 1 }
@@ -124,7 +125,9 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
     fn take_turn(&mut self, watch: &mut Watch<'_>) -> Result<(), Stop> {
         let (bound, work) = (self.incumbent.bound[0], watch.work);
         let orders = self.incumbent.task.orders().len() as u64;
-        self.steps = self.steps.max((STEPS_EACH * orders).min(MOST_STEPS));
+        // Neither thread should wait for the other, and a set of prices cannot be cut short.
+        let pricing = self.workers[0].pricing_steps.max(self.workers[1].pricing_steps);
+        self.steps = self.steps.max((STEPS_EACH * orders).min(MOST_STEPS)).max(pricing);
         let roles = self.roles();
         self.play(roles, watch)?;
         self.played += 1;

@@ -19,6 +19,8 @@ pub(super) struct Worker<'a> {
     /// It works on these before it prices the orders.
     pub cuts: Option<ChangeoverCuts>,
     pub prover: Option<Prover<'a>>,
+    /// The steps that one set of prices last took.
+    pub pricing_steps: u64,
 }
 
 impl<'a> Worker<'a> {
@@ -61,12 +63,13 @@ impl<'a> Worker<'a> {
     fn prove(&mut self, steps: u64, known: &Incumbent<'_>, meter: &mut Meter<'_>) -> Finds {
         let (mut finds, mut best, mut most) = (Finds::default(), known.best.score, known.most);
         let Some(prover) = &mut self.prover else { return finds };
-        while meter.steps < steps && !meter.is_stopped {
+        while meter.steps + self.pricing_steps / 2 < steps && !meter.is_stopped {
             if prover.is_exhausted() || prover.bound() <= most {
                 break;
             }
             let (work, rough) = prover.step(most);
             let mut steps = work / WORK_IN_A_STEP + 1;
+            self.pricing_steps = steps;
             if let Some(mut schedule) = rough.and_then(|rough| mend(known.task, &rough)) {
                 fill(&mut schedule, &self.annealer.weights.by_density());
                 steps += schedule.steps;

@@ -18,6 +18,9 @@ const JOB_BITS: u32 = 24;
 const JOB: Label = (1 << JOB_BITS) - 1;
 pub(super) const MOST_EARNED: i64 = i64::MAX >> JOB_BITS;
 
+/// A label that changes over misses the cache, and takes as long as so many cells.
+const CELLS_IN_A_CHANGEOVER: usize = 3;
+
 /// A job between its release and its due date.
 #[derive(Clone, Copy)]
 struct Active {
@@ -84,7 +87,7 @@ impl Sweep {
                 if landing > batch.best | JOB {
                     batch.best = landing;
                     self.change_over(jobs, product, landing, now);
-                    work += products;
+                    work += CELLS_IN_A_CHANGEOVER * products;
                 }
             }
             while let Some(at) = waiting.pop_if(|at| jobs.list[*at].release == now) {
