@@ -70,6 +70,12 @@ settings! {
     LastProduct: "last-product", Plant, Text("PRODUCT"), "At the start, set up for", "What the lines are set up for at the start";
     Freeze: "freeze", Plant, Amount("SPAN"), "Frozen window", "With --keep: the orders that start within 36h, 3d or 2w stay first on their lines";
 
+    Grace: "grace", Plant, Amount("SPAN"), "An order may be late by", "An order may end this long after it is due, where that gains something: 36h, 3d, 2w or any";
+    LateCost: "late-cost", Plant, Amount("COST"), "A day late costs", "What a day late costs: money, or a share of the order's value such as 2%";
+    LeadTime: "lead-time", Plant, Amount("SPAN"), "Time after the line", "Time after the line, for cooling, finishing or transport: an order must end this long before it is due";
+    MaxEarly: "max-early", Plant, Amount("SPAN"), "Start no sooner before the due date than", "An order does not start sooner than this before it is due";
+    SetupAfterRelease: "setup-after-release", Plant, Switch, "A set-up needs the order's material", "A set-up or changeover cannot start before its order's release";
+
     Quantity: "quantity", Book, Column, "Quantity", "The column of quantities, by its header or its number";
     Due: "due", Book, Column, "Due date", "The column of due dates";
     Id: "id", Book, Columns, "Order number", "The column of order numbers; repeat it to join columns with `/`";
@@ -84,6 +90,10 @@ settings! {
     Duration: "duration", Book, Column, "Running time", "The column of running times in hours, in place of quantity divided by rate";
     FixedLine: "fixed-line", Book, Column, "Line to run on", "The column of the lines that orders must run on";
     Together: "together", Book, Column, "Accept together", "Accept the rows with the same text in this column all or none";
+    GraceColumn: "grace-column", Book, Column, "May be late by", "The column of each order's grace in days, or of its last date";
+    LateCostColumn: "late-cost-column", Book, Column, "Cost of a day late", "The column of what a day late costs for each order";
+    LeadTimeColumn: "lead-time-column", Book, Column, "Days after the line", "The column of each order's lead time in days";
+    Priority: "priority", Book, Column, "Priority", "The column of priorities: a lower number, High or A comes first, and an empty cell last";
     FillDown: "fill-down", Book, Switch, "An order's further lines take its number, customer and due date from the row above", "Give an order's further lines the id, customer, due date and firm mark of the row above";
     Sheet: "sheet", Book, Text("NAME"), "Sheet", "The sheet that holds the orders";
     Delimiter: "delimiter", Book, Text("C"), "Between cells", "The character between cells, or `tab`";
@@ -94,9 +104,11 @@ settings! {
     SkipInvalid: "skip-invalid", Book, Switch, "Plan without the rows that cannot be read", "Plan without the rows that cannot be read, and list them";
 
     AllowLate: "allow-late", Promises, Switch, "Let promises break", "Plan even when the promises cannot all be on time, and give each broken one a new date";
+    Spread: "spread", Promises, Switch, "Share the delay", "As --allow-late, but share the delay: the longest is as short as can be, and then the total";
     Reshuffle: "reshuffle", Promises, Switch, "Let kept orders move freely", "With --keep: keep only the promises, and move orders for any gain";
     Running: "running", Promises, List("ID"), "Running", "This order is on a line now: it is promised, and runs first; ID@LINE says which (once for each line)";
     Take: "take", Promises, List("WHICH"), "Take", "Make orders firm, by an id or a test such as Customer=Acme (repeatable)";
+    Prefer: "prefer", Promises, List("WHICH"), "Prefer", "Put orders before every priority, without promising them, by an id or a test (repeatable)";
     Drop: "drop", Promises, List("WHICH"), "Drop", "Reject orders even if they are promised, by an id or a test (repeatable)";
     AddShift: "add-shift", Promises, List("SHIFT"), "Add a shift", "Add a shift to every line, or SHIFT@LINE to one (repeatable)";
     AddClosed: "add-closed", Promises, List("WHEN"), "Add a breakdown", "Add closed time such as a breakdown to every line, or WHEN@LINE to one (repeatable)";
@@ -137,7 +149,7 @@ impl Setting {
 
     /// Its name in a plant file.
     pub fn key(self) -> String {
-        if self == Self::Shift { "shifts".into() } else { self.keyword() }
+        if self == Self::Shift { "shifts".into() } else { self.keyword().replace("_column", "") }
     }
 
     pub fn is_list(self) -> bool {

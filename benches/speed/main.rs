@@ -1,11 +1,12 @@
 //! Times whole `duely` processes beside a baseline and the read floor, and prints the tables of
-//! `docs/performance.md`. `cargo bench -- PART` runs one part. `cargo bench -- orienteering FOLDER` runs
-//! public instances that the project does not hold, and `cargo bench -- methods FOLDER` adds them to its own.
+//! `docs/performance.md`. `cargo bench -- PART` runs one part. `orienteering FOLDER` and `lateness FOLDER` run
+//! public instances that the project does not hold, and `methods FOLDER` adds the first to its own.
 
 mod baseline;
 mod book;
 mod calendars;
 mod contest;
+mod lateness;
 mod methods;
 mod mill;
 mod orienteering;
@@ -35,6 +36,7 @@ fn main() -> io::Result<()> {
     }
     match &wanted[..] {
         [part, folder] if part == "orienteering" => return orienteering::run(folder.as_ref()),
+        [part, folder] if part == "lateness" => return lateness::run(folder.as_ref()),
         [part, folder] if part == "methods" => return methods::run(Some(folder.as_ref())),
         _ => {}
     }

@@ -30,7 +30,7 @@ fn read(folder: &Path, name: &str, lines: usize) -> io::Result<Works> {
         let (quantity, [release, last_start]) = (time(place[3]), window(place));
         let due =
             (last_start + quantity).min(window(depot)[1].saturating_sub(distance(place, depot)));
-        Order { product, quantity, release, due, value: place[4] as u64, group: None }
+        Order { product, quantity, release, due, value: place[4] as u64, ..Order::default() }
     };
     let journeys = |from: &Vec<f64>| places.iter().map(|to| distance(from, to)).collect();
     Ok(Works {

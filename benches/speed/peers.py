@@ -2,7 +2,7 @@
 
 Usage: peers.py cp-sat|pyvrp WORKS SECONDS
 
-WORKS is the JSON that works.rs writes: the orders, the changeovers, and the product that the lines start with.
+WORKS is the JSON that works.rs writes: a list of the fields of `Works`.
 """
 
 import importlib
@@ -19,12 +19,16 @@ class Order(NamedTuple):
     due: int
     value: int
     group: int | None
+    late_after: int
+    late_cost: int
+    is_firm: bool
 
 
 class Works(NamedTuple):
     orders: list[Order]
     changeovers: list[list[int]]
     last_product: int
+    sets_up_after_release: bool
 
     def changeover(self, before: int, after: int) -> int:
         return self.changeovers[before][after] if self.changeovers and before != after else 0
@@ -56,8 +60,11 @@ def cp_sat(works: Works, seconds: float) -> int | None:
                 start = model.new_int_var(order.release, order.due - length, "start")
                 lines[line].append(Visit(order, length, start, choices[-1]))
         model.add_exactly_one(choices)
+        if order.is_firm:
+            model.add(is_accepted == 1)
     for visits in lines.values():
         keep_apart(model, visits)
+        value -= sum(late_cost(model, visit) for visit in visits if visit.order.late_cost)
         if works.changeovers:
             change_over(model, works, visits)
 
@@ -67,6 +74,12 @@ def cp_sat(works: Works, seconds: float) -> int | None:
     solver.parameters.num_workers = 8
     has_plan = solver.solve(model) in (library.OPTIMAL, library.FEASIBLE)
     return round(solver.objective_value) if has_plan else 0
+
+
+def late_cost(model: Any, visit: Visit) -> Any:
+    lateness = model.new_int_var(0, visit.order.due, "lateness")
+    model.add(lateness >= visit.start + visit.length - visit.order.late_after).only_enforce_if(visit.is_present)
+    return visit.order.late_cost * lateness
 
 
 def keep_apart(model: Any, visits: list[Visit]) -> None:
@@ -88,7 +101,10 @@ def change_over(model: Any, works: Works, visits: list[Visit]) -> None:
             follows = ~visit.is_present if before == node else model.new_bool_var("follows")
             arcs.append((before, node, follows))
             if before != node:
-                model.add(visit.start >= end + works.changeover(product, visit.order.product)).only_enforce_if(follows)
+                changeover = works.changeover(product, visit.order.product)
+                model.add(visit.start >= end + changeover).only_enforce_if(follows)
+                if works.sets_up_after_release:
+                    model.add(visit.start >= visit.order.release + changeover).only_enforce_if(follows)
     model.add_circuit(arcs)
 
 
@@ -124,8 +140,8 @@ def pyvrp(works: Works, seconds: float) -> int | None:
 
 if __name__ == "__main__":
     with open(sys.argv[2]) as file:
-        rows, changeovers, last_product = json.load(file)
+        rows, *others = json.load(file)
     peer = {"cp-sat": cp_sat, "pyvrp": pyvrp}[sys.argv[1]]
-    found = peer(Works([Order(*row) for row in rows], changeovers, last_product), float(sys.argv[3]))
+    found = peer(Works([Order(*row) for row in rows], *others), float(sys.argv[3]))
     if found is not None:
         print(found)

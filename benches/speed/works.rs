@@ -19,6 +19,9 @@ pub struct Order {
     pub due: u64,
     pub value: u64,
     pub group: Option<usize>,
+    pub grace: u64,
+    pub late_cost: u64,
+    pub is_firm: bool,
 }
 
 #[derive(Default)]
@@ -31,6 +34,7 @@ pub struct Works {
     pub changeovers: Vec<Vec<u64>>,
     /// What the lines are set up for, if they have changeovers.
     pub last_product: usize,
+    pub sets_up_after_release: bool,
 }
 
 /// Lines and orders for `duely::sequencing`.
@@ -45,11 +49,11 @@ pub struct Outcome {
 impl Works {
     pub fn solve(&self) -> io::Result<Outcome> {
         let book = input("orders.csv", |out| {
-            writeln!(out, "product,quantity,release,due,value,group")?;
+            writeln!(out, "product,quantity,release,due,value,group,grace,late cost,firm")?;
             self.orders.iter().try_for_each(
-                |Order { product, quantity, release, due, value, group }| {
+                |Order { product, quantity, release, due, value, group, grace, late_cost, is_firm }| {
                     let group = group.map_or(String::new(), |group| format!("G{group}"));
-                    writeln!(out, "P{product},{quantity},{release},{due},{value},{group}")
+                    writeln!(out, "P{product},{quantity},{release},{due},{value},{group},{grace},{late_cost},{is_firm}")
                 },
             )
         })?;
@@ -104,8 +108,8 @@ impl Works {
     fn write_plant(&self, out: &mut dyn io::Write) -> io::Result<()> {
         writeln!(
             out,
-            "lines = {}\nlast_product = 'P{}'\nrates = [",
-            self.lines, self.last_product
+            "lines = {}\nlast_product = 'P{}'\nsetup_after_release = {}\nrates = [",
+            self.lines, self.last_product, self.sets_up_after_release
         )?;
         for (product, line, rate) in cells(&self.rates).filter(|&(.., rate)| rate > 0) {
             writeln!(out, "{{ product = 'P{product}', line = {}, rate = '{rate}/s' }},", line + 1)?;
@@ -114,18 +118,24 @@ impl Works {
         for (from, to, time) in cells(&self.changeovers) {
             writeln!(out, "{{ from = 'P{from}', to = 'P{to}', time = {time} }},")?;
         }
-        writeln!(out, "]\n[book]\ntogether = 'group'")
+        writeln!(out, "]\n[book]\ntogether = 'group'\ngrace = 'grace'\nlate_cost = 'late cost'")
     }
 
     /// The value of the plan that a `peer` finds, if Python has it and it can state the plant.
     pub fn ask(&self, peer: &str, ours: &Outcome) -> io::Result<Option<u64>> {
         let order = |order: &Order| {
             let lengths: Vec<Option<u64>> = self.lengths(order).collect();
-            json!([order.product, lengths, order.release, order.due, order.value, order.group])
+            let Order { product, release, due, value, group, grace, late_cost, is_firm, .. } =
+                order;
+            json!([product, lengths, release, due + grace, value, group, due, late_cost, is_firm])
         };
         let orders: Vec<Value> = self.orders.iter().map(order).collect();
         let works = input("works.json", |out| {
-            write!(out, "{}", json!([orders, self.changeovers, self.last_product]))
+            write!(
+                out,
+                "{}",
+                json!([orders, self.changeovers, self.last_product, self.sets_up_after_release])
+            )
         })?;
 
         let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/speed/peers.py");

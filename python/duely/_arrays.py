@@ -25,8 +25,9 @@ class Solution:
         end: When each of those ends.
         status: `"optimal"`, or `"feasible"` if a search stopped before it had a proof.
         stopped: Why it stopped, such as `"time-limit"`, or `None`.
-        achieved: Their number, or their value if there are values.
+        achieved: Their number, or their value if there are values, less their late costs.
         bound: No plan achieves more.
+        late_cost: What their lateness costs.
     """
 
     accepted: Any
@@ -36,6 +37,7 @@ class Solution:
     stopped: str | None
     achieved: int
     bound: int
+    late_cost: int = 0
 
 
 def count(quantities: Iterable[Any], dues: Iterable[Any]) -> int:
@@ -55,15 +57,20 @@ def solve(
     values: Iterable[Any] | None = None,
     releases: Iterable[Any] | None = None,
     *,
+    deadlines: Iterable[Any] | None = None,
+    late_costs: Iterable[Any] | None = None,
     time_limit: float | timedelta | None = None,
 ) -> Solution:
     """The plan with the fewest rejections, or with the most value if there are `values`.
 
-    No order starts before its entry in `releases`. Values and releases need a search, which ends after `time_limit`
-    seconds. The default is 10, or with releases until it has stopped gaining.
+    No order starts before its entry in `releases`. It may end after it is due, up to its entry in `deadlines`. Each
+    unit of time that it is late then takes its entry in `late_costs` off its value.
+
+    All of these need a search, which ends after `time_limit` seconds. The default is 10, or with releases or deadlines
+    until it has stopped gaining.
 
     Raises:
-        Error: As `count` does.
+        Error: As `count` does, or if a deadline is before its due date, or there are late costs and no deadlines.
         Interrupted: On Ctrl-C during a search.
 
     >>> solution = solve([5, 2, 2], [5, 6, 4])
@@ -71,17 +78,17 @@ def solve(
     ([2, 1], [0, 2], [2, 4])
     """
     given = numbers("quantities", quantities)
-    (columns, achieved, bound, stopped), raised = _native.solve(
+    optional = {"values": values, "releases": releases, "deadlines": deadlines, "late_costs": late_costs}
+    (columns, achieved, bound, late_cost, stopped), raised = _native.solve(
         given,
         numbers("dues", dues),
-        None if values is None else numbers("values", values),
-        None if releases is None else numbers("releases", releases),
+        {name: numbers(name, entries) for name, entries in optional.items() if entries is not None},
         time_limit.total_seconds() if isinstance(time_limit, timedelta) else time_limit,
         as_arrays=is_array(quantities),
     )
     accepted, start, end = columns
     status: Status = "feasible" if stopped else "optimal"
-    return unless_interrupted(Solution(accepted, start, end, status, stopped, achieved, bound), raised)
+    return unless_interrupted(Solution(accepted, start, end, status, stopped, achieved, bound, late_cost), raised)
 
 
 def is_array(entries: object) -> bool:

@@ -22,7 +22,7 @@ class Plan:
     Attributes:
         status: `"optimal"`, or `"feasible"` if a search stopped before it had a proof.
         stopped: Why it stopped, such as `"time-limit"`, or `None`.
-        achieved: The accepted orders' number, value or quantity, whichever was maximized.
+        achieved: The accepted orders' number, value or quantity, whichever was maximized. A value is less the late costs.
         bound: No plan achieves more.
         warnings: What may make the plan wrong. A clean book has none.
         assumptions: Each reading that was inferred, and each default that was used.

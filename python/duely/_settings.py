@@ -34,9 +34,11 @@ class Settings(TypedDict, total=False):
 
     keep: Path | Plan | Mapping[str, Any] | None
     allow_late: bool | None
+    spread: bool | None
     reshuffle: bool | None
     running: Several | None
     take: Tests | None
+    prefer: Tests | None
     drop: Tests | None
     add_shift: str | Iterable[str] | None
     add_closed: Closed | None
@@ -54,6 +56,11 @@ class Settings(TypedDict, total=False):
     changeover: Span | None
     last_product: str | None
     freeze: Span | None
+    grace: Span | None
+    late_cost: str | Number | None
+    lead_time: Span | None
+    max_early: Span | None
+    setup_after_release: bool | None
 
     quantity: Column | None
     due: Column | None
@@ -69,6 +76,10 @@ class Settings(TypedDict, total=False):
     duration: Column | None
     fixed_line: Column | None
     together: Column | None
+    grace_column: Column | None
+    late_cost_column: Column | None
+    lead_time_column: Column | None
+    priority: Column | None
     fill_down: bool | None
     sheet: str | None
     delimiter: str | None
@@ -124,7 +135,7 @@ def texts(key: str, value: Any) -> Iterator[str]:
         if isinstance(value, tuple) and len(value) == 2 and not any(map(is_list, value)):
             raise Error(f"{key} could be two days or a range", "give [first, second], or [(first, last)] for a range")
         yield from map(closure, value if is_list(value) else [value])
-    elif key in ("where", "take", "drop") and isinstance(value, Mapping):
+    elif key in ("where", "take", "prefer", "drop") and isinstance(value, Mapping):
         for column, wanted in value.items():
             tests = [f"{column}={item}" for item in texts("", wanted)]
             if key == "where" and not tests:

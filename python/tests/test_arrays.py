@@ -99,3 +99,18 @@ def test_sums_past_their_limits_are_errors():
     for values, releases in ((most, None), (None, [1, 0, 0])):
         with pytest.raises(duely.Error, match="add up to more"):
             duely.solve([2**61] * 3, most, values, releases)
+
+
+def test_an_order_is_late_only_where_that_pays():
+    late = duely.solve([5, 5], [5, 5], [100, 80], deadlines=[20, 20], late_costs=[10, 2])
+    assert (late.accepted, late.achieved, late.late_cost, late.status) == ([0, 1], 170, 10, "optimal")
+    dear = duely.solve([5, 5], [5, 5], [100, 30], deadlines=[20, 20], late_costs=[10, 10])
+    assert (dear.accepted, dear.achieved, dear.late_cost) == ([0], 100, 0)
+    assert duely.solve([5, 5], [5, 5], deadlines=[5, 10]).accepted == [0, 1]
+
+
+def test_deadlines_and_late_costs_that_make_no_sense_are_errors():
+    with pytest.raises(duely.Error, match=r"deadlines\[1\] is before dues\[1\]"):
+        duely.solve([1, 1], [5, 5], deadlines=[5, 4])
+    with pytest.raises(duely.Error, match="no deadlines"):
+        duely.solve([1, 1], [5, 5], late_costs=[1, 1])

@@ -36,6 +36,7 @@ pub(crate) use assemble::amounts::Amounts;
 pub use assemble::bad_rows::Skipped;
 use assemble::demands::Demands;
 use assemble::labels::Labels;
+use assemble::terms::Terms;
 pub use enquiry::Enquiry;
 use layout::header::Header;
 pub use options::Options;
@@ -75,6 +76,7 @@ pub struct Book {
     /// What the values are in, if the book shows one currency.
     pub(crate) currency: Option<String>,
     pub(crate) demands: Arc<Demands>,
+    pub(crate) terms: Arc<Terms>,
     skipped: Arc<Vec<Skipped>>,
     pub(crate) notes: Notes,
 }

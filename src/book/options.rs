@@ -43,6 +43,15 @@ pub struct Options {
     pub fixed_line: Option<String>,
     /// The column in which rows with the same text are accepted all or none.
     pub together: Option<String>,
+    /// The column of how long after they are due orders may end, or of their last dates. For this and the next
+    /// three, an empty name means that there is none.
+    pub grace: Option<String>,
+    /// The column of what a day late costs.
+    pub late_cost: Option<String>,
+    /// The column of the time that orders need after the line.
+    pub lead_time: Option<String>,
+    /// The column of priorities.
+    pub priority: Option<String>,
     /// The columns that are carried into every output.
     pub carry: Vec<String>,
     /// Whether an order's further lines take its id, customer, due date and firm mark from above.
@@ -64,7 +73,7 @@ pub struct Options {
     pub skip_invalid: bool,
     /// Whether the run needs values, so that a row without one is a bad row.
     pub needs_values: bool,
-    /// What `--take` and `--drop` will ask, so that the columns that they test are kept.
+    /// What `--take`, `--drop` and `--prefer` will ask, so that the columns that they test are kept.
     pub(crate) selections: Vec<String>,
 }
 
@@ -105,7 +114,9 @@ macro_rules! fields {
 fields! {
     one: Quantity quantity, Due due, Customer customer, Firm firm, Value value, Product product,
         Status status, Made made, Release release, Duration duration, FixedLine fixed_line,
-        Together together, Sheet sheet, Delimiter delimiter, Decimal decimal, Encoding encoding,
+        Together together,
+        GraceColumn grace, LateCostColumn late_cost, LeadTimeColumn lead_time, Priority priority,
+        Sheet sheet, Delimiter delimiter, Decimal decimal, Encoding encoding,
         DateFormat date_format;
     list: Id id, Carry carry, Where filters;
     switch: FillDown fill_down, SkipInvalid skip_invalid

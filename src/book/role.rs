@@ -1,6 +1,6 @@
 //! What a column can be to a book.
 
-use Holds::{Dates, Marks, Numbers, Text};
+use Holds::{Dates, Marks, Numbers, Terms, Text};
 use Unnamed::{Exact, Watched, Wrapped};
 
 use super::options::Options;
@@ -29,6 +29,10 @@ pub(crate) enum Role {
     Duration,
     FixedLine,
     Together,
+    Grace,
+    LateCost,
+    LeadTime,
+    Priority,
     /// What is left to make.
     Open,
     /// Marks that may mean firm.
@@ -56,6 +60,8 @@ pub(crate) enum Holds {
     Marks,
     Numbers,
     Dates,
+    /// Numbers with signs or words of their own, such as `2%`, `3d` or `High`.
+    Terms,
 }
 
 struct Traits {
@@ -79,7 +85,7 @@ const fn row(
 }
 
 /// In the order of [`Role`], which is the order in which they choose their columns.
-static TRAITS: [Traits; 21] = [
+static TRAITS: [Traits; 25] = [
     row(Role::Quantity, "quantity", Numbers, Wrapped, Some(Setting::Quantity)),
     row(Role::Due, "due", Dates, Wrapped, Some(Setting::Due)),
     row(Role::Id, "id", Text, Wrapped, Some(Setting::Id)),
@@ -98,6 +104,10 @@ static TRAITS: [Traits; 21] = [
     row(Role::Duration, "duration", Numbers, Exact, Some(Setting::Duration)),
     row(Role::FixedLine, "fixed-line", Text, Watched, Some(Setting::FixedLine)),
     row(Role::Together, "together", Text, Exact, Some(Setting::Together)),
+    row(Role::Grace, "grace", Terms, Watched, Some(Setting::GraceColumn)),
+    row(Role::LateCost, "late-cost", Terms, Watched, Some(Setting::LateCostColumn)),
+    row(Role::LeadTime, "lead-time", Terms, Watched, Some(Setting::LeadTimeColumn)),
+    row(Role::Priority, "priority", Terms, Watched, Some(Setting::Priority)),
     row(Role::Open, "open", Numbers, Watched, None),
     row(Role::Promised, "promised", Marks, Watched, None),
     row(Role::Time, "time", Text, Watched, None),
@@ -126,7 +136,15 @@ impl Role {
 
     /// Whether it only labels orders, so that its column can have another role too.
     pub fn is_shown_only(self) -> bool {
-        matches!(self, Self::Customer | Self::Product | Self::Carry | Self::Tested | Self::Together)
+        matches!(
+            self,
+            Self::Customer
+                | Self::Product
+                | Self::Carry
+                | Self::Tested
+                | Self::Together
+                | Self::Priority
+        )
     }
 
     pub fn setting(self) -> Option<Setting> {

@@ -10,6 +10,7 @@ pub(super) static CANCELLED: Words = Words::new("cancelled");
 pub(super) static CODE: Words = Words::new("code");
 pub(super) static FINISHED: Words = Words::new("finished");
 pub(super) static FULLY: Words = Words::new("fully");
+pub(super) static LEVEL: Words = Words::new("level");
 pub(super) static OTHER: Words = Words::new("other");
 pub(super) static PARTLY: Words = Words::new("partly");
 pub(super) static PAST: Words = Words::new("past");
@@ -131,8 +132,8 @@ mod tests {
     #[test]
     fn every_line_belongs_to_a_list_that_is_used_and_can_find_its_entries() {
         let others = [
-            &CANCELLED, &CODE, &FINISHED, &FULLY, &OTHER, &PARTLY, &PAST, &SUFFIX, &TOTAL, &YES,
-            &NO,
+            &CANCELLED, &CODE, &FINISHED, &FULLY, &LEVEL, &OTHER, &PARTLY, &PAST, &SUFFIX, &TOTAL,
+            &YES, &NO,
         ];
         let lists: Vec<&Words> = Role::all().map(Role::headers).chain(others).collect();
         for line in include_str!("vocabulary.txt")

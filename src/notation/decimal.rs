@@ -56,6 +56,16 @@ impl Decimal {
         Self { units: -self.units, ..self }.floor_at(scale)?.checked_neg()
     }
 
+    /// The sum, unless that overflows.
+    pub(crate) fn plus(self, other: Self) -> Option<Self> {
+        self.minus(Self { units: -other.units, ..other })
+    }
+
+    /// The product, unless that overflows.
+    pub(crate) fn times(self, factor: i128) -> Option<Self> {
+        Some(Self::new(self.units.checked_mul(factor)?, self.scale))
+    }
+
     /// The difference, unless that overflows.
     pub(crate) fn minus(self, other: Self) -> Option<Self> {
         let scale = self.scale.max(other.scale);

@@ -12,6 +12,7 @@ pub(crate) mod number;
 pub(crate) mod period;
 pub(crate) mod span;
 pub(crate) mod stamp;
+pub(crate) mod terms;
 pub(crate) mod text;
 pub(crate) mod unit;
 

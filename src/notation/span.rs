@@ -10,6 +10,12 @@ const UNITS: [(i128, &str); 3] = [
     (3600, "h hr hrs hour hours std stunde stunden hora horas heure heures ora ore"),
 ];
 
+/// Those that only calendar time has.
+const CALENDAR_UNITS: [(i128, &str); 2] = [
+    (86_400, "d day days tag tage jours dias giorni"),
+    (7 * 86_400, "w wk wks week weeks woche wochen semaines semanas"),
+];
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Span {
     Seconds(Decimal),
@@ -23,28 +29,22 @@ impl Span {
         if let Some(seconds) = number::parse_clock(text.trim()) {
             return Some(Self::Seconds(seconds.into()));
         }
-        let digits = text.trim().trim_end_matches(char::is_alphabetic);
-        let unit = match &text.trim()[digits.len()..] {
-            "" => in_header,
-            word => Some(seconds_in(word)?),
-        };
-        let amount = number::parse_typed(digits.trim()).filter(|amount| amount.units() >= 0)?;
-        match unit {
-            Some(unit) => {
-                Some(Self::Seconds(Decimal::new(amount.units().checked_mul(unit)?, amount.scale())))
-            }
-            None => Some(Self::Number(amount)),
-        }
+        let (digits, word) = split(text);
+        let unit = if word.is_empty() { in_header } else { Some(seconds_in(word)?) };
+        Self::new(number::parse_typed(digits).filter(|amount| amount.units() >= 0)?, unit)
     }
 
     /// The same for calendar time, which may also be in days or weeks.
     pub fn of_calendar(text: &str) -> Option<Self> {
-        let digits = text.trim().trim_end_matches(char::is_alphabetic);
-        match &text.trim()[digits.len()..].to_lowercase()[..] {
-            "d" | "day" | "days" => Self::parse(digits, Some(86_400)),
-            "w" | "week" | "weeks" => Self::parse(digits, Some(7 * 86_400)),
-            _ => Self::parse(text, None),
+        match split(text) {
+            (digits, "") => Self::parse(digits, None),
+            (digits, word) => Self::parse(digits, Some(calendar_seconds_in(word)?)),
         }
+    }
+
+    /// So much of a `unit` of seconds, unless that overflows.
+    pub fn new(amount: Decimal, unit: Option<i128>) -> Option<Self> {
+        unit.map_or(Some(Self::Number(amount)), |unit| amount.times(unit).map(Self::Seconds))
     }
 
     pub fn amount(self) -> Decimal {
@@ -53,11 +53,30 @@ impl Span {
     }
 }
 
-fn seconds_in(unit: &str) -> Option<i128> {
-    let known = UNITS
+/// The number in `text`, and the letters after it.
+pub(crate) fn split(text: &str) -> (&str, &str) {
+    let digits = text.trim().trim_end_matches(char::is_alphabetic);
+    (digits.trim(), &text.trim()[digits.len()..])
+}
+
+fn look_up(units: &[(i128, &str)], unit: &str) -> Option<i128> {
+    let known = units
         .iter()
         .find(|(_, names)| names.split(' ').any(|name| name.eq_ignore_ascii_case(unit)));
     known.map(|&(seconds, _)| seconds)
+}
+
+fn seconds_in(unit: &str) -> Option<i128> {
+    look_up(&UNITS, unit)
+}
+
+pub(crate) fn calendar_seconds_in(unit: &str) -> Option<i128> {
+    seconds_in(unit).or_else(|| look_up(&CALENDAR_UNITS, unit))
+}
+
+/// The seconds in the last unit among the words of a header such as "Grace (h)" or "Weeks of grace".
+pub(crate) fn calendar_unit_in_header(words: &[String]) -> Option<i128> {
+    words.iter().rev().find_map(|word| calendar_seconds_in(word))
 }
 
 /// The seconds in the unit that a header such as "Time (min)", "time_h" or "Minutes" ends with.

@@ -21,6 +21,9 @@ const CURRENCIES: [&str; 31] = [
 pub(crate) struct Symbol(u8);
 
 impl Symbol {
+    /// That of a workbook's number that is shown in percent. No text is parsed as it.
+    pub const PERCENT: Self = Self(u8::MAX);
+
     pub fn parse(text: &str) -> Option<Self> {
         let is_spelling = |known: &str| known.eq_ignore_ascii_case(text);
         let mut all = UNITS.iter().chain(&CURRENCIES);
@@ -30,12 +33,13 @@ impl Symbol {
     pub fn name(self) -> &'static str {
         match UNITS.get(usize::from(self.0)) {
             Some(spellings) => spellings.split(' ').next().unwrap_or_default(),
+            None if self == Self::PERCENT => "%",
             None => CURRENCIES[usize::from(self.0) - UNITS.len()],
         }
     }
 
     pub fn is_currency(self) -> bool {
-        usize::from(self.0) >= UNITS.len()
+        usize::from(self.0) >= UNITS.len() && self != Self::PERCENT
     }
 }
 

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::model::{Model, Operation};
 use super::units::{Instant, OrderId, Work};
+use crate::notation::Decimal;
 
 /// For each line, the orders that it runs after any that are running or frozen.
 pub(super) type Sequences = Vec<Vec<OrderId>>;
@@ -34,6 +35,17 @@ pub(super) struct Decisions {
     /// The promises with nothing left to make and no place. They count as met at the start.
     pub waived: Vec<OrderId>,
     pub new_dates: NewDates,
+    /// While their new dates are looked for, the promises that may pass their deadlines.
+    pub overrun: Option<Overrun>,
+    /// While a later priority is planned, the orders that may be late only as far as they are: to this work on this line.
+    pub pinned: NewDates,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Overrun {
+    pub orders: HashSet<OrderId>,
+    /// By how much, unless there is no limit.
+    pub by: Option<Decimal>,
 }
 
 /// Why an order must be made, or must not.
@@ -82,12 +94,36 @@ impl Decisions {
             thawed_from: vec![None; model.lines.len()],
             waived: Vec::new(),
             new_dates: HashMap::new(),
+            overrun: None,
+            pinned: HashMap::new(),
         }
     }
 
     #[inline]
     pub fn standing(&self, order: OrderId) -> Standing {
         self.standings[order as usize]
+    }
+
+    /// Gives an order a `standing`, if it is open.
+    pub fn promise(&mut self, order: OrderId, standing: Standing) {
+        if self.standing(order) == Standing::Open {
+            self.standings[order as usize] = standing;
+        }
+    }
+
+    pub fn may_overrun(&self, order: OrderId) -> bool {
+        self.overrun.as_ref().is_some_and(|overrun| overrun.orders.contains(&order))
+    }
+
+    pub fn limit_overrun(&mut self, by: Decimal) {
+        self.overrun.iter_mut().for_each(|overrun| overrun.by = Some(by));
+    }
+
+    /// Whether a plan may be better or worse by how late its orders are.
+    pub fn weighs_lateness(&self, model: &Model) -> bool {
+        model.has_grace()
+            || self.overrun.is_some()
+            || model.has_late_costs() && !self.new_dates.is_empty()
     }
 
     /// The plan that a search starts from.
@@ -163,26 +199,71 @@ impl Decisions {
         line: usize,
         operation: &Operation,
     ) -> Option<Work> {
-        if self.standing(order) != Standing::Open {
-            if !self.needs_place(order) {
-                return None;
-            } else if let Some(&(own, end)) = self.new_dates.get(&order) {
-                return Some(if own == line {
-                    end
-                } else {
-                    model.lines[line].done_by(model.instant(own, end))
-                });
+        let limit = match self.standing(order) {
+            Standing::Open => {
+                self.without_waiting(model, line, operation, model.due_work(order, line)?)
             }
+            _ => self.promised_limit(model, order, line, operation)?,
+        };
+        let Some(&(own, end)) = self.pinned.get(&order) else { return Some(limit) };
+        let allowed =
+            self.on_time_limit(model, order, line, operation).max((own == line).then_some(end));
+        Some(limit.min(allowed?))
+    }
+
+    fn promised_limit(
+        &self,
+        model: &Model,
+        order: OrderId,
+        line: usize,
+        operation: &Operation,
+    ) -> Option<Work> {
+        if !self.needs_place(order) {
+            return None;
+        } else if let Some(&(own, end)) = self.new_dates.get(&order) {
+            return Some(if own == line {
+                end
+            } else {
+                model.lines[line].done_by(model.instant(own, end))
+            });
+        } else if let Some(Overrun { by, .. }) =
+            self.overrun.as_ref().filter(|_| self.may_overrun(order))
+        {
+            let last = by.and_then(|by| model.clock.limit(model.deadline(order)).0.plus(by));
+            return Some(
+                last.map_or(Work::ENDLESS, |last| model.lines[line].done_by(Instant(last))),
+            );
         }
-        let due = model.due_work(order, line)?;
-        // An order that takes no time at all need not wait for the running one.
+        Some(self.without_waiting(model, line, operation, model.due_work(order, line)?))
+    }
+
+    /// The work by which it must end so as not to be past due, if it can.
+    pub fn on_time_limit(
+        &self,
+        model: &Model,
+        order: OrderId,
+        line: usize,
+        operation: &Operation,
+    ) -> Option<Work> {
+        Some(self.without_waiting(model, line, operation, model.on_time_work(order, line)?))
+    }
+
+    /// An order that takes no time at all need not wait for the running one, and so meets its `due` work.
+    #[inline]
+    fn without_waiting(
+        &self,
+        model: &Model,
+        line: usize,
+        operation: &Operation,
+        due: Work,
+    ) -> Work {
         if operation.length == Work::ZERO && operation.release <= due {
             let (free, last_product) = self.line_start(model, line);
             if model.lines[line].setup_time(last_product, operation.product) == Work::ZERO {
-                return Some(due.max(free));
+                return due.max(free);
             }
         }
-        Some(due)
+        due
     }
 }
 

@@ -5,8 +5,8 @@ use super::decisions::{Decisions, Sequences};
 use super::engine::{self, Choice, Engine, Goal, Shortfall};
 use super::keep::Matches;
 use super::model::Model;
-use super::rules::{doubts, freeze, held, promises, wishes};
-use super::units::Worth;
+use super::rules::promises::Breaking;
+use super::rules::{doubts, freeze, held, priorities, promises, wishes};
 use super::{Options, Plan};
 use crate::book::Book;
 use crate::notation::{Notes, Problem};
@@ -19,7 +19,7 @@ pub(super) struct Brief<'a> {
     pub decisions: Decisions,
     matches: Option<Matches<'a>>,
     aim: Aim,
-    allows_late: bool,
+    breaking: Breaking,
     notes: Notes,
 }
 
@@ -34,7 +34,7 @@ pub(super) struct Draft<'a> {
 impl<'a> Brief<'a> {
     pub fn new(book: &Book, plant: &Plant, options: &Options<'a>) -> Result<Self, Problem> {
         let mut notes = book.notes.clone();
-        let model = Model::new(book, plant, &mut notes)?;
+        let model = Model::new(book, plant, &options.wishes.prefer, &mut notes)?;
         let mut decisions = Decisions::new(&model);
         decisions.is_steady = !options.wishes.reshuffles;
         let matches = options.keep.map(|earlier| Matches::new(earlier, &model, &mut decisions));
@@ -47,8 +47,12 @@ impl<'a> Brief<'a> {
             freeze::apply(&model, until, kept_start, &mut decisions, &mut notes);
         }
         doubts::of_model(&model, &mut notes);
-        let allows_late = options.wishes.allows_late;
-        Ok(Self { model, decisions, matches, aim: options.aim, allows_late, notes })
+        let breaking = match (options.wishes.spreads, options.wishes.allows_late) {
+            (true, _) => Breaking::Spread,
+            (false, true) => Breaking::Fewest,
+            (false, false) => Breaking::Refused,
+        };
+        Ok(Self { model, decisions, matches, aim: options.aim, breaking, notes })
     }
 
     /// The same, for a search that ends when it has stopped gaining.
@@ -61,8 +65,8 @@ impl<'a> Brief<'a> {
         let mut goal = Goal::new(model, self.aim, observer)?;
         let held = held::still_runs(model, decisions);
         let (promised, engine) =
-            promises::place(model, decisions, held.as_ref(), self.allows_late, &mut goal)?;
-        let best = engine.best_plan(decisions, &promised.sequences, &mut goal);
+            promises::place(model, decisions, held.as_ref(), self.breaking, &mut goal)?;
+        let best = priorities::best_plan(decisions, &*engine, &promised.sequences, &mut goal)?;
         drop(goal);
 
         let mut draft = Draft { brief: self, engine, promised, best };
@@ -93,7 +97,7 @@ impl<'a> Brief<'a> {
 impl Draft<'_> {
     /// A search that has been cut short would gain from a second run. The floor would rather keep its plan.
     fn hold_if_unchanged(&mut self, held: held::Held) -> Result<(), Problem> {
-        let Brief { model, decisions, matches: Some(matches), allows_late, .. } = &mut self.brief
+        let Brief { model, decisions, matches: Some(matches), breaking, .. } = &mut self.brief
         else {
             return Ok(());
         };
@@ -101,7 +105,7 @@ impl Draft<'_> {
         if is_held
             || !decisions.is_steady
             || decisions.base.is_some()
-            || !*allows_late && !held.dates.is_empty()
+            || *breaking == Breaking::Refused && !held.dates.is_empty()
         {
             return Ok(());
         }
@@ -123,19 +127,37 @@ impl Draft<'_> {
         self.best.shortfall.stop.is_none()
     }
 
-    /// What some `sequences` of its orders are worth.
-    pub fn worth(&self, sequences: &Sequences) -> Worth {
-        let goal = self.brief.goal();
-        sequences.iter().flatten().map(|&order| goal.worth(order)).sum()
+    /// What some `sequences` of its orders come to, at each level of the ranking.
+    pub fn figures(&self, sequences: &Sequences) -> Vec<i128> {
+        self.brief.goal().figures(&self.brief.decisions, sequences)
     }
 
-    /// Takes other `sequences` that keep every rule. Its bound stays.
+    /// Takes other `sequences` that keep every rule. Its bounds stay.
     pub fn adopt(&mut self, sequences: Sequences) {
-        let Shortfall { gap, stop } = self.best.shortfall;
-        let bound: Worth = [self.worth(&self.best.sequences), gap].into_iter().sum();
-        let gap = bound.beyond(self.worth(&sequences));
-        let stop = stop.or(Some(Stop::Steady)).filter(|_| gap != Worth::default());
-        self.best = Choice { sequences, shortfall: Shortfall { gap, stop } };
+        let (shortfall, old, new) =
+            (&self.best.shortfall, self.figures(&self.best.sequences), self.figures(&sequences));
+        let mut gaps: Vec<u64> = (0..old.len())
+            .map(|level| (old[level] + i128::from(shortfall.gap(level)) - new[level]).max(0) as u64)
+            .collect();
+        // A level's bound holds only among the plans that are as good for the earlier ones.
+        let goal = self.brief.goal();
+        let first_loss = (0..old.len())
+            .find(|&level| old[level] != new[level])
+            .filter(|&level| new[level] < old[level]);
+        for (at, level) in goal
+            .levels()
+            .into_iter()
+            .enumerate()
+            .skip(first_loss.map_or(usize::MAX, |level| level + 1))
+        {
+            let all: i128 =
+                self.brief.model.orders().map(|order| i128::from(goal.amount(level, order))).sum();
+            gaps[at] = (all - new[at]) as u64;
+        }
+        let stop =
+            shortfall.stop.or(Some(Stop::Steady)).filter(|_| gaps.iter().any(|&gap| gap > 0));
+        drop(goal);
+        self.best = Choice { sequences, shortfall: Shortfall { gaps, stop } };
     }
 
     /// The best plan that a brief search finds near `base`, which need not keep the rules.
@@ -144,19 +166,21 @@ impl Draft<'_> {
         let decisions = Decisions { base: Some(base), ..decisions.clone() };
         let mut goal = Goal::new(model, aim.briefly(), Some(observer))?;
         let engine = engine::new(model, &decisions)?;
-        Ok(engine.best_plan(&decisions, &self.promised.sequences, &mut goal).sequences)
+        Ok(priorities::best_plan(&decisions, &*engine, &self.promised.sequences, &mut goal)?
+            .sequences)
     }
 
     /// `may_part` is whether the book seems to have rows that belong together, and no setting says so.
     pub fn finish(self, may_part: bool) -> Plan<'static> {
         let Self {
-            brief: Brief { model, decisions, matches, aim, notes, .. },
+            brief: Brief { model, decisions, matches, aim, notes, breaking },
             engine,
             promised,
             best,
         } = self;
         let goal = Goal::new(&model, aim, None).expect("it has been solved for this aim");
         let mut plan = Plan::new(&goal, decisions, engine, promised, &best);
+        plan.is_spread = breaking == Breaking::Spread;
         plan.add_notes(notes);
         if may_part {
             plan.add_notes(doubts::parted_orders(&plan));

@@ -96,6 +96,12 @@ fields! {
     Setup: "setup", "Setup", Number, plan.has_lines() || plan.model.measure == Measure::Time, entry.setup().map(Value::Number);
     Frozen: "frozen", "Frozen", Truth, plan.decisions.has_window, Some(Value::Truth(entry.is_frozen()));
 
+    LateBy: "late_by", "Late by", Number, plan.model.has_grace() || plan.late().len() > 0, entry.late_by().map(Value::Number);
+    LateCost: "late_cost", "Late cost", Money, plan.model.has_late_costs(), entry.late_cost().map(Value::Number);
+    // With these a kept plan shows whether the terms have changed.
+    Deadline: "deadline", "End of grace", Time, plan.model.has_grace(), entry.deadline().map(Value::Time);
+    LateRate: "late_rate", "Cost of a day late", Number, plan.model.has_late_costs(), entry.late_rate().map(Value::Number);
+    Priority: "priority", "Priority class", Text, plan.model.priorities() > 0, entry.priority().map(Value::Text);
     // People see where a resequenced order has come from.
     PreviousLine: "previous_line", "Was on", Name, false, entry.previous_line().map(Value::Text);
     PreviousStart: "previous_start", "Was to start", Time, false, entry.previous_start().map(Value::Time);
@@ -107,7 +113,7 @@ fields! {
 
 impl Field {
     /// Those by which a kept plan is read, so that no carried column may be called as they are.
-    pub const KEPT: [Self; 11] = [
+    pub const KEPT: [Self; 14] = [
         Self::Id,
         Self::Row,
         Self::Quantity,
@@ -119,6 +125,9 @@ impl Field {
         Self::ExactEnd,
         Self::EndOffset,
         Self::Earliest,
+        Self::Deadline,
+        Self::LateRate,
+        Self::Priority,
     ];
 }
 

@@ -39,7 +39,7 @@ pub use aim::Objective;
 pub(crate) use decisions::Standing;
 pub use keep::{Changes, EarlierPlan};
 pub use options::Options;
-pub use plan::{Entry, Merit, Plan, SecondMerit, Totals};
+pub use plan::{Entry, Merit, Plan, PriorityMerit, SecondMerit, Totals};
 pub use plant_file::{Description, PlantFile};
 pub use rules::load::Load;
 pub use rules::quote::{Quote, Quoted};

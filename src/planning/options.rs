@@ -26,7 +26,9 @@ pub struct Options<'a> {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Wishes {
     pub allows_late: bool,
+    pub spreads: bool,
     pub reshuffles: bool,
+    pub prefer: Vec<String>,
     pub running: Vec<String>,
     pub take: Vec<String>,
     pub drop: Vec<String>,
@@ -51,6 +53,21 @@ impl<'a> Options<'a> {
     #[must_use]
     pub fn allow_late(mut self, allows_late: bool) -> Self {
         self.wishes.allows_late = allows_late;
+        self
+    }
+
+    /// As [`allow_late`](Self::allow_late), but the delay is shared: the longest is as short as can be, and then the
+    /// total.
+    #[must_use]
+    pub fn spread(mut self, spreads: bool) -> Self {
+        self.wishes.spreads = spreads;
+        self
+    }
+
+    /// Puts the orders that `which` means to [`take`](Self::take) before every priority. It promises nothing.
+    #[must_use]
+    pub fn prefer(mut self, which: impl Into<String>) -> Self {
+        self.wishes.prefer.push(which.into());
         self
     }
 

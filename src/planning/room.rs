@@ -2,7 +2,7 @@
 //! becomes late or later. On a line that runs by due date, no other sequence has more room.
 
 use super::decisions::{Decisions, Sequences};
-use super::model::{LineModel, Model, Operation};
+use super::model::{LineModel, MOST_POSTPONEMENTS, Model, Operation};
 use super::timetable::{Run, Timetable};
 use super::units::{OrderId, Work};
 
@@ -67,7 +67,15 @@ impl<'a> Room<'a> {
     #[inline]
     fn latest_end(&self, gap: usize, product: u32) -> Work {
         let Some(next) = self.runs.get(gap) else { return Work::ENDLESS + Work::ENDLESS };
-        self.latest[gap] - self.line.setup_time(Some(product), self.model.product(next.order))
+        let latest =
+            self.latest[gap] - self.line.setup_time(Some(product), self.model.product(next.order));
+        let setup_release =
+            || self.model.operation(next.order, self.line.number).map(|next| next.setup_release);
+        if self.model.plant.sets_up_after_release && setup_release() > Some(latest) {
+            Work::ZERO - Work::ENDLESS
+        } else {
+            latest
+        }
     }
 
     /// The greatest length that `operation` could have and end by `due`, within `reach` gaps of then.
@@ -112,6 +120,8 @@ pub(super) struct Offers<'a> {
     rooms: &'a [Room<'a>],
     cursors: Vec<Cursor>,
     trial: Cursor,
+    /// Whether each offer is to be a new due date, by which the order must not start too early.
+    are_due_dates: bool,
 }
 
 #[derive(Clone, Default)]
@@ -154,7 +164,11 @@ impl<'a> Offers<'a> {
     fn starting(rooms: &'a [Room<'a>], gap: impl Fn(&Room<'_>) -> usize) -> Self {
         let cursors =
             rooms.iter().map(|room| Cursor { gap: gap(room), lasts: vec![room.last(gap(room))] });
-        Self { rooms, cursors: cursors.collect(), trial: Cursor::default() }
+        Self { rooms, cursors: cursors.collect(), trial: Cursor::default(), are_due_dates: false }
+    }
+
+    pub fn for_due_dates(self) -> Self {
+        Self { are_due_dates: self.rooms[0].model.plant.max_early.is_some(), ..self }
     }
 
     /// The place where `order` ends first, unless no line can make it.
@@ -170,16 +184,46 @@ impl<'a> Offers<'a> {
         let model = self.rooms[0].model;
         let mut offers = model
             .operations(order)
-            .map(|(line, operation)| self.first_place(order, line, &operation));
+            .filter_map(|(line, operation)| self.first_valid_place(order, line, operation));
         let offer = if model.lines.len() == 1 { offers.next() } else { offers.min_by_key(rank) }?;
 
         let (room, cursor) = (&self.rooms[offer.line], &mut self.cursors[offer.line]);
         cursor.advance(room, offer.gap);
         let (product, longest) =
             (Some(model.product(order)), Work::new(room.line.changes.changeovers.longest));
-        cursor.lasts.retain(|&(free, last)| last != product && free + longest > offer.end);
+        // A changeover that waits for a release is as long however early the last order ended.
+        let may_wait = model.plant.sets_up_after_release && longest > Work::ZERO;
+        cursor
+            .lasts
+            .retain(|&(free, last)| last != product && (may_wait || free + longest > offer.end));
         cursor.lasts.push((offer.end, product));
         Some(offer)
+    }
+
+    #[inline]
+    fn first_valid_place(
+        &mut self,
+        order: OrderId,
+        line: usize,
+        mut operation: Operation,
+    ) -> Option<Offer> {
+        let model = self.rooms[line].model;
+        if !self.are_due_dates {
+            return Some(self.first_place(order, line, &operation));
+        }
+        // Looking must not use up the gaps, since the order may have no place at all.
+        let cursor = self.cursors[line].clone();
+        for _ in 0..MOST_POSTPONEMENTS {
+            let offer = self.first_place(order, line, &operation);
+            let from = model.slot(Some(order), model.instant(line, offer.end)).from;
+            let release = from.map_or(Work::ZERO, |from| model.lines[line].not_before(from));
+            if release <= offer.end - operation.length {
+                return Some(offer);
+            }
+            operation.release = release;
+        }
+        self.cursors[line] = cursor;
+        None
     }
 
     #[inline]

@@ -15,6 +15,7 @@ use super::plant_file::unknown_key;
 use super::rules::{doubts, whatif};
 use super::{EarlierPlan, Objective, Options, Plan, PlantFile, Quoted, WhatIf};
 use crate::book::{Book, Enquiry, Frame};
+use crate::notation::terms::LateCost;
 use crate::notation::{Decimal, Notes, Part, Problem, ProblemKind, phrase};
 use crate::plant::Plant;
 use crate::settings::{Section, Setting, Takes};
@@ -79,11 +80,12 @@ impl Settings {
             check_shape(setting, &texts)?;
             settings.set(setting, texts)?;
         }
-        let (PlantFile { plant, book, .. }, Wishes { take, drop, .. }) =
+        let (PlantFile { plant, book, .. }, Wishes { take, drop, prefer, .. }) =
             (&mut settings.file, &settings.wishes);
         book.needs_values |=
             settings.aim.then.unwrap_or(settings.aim.objective) == Objective::Value;
-        book.selections = [&take[..], drop].concat();
+        book.selections = [&take[..], drop, prefer].concat();
+        book.needs_values |= matches!(plant.late_cost, Some(LateCost::Percent(_)));
 
         plant.warn_of_losses(&as_filed, &mut settings.notes);
         if !shifts.is_empty() && !plant.has_shifts() {
@@ -102,6 +104,8 @@ impl Settings {
             Setting::TimeLimit => self.aim.time_limit = Some(seconds(&texts[0])?),
             Setting::Gap => self.aim.gap = percent(&texts[0])?,
             Setting::AllowLate => self.wishes.allows_late = texts == ["true"],
+            Setting::Spread => self.wishes.spreads = texts == ["true"],
+            Setting::Prefer => self.wishes.prefer = texts,
             Setting::Reshuffle => self.wishes.reshuffles = texts == ["true"],
             Setting::Running => self.wishes.running = texts,
             Setting::Take => self.wishes.take = texts,
@@ -326,7 +330,7 @@ mod tests {
                 let file = PlantFile::parse(&format!("{heading}\n{} = '1'", setting.key()));
                 assert_eq!(
                     is_known(file.map(drop)),
-                    setting.row().section == section,
+                    Setting::of_section(section).any(|other| other.key() == setting.key()),
                     "{setting:?}"
                 );
             }

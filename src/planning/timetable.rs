@@ -21,10 +21,24 @@ pub(super) struct Run {
     pub line: u8,
     /// Whether it is a promise that breaks.
     pub is_late: bool,
+    /// Whether it is that, or uses its grace.
+    pub is_past_due: bool,
     /// The set-up and the changeover before it.
     pub setup: Work,
     pub start: Work,
     pub end: Work,
+}
+
+impl Run {
+    /// By how many ticks it ends after it is due.
+    pub fn late_by(&self, model: &Model) -> u64 {
+        if self.is_past_due { model.late_by(self.order, self.line.into(), self.end) } else { 0 }
+    }
+
+    /// What that costs, in the smallest unit of the late costs.
+    pub fn late_cost(&self, model: &Model) -> u64 {
+        if self.is_past_due { model.penalty(self.order).cost_of(self.late_by(model)) } else { 0 }
+    }
 }
 
 impl Timetable {
@@ -44,21 +58,24 @@ impl Timetable {
     fn add_line(&mut self, model: &Model, decisions: &Decisions, line: usize, orders: &[OrderId]) {
         let (first, (mut free, mut last_product)) =
             (self.runs.len(), decisions.after_running(model, line));
-        let at_start = |order, end, is_late| Run {
+        let at_start = |order| Run {
             order,
             line: line as u8,
-            is_late,
+            is_late: false,
+            is_past_due: false,
             setup: Work::ZERO,
             start: Work::ZERO,
-            end,
+            end: Work::ZERO,
         };
         for &order in &decisions.waived {
             if model.operations(order).next().map_or(0, |(first_line, _)| first_line) == line {
-                self.runs.push(at_start(order, Work::ZERO, false));
+                self.runs.push(at_start(order));
             }
         }
         if let Some(order) = decisions.running[line] {
-            self.runs.push(at_start(order, free, free > model.capacity(model.due(order), line)));
+            let [is_late, is_past_due] = [model.deadline(order), model.due(order)]
+                .map(|due| free > model.capacity(due, line));
+            self.runs.push(Run { end: free, is_late, is_past_due, ..at_start(order) });
         }
 
         let frozen = &decisions.frozen[line];
@@ -66,12 +83,23 @@ impl Timetable {
         for (position, &order) in frozen.iter().chain(orders).enumerate() {
             let operation = model.operation(order, line).expect("the line can make the order");
             let setup = model.lines[line].setup_time(last_product, operation.product);
-            let start = operation.release.max(free + setup);
+            let start = operation.start_after(&model.lines[line], free, last_product);
             (free, last_product) = (start + operation.length, Some(operation.product));
             // A later search may have found room after all for a promise that was to break.
             let may_be_late = position < frozen.len() || decisions.new_dates.contains_key(&order);
             let is_late = may_be_late && Some(free) > model.due_work(order, line);
-            self.runs.push(Run { order, line: line as u8, is_late, setup, start, end: free });
+            let is_past_due = is_late
+                || model.has_grace()
+                    && Some(free) > decisions.on_time_limit(model, order, line, &operation);
+            self.runs.push(Run {
+                order,
+                line: line as u8,
+                is_late,
+                is_past_due,
+                setup,
+                start,
+                end: free,
+            });
         }
         self.lines.push(first..self.runs.len());
     }

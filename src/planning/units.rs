@@ -86,13 +86,6 @@ impl Sum for Work {
     }
 }
 
-impl Worth {
-    /// By how much each objective passes the `other`'s, if at all.
-    pub fn beyond(self, other: Self) -> Self {
-        Self([0, 1].map(|which| self.0[which].saturating_sub(other.0[which])))
-    }
-}
-
 impl Sum for Worth {
     fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
         parts.fold(Self::default(), |Self(sum), Self(part)| {

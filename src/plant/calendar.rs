@@ -76,6 +76,11 @@ impl Calendar {
         self.hours.start
     }
 
+    /// Whether the two are of one plant, and have the same shifts and closed time.
+    pub fn is_like(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.hours, &other.hours) && self.of_line == other.of_line
+    }
+
     pub fn offset(&self, instant: i64) -> i64 {
         self.zone.offset(instant)
     }

@@ -141,9 +141,11 @@ impl Plant {
         let Self {
             lines, changeover: _, rates: _, changeovers: _,
             start: _, rate: _, zone: _, shifts: _, closed: _, until: _, due_time: _, setup: _,
-            last_product: _, freeze: _, notes: _, files: _,
+            last_product: _, freeze: _, grace: _, late_cost: _, lead_time: _, max_early,
+            sets_up_after_release: _, notes: _, files: _,
         } = self;
         lines.len() <= 1
+            && max_early.is_none()
             && !self.each_line().any(|line| takes_time(line.setup))
             && !self.depends_on_products()
     }

@@ -51,9 +51,11 @@ use shift::Shift;
 pub(crate) use tables::{Record, Rules, Table, folded};
 
 use crate::notation::span::Span;
+use crate::notation::terms::{Grace, LateCost};
 use crate::notation::{Notes, Problem, date};
 use crate::settings::Setting;
 
+const SPANS: &str = "36h, 3d or 2w, or a number for a book of numbers";
 const TIMES: &str = "90s, 20min, 1.5h or 1:30, or a number for a book of numbers";
 
 /// One or more production lines. The default is one, and suits a book whose due dates are plain numbers.
@@ -74,6 +76,11 @@ pub struct Plant {
     pub(crate) changeover: Option<Span>,
     pub(crate) last_product: Option<String>,
     pub(crate) freeze: Option<Span>,
+    pub(crate) grace: Option<Grace>,
+    pub(crate) late_cost: Option<LateCost>,
+    pub(crate) lead_time: Option<Span>,
+    pub(crate) max_early: Option<Span>,
+    pub(crate) sets_up_after_release: bool,
     /// With no rate, a product cannot run on the line.
     pub(crate) rates: Arc<Rules<Option<Rate>>>,
     pub(crate) changeovers: Arc<Rules<Span>>,
@@ -201,8 +208,41 @@ impl Plant {
     /// The frozen window: `36h`, `3d` or `2w`, or a number for a plain book. The orders that a
     /// [kept plan](crate::planning::Options::keep) starts within it stay first on their lines.
     pub fn freeze(self, span: &str) -> Result<Self, Problem> {
-        let like = "36h, 3d or 2w, or a number for a book of numbers";
-        Ok(Self { freeze: Some(read(span, Setting::Freeze, like, Span::of_calendar)?), ..self })
+        Ok(Self { freeze: Some(read(span, Setting::Freeze, SPANS, Span::of_calendar)?), ..self })
+    }
+
+    /// How long after it is due an order may end, where that gains something: a span as the frozen window is, or `any`.
+    pub fn grace(self, span: &str) -> Result<Self, Problem> {
+        let like = "36h, 3d, 2w or any, or a number for a book of numbers";
+        Ok(Self { grace: Some(read(span, Setting::Grace, like, Grace::parse)?), ..self })
+    }
+
+    /// What a day late costs, or one unit of a plain book's time: money, or a share of the order's value as in `2%`.
+    pub fn late_cost(self, cost: &str) -> Result<Self, Problem> {
+        let like = "500 or 2%: not negative, and with no thousands mark";
+        Ok(Self { late_cost: Some(read(cost, Setting::LateCost, like, LateCost::parse)?), ..self })
+    }
+
+    /// The span after the line, for cooling, finishing or transport. An order must end this long before it is due.
+    pub fn lead_time(self, span: &str) -> Result<Self, Problem> {
+        Ok(Self {
+            lead_time: Some(read(span, Setting::LeadTime, SPANS, Span::of_calendar)?),
+            ..self
+        })
+    }
+
+    /// An order does not start sooner than this span before it is due.
+    pub fn max_early(self, span: &str) -> Result<Self, Problem> {
+        Ok(Self {
+            max_early: Some(read(span, Setting::MaxEarly, SPANS, Span::of_calendar)?),
+            ..self
+        })
+    }
+
+    /// Whether a set-up or changeover needs the order's material, and so cannot start before its release.
+    #[must_use]
+    pub fn setup_after_release(self, sets_up_after_release: bool) -> Self {
+        Self { sets_up_after_release, ..self }
     }
 
     /// When all accepted work must end: a time, the end of a date, or a number for a plain book.
@@ -233,6 +273,11 @@ impl Plant {
             Setting::Changeover => self.changeover(&texts[0]),
             Setting::LastProduct => self.last_product(&texts[0]),
             Setting::Freeze => self.freeze(&texts[0]),
+            Setting::Grace => self.grace(&texts[0]),
+            Setting::LateCost => self.late_cost(&texts[0]),
+            Setting::LeadTime => self.lead_time(&texts[0]),
+            Setting::MaxEarly => self.max_early(&texts[0]),
+            Setting::SetupAfterRelease => Ok(self.setup_after_release(texts == ["true"])),
             _ => unreachable!("{setting:?} is no setting of the plant"),
         }
     }

@@ -2,10 +2,10 @@
 
 use super::galloping::partition_point;
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq)]
 pub(super) struct Stops(Vec<Stop>);
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 struct Stop {
     /// The work that is done before it.
     done: i64,

@@ -13,6 +13,8 @@ use crate::report::names;
 pub(crate) enum List {
     /// The promises that break.
     Broken,
+    /// The accepted orders that use their grace.
+    InGrace,
     /// The accepted and the late orders.
     Schedule,
     /// The same under the name of their line.
@@ -40,7 +42,10 @@ impl Column {
     pub fn new(field: Field, weight: u8, plan: &Plan<'_>) -> Self {
         let title = match (field, &plan.book().currency) {
             (Field::Quantity | Field::Fits, _) => in_unit(field.title(), plan),
-            (Field::Value, Some(currency)) => format!("{} ({currency})", field.title()),
+            (Field::LateBy, _) if plan.is_dated() => format!("{} (days)", field.title()),
+            (Field::Value | Field::LateCost, Some(currency)) => {
+                format!("{} ({currency})", field.title())
+            }
             (Field::Setup, _) if plan.is_dated() => format!("{} (min)", field.title()),
             _ => field.title().into(),
         };
@@ -63,6 +68,7 @@ impl Column {
         match (self.value)(entry) {
             Value::Absent | Value::Truth(_) => String::new(),
             Value::Text(text) | Value::Word(text) => text.into(),
+
             Value::Number(amount) if self.kind == Kind::Money => names::money(amount, plan),
             Value::Number(number) => grouped(number),
             Value::Time(time) => time.readable(),
@@ -75,13 +81,17 @@ impl Column {
 fn shown<'a>(field: Field, entry: &Entry<'a>, is_dated: bool) -> Value<'a> {
     match (field, field.of(entry)) {
         (Field::Start | Field::End, Value::Time(time)) => {
-            let looks_late = !entry.is_late() && time.to_minute().instant() > entry.due_instant();
+            let looks_late = entry.late_by().is_none()
+                && !entry.is_late()
+                && time.to_minute().instant() > entry.due_instant();
             Value::Time(if looks_late { time } else { time.to_minute() })
         }
         (Field::Earliest | Field::PreviousStart, Value::Time(time)) => {
             Value::Time(time.to_minute())
         }
+        (Field::Earliest, _) if entry.starts_too_early_for_any_date() => Value::Word("none"),
         (Field::Earliest, _) if entry.reason() != Some(Reason::NoLine) => Value::Word("after 9999"),
+        (Field::LateBy, Value::Number(seconds)) if is_dated => Value::Number(words::days(seconds)),
         (Field::Setup, Value::Number(time)) if time.units() == 0 => Value::Absent,
         (Field::Setup, Value::Number(time)) if is_dated => {
             Value::Number(Decimal::new((time.units() + 59) / 60, 0))
@@ -103,12 +113,14 @@ pub(super) fn columns(plan: &Plan<'_>, list: List) -> Vec<Column> {
     let (has_customers, has_setups) =
         (book.labels.customers.is_some(), is_schedule && has_setups(plan));
     let is_by_value = merit.then.map_or(merit.objective, |then| then.objective) == Objective::Value;
+    let is_to_tell = matches!(list, List::Broken | List::InGrace);
     // Each field, whether it is shown, and its weight.
     let fields = [
         (Field::Line, plan.has_lines() && list == List::Schedule, 16),
-        (Field::Customer, has_customers && list == List::Broken, 15),
+        (Field::Customer, has_customers && is_to_tell, 15),
         (Field::Id, true, 20),
-        (Field::Customer, has_customers && list != List::Broken, 7),
+        (Field::Customer, has_customers && !is_to_tell, 7),
+        (Field::Priority, !plan.priorities().is_empty() && list != List::Moved, 6),
         (
             Field::Product,
             book.labels.products.is_some(),
@@ -116,28 +128,27 @@ pub(super) fn columns(plan: &Plan<'_>, list: List) -> Vec<Column> {
         ),
         (Field::Quantity, true, 10),
         (Field::Value, book.values.is_ok(), if is_by_value || list == List::Plain { 6 } else { 1 }),
-        (
-            Field::Release,
-            book.demands.releases.is_some() && !matches!(list, List::Broken | List::Moved),
-            3,
-        ),
+        (Field::Release, book.demands.releases.is_some() && !is_to_tell && list != List::Moved, 3),
         (Field::Setup, has_setups, 8),
         (Field::PreviousLine, plan.has_lines() && list == List::Moved, 15),
         (Field::PreviousStart, list == List::Moved, 14),
         (Field::Line, plan.has_lines() && list == List::Moved, 16),
         (Field::Start, is_schedule || list == List::Moved, 13),
         (Field::End, is_schedule, 14),
-        (Field::Due, true, if list == List::Broken { 17 } else { 12 }),
+        (Field::Due, true, if is_to_tell { 17 } else { 12 }),
+        (Field::LateBy, is_schedule && plan.in_grace().len() > 0, 11),
         (Field::Firm, is_schedule && plan.held > 0, if plan.late().len() > 0 { 11 } else { 2 }),
         (Field::Reason, list == List::Rejected, 11),
         (Field::Fits, list == List::Rejected, 3),
-        (Field::Earliest, matches!(list, List::Broken | List::Rejected), 18),
+        (Field::Earliest, is_to_tell || list == List::Rejected, 18),
+        (Field::LateBy, is_to_tell, 16),
+        (Field::LateCost, is_to_tell && plan.model.has_late_costs(), 9),
     ];
     let column = |(field, _, weight)| match (list, field) {
         (List::Broken, Field::Due) => {
             Column { title: "Old date".into(), ..Column::new(field, weight, plan) }
         }
-        (List::Broken, Field::Earliest) => {
+        (List::Broken | List::InGrace, Field::Earliest) => {
             Column { title: "New date".into(), ..Column::new(field, weight, plan) }
         }
         (List::Moved, Field::Line) => {

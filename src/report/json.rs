@@ -28,9 +28,30 @@ pub fn json(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
             object.key("then"),
         );
     }
+    if let priorities @ [_, ..] = plan.priorities() {
+        push_list(priorities, object.key("priorities"), |merit, text| {
+            let name = merit.priority.as_deref();
+            let priority = name.map_or(Value::Absent, |name| {
+                name.parse().map_or(Value::Text(name), Value::Number)
+            });
+            text.put("{\"priority\": ");
+            push_field(priority, text);
+            push_member("achieved", Value::Number(merit.achieved), text);
+            push_member("bound", Value::Number(merit.bound), text);
+            text.push(b'}');
+        });
+    }
     object.summary("summary", plan);
     if plan.late().len() > 0 {
-        let fields = [Field::Id, Field::Customer, Field::Due, Field::DueDate, Field::Earliest];
+        let fields = [
+            Field::Id,
+            Field::Customer,
+            Field::Due,
+            Field::DueDate,
+            Field::Earliest,
+            Field::LateBy,
+            Field::LateCost,
+        ];
         push_list(plan.late(), object.key("broken"), |entry, text| {
             push_object(fields.map(|field| (field.name(), field.of(&entry))), text)
         });
@@ -127,7 +148,17 @@ impl Object {
             ("rejected", count(plan.rejected().len())),
             ("skipped", count(plan.book().skipped().len())),
         ];
-        let late = [("late", count(plan.late().len()))];
+        let plant = &plan.model.plant;
+        let has_grace = plant.grace.is_some() || !plan.book().terms.graces.is_empty();
+        let late = [
+            ("late", count(plan.late().len())),
+            ("in_grace", if has_grace { count(plan.in_grace().len()) } else { Value::Absent }),
+            (
+                "late_cost",
+                plan.late_cost()
+                    .map_or(if has_grace { count(0) } else { Value::Absent }, Value::Number),
+            ),
+        ];
         push_object(
             counts.into_iter().chain(amounts(plan.accepted_totals())).chain(late),
             self.key(key),

@@ -14,7 +14,7 @@ pub(super) fn line_name(line: &LineModel, plan: &Plan<'_>) -> String {
     }
 }
 
-/// An amount of money. It has two decimals unless the book has neither those nor a currency.
+/// An amount of money. It has two decimals unless the book has neither those, nor a currency, nor late costs.
 pub(super) fn money(amount: Decimal, plan: &Plan<'_>) -> String {
     if !has_cents(plan) {
         return grouped(amount);
@@ -30,6 +30,7 @@ pub(super) fn money(amount: Decimal, plan: &Plan<'_>) -> String {
 
 pub(super) fn has_cents(plan: &Plan<'_>) -> bool {
     plan.book().currency.is_some()
+        || plan.model.has_late_costs()
         || plan.book().values.as_ref().is_ok_and(|values| values.scale > 0)
 }
 

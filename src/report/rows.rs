@@ -28,6 +28,8 @@ pub(super) fn write_orders(
     format: &impl Format,
     mut out: impl Write,
 ) -> io::Result<()> {
+    // The answers for the rejected orders take both threads, so they come first.
+    plan.explain();
     let length = plan.orders().len();
     let fields: Vec<_> =
         Field::of_plan(plan).into_iter().map(|field| (field.name(), field)).collect();

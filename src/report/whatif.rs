@@ -83,6 +83,10 @@ pub(super) fn net(before: &Plan<'_>, after: &Plan<'_>) -> String {
     if let Some((then, now)) = then.value.zip(now.value) {
         parts.push(format!("value {}", signed(then, now, &|value| names::worth(value, after))));
     }
+    if before.late_cost().or(after.late_cost()).is_some() {
+        let [then, now] = [before, after].map(|plan| plan.late_cost().unwrap_or_default());
+        parts.push(format!("late costs {}", signed(then, now, &|cost| names::worth(cost, after))));
+    }
     parts.join(", ")
 }
 

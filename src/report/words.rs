@@ -2,7 +2,7 @@
 
 use super::load;
 use super::names::{line_name, worth};
-use crate::notation::text::{count, grouped, list, printable, quoted};
+use crate::notation::text::{count, grouped, list, printable, quoted, shortened};
 use crate::notation::{Decimal, Part, Wording, phrase};
 use crate::planning::model::{LineModel, Measure, Model};
 use crate::planning::{Changes, Merit, Objective, Plan, Reason, Totals};
@@ -23,6 +23,11 @@ pub(super) fn headline(plan: &Plan<'_>) -> String {
             grouped(rejected)
         ),
     };
+    let answer = match plan.in_grace().len() {
+        0 => answer,
+        1 => format!("{answer} 1 ends late, within its grace."),
+        late => format!("{answer} {} end late, within their grace.", grouped(late)),
+    };
     match plan.late().len() {
         0 => answer,
         1 => format!("1 promise breaks. {answer}"),
@@ -33,12 +38,15 @@ pub(super) fn headline(plan: &Plan<'_>) -> String {
 /// How good the plan is known to be.
 pub(super) fn verdict(plan: &Plan<'_>, wording: Wording) -> String {
     let Merit { objective, achieved, bound, stop, then, .. } = plan.merit();
+    let is_net = objective == Objective::Value && plan.model.has_late_costs();
+    let in_turn = if plan.priorities().len() > 1 { "Priority by priority, no" } else { "No" };
     // The second objective says little while the first is in doubt.
     let then = then.filter(|_| achieved == bound);
     let (last, achieved, bound) = then
         .map_or((objective, achieved, bound), |then| (then.objective, then.achieved, then.bound));
     let better = |objective| match objective {
         Objective::Orders => "rejects fewer",
+        Objective::Value if is_net => "is worth more after late costs",
         Objective::Value => "is worth more",
         Objective::Quantity => "makes more",
     };
@@ -51,6 +59,10 @@ pub(super) fn verdict(plan: &Plan<'_>, wording: Wording) -> String {
     let mut known = match (plan.late().len(), objective) {
         (0, _) => String::new(),
         _ if stop.is_some() && then.is_none() => String::new(),
+        _ if plan.is_spread => "No plan's longest delay is shorter. ".into(),
+        _ if plan.priorities().len() > 1 => {
+            "No plan keeps the promises better, priority by priority. ".into()
+        }
         (_, Objective::Orders) => "No plan breaks fewer promises. ".into(),
         (_, objective) => format!("No plan keeps more of the promised {objective} on time. "),
     };
@@ -59,17 +71,21 @@ pub(super) fn verdict(plan: &Plan<'_>, wording: Wording) -> String {
         (0, _) => "plan that keeps the firm orders",
         _ => "plan with these new dates",
     };
-    if stop.is_none() && plan.rejected().len() == 0 {
-        return if known.is_empty() { "Nothing is late.".into() } else { known.trim_end().into() };
+    if stop.is_none() && plan.rejected().len() == 0 && !(is_net && plan.in_grace().len() > 0) {
+        return match (&known[..], plan.in_grace().len()) {
+            ("", 0) => "Nothing is late.".into(),
+            ("", _) => "Nothing is past its grace.".into(),
+            _ => known.trim_end().into(),
+        };
     } else if then.is_some() {
-        known += &format!("No {rivals} {}. ", better(objective));
+        known += &format!("{in_turn} {rivals} {}. ", better(objective));
         rivals = "such plan that rejects as few";
     }
 
     let better =
         if stop.is_some() && last == Objective::Orders { "accepts more" } else { better(last) };
     let why = match stop {
-        None => return format!("{known}No {rivals} {better}."),
+        None => return format!("{known}{in_turn} {rivals} {better}."),
         Some(Stop::TimeLimit) => phrase!("reached its time limit"[TimeLimit]),
         Some(Stop::MemoryLimit) => phrase!("reached its memory limit"),
         Some(Stop::Interrupted) => phrase!("was interrupted"),
@@ -83,10 +99,10 @@ pub(super) fn verdict(plan: &Plan<'_>, wording: Wording) -> String {
     let why = why.worded(wording);
     let gap = Decimal::new(bound.units() - achieved.units(), bound.scale());
     format!(
-        "{known}The search {why}, so a better plan may exist. No {rivals} {better} than {}, so this one is at most {} ({}%) short of the best.",
+        "{known}The search {why}, so a better plan may exist. {in_turn} {rivals} {better} than {}, so this one is at most {} ({}%) short of the best.",
         amount(bound),
         amount(gap),
-        percent(gap.to_f64() / bound.to_f64())
+        percent(gap.to_f64() / bound.to_f64().abs().max(achieved.to_f64().abs()))
     )
 }
 
@@ -94,6 +110,58 @@ pub(super) fn verdict(plan: &Plan<'_>, wording: Wording) -> String {
 fn percent(share: f64) -> Decimal {
     let decimals = (1.0 - (100.0 * share).log10().floor()).clamp(0.0, 24.0) as i32;
     Decimal::new((100.0 * share * 10f64.powi(decimals)).ceil() as i64, decimals as u32)
+}
+
+/// Some `seconds` in days, rounded up to two decimals.
+pub(super) fn days(seconds: Decimal) -> Decimal {
+    Decimal::new((seconds.units() + 863) / 864, 2)
+}
+
+/// What the lateness is, what it costs and what it buys.
+fn lateness(plan: &Plan<'_>) -> Vec<(&'static str, String)> {
+    let mut facts = Vec::new();
+    if let Some(longest) = plan.in_grace().filter_map(|entry| entry.late_by()).max() {
+        let longest = if plan.is_dated() {
+            format!("{} days", grouped(days(longest)))
+        } else {
+            grouped(longest)
+        };
+        facts.push((
+            "In grace",
+            format!("{}, late by {longest} at most", count(plan.in_grace().len(), plan.noun())),
+        ));
+        facts.push((
+            "Grace buys",
+            format!(
+                "{}, which this sequence would lose without it",
+                totals(plan.bought_by_grace(), plan)
+            ),
+        ));
+    }
+    if let Some(cost) = plan.late_cost().filter(|cost| cost.units() > 0) {
+        let net = plan.accepted_totals().value.and_then(|value| value.minus(cost));
+        let left =
+            net.map(|net| format!(", which leaves {}", worth(net, plan))).unwrap_or_default();
+        facts.push(("Late costs", format!("{}{left}", worth(cost, plan))));
+    }
+    facts
+}
+
+/// How many orders of each priority are accepted.
+fn priorities(plan: &Plan<'_>) -> impl Iterator<Item = (String, String)> {
+    let mut counts = vec![(0, 0); plan.priorities().len()];
+    for entry in plan.orders().take_while(|_| !plan.priorities().is_empty()) {
+        let (accepted, all) = &mut counts[usize::from(plan.model.priority(entry.order))];
+        (*accepted, *all) = (*accepted + usize::from(entry.is_accepted()), *all + 1);
+    }
+    plan.priorities().iter().zip(counts).map(|(merit, (accepted, all))| {
+        let label = match merit.priority.as_deref() {
+            None => "No priority".into(),
+            Some("preferred") => "Preferred".into(),
+            Some(name) => format!("Priority {}", printable(&shortened(name, 16))),
+        };
+        (label, format!("{} of {} accepted", grouped(accepted), count(all, plan.noun())))
+    })
 }
 
 /// "56 orders, 34,240 t, worth 26,128,900".
@@ -112,6 +180,7 @@ pub(super) fn totals(totals: Totals, plan: &Plan<'_>) -> String {
 pub(super) fn facts(plan: &Plan<'_>, wording: Wording) -> Vec<(String, String)> {
     let Model { clock, plant, lines, measure, .. } = &plan.model;
     let mut facts = vec![("This plan", totals(plan.accepted_totals(), plan))];
+    facts.extend(lateness(plan));
     facts.extend(
         plan.merit().fewest_rejections.map(|fewest| ("Fewest rejections", totals(fewest, plan))),
     );
@@ -148,6 +217,7 @@ pub(super) fn facts(plan: &Plan<'_>, wording: Wording) -> Vec<(String, String)> 
     }
     let mut facts: Vec<(String, String)> =
         facts.into_iter().map(|(label, fact)| (label.into(), fact)).collect();
+    facts.extend(priorities(plan));
     match (measure, &plant.rate) {
         (Measure::Time, _) => {
             facts.extend(lines.iter().map(|line| (line_name(line, plan), line_facts(line, plan))))
@@ -281,3 +351,12 @@ pub(super) fn reason(reason: Reason) -> &'static str {
 pub(super) const OFFERS: &str = "“Fits on time” holds for one order at a time. The “Earliest” dates can all be promised together.";
 pub(super) const MOVED: &str = "Resequenced since the kept plan, the soonest first";
 pub(super) const BROKEN: &str = "Broken promises, to phone";
+pub(super) const IN_GRACE: &str = "Late within their grace, to tell";
+
+/// What follows the list to phone, where the delay could be shared.
+pub(super) fn spread_hint(plan: &Plan<'_>, wording: Wording) -> Option<String> {
+    let hint = || {
+        phrase!("More promises could share the delay, each by less" [Spread] ".").worded(wording)
+    };
+    (plan.late().len() > 0 && !plan.is_spread && plan.held > plan.late().len()).then(hint)
+}

@@ -33,6 +33,7 @@ impl Shown {
     /// One of the formats that files refer to by number alone (ECMA-376, 18.8.30).
     pub fn built_in(id: u32) -> Self {
         match id {
+            9 | 10 => Self::Number(Some(Symbol::PERCENT)),
             17 => Self::Month,
             14..=16 | 27..=31 | 34..=36 | 50..=58 | 71..=74 | 81 => Self::Date,
             22 | 77 => Self::DateAndTime,
@@ -107,6 +108,9 @@ pub(super) fn hours(seconds: f64) -> String {
 
 /// The unit of the stored number. A comma after the digits shows it in thousands.
 fn unit(bare: &str, beside: &str) -> Option<Symbol> {
+    if bare.contains('%') {
+        return Some(Symbol::PERCENT);
+    }
     let unit = Symbol::parse(
         beside.replace("General", "").trim_matches([' ', '\u{A0}', '.', '-', '(', ')']),
     )?;
@@ -171,6 +175,7 @@ mod tests {
                 unit("kg"),
                 &["#,##0 kg", "0.0\\ \\k\\g", "General\" KG\"", "0.0,\" t\"", "0 \"kg\"_)"],
             ),
+            (Shown::Number(Some(Symbol::PERCENT)), &["0%", "0.00 %"]),
             (unit("h"), &["0.0 h", "0 \"hours\""]),
             (unit("€"), &["#,##0.00\\ [$€-407]", "_-* #,##0.00\\ \"€\"_-;0", "€#,##0"]),
             (Shown::Month, &["mmm-yy", "yyyy\"年\"m\"月\""]),

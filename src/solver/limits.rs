@@ -99,19 +99,38 @@ impl<'a> Search<'a> {
         Self { tuning: Tuning { seed, ..self.tuning }, ..self }
     }
 
-    /// Runs a first `step` that may take all of the time, and keeps what is left.
-    pub(super) fn first<T>(&mut self, step: impl FnOnce(Search<'_>) -> T) -> T {
+    /// Runs a `step` that may take this `share` of the time, and keeps what is left. If it is about something else,
+    /// the observer is `shown` what the plan achieves and its bound, and it ends when it has stopped gaining.
+    pub(super) fn step<T>(
+        &mut self,
+        share: f64,
+        shown: Option<[u64; 2]>,
+        step: impl FnOnce(Search<'_>) -> T,
+    ) -> T {
         let started = Instant::now();
-        let observer = self.observer.as_mut().map(|observer| Box::new(observer) as Observer<'_>);
+        let observer = self.observer.as_mut().map(|observer| {
+            let [achieved, bound] = [0, 1].map(|which| shown.map(|shown| shown[which]));
+            Box::new(move |own: Progress| {
+                observer(Progress {
+                    achieved: achieved.unwrap_or(own.achieved),
+                    bound: bound.unwrap_or(own.bound),
+                    ..own
+                })
+            }) as Observer<'_>
+        });
         let result = step(Search {
-            time_limit: self.time_limit,
+            time_limit: share_of(self.time_limit, share),
             observer,
-            ends_without_gain: self.ends_without_gain,
+            ends_without_gain: self.ends_without_gain || shown.is_some(),
             tuning: self.tuning,
         });
         self.time_limit = self.time_limit.saturating_sub(started.elapsed());
         result
     }
+}
+
+pub(crate) fn share_of(time: Duration, share: f64) -> Duration {
+    Duration::try_from_secs_f64(time.as_secs_f64() * share).unwrap_or(Duration::MAX)
 }
 
 impl fmt::Debug for Search<'_> {
@@ -126,7 +145,7 @@ pub(crate) struct Watch<'a> {
     started: Instant,
     /// The search's values are in this unit, and leave out this much that every plan has.
     unit: u64,
-    offset: u64,
+    offset: i128,
     latest: (u64, u64),
     /// All the work so far, in partial plans handled.
     pub(super) work: u64,
@@ -137,12 +156,12 @@ pub(crate) struct Watch<'a> {
 
 impl<'a> Watch<'a> {
     /// `certain` is the value of the firm orders.
-    pub fn new(search: Search<'a>, certain: u64) -> Self {
+    pub fn new(search: Search<'a>, certain: impl Into<i128>) -> Self {
         Self {
             search,
             started: Instant::now(),
             unit: 1,
-            offset: certain,
+            offset: certain.into(),
             latest: (0, 0),
             work: 0,
             work_between_looks: WORK_BETWEEN_LOOKS,
@@ -152,7 +171,7 @@ impl<'a> Watch<'a> {
     }
 
     pub(super) fn scale(&mut self, unit: u64, free_value: u64) {
-        (self.unit, self.offset) = (unit, self.offset + free_value);
+        (self.unit, self.offset) = (unit, self.offset + i128::from(free_value));
     }
 
     pub(super) fn stop(&self) -> Option<Stop> {
@@ -179,8 +198,8 @@ impl<'a> Watch<'a> {
 
     fn look(&mut self) -> Result<(), Stop> {
         if self.stop.is_none() {
-            let [achieved, bound] =
-                [self.latest.0, self.latest.1].map(|value| value * self.unit + self.offset);
+            let [achieved, bound] = [self.latest.0, self.latest.1]
+                .map(|value| (i128::from(value * self.unit) + self.offset).max(0) as u64);
             let progress = Progress { achieved, bound, elapsed: self.started.elapsed() };
             if self.search.observer.as_mut().is_some_and(|observer| observer(progress).is_break()) {
                 self.stop = Some(Stop::Interrupted);

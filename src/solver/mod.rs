@@ -17,6 +17,8 @@ mod value;
 
 pub use error::Error;
 pub(crate) use instance::Instance;
+#[cfg(feature = "planning")]
+pub(crate) use limits::share_of;
 pub use limits::{Progress, Search, Stop};
 pub use maximum::{Maximum, maximize};
 pub(crate) use order::Job;

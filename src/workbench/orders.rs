@@ -21,6 +21,7 @@ pub(super) struct Wanted {
 pub(super) fn table(plan: &Plan<'_>, wanted: &Wanted) -> Value {
     let list = match &wanted.list[..] {
         "broken" => List::Broken,
+        "in-grace" => List::InGrace,
         "rejected" => List::Rejected,
         _ => List::Schedule,
     };

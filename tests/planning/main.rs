@@ -12,6 +12,8 @@ mod filters;
 mod front_door;
 mod headers;
 mod keeping;
+mod lateness;
+mod lateness_laws;
 mod plant_files;
 mod plants;
 mod promises;

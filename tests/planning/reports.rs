@@ -141,7 +141,11 @@ fn broken_promises_come_first_with_their_new_dates_at_the_next_minute() {
     let lines: Vec<Vec<&str>> =
         table.lines().map(|line| line.split_whitespace().collect()).collect();
     assert!(table.starts_with("1 promise breaks."));
-    assert_eq!(lines[5], ["Acme", "A", "1.001", "2027-02-26", "2027-03-01", "01:01"], "{table}");
+    assert_eq!(
+        lines[5],
+        ["Acme", "A", "1.001", "2027-02-26", "2027-03-01", "01:01", "2.05"],
+        "{table}"
+    );
 }
 
 #[test]

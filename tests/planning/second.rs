@@ -290,10 +290,10 @@ fn the_load_has_each_week_and_an_hour_is_worth_something_only_where_time_is_shor
             .replace("T00:00:00+00:00", "")
     };
     let weeks: Vec<String> = plan["load"].as_array().unwrap().iter().map(week).collect();
-    // B is worth 3,000 for its 10 hours and the mean changeover of 1.
+    // B is worth 3,000 for its 10 hours and the changeover of 2.
     assert_eq!(
         weeks,
-        [r#""2027-03-03" "2027-03-08" 24 23 1 273"#, r#""2027-03-08" "2027-03-13" 40 8 1 0"#]
+        [r#""2027-03-03" "2027-03-08" 24 23 1 250"#, r#""2027-03-08" "2027-03-13" 40 8 1 0"#]
     );
     assert!(crate::plan("id,quantity,due\nA,1,5\n", "").get("load").is_none());
 }

@@ -2,6 +2,7 @@
 
 mod numbers;
 
+use std::collections::HashMap;
 use std::time::Duration;
 
 use duely::sequencing::{self, Line};
@@ -19,11 +20,19 @@ struct Solution {
     columns: [Vec<i64>; 3],
     achieved: u64,
     bound: u64,
+    late_cost: u64,
     stop: Option<Stop>,
 }
 
 /// The same for Python, with three lists or three NumPy arrays.
-type Answer<'py> = (Vec<Bound<'py, PyAny>>, u64, u64, Option<String>);
+type Answer<'py> = (Vec<Bound<'py, PyAny>>, u64, u64, u64, Option<String>);
+
+/// What the orders may have beside their values, and only a search for sequences can take.
+struct Timing {
+    releases: Option<Vec<u64>>,
+    deadlines: Option<Vec<u64>>,
+    late_costs: Option<Vec<u64>>,
+}
 
 #[pyfunction]
 pub fn count(quantities: &Bound<'_, PyAny>, dues: &Bound<'_, PyAny>) -> PyResult<usize> {
@@ -36,19 +45,25 @@ pub fn count(quantities: &Bound<'_, PyAny>, dues: &Bound<'_, PyAny>) -> PyResult
 pub fn solve<'py>(
     quantities: &Bound<'py, PyAny>,
     dues: &Bound<'py, PyAny>,
-    values: Option<&Bound<'py, PyAny>>,
-    releases: Option<&Bound<'py, PyAny>>,
+    optional: HashMap<String, Bound<'py, PyAny>>,
     time_limit: Option<f64>,
     as_arrays: bool,
 ) -> PyResult<Ended<Answer<'py>>> {
     let py = quantities.py();
     let quantities = Numbers::new("quantities", quantities)?;
-    let copy = |name, given| {
-        PyResult::Ok(Numbers::beside(&quantities, name, given)?.iter().collect::<Vec<_>>())
+    let copy = |name: &str| {
+        let copied =
+            |given| Ok(Numbers::beside(&quantities, name, given)?.iter().collect::<Vec<_>>());
+        optional.get(name).map(copied).transpose() as PyResult<_>
     };
     let dues = Numbers::beside(&quantities, "dues", dues)?;
-    let values = values.map(|values| copy("values", values)).transpose()?;
-    let releases = releases.map(|releases| copy("releases", releases)).transpose()?;
+    let values = copy("values")?;
+    let timing = Timing {
+        releases: copy("releases")?,
+        deadlines: copy("deadlines")?,
+        late_costs: copy("late_costs")?,
+    };
+    timing.check(&dues)?;
     let time_limit = time_limit.map(duration).transpose()?;
 
     let mut orders: Vec<Order> = quantities
@@ -64,50 +79,86 @@ pub fn solve<'py>(
         if let Some(time_limit) = time_limit {
             search = search.time_limit(time_limit);
         }
-        match (&values, &releases) {
-            (None, None) => fewest_rejections(&orders),
-            (Some(_), None) => most_value(&orders, search),
-            (_, Some(releases)) => with_releases(&orders, releases, search),
+        match values {
+            _ if timing.releases.is_some() || timing.deadlines.is_some() => {
+                timing.solve(&orders, search)
+            }
+            Some(_) => most_value(&orders, search),
+            None => fewest_rejections(&orders),
         }
     })?;
 
     let column = |numbers: Vec<i64>| {
         if as_arrays { Ok(numbers.into_pyarray(py).into_any()) } else { numbers.into_pyobject(py) }
     };
-    let Solution { columns, achieved, bound, stop } = solution;
+    let Solution { columns, achieved, bound, late_cost, stop } = solution;
     let columns = columns.into_iter().map(column).collect::<PyResult<_>>()?;
-    Ok(((columns, achieved, bound, stop.map(|stop| stop.to_string())), raised))
+    Ok(((columns, achieved, bound, late_cost, stop.map(|stop| stop.to_string())), raised))
 }
 
 fn fewest_rejections(orders: &[Order]) -> PyResult<Solution> {
     let plan = duely::plan(orders).map_err(past_limit)?;
     let count = plan.accepted().len() as u64;
-    Ok(Solution { columns: columns_of(&plan), achieved: count, bound: count, stop: None })
+    Ok(Solution {
+        columns: columns_of(&plan),
+        achieved: count,
+        bound: count,
+        late_cost: 0,
+        stop: None,
+    })
 }
 
 fn most_value(orders: &[Order], search: Search<'_>) -> PyResult<Solution> {
     let duely::Maximum { plan, achieved, bound, stop, .. } =
         duely::maximize(orders, search).map_err(past_limit)?;
-    Ok(Solution { columns: columns_of(&plan), achieved, bound, stop })
+    Ok(Solution { columns: columns_of(&plan), achieved, bound, late_cost: 0, stop })
 }
 
-fn with_releases(orders: &[Order], releases: &[u64], search: Search<'_>) -> PyResult<Solution> {
-    let released = |(order, &release): (&Order, &u64)| {
-        let on_line = sequencing::Order::default().on(0, order.quantity(), release..order.due());
-        on_line.with_value(order.value())
-    };
-    let orders: Vec<_> = orders.iter().zip(releases).map(released).collect();
-    let sequencing::Solution { lines, achieved, bound, stop, .. } =
-        sequencing::solve(&[Line::default()], &orders, search).map_err(past_limit)?;
-    let columns = columns(lines[0].iter().map(|run| [run.order as u64, run.start, run.end]));
-    Ok(Solution { columns, achieved, bound, stop })
+impl Timing {
+    fn check(&self, dues: &Numbers<'_>) -> PyResult<()> {
+        if self.late_costs.is_some() && self.deadlines.is_none() {
+            return Err(bad_input(
+                "with no deadlines, no order can be late",
+                "give deadlines, or leave out late_costs",
+            ));
+        }
+        match self
+            .deadlines
+            .iter()
+            .flatten()
+            .zip(dues.iter())
+            .position(|(&deadline, due)| deadline < due)
+        {
+            Some(at) => Err(bad_input(
+                format!("deadlines[{at}] is before dues[{at}]"),
+                "give the last time at which each order may end",
+            )),
+            None => Ok(()),
+        }
+    }
+
+    fn solve(&self, orders: &[Order], search: Search<'_>) -> PyResult<Solution> {
+        let timed = |(at, order): (usize, &Order)| {
+            let [release, deadline, late_cost] =
+                [&self.releases, &self.deadlines, &self.late_costs]
+                    .map(|entries| entries.as_ref().map_or(0, |entries| entries[at]));
+            let on_line =
+                sequencing::Order::default().on(0, order.quantity(), release..order.due());
+            on_line.with_value(order.value()).with_deadline(deadline).with_late_cost(late_cost)
+        };
+        let orders: Vec<_> = orders.iter().enumerate().map(timed).collect();
+        let sequencing::Solution { lines, achieved, bound, late_cost, stop, .. } =
+            sequencing::solve(&[Line::default()], &orders, search).map_err(past_limit)?;
+        let columns = columns(lines[0].iter().map(|run| [run.order as u64, run.start, run.end]));
+        Ok(Solution { columns, achieved, bound, late_cost, stop })
+    }
 }
 
 fn columns_of(plan: &duely::Plan) -> [Vec<i64>; 3] {
     columns(plan.accepted().iter().map(|slot| [slot.order() as u64, slot.start(), slot.end()]))
 }
 
-/// No end is after its due date, so each fits as that did.
+/// No end is after its due date or its deadline, so each fits as that did.
 fn columns(runs: impl Iterator<Item = [u64; 3]> + Clone) -> [Vec<i64>; 3] {
     [0, 1, 2].map(|column| runs.clone().map(|run| run[column] as i64).collect())
 }

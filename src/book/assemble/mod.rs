@@ -5,6 +5,7 @@ pub(super) mod bad_rows;
 pub(super) mod demands;
 pub(super) mod labels;
 mod orders;
+pub(super) mod terms;
 mod totals;
 pub(super) mod units;
 mod watched;
@@ -27,6 +28,7 @@ use amounts::Amounts;
 use bad_rows::Skipped;
 use demands::Demands;
 use orders::Orders;
+use terms::Terms;
 use units::UnitColumn;
 
 pub(super) fn book(
@@ -86,6 +88,7 @@ pub(super) fn book(
 
     let mut demands = Demands::new(&rows, layout, columns.releases, columns.durations, &orders);
     demands.may_part = options.together.is_some();
+    let terms = Terms::new(columns.terms, &rows, &orders)?;
     let firm = columns.firm.map(|marks| orders.keep(marks.cells));
     let numbers = orders.keep(rows.numbers.into_iter().map(Some));
     let mut labels = Labels::new(rows.columns, &numbers, &orders, &mut notes);
@@ -106,6 +109,7 @@ pub(super) fn book(
         values: values.map(Arc::new),
         currency,
         demands: demands.into(),
+        terms: terms.into(),
         skipped: Arc::new(skipped),
         notes,
     })
@@ -194,6 +198,7 @@ fn gather_findings(
     if let Some(durations) = &mut columns.durations {
         findings.append(&mut durations.findings);
     }
+    columns.terms.findings().for_each(|own| findings.append(own));
     if let Some(marks) = &mut columns.firm {
         findings.append(&mut marks.findings);
     }

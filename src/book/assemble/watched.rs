@@ -4,9 +4,10 @@ use crate::book::layout::{Layout, Source};
 use crate::book::role::Role;
 use crate::book::rows::status::{Status, Statuses, heads_marks, is_real_date};
 use crate::book::rows::{Column, Rows};
-use crate::book::typing::{may_be_date, readings};
+use crate::book::typing::{may_be_date, priority, readings};
 use crate::book::vocabulary::mark;
 use crate::notation::stamp::DAY;
+use crate::notation::terms::Grace;
 use crate::notation::text::{count, quoted};
 use crate::notation::{Choice, Decimal, Notes, Part, date, phrase};
 use crate::settings::Setting;
@@ -39,6 +40,10 @@ pub(crate) fn warn(
             Role::Open => (Setting::Quantity, "Plan what is still open"),
             Role::Promised => (Setting::Firm, "Keep those promises"),
             Role::Ready => (Setting::Release, "Wait for that"),
+            Role::Grace => (Setting::GraceColumn, "Allow that"),
+            Role::LateCost => (Setting::LateCostColumn, "Count that cost"),
+            Role::LeadTime => (Setting::LeadTimeColumn, "Leave that time after the line"),
+            Role::Priority => (Setting::Priority, "Accept orders by it"),
             _ => {
                 let advice =
                     phrase!("Join it to the due dates, or pass the earliest as " DueTime ".");
@@ -51,6 +56,12 @@ pub(crate) fn warn(
         let advice = phrase!("Pass " {given} " to " {purpose.to_lowercase()} ".");
         notes.warn(finding, advice).at_column(at).offer(purpose, setting, Choice::Column(at));
     }
+}
+
+/// Whether a cell may hold some grace, cost or time, other than none.
+fn is_some_term(text: &&str) -> bool {
+    text.contains(|letter: char| ('1'..='9').contains(&letter))
+        || Grace::parse(text) == Some(Grace::Any)
 }
 
 /// What a column says that matters.
@@ -115,6 +126,23 @@ fn examine<'a>(
             let finding =
                 format!("may say when {} can start", orders(texts.filter(is_release).count())?);
             Some(finding)
+        }
+        Role::Grace => {
+            Some(format!("may say how late {} can be", orders(texts.filter(is_some_term).count())?))
+        }
+        Role::LateCost => Some(format!(
+            "may say what it costs for {} to be late",
+            orders(texts.filter(is_some_term).count())?
+        )),
+        Role::LeadTime => Some(format!(
+            "may say how long {} can take after the line",
+            orders(texts.filter(is_some_term).count())?
+        )),
+        Role::Priority => {
+            let first = texts.clone().find_map(priority)?;
+            texts
+                .any(|text| priority(text) != Some(first))
+                .then(|| "puts some orders before others".into())
         }
         Role::Time => {
             let timed = orders(

@@ -98,7 +98,9 @@ impl<'a> FoundHeader<'a> {
         match holds {
             Holds::Numbers => self.mostly(column, |cell| is_number(cell) && !is_date(cell)),
             Holds::Dates => self.mostly(column, is_date),
-            Holds::Text | Holds::Marks => self.mostly(column, |cell| cell.kind != Kind::Date),
+            Holds::Text | Holds::Marks | Holds::Terms => {
+                self.mostly(column, |cell| cell.kind != Kind::Date)
+            }
         }
     }
 

@@ -198,6 +198,9 @@ impl Layout {
         let is_likely = |at: usize| {
             let header = &self.header.cells[at];
             let words = words(header);
+            if role.holds() == Holds::Terms {
+                return role.headers().is_in(&words);
+            }
             let is_other =
                 OTHER.is_in(&words) || role == Role::Made && Role::Open.headers().is_in(&words);
             let is_of_kind =
@@ -209,7 +212,9 @@ impl Layout {
                 || role == Role::Status && heads_marks(header);
             (is_known || wraps) && !header.contains('%')
         };
-        let is_unused = |at: usize| !self.is_used(at) && !self.filter.chooses(at);
+        let is_unused = |at: usize| {
+            !self.is_used(at) && self.place(Role::Priority) != Some(at) && !self.filter.chooses(at)
+        };
         let columns = self.header.matching(|at| !is_settled && is_likely(at) && is_unused(at));
         for at in columns.into_iter().take(MOST_WATCHED) {
             self.add(role, vec![at], Source::Watched);
@@ -232,8 +237,9 @@ impl Layout {
         let claims = |role: &Role| {
             role.named(options).iter().any(|name| self.header.called(name) == [column])
         };
-        let mut claiming = Role::all()
-            .filter(|role| !matches!(role, Role::Product | Role::Carry | Role::Together));
+        let mut claiming = Role::all().filter(|role| {
+            !matches!(role, Role::Product | Role::Carry | Role::Together | Role::Priority)
+        });
         claiming.find(claims)?.setting()
     }
 

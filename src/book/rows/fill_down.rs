@@ -28,6 +28,9 @@ impl FillDown {
             Role::Firm,
             Role::Status,
             Role::Together,
+            Role::Grace,
+            Role::LeadTime,
+            Role::Priority,
         ]);
         // The further lines of an order that a test leaves out must go with it.
         let of_line = places_of(&[Role::Quantity, Role::Value, Role::Product, Role::Made]);

@@ -242,7 +242,9 @@ fn unit_in_title(title: &str) -> Option<&'static str> {
 #[inline(never)]
 fn rewrite<'a>(field: &Field, row: Row<'a>) -> Cow<'a, str> {
     match (&field.places[..], field.role.holds()) {
-        (&[at], Holds::Numbers | Holds::Dates) => row.cell(at).text.chars().map(narrow).collect(),
+        (&[at], Holds::Numbers | Holds::Dates | Holds::Terms) => {
+            row.cell(at).text.chars().map(narrow).collect()
+        }
         (&[at], _) => row.cell(at).text.into(),
         (several, _) => {
             several.iter().map(|&at| row.cell(at).text).collect::<Vec<_>>().join("/").into()

@@ -83,7 +83,11 @@ pub(super) fn infer(
         return refuse(entry, &spelled, format!("could be {}", readings.join(" or ")), &left);
     }
     let first = FIRST[left[0] as usize];
-    let what = if column.role == Role::Due { "Due" } else { "Release" };
+    let what = match column.role {
+        Role::Due => "Due",
+        Role::Release => "Release",
+        _ => "Last",
+    };
     notes.assume(format!(
         "{what} dates have the {first} first, as in {}.",
         rows.cite(column, witness)

@@ -4,6 +4,7 @@ mod day_order;
 mod dues;
 mod numbers;
 mod releases;
+mod terms;
 
 pub(super) use dues::DueCells;
 use numbers::Prior;
@@ -11,6 +12,7 @@ pub(super) use numbers::{Numbers, readings};
 use releases::Model;
 pub(crate) use releases::Release;
 pub(super) use releases::may_be_date;
+pub(super) use terms::{TermCells, priority, ranked};
 
 use super::findings::{Fault, Findings, UNCALCULATED};
 use super::options::Spelling;
@@ -34,6 +36,7 @@ pub(crate) struct Columns {
     pub values: Option<Result<Numbers, Problem>>,
     pub releases: Option<Typed<Option<Release>>>,
     pub durations: Option<Typed<Option<Decimal>>>,
+    pub(super) terms: TermCells,
     /// On the columns that turn out to be of no use.
     pub notes: Notes,
 }
@@ -86,6 +89,7 @@ pub(super) fn columns(
     Ok(Columns {
         releases: releases.transpose()?.flatten(),
         durations: rows.column(Role::Duration).map(durations).transpose()?,
+        terms: TermCells::read(rows, model)?,
         notes,
         quantities,
         dues,

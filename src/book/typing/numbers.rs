@@ -5,6 +5,8 @@ use crate::book::findings::EMPTY;
 use crate::book::role::Role;
 use crate::book::rows::{Column, Rows};
 use crate::notation::number::{self, Mark, NOT_A_NUMBER};
+use crate::notation::span;
+use crate::notation::terms::LateCost;
 use crate::notation::text::quoted;
 use crate::notation::unit::{self, Symbol};
 use crate::notation::{Choice, Decimal, Problem, phrase};
@@ -27,11 +29,17 @@ pub(in crate::book) struct Numbers {
     pub mark: Mark,
 }
 
+/// A column's decimal mark, and a sentence on it unless it is given or plain to see.
+pub(super) fn mark(
+    rows: &Rows,
+    column: &Column,
+    prior: Prior,
+) -> Result<(Mark, Option<String>), Problem> {
+    if let Prior::Given(mark) = prior { Ok((mark, None)) } else { infer_mark(rows, column, prior) }
+}
+
 pub(super) fn read(rows: &Rows, column: &Column, prior: Prior) -> Result<Numbers, Problem> {
-    let (mark, assumption) = match prior {
-        Prior::Given(mark) => (mark, None),
-        _ => infer_mark(rows, column, prior)?,
-    };
+    let (mark, assumption) = mark(rows, column, prior)?;
     let role = column.role;
     let mut first_unit = None;
     let parse = |cell: Cell<'_>| {
@@ -75,8 +83,13 @@ fn read_cell<'a>(
             }
         },
         Kind::Number(shown) => {
-            let suits =
-                |unit: &Symbol| if unit.is_currency() { role == Role::Value } else { is_quantity };
+            let suits = |unit: &Symbol| {
+                if unit.is_currency() {
+                    role == Role::Value
+                } else {
+                    is_quantity && *unit != Symbol::PERCENT
+                }
+            };
             Ok((number::parse(digits, Mark::Point)?, shown.filter(suits).map_or("", Symbol::name)))
         }
         Kind::Uncalculated if role != Role::Due => Ok((number::parse(digits, Mark::Point)?, "")),
@@ -98,6 +111,8 @@ fn split(text: &str, role: Role) -> (&str, &str) {
         Role::Quantity | Role::Made => unit::split(text, unit::is_quantity),
         Role::Duration => unit::split(text, |unit| unit::usual(unit) == Some("h")),
         Role::Value => unit::split(text, unit::is_currency),
+        Role::Grace | Role::LeadTime => span::split(text),
+        Role::LateCost => LateCost::split(text),
         _ => (text, ""),
     }
 }

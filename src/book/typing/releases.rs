@@ -82,7 +82,7 @@ fn first_day(usual: Period, text: &str) -> Option<Stamp> {
     Some(Stamp { wall: last.wall - (days - 1) * DAY, ..last })
 }
 
-fn dates(
+pub(super) fn dates(
     rows: &Rows,
     column: &Column,
     model: Model<'_>,

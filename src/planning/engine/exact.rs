@@ -125,7 +125,7 @@ impl Engine for Exact {
             self.sequences(&self.instance.firm)
         } else {
             let promises = match lenience {
-                Lenience::None => self.promises(goal.model, &Vec::new()),
+                Lenience::None | Lenience::Briefly => self.promises(goal.model, &Vec::new()),
                 Lenience::AllBut(held) => self.promises(goal.model, held),
             };
             promises.sequences(&promises.instance.fewest_rejections())

@@ -3,13 +3,15 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use crate::book::Amounts;
 use crate::notation::{Decimal, Problem, ProblemKind, phrase};
 use crate::planning::aim::{Aim, Objective, Observer};
+use crate::planning::decisions::Decisions;
 use crate::planning::model::Model;
+use crate::planning::timetable::Timetable;
 use crate::planning::units::{OrderId, Worth};
-use crate::solver::sequencing::{self, Sequences, Task};
-use crate::solver::{Instance, Search, Stop};
+use crate::solver::sequencing::{self, Grace, Penalty, Sequences, Task};
+
+use crate::solver::{Instance, Search, Stop, share_of};
 
 /// How long a search runs unless it is told otherwise.
 const USUAL_LIMIT: Duration = Duration::from_secs(10);
@@ -22,19 +24,39 @@ pub(in crate::planning) struct Choice {
 }
 
 /// How far a choice may be from the best.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(in crate::planning) struct Shortfall {
-    pub gap: Worth,
+    /// At each of the goal's levels. Any that are missing are 0.
+    pub gaps: Vec<u64>,
     /// Why the search ended early.
     pub stop: Option<Stop>,
+}
+
+/// One of the sums by which plans are ranked, in turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::planning) enum Level {
+    /// The objective, for the orders of one priority. With no priorities, all are of the first.
+    Priority(u8),
+    Second,
+    /// What a day late would cost, for promises that tie.
+    LateRate,
+}
+
+impl Shortfall {
+    pub fn gap(&self, level: usize) -> u64 {
+        self.gaps.get(level).copied().unwrap_or(0)
+    }
 }
 
 pub(in crate::planning) struct Goal<'a> {
     pub model: &'a Model,
     pub objective: Objective,
     pub then: Option<Objective>,
-    /// What is summed, by the first objective or the second.
-    amounts: Option<&'a Amounts>,
+    /// While the levels are planned in turn, those that count and their weights.
+    weights: Option<Vec<(Level, u64)>>,
+    is_last_step: bool,
+    /// Of the time that is left, the share that a search may take.
+    share: f64,
     started: Instant,
     pub aim: Aim,
     has_closed_gap: bool,
@@ -55,21 +77,17 @@ impl<'a> Goal<'a> {
                 ProblemKind::Setting.problem("only value or quantity can follow orders", help)
             );
         }
-        let book = &model.book;
-        let amounts = match (then.unwrap_or(objective), &book.values) {
-            (Objective::Orders, _) => None,
-            (Objective::Quantity, _) => Some(&*book.quantities),
-            (Objective::Value, Ok(values)) => Some(&**values),
-            (Objective::Value, Err(problem)) => {
-                return Err(problem.clone().in_book(&book.name, ','));
-            }
-        };
+        if let (Objective::Value, Err(problem)) = (then.unwrap_or(objective), &model.book.values) {
+            return Err(problem.clone().in_book(&model.book.name, ','));
+        }
         let observer = observer.map(|observer| observer as Observer<'a>);
         Ok(Self {
             model,
             objective,
             then,
-            amounts,
+            weights: None,
+            is_last_step: true,
+            share: 1.0,
             started: Instant::now(),
             aim,
             has_closed_gap: false,
@@ -87,19 +105,128 @@ impl<'a> Goal<'a> {
         self.aim.time_limit.unwrap_or(USUAL_LIMIT).saturating_sub(self.started.elapsed())
     }
 
-    /// Whether values or quantities count.
-    pub fn is_of_amounts(&self) -> bool {
-        self.amounts.is_some()
+    /// Whether one order may count for more than another.
+    pub fn tells_orders_apart(&self) -> bool {
+        self.then.unwrap_or(self.objective) != Objective::Orders
+            || self.model.priorities() > 1
+            || self.model.has_late_costs()
     }
 
-    fn amount(&self, order: OrderId) -> Option<u64> {
-        Some(self.amounts?.units[self.model.index(order)].unsigned_abs())
+    /// Whether the late costs come off the objective.
+    pub fn is_charged(&self) -> bool {
+        self.objective == Objective::Value && self.model.has_late_costs()
     }
 
+    pub fn levels(&self) -> Vec<Level> {
+        let priorities = (0..self.model.priorities().max(1) as u8).map(Level::Priority);
+        priorities.chain(self.then.map(|_| Level::Second)).collect()
+    }
+
+    /// The decimals of what an `objective` sums.
+    pub fn scale(&self, objective: Objective) -> u32 {
+        let book = &self.model.book;
+        match (objective, &self.model.late_costs) {
+            (Objective::Orders, _) => 0,
+            (Objective::Quantity, _) => book.quantities.scale,
+            (Objective::Value, Some(costs)) if self.is_charged() => costs.scale,
+            (Objective::Value, _) => book.values.as_ref().map_or(0, |values| values.scale),
+        }
+    }
+
+    fn sum_of(&self, objective: Objective, order: OrderId) -> u64 {
+        let (book, index) = (&self.model.book, self.model.index(order));
+        match (objective, &book.values) {
+            (Objective::Quantity, _) => book.quantities.units[index].unsigned_abs(),
+            (Objective::Value, Ok(values)) => values.units[index]
+                .unsigned_abs()
+                .saturating_mul(10u64.pow(self.scale(objective) - values.scale)),
+            _ => 1,
+        }
+    }
+
+    /// What an order adds to a `level`.
+    pub fn amount(&self, level: Level, order: OrderId) -> u64 {
+        match level {
+            Level::Priority(priority) if priority == self.model.priority(order) => {
+                self.sum_of(self.objective, order)
+            }
+            Level::Priority(_) => 0,
+            Level::Second => self.then.map_or(0, |then| self.sum_of(then, order)),
+            Level::LateRate => {
+                self.model.penalty(order).rate.min(u64::MAX / (4 * self.model.book.len() as u64))
+            }
+        }
+    }
+
+    /// What some `sequences` come to at each level, less any late costs that are charged.
+    pub fn figures(&self, decisions: &Decisions, sequences: &Sequences) -> Vec<i128> {
+        let sum = |level: Level| {
+            sequences.iter().flatten().map(|&order| i128::from(self.amount(level, order))).sum()
+        };
+        let mut figures: Vec<i128> = self.levels().into_iter().map(sum).collect();
+        if self.is_charged() {
+            let (model, timetable) = (self.model, Timetable::new(self.model, decisions, sequences));
+            for run in (0..model.lines.len()).flat_map(|line| timetable.queued(line)) {
+                figures[usize::from(model.priority(run.order))] -= i128::from(run.late_cost(model));
+            }
+        }
+        figures
+    }
+
+    /// From now on a search weighs some levels together, and takes a `share` of the time that is left.
+    pub fn focus(&mut self, weights: Vec<(Level, u64)>, share: f64, is_last_step: bool) {
+        (self.weights, self.share, self.is_last_step) = (Some(weights), share, is_last_step);
+    }
+
+    pub fn unfocus(&mut self) {
+        (self.weights, self.share, self.is_last_step) = (None, 1.0, true);
+    }
+
+    pub fn is_last_step(&self) -> bool {
+        self.is_last_step
+    }
+
+    /// Lets each search of a `step` take only this `share` of what it would.
+    pub fn within<T>(&mut self, share: f64, step: impl FnOnce(&mut Self) -> T) -> T {
+        let whole = std::mem::replace(&mut self.share, share);
+        let result = step(self);
+        self.share = whole;
+        result
+    }
+
+    /// What an order is worth to a search.
     pub fn worth(&self, order: OrderId) -> Worth {
-        match (self.amount(order), self.then) {
-            (Some(amount), None) => Worth([amount, 0]),
-            (amount, _) => Worth([1, amount.unwrap_or(0)]),
+        match &self.weights {
+            Some(weights) => Worth([
+                weights.iter().map(|&(level, weight)| weight * self.amount(level, order)).sum(),
+                0,
+            ]),
+            None => Worth([self.sum_of(self.objective, order), self.amount(Level::Second, order)]),
+        }
+    }
+
+    /// What its lateness costs a search.
+    pub fn penalty(&self, order: OrderId) -> Penalty {
+        let penalty = self.model.penalty(order);
+        let Some(weights) = self.weights.as_ref().filter(|_| self.is_charged()) else {
+            return penalty;
+        };
+        let own = weights
+            .iter()
+            .find(|&&(level, _)| level == Level::Priority(self.model.priority(order)));
+        Penalty { weight: own.map_or(0, |&(_, weight)| weight), ..penalty }
+    }
+
+    /// The second objective, if a search is to break the first's ties by it.
+    fn tie_break(&self) -> Option<Objective> {
+        self.then.filter(|_| self.weights.is_none())
+    }
+
+    /// The decimals of a search's progress, unless its weights make that no objective.
+    fn progress_scale(&self) -> Option<u32> {
+        match self.weights.as_deref() {
+            None | Some([(Level::Priority(_), _)]) => Some(self.scale(self.objective)),
+            _ => None,
         }
     }
 
@@ -111,28 +238,44 @@ impl<'a> Goal<'a> {
         orders: &[OrderId],
         share: f64,
     ) -> (Vec<bool>, Shortfall) {
-        let Some(amounts) = self.amounts else {
+        if self.weights.is_none() && self.then.unwrap_or(self.objective) == Objective::Orders {
             return (instance.fewest_rejections(), Shortfall::default());
+        }
+        let worths = |which: usize| -> Vec<u64> {
+            orders.iter().map(|&order| self.worth(order).0[which]).collect()
         };
-        let values: Vec<u64> =
-            orders.iter().map(|&order| self.amount(order).unwrap_or(0)).collect();
-        if self.then.is_some() {
-            return self.break_ties(instance, &vec![1; values.len()], &values, share);
+        let first = worths(0);
+        if self.tie_break().is_some() {
+            return self.break_ties(instance, &first, &worths(1), share);
         }
         let found =
-            instance.most_value(&values, self.search(share, Some(amounts.scale), |units| units));
+            instance.most_value(&first, self.search(share, self.progress_scale(), |units| units));
         (found.accepted, self.shortfall([found.bound - found.achieved, 0], found.stop))
     }
 
     /// The same for a plant, in a task with this goal's [`worth`](Self::worth), from a `start` on.
-    pub(super) fn sequence(&mut self, task: &Task<'_>, start: &Sequences, share: f64) -> Choice {
-        if let Some(reduced) = self.then.and_then(|_| task.reduce()) {
+    pub(super) fn sequence(
+        &mut self,
+        task: &Task<'_>,
+        grace: Option<&Grace>,
+        start: &Sequences,
+        share: f64,
+    ) -> Choice {
+        if let Some(reduced) = self.tie_break().and_then(|_| task.reduce()) {
             let [counts, values] = [0, 1].map(|which| reduced.worths(task, which));
             let (accepted, shortfall) = self.break_ties(&reduced.instance, &counts, &values, share);
-            return Choice { sequences: reduced.sequences(task, &accepted), shortfall };
+            let mut sequences = reduced.sequences(task, &accepted);
+            if let Some(grace) = grace {
+                sequences =
+                    sequencing::lessen_lateness(task, grace, sequences, self.counting(1, share));
+            }
+            return Choice { sequences, shortfall };
         }
-        let scale = self.amounts.filter(|_| self.then.is_none()).map_or(0, |amounts| amounts.scale);
-        let found = sequencing::search(task, start, self.search(share, Some(scale), |units| units));
+        let limits = self.search(share, self.progress_scale(), |units| units);
+        let found = match grace {
+            Some(grace) => sequencing::search_with_grace(task, grace, start, limits),
+            None => sequencing::search(task, start, limits),
+        };
         let gaps = [0, 1].map(|which| found.bound[which] - found.achieved[which]);
         Choice { sequences: found.sequences, shortfall: self.shortfall(gaps, found.stop) }
     }
@@ -159,7 +302,7 @@ impl<'a> Goal<'a> {
         let first = instance.best(counts, self.search(share / 2.0, None, |orders| orders));
         let (most, orders, total) =
             (first.achieved, counts.iter().sum::<u64>(), values.iter().sum::<u64>());
-        let (scale, mut stop) = (self.amounts.map(|amounts| amounts.scale), first.stop);
+        let (scale, mut stop) = (self.then.map(|then| self.scale(then)), first.stop);
 
         for unit in (0..8).map(|bytes| 1u64 << (8 * bytes)) {
             if stop.is_some() {
@@ -201,10 +344,8 @@ impl<'a> Goal<'a> {
         scale: Option<u32>,
         units: impl Fn(u64) -> u64 + 's,
     ) -> Search<'s> {
-        let left = self.time_left();
-        let limit =
-            Duration::try_from_secs_f64(left.as_secs_f64() * share).unwrap_or(Duration::MAX);
-        let mut search = Search::default().time_limit(limit);
+        let mut search =
+            Search::default().time_limit(share_of(self.time_left(), share * self.share));
         search.ends_without_gain = self.aim.time_limit.is_none() || self.aim.is_brief;
 
         let Self { aim: Aim { gap, .. }, has_closed_gap, is_interrupted, observer, .. } = self;
@@ -217,30 +358,19 @@ impl<'a> Goal<'a> {
                 *is_interrupted |= flow.is_break();
                 flow?;
             }
-            *has_closed_gap = scale.is_some()
+            // It ends one search. Those that follow are for less lateness.
+            let closes_gap = scale.is_some()
+                && !*has_closed_gap
                 && achieved < bound
                 && 100.0 * (bound - achieved) as f64 <= *gap * bound as f64;
-            if *has_closed_gap { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            *has_closed_gap |= closes_gap;
+            if closes_gap { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })
     }
 
     /// The shortfall of the search that has just ended.
     fn shortfall(&mut self, gaps: [u64; 2], stop: Option<Stop>) -> Shortfall {
         let stop = if std::mem::take(&mut self.has_closed_gap) { Some(Stop::Gap) } else { stop };
-        Shortfall { gap: Worth(gaps), stop: stop.filter(|_| gaps != [0, 0]) }
-    }
-
-    /// The shortfall of a plan that was made in two steps. Had the first been better, any order that is
-    /// `rejected` might have had room.
-    pub fn combine(
-        &self,
-        first: Shortfall,
-        second: Shortfall,
-        rejected: impl Iterator<Item = OrderId>,
-    ) -> Shortfall {
-        if first.stop.is_none() {
-            return second;
-        }
-        Shortfall { gap: rejected.map(|order| self.worth(order)).chain([first.gap]).sum(), ..first }
+        Shortfall { gaps: gaps.into(), stop: stop.filter(|_| gaps != [0, 0]) }
     }
 }

@@ -8,7 +8,7 @@ mod trial;
 use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-pub(super) use goal::{Choice, Goal, Shortfall};
+pub(super) use goal::{Choice, Goal, Level, Shortfall};
 pub(super) use trial::{Item, Outcome, Trial};
 
 use super::decisions::{Decisions, Sequences};
@@ -22,6 +22,8 @@ use crate::notation::Problem;
 pub(super) enum Lenience<'a> {
     /// The engine takes all the time that there is before it leaves one out.
     None,
+    /// It looks for their places only briefly.
+    Briefly,
     /// These sequences are on time.
     AllBut(&'a Sequences),
 }
@@ -62,7 +64,9 @@ pub(super) trait Engine: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
 
 pub(super) fn new(model: &Model, decisions: &Decisions) -> Result<Box<dyn Engine>, Problem> {
     Ok(match model.measure {
-        Measure::Quantity => Box::new(exact::Exact::new(model, decisions)),
-        Measure::Time => Box::new(search::Searching::new(model, decisions)?),
+        Measure::Quantity if !decisions.weighs_lateness(model) => {
+            Box::new(exact::Exact::new(model, decisions))
+        }
+        _ => Box::new(search::Searching::new(model, decisions)?),
     })
 }

@@ -1,15 +1,16 @@
-//! The engine for any other plant, which searches for sequences.
+//! The engine for any other plant, and for lateness. It searches for sequences.
 
 use std::collections::HashSet;
 
 use super::{Choice, Engine, Goal, Lenience, Shortfall};
 use crate::notation::{Problem, ProblemKind};
+use crate::planning::Totals;
 use crate::planning::decisions::{Decisions, Sequences, marked};
-use crate::planning::model::{Model, Operation};
+use crate::planning::model::{Model, Operation, late_costs};
 use crate::planning::room::{self, Offer, Offers, Room};
 use crate::planning::timetable::Timetable;
 use crate::planning::units::{OrderId, Work, Worth};
-use crate::solver::sequencing::{self, Purpose, Task, Window};
+use crate::solver::sequencing::{self, Grace, Purpose, Task, Window};
 
 use crate::solver::Stop;
 
@@ -28,16 +29,22 @@ pub(super) struct Searching {
     /// As much of the plan that it starts from as is still on time.
     kept: Sequences,
     has_groups: bool,
+    weighs_lateness: bool,
 }
 
 impl Searching {
     pub fn new(model: &Model, decisions: &Decisions) -> Result<Self, Problem> {
-        let problem = problem(model, decisions);
+        let (mut problem, weighs_lateness) =
+            (problem(model, decisions), decisions.weighs_lateness(model));
         if !problem.fits_its_numbers() {
             let finding =
                 "the orders' times add up to more than the limit of 10^18 of their smallest unit";
             return Err(ProblemKind::Limit
                 .problem(finding, "round the numbers, or look for one that is far too large"));
+        }
+        if weighs_lateness {
+            problem.cut_grace();
+            check_late_costs(model, &problem)?;
         }
         let firm: Vec<bool> = model.orders().map(|order| decisions.needs_place(order)).collect();
         let is_empty = |&order: &OrderId| firm[order as usize] && model.is_empty(order);
@@ -46,7 +53,15 @@ impl Searching {
             |order| if is_empty(&order) { 1 } else { weight * u64::from(firm[order as usize]) };
         let weights = model.orders().map(weigh).collect();
         let kept = in_whole_groups(&problem, decisions.start());
-        Ok(Self { problem, firm, weights, weight, kept, has_groups: model.groups() > 0 })
+        Ok(Self {
+            problem,
+            firm,
+            weights,
+            weight,
+            kept,
+            has_groups: model.groups() > 0,
+            weighs_lateness,
+        })
     }
 
     fn weigh(&self, order: usize) -> Worth {
@@ -119,8 +134,13 @@ impl Searching {
     }
 
     /// Looks for a place for every promise: a few times near the kept plan, and then anywhere for all the time
-    /// that there is.
-    fn place_all(&self, start: &Sequences, goal: &mut Goal<'_>) -> sequencing::Found {
+    /// that there is. If it is to be brief, it looks once.
+    fn place_all(
+        &self,
+        start: &Sequences,
+        is_brief: bool,
+        goal: &mut Goal<'_>,
+    ) -> sequencing::Found {
         let wanted: u64 = self.weights.iter().sum();
         let mut place = |problem: &sequencing::Problem, purpose: Purpose, seed: u64| {
             let mut task = Task::first_step(problem, |order| self.weigh(order).0, &[]);
@@ -129,7 +149,9 @@ impl Searching {
             }
             sequencing::search(&task, start, goal.counting(self.weight, 1.0).with_seed(seed))
         };
-        if !self.problem.has_kept() {
+        if is_brief {
+            return place(&self.problem, Purpose::Probe, 0);
+        } else if !self.problem.has_kept() {
             return place(&self.problem, Purpose::All, 0);
         }
         for seed in 0..STEADY_TRIES {
@@ -162,7 +184,8 @@ impl Engine for Searching {
             return Choice { sequences: self.promises_of(start), shortfall: Shortfall::default() };
         }
         let found = match lenience {
-            Lenience::None => self.place_all(&start, goal),
+            Lenience::None => self.place_all(&start, false, goal),
+            Lenience::Briefly => self.place_all(&start, true, goal),
             Lenience::AllBut(held) => {
                 let firm = self.held_marks(goal.model, held);
                 let task = Task::first_step(&self.problem, |order| self.weigh(order).0, &firm);
@@ -178,7 +201,7 @@ impl Engine for Searching {
             } else {
                 found.sequences
             }),
-            shortfall: Shortfall { gap: Worth([gap, 0]), stop: found.stop.filter(|_| gap > 0) },
+            shortfall: Shortfall { gaps: vec![gap], stop: found.stop.filter(|_| gap > 0) },
         }
     }
 
@@ -202,7 +225,7 @@ impl Engine for Searching {
 
         let task = Task::first_step(&self.problem, |order| worth(order).0, &is_held);
         let wanted = Some(self.only(&start, is_wanted)).filter(has_held);
-        let found = goal.sequence(&task, wanted.as_ref().unwrap_or(&start), 0.4);
+        let found = goal.sequence(&task, None, wanted.as_ref().unwrap_or(&start), 0.4);
         let best = if total(&found.sequences, worth) > total(&start, worth) {
             found.sequences
         } else {
@@ -226,11 +249,33 @@ impl Engine for Searching {
         promised: &Sequences,
         goal: &mut Goal<'_>,
     ) -> Choice {
-        let task = Task::new(&self.problem, |order| goal.worth(order as OrderId).0, &self.firm);
-        let mut best = goal.sequence(&task, promised, 1.0);
+        let mut task = Task::new(&self.problem, |order| goal.worth(order as OrderId).0, &self.firm);
+        if !goal.is_last_step() {
+            task = task.for_a_first_step();
+        }
+        // The orders that count for nothing here would only be in the way.
+        let counts =
+            |order: usize| self.firm[order] || goal.worth(order as OrderId) != Worth::default();
+        let start = self.only(promised, counts);
+        let has_lost_some =
+            promised.iter().flatten().filter(|&&order| counts(order as usize)).count()
+                > start.iter().map(Vec::len).sum();
+        let start = if has_lost_some
+            || self.has_groups && in_whole_groups(&self.problem, &start) != start
+        {
+            promised
+        } else {
+            &start
+        };
+        let penalties = || goal.model.orders().map(|order| goal.penalty(order)).collect();
+        let grace = self
+            .weighs_lateness
+            .then(|| Grace { penalties: penalties(), is_charged: goal.is_charged() });
+        let mut best = goal.sequence(&task, grace.as_ref(), start, 1.0);
         // A kept plan that still holds is changed only for the sake of another order.
         if decisions.anchors().is_some()
             && *promised == self.kept
+            && !is_late(&self.problem, promised)
             && marked(promised, goal.model) == marked(&best.sequences, goal.model)
         {
             best.sequences.clone_from(promised);
@@ -267,16 +312,32 @@ pub(super) fn empty_problem(model: &Model, decisions: &Decisions) -> sequencing:
 
 /// An operation that must end by the `limit`, or may not run at all.
 pub(super) fn window(line: usize, operation: &Operation, limit: Option<Work>) -> Window {
-    let Operation { product, release, length } = *operation;
-    Window::new(line, product, length.units(), release.units(), limit.map(Work::units))
+    let Operation { product, release, setup_release, length } = *operation;
+    let window =
+        Window::new(line, product, length.units(), release.units(), limit.map(Work::units));
+    Window { setup_release: (setup_release.narrow() as i64).min(window.release), ..window }
 }
 
 /// The model and the decisions, as the solver sees them.
 fn problem(model: &Model, decisions: &Decisions) -> sequencing::Problem {
     let mut problem = empty_problem(model, decisions);
+    let weighs_lateness = decisions.weighs_lateness(model);
+    if weighs_lateness {
+        problem
+            .lines
+            .iter_mut()
+            .zip(model.solver_clocks())
+            .for_each(|(line, clock)| line.clock = clock);
+    }
     for order in model.orders() {
+        // A promise that has been given a new date is late by that, unless its lateness costs something.
+        let may_be_late = weighs_lateness
+            && (model.has_late_costs() || !decisions.new_dates.contains_key(&order));
         problem.push(model.operations(order).map(|(line, operation)| {
-            window(line, &operation, decisions.limit(model, order, line, &operation))
+            let window = window(line, &operation, decisions.limit(model, order, line, &operation));
+            let on_time =
+                || decisions.on_time_limit(model, order, line, &operation).map(Work::units);
+            if may_be_late { window.late_after(on_time()) } else { window }
         }));
     }
     if model.groups() > 0 {
@@ -291,6 +352,31 @@ fn problem(model: &Model, decisions: &Decisions) -> sequencing::Problem {
         problem.keep(anchors);
     }
     problem
+}
+
+/// Refuses late costs that could overflow, beside the values.
+fn check_late_costs(model: &Model, problem: &sequencing::Problem) -> Result<(), Problem> {
+    let Some(costs) = &model.late_costs else { return Ok(()) };
+    let most = |order: OrderId| {
+        let open = problem.windows(order).iter().filter(|window| window.is_open());
+        let cost = |window: &Window| {
+            model.penalty(order).cost(&problem.lines[window.line as usize], window, window.due)
+        };
+        open.map(cost).max().map_or(0, i128::from)
+    };
+    let values = Totals::of(&model.book, 0..model.book.len())
+        .value
+        .unwrap_or_default()
+        .floor_at(costs.scale);
+    let total = values.and_then(|values| values.checked_add(model.orders().map(most).sum()));
+    if total.is_some_and(|total| total <= 1 << 60) { Ok(()) } else { Err(late_costs::too_large()) }
+}
+
+/// Whether any order of `sequences` ends after its target.
+fn is_late(problem: &sequencing::Problem, sequences: &Sequences) -> bool {
+    let mut ends =
+        sequences.iter().enumerate().flat_map(|(line, orders)| problem.timed(line, orders));
+    ends.any(|(window, end)| end > window.target)
 }
 
 /// As much of `sequences` as is on time, without the rest of any group that loses an order.

@@ -3,7 +3,7 @@
 use super::Goal;
 use super::search::{empty_problem, window};
 use crate::planning::decisions::{Decisions, Sequences};
-use crate::planning::model::{Model, Operation};
+use crate::planning::model::{Model, Operation, Slot};
 use crate::planning::timetable::{Run, Timetable};
 use crate::planning::units::{Instant, OrderId, Quantity, Work};
 use crate::solver::Stop;
@@ -42,9 +42,11 @@ struct Posed {
 }
 
 impl Item {
-    pub fn operation(self, model: &Model, line: usize) -> Option<Operation> {
+    /// It may have to start no sooner than `from` some instant.
+    pub fn operation(self, model: &Model, line: usize, from: Option<Instant>) -> Option<Operation> {
         let length = model.speeds.time_for(self.product, line, self.quantity)?;
-        Some(Operation { product: self.product, release: Work::ZERO, length })
+        let release = from.map_or(Work::ZERO, |from| model.lines[line].not_before(from));
+        Some(Operation { product: self.product, release, setup_release: Work::ZERO, length })
     }
 }
 
@@ -56,25 +58,25 @@ impl<'a> Trial<'a> {
         Self { model, decisions, timetable, runs }
     }
 
-    /// Looks briefly for a plan in which the `items` end `by` then, and no run is late or later.
+    /// Looks briefly for a plan that has the `items` in a `slot`, and in which no run is late or later.
     ///
     /// A date must hold when it is taken, which is another search. So one that is found by luck does not count:
     /// a search with other random numbers must find it too.
-    pub fn place(&self, items: &[Item], by: Instant, goal: &mut Goal<'_>) -> Outcome {
-        let first = self.probe(items, by, 0, goal);
+    pub fn place(&self, items: &[Item], slot: Slot, goal: &mut Goal<'_>) -> Outcome {
+        let first = self.probe(items, slot, 0, goal);
         let Outcome::Placed(end) = first else { return first };
-        let mut confirm = |by: Instant| match self.probe(items, by, 1, goal) {
-            Outcome::Placed(_) => Outcome::Placed(by),
+        let mut confirm = |slot: Slot| match self.probe(items, slot, 1, goal) {
+            Outcome::Placed(_) => Outcome::Placed(slot.by),
             other => other,
         };
-        match confirm(end) {
-            Outcome::NotFound if end < by => confirm(by),
+        match confirm(self.model.slot(None, end)) {
+            Outcome::NotFound | Outcome::Impossible if end < slot.by => confirm(slot),
             outcome => outcome,
         }
     }
 
-    fn probe(&self, items: &[Item], by: Instant, seed: u64, goal: &mut Goal<'_>) -> Outcome {
-        let Some(Posed { problem, items, start }) = self.pose(items, by) else {
+    fn probe(&self, items: &[Item], slot: Slot, seed: u64, goal: &mut Goal<'_>) -> Outcome {
+        let Some(Posed { problem, items, start }) = self.pose(items, slot) else {
             return Outcome::NotFound;
         };
         let sequences = match place_all(&problem, |_| true, &start, seed, goal) {
@@ -86,18 +88,18 @@ impl<'a> Trial<'a> {
             let of_items = runs.iter().filter(|run| items.contains(&run.order));
             of_items.map(move |run| self.model.instant(line, Work::new(run.end)))
         });
-        Outcome::Placed(ends.max().unwrap_or(by).min(by))
+        Outcome::Placed(ends.max().unwrap_or(slot.by).min(slot.by))
     }
 
     /// The unpromised orders with the least `worth` found whose rejection makes room for the `items`.
     pub fn displace(
         &self,
         items: &[Item],
-        by: Instant,
+        slot: Slot,
         worth: impl Fn(OrderId) -> u64,
         goal: &mut Goal<'_>,
     ) -> Option<Vec<OrderId>> {
-        let Posed { mut problem, items, start } = self.pose(items, by)?;
+        let Posed { mut problem, items, start } = self.pose(items, slot)?;
         let open_order = |number: usize| {
             let run = if number < items.start {
                 number
@@ -127,7 +129,7 @@ impl<'a> Trial<'a> {
     }
 
     /// `None` if the times are past the solver's limit.
-    fn pose(&self, items: &[Item], by: Instant) -> Option<Posed> {
+    fn pose(&self, items: &[Item], Slot { from, by }: Slot) -> Option<Posed> {
         let (model, mut problem) = (self.model, empty_problem(self.model, self.decisions));
         let first = self.runs.partition_point(|run| model.due(run.order) <= by);
         let add_run = |problem: &mut Problem, run: &Run| {
@@ -141,7 +143,7 @@ impl<'a> Trial<'a> {
             let on_line = |line: usize| {
                 Some(window(
                     line,
-                    &item.operation(model, line)?,
+                    &item.operation(model, line, from)?,
                     Some(model.lines[line].done_by(by)),
                 ))
             };
@@ -164,12 +166,12 @@ impl<'a> Trial<'a> {
         })
     }
 
-    /// The work by which a run must end on a line. A late one has been given its end as its date.
+    /// The work by which a run must end on a line. One that is past due has been given its end as its date.
     fn limit(&self, run: &Run, line: usize) -> Option<Work> {
-        let limit = if run.is_late {
+        let limit = if run.is_past_due {
             Some(self.model.lines[line].done_by(self.model.instant(run.line.into(), run.end)))
         } else {
-            self.model.due_work(run.order, line)
+            self.model.on_time_work(run.order, line)
         };
         limit.max((line == usize::from(run.line)).then_some(run.end))
     }

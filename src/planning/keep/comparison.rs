@@ -12,7 +12,27 @@ use crate::planning::{Plan, Time};
 use crate::solver::sequencing::longest_rising;
 use crate::threads;
 
+/// An order's deadline, what a day late costs, and its priority.
+type Terms<'a> = (Option<Instant>, Option<Decimal>, &'a str);
+
 impl Matches<'_> {
+    /// Those of the earlier plan's order `at` a place.
+    fn terms_then(&self, at: usize, clock: &Clock) -> Terms<'_> {
+        let terms = self.earlier.terms.get(at);
+        terms.map_or((None, None, ""), |terms| {
+            (terms.deadline.on(clock), terms.late_rate, &terms.priority)
+        })
+    }
+
+    fn terms_now<'m>(&self, model: &'m Model, order: OrderId) -> Terms<'m> {
+        let deadline = model.last_date(order).map(|last| self.as_stored(last, &model.clock));
+        (
+            deadline,
+            model.late_rate(order),
+            model.priority_name(model.priority(order)).unwrap_or_default(),
+        )
+    }
+
     fn before(&self, order: OrderId, model: &Model) -> Option<&EarlierOrder> {
         Some(&self.earlier.orders[self.kept[model.index(order)]? as usize])
     }
@@ -26,7 +46,7 @@ impl Matches<'_> {
         self.left.is_empty() && self.earlier.orders.len() == model.book.len()
     }
 
-    /// Whether the earlier plan had this order, with the same quantity, due date and end.
+    /// Whether the earlier plan had this order, with the same quantity, due date, terms and end.
     pub fn has_run(&self, model: &Model, run: &Run) -> bool {
         let (clock, quantity) = (&model.clock, model.number(model.quantity(run.order)));
         let end = model.instant(run.line.into(), run.end);
@@ -41,20 +61,24 @@ impl Matches<'_> {
             !before.differs_from(quantity)
                 && !self.is_redated(before, model.due_time(run.order), clock)
                 && before.end.on(clock).is_some_and(is_same_end)
+                && self.kept[model.index(run.order)].is_some_and(|at| {
+                    self.terms_then(at as usize, clock) == self.terms_now(model, run.order)
+                })
         })
     }
 
-    /// Whether it rejected orders with the same quantities and due dates, and offered them the same dates.
+    /// Whether it rejected orders with the same quantities, due dates and terms, and offered them the same dates.
     pub fn has_rejections(
         &self,
         model: &Model,
         rejected: &[OrderId],
         offers: &[Option<Offered>],
     ) -> bool {
-        type Answer = (Option<Instant>, Option<Instant>, Option<Decimal>);
+        type Answer<'a> = (Option<Instant>, Option<Instant>, Option<Decimal>, Terms<'a>);
         let clock = &model.clock;
-        let then =
-            |order: &EarlierOrder| (order.due.on(clock), order.end.on(clock), order.quantity);
+        let then = |(at, order): (usize, &EarlierOrder)| {
+            (order.due.on(clock), order.end.on(clock), order.quantity, self.terms_then(at, clock))
+        };
         let now = |(&order, offered): (&OrderId, &Option<Offered>)| {
             let shown = |date: Time| if self.earlier.is_rounded { date.to_minute() } else { date };
             let earliest = offered.and_then(|offered| offered.earliest(model, order));
@@ -62,11 +86,18 @@ impl Matches<'_> {
                 Some(self.as_stored(model.due_time(order), clock)),
                 earliest.map(|date| self.as_stored(shown(date), clock)),
                 Some(model.number(model.quantity(order))),
+                self.terms_now(model, order),
             )
         };
-        let mut then: Vec<Answer> =
-            self.earlier.orders.iter().filter(|order| !order.is_promised).map(then).collect();
-        let mut now: Vec<Answer> = rejected.iter().zip(offers).map(now).collect();
+        let mut then: Vec<Answer<'_>> = self
+            .earlier
+            .orders
+            .iter()
+            .enumerate()
+            .filter(|(_, order)| !order.is_promised)
+            .map(then)
+            .collect();
+        let mut now: Vec<Answer<'_>> = rejected.iter().zip(offers).map(now).collect();
         then.sort();
         now.sort();
         then == now

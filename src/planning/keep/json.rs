@@ -37,6 +37,10 @@ struct Order<'a> {
     start: Option<&'a RawValue>,
     end: Option<&'a RawValue>,
     earliest: Option<&'a RawValue>,
+    deadline: Option<&'a RawValue>,
+    late_rate: Option<&'a RawValue>,
+    #[serde(borrow, default)]
+    priority: Cow<'a, str>,
 }
 
 pub(super) fn read(text: &str) -> Result<Record, Problem> {
@@ -70,19 +74,19 @@ impl<'de> Visitor<'de> for Recorder {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut orders: A) -> Result<Self::Value, A::Error> {
         let mut record = Record::default();
-        while let Some(Order { id, status, line, row, quantity, due, start, end, earliest }) =
-            orders.next_element()?
-        {
-            let [row, quantity, times @ ..] = [row, quantity, due, start, end].map(text);
+        while let Some(order) = orders.next_element::<Order<'_>>()? {
+            let [row, quantity, times @ ..] =
+                [order.row, order.quantity, order.due, order.start, order.end].map(text);
             if let Err(problem) = record.push(Cells {
-                id: &id,
-                status: &status,
-                line: &line,
+                id: &order.id,
+                status: &order.status,
+                line: &order.line,
                 row,
                 quantity,
                 times,
                 end_offset: "",
-                earliest: text(earliest),
+                earliest: text(order.earliest),
+                terms: [text(order.deadline), text(order.late_rate), &order.priority],
             }) {
                 while orders.next_element::<IgnoredAny>()?.is_some() {}
                 return Ok(Err(problem.within(format!("order {}", record.orders.len() + 1))));

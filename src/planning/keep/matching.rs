@@ -94,7 +94,9 @@ impl<'a> Matches<'a> {
         for (at, order) in now.into_iter().enumerate().filter_map(|(at, order)| Some((at, order?)))
         {
             let [due, end] = [orders[at].due, orders[at].end].map(|when| when.on(&model.clock));
-            if let Some(end) = end.filter(|&end| due.is_some_and(|due| end > due)) {
+            if let Some(end) = end
+                .filter(|&end| due.is_some_and(|due| model.delivered(Some(order), end) > Some(due)))
+            {
                 decisions.given_dates.insert(order, end);
             }
             match if model.lines.len() == 1 { Some(0) } else { names.find(lines.get(at)) } {

@@ -14,6 +14,8 @@ pub(super) struct Record {
     /// Each order's line, or nothing where the plan names none.
     pub lines: Texts,
     pub orders: Vec<EarlierOrder>,
+    /// Those of each order, up to the last that has any.
+    pub terms: Vec<EarlierTerms>,
     /// Whether a spreadsheet may have taken its ids for numbers or dates.
     pub may_be_retyped: bool,
     /// Whether its times have no offset and its starts are rounded up to the minute, as a workbook's are.
@@ -35,8 +37,16 @@ pub(super) struct EarlierOrder {
     pub end: When,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, Default)]
+pub(super) struct EarlierTerms {
+    pub deadline: When,
+    pub late_rate: Option<Decimal>,
+    pub priority: String,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) enum When {
+    #[default]
     Unknown,
     Number(Decimal),
     Date(Stamp),
@@ -55,6 +65,8 @@ pub(super) struct Cells<'a> {
     /// The end's seconds ahead of UTC, if its own cell leaves that in doubt.
     pub end_offset: &'a str,
     pub earliest: &'a str,
+    /// Its deadline, what a day late costs, and its priority.
+    pub terms: [&'a str; 3],
 }
 
 impl Record {
@@ -77,6 +89,15 @@ impl Record {
             [due, start, if is_promised { end } else { cells.earliest }].map(When::parse);
         if let (When::Date(stamp), Some(offset)) = (&mut end, figure(cells.end_offset)) {
             stamp.form = Form::Offset(offset.to_f64().clamp(-86_400.0, 86_400.0) as i32);
+        }
+        if cells.terms != [""; 3] {
+            let [deadline, late_rate, priority] = cells.terms;
+            self.terms.resize(self.orders.len(), EarlierTerms::default());
+            self.terms.push(EarlierTerms {
+                deadline: When::parse(deadline),
+                late_rate: figure(late_rate),
+                priority: priority.into(),
+            });
         }
         self.orders.push(EarlierOrder {
             is_promised,

@@ -38,6 +38,10 @@ impl Table {
             Field::ExactEnd | Field::EndOffset => {
                 named(field.title()).next_back().filter(|_| is_workbook)
             }
+            // A carried column may well be called "Priority".
+            Field::Priority if !is_workbook => {
+                named(field.name()).find(|&at| header.cell(at).text == field.name())
+            }
             _ => named(if is_workbook { field.title() } else { field.name() }).next(),
         };
 
@@ -55,8 +59,22 @@ impl Table {
     }
 
     fn push(&self, row: Row<'_>, record: &mut Record) -> Result<(), Problem> {
-        let [_, number, quantity, due, start, end, line, _, exact_end, end_offset, earliest] =
-            self.columns.map(|at| at.map_or("", |at| row.cell(at).text));
+        let [
+            _,
+            number,
+            quantity,
+            due,
+            start,
+            end,
+            line,
+            _,
+            exact_end,
+            end_offset,
+            earliest,
+            deadline,
+            late_rate,
+            priority,
+        ] = self.columns.map(|at| at.map_or("", |at| row.cell(at).text));
         let mut id = row.cell(self.columns[0].unwrap_or_default());
         let mark = if let Status::InColumn(at) = self.status { row.cell(at).text } else { due };
         // Someone may have added totals, which have no status or due date.
@@ -81,6 +99,7 @@ impl Table {
             times,
             end_offset,
             earliest,
+            terms: [deadline, late_rate, unguarded(priority)],
         });
         pushed.map_err(|problem| problem.within(format!("row {}", row.number)))
     }

@@ -1,11 +1,13 @@
 //! The plant's clock, which gives the book's and the settings' times their meaning.
 
 use crate::book::Release;
+use crate::notation::span::Span;
 use crate::notation::stamp::{DAY, Form, LAST_SECOND, Stamp};
 use crate::notation::{Decimal, Problem, ProblemKind, phrase};
 use crate::planning::time::{Point, Time};
 use crate::planning::units::Instant;
 use crate::plant::{Calendar, Moment, Plant};
+use crate::settings::Setting;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Clock {
@@ -14,13 +16,20 @@ pub(crate) struct Clock {
     pub start: Instant,
     /// When all accepted work must end.
     pub until: Option<Instant>,
+    /// Whether a plain book's times are seconds, as they are with a rate.
+    is_in_seconds: bool,
 }
 
 impl Clock {
     pub(super) fn new(plant: &Plant) -> Result<Self, Problem> {
         let calendar = Calendar::new(plant)?;
         let start = Instant::from_seconds(calendar.as_ref().map_or(0, Calendar::start));
-        let mut clock = Self { calendar, start, until: None };
+        let mut clock = Self {
+            calendar,
+            start,
+            until: None,
+            is_in_seconds: plant.all_rates().next().is_some(),
+        };
         if let Some(moment) = plant.until {
             let until = clock.instant(moment, Some(DAY))?;
             if until < start {
@@ -62,6 +71,22 @@ impl Clock {
             (None, _, Some(number)) => Ok(Instant(number)),
             (Some(_), None, _) => mismatch("a number", "dates"),
             (None, _, None) => mismatch("a date", "numbers"),
+        }
+    }
+
+    /// A `span` of calendar time that a `setting` gives, in seconds or in a plain book's units.
+    pub fn length(&self, span: Span, setting: Setting) -> Result<Decimal, Problem> {
+        let refuse = |what: &str, help: &str| {
+            Err(ProblemKind::Setting.problem(phrase!({setting} " " {what}), help))
+        };
+        match (span, &self.calendar) {
+            _ if span.amount().units() == 0 => Ok(Decimal::default()),
+            (Span::Number(_), Some(_)) => refuse("has no unit", "write it like 36h, 3d or 2w"),
+            (Span::Seconds(_), None) if !self.is_in_seconds => refuse(
+                "has a unit, but the book's due dates are plain numbers",
+                "write it as a number too",
+            ),
+            _ => Ok(span.amount()),
         }
     }
 

@@ -34,6 +34,17 @@ impl Meter {
         Ok(Self { rate: rate.cloned(), pace: pace(rate, scale)?, scale })
     }
 
+    /// Whether work is time itself, with this `scale`.
+    pub(super) fn counts_time_to(&self, scale: u32) -> bool {
+        self.rate.is_none() && self.scale == scale
+    }
+
+    /// About how long one unit of work takes.
+    pub(super) fn time_of_a_unit(&self) -> f64 {
+        const MANY: u128 = 1 << 40;
+        self.pace.time_for(MANY).0 as f64 / MANY as f64
+    }
+
     pub fn number(&self, work: Work) -> Decimal {
         Decimal::new(work.units() as i128, self.scale)
     }
@@ -44,6 +55,14 @@ impl LineModel {
     pub fn finer(&self, scale: u32) -> Self {
         let meter = Meter::new(self.meter.rate.as_ref(), scale.max(self.meter.scale));
         Self { meter: meter.unwrap_or_else(|_| self.meter.clone()), ..self.clone() }
+    }
+
+    /// Whether it works just when the `other` does.
+    pub(super) fn is_closed_with(&self, other: &Self) -> bool {
+        self.calendar
+            .as_ref()
+            .zip(other.calendar.as_ref())
+            .is_none_or(|(own, other)| own.is_like(other))
     }
 
     /// The set-up and the changeover before an order of product `to`.

@@ -4,26 +4,34 @@
 mod agreement;
 mod clock;
 mod groups;
+pub(super) mod late_costs;
+mod lateness;
 mod line;
 mod orders;
+mod priorities;
 mod products;
 mod speeds;
+mod terms;
 
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use clock::Clock;
+pub(super) use lateness::{MOST_POSTPONEMENTS, Slot};
 pub(crate) use line::LineModel;
 
 use super::time::Time;
 use super::units::{Instant, OrderId, Quantity, Work};
-use crate::book::{Book, Dues};
+use crate::book::Book;
 use crate::notation::stamp::DAY;
 use crate::notation::text::{grouped, quoted};
 use crate::notation::{Decimal, Notes, Problem};
 use crate::plant::Plant;
 use groups::Groups;
+use late_costs::LateCosts;
 use orders::Order;
+use priorities::Priorities;
 use speeds::Speeds;
+use terms::Terms;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Model {
@@ -38,8 +46,9 @@ pub(crate) struct Model {
     groups: Arc<Groups>,
     /// The order that each row of the book is.
     numbers: OnceLock<Arc<Vec<OrderId>>>,
-    /// The decimals of an order's due date.
-    due_scale: u32,
+    terms: Arc<Terms>,
+    pub(super) late_costs: Option<Arc<LateCosts>>,
+    priorities: Arc<Priorities>,
 }
 
 /// What the lines' work is counted in.
@@ -55,7 +64,9 @@ pub(crate) enum Measure {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Operation {
     pub product: u32,
+    /// When it can start, and when its set-up and changeover can.
     pub release: Work,
+    pub setup_release: Work,
     pub length: Work,
 }
 
@@ -75,13 +86,21 @@ impl Capacities<'_> {
 }
 
 impl Model {
-    pub fn new(book: &Book, plant: &Plant, notes: &mut Notes) -> Result<Self, Problem> {
+    /// The `preferred` orders come before every priority.
+    pub fn new(
+        book: &Book,
+        plant: &Plant,
+        preferred: &[String],
+        notes: &mut Notes,
+    ) -> Result<Self, Problem> {
         let plant = plant.simplified();
         agreement::check(book, &plant)?;
         let clock = Clock::new(&plant)?;
         agreement::explain(book, &plant, notes);
 
-        let (orders, groups) = (orders::by_due(book, &clock, notes), Groups::new(book));
+        let mut terms = Terms::new(book, &plant, &clock)?;
+        let (orders, groups) = (orders::by_due(book, &clock, &terms, notes)?, Groups::new(book));
+        terms.grant_grace(book, &plant, &clock, &orders)?;
         let must_wait = book
             .demands
             .releases
@@ -97,16 +116,15 @@ impl Model {
         let speeds = Speeds::new(book, &plant, measure, book.quantities.scale, &[])?;
         let calendars =
             clock.calendar.as_ref().map(|calendar| calendar.of_lines(&plant)).transpose()?;
-        Ok(Self {
+        let mut model = Self {
             lines: speeds.lines(&plant, calendars.unwrap_or_default())?,
             // Fetched in a loop of their own, the cache misses overlap.
             quantities: Arc::new(
                 orders.iter().map(|order| book.quantities.units[order.index as usize]).collect(),
             ),
-            due_scale: match &*book.dues {
-                Dues::Numbers { amounts, .. } if clock.calendar.is_none() => amounts.scale,
-                _ => 0,
-            },
+            terms: terms.into(),
+            late_costs: None,
+            priorities: Priorities::new(book, preferred)?.into(),
             book: book.clone(),
             plant: plant.into(),
             clock,
@@ -115,7 +133,14 @@ impl Model {
             orders: orders.into(),
             groups: groups.into(),
             numbers: OnceLock::new(),
-        })
+        };
+        let day = if model.clock.calendar.is_some() {
+            DAY as u64
+        } else {
+            10u64.saturating_pow(model.tick_scale())
+        };
+        model.late_costs = LateCosts::new(book, &model.plant, day)?.map(Arc::new);
+        Ok(model)
     }
 
     /// The same model, which also knows the `products` and the `decimals` of some more orders.
@@ -130,7 +155,7 @@ impl Model {
         })
     }
 
-    /// Every order, by due date and then by row.
+    /// Every order, by when it is due on its line and then by row.
     pub fn orders(&self) -> std::ops::Range<OrderId> {
         0..self.orders.len() as OrderId
     }
@@ -163,39 +188,70 @@ impl Model {
         )
     }
 
+    /// When it is due on its line, which is its lead time before the book's date.
     #[inline]
     pub fn due(&self, order: OrderId) -> Instant {
-        Instant(Decimal::new(self.orders[order as usize].due, self.due_scale))
+        Instant(Decimal::new(self.orders[order as usize].due, self.terms.scale))
     }
 
+    /// The book's date.
     #[inline]
     pub fn due_time(&self, order: OrderId) -> Time {
-        self.clock.time_of_day(self.due(order), self.orders[order as usize].is_bare_date)
+        let Order { due, index, is_bare_date } = self.orders[order as usize];
+        let due = Decimal::new(due + self.terms.lead_time(index as usize), self.terms.scale);
+        self.clock.time_of_day(Instant(due), is_bare_date)
     }
 
     /// The first second of the day that it is due, if the book gives that no time.
     #[inline]
     pub fn due_date(&self, order: OrderId) -> Option<i64> {
-        let Order { due, is_bare_date, .. } = self.orders[order as usize];
+        let Order { due, index, is_bare_date } = self.orders[order as usize];
+        let due = due + self.terms.lead_time(index as usize);
         let calendar = self.clock.calendar.as_ref().filter(|_| is_bare_date)?;
         Some((due + calendar.offset(due) - calendar.due_time).div_euclid(DAY) * DAY)
     }
 
-    /// When it can start at the earliest, if the book says.
+    /// When it can start at the earliest, by its release and by how early it may be.
+    #[inline]
+    pub fn earliest_start(&self, order: OrderId) -> Option<Instant> {
+        self.release(order).max(self.slot(Some(order), self.due(order)).from)
+    }
+
+    /// The date that the book gives for that.
     #[inline]
     pub fn release(&self, order: OrderId) -> Option<Instant> {
         self.clock.release(self.book.demands.releases.as_ref()?[self.index(order)]?)
     }
 
-    /// Its release, if that is still ahead and after it is due.
+    /// Its release, if that is still ahead and after it must end.
     #[inline]
     pub fn late_release(&self, order: OrderId) -> Option<Instant> {
-        self.release(order).filter(|&release| release > self.due(order).max(self.clock.start))
+        self.release(order).filter(|&release| release > self.deadline(order).max(self.clock.start))
     }
 
     #[inline]
     pub fn product(&self, order: OrderId) -> u32 {
         self.speeds.products.of_row(self.index(order))
+    }
+
+    /// How many priorities there are, if any.
+    pub fn priorities(&self) -> usize {
+        self.priorities.names.len()
+    }
+
+    /// Its place among those, from 0.
+    #[inline]
+    pub fn priority(&self, order: OrderId) -> u8 {
+        self.priorities.of_row.get(self.index(order)).copied().unwrap_or(0)
+    }
+
+    /// What the book calls a priority, unless it is that of the orders with none.
+    pub fn priority_name(&self, priority: u8) -> Option<&str> {
+        self.priorities
+            .names
+            .get(usize::from(priority))
+            .map(String::as_str)
+            .filter(|name| !name.is_empty())
     }
 
     pub fn groups(&self) -> usize {
@@ -210,18 +266,26 @@ impl Model {
     /// What it asks of a line, if it can run there.
     #[inline(always)]
     pub fn operation(&self, order: OrderId, line: usize) -> Option<Operation> {
-        Some(Operation {
+        let length =
+            self.speeds.length(&self.book, self.index(order), self.quantity(order), line)?;
+        let mut operation = Operation {
             product: self.product(order),
-            length: self.speeds.length(
-                &self.book,
-                self.index(order),
-                self.quantity(order),
-                line,
-            )?,
-            release: self
-                .release(order)
-                .map_or(Work::ZERO, |release| self.lines[line].not_before(release)),
-        })
+            release: Work::ZERO,
+            setup_release: Work::ZERO,
+            length,
+        };
+        if self.measure == Measure::Quantity {
+            return Some(operation);
+        }
+        let own = &self.lines[line];
+        operation.release =
+            self.earliest_start(order).map_or(Work::ZERO, |start| own.not_before(start));
+        if let Some(release) = self.release(order).filter(|_| self.plant.sets_up_after_release) {
+            operation.setup_release = own.not_before(release);
+            operation.release =
+                operation.release.max(operation.setup_release + Work::new(own.changes.setup));
+        }
+        Some(operation)
     }
 
     /// The same for each line that can make it.
@@ -247,21 +311,32 @@ impl Model {
         Capacities { model: self, line, last: None }
     }
 
-    /// The work by which an order must end on a line. One that is due before the start or before its
-    /// release has none, and cannot be on time even if it is empty.
+    /// The work by which an order must end on a line, with its grace.
     #[inline]
     pub fn due_work(&self, order: OrderId, line: usize) -> Option<Work> {
-        let due = self.due(order);
-        (due >= self.clock.start && self.release(order) <= Some(due))
-            .then(|| self.capacity(due, line))
+        self.work_by(order, line, self.deadline(order))
     }
 
-    /// The date to give for an order's `end` on a line. An order that takes no time may seem to end before its
+    /// The same without its grace.
+    #[inline]
+    pub fn on_time_work(&self, order: OrderId, line: usize) -> Option<Work> {
+        self.work_by(order, line, self.due(order))
+    }
+
+    /// There is none before the start or before the order can start, even if it is empty.
+    #[inline]
+    fn work_by(&self, order: OrderId, line: usize, end: Instant) -> Option<Work> {
+        (end >= self.clock.start && self.earliest_start(order) <= Some(end))
+            .then(|| self.capacity(end, line))
+    }
+
+    /// The date to give for an order's `end` on a line, with its lead time. An order that takes no time may seem to end before its
     /// release, if the line is closed then.
     #[inline]
     pub fn date(&self, order: OrderId, line: usize, end: Work) -> Option<Time> {
         let end = self.lines[line].end(end)?;
-        Some(self.clock.time(self.release(order).map_or(end, |release| release.max(end))))
+        let end = self.earliest_start(order).map_or(end, |start| start.max(end));
+        Some(self.clock.time(self.delivered(Some(order), end)?))
     }
 
     /// When a line has done `work`, for comparing.
@@ -290,6 +365,6 @@ impl Operation {
     /// Its earliest start on a line that is `free` after its `last` product.
     #[inline]
     pub fn start_after(&self, line: &LineModel, free: Work, last: Option<u32>) -> Work {
-        self.release.max(free + line.setup_time(last, self.product))
+        self.release.max(free.max(self.setup_release) + line.setup_time(last, self.product))
     }
 }

@@ -1,15 +1,16 @@
 //! Gives each due date its meaning on the plant's clock, and puts the orders in that sequence.
 
 use super::Clock;
+use super::terms::Terms;
 use crate::book::{Book, Dues};
 use crate::notation::stamp::{DAY, Form, LAST_SECOND, Stamp};
 use crate::notation::text::list;
-use crate::notation::{Decimal, Notes};
+use crate::notation::{Decimal, Notes, Problem};
 use crate::solver::sort;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Order {
-    /// In the book's smallest unit of time.
+    /// When it is due on its line, in the smallest unit of time.
     pub due: i64,
     /// Its index in the book.
     pub index: u32,
@@ -19,10 +20,16 @@ pub(super) struct Order {
 
 /// By due date and then by row. Sorting by true due dates keeps their order where a line is closed
 /// between them, and a solver sees them as equal.
-pub(super) fn by_due(book: &Book, clock: &Clock, notes: &mut Notes) -> Vec<Order> {
+pub(super) fn by_due(
+    book: &Book,
+    clock: &Clock,
+    terms: &Terms,
+    notes: &mut Notes,
+) -> Result<Vec<Order>, Problem> {
     let mut orders = in_book_order(book, clock, notes);
+    terms.bring_forward(&mut orders)?;
     sort::by_key(&mut orders, |order| order.due.abs_diff(i64::MIN));
-    orders
+    Ok(orders)
 }
 
 fn in_book_order(book: &Book, clock: &Clock, notes: &mut Notes) -> Vec<Order> {

@@ -3,7 +3,7 @@
 use super::Measure;
 use super::line::{LineModel, Meter, pace, rounded_up};
 use super::products::Products;
-use crate::book::{Book, Release};
+use crate::book::{Book, Dues, Release};
 use crate::notation::span::Span;
 use crate::notation::text::{count, grouped};
 use crate::notation::{Decimal, Problem, ProblemKind, phrase};
@@ -157,7 +157,12 @@ impl Speeds {
                 given,
                 calendar: calendars.next(),
                 meter: Meter::new(rate, self.scale)?,
-                changes: sequencing::Line { free_from: 0, setup, last_product, changeovers },
+                changes: sequencing::Line {
+                    setup,
+                    last_product,
+                    changeovers,
+                    ..Default::default()
+                },
             });
         }
         Ok(lines)
@@ -255,7 +260,15 @@ fn plain_scale(book: &Book, plant: &Plant, has_rates: bool) -> u32 {
     let durations = book.demands.durations.iter().flatten().flatten().copied();
     let of_quantities =
         if has_rates || book.demands.durations.is_some() { 0 } else { book.quantities.scale };
-    let times = spans.map(Span::amount).chain(releases).chain(durations);
+    // How early an order may be is a release too.
+    let dues = match &*book.dues {
+        Dues::Numbers { amounts, .. } if plant.max_early.is_some() => {
+            Some(Decimal::new(0, amounts.scale))
+        }
+        _ => None,
+    };
+    let times =
+        spans.chain(plant.max_early).map(Span::amount).chain(releases).chain(durations).chain(dues);
     times.map(Decimal::scale).fold(of_quantities, u32::max).min(MAX_SCALE)
 }
 

@@ -87,7 +87,38 @@ impl<'a> Entry<'a> {
         self.model().due_time(self.order)
     }
 
-    /// Whether it is accepted, and so on time.
+    /// The last date for it, if it has any grace.
+    #[must_use]
+    pub fn deadline(&self) -> Option<Time> {
+        self.model().last_date(self.order)
+    }
+
+    /// Its priority as the book writes it, or `preferred`.
+    #[must_use]
+    pub fn priority(&self) -> Option<&'a str> {
+        self.model().priority_name(self.model().priority(self.order))
+    }
+
+    /// By how much it ends after it is due, with its lead time: in seconds, or in a plain book's units.
+    #[must_use]
+    pub fn late_by(&self) -> Option<Decimal> {
+        let ticks = self.run()?.late_by(self.model());
+        (ticks > 0).then(|| Decimal::new(ticks, self.model().tick_scale()))
+    }
+
+    /// What that costs, if any late cost is given.
+    #[must_use]
+    pub fn late_cost(&self) -> Option<Decimal> {
+        let costs = self.late_by().and(self.model().late_costs.as_ref())?;
+        Some(Decimal::new(self.run()?.late_cost(self.model()), costs.scale))
+    }
+
+    /// What a day late would cost, or one unit of a plain book's time.
+    pub(crate) fn late_rate(&self) -> Option<Decimal> {
+        self.model().late_rate(self.order)
+    }
+
+    /// Whether it is accepted, and so on time or within its grace.
     #[inline]
     #[must_use]
     pub fn is_accepted(&self) -> bool {
@@ -106,10 +137,17 @@ impl<'a> Entry<'a> {
     #[must_use]
     pub fn start(&self) -> Option<Time> {
         let run = self.run()?;
-        Some(self.in_time(self.line_of(run).resumption(run.start)))
+        // An order that takes no time is late by when the line is free for it.
+        let line = self.line_of(run);
+        let is_empty_and_late = run.start == run.end && run.is_past_due;
+        Some(self.in_time(if is_empty_and_late {
+            line.end(run.end)
+        } else {
+            line.resumption(run.start)
+        }))
     }
 
-    /// When it ends, if it is accepted or late. An accepted order never ends after it is due.
+    /// When it ends, if it is accepted or late. An accepted order never ends after its grace.
     #[inline]
     #[must_use]
     pub fn end(&self) -> Option<Time> {
@@ -217,17 +255,22 @@ impl<'a> Entry<'a> {
         self.offered()?.after_the_last(self.model(), self.order)
     }
 
-    /// If it is late, its new date. If it is rejected, the earliest due date to offer: accepted orders
+    /// If it is late or uses its grace, its new date. If it is rejected, the earliest due date to offer: accepted orders
     /// may move for it but stay on time, and all such dates, given out by due date, hold together.
     /// There is none past the year 9999.
     #[inline]
     #[must_use]
     pub fn earliest(&self) -> Option<Time> {
         match self.run() {
-            Some(run) if run.is_late => self.model().date(self.order, run.line.into(), run.end),
+            Some(run) if run.is_past_due => self.model().date(self.order, run.line.into(), run.end),
             Some(_) => None,
             None => self.offered()?.earliest(self.model(), self.order),
         }
+    }
+
+    /// Whether it is rejected and has a line, but would start too early for any date that it could be given.
+    pub(crate) fn starts_too_early_for_any_date(&self) -> bool {
+        self.reason().is_some_and(|reason| reason != Reason::NoLine) && self.offered().is_none()
     }
 
     /// The first second of its due date, if the book gives that no time.
@@ -285,7 +328,12 @@ impl<'a> Entry<'a> {
         if self.is_late() {
             return clock.time(instant.unwrap_or(Instant::from_seconds(LAST_SECOND)));
         }
-        let limit = clock.limit(self.due_instant());
+        let is_past_due = self.run().is_some_and(|run| run.is_past_due);
+        let limit = clock.limit(if is_past_due {
+            self.model().deadline(self.order)
+        } else {
+            self.due_instant()
+        });
         clock.time(instant.map_or(limit, |instant| instant.min(limit)))
     }
 }

@@ -1,6 +1,7 @@
 //! A finished plan.
 
 mod entry;
+mod lateness;
 mod merit;
 mod totals;
 
@@ -10,7 +11,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 pub use entry::Entry;
-pub use merit::{Merit, SecondMerit};
+pub use merit::{Merit, PriorityMerit, SecondMerit};
 pub use totals::Totals;
 
 use super::aim::Aim;
@@ -45,8 +46,13 @@ pub struct Plan<'a> {
     /// The positions of the runs that are on time, and of the others.
     accepted: Vec<u32>,
     late: Vec<u32>,
+    /// Those of the first that use their grace.
+    in_grace: Vec<u32>,
+    /// Whether the broken promises share their delay.
+    pub(crate) is_spread: bool,
     accepted_totals: Totals,
     merit: Merit,
+    priorities: Vec<PriorityMerit>,
     /// How many orders are promised.
     pub(crate) held: usize,
     pub(crate) notes: Notes,
@@ -84,10 +90,20 @@ impl<'a> Plan<'a> {
         };
         let ((late, accepted, accepted_totals, rejected), ()) =
             threads::both(model.book.len() > 5000, sum_up, || check(model, &decisions, &timetable));
-        let shortfall = goal.combine(promised.shortfall, best.shortfall, rejected.iter().copied());
+        let (merit, priorities) =
+            merit::measure(goal, &timetable, &rejected, [&promised.shortfall, &best.shortfall]);
+        let is_in_grace = |&at: &u32| timetable.runs[at as usize].late_by(model) > 0;
+        let in_grace = if model.has_grace() {
+            accepted.iter().copied().filter(is_in_grace).collect()
+        } else {
+            Vec::new()
+        };
         let mut plan = Self {
             held: decisions.standings.iter().filter(|standing| standing.is_promised()).count(),
-            merit: Merit::new(goal, accepted_totals, shortfall),
+            merit,
+            priorities,
+            in_grace,
+            is_spread: false,
             model: model.clone(),
             decisions,
             engine,
@@ -119,6 +135,11 @@ impl<'a> Plan<'a> {
         self.warnings.extend(notes.sentences(Code::Warning, Wording::Flags));
         self.assumptions.extend(notes.sentences(Code::Assumption, Wording::Flags));
         self.notes.append(&mut notes);
+    }
+
+    /// Works out the answers for the rejected orders now.
+    pub(crate) fn explain(&self) {
+        self.rejections();
     }
 
     #[inline]
@@ -226,6 +247,12 @@ impl<'a> Plan<'a> {
         self.merit
     }
 
+    /// The same for each priority, from the first. There are none unless some are given.
+    #[must_use]
+    pub fn priorities(&self) -> &[PriorityMerit] {
+        &self.priorities
+    }
+
     /// What the accepted orders come to.
     #[must_use]
     pub fn accepted_totals(&self) -> Totals {
@@ -266,7 +293,10 @@ impl<'a> Plan<'a> {
 
     /// Under the default objective, by how much a quick plan is worth more, if that is over 1%.
     pub(crate) fn value_forgone(&self) -> Option<Decimal> {
-        let is_default = self.merit.objective == Objective::Orders && self.merit.then.is_none();
+        let is_default = self.merit.objective == Objective::Orders
+            && self.merit.then.is_none()
+            && self.priorities.is_empty()
+            && !self.model.has_late_costs();
         let values =
             self.book().values.as_ref().ok().filter(|_| is_default && self.rejected().len() > 0)?;
         let value = |index: usize| values.units[index] as f64;

@@ -78,13 +78,17 @@ fn check_line(
             ensure(start >= free + setup, order, "overlaps the order before")?;
             let is_released = |release| line.resumption(start).is_none_or(|start| start >= release);
             ensure(
-                model.release(order).is_none_or(is_released),
+                model.earliest_start(order).is_none_or(is_released),
                 order,
                 "starts before its release",
             )?;
+            let waits_for = model.release(order).filter(|_| model.plant.sets_up_after_release);
+            let is_set_up_in_time =
+                waits_for.is_none_or(|release| start - setup >= line.not_before(release));
+            ensure(is_set_up_in_time, order, "is set up before its release")?;
         }
 
-        let is_on_time = end <= capacities.by(model.due(order));
+        let is_on_time = end <= capacities.by(model.deadline(order));
         let takes_no_time = start == busy && end == busy;
         ensure(is_on_time || is_late || takes_no_time, order, "is late")?;
         ensure(standing.is_promised() || !is_late, order, "is late, and no promise")?;
@@ -112,7 +116,7 @@ mod tests {
                      [book]\ntogether = 'group'\nfixed_line = 'machine'";
         let file = PlantFile::parse(plant).unwrap();
         let book = Book::read(std::io::Cursor::new(book), "", &file.book).unwrap();
-        let model = Model::new(&book, &file.plant, &mut Default::default()).unwrap();
+        let model = Model::new(&book, &file.plant, &[], &mut Default::default()).unwrap();
         let decisions = Decisions::new(&model);
         let mut timetable = Timetable::new(&model, &decisions, &vec![orders.to_vec(), Vec::new()]);
         spoil(&mut timetable.runs);

@@ -15,6 +15,12 @@ pub(in crate::planning) fn of_model(model: &Model, notes: &mut Notes) {
     unused_lines(model, notes);
     model.speeds.products.warn(book, &model.plant, notes);
     late_releases(model, notes);
+    if model.has_late_costs() && !model.has_grace() {
+        let advice = phrase!("Pass " Grace " to let orders be late at that price.");
+        let warning = notes
+            .warn("No order has any grace, so the late costs weigh only broken promises.", advice);
+        warning.offer("Give some grace", Setting::Grace, Choice::Ask);
+    }
     match book.demands.duration_unit.filter(|_| model.clock.calendar.is_some()) {
         Some(1) => notes.assume("The durations are seconds, as their header says."),
         Some(60) => notes.assume("The durations are minutes, as their header says."),

@@ -1,32 +1,19 @@
 //! The orders that the kept plan starts soon stay first on their lines, in their sequence.
 
-use crate::notation::span::Span;
 use crate::notation::text::{count, quoted};
-use crate::notation::{Decimal, Notes, Problem, ProblemKind, phrase};
+use crate::notation::{Decimal, Notes, Problem};
 use crate::planning::decisions::Decisions;
 use crate::planning::model::Model;
 use crate::planning::units::{Instant, OrderId, Work};
+use crate::settings::Setting;
 
 /// When the frozen window ends, if the plant has one.
 pub(in crate::planning) fn until(model: &Model) -> Result<Option<Instant>, Problem> {
     let Some(span) = model.plant.freeze else { return Ok(None) };
-    let refuse = |what: &str, help: &str| {
-        Err(ProblemKind::Setting.problem(phrase!(Freeze " " {what}), help))
-    };
-    let is_in_seconds = model.plant.all_rates().next().is_some();
-    match (span, &model.clock.calendar) {
-        (_, _) if span.amount().units() == 0 => Ok(Some(model.clock.start)),
-        (Span::Seconds(seconds), Some(calendar)) => {
-            let seconds = seconds.ceil_at(0).unwrap_or(i128::MAX).min(i64::MAX.into());
-            Ok(Some(Instant(Decimal::new(seconds + i128::from(calendar.start()), 0))))
-        }
-        (Span::Number(_), Some(_)) => refuse("has no unit", "write it like 36h, 3d or 2w"),
-        (Span::Seconds(_), None) if !is_in_seconds => refuse(
-            "has a unit, but the book's due dates are plain numbers",
-            "write it as a number too",
-        ),
-        (_, None) => Ok(Some(Instant(span.amount()))),
-    }
+    let length = model.clock.length(span, Setting::Freeze)?;
+    let Some(calendar) = &model.clock.calendar else { return Ok(Some(Instant(length))) };
+    let seconds = length.ceil_at(0).unwrap_or(i128::MAX).min(i64::MAX.into());
+    Ok(Some(Instant(Decimal::new(seconds + i128::from(calendar.start()), 0))))
 }
 
 /// Freezes the orders whose `kept_start` is before `until`.
@@ -68,11 +55,12 @@ fn next_end(
 ) -> Result<Work, &'static str> {
     let operation = model.operation(order, line).ok_or("can no longer run there")?;
     let (free, last_product) = decisions.line_start(model, line);
+    let start = operation.start_after(&model.lines[line], free, last_product);
     let ready = free + model.lines[line].setup_time(last_product, operation.product);
-    if operation.release > ready && model.release(order) > Some(kept_start) {
+    if start > ready && model.release(order) > Some(kept_start) {
         return Err("must now wait for its material");
     }
-    let end = ready.max(operation.release) + operation.length;
+    let end = start + operation.length;
     let given = decisions.given_dates.get(&order).map(|&date| model.lines[line].done_by(date));
     if Some(end) > model.due_work(order, line).max(given) { Err("would be late") } else { Ok(end) }
 }

@@ -100,7 +100,9 @@ impl Plan<'_> {
             &worked,
             setups.map(|run| [run.start - run.setup, run.start].map(|work| line.seconds(work))),
         );
-        let mean_setup = changeover.iter().sum::<i64>() as f64 / runs.len().max(1) as f64;
+        // One more order would need a changeover of its own.
+        let setups = runs.iter().filter(|run| run.setup > Work::ZERO);
+        let mean_setup = changeover.iter().sum::<i64>() as f64 / setups.count().max(1) as f64;
         let hour_values = self.hour_values(line, bounds, bids, mean_setup);
 
         let load = |period: usize| {
@@ -135,10 +137,10 @@ impl Plan<'_> {
         let mut best = vec![0.0f64; periods * periods];
         for &Bid { order, worth } in bids {
             let Some(operation) = model.operation(order, line.number) else { continue };
-            let release = model.release(order).map_or(bounds[0], Instant::seconds);
+            let release = model.earliest_start(order).map_or(bounds[0], Instant::seconds);
             let first = bounds[1..].partition_point(|&to| to <= release);
             let reached =
-                bounds[..periods].partition_point(|&from| from < model.due(order).seconds());
+                bounds[..periods].partition_point(|&from| from < model.deadline(order).seconds());
             if first < reached {
                 let seconds = (line.seconds(operation.length) as f64 + mean_setup).max(1.0);
                 let cell = &mut best[first * periods + reached - 1];

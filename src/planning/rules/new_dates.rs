@@ -12,7 +12,7 @@ struct Postponed {
     ends: Vec<Offer>,
 }
 
-/// Gives each `broken` promise, by due date, the earliest place beside those that are `on_time`. If they
+/// Gives each `broken` promise, by priority and due date, the earliest place beside those that are `on_time`. If they
 /// were late in the kept plan too, they get no other dates unless each is as early.
 pub(super) fn give(
     model: &Model,
@@ -23,8 +23,13 @@ pub(super) fn give(
     let timetable = Timetable::new(model, decisions, on_time);
     let rooms = Room::of(model, decisions, &timetable);
     let mut offers = Offers::in_any_gap(&rooms);
-    let ends: Vec<Offer> = broken.iter().filter_map(|&order| offers.earliest(order)).collect();
-    let offered = Postponed { sequences: room::with_offers(on_time, &ends), ends };
+    let mut in_turn = broken.to_vec();
+    in_turn.sort_by_key(|&order| model.priority(order));
+    let mut ends: Vec<Offer> =
+        in_turn.into_iter().filter_map(|order| offers.earliest(order)).collect();
+    let sequences = room::with_offers(on_time, &ends);
+    ends.sort_by_key(|offer| offer.order);
+    let offered = Postponed { sequences, ends };
 
     let dates = |plan: &Postponed| -> Vec<_> {
         plan.ends.iter().map(|offer| model.instant(offer.line, offer.end)).collect()

@@ -1,13 +1,23 @@
 //! Promises come before new orders: the best set of them stays on time, and each other one gets a new date.
 
 use super::held::Held;
-use super::{new_dates, refusal};
+use super::{delays, new_dates, priorities, refusal};
 use crate::notation::Problem;
 use crate::planning::decisions::{Decisions, Sequences};
 use crate::planning::engine::{self, Choice, Engine, Goal, Lenience};
 use crate::planning::model::Model;
 use crate::planning::timetable::Timetable;
 use crate::planning::units::OrderId;
+
+/// What happens when the promises cannot all be on time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Breaking {
+    Refused,
+    /// The best set of them stays on time.
+    Fewest,
+    /// They share the delay.
+    Spread,
+}
 
 type Placed = (Choice, Box<dyn Engine>);
 
@@ -17,7 +27,7 @@ pub(in crate::planning) fn place(
     model: &Model,
     decisions: &mut Decisions,
     held: Option<&Held>,
-    allows_late: bool,
+    breaking: Breaking,
     goal: &mut Goal<'_>,
 ) -> Result<Placed, Problem> {
     let nothing: Sequences = vec![Vec::new(); model.lines.len()];
@@ -26,11 +36,11 @@ pub(in crate::planning) fn place(
     if !stranded.is_empty() {
         return Err(refusal::no_line(model, &stranded));
     }
-    if !allows_late {
-        return place_with(model, decisions, Lenience::None, goal);
+    if breaking == Breaking::Refused {
+        return place_with(model, decisions, Lenience::None, breaking, goal);
     }
     let Some(held) = held else {
-        return place_with(model, decisions, Lenience::AllBut(&nothing), goal);
+        return place_with(model, decisions, Lenience::AllBut(&nothing), breaking, goal);
     };
 
     if !held.dates.is_empty() {
@@ -39,20 +49,21 @@ pub(in crate::planning) fn place(
         on_time
             .iter_mut()
             .for_each(|orders| orders.retain(|order| !held.dates.contains_key(order)));
-        let placed = place_with(model, &mut hopeful, Lenience::AllBut(&on_time), goal)?;
+        let placed = place_with(model, &mut hopeful, Lenience::AllBut(&on_time), breaking, goal)?;
         if !held.is_broken_by(model, &hopeful) {
             *decisions = hopeful;
             return Ok(placed);
         }
         decisions.new_dates.clone_from(&held.dates);
     }
-    place_with(model, decisions, Lenience::AllBut(&held.sequences), goal)
+    place_with(model, decisions, Lenience::AllBut(&held.sequences), breaking, goal)
 }
 
 fn place_with(
     model: &Model,
     decisions: &mut Decisions,
     lenience: Lenience<'_>,
+    breaking: Breaking,
     goal: &mut Goal<'_>,
 ) -> Result<Placed, Problem> {
     let engine = engine::new(model, decisions)?;
@@ -61,15 +72,21 @@ fn place_with(
         let unplaced = decisions.unplaced(model, &on_time.sequences);
         unplaced.into_iter().partition(|&order| model.is_empty(order))
     };
-    let mut on_time = engine.most_promises(decisions, lenience, goal);
+    let share = if breaking == Breaking::Spread { 0.3 } else { 1.0 };
+    let mut on_time = goal.within(share, |goal| engine.most_promises(decisions, lenience, goal));
     let (mut waived, mut broken) = waived_and_broken(&on_time);
     match lenience {
         Lenience::None => refuse_any_late(model, decisions, &broken, &on_time)?,
-        Lenience::AllBut(held) if !broken.is_empty() && goal.is_of_amounts() => {
-            on_time = engine.best_promises(&on_time.sequences, held, goal);
+        Lenience::AllBut(held) if !broken.is_empty() && breaking == Breaking::Spread => {
+            let shared = delays::share(decisions, held, goal)?;
+            return Ok((shared, engine::new(model, decisions)?));
+        }
+        Lenience::AllBut(held) if !broken.is_empty() && goal.tells_orders_apart() => {
+            on_time =
+                priorities::best_promises(decisions, &*engine, &on_time.sequences, held, goal)?;
             (waived, broken) = waived_and_broken(&on_time);
         }
-        Lenience::AllBut(_) => {}
+        _ => {}
     }
     if waived.is_empty() && broken.is_empty() {
         return Ok((on_time, engine));
@@ -77,7 +94,10 @@ fn place_with(
 
     drop(engine);
     decisions.waived = waived;
-    let sequences = new_dates::give(model, decisions, &on_time.sequences, &broken);
+    let mut sequences = new_dates::give(model, decisions, &on_time.sequences, &broken);
+    if model.has_late_costs() && !broken.is_empty() {
+        sequences = delays::weigh(decisions, &broken, &sequences, goal)?;
+    }
     Ok((Choice { sequences, ..on_time }, engine::new(model, decisions)?))
 }
 
@@ -94,6 +114,6 @@ fn refuse_any_late(
     if late.is_empty() {
         Ok(())
     } else {
-        Err(refusal::broken(model, decisions, &late, on_time.shortfall))
+        Err(refusal::broken(model, decisions, &late, &on_time.shortfall))
     }
 }

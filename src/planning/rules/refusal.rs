@@ -20,13 +20,13 @@ pub(super) fn broken(
     model: &Model,
     decisions: &Decisions,
     broken: &[OrderId],
-    shortfall: Shortfall,
+    shortfall: &Shortfall,
 ) -> Problem {
     let mut advice = phrase!("pass " AllowLate " to plan that, with a new date for each; or use " Drop ", " Made " or " AddShift);
     if decisions.frozen.iter().any(|orders| !orders.is_empty()) {
         advice = phrase!({advice} "; or shorten " Freeze);
     }
-    let fewest = broken.len() - shortfall.gap.0[0] as usize;
+    let fewest = broken.len() - shortfall.gap(0) as usize;
     let must_break = format!("at least {} must break", count(fewest, "promise"));
     let best = format!("the best plan found breaks {}: {}", broken.len(), named(model, broken));
     let finding = if let Some(overload) = overload(model, decisions, broken[0]) {
@@ -54,7 +54,7 @@ pub(super) fn broken(
 
 /// Where work is a quantity, names the first due date by which the promises need more than can be made.
 fn overload(model: &Model, decisions: &Decisions, first_broken: OrderId) -> Option<String> {
-    if model.measure != Measure::Quantity {
+    if model.measure != Measure::Quantity || model.has_grace() {
         return None;
     }
     let waiting = model.orders().filter(|&order| decisions.needs_place(order));
@@ -85,6 +85,7 @@ fn overload(model: &Model, decisions: &Decisions, first_broken: OrderId) -> Opti
         Some(until) if until < due => {
             format!(", with all work ending by {}", model.clock.time(until).readable())
         }
+        _ if model.due_time(late).instant() > due => ", less the lead time".into(),
         _ => String::new(),
     };
     let (by, orders) = (model.due_time(late).readable(), list(involved.iter().rev().map(name)));

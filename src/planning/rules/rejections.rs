@@ -7,7 +7,7 @@ use crate::planning::model::{Model, Operation};
 use crate::planning::room::{Offers, Room};
 use crate::planning::time::{Point, Time};
 use crate::planning::timetable::Timetable;
-use crate::planning::units::{OrderId, Quantity, Work};
+use crate::planning::units::{Instant, OrderId, Quantity, Work};
 use crate::threads;
 
 /// In looking for what fits, all the rejected orders together try about this many gaps.
@@ -91,7 +91,8 @@ fn cause(
             operation.start_after(empty_line, Work::ZERO, empty_line.changes.last_product)
                 + operation.length
                 <= due;
-        if let Some(longest) = rooms[line].longest(&operation, due, reach) {
+        let on_time = if model.has_grace() { model.on_time_work(order, line) } else { Some(due) };
+        if let Some(longest) = on_time.and_then(|due| rooms[line].longest(&operation, due, reach)) {
             has_room |= longest >= operation.length;
             fits = fits.max(made_in(model, order, line, &operation, longest));
         }
@@ -110,7 +111,10 @@ fn cause(
 
 /// The day before a start at midnight ends at that start, but is in the past all the same.
 fn is_overdue(model: &Model, order: OrderId) -> bool {
-    let (due, start) = (model.due(order), model.clock.start);
+    let (due, start) = (
+        model.delivered(Some(order), model.deadline(order)).unwrap_or(Instant::NEVER),
+        model.clock.start,
+    );
     due < start
         || due == start && matches!(model.due_time(order).0, Point::Clock { ends_day: true, .. })
 }
@@ -155,7 +159,8 @@ fn offers(
     rooms: &[Room<'_>],
     rejected: &[OrderId],
 ) -> Vec<Option<Offered>> {
-    let (mut in_gap, mut at_end) = (Offers::in_any_gap(rooms), Offers::after_the_last(rooms));
+    let (mut in_gap, mut at_end) =
+        (Offers::in_any_gap(rooms).for_due_dates(), Offers::after_the_last(rooms).for_due_dates());
     let mut offer = |order: OrderId| {
         let (first, last) = (in_gap.earliest(order)?, at_end.earliest(order)?);
         Some(Offered { lines: [first.line as u8, last.line as u8], ends: [first.end, last.end] })

@@ -85,7 +85,7 @@ fn gain_from(
         return Ok(false);
     }
     let repaired = draft.repair(base, Box::new(observer))?;
-    let has_gained = draft.worth(&repaired) > draft.worth(&draft.best.sequences);
+    let has_gained = draft.figures(&repaired) > draft.figures(&draft.best.sequences);
     if has_gained {
         draft.adopt(repaired);
     }
@@ -95,12 +95,19 @@ fn gain_from(
 /// So more capacity never shows a loss, less never shows a gain, and a tie names no order.
 fn share(before: &mut Draft<'_>, after: &mut Draft<'_>) {
     let second = translate(after, &before.brief.model);
-    if before.worth(&second) > before.worth(&before.best.sequences) && suits(&second, &before.brief)
+    if suits(&second, &before.brief)
+        && before.figures(&second) > before.figures(&before.best.sequences)
     {
         before.adopt(second);
     }
     let first = translate(before, &after.brief.model);
-    if after.worth(&first) >= after.worth(&after.best.sequences) && suits(&first, &after.brief) {
+    if !suits(&first, &after.brief) {
+        return;
+    }
+    // With the same orders, the second plan may have the less lateness.
+    let (model, second) = (&after.brief.model, &after.best.sequences);
+    let has_priority = model.has_grace() && marked(&first, model) == marked(second, model);
+    if (after.figures(&first), true) > (after.figures(second), has_priority) {
         after.adopt(first);
     }
 }
@@ -120,13 +127,17 @@ fn are_alike(first: &Brief<'_>, second: &Brief<'_>) -> bool {
         let times = |line: usize| {
             sides.map(|(model, decisions): (&Model, &Decisions)| {
                 let operation = model.operation(order, line)?;
-                Some((operation, decisions.limit(model, order, line, &operation)))
+                let on_time = decisions.on_time_limit(model, order, line, &operation);
+                Some((operation, decisions.limit(model, order, line, &operation), on_time))
             })
         };
         standings[0] == standings[1]
             && (0..first.model.lines.len()).map(times).all(|[first, second]| first == second)
     };
-    first.model.lines.len() == second.model.lines.len()
+    // What lateness costs depends on when the lines are closed, which these times do not show.
+    !first.model.has_late_costs()
+        && !second.model.has_late_costs()
+        && first.model.lines.len() == second.model.lines.len()
         && first.model.measure == second.model.measure
         && (&first.decisions.running, &first.decisions.frozen)
             == (&second.decisions.running, &second.decisions.frozen)

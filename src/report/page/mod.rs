@@ -49,6 +49,8 @@ pub fn page(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
                 }
                 main {
                     (Table::new(plan, List::Broken).whole())
+                    @if let Some(hint) = words::spread_hint(plan, Wording::Flags) { p.caption { (unbroken(&hint)) } }
+                    (Table::new(plan, List::InGrace).whole())
                     @for warning in plan.warnings() { p.warning { b { "Warning: " } (unbroken(warning)) } }
                     (Table::new(plan, List::Moved).whole())
                     (overview(plan, Wording::Flags))

@@ -12,6 +12,8 @@ use crate::report::words;
 /// A table is cut at this many rows, or sooner at this many bytes. Four fit in the page's 5 MB.
 const MOST_ROWS: usize = 5000;
 const MOST_BYTES: usize = 1_000_000;
+/// The orders in their grace are in the schedule too, and get less.
+const MOST_ROWS_IN_GRACE: usize = 500;
 
 pub(crate) struct Table<'a> {
     plan: &'a Plan<'a>,
@@ -26,6 +28,7 @@ impl<'a> Table<'a> {
     pub fn new(plan: &'a Plan<'_>, list: List) -> Self {
         let orders = match list {
             List::Broken => plan.late().collect(),
+            List::InGrace => plan.in_grace().collect(),
             List::Rejected => plan.rejected().collect(),
             List::Moved => plan.resequenced().collect(),
             _ => plan.scheduled().collect(),
@@ -35,7 +38,8 @@ impl<'a> Table<'a> {
 
     /// As much of it as a page has room for.
     pub fn whole(&self) -> Markup {
-        let ((rows, listed), all) = (self.rows(MOST_ROWS), self.orders.len());
+        let most = if self.list == List::InGrace { MOST_ROWS_IN_GRACE } else { MOST_ROWS };
+        let ((rows, listed), all) = (self.rows(most), self.orders.len());
         let cut = html! {
             @if listed < all {
                 p.cut { "This table is cut: it shows and searches the first " (grouped(listed)) " of " (grouped(all)) ". The plan's workbook or CSV has every order." }
@@ -68,6 +72,7 @@ impl<'a> Table<'a> {
         let counted = |what: &str| count(all, &format!("{what} {}", self.plan.noun()));
         let (id, heading) = match self.list {
             List::Broken => ("broken", words::BROKEN.into()),
+            List::InGrace => ("in-grace", words::IN_GRACE.into()),
             List::Moved => ("resequenced", words::MOVED.into()),
             List::Rejected => ("rejected", counted("rejected")),
             _ if self.plan.late().len() > 0 => ("accepted", counted("accepted or late")),

@@ -26,6 +26,8 @@ struct Lane<'a> {
     times: Vec<Range<f64>>,
     /// The set-ups and changeovers.
     setups: Vec<Range<f64>>,
+    /// The work on orders that are already due.
+    overdue: Vec<Range<f64>>,
 }
 
 /// A lane on one day.
@@ -34,6 +36,7 @@ struct Row {
     open: Vec<Range<f64>>,
     setups: Vec<Range<f64>>,
     bars: Vec<Bar>,
+    overdue: Vec<Range<f64>>,
 }
 
 /// A run of a lane's orders, within one stretch of working time.
@@ -75,7 +78,17 @@ fn with_bars(plan: &Plan<'_>, most: f64) -> Markup {
             .flat_map(|open| within(&lanes[line].setups, open))
             .map(|(_, time)| place(&time));
         let setups = setups.filter(|percent| percent.end - percent.start >= least / 2.0).collect();
-        Row { open: open.iter().map(place).collect(), setups, bars }
+        let mut overdue: Vec<_> = open
+            .iter()
+            .flat_map(|open| within(&lanes[line].overdue, open))
+            .map(|(_, time)| place(&time))
+            .collect();
+        overdue.dedup_by(|next, last| {
+            let is_joined = next.start - last.end < least;
+            last.end = if is_joined { next.end } else { last.end };
+            is_joined
+        });
+        Row { open: open.iter().map(place).collect(), setups, bars, overdue }
     };
     let rows: Vec<Vec<Row>> = days
         .rows
@@ -116,6 +129,7 @@ fn legend(colours: &Colours<'_>, plan: &Plan<'_>) -> Markup {
             @if colours.has_others { li { i.swatch.other {} "other products" } }
             @if plan.held > plan.late().len() { li { i.swatch.firm {} "promised" } }
             @if plan.late().len() > 0 { li { i.swatch.late {} "late" } }
+            @if plan.late().len() + plan.in_grace().len() > 0 { li { i.swatch.overdue {} "made after it is due" } }
             @if columns::has_setups(plan) { li { i.swatch.setup {} "set-up or changeover" } }
             @if plan.is_dated() { li { i.swatch.closed {} "line closed" } }
         }
@@ -133,7 +147,7 @@ fn day(
     let is_idle = rows.iter().all(|row| row.open.is_empty());
     let rows = rows.iter().take(if is_idle { 1 } else { rows.len() });
     html! {
-        @for (at, Row { open, setups, bars }) in rows.enumerate() {
+        @for (at, Row { open, setups, bars, overdue }) in rows.enumerate() {
             div.day.idle[open.is_empty()].first[at == 0] {
                 span.label {
                     @if at == 0 { (label) }
@@ -143,6 +157,7 @@ fn day(
                     @for open in open { i.open style=(span(open.start, open.end)) {} }
                     @for setup in setups { i.setup style=(span(setup.start, setup.end)) {} }
                     @for bar in bars { (lanes[at].draw(bar, colours, plan)) }
+                    @for part in overdue { i.overdue style=(span(part.start, part.end)) {} }
                 }
             }
         }
@@ -157,8 +172,13 @@ impl<'a> Lane<'a> {
         let timed = orders.filter_map(|order| {
             Some((order, order.start()?.instant().to_f64()..order.end()?.instant().to_f64()))
         });
-        let (orders, times) = timed.filter(|(_, time)| !time.is_empty()).unzip();
-        Self { orders, times, setups }
+        let (orders, times): (Vec<Entry<'a>>, Vec<Range<f64>>) =
+            timed.filter(|(_, time)| !time.is_empty()).unzip();
+        let late = orders.iter().zip(&times).filter(|(order, _)| order.late_by().is_some());
+        let overdue = late
+            .map(|(order, time)| order.due_instant().to_f64().max(time.start)..time.end)
+            .collect();
+        Self { orders, times, setups, overdue }
     }
 
     /// The bars in a stretch of working time. One that is under the `least` percent takes in the next

@@ -155,11 +155,17 @@ pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<
     out.flush()
 }
 
-/// The list of customers to phone.
+/// The lists of customers to phone, and to tell of a later date.
 pub(super) fn broken(plan: &Plan<'_>, style: TableStyle) -> Vec<String> {
     let most =
         if style.is_cut() { style.lines.unwrap_or(0).max(FEWEST_BROKEN) } else { usize::MAX };
-    listed(plan, List::Broken, words::BROKEN, plan.late(), most, style)
+    let mut lines = listed(plan, List::Broken, words::BROKEN, plan.late(), most, style);
+    lines.extend(
+        words::spread_hint(plan, style.wording).iter().flat_map(|hint| style.wrapped("  ", hint)),
+    );
+    let most = if style.is_cut() { LISTED } else { usize::MAX };
+    lines.extend(listed(plan, List::InGrace, words::IN_GRACE, plan.in_grace(), most, style));
+    lines
 }
 
 /// The lines of a table with at `most` so many of the `orders`.

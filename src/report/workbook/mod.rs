@@ -16,7 +16,7 @@ use xlsx::Workbook;
 /// The rows of a sheet, less its header.
 const ORDERS_PER_SHEET: usize = 1_048_575;
 
-/// Writes sheets for any broken promises, the summary, the schedule, the rejected orders, the
+/// Writes sheets for any broken promises, the summary, any orders in their grace, the schedule, the rejected orders, the
 /// shop floor, any resequenced orders and the load. Numbers and dates are real ones, on the plant's clock, and text is never a formula.
 /// Long lists go on to further sheets.
 pub fn workbook(plan: &Plan<'_>, out: impl Write + Send) -> io::Result<()> {
@@ -36,6 +36,16 @@ fn write(plan: &Plan<'_>, per_sheet: usize, out: impl Write) -> io::Result<()> {
         )?;
     }
     summary::write(plan, &mut workbook)?;
+    if plan.in_grace().len() > 0 {
+        write_list(
+            "To tell",
+            &columns(plan, List::InGrace),
+            plan.in_grace(),
+            per_sheet,
+            plan,
+            &mut workbook,
+        )?;
+    }
 
     // With these, `--keep` can tell orders with one id apart, and knows ends to the second.
     let (mut schedule, mut rejected) =
@@ -49,6 +59,13 @@ fn write(plan: &Plan<'_>, per_sheet: usize, out: impl Write) -> io::Result<()> {
         schedule.extend(is_needed.then(|| Column::new(field, 0, plan)));
     }
     rejected.push(Column::new(Field::Row, 0, plan));
+    for (field, is_needed) in
+        [(Field::Deadline, plan.model.has_grace()), (Field::LateRate, plan.model.has_late_costs())]
+    {
+        for columns in [&mut schedule, &mut rejected] {
+            columns.extend(is_needed.then(|| Column::new(field, 0, plan)));
+        }
+    }
     write_list("Schedule", &schedule, plan.scheduled(), per_sheet, plan, &mut workbook)?;
     write_list("Rejected", &rejected, plan.rejected(), per_sheet, plan, &mut workbook)?;
 

@@ -96,7 +96,10 @@ impl Look {
             is_ruled,
             workbook,
         );
-        let is_hidden = matches!(column.field, Some(Field::ExactEnd | Field::EndOffset));
+        let is_hidden = matches!(
+            column.field,
+            Some(Field::ExactEnd | Field::EndOffset | Field::Deadline | Field::LateRate)
+        );
         if is_hidden { Self { width: 0, ..look } } else { look }
     }
 

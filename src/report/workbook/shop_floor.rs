@@ -43,7 +43,8 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
 
     let mut named: Vec<Column> = columns::columns(plan, List::Schedule);
     named.retain(|column| {
-        column.kind == Kind::Text || matches!(column.field, Some(Field::Line | Field::Id))
+        column.kind == Kind::Text && column.field != Some(Field::Priority)
+            || matches!(column.field, Some(Field::Line | Field::Id))
     });
     let (made, whole) = (columns::in_unit("Make", plan), columns::in_unit("Of", plan));
     let decimals = pieces.iter().map(|piece| {

@@ -44,6 +44,9 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
     }
 
     let mut notes = words::notes(plan, 100 * LISTED, Wording::Flags);
+    notes.extend(
+        words::spread_hint(plan, Wording::Flags).map(|hint| ("Broken promises".into(), vec![hint])),
+    );
     if plan.rejected().len() > 0 {
         notes.push(("Rejected orders".into(), vec![words::reasons(plan), words::OFFERS.into()]));
     }

@@ -62,7 +62,10 @@ impl Stored {
             return (if shown.is_empty() { "#ERROR".into() } else { shown }, Kind::Error);
         }
         let typed = match &self.kind[..] {
-            "float" | "percentage" | "currency" => value
+            "percentage" => value
+                .and_then(|value| value.parse().ok())
+                .map(|float| (number::from_float(float), Kind::Number(Some(Symbol::PERCENT)))),
+            "float" | "currency" => value
                 .and_then(|value| value.parse().ok())
                 .map(|float| (number::from_float(float), Kind::Number(unit_shown(&shown, float)))),
             "date" => value.map(|date| (date_format(&shown).date(date.into()), Kind::Date)),

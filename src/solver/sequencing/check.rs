@@ -42,7 +42,7 @@ fn runs(
                 problem.window(order, at).ok_or("an order is on a line that cannot make it")?;
             let setup =
                 line.setup + product.map_or(0, |last| line.changeovers.time(last, window.product));
-            let start = (free + setup).max(window.release as u64);
+            let start = (free.max(window.setup_release as u64) + setup).max(window.release as u64);
             let end = start + window.length as u64;
             if end as i64 > window.due {
                 return Err("an order is late");

@@ -20,7 +20,7 @@ pub enum Error {
     TooManyOrders,
     /// The orders would take more than 2⁶⁰ in a row, with their releases and changeovers.
     TooMuchTime,
-    /// The values add up to more than `u64::MAX`.
+    /// The values, with twice the most that lateness could cost, add up to more than `u64::MAX`.
     TooMuchValue,
     /// No plan was found that has every firm order on time.
     #[non_exhaustive]
@@ -43,7 +43,9 @@ impl fmt::Display for Error {
                 write!(f, "the orders are past the limit of {}", crate::solver::MAX_ORDERS)
             }
             Self::TooMuchTime => f.write_str("the times add up to more than 2^60"),
-            Self::TooMuchValue => write!(f, "the values add up to more than {}", u64::MAX),
+            Self::TooMuchValue => {
+                write!(f, "the values and late costs add up to more than {}", u64::MAX)
+            }
             Self::FirmOrdersLate { is_proven: true } => {
                 f.write_str("the firm orders cannot all be on time")
             }

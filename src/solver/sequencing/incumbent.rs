@@ -19,7 +19,7 @@ impl<'a> Incumbent<'a> {
             task,
             most: start.worth()[0],
             best: start,
-            bound: task.total(),
+            bound: task.ceiling.map_or(task.total(), |ceiling| [ceiling, 0]),
             statistics: Statistics::new(),
         }
     }
@@ -32,20 +32,31 @@ impl<'a> Incumbent<'a> {
         self.best.worth() == self.bound
     }
 
-    /// The gap, as a share of the plan. The last unit does not count, since it may be only rounding.
+    /// What the plan is worth, or its late cost if only that is at stake.
+    pub fn stake(&self) -> f64 {
+        self.task
+            .ceiling
+            .map_or(self.achieved(), |ceiling| ceiling.saturating_sub(self.achieved()))
+            .max(1) as f64
+    }
+
+    /// The gap, as a share of that. The last unit does not count, since it may be only rounding.
     pub fn gap(&self) -> f64 {
-        (self.bound[0] - self.achieved()).saturating_sub(1) as f64 / self.achieved().max(1) as f64
+        (self.bound[0] - self.achieved()).saturating_sub(1) as f64 / self.stake()
     }
 
     /// Whether a plan with this `score` is proven, and leaves nothing to tidy.
     pub fn is_final(&self, score: Score) -> bool {
         let has_changeovers = score.setup_time() > 0 && self.task.problem.has_changeovers();
-        let is_untidy = self.task.is_shown() && (score.moved() > 0 || has_changeovers);
+        let is_untidy =
+            self.task.is_shown() && self.task.is_tidied && (score.moved() > 0 || has_changeovers);
         score.worth == self.bound && !is_untidy
     }
 
     pub fn offer(&mut self, plan: &Scored, method: Method) {
         self.most = self.most.max(plan.worth()[0]);
+        // A plan can pass only a task's ceiling.
+        self.bound[0] = self.bound[0].max(self.most);
         if plan.score > self.best.score {
             let raised = plan.worth()[0].saturating_sub(self.achieved());
             let gains = self.statistics.entry(method).or_default();

@@ -25,6 +25,7 @@ mod check;
 mod construct;
 mod error;
 mod exact;
+mod grace;
 mod improve;
 mod incumbent;
 mod meter;
@@ -44,10 +45,13 @@ pub(crate) use check::check;
 #[cfg(feature = "planning")]
 pub(crate) use construct::{first_fit, replay};
 pub use error::Error;
+#[cfg(feature = "planning")]
+pub(crate) use grace::lessen_lateness;
+pub(crate) use grace::{Grace, search_with_grace};
 pub use model::{Changeovers, Line, Order};
 #[cfg(feature = "planning")]
-pub(crate) use model::{MAX_TIME, Problem, Sequences, Window, longest_rising};
-pub(crate) use model::{Purpose, Task};
+pub(crate) use model::{Clock, MAX_TIME, Problem, Sequences, Window, longest_rising};
+pub(crate) use model::{Penalty, Purpose, Task};
 #[cfg(feature = "planning")]
 pub(crate) use search::Found;
 pub(crate) use search::search;
@@ -62,16 +66,20 @@ use super::{Search, Stop};
 pub struct Solution {
     /// What each line runs, in order. Any other order is rejected.
     pub lines: Vec<Vec<Run>>,
-    /// The value of the accepted orders.
+    /// The value of the accepted orders less their late costs, or 0 if those are more.
     pub achieved: u64,
-    /// A value that no plan exceeds. It is `achieved` exactly when the plan is proven optimal.
+    /// No plan achieves more.
     pub bound: u64,
+    /// What the accepted orders' lateness costs.
+    pub late_cost: u64,
+    /// No plan is better by more than this. It is 0 exactly when the plan is proven optimal.
+    pub gap: u64,
     /// Why the search ended early, or `None` if the plan is proven optimal.
     pub stop: Option<Stop>,
 }
 
-/// The plan whose accepted `orders` have the most value. Of equally good plans it leans to the least
-/// changeover time.
+/// The plan whose accepted `orders` have the most value, less their late costs. Of equally good plans it leans to
+/// the least lateness, and then to the least changeover time.
 ///
 /// Unless `limits` has a time limit of its own, the search also ends when it has stopped gaining, and
 /// then gives the same plan on each run. Memory is linear in the orders and the lines that each names.
@@ -112,7 +120,7 @@ pub fn solve_tuned(
         if placing.total()[0] == needed {
             placing.purpose = Purpose::All;
         }
-        let found = limits.first(|limits| search(&placing, &start, limits));
+        let found = limits.step(1.0, None, |limits| search(&placing, &start, limits));
         if found.achieved[0] < needed {
             return Err(Error::FirmOrdersLate { is_proven: found.bound[0] < needed });
         }
@@ -120,10 +128,16 @@ pub fn solve_tuned(
     }
 
     let task = Task::new(&problem, |at| [order(at).value, 0], &firm);
-    let found = search(&task, &start, limits);
+    let penalty = |at: usize| Penalty { due: 0, rate: order(at).late_cost, period: 1, weight: 1 };
+    let grace = Grace { penalties: (0..orders.len()).map(penalty).collect(), is_charged: true };
+    if !grace.fits_its_numbers(&task) {
+        return Err(Error::TooMuchValue);
+    }
+    let found = search_with_grace(&task, &grace, &start, limits);
     let mut lines = check(&problem, &firm, &found.sequences);
     lines.iter_mut().flatten().for_each(|run| run.order = by_due[run.order]);
+    let ([achieved, bound], gap) = (found.progress(), found.bound[0] - found.achieved[0]);
     let solution =
-        Solution { lines, achieved: found.achieved[0], bound: found.bound[0], stop: found.stop };
+        Solution { lines, achieved, bound, late_cost: found.late_cost, gap, stop: found.stop };
     Ok((solution, found.statistics))
 }

@@ -15,6 +15,19 @@ pub mod cost {
     pub const SECOND_WORTH: f64 = 0.3;
     /// What it costs to move a kept order, as a share of a mean order's worth.
     pub const MOVE_PRICE: f64 = 0.1;
+    /// In choosing a place, what line time is worth beside late costs, as a share of what it earns.
+    pub const TIME_VALUE: f64 = 0.5;
+}
+
+pub mod grace {
+    /// The shares of the time that is left, which each step may take.
+    pub const FOR_A_STRICT_START: f64 = 0.5;
+    /// The first is for a book whose grace is all free, and the second for one with nearly none of that.
+    pub const FOR_THE_OBJECTIVE: [f64; 2] = [0.7, 0.97];
+    pub const FOR_DOING_WITHOUT: f64 = 0.7;
+    pub const FOR_LESSENING: f64 = 0.9;
+    /// A larger book has a strict start.
+    pub const MOST_ORDERS_FROM_SCRATCH: usize = 1000;
 }
 
 pub mod rounds {
@@ -48,6 +61,8 @@ pub mod rounds {
     pub const FAR_GAP: f64 = 0.02;
     pub const LEAST_PROGRESS: f64 = 0.03;
     pub const LONGEST_REST: u32 = 8;
+    /// Where only lateness is at stake, the first prices come from the best plan after so many rounds.
+    pub const ROUNDS_BEFORE_PRICING_LATENESS: u32 = 2;
     /// The prices need so many steps before they gain at all.
     pub const FIRST_STEPS: u64 = 60_000_000;
 }
@@ -86,17 +101,27 @@ pub mod dispatch {
 
 pub mod held_karp {
     pub const MOST_ORDERS: usize = 16;
+    /// With late costs, a set has a label for each end that is cheaper than the earlier ones.
+    pub const MOST_ORDERS_WITH_LATE_COSTS: usize = 14;
     /// The joining takes 3ⁿ steps for each line.
     pub const MOST_STEPS: u64 = 200_000_000;
 }
 
 pub mod labelling {
-    /// It gives up where more orders than this could start, or a sequence has more than this to keep clear of.
-    pub const MOST_OPEN: usize = 48;
-    pub const MOST_RECENT: usize = 10;
-    /// It also gives up after so many sequences, and so many more for each order released, or after the most.
+    /// It gives up with more labels than this waiting.
+    pub const MOST_WAITING: usize = 1_000_000;
+    /// With no completion bounds, it also gives up after so many sequences, and so many more for each order released, or after the most.
     pub const ALLOWANCE: [usize; 2] = [300_000, 2000];
     pub const MOST_SEQUENCES: usize = 5_000_000;
+    pub const STEPS_OF_A_LABEL: usize = 15;
+
+    /// Completion bounds take the moments times the square of the orders, up to this.
+    pub const MOST_COMPLETION_STEPS: u64 = 200_000_000;
+    /// The first attempt goes this share of the gap below the bound. The stride doubles after one with few sequences.
+    pub const FIRST_STRIDE_ONE_IN: u64 = 16;
+    pub const FEW_SEQUENCES: usize = 200_000;
+    pub const MOST_PRUNED_SEQUENCES: usize = 20_000_000;
+    pub const LABELS_IN_A_STEP: usize = 1000;
 }
 
 pub mod memetic {
@@ -107,12 +132,16 @@ pub mod memetic {
     pub const MOST_ORDERS_FOR_A_POPULATION: usize = 400;
     /// The size of the first population, with campaigns and without.
     pub const CAMPAIGN_POPULATION: usize = 6;
+    /// Where only lateness is at stake, and its runs are short since there are no changeovers.
+    pub const LATENESS_POPULATION: usize = 14;
     pub const ORDERS_FOR_A_MEMBER: usize = 10;
     pub const POPULATION: RangeInclusive<usize> = 10..=22;
     /// The orders in a stretch: the scale over the square root of the book's, and at least so many for each line.
     pub const STRETCH_SCALE: usize = 100_000;
     pub const STRETCH: RangeInclusive<usize> = 300..=1500;
     pub const STRETCH_FOR_A_LINE: usize = 40;
+    /// With late costs a change takes a pass over its line, so a stretch has no more than this.
+    pub const STRETCH_WITH_LATE_COSTS: usize = 400;
 
     /// How one kind of run anneals.
     pub struct Recipe {
@@ -136,6 +165,10 @@ pub mod memetic {
         heat: 0.6,
         polishing_moves: 13.0,
     };
+    /// Where only lateness is at stake, the runs over campaigns have these shares of their moves, and a cross
+    /// has this heat. Ruin and recreate gains nothing after them.
+    pub const MOVES_FOR_LATENESS: f64 = 0.1;
+    pub const CROSSING_HEAT_FOR_LATENESS: f64 = 0.47;
     /// At full effort. With less, the heat is the effort to this power.
     pub const SETTLING: Recipe = Recipe {
         alone: Cooling { moves: 150, from: 5.0, to: 0.2 },
@@ -270,6 +303,13 @@ pub mod campaigns {
         first_warp_charges: [0.05, 1.4],
         last_warp_charge: 1.5,
     };
+    /// The price of line time is then what a mean order's lateness costs.
+    pub const FOR_LATENESS: Tariff = Tariff {
+        temperatures: [6.0, 0.08],
+        time_charge: 0.1,
+        first_warp_charges: [5.0, 10.0],
+        last_warp_charge: 50.0,
+    };
     /// In this last share of a run, the charge for being late grows by this factor more.
     pub const CLOSING: f64 = 0.15;
     pub const CLOSING_FACTOR: f64 = 10.0;
@@ -310,6 +350,29 @@ pub mod campaigns {
     /// What a move costs beside the orders that it visits.
     pub const STEPS_OF_A_MOVE: u64 = 12;
     pub const VISITS_IN_A_STEP: u64 = 2;
+    pub const VISITS_OF_AN_ESTIMATE: u64 = 8;
+
+    /// The moves where only lateness is at stake.
+    pub mod for_lateness {
+        /// The share of the bursts that are or-opt moves, their longest block, and how many neighbours they try.
+        pub const BLOCKS: f64 = 0.45;
+        pub const LONGEST_BLOCK: usize = 14;
+        pub const NEAREST: usize = 15;
+        /// Of the others, the shares that move a run and one order. The rest move a string up to this long.
+        pub const RUNS: f64 = 0.2;
+        pub const SINGLES: f64 = 0.25;
+        pub const LONGEST_STRING: usize = 7;
+        pub const TO_NEIGHBOUR: f64 = 0.6;
+        pub const SWAPS: f64 = 0.25;
+        pub const SPAN: f64 = 0.8;
+        /// With changeovers, a run ends with a descent on each line with a number of orders. That ends after so
+        /// many kicks with no gain.
+        pub const KICKS: usize = 150;
+        pub const ORDERS_TO_DESCEND: std::ops::RangeInclusive<usize> = 4..=120;
+        pub const LONGEST_KICK: usize = 15;
+        /// A move of the descent adds at most this share of a mean changeover.
+        pub const ADDED_CHANGEOVER: f64 = 0.6;
+    }
 }
 
 pub mod time_prices {
@@ -355,6 +418,8 @@ pub mod lagrangian {
     /// The most moments in a pricing, and the most work in a run of all the lines.
     pub const MOST_MOMENTS: i64 = 1 << 17;
     pub const MOST_CELLS: usize = 1 << 25;
+    /// The most orders times moments, where the program is time-indexed.
+    pub const MOST_TIME_INDEXED: usize = 1 << 22;
 }
 
 pub mod volume {

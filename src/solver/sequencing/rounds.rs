@@ -46,6 +46,7 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
         let is_brief = matches!(task.purpose, Purpose::Repair | Purpose::Probe);
         let is_affordable = !is_brief || task.orders().len() <= MOST_ORDERS_TO_PROVE_BRIEFLY;
         let wants_cuts = incumbent.most < incumbent.bound[0]
+            && task.ceiling.is_none()
             && tuning.uses(Method::ChangeoverCuts)
             && is_affordable;
         let cuts = wants_cuts.then(|| ChangeoverCuts::new(task)).flatten();
@@ -58,7 +59,8 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
                 pricing_steps: 0,
             });
         let memetic = Memetic::new(incumbent, start, tuning, random);
-        Self { incumbent, memetic, workers, played: 0, steps: 0, proving: 0, rest: 0, next_rest: 1 }
+        let rest = if task.ceiling.is_some() { ROUNDS_BEFORE_PRICING_LATENESS } else { 0 };
+        Self { incumbent, memetic, workers, played: 0, steps: 0, proving: 0, rest, next_rest: 1 }
     }
 
     /// Ends with why, unless nothing is left to gain. Only `watch` looks at the time.
@@ -116,7 +118,7 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
             return best.gains_on(record) || saved > LEAST_TIDYING * record.setup_time() as f64;
         }
         let gap = self.incumbent.bound[0].saturating_sub(record.worth[0]) as f64;
-        let trifle = (LEAST_GAIN_ON_GAP * gap).min(LEAST_GAIN * record.worth[0] as f64);
+        let trifle = (LEAST_GAIN_ON_GAP * gap).min(LEAST_GAIN * self.incumbent.stake());
         let raised = best.worth[0].saturating_sub(record.worth[0]);
         best.gains_on(record) && (raised == 0 || raised as f64 >= trifle)
     }
@@ -139,7 +141,7 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
             self.steps = watch.work - work;
         }
 
-        let lowered = bound - self.incumbent.bound[0];
+        let lowered = bound.saturating_sub(self.incumbent.bound[0]);
         let progress = lowered as f64 / bound.saturating_sub(self.incumbent.achieved()) as f64;
         let is_stalled = self.incumbent.gap() > FAR_GAP && progress < LEAST_PROGRESS;
         if self.rest > 0 {

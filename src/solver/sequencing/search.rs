@@ -1,7 +1,7 @@
 //! The search from its first plan to its last. `docs/sequencing.md` has the steps.
 
 use super::bound::{self, Prover};
-use super::construct::{dispatch, fill, mend, restore_kept};
+use super::construct::{dispatch, earliest_due, fill, mend, restore_kept};
 use super::exact::{held_karp, labelling};
 use super::incumbent::Incumbent;
 use super::model::{Purpose, Schedule, Sequences, Task, Weights, Worth};
@@ -11,12 +11,26 @@ use crate::solver::limits::{Search, Stop, Watch};
 
 pub(crate) struct Found {
     pub sequences: Sequences,
+    /// Its worth, before the `late_cost`.
     pub achieved: Worth,
-    /// No plan has more of the first worth. None with as much as this plan has more of the second.
+    pub late_cost: u64,
+    /// No plan is better by more than this passes the first worth. None that is as good has more of the second.
     pub bound: Worth,
     /// Why the search ended, unless the plan is proven.
     pub stop: Option<Stop>,
     pub statistics: Statistics,
+}
+
+impl Found {
+    /// The objective.
+    pub fn net(&self) -> i128 {
+        i128::from(self.achieved[0]) - i128::from(self.late_cost)
+    }
+
+    /// That and its bound, but not below 0.
+    pub fn progress(&self) -> [u64; 2] {
+        [self.achieved[0], self.bound[0]].map(|worth| worth.saturating_sub(self.late_cost))
+    }
 }
 
 /// The best plan for `task` that can be found within `limits`. It is no worse than `start`, which is
@@ -27,29 +41,68 @@ pub(crate) fn search(task: &Task<'_>, start: &Sequences, limits: Search<'_>) -> 
         return Found {
             sequences: reduced.sequences(task, &found.accepted),
             achieved: [found.achieved, 0],
+            late_cost: 0,
             bound: [found.bound, 0],
             stop: found.stop,
             statistics: Statistics::new(),
         };
+    } else if !task.has_penalties() {
+        return search_from(task, start, 0, limits);
     }
+
+    // What the firm orders are worth is the same in every plan. It is set so that no plan as good as the first
+    // comes to less than nothing.
+    let by_due = mend(task, &earliest_due(task)).filter(|_| task.purpose != Purpose::Repair);
+    let mut firsts: Vec<Schedule<'_>> =
+        by_due.into_iter().chain([Schedule::new(task, start)]).collect();
+    firsts.sort_by_cached_key(|first| first.clone().score());
+    let mut first = firsts.pop().expect("there is a start");
+    let (start, worth, late_cost) = (first.sequences(), first.worth[0], first.late_cost());
+    drop((first, firsts));
+    let rebased = if task.is_all_firm() {
+        let share = late_cost.div_ceil(task.groups.len().max(1) as u64);
+        task.clone().reweighed(|_| share, share * task.groups.len() as u64)
+    } else {
+        task.clone().credited(late_cost.saturating_sub(worth))
+    };
+    let rebased = Task { move_price: task.move_price.max(rebased.move_price), ..rebased };
+    let offset = i128::from(task.total()[0]) - i128::from(rebased.total()[0]);
+    let found = search_from(&rebased, &start, offset, limits);
+    let achieved = Schedule::new(task, &found.sequences).worth;
+    Found {
+        achieved,
+        bound: [achieved[0] + (found.bound[0] - found.achieved[0]), achieved[1]],
+        ..found
+    }
+}
+
+/// Progress is shown with an `offset` added.
+fn search_from(task: &Task<'_>, start: &Sequences, offset: i128, limits: Search<'_>) -> Found {
     // Where the best plan can be had outright, the objective comes before any price for moving orders.
     let unpriced = task.without_move_price();
     let mut incumbent = Incumbent::new(task, Schedule::new(task, start).scored());
-    let stop = match improve(&mut incumbent, &unpriced, start, limits) {
+    let (tuning, ends_without_gain) = (limits.tuning, limits.ends_without_gain);
+    let watch = &mut Watch::new(limits, offset);
+    let stop = match improve(&mut incumbent, &unpriced, start, tuning, ends_without_gain, watch) {
         Err(Stop::NoGain) if task.purpose == Purpose::Repair => Some(Stop::Steady),
         ended => ended.err(),
     };
-
     let mut schedule = Schedule::new(task, &incumbent.best.sequences);
     if task.is_shown() {
         restore_kept(&mut schedule);
         fill(&mut schedule, &(0..task.groups.len() as u32).collect::<Vec<_>>());
     }
+    if schedule.score().worth < incumbent.best.worth() {
+        schedule = Schedule::new(task, &incumbent.best.sequences);
+    }
+    let (achieved, late_cost) = (schedule.worth, schedule.late_cost());
+    let bound = [achieved[0].max(incumbent.bound[0] + late_cost), incumbent.bound[1]];
     Found {
         sequences: schedule.sequences(),
-        achieved: schedule.worth,
-        bound: incumbent.bound,
-        stop: stop.filter(|_| schedule.worth != incumbent.bound),
+        achieved,
+        late_cost,
+        bound,
+        stop: stop.filter(|_| achieved != bound),
         statistics: incumbent.statistics,
     }
 }
@@ -59,11 +112,11 @@ fn improve<'a>(
     incumbent: &mut Incumbent<'a>,
     unpriced: &'a Task<'a>,
     start: &Sequences,
-    limits: Search<'_>,
+    tuning: Tuning,
+    ends_without_gain: bool,
+    watch: &mut Watch<'_>,
 ) -> Result<(), Stop> {
-    let (task, tuning, ends_without_gain) =
-        (incumbent.task, limits.tuning, limits.ends_without_gain);
-    let watch = &mut Watch::new(limits, 0);
+    let task = incumbent.task;
     let mut weights = Weights::new(task);
     let ranked = weights.by_density();
     let kept = task.problem.has_kept().then(|| mend(task, task.problem.kept())).flatten();
@@ -77,7 +130,8 @@ fn improve<'a>(
         watch.report(incumbent.achieved(), incumbent.bound[0])?;
         solve_outright(incumbent, unpriced, tuning, watch)?;
     }
-    if !incumbent.is_proven() {
+    // Where any worth outweighs the late costs, no price is fine enough to bound those.
+    if !incumbent.is_proven() && (task.ceiling.is_none() || task.is_all_firm()) {
         prover = price_time(incumbent, &mut weights, tuning, watch)?;
     }
     if incumbent.is_final(incumbent.best.score) {

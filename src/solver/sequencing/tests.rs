@@ -32,6 +32,7 @@ pub(super) fn random_problem(rng: &mut Rng, orders: usize, lines: usize) -> (Pro
         setup: rng.u64(..3) / 2 * unit,
         last_product: rng.bool().then(|| rng.u32(..products)),
         changeovers: Changeovers::between(products, |_, _| rng.choice(times).unwrap() * unit),
+        ..Line::default()
     };
     let kinds: Vec<Line> = (0..kinds).map(line).collect();
     let mut problem = Problem::new(kinds.iter().cycle().take(lines).cloned().collect());

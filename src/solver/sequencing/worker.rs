@@ -63,6 +63,7 @@ impl<'a> Worker<'a> {
     fn prove(&mut self, steps: u64, known: &Incumbent<'_>, meter: &mut Meter<'_>) -> Finds {
         let (mut finds, mut best, mut most) = (Finds::default(), known.best.score, known.most);
         let Some(prover) = &mut self.prover else { return finds };
+        prover.start_from(&known.best.sequences);
         while meter.steps + self.pricing_steps / 2 < steps && !meter.is_stopped {
             if prover.is_exhausted() || prover.bound() <= most {
                 break;

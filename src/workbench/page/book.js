@@ -6,7 +6,7 @@ import { fileButton } from "./files.js";
 import { noticeOf } from "./notices.js";
 import { corrections, readingForm } from "./reading.js";
 import { give, holders, REQUIRED, roles, withdraw } from "./roles.js";
-import { labelOf, save, state } from "./state.js";
+import { roleOf, save, state } from "./state.js";
 
 /** @import { Column, Notice, Row, Survey } from "./api.js" */
 
@@ -102,7 +102,8 @@ function roleControls(column, at) {
       withdraw(column, other);
       save("book");
     };
-    return button(`${labelOf(other)} ✕`, onclick, { className: "quiet", ariaLabel: `Not: ${labelOf(other)}` });
+    const label = roleOf(other)?.label;
+    return button(`${label} ✕`, onclick, { className: "quiet", ariaLabel: `Not: ${label}` });
   };
   const more = {
     id: `role-${at}`,

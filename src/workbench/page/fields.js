@@ -64,6 +64,8 @@ const measure = (unit) => (value, set, more) => {
 export const rate = measure(() => `${state.book.facts?.unit ?? ""}/h`);
 export const span = measure(() => (state.book.facts?.isDated === false ? "" : "min"));
 
+export const days = measure(() => (state.book.facts?.isDated === false ? "" : "d"));
+
 /** A time on the 24-hour clock, as the plan shows them. 6, 630 and 6.30 are completed. @type {typeof text} */
 export function clock(value, set, more) {
   const complete = (/** @type {string} */ typed) => {

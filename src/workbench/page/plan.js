@@ -12,10 +12,10 @@ export async function drawPlan() {
   if (plan) {
     const fetching = fetchTables();
     const overview = markup(plan.overview).children;
-    const [broken, ...tables] = await fetching;
+    const [broken, inGrace, ...tables] = await fetching;
     if (plan !== state.plan) return;
     drawing = drawResult([...overview, ...tables]);
-    redraw(byId("answer"), markup(plan.answer), broken, ...plan.notices.map((notice) => noticeOf(notice)));
+    redraw(byId("answer"), markup(plan.answer), broken, inGrace, ...plan.notices.map((notice) => noticeOf(notice)));
   } else if (!isOfChange()) {
     redraw(byId("answer"), make("h1", {}, "No plan yet"), obstacle());
     redraw(byId("result"));

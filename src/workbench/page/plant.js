@@ -4,8 +4,7 @@ import { box, button, byId, caption, fold, make, redraw, stepLink } from "./dom.
 import {
   CLOSURES,
   choice,
-  clock,
-  labelled,
+  clock, days, labelled,
   moment,
   rate,
   SHIFTS,
@@ -92,7 +91,19 @@ export function drawPlant() {
       changeoversTable(drawPlant),
     ),
     fold(
-      "ends",
+      "lateness",
+      "Grace, late costs and lead times",
+      has("grace", "late_cost", "lead_time", "max_early", "setup_after_release"),
+      box(
+        "row",
+        field("grace", days, "never late"),
+        field("late_cost", text, "such as 500 or 2%"),
+        field("lead_time", days, "none"),
+        field("max_early", days, "any time"),
+      ),
+      tick(labelOf("setup_after_release"), !!plant.setup_after_release, setter(plant, "setup_after_release")),
+    ),
+    fold( "ends",
       "Due time, and the end of the plan",
       has("due_time", "until"),
       box(

@@ -1,6 +1,6 @@
 // What a column can be, and how the plant file says so.
 
-import { bookSettings, listOf, settingOf, state } from "./state.js";
+import { bookSettings, listOf, roleOf, state } from "./state.js";
 
 /** @import { Column } from "./api.js" */
 
@@ -19,7 +19,7 @@ export function holders(role) {
 /** @type {(column: Column, role: string, joins?: boolean) => void} */
 export function give(column, role, joins = role === "carry") {
   const others = joins ? holders(role).filter((name) => name !== column.name) : [];
-  bookSettings()[role] = settingOf(role)?.isList ? [...others, column.name] : column.name;
+  bookSettings()[role] = roleOf(role)?.isList ? [...others, column.name] : column.name;
 }
 
 /** An empty name says that no column has the role. A required one is looked for again. @type {(column: Column, role: string) => void} */

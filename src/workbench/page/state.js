@@ -109,6 +109,9 @@ export const settingOf = (key) => state.desk.settings.find((setting) => setting.
 /** @param {string} key */
 export const labelOf = (key) => settingOf(key)?.label ?? key;
 
+/** The same for a column's role, whose key a setting of the plant may share. @param {string} key */
+export const roleOf = (key) => state.desk.settings.find((setting) => setting.isColumn && setting.key === key);
+
 /** The plant file's `[book]` table. */
 export function bookSettings() {
   state.desk.choices.plant.book ??= {};

@@ -2,12 +2,12 @@
 
 use crate::notation::Decimal;
 use crate::planning::engine::{Goal, Item, Outcome, Trial};
-use crate::planning::model::Model;
+use crate::planning::model::{MOST_POSTPONEMENTS, Model, Slot};
 use crate::planning::room::Room;
+use crate::planning::rules::bisection::least;
 use crate::planning::units::{Instant, Quantity, Work};
 
-/// A bisection ends after so many probes, or after so many that find no place and prove nothing.
-const MOST_PROBES: u32 = 200;
+/// A bisection ends after so many probes that find no place and prove nothing.
 const MOST_MISSES_FOR_A_DATE: u32 = 5;
 const MOST_MISSES_FOR_A_QUANTITY: u32 = 3;
 
@@ -22,32 +22,37 @@ pub(super) struct Answer {
 }
 
 impl Answer {
-    /// With every order in its place. `None` unless each item has a line. The date that is asked for is `by`.
+    /// With every order in its place. `None` unless each item has a line. A date may be `asked` for.
     pub fn in_gaps(
         model: &Model,
         rooms: &[Room<'_>],
         items: Vec<Item>,
-        by: Option<Instant>,
+        asked: Option<Slot>,
     ) -> Option<Self> {
-        let (earliest, fits) = match items[..] {
-            [item] => in_one_gap(model, rooms, item, by)?,
-            _ => (after_the_last(model, rooms, &items)?, None),
+        let end_from = |from: Option<Instant>| match items[..] {
+            [item] => in_one_gap(model, rooms, item, from),
+            _ => after_the_last(model, rooms, &items, from),
         };
-        let is_in_time = |by: Instant| match items[..] {
-            _ if by < model.clock.start => false,
+        let earliest = first_valid_end(model, end_from)?;
+        let fits = match items[..] {
+            [item] => asked.and_then(|slot| most_in_one_gap(model, rooms, item, slot)),
+            _ => None,
+        };
+        let is_in_time = |slot: &Slot| match items[..] {
+            _ if slot.by < model.clock.start => false,
             [item] => fits >= Some(item.quantity),
-            _ => earliest <= by,
+            _ => end_from(slot.from).is_some_and(|end| end <= slot.by),
         };
-        let refusal = by.filter(|&by| !is_in_time(by)).map(|_| Outcome::Impossible);
+        let refusal = asked.filter(|slot| !is_in_time(slot)).map(|_| Outcome::Impossible);
         Some(Self { items, earliest, fits, refusal })
     }
 
-    /// Looks for a sequence in which the items end `by` then, or else for more of the one item that does.
-    pub fn try_by(&mut self, model: &Model, trial: &Trial<'_>, by: Instant, goal: &mut Goal<'_>) {
-        if self.refusal.is_none() || by < model.clock.start {
+    /// Looks for a sequence that has the items in a `slot`, or else for more of the one item that fits there.
+    pub fn try_in(&mut self, model: &Model, trial: &Trial<'_>, slot: Slot, goal: &mut Goal<'_>) {
+        if self.refusal.is_none() || slot.by < model.clock.start {
             return;
         }
-        let outcome = trial.place(&self.items, by, goal);
+        let outcome = trial.place(&self.items, slot, goal);
         self.refusal = Some(outcome);
         match (outcome, &self.items[..]) {
             (Outcome::Placed(end), items) => {
@@ -60,7 +65,7 @@ impl Answer {
                     quantity: Quantity(item.quantity.0 - shortage.unsigned_abs()),
                     ..item
                 };
-                let probe = |shortage: i128| match trial.place(&[left(shortage)], by, goal) {
+                let probe = |shortage: i128| match trial.place(&[left(shortage)], slot, goal) {
                     Outcome::Placed(_) => Ok(shortage),
                     other => Err(other),
                 };
@@ -86,7 +91,7 @@ impl Answer {
         let (Some(start), Some(known)) = (ticks(model.clock.start), ticks(self.earliest)) else {
             return;
         };
-        let probe = |by: i128| match trial.place(&self.items, instant(by), goal) {
+        let probe = |by: i128| match trial.place(&self.items, model.slot(None, instant(by)), goal) {
             Outcome::Placed(end) => Ok(ticks(end).unwrap_or(by)),
             other => Err(other),
         };
@@ -95,65 +100,66 @@ impl Answer {
     }
 }
 
-/// The least number above one that has `failed` for which a `probe` succeeds, as far as bisection finds. A success
-/// may show that a lower number succeeds too. That is often the least, so the next probe is just below it.
-fn least(
-    mut failed: i128,
-    mut found: i128,
-    most_misses: u32,
-    mut probe: impl FnMut(i128) -> Result<i128, Outcome>,
-) -> i128 {
-    let (mut misses, mut tries_just_below) = (0, true);
-    for _ in 0..MOST_PROBES {
-        if found - failed <= 1 || misses == most_misses {
-            break;
-        }
-        // A probe that fails takes the longest, so each stays nearer to what has succeeded.
-        let tried = found - if tries_just_below { 1 } else { ((found - failed) / 4).max(1) };
-        let outcome = probe(tried);
-        let was_just_below = tries_just_below;
-        tries_just_below =
-            !was_just_below && misses == 0 && outcome.is_ok_and(|reached| reached < tried);
-        match outcome {
-            Ok(reached) => found = reached.max(failed + 1),
-            Err(Outcome::OutOfTime) => break,
-            Err(Outcome::Impossible) => failed = tried,
-            Err(_) if was_just_below => misses += 1,
-            Err(_) => (failed, misses) = (tried, misses + 1),
+/// The earliest end for which the items do not start too early, given their end `from` any start.
+fn first_valid_end(
+    model: &Model,
+    end_from: impl Fn(Option<Instant>) -> Option<Instant>,
+) -> Option<Instant> {
+    let mut end = end_from(None)?;
+    for _ in 0..MOST_POSTPONEMENTS {
+        let Some(from) = model.slot(None, end).from.filter(|_| end < Instant::NEVER) else {
+            return Some(end);
+        };
+        let later = end_from(Some(from))?;
+        if std::mem::replace(&mut end, later) == later {
+            return Some(end);
         }
     }
-    found
+    Some(Instant::NEVER)
 }
 
-/// The earliest end of an item, and the most of it that fits `by` an instant, unless no line has a rate for it.
+/// The earliest end of an item, unless no line has a rate for it.
 fn in_one_gap(
     model: &Model,
     rooms: &[Room<'_>],
     item: Item,
-    by: Option<Instant>,
-) -> Option<(Instant, Option<Quantity>)> {
+    from: Option<Instant>,
+) -> Option<Instant> {
     let on_line = |(line, room): (usize, &Room<'_>)| {
-        let operation = item.operation(model, line)?;
-        let longest =
-            by.and_then(|by| room.longest(&operation, model.lines[line].done_by(by), usize::MAX));
-        let end = if operation.length < Work::ENDLESS {
+        let operation = item.operation(model, line, from)?;
+        Some(if operation.length < Work::ENDLESS {
             model.instant(line, room.earliest_end(&operation))
         } else {
             Instant::NEVER
-        };
-        Some((end, longest.map(|work| model.speeds.made_in(item.product, line, work))))
+        })
     };
-    let answers = rooms.iter().enumerate().filter_map(on_line);
-    answers.reduce(|first, second| (first.0.min(second.0), first.1.max(second.1)))
+    rooms.iter().enumerate().filter_map(on_line).min()
+}
+
+fn most_in_one_gap(model: &Model, rooms: &[Room<'_>], item: Item, slot: Slot) -> Option<Quantity> {
+    let on_line = |(line, room): (usize, &Room<'_>)| {
+        let longest = room.longest(
+            &item.operation(model, line, slot.from)?,
+            model.lines[line].done_by(slot.by),
+            usize::MAX,
+        )?;
+        Some(model.speeds.made_in(item.product, line, longest))
+    };
+    rooms.iter().enumerate().filter_map(on_line).max()
 }
 
 /// When the last of the `items` ends, if each in turn goes last on the line where it ends first.
-fn after_the_last(model: &Model, rooms: &[Room<'_>], items: &[Item]) -> Option<Instant> {
+fn after_the_last(
+    model: &Model,
+    rooms: &[Room<'_>],
+    items: &[Item],
+    from: Option<Instant>,
+) -> Option<Instant> {
     let (mut lasts, mut end): (Vec<_>, _) =
         (rooms.iter().map(Room::at_the_end).collect(), model.clock.start);
     for item in items {
         let on_line = |(line, &(free, last_product)): (usize, &(Work, Option<u32>))| {
-            let operation = item.operation(model, line)?;
+            let operation = item.operation(model, line, from)?;
             let work = (operation.start_after(&model.lines[line], free, last_product)
                 + operation.length)
                 .min(Work::ENDLESS);
@@ -170,14 +176,14 @@ pub(super) fn resequence(
     model: &Model,
     trial: &Trial<'_>,
     answers: &mut [Answer],
-    by: Option<Instant>,
+    asked: Option<Slot>,
     goal: &mut Goal<'_>,
 ) {
     answers.sort_by_key(|answer| std::cmp::Reverse(answer.earliest));
     let mut is_refused = false;
     for answer in &mut *answers {
-        match by {
-            Some(by) if !is_refused => answer.try_by(model, trial, by, goal),
+        match asked {
+            Some(slot) if !is_refused => answer.try_in(model, trial, slot, goal),
             _ => answer.refusal = answer.refusal.map(|_| Outcome::NotFound),
         }
         is_refused |= answer.refusal.is_some();
@@ -188,12 +194,17 @@ pub(super) fn resequence(
             break;
         }
         if let Some(worst) = worst.filter(|&worst| worst < answer.earliest)
-            && let Outcome::Placed(end) = trial.place(&answer.items, worst, goal)
+            && let Outcome::Placed(end) = trial.place(&answer.items, model.slot(None, worst), goal)
         {
             answer.earliest = end;
         }
         if Some(answer.earliest) > worst {
-            answer.hasten(model, trial, worst.max(answer.refusal.and(by)), goal);
+            answer.hasten(
+                model,
+                trial,
+                worst.max(answer.refusal.and(asked).map(|slot| slot.by)),
+                goal,
+            );
             worst = worst.max(Some(answer.earliest));
         }
     }

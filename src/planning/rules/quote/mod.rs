@@ -7,6 +7,7 @@ use crate::book::Enquiry;
 use crate::notation::{Decimal, Notes, Problem};
 use crate::planning::aim::Observer;
 use crate::planning::engine::{Goal, Item, Outcome, Trial};
+use crate::planning::model::Slot;
 use crate::planning::room::Room;
 use crate::planning::timetable::Timetable;
 use crate::planning::units::{Instant, OrderId};
@@ -175,7 +176,8 @@ impl Plan<'_> {
         let (total, cases) = self.cases(model, question)?;
         let moment = question.by.map(|by| Moment::parse(by, Setting::By)).transpose()?;
         let by = moment.map(|moment| model.clock.instant(moment, None)).transpose()?;
-        let limit = by.map(|by| model.clock.limit(by));
+        let asked = by.map(|by| model.slot(None, model.before_lead_time(by)));
+        let asked = asked.map(|slot| Slot { by: model.clock.limit(slot.by), ..slot });
 
         let has_roomiest = self.engine.has_roomiest();
         let is_retimed = model.lines[0].meter.scale != self.model.lines[0].meter.scale;
@@ -192,7 +194,7 @@ impl Plan<'_> {
         };
         let answers = cases
             .into_iter()
-            .filter_map(|items| Answer::in_gaps(model, &rooms, joined(items), limit));
+            .filter_map(|items| Answer::in_gaps(model, &rooms, joined(items), asked));
         let mut answers: Vec<Answer> = answers.collect();
         if answers.is_empty() {
             return Err(no_rate(model, question));
@@ -204,19 +206,19 @@ impl Plan<'_> {
                 model,
                 &Trial::new(model, decisions, timetable),
                 &mut answers,
-                limit,
+                asked,
                 &mut goal,
             );
         }
-        let displaced = match (&answers[..], limit) {
-            ([only], Some(limit))
+        let displaced = match (&answers[..], asked) {
+            ([only], Some(slot))
                 if only.refusal.is_some()
                     && question.asks_what_it_displaces
-                    && limit >= model.clock.start =>
+                    && slot.by >= model.clock.start =>
             {
                 Trial::new(model, decisions, timetable).displace(
                     &only.items,
-                    limit,
+                    slot,
                     |order| self.price(order),
                     &mut goal,
                 )
@@ -228,10 +230,13 @@ impl Plan<'_> {
             .iter()
             .map(|answer| answer.earliest)
             .max()
-            .filter(|&earliest| earliest < Instant::NEVER);
+            .filter(|&earliest| earliest < Instant::NEVER)
+            .and_then(|end| model.delivered(None, end));
         let refusals = || answers.iter().filter_map(|answer| answer.refusal);
         let possible = refusals().next().is_none() && (by.is_some() || earliest.is_some());
         let fits = answers.iter().map(|answer| answer.fits.unwrap_or_default()).min();
+        let is_impossible =
+            refusals().any(|why| why == Outcome::Impossible) || by.is_none() && has_roomiest;
         let quote = Quote {
             quantity: if let [(_, quantity)] = question.items[..] {
                 quantity
@@ -244,9 +249,8 @@ impl Plan<'_> {
                 .filter(|_| by.is_some() && question.items.len() == 1)
                 .map(|fits| model.number(fits)),
             possible,
-            proven: (!possible).then(|| {
-                refusals().any(|why| why == Outcome::Impossible) || by.is_none() && has_roomiest
-            }),
+            // A quote uses no grace, though a plan may.
+            proven: (!possible).then(|| is_impossible && !model.has_grace()),
         };
         Ok((quote, displaced.unwrap_or_default()))
     }

@@ -160,7 +160,7 @@ pub(super) fn no_rate(model: &Model, question: &Question<'_>) -> Problem {
         let item =
             model.speeds.products.find(name).map(|product| Item { product, quantity: Quantity(0) });
         item.is_none_or(|item| {
-            (0..model.lines.len()).all(|line| item.operation(model, line).is_none())
+            (0..model.lines.len()).all(|line| item.operation(model, line, None).is_none())
         })
     };
     let product = question.items.iter().filter_map(|&(product, _)| product).find(has_no_line);

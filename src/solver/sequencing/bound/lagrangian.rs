@@ -44,7 +44,9 @@ impl<'a> Relaxation<'a> {
         let open = || windows.iter().flatten();
         let firsts = || (0..lines.len()).filter(|&line| task.kinds[line] == line);
 
-        let cells: f64 = firsts().map(|line| Pricing::cells(&lines[line], &windows[line])).sum();
+        let cells: f64 = firsts()
+            .map(|line| Pricing::cells(&lines[line], &windows[line], task.has_penalties()))
+            .sum();
         let mean = open().map(|window| window.length as f64).sum::<f64>() / open().count() as f64;
         let resolution = (cells / USUAL_CELLS).min(mean / FEWEST_TICKS).max(1.0) as i64;
         let resolution = resolution.max(open().map(|window| window.due / MOST_MOMENTS + 1).max()?);
@@ -56,21 +58,44 @@ impl<'a> Relaxation<'a> {
         }
         let kind = |first: usize| {
             let alike = (first..lines.len()).filter(|&line| task.kinds[line] == first);
-            Some((Pricing::new(&lines[first], &windows[first], resolution)?, alike.collect()))
+            Some((
+                Pricing::new(&lines[first], &windows[first], resolution, task.has_penalties())?,
+                alike.collect(),
+            ))
         };
         let kinds: Vec<(Pricing, Vec<usize>)> = firsts().map(kind).collect::<Option<_>>()?;
 
         let most_price =
             kinds.iter().map(|(pricing, _)| pricing.most_price()).fold(MOST_PRICE, i64::min);
         let dearest = task.groups.iter().map(|group| group.worth[0]).max()?.max(1);
-        Some(Self {
+        let firm = task.orders().iter().filter(|&&order| {
+            task.group_of(order).is_some_and(|group| task.groups[group as usize].is_firm)
+        });
+        let dearest = firm.map(|&order| task.most_late_cost(order)).fold(dearest, u64::max);
+        let mut relaxation = Self {
             task,
             kinds,
             scratch: Scratch::default(),
             shift: dearest.ilog2() as i32 + 1 + HEADROOM_BITS - most_price.ilog2() as i32,
             most_price: most_price as f64,
             has_detours: task.problem.has_detours(),
-        })
+        };
+        if task.has_penalties() {
+            relaxation.charge(resolution);
+        }
+        Some(relaxation)
+    }
+
+    /// Gives each pricing the late costs, rounded down.
+    fn charge(&mut self, resolution: i64) {
+        let (task, shift, most) = (self.task, self.shift, self.most_price as u128);
+        for (pricing, lines) in &mut self.kinds {
+            pricing.charge(|order, end| {
+                let window = task.problem.window(order, lines[0]).expect("it is priced there");
+                let cost = u128::from(task.late_cost(window, end as i64 * resolution));
+                (if shift < 0 { cost << -shift } else { cost >> shift }).min(most) as i64
+            });
+        }
     }
 
     /// The work since this was last asked.
@@ -117,6 +142,7 @@ impl<'a> Relaxation<'a> {
                 bound += lines as i64 * prices[order as usize];
                 excess[order as usize] += lines as f64;
             }
+            bound -= lines as i64 * pricing.late_cost(&path);
             paths.push(path);
         }
         for (group, &acceptance) in subproblem.acceptances.iter().enumerate() {

@@ -5,8 +5,10 @@
 //! A [`dive`] makes plans from them, and in a small book [`branching`]
 //! then closes the gap.
 
+mod aspiration;
 mod branching;
 mod changeover_cuts;
+mod delay_prices;
 mod dive;
 
 mod lagrangian;
@@ -18,6 +20,7 @@ mod volume;
 use super::model::{Sequences, Task};
 use super::parameters::prover::*;
 use super::statistics::{Method, Tuning};
+use aspiration::Aspiration;
 use branching::{Master, Tree};
 pub(super) use changeover_cuts::ChangeoverCuts;
 use dive::Diver;
@@ -30,6 +33,9 @@ use volume::Volume;
 pub(super) struct Prover<'a> {
     relaxation: Relaxation<'a>,
     stage: Stage,
+    /// Whether it has yet to try labelling, and that while it does.
+    may_label: bool,
+    aspiration: Option<Aspiration<'a>>,
 }
 
 enum Stage {
@@ -58,12 +64,20 @@ impl<'a> Prover<'a> {
             diver: tuning.uses(Method::Dive).then(Diver::default),
             master: branches.then(|| Master::new(&relaxation)),
         };
-        Some(Self { relaxation, stage })
+        Some(Self {
+            relaxation,
+            stage,
+            may_label: tuning.uses(Method::Labelling),
+            aspiration: None,
+        })
     }
 
     /// None of the plans that are its share is worth more than this, or than the most that any step was
     /// told is achieved.
     pub fn bound(&self) -> u64 {
+        if let Some(aspiration) = &self.aspiration {
+            return aspiration.bound;
+        }
         match &self.stage {
             Stage::Root { volume, .. } => self.relaxation.in_worth(volume.bound),
             Stage::Branching(tree) => tree.bound(&self.relaxation),
@@ -73,8 +87,21 @@ impl<'a> Prover<'a> {
     /// The method behind its bound, and that behind its plans.
     pub fn methods(&self) -> (Method, Method) {
         match self.stage {
+            _ if self.aspiration.is_some() => (Method::Labelling, Method::Labelling),
             Stage::Root { .. } => (Method::OrderPrices, Method::Dive),
             Stage::Branching(_) => (Method::Branching, Method::Branching),
+        }
+    }
+
+    /// Where only lateness is at stake, line time has no first price. A good `plan` gives it one.
+    pub fn start_from(&mut self, plan: &Sequences) {
+        let relaxation = &self.relaxation;
+        if let Stage::Root { volume, .. } = &mut self.stage
+            && volume.steps == 0
+            && relaxation.task.ceiling.is_some()
+        {
+            let prices = delay_prices::of_plan(relaxation.task, plan);
+            volume.prices = prices.into_iter().map(|price| relaxation.in_units(price)).collect();
         }
     }
 
@@ -91,8 +118,12 @@ impl<'a> Prover<'a> {
     /// Once it branches, it shares its subproblems with a `partner`, which it makes if there is none.
     pub fn share(&mut self, partner: &mut Option<Self>) {
         let Stage::Branching(tree) = &mut self.stage else { return };
-        let fork =
-            || Self { relaxation: self.relaxation.clone(), stage: Stage::Branching(tree.fork()) };
+        let fork = || Self {
+            relaxation: self.relaxation.clone(),
+            stage: Stage::Branching(tree.fork()),
+            may_label: false,
+            aspiration: None,
+        };
         if let Stage::Branching(other) = &mut partner.get_or_insert_with(fork).stage {
             tree.share(other);
         }
@@ -102,10 +133,27 @@ impl<'a> Prover<'a> {
     pub fn step(&mut self, achieved: u64) -> (u64, Option<Sequences>) {
         let (mut work, mut rough) = (0, None);
         let last_step = STEPS_BEFORE_BRANCHING.max(2 * self.relaxation.task.orders().len() as u32);
+        self.aspiration.take_if(|aspiration| aspiration.has_failed);
+        if let Some(aspiration) = &mut self.aspiration {
+            return aspiration.step(achieved);
+        }
         match &mut self.stage {
             Stage::Branching(tree) => (work, rough) = tree.step(&mut self.relaxation, achieved),
             Stage::Root { volume, diver: Some(diver), .. } if diver.is_due(volume) => {
                 rough = diver.step(volume, &mut self.relaxation, achieved);
+            }
+            Stage::Root { volume, master: Some(_), .. }
+                if self.may_label && (volume.is_exhausted() || volume.steps >= last_step) =>
+            {
+                self.may_label = false;
+                let (relaxation, unit) = (&self.relaxation, self.relaxation.in_units(1.0));
+                let prices: Vec<f64> = volume.prices.iter().map(|price| price / unit).collect();
+                let bound = relaxation.in_worth(volume.bound);
+                if let Some((aspiration, own)) =
+                    Aspiration::new(relaxation.task, &prices, bound, achieved)
+                {
+                    (self.aspiration, work) = (Some(aspiration), own);
+                }
             }
             Stage::Root { volume, master: Some(master), .. }
                 if volume.is_exhausted() || volume.steps >= last_step =>
@@ -117,7 +165,7 @@ impl<'a> Prover<'a> {
             Stage::Root { volume, master, .. } => {
                 let paths = volume.step(&mut self.relaxation, achieved);
                 if let Some(master) = master.as_mut().filter(|_| 2 * volume.steps > last_step) {
-                    master.add(paths);
+                    master.add(paths, &self.relaxation);
                 }
             }
         }

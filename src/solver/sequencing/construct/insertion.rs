@@ -49,7 +49,7 @@ pub(crate) fn mend<'a>(task: &'a Task<'a>, wanted: &Sequences) -> Option<Schedul
     Some(schedule)
 }
 
-/// Puts each kept order that has moved back in its place, where that costs no other its own.
+/// Puts each kept order that has moved back in its place, where that costs no other its own, and no late cost.
 pub(crate) fn restore_kept(schedule: &mut Schedule<'_>) {
     let last_step = schedule.steps + MOST_STEPS;
     while schedule.moved > 0 {
@@ -67,10 +67,12 @@ pub(crate) fn restore_kept(schedule: &mut Schedule<'_>) {
 
 fn restore(schedule: &mut Schedule<'_>, order: u32) {
     let Some((line, position)) = schedule.find(order) else { return };
+    let late_cost = schedule.late_cost();
     if schedule.remove(line, position).is_some() {
-        match schedule.kept_place(order, MENDING_REACH) {
-            Some(place) => schedule.insert(place),
-            None => schedule.undo(),
+        let place = schedule.kept_place(order, MENDING_REACH);
+        place.into_iter().for_each(|place| schedule.insert(place));
+        if place.is_none() || schedule.late_cost() > late_cost {
+            schedule.undo();
         }
         schedule.commit();
     }

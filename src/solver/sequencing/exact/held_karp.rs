@@ -1,46 +1,49 @@
 //! The best plan for a few orders, by dynamic programming over their sets.
 //!
-//! On a line, all that matters of a sequence is its set, its last order and its earliest end (Held and
-//! Karp, 1962). That gives the sets that each line can run. Line by line, those join into the sets that
-//! the plant can run. No step assumes that a part of such a set is one too, so detours do no harm.
+//! On a line, all that matters of a sequence is its set, its last order, its end and its late cost (Held and
+//! Karp, 1962). That gives the least cost of each set that a line can run. Line by line, those join into the sets
+//! that the plant can run. No step assumes that a part of such a set is one too, so detours do no harm.
 
 use std::cmp::Reverse;
 
 use crate::solver::limits::{Stop, Watch};
-use crate::solver::sequencing::model::{Sequences, Task, Window, Worth, add_worth};
+use crate::solver::sequencing::model::{Sequences, Task, Window, add_worth};
 use crate::solver::sequencing::parameters::held_karp::*;
 
-const NEVER: i64 = i64::MAX;
+/// The cost of a set that cannot be run.
+const NEVER: u64 = u64::MAX;
 
 /// The best plan, unless the task is too large.
 pub(crate) fn solve(task: &Task<'_>, watch: &mut Watch<'_>) -> Result<Option<Sequences>, Stop> {
     let (orders, lines) = (task.orders().len(), task.problem.lines.len());
-    if orders > MOST_ORDERS || 3u64.pow(orders as u32) * lines as u64 > MOST_STEPS {
+    let most = if task.has_penalties() { MOST_ORDERS_WITH_LATE_COSTS } else { MOST_ORDERS };
+    if orders > most || 3u64.pow(orders as u32) * lines as u64 > MOST_STEPS {
         return Ok(None);
     }
-
-    // For each set: whether the lines so far can run it, and each line's part of it.
+    // For each set: its least cost on the lines so far, and each line's part of it.
     let all = (1 << orders) - 1;
-    let mut can_run = vec![false; all + 1];
-    can_run[0] = true;
+    let mut costs = vec![NEVER; all + 1];
+    costs[0] = 0;
     let mut parts: Vec<Vec<u16>> = Vec::new();
     for line in 0..lines {
         let table = Table::new(task, line);
-        let (mut joined, mut part_of) = (can_run.clone(), vec![0; all + 1]);
-        for part in (1..=all).filter(|&part| table.last_of(part).is_some()) {
-            for rest in subsets(all ^ part) {
-                if can_run[rest] && !joined[rest | part] {
-                    (joined[rest | part], part_of[rest | part]) = (true, part as u16);
+        let (mut joined, mut part_of) = (costs.clone(), vec![0; all + 1]);
+        for (part, (label, _)) in (1..=all).filter_map(|part| Some((part, table.cheapest(part)?))) {
+            // The first line has nothing to join.
+            for rest in subsets(if line == 0 { 0 } else { all ^ part }) {
+                let cost = costs[rest].saturating_add(label.cost);
+                if cost < joined[rest | part] {
+                    (joined[rest | part], part_of[rest | part]) = (cost, part as u16);
                 }
             }
             watch.spend(1 << (all ^ part).count_ones())?;
         }
-        can_run = joined;
+        costs = joined;
         parts.push(part_of);
     }
 
-    let possible = (0..=all).filter(|&set| can_run[set]);
-    let scored = possible.filter_map(|set| Some((worth(task, set)?, Reverse(set))));
+    let possible = (0..=all).filter(|&set| costs[set] < NEVER);
+    let scored = possible.filter_map(|set| Some((merit(task, set, costs[set])?, Reverse(set))));
     let (_, Reverse(mut set)) = scored.max().expect("the firm orders have been placed");
     let mut sequences = task.problem.no_sequences();
     for line in (0..lines).rev() {
@@ -53,8 +56,8 @@ pub(crate) fn solve(task: &Task<'_>, watch: &mut Watch<'_>) -> Result<Option<Seq
     Ok(Some(sequences))
 }
 
-/// What a set is worth, if it has every firm group and no group in part.
-fn worth(task: &Task<'_>, mut set: usize) -> Option<Worth> {
+/// A set's worth less its `cost`, and its second worth, if it has every firm group and no group in part.
+fn merit(task: &Task<'_>, mut set: usize, cost: u64) -> Option<(i128, u64)> {
     let mut worth = [0, 0];
     for group in &task.groups {
         let whole = (1 << group.size) - 1;
@@ -65,63 +68,100 @@ fn worth(task: &Task<'_>, mut set: usize) -> Option<Worth> {
         }
         set >>= group.size;
     }
-    Some(worth)
+    Some((i128::from(worth[0]) - i128::from(cost), worth[1]))
 }
 
-/// The earliest end on one line, for each set and each last order.
+/// A sequence.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Label {
+    cost: u64,
+    end: i64,
+}
+
+impl Label {
+    fn dominates(self, other: Self) -> bool {
+        self.end <= other.end && self.cost <= other.cost
+    }
+}
+
+/// One line's labels that no other dominates, for each set and each last order. With no late costs there is one.
 struct Table<'a> {
     task: &'a Task<'a>,
     line: usize,
     windows: Vec<Option<&'a Window>>,
-    ends: Vec<i64>,
+    labels: Vec<Label>,
+    starts: Vec<u32>,
 }
 
 impl<'a> Table<'a> {
     fn new(task: &'a Task<'a>, line: usize) -> Self {
         let windows: Vec<_> =
             task.orders().iter().map(|&order| task.problem.window(order, line)).collect();
-        let orders = windows.len();
-        let mut table = Self { task, line, windows, ends: vec![NEVER; orders << orders] };
-        for set in 1..1 << orders {
-            for last in members(set) {
-                table.ends[set * orders + last] =
-                    table.best_way(set, last).map_or(NEVER, |(end, _)| end);
-            }
+        let (orders, mut best) = (windows.len(), Vec::<Label>::new());
+        let mut table = Self { task, line, windows, labels: Vec::new(), starts: vec![0] };
+        for (set, last) in (0..1 << orders).flat_map(|set| (0..orders).map(move |last| (set, last)))
+        {
+            table.each_way(set, last, |label, _| {
+                if !best.iter().any(|other| other.dominates(label)) {
+                    best.retain(|&other| !label.dominates(other));
+                    best.push(label);
+                }
+            });
+            table.labels.append(&mut best);
+            table.starts.push(table.labels.len() as u32);
         }
         table
     }
 
-    fn end(&self, set: usize, last: usize) -> Option<i64> {
-        Some(self.ends[set * self.windows.len() + last]).filter(|&end| end != NEVER)
+    fn labels(&self, set: usize, last: usize) -> &[Label] {
+        let cell = set * self.windows.len() + last;
+        &self.labels[self.starts[cell] as usize..self.starts[cell + 1] as usize]
     }
 
-    /// The earliest end of `set` with this `last` order, and the order before that.
-    fn best_way(&self, set: usize, last: usize) -> Option<(i64, Option<usize>)> {
-        let (line, window, rest) =
-            (&self.task.problem.lines[self.line], self.windows[last]?, set ^ 1 << last);
-        let end = |free: i64, product| window.end_after(line, free, product);
-        let after = |before: usize| {
-            Some((end(self.end(rest, before)?, Some(self.windows[before]?.product)), Some(before)))
+    /// Shows `visit` each way of running `set` with this `last` order, with the label and the last order before it.
+    fn each_way(
+        &self,
+        set: usize,
+        last: usize,
+        mut visit: impl FnMut(Label, Option<(Label, usize)>),
+    ) {
+        let Some(window) = self.windows[last].filter(|_| set & 1 << last != 0) else { return };
+        let (line, rest) = (&self.task.problem.lines[self.line], set ^ 1 << last);
+        let mut extend = |label: Label, product: Option<u32>, source| {
+            let end = window.end_after(line, label.end, product);
+            if end <= window.due {
+                visit(
+                    Label {
+                        end,
+                        cost: label.cost.saturating_add(self.task.late_cost(window, end)),
+                    },
+                    source,
+                );
+            }
         };
-        let best = match rest {
-            0 => Some((end(line.free_from as i64, line.last_product), None)),
-            _ => members(rest).filter_map(after).min(),
-        };
-        best.filter(|&(end, _)| end <= window.due)
+        if rest == 0 {
+            extend(Label { end: line.free_from as i64, cost: 0 }, line.last_product, None);
+        }
+        for before in members(rest) {
+            let product = self.windows[before].map(|window| window.product);
+            self.labels(rest, before)
+                .iter()
+                .for_each(|&label| extend(label, product, Some((label, before))));
+        }
     }
 
-    fn last_of(&self, set: usize) -> Option<usize> {
-        members(set)
-            .filter_map(|last| Some((self.end(set, last)?, Reverse(last))))
-            .min()
-            .map(|(_, last)| last.0)
+    /// The cheapest label of a set, and its last order.
+    fn cheapest(&self, set: usize) -> Option<(Label, usize)> {
+        let labels = members(set)
+            .flat_map(|last| self.labels(set, last).iter().map(move |&label| (label, last)));
+        labels.min_by_key(|&(label, last)| (label, Reverse(last)))
     }
 
     fn sequence(&self, mut set: usize) -> Vec<u32> {
-        let (mut sequence, mut next) = (Vec::new(), self.last_of(set));
-        while let Some(last) = next {
+        let (mut sequence, mut next) = (Vec::new(), self.cheapest(set));
+        while let Some((label, last)) = next.take() {
             sequence.insert(0, self.task.orders()[last]);
-            next = self.best_way(set, last).and_then(|(_, before)| before);
+            self.each_way(set, last, |way, source| next = next.or(source.filter(|_| way == label)));
             set ^= 1 << last;
         }
         sequence

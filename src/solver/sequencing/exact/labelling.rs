@@ -2,138 +2,228 @@
 //!
 //! All that matters of a sequence is when it ends, its last product, and which of its orders could be run
 //! again. In narrow windows those are few, however long the book is. A sequence is dropped if another ends no
-//! later, with the same product, at least its worth, and none but those orders to keep clear of.
+//! later, with the same product, at least its worth, and none but those orders to keep clear of. With
+//! [`Completions`], it is also dropped if it cannot reach a given worth.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
+use super::completions::Completions;
 use crate::solver::limits::{Stop, Watch};
-use crate::solver::sequencing::model::{Sequences, Task, Window, Worth, add_worth};
+use crate::solver::sequencing::model::{Line, Sequences, Task, Window};
 use crate::solver::sequencing::parameters::labelling::*;
 
-/// Places in `windows`, in the order of their numbers. The rest is `NOTHING`.
-type Recent = [u32; MOST_RECENT];
-const NOTHING: u32 = u32::MAX;
+/// A set of the orders that are open, each of which has a bit for as long as it can start.
+type Bits = u64;
+
+/// A sequence's firm orders, its worth less its late costs, and its second worth.
+type Merit = (u32, i128, u64);
 
 /// A sequence. Of two that end together, the better comes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Label {
     free: Reverse<i64>,
-    /// Its firm orders and its worth.
-    merit: (u32, Worth),
-    product: Option<u32>,
-    recent: Recent,
-    /// The place in the trail of the sequence that it extends, and the order that it adds, if any.
-    step: (u32, Option<u32>),
+    merit: Merit,
+    /// Those of its orders that could run again.
+    recent: Reverse<Bits>,
+    last: Option<u32>,
+    /// The place in the trail of the sequence that it extends, and whether it adds its last order to that.
+    step: (u32, bool),
 }
 
-/// `None` if there are other lines or groups, or the windows are too wide.
+pub(crate) enum Outcome {
+    GoesOn,
+    /// The best plan, of those that were not dropped for their worth.
+    Solved(Sequences),
+    TooWide,
+}
+
+pub(crate) struct Labelling<'a> {
+    task: &'a Task<'a>,
+    line: &'a Line,
+    /// By release. So many have been opened.
+    windows: Vec<&'a Window>,
+    opened: usize,
+    /// The order that each bit is, and the bits that are in use.
+    open: [Option<&'a Window>; Bits::BITS as usize],
+    in_use: Bits,
+    labels: BinaryHeap<Label>,
+    /// For each last product, the labels that have been extended since the latest release, the best first.
+    extended: HashMap<Option<u32>, Vec<(Merit, Bits)>>,
+    /// For each label that has been extended, the one before it and the order that it adds.
+    trail: Vec<(u32, Option<u32>)>,
+    best: (Merit, u32),
+    pub made: usize,
+}
+
+/// The best plan, unless there are other lines or groups, or the windows are too wide.
 pub(crate) fn solve(task: &Task<'_>, watch: &mut Watch<'_>) -> Result<Option<Sequences>, Stop> {
-    let ([line], true) = (&task.problem.lines[..], task.groups.len() == task.orders().len()) else {
-        return Ok(None);
-    };
-    let mut windows: Vec<&Window> =
-        task.orders().iter().flat_map(|&order| task.open_windows(order)).collect();
-    windows.sort_by_key(|window| window.release);
-    let longest_setup = (line.setup + line.changeovers.longest) as i64;
-    let can_start = |at: u32, free: i64| {
-        windows.get(at as usize).is_some_and(|window| free + window.length <= window.due)
-    };
-
-    let free = Reverse(line.free_from as i64);
-    let first = Label {
-        free,
-        merit: (0, [0, 0]),
-        product: line.last_product,
-        recent: [NOTHING; MOST_RECENT],
-        step: (0, None),
-    };
-    let (mut labels, mut made, mut best) = (BinaryHeap::from([first]), 0, (first.merit, 0));
-    let (mut merits, mut trail) = (HashMap::new(), Vec::new());
-    let (mut open, mut released) = (Vec::new(), 0);
-    while let Some(label) = labels.pop() {
-        watch.spend(20)?;
-        // What was known before the latest release has yet to try that order, which its idle copy does.
-        let reached =
-            windows.partition_point(|window| window.release <= label.free.0 + longest_setup);
-        if reached > released {
-            open.extend(released as u32..reached as u32);
-            released = reached;
-            merits.clear();
+    let Some(mut labelling) = Labelling::new(task) else { return Ok(None) };
+    loop {
+        let (work, outcome) = labelling.step(None);
+        watch.spend(work)?;
+        let allowance = (ALLOWANCE[0] + ALLOWANCE[1] * labelling.opened).min(MOST_SEQUENCES);
+        match outcome {
+            Outcome::GoesOn if labelling.made <= allowance => {}
+            Outcome::Solved(sequences) => return Ok(Some(sequences)),
+            _ => return Ok(None),
         }
-        let is_beaten = |recent: Recent| {
-            merits.get(&(label.product, recent)).is_some_and(|&merit| merit >= label.merit)
+    }
+}
+
+fn members(bits: Bits) -> impl Iterator<Item = usize> {
+    let rests = std::iter::successors(Some(bits), |&rest| Some(rest & rest.wrapping_sub(1)));
+    rests.take_while(|&rest| rest > 0).map(|rest| rest.trailing_zeros() as usize)
+}
+
+impl<'a> Labelling<'a> {
+    /// `None` if there are other lines or groups.
+    pub fn new(task: &'a Task<'a>) -> Option<Self> {
+        let ([line], true) = (&task.problem.lines[..], task.groups.len() == task.orders().len())
+        else {
+            return None;
         };
-        if parts(label.recent).any(is_beaten) {
-            continue;
-        }
-        merits.insert((label.product, label.recent), label.merit);
-        let (Reverse(free), here) = (label.free, trail.len() as u32);
-        trail.push(label.step);
-        best = best.max((label.merit, here));
+        let mut windows: Vec<&Window> =
+            task.orders().iter().flat_map(|&order| task.open_windows(order)).collect();
+        windows.sort_by_key(|window| window.release);
+        let free = Reverse(line.free_from as i64);
+        let first =
+            Label { free, merit: (0, 0, 0), recent: Reverse(0), last: None, step: (0, false) };
+        Some(Self {
+            task,
+            line,
+            windows,
+            opened: 0,
+            open: [None; Bits::BITS as usize],
+            in_use: 0,
+            labels: BinaryHeap::from([first]),
+            extended: HashMap::new(),
+            trail: Vec::new(),
+            best: (first.merit, 0),
+            made: 0,
+        })
+    }
 
-        open.retain(|&at| can_start(at, free));
-        if open.len() > MOST_OPEN {
-            return Ok(None);
+    /// Extends the label that ends first, and gives the work. With `pruning`, a sequence must be able to reach a worth.
+    pub fn step(&mut self, pruning: Option<(&Completions, u64)>) -> (usize, Outcome) {
+        let Some(label) = self.labels.pop() else { return (0, Outcome::Solved(self.best_plan())) };
+        let Reverse(free) = label.free;
+        self.in_use = self.able_to_start(self.in_use, free);
+        if !self.open_up_to(free) || self.labels.len() > MOST_WAITING {
+            return (0, Outcome::TooWide);
         }
-        for &at in open.iter().filter(|at| !label.recent.contains(at)) {
-            let window = windows[at as usize];
-            let end = window.end_after(line, free, label.product);
-            if end <= window.due {
-                let Some(recent) =
-                    only(label.recent.into_iter().chain([at]), |at| can_start(at, end))
-                else {
-                    return Ok(None);
-                };
-                let group =
-                    task.groups[task.group_of(window.order).expect("it is in a group") as usize];
-                let merit = (
-                    label.merit.0 + u32::from(group.is_firm),
-                    add_worth(label.merit.1, group.worth),
-                );
-                let product = Some(window.product).filter(|_| line.changeovers.longest > 0);
-                labels.push(Label {
-                    free: Reverse(end),
-                    merit,
-                    product,
-                    recent,
-                    step: (here, Some(window.order)),
-                });
+        let product = label.last.map_or(self.line.last_product, |last| {
+            Some(self.task.problem.windows(last)[0].product)
+        });
+        let rivals =
+            self.extended.entry(product.filter(|_| self.line.changeovers.longest > 0)).or_default();
+        let (as_good, others) = (
+            rivals.partition_point(|&(merit, _)| merit >= label.merit),
+            self.in_use & !label.recent.0,
+        );
+        let work = STEPS_OF_A_LABEL + as_good / 8;
+        if rivals[..as_good].iter().rev().any(|&(_, recent)| recent & others == 0) {
+            return (work, Outcome::GoesOn);
+        }
+        rivals.insert(as_good, (label.merit, label.recent.0));
+
+        let here = self.trail.len() as u32;
+        self.trail.push((label.step.0, label.last.filter(|_| label.step.1)));
+        self.best = self.best.max((label.merit, here));
+        for bit in members(others) {
+            if let Some(longer) = self.extend(label, product, bit, here) {
+                self.keep(longer, pruning);
             }
         }
         // For any later order, the line loses nothing by standing idle until it must be set up.
-        if let Some(next) = windows.get(released) {
-            let free = next.release - longest_setup;
-            let recent = only(label.recent.into_iter(), |at| can_start(at, free))
-                .expect("there are no more");
-            labels.push(Label { free: Reverse(free), recent, step: (here, None), ..label });
+        if let Some(next) = self.windows.get(self.opened) {
+            let free = next.release - self.longest_setup();
+            let recent = Reverse(self.able_to_start(label.recent.0, free));
+            self.keep(Label { free: Reverse(free), recent, step: (here, false), ..label }, pruning);
         }
-        made += open.len() + 1;
-        if labels.len() > ALLOWANCE[0]
-            || made > (ALLOWANCE[0] + ALLOWANCE[1] * released).min(MOST_SEQUENCES)
+        (work + 2 * others.count_ones() as usize, Outcome::GoesOn)
+    }
+
+    /// Whether there are bits enough for the orders that are open at any one time.
+    pub fn is_narrow(&self) -> bool {
+        let is_open = |window: &&&Window, at: &Window| {
+            window.release <= at.release
+                && at.release - self.longest_setup() + window.length <= window.due
+        };
+        self.windows.iter().all(|at| {
+            self.windows.iter().filter(|window| is_open(window, at)).count() <= self.open.len()
+        })
+    }
+
+    fn longest_setup(&self) -> i64 {
+        (self.line.setup + self.line.changeovers.longest) as i64
+    }
+
+    fn window(&self, bit: usize) -> &'a Window {
+        self.open[bit].expect("the bit is in use")
+    }
+
+    fn able_to_start(&self, bits: Bits, free: i64) -> Bits {
+        let can_start = |&bit: &usize| free + self.window(bit).length <= self.window(bit).due;
+        members(bits).filter(can_start).fold(0, |bits, bit| bits | 1 << bit)
+    }
+
+    /// Gives a bit to each order that a line which is `free` then could start to set up for, unless they are too many.
+    fn open_up_to(&mut self, free: i64) -> bool {
+        while let Some(&window) =
+            self.windows.get(self.opened).filter(|next| next.release <= free + self.longest_setup())
         {
-            return Ok(None);
+            let bit = self.in_use.trailing_ones() as usize;
+            let Some(slot) = self.open.get_mut(bit) else { return false };
+            *slot = Some(window);
+            self.in_use |= 1 << bit;
+            self.opened += 1;
+            // What was extended before has yet to try this order, which its idle copy does.
+            self.extended.clear();
+        }
+        true
+    }
+
+    /// A `label` with one more order, if that is then in time.
+    fn extend(&self, label: Label, product: Option<u32>, bit: usize, here: u32) -> Option<Label> {
+        let (task, window, (firm, first, second)) = (self.task, self.window(bit), label.merit);
+        let end = window.end_after(self.line, label.free.0, product);
+        let group =
+            task.groups[task.group_of(window.order).filter(|_| end <= window.due)? as usize];
+        let net = i128::from(group.worth[0]) - i128::from(task.late_cost(window, end));
+        Some(Label {
+            free: Reverse(end),
+            merit: (firm + u32::from(group.is_firm), first + net, second + group.worth[1]),
+            recent: Reverse(self.able_to_start(label.recent.0 | 1 << bit, end)),
+            last: Some(window.order),
+            step: (here, true),
+        })
+    }
+
+    fn keep(&mut self, label: Label, pruning: Option<(&Completions, u64)>) {
+        let recent = members(label.recent.0).map(|bit| self.window(bit).order);
+        let may_reach = |(completions, worth): (&Completions, u64)| {
+            label.merit.1 + completions.most(label.last, label.free.0, recent) >= worth.into()
+        };
+        if pruning.is_none_or(may_reach) {
+            self.labels.push(label);
+            self.made += 1;
         }
     }
 
-    let steps = std::iter::successors(Some(best.1), |&at| (at > 0).then(|| trail[at as usize].0));
-    let mut sequence: Vec<u32> = steps.filter_map(|at| trail[at as usize].1).collect();
-    sequence.reverse();
-    Ok(Some(vec![sequence]))
-}
-
-/// Those of the `places` that still `matter`, unless they are too many.
-fn only(places: impl Iterator<Item = u32>, matters: impl Fn(u32) -> bool) -> Option<Recent> {
-    let mut recent = [NOTHING; MOST_RECENT];
-    for (nth, place) in places.filter(|&place| matters(place)).enumerate() {
-        *recent.get_mut(nth)? = place;
+    fn best_plan(&self) -> Sequences {
+        let places = std::iter::successors(Some(self.best.1), |&at| {
+            (at > 0).then(|| self.trail[at as usize].0)
+        });
+        let mut sequence: Vec<u32> = places.filter_map(|at| self.trail[at as usize].1).collect();
+        sequence.reverse();
+        vec![sequence]
     }
-    recent.sort_unstable();
-    Some(recent)
-}
 
-/// All of `recent`, and all but each one of them.
-fn parts(recent: Recent) -> impl Iterator<Item = Recent> {
-    let left_out = recent.into_iter().take_while(|&place| place != NOTHING).chain([NOTHING]);
-    left_out.filter_map(move |left_out| only(recent.into_iter(), |place| place != left_out))
+    /// What the best plan so far is worth, if it has every firm order.
+    pub fn achieved(&self) -> Option<i128> {
+        let ((firm, worth, _), _) = self.best;
+        (firm as usize == self.task.groups.iter().filter(|group| group.is_firm).count())
+            .then_some(worth)
+    }
 }

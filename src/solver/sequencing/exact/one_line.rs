@@ -13,7 +13,7 @@ pub(crate) struct Reduced {
 impl Task<'_> {
     pub fn reduce(&self) -> Option<Reduced> {
         let [line] = &self.problem.lines[..] else { return None };
-        if line.changeovers.longest > 0 {
+        if line.changeovers.longest > 0 || self.has_penalties() {
             return None;
         }
         let mut jobs: Vec<(u32, Job)> = Vec::with_capacity(self.groups.len());

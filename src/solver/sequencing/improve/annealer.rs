@@ -63,8 +63,8 @@ impl<'a> Annealer<'a> {
         let mended = rough.filter_map(|rough| {
             let mut schedule = mend(self.task, &rough)?;
             fill(&mut schedule, &ranked);
-            Some(schedule)
+            Some((schedule.score(), schedule))
         });
-        mended.max_by_key(Schedule::score)
+        mended.max_by_key(|&(score, _)| score).map(|(_, schedule)| schedule)
     }
 }

@@ -203,7 +203,8 @@ impl Stretch {
     /// Its part of the `whole` task.
     pub fn task(&self, whole: &Task<'_>) -> Task<'_> {
         let task = Task::new(&self.problem, |order| self.worths[order], &self.firm);
-        task.with_aims_of(whole)
+        let penalties = self.orders.iter().filter_map(|&order| whole.penalties.get(order as usize));
+        task.with_penalties(penalties.copied().collect()).with_aims_of(whole)
     }
 
     /// `sequences` of its own orders, in the whole problem's numbers.
@@ -238,8 +239,10 @@ fn clocks(problem: &Problem, line: usize, times: &[i64]) -> Vec<f64> {
     for order in (0..problem.len() as u32).step_by(problem.len() / KNOTS + 1) {
         let last = knots.last_mut().expect("there is a first");
         match problem.window(order, line) {
-            Some(window) if window.due > last.0 => knots.push((window.due, f64::from(order))),
-            Some(window) if window.due == last.0 && window.due > 0 => last.1 = f64::from(order),
+            Some(window) if window.target > last.0 => knots.push((window.target, f64::from(order))),
+            Some(window) if window.target == last.0 && window.target > 0 => {
+                last.1 = f64::from(order)
+            }
             _ => {}
         }
     }

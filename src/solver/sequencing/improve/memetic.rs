@@ -68,8 +68,11 @@ impl<'a> Memetic<'a> {
         random: Random,
     ) -> Self {
         let (task, orders) = (incumbent.task, incumbent.task.orders().len());
-        let uses_campaigns = task.has_campaigns() && tuning.uses(Method::Campaigns);
-        let capacity = if uses_campaigns {
+        let uses_campaigns =
+            (task.has_campaigns() || task.ceiling.is_some()) && tuning.uses(Method::Campaigns);
+        let capacity = if task.ceiling.is_some() && !task.problem.has_changeovers() {
+            LATENESS_POPULATION
+        } else if uses_campaigns {
             CAMPAIGN_POPULATION
         } else {
             (orders / ORDERS_FOR_A_MEMBER).clamp(*POPULATION.start(), *POPULATION.end())
@@ -112,13 +115,13 @@ impl<'a> Memetic<'a> {
     /// Makes ready for a round.
     pub fn prepare(&mut self, incumbent: &Incumbent<'_>) {
         let achieved = incumbent.achieved();
-        let share = self.first_bound.saturating_sub(achieved) as f64 / achieved.max(1) as f64;
+        let share = self.first_bound.saturating_sub(achieved) as f64 / incumbent.stake();
         self.roughness = if achieved == incumbent.bound[0] {
             LEAST_ROUGHNESS
         } else {
             share.min(MOST_ROUGHNESS)
         };
-        let may_all_fit = incumbent.bound == self.task.total();
+        let may_all_fit = incumbent.bound == self.task.total() && self.task.ceiling.is_none();
         self.aim = if incumbent.is_proven() {
             self.seed.clone_from(&incumbent.best.sequences);
             Aim::Changeovers
@@ -134,10 +137,13 @@ impl<'a> Memetic<'a> {
 
         let size = (STRETCH_SCALE / self.task.orders().len().isqrt().max(1))
             .clamp(*STRETCH.start(), *STRETCH.end());
+        let size = if self.task.has_penalties() { size.min(STRETCH_WITH_LATE_COSTS) } else { size };
         let size = size.max(STRETCH_FOR_A_LINE * self.task.problem.lines.len());
         let is_large = self.population.is_none() && self.task.orders().len() > size;
         self.decomposition = (is_large && self.tuning.uses(Method::Decomposition)).then(|| {
             let (share, pins_late) = (self.random.fraction(), self.random.one_in(LATE_PINS_ONE_IN));
+            // A late pin would make the orders after it cost more.
+            let pins_late = pins_late && !self.task.has_penalties();
             Decomposition::new(self.task, &incumbent.best.sequences, size, share, pins_late)
         });
     }
@@ -221,9 +227,14 @@ impl<'a> Memetic<'a> {
         let moves = |each: f64| {
             (((effort * each).max(1.0) * groups) as usize).clamp(*MOVES.start(), *MOVES.end())
         };
+        let is_for_lateness = task.ceiling.is_some() && self.uses_campaigns;
         let ruin_recreate = if self.uses_campaigns {
             let [from, to] = POLISHING_TEMPERATURES;
-            Cooling { moves: moves(recipe.polishing_moves), from, to }
+            Cooling {
+                moves: if is_for_lateness { 1 } else { moves(recipe.polishing_moves) },
+                from,
+                to,
+            }
         } else {
             // Orders that do not fill a line make a small book rough, however near the bound is.
             let lumpiness = (LUMPY_GROUPS / self.task.groups.len() as f64).min(MOST_LUMPINESS);
@@ -232,11 +243,15 @@ impl<'a> Memetic<'a> {
             let from = (roughness * recipe.alone.from * effort).max(to);
             Cooling { moves: moves(recipe.alone.moves as f64), from, to }
         };
+        let (share, heat) = match is_for_lateness {
+            true if recipe.heat < 1.0 => (MOVES_FOR_LATENESS, CROSSING_HEAT_FOR_LATENESS),
+            true => (MOVES_FOR_LATENESS, recipe.heat),
+            false => ((orders / FEW_ORDERS).min(1.0), recipe.heat),
+        };
         let campaigns = campaigns::Run {
             aim: self.aim,
-            moves: (effort * recipe.campaign_moves * orders * (orders / FEW_ORDERS).min(1.0)).ceil()
-                as usize,
-            heat: self.warmth * recipe.heat * effort.powf(HEAT_EXPONENT),
+            moves: (effort * recipe.campaign_moves * orders * share).ceil() as usize,
+            heat: self.warmth * heat * effort.powf(HEAT_EXPONENT),
         };
         let tries_to_fit = self.aim == Aim::Fit && self.tuning.uses(Method::Campaigns);
         let rests = self.is_warm && self.rounds.is_multiple_of(WITHOUT_CAMPAIGNS_ONE_IN);

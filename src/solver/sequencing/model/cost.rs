@@ -15,17 +15,19 @@ const PRICE_PLACES: u32 = 16;
 pub(crate) struct Score {
     /// The objective, less the price of the kept orders that have moved.
     net: i128,
+    /// The objective is less the late costs, but not below 0.
     pub worth: Worth,
     moved: Reverse<u32>,
     setup_time: Reverse<i64>,
 }
 
 impl Score {
-    pub fn new(task: &Task<'_>, worth: Worth, moved: u32, setup_time: i64) -> Self {
+    pub fn new(task: &Task<'_>, worth: Worth, late_cost: u64, moved: u32, setup_time: i64) -> Self {
+        let objective = i128::from(worth[0]) - i128::from(late_cost);
         let price = (task.move_price * f64::from(1 << PRICE_PLACES)) as i128;
         Self {
-            net: (i128::from(worth[0]) << PRICE_PLACES) - price * i128::from(moved),
-            worth,
+            net: (objective << PRICE_PLACES) - price * i128::from(moved),
+            worth: [worth[0].saturating_sub(late_cost), worth[1]],
             moved: Reverse(moved),
             setup_time: Reverse(setup_time),
         }
@@ -60,7 +62,8 @@ impl Scored {
     }
 }
 
-/// What each part of a plan counts for in annealing. The unit is the worth of a mean group.
+/// What each part of a plan counts for in annealing. The unit is the worth of a mean group. Where only lateness is
+/// at stake, it is what a mean order costs that is late by its own length.
 #[derive(Clone)]
 pub(crate) struct Weights {
     /// What each of the two worths is multiplied by.
@@ -81,8 +84,13 @@ impl Weights {
         let [total, second] = task.total();
         let wanted = task.groups.iter().filter(|group| group.worth != [0, 0]).count().max(1) as f64;
         let orders_in_a_group = task.orders().len() as f64 / task.groups.len() as f64;
+        let first_scale = if task.ceiling.is_some() {
+            1.0 / task.unit_of_lateness()
+        } else {
+            wanted / total.max(1) as f64
+        };
         let mut weights = Self {
-            scales: [wanted / total.max(1) as f64, SECOND_WORTH * wanted / second.max(1) as f64],
+            scales: [first_scale, SECOND_WORTH * wanted / second.max(1) as f64],
             worths: Vec::new(),
             densities: Vec::new(),
             spread: 0.0,
@@ -104,6 +112,15 @@ impl Weights {
 
     pub fn of(&self, worth: Worth) -> f64 {
         worth[0] as f64 * self.scales[0] + worth[1] as f64 * self.scales[1]
+    }
+
+    pub fn of_cost(&self, late_cost: f64) -> f64 {
+        late_cost * self.scales[0]
+    }
+
+    /// What a `task` has at stake in a plan with this `worth`.
+    pub fn at_stake(&self, task: &Task<'_>, worth: Worth) -> f64 {
+        if task.ceiling.is_some() { task.orders().len() as f64 } else { self.of(worth) }
     }
 
     /// Takes each line's price, in units of the objective.

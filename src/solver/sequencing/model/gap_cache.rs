@@ -3,6 +3,7 @@
 use super::line::{Line, Product};
 use super::problem::Window;
 use super::route::{Gap, Route};
+use super::task::Task;
 use crate::solver::random::Random;
 use crate::solver::sequencing::parameters::insertion::{BLINK_ONE_IN, WAITING};
 
@@ -36,6 +37,7 @@ impl Preferences<'_> {
 struct CachedGap {
     free: i64,
     latest: i64,
+    next_setup_release: i64,
     /// The set-up and changeover in it, and the time that it has to spare beside those.
     setup_time: i64,
     spare: i64,
@@ -43,16 +45,53 @@ struct CachedGap {
     next: Product,
 }
 
-#[derive(Clone, Copy)]
-struct Run {
-    release: i64,
-    length: i64,
-    due: i64,
+/// What lateness adds to the cost of a place.
+pub(super) trait Surcharge {
+    /// In line time, for an order that has this `end` in the gap `at`, and then needs so long to change over.
+    /// It may stop counting past the `most`.
+    fn of(&mut self, cache: &GapCache, at: usize, end: i64, onward: i64, most: f64) -> f64;
 }
 
-impl Run {
-    fn new(&Window { release, length, due, .. }: &Window) -> Self {
-        Self { release, length, due }
+/// Where lateness costs nothing.
+pub(super) struct Free;
+
+impl Surcharge for Free {
+    #[inline]
+    fn of(&mut self, _: &GapCache, _: usize, _: i64, _: i64, _: f64) -> f64 {
+        0.0
+    }
+}
+
+/// The late cost of one order, and what it adds to those of the orders that it delays.
+pub(super) struct LateCosts<'a> {
+    pub task: &'a Task<'a>,
+    pub window: &'a Window,
+    /// A place is of no use if it costs more than this.
+    pub budget: f64,
+    pub steps: u64,
+}
+
+impl Surcharge for LateCosts<'_> {
+    fn of(&mut self, cache: &GapCache, at: usize, end: i64, onward: i64, most: f64) -> f64 {
+        let (task, line) = (self.task, &self.task.problem.lines[self.window.line as usize]);
+        let cost = |window: &Window, end: i64| {
+            let penalty = &task.penalties[window.order as usize];
+            task.slopes[window.order as usize] * penalty.lateness(line, window, end) as f64
+        };
+        let most = self.budget.min(most * task.time_value);
+        let (mut added, mut free, mut setup_time) = (cost(self.window, end), end, onward);
+        for (window, after) in cache.runs[at..].iter().zip(&cache.gaps[at + 1..]) {
+            free = window.release.max(free.max(window.setup_release) + setup_time) + window.length;
+            if free == after.free || added > most {
+                break;
+            }
+            if free.max(after.free) > window.target {
+                added += cost(window, free) - cost(window, after.free);
+            }
+            setup_time = after.setup_time;
+            self.steps += 1;
+        }
+        if added > self.budget { f64::INFINITY } else { added / task.time_value }
     }
 }
 
@@ -69,6 +108,7 @@ impl CachedGap {
         Self {
             free: gap.free,
             latest: gap.latest,
+            next_setup_release: gap.next_setup_release,
             // After the last order, a set-up is counted that nothing needs.
             setup_time: gap.setup_time(line).max(line.setup as i64),
             spare: 0,
@@ -82,7 +122,7 @@ impl CachedGap {
 pub(super) struct GapCache {
     gaps: Vec<CachedGap>,
     /// The orders between them.
-    runs: Vec<Run>,
+    runs: Vec<Window>,
     /// Whether the times are out of date, but for the first's `free` and the last's `latest`.
     is_stale: bool,
     /// The position of the first.
@@ -97,9 +137,14 @@ impl GapCache {
         let Some(at) = self.follow(position, 1) else { return };
         let (old, after) = (self.gaps[at], CachedGap::new(route.gap(), route.line));
         let setup_time = route.line.setup_time(old.last.id(), window.product);
-        self.gaps[at] = CachedGap { setup_time, next: after.last, ..old };
+        self.gaps[at] = CachedGap {
+            setup_time,
+            next: after.last,
+            next_setup_release: window.setup_release,
+            ..old
+        };
         self.gaps.insert(at + 1, after);
-        self.runs.insert(at, Run::new(window));
+        self.runs.insert(at, *window);
     }
 
     /// Follows the route, in which the order at the cursor has been taken out.
@@ -149,17 +194,17 @@ impl GapCache {
 
         let between = self.first..self.first + self.gaps.len() - 1;
         self.runs.clear();
-        self.runs.extend(between.map(|position| Run::new(route.window(position))));
+        self.runs.extend(between.map(|position| *route.window(position)));
         route.position().abs_diff(from) + 2 * self.gaps.len() + self.refresh()
     }
 
     fn refresh(&mut self) -> usize {
         self.is_stale = false;
         let (Some(&first), Some(&last)) = (self.gaps.first(), self.gaps.last()) else { return 0 };
-        let mut ready = first.free + first.setup_time;
+        let mut ready = first.free.max(first.next_setup_release) + first.setup_time;
         for (gap, run) in self.gaps[1..].iter_mut().zip(&self.runs) {
             gap.free = ready.max(run.release) + run.length;
-            ready = gap.free + gap.setup_time;
+            ready = gap.free.max(gap.next_setup_release) + gap.setup_time;
         }
 
         let (mut limit, mut most_spare) = (last.latest - last.setup_time, 0);
@@ -191,9 +236,10 @@ impl GapCache {
         line: &Line,
         window: &Window,
         preferences: &mut Preferences<'_>,
+        surcharge: &mut impl Surcharge,
         steps: &mut u64,
     ) -> Option<(f64, usize)> {
-        let Window { product, release, length, due, .. } = *window;
+        let Window { product, release, setup_release, length, due, .. } = *window;
         let (setup, [into, onward]) = (line.setup as i64, line.changeovers.around(product));
         let least_time = length + setup - line.changeovers.shortcut(product) as i64;
         let skipped = if self.most_spare < least_time {
@@ -211,13 +257,16 @@ impl GapCache {
             }
             let before = setup + changeover(product, gap.last, into);
             let after = setup + changeover(product, gap.next, onward);
-            let wait = (release - gap.free - before).max(0);
-            let slack = due.min(gap.latest - after) - (gap.free + before + wait + length);
-            if slack < 0 {
+            let start = release.max(gap.free.max(setup_release) + before);
+            let (wait, end) = (start - gap.free - before, start + length);
+            let slack = due.min(gap.latest - after) - end;
+            if slack < 0 || gap.next_setup_release > gap.latest - after {
                 continue;
             }
             let added = before + length + after - gap.setup_time;
             let time = added as f64 + preferences.waiting * wait as f64;
+            let time =
+                time + surcharge.of(self, skipped + looked - 1, end, after, best_time - time);
             let is_better = time <= best_time && (time < best_time || slack > best_slack);
             if is_better && !preferences.blinks(BLINK_ONE_IN) {
                 (best_time, best_slack) = (time, slack);

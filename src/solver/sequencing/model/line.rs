@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::lateness::Clock;
 use crate::solver::sequencing::parameters::MOST_FAMILIES_EXAMINED;
 
 /// A production line. By default it is free from time 0, and needs no time between orders.
@@ -11,6 +12,10 @@ pub struct Line {
     pub(crate) setup: u64,
     pub(crate) last_product: Option<u32>,
     pub(crate) changeovers: Changeovers,
+    /// Whether a set-up or changeover needs the order's material.
+    pub(crate) sets_up_after_release: bool,
+    /// With none, lateness is in working time. Lines that are closed at the same times share one.
+    pub(crate) clock: Option<Arc<dyn Clock>>,
 }
 
 /// The time that it takes to change from one product to another. Products are numbered from 0.
@@ -65,11 +70,25 @@ impl Line {
         Self { last_product: Some(product), ..self }
     }
 
+    /// The same line, on which a set-up or changeover cannot start before its order's release.
+    #[must_use]
+    pub fn with_setup_after_release(self, sets_up_after_release: bool) -> Self {
+        Self { sets_up_after_release, ..self }
+    }
+
     pub(crate) fn is_like(&self, other: &Self) -> bool {
+        let traits = |line: &Self| {
+            let clock = line.clock.as_ref().map(|clock| Arc::as_ptr(clock).addr());
+            (line.free_from, line.setup, line.last_product, line.sets_up_after_release, clock)
+        };
         let (own, others) = (&self.changeovers, &other.changeovers);
-        (self.free_from, self.setup, self.last_product)
-            == (other.free_from, other.setup, other.last_product)
+        traits(self) == traits(other)
             && (&own.families, &own.times) == (&others.families, &others.times)
+    }
+
+    /// About how much of its clock one unit of work takes, while it is open.
+    pub(crate) fn pace(&self) -> f64 {
+        self.clock.as_ref().map_or(1.0, |clock| clock.pace())
     }
 
     /// The set-up and the changeover before an order of product `to`.

@@ -2,6 +2,7 @@
 
 mod cost;
 mod gap_cache;
+mod lateness;
 mod line;
 mod order;
 mod problem;
@@ -11,6 +12,9 @@ mod task;
 
 pub(super) use cost::{Score, Scored, Weights};
 pub(super) use gap_cache::Preferences;
+#[cfg(feature = "planning")]
+pub(crate) use lateness::Clock;
+pub(crate) use lateness::Penalty;
 pub(super) use line::Product;
 pub use line::{Changeovers, Line};
 pub use order::Order;

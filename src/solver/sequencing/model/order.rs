@@ -13,6 +13,8 @@ pub struct Order {
     /// Each line, and the length and the times there.
     ways: Vec<(usize, u64, Range<u64>)>,
     product: u32,
+    deadline: u64,
+    pub(crate) late_cost: u64,
     pub(crate) value: u64,
     pub(crate) is_firm: bool,
     pub(crate) group: Option<u32>,
@@ -20,7 +22,15 @@ pub struct Order {
 
 impl Default for Order {
     fn default() -> Self {
-        Self { ways: Vec::new(), product: 0, value: 1, is_firm: false, group: None }
+        Self {
+            ways: Vec::new(),
+            product: 0,
+            deadline: 0,
+            late_cost: 0,
+            value: 1,
+            is_firm: false,
+            group: None,
+        }
     }
 }
 
@@ -43,6 +53,18 @@ impl Order {
     #[must_use]
     pub fn with_value(self, value: u64) -> Self {
         Self { value, ..self }
+    }
+
+    /// The same order, which may end after its due date, up to the `deadline`. It does so only for a gain.
+    #[must_use]
+    pub fn with_deadline(self, deadline: u64) -> Self {
+        Self { deadline, ..self }
+    }
+
+    /// The same order, whose value falls by this much for each unit of time that it ends after its due date.
+    #[must_use]
+    pub fn with_late_cost(self, late_cost: u64) -> Self {
+        Self { late_cost, ..self }
     }
 
     /// The same order, marked as already promised or not. Every plan accepts a firm order.
@@ -81,7 +103,7 @@ pub(crate) fn problem(lines: &[Line], orders: &[Order]) -> Result<(Problem, Vec<
     let mut problem = Problem::new(lines.to_vec());
     let mut last_on = vec![None; lines.len()];
     for &index in &by_due {
-        let Order { ways, product, .. } = &orders[index];
+        let Order { ways, product, deadline, .. } = &orders[index];
         for &(line, ..) in ways {
             if last_on.get_mut(line).is_none_or(|last| last.replace(index) == Some(index)) {
                 return Err(Error::BadLine { order: index });
@@ -89,15 +111,15 @@ pub(crate) fn problem(lines: &[Line], orders: &[Order]) -> Result<(Problem, Vec<
                 return Err(Error::BadProduct { line });
             }
         }
-        problem.push(ways.iter().map(|(line, length, between)| {
-            Window::new(
-                *line,
-                *product,
-                (*length).into(),
-                between.start.into(),
-                Some(between.end.into()),
-            )
+        problem.push(ways.iter().map(|&(line, length, ref between)| {
+            let deadline = Some(between.end.max(*deadline).into());
+            let window = Window::new(line, *product, length.into(), between.start.into(), deadline);
+            window.late_after(Some(between.end.into())).on(&lines[line])
         }));
     }
-    if problem.fits_its_numbers() { Ok((problem, by_due)) } else { Err(Error::TooMuchTime) }
+    if !problem.fits_its_numbers() {
+        return Err(Error::TooMuchTime);
+    }
+    problem.cut_grace();
+    Ok((problem, by_due))
 }

@@ -15,9 +15,13 @@ pub(crate) struct Window {
     pub line: u32,
     pub product: u32,
     pub release: i64,
+    /// When its set-up and changeover can start. That is 0, unless they wait for the release.
+    pub setup_release: i64,
     pub length: i64,
-    /// It is negative if the order may not be accepted.
+    /// It must end by then, with any grace. It is negative if the order may not be accepted.
     pub due: i64,
+    /// It is late if it ends after this.
+    pub target: i64,
 }
 
 #[derive(Clone, Debug)]
@@ -39,13 +43,45 @@ impl Window {
     pub fn new(line: usize, product: u32, length: u128, release: u128, due: Option<u128>) -> Self {
         let [length, release] = [length, release].map(|time| time.min(MAX_TIME as u128 + 1) as i64);
         let due = due.map_or(-1, |due| due.min(4 * MAX_TIME as u128) as i64);
-        Self { order: 0, line: line as u32, product, release, length, due }
+        Self {
+            order: 0,
+            line: line as u32,
+            product,
+            release,
+            setup_release: 0,
+            length,
+            due,
+            target: due,
+        }
+    }
+
+    /// The same window on its `line`, whose set-ups may wait for the release.
+    pub fn on(self, line: &Line) -> Self {
+        if !line.sets_up_after_release {
+            return self;
+        }
+        let setup = line.setup.min(MAX_TIME as u64) as i64;
+        Self { setup_release: self.release, release: self.release + setup, ..self }
+    }
+
+    /// The same window, of which the time after the `target` is grace. With none, all of it is.
+    pub fn late_after(self, target: Option<u128>) -> Self {
+        Self {
+            target: target.map_or(-1, |target| target.min(self.due.max(0) as u128) as i64),
+            ..self
+        }
     }
 
     /// Its earliest end, once `line` is `free` after its `last` product.
     #[inline]
     pub fn end_after(&self, line: &Line, free: i64, last: Option<u32>) -> i64 {
-        self.release.max(free + line.setup_time(last, self.product)) + self.length
+        self.release.max(free.max(self.setup_release) + line.setup_time(last, self.product))
+            + self.length
+    }
+
+    /// Whether a changeover to it may have to wait for its release.
+    pub fn has_waiting_changeover(&self, line: &Line) -> bool {
+        self.setup_release > line.free_from as i64 && line.changeovers.longest > 0
     }
 
     /// Whether the order could be on time here, were the line ready for it.
@@ -77,6 +113,31 @@ impl Problem {
             }
         }
         self.kept = kept;
+    }
+
+    /// The same problem, with another due date for each window.
+    pub fn with_dues(&self, due: impl Fn(&Window) -> i64) -> Self {
+        let mut problem = self.clone();
+        problem.windows.iter_mut().for_each(|window| window.due = due(window));
+        problem
+    }
+
+    /// Cuts each grace to what some sequence could use, once all the orders have been added. That keeps the late
+    /// costs small.
+    pub fn cut_grace(&mut self) {
+        let (mut ready, mut work) = (
+            self.lines.iter().map(|line| line.free_from as i64).collect::<Vec<_>>(),
+            vec![0; self.lines.len()],
+        );
+        for window in self.windows.iter().filter(|window| window.is_open()) {
+            let (at, line) = (window.line as usize, &self.lines[window.line as usize]);
+            ready[at] = ready[at].max(window.release);
+            work[at] += window.length + (line.setup + line.changeovers.longest) as i64;
+        }
+        for window in self.windows.iter_mut().filter(|window| window.is_open()) {
+            let last_end = ready[window.line as usize] + work[window.line as usize];
+            window.due = window.due.min(last_end.max(window.target));
+        }
     }
 
     /// Adds an order, with at most one window for each line.
@@ -117,6 +178,17 @@ impl Problem {
         windows.get(line).filter(is_here).or_else(|| windows.iter().find(is_here))
     }
 
+    /// The windows of a line's `orders`, each with its earliest end.
+    pub fn timed(&self, line: usize, orders: &[u32]) -> impl Iterator<Item = (&Window, i64)> {
+        let own = &self.lines[line];
+        let (mut free, mut last_product) = (own.free_from as i64, own.last_product);
+        orders.iter().filter_map(move |&order| self.window(order, line)).map(move |window| {
+            (free, last_product) =
+                (window.end_after(own, free, last_product), Some(window.product));
+            (window, free)
+        })
+    }
+
     pub fn group(&self, order: u32) -> Option<u32> {
         *self.groups.get(order as usize)?
     }
@@ -147,7 +219,8 @@ impl Problem {
     /// For each line, the first that is like it in every way.
     pub fn kinds(&self) -> Vec<usize> {
         let times = |order: u32, line: usize| {
-            self.window(order, line).map(|window| (window.release, window.length, window.due))
+            self.window(order, line)
+                .map(|window| (window.release, window.length, window.due, window.target))
         };
         let mut kinds: Vec<usize> = Vec::new();
         for line in 0..self.lines.len() {
@@ -165,10 +238,12 @@ impl Problem {
         self.lines.iter().any(|line| line.changeovers.longest > 0)
     }
 
+    /// Whether one order may let the next end sooner.
     pub fn has_detours(&self) -> bool {
-        self.windows
-            .iter()
-            .any(|window| self.lines[window.line as usize].changeovers.shortcut(window.product) > 0)
+        self.windows.iter().any(|window| {
+            let line = &self.lines[window.line as usize];
+            line.changeovers.shortcut(window.product) > 0 || window.has_waiting_changeover(line)
+        })
     }
 
     pub fn no_sequences(&self) -> Sequences {

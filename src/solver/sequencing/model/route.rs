@@ -16,6 +16,8 @@ pub(crate) struct Gap {
     /// The latest start of the order after it.
     pub latest: i64,
     pub next_product: Option<u32>,
+    /// When the changeover to that can start.
+    pub next_setup_release: i64,
 }
 
 #[derive(Clone)]
@@ -31,7 +33,7 @@ impl Gap {
     /// The earliest start of `window` here.
     #[inline]
     pub fn start(&self, line: &Line, window: &Window) -> i64 {
-        window.release.max(self.free + line.setup_time(self.last_product, window.product))
+        window.end_after(line, self.free, self.last_product) - window.length
     }
 
     /// The latest end of `window` here.
@@ -45,7 +47,9 @@ impl Gap {
 
     #[inline]
     pub fn fits(&self, line: &Line, window: &Window) -> bool {
-        self.start(line, window) + window.length <= self.limit(line, window)
+        let end = self.start(line, window) + window.length;
+        end <= window.due
+            && Self { free: end, last_product: Some(window.product), ..*self }.is_on_time(line)
     }
 
     /// The set-up and changeover that the order after it needs.
@@ -56,12 +60,12 @@ impl Gap {
 
     #[inline]
     pub fn is_on_time(&self, line: &Line) -> bool {
-        self.free + self.setup_time(line) <= self.latest
+        self.free.max(self.next_setup_release) + self.setup_time(line) <= self.latest
     }
 
     /// The gap between what comes before this one and what comes after the `other`.
     pub fn joined_to(self, other: Self) -> Self {
-        Self { latest: other.latest, next_product: other.next_product, ..self }
+        Self { free: self.free, last_product: self.last_product, ..other }
     }
 
     /// How much more set-up and changeover there is with `product` here. A detour makes it negative.
@@ -108,6 +112,15 @@ impl<'a> Route<'a> {
         self.before.iter().chain(self.after.iter().rev()).map(|(window, _)| window)
     }
 
+    /// Each order's window, with its earliest end.
+    pub fn timed(&self) -> impl Iterator<Item = (&Window, i64)> {
+        let later = self.after.iter().rev().zip(self.later_gaps());
+        self.before
+            .iter()
+            .map(|(window, end)| (window, *end))
+            .chain(later.map(|((window, _), gap)| (window, gap.free)))
+    }
+
     pub fn window(&self, position: usize) -> &Window {
         &self.before.get(position).unwrap_or_else(|| &self.after[self.len() - 1 - position]).0
     }
@@ -125,6 +138,7 @@ impl<'a> Route<'a> {
             last_product: last.map_or(self.line.last_product, |(window, _)| Some(window.product)),
             latest: next.map_or(i64::MAX, |&(_, start)| start),
             next_product: next.map(|(window, _)| window.product),
+            next_setup_release: next.map_or(0, |(window, _)| window.setup_release),
         }
     }
 

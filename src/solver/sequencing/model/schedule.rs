@@ -1,7 +1,7 @@
 //! A plan that is being changed, and can be changed back. It is always on time.
 
 use super::cost::{Score, Scored};
-use super::gap_cache::{GapCache, Preferences};
+use super::gap_cache::{Free, GapCache, LateCosts, Preferences};
 use super::problem::{Sequences, Window};
 use super::route::{Gap, Route};
 use super::task::{Task, Worth, add_worth};
@@ -17,8 +17,10 @@ pub(crate) struct Schedule<'a> {
     placed: Vec<u32>,
     /// Whether each order is known to be in its kept place. Such anchors are in their kept sequence.
     is_anchor: Vec<bool>,
-    /// That of the groups that are whole.
+    /// That of the groups that are whole, before any late costs.
     pub worth: Worth,
+    /// Each line's, unless it has changed since that was worked out.
+    late_costs: Vec<Option<u64>>,
     /// The kept orders that are no anchors.
     pub moved: u32,
     /// That of all the set-ups and changeovers.
@@ -30,7 +32,7 @@ pub(crate) struct Schedule<'a> {
     pub steps: u64,
 }
 
-/// Where an order could go, and the line time that it would take.
+/// Where an order could go, and the line time that it would take. Any late costs count as time too.
 #[derive(Clone, Copy)]
 pub(crate) struct Place {
     pub time: f64,
@@ -57,6 +59,7 @@ impl<'a> Schedule<'a> {
             placed: vec![0; task.groups.len()],
             is_anchor: vec![false; problem.len()],
             worth: [0, 0],
+            late_costs: vec![None; problem.lines.len()],
             moved: 0,
             setup_time: 0,
             busy: vec![0; problem.lines.len()],
@@ -97,8 +100,26 @@ impl<'a> Schedule<'a> {
     }
 
     /// It may count some orders as moved that have come back to their places by chance.
-    pub fn score(&self) -> Score {
-        Score::new(self.task, self.worth, self.moved, self.setup_time)
+    pub fn score(&mut self) -> Score {
+        Score::new(self.task, self.worth, self.late_cost(), self.moved, self.setup_time)
+    }
+
+    /// It takes a pass over each line that has changed.
+    pub fn late_cost(&mut self) -> u64 {
+        let (task, mut total) = (self.task, 0u64);
+        if !task.has_penalties() {
+            return 0;
+        }
+        for (route, known) in self.routes.iter().zip(&mut self.late_costs) {
+            total = total.saturating_add(*known.get_or_insert_with(|| {
+                self.steps += route.len() as u64;
+                route
+                    .timed()
+                    .map(|(window, end)| task.late_cost(window, end))
+                    .fold(0, u64::saturating_add)
+            }));
+        }
+        total
     }
 
     /// With its exact score. There is no way back from that.
@@ -199,7 +220,17 @@ impl<'a> Schedule<'a> {
         let line = window.line as usize;
         let (route, cache) = (&mut self.routes[line], &mut self.caches[line]);
         self.steps += cache.cover(route, window.due, preferences.reach) as u64;
-        let (time, position) = cache.cheapest(route.line, window, preferences, &mut self.steps)?;
+        let (time, position) = if self.task.has_penalties() {
+            let group = self.task.groups[self.task.group_of(window.order)? as usize];
+            let budget = if group.is_firm { f64::INFINITY } else { group.worth[0] as f64 };
+            let mut late_costs = LateCosts { task: self.task, window, budget, steps: 0 };
+            let cheapest =
+                cache.cheapest(route.line, window, preferences, &mut late_costs, &mut self.steps);
+            self.steps += late_costs.steps / 2;
+            cheapest?
+        } else {
+            cache.cheapest(route.line, window, preferences, &mut Free, &mut self.steps)?
+        };
         let time = time * preferences.line_costs.get(line).unwrap_or(&1.0);
         Some(Place { time, window: *window, position, is_anchor: false })
     }
@@ -310,6 +341,7 @@ impl<'a> Schedule<'a> {
         self.busy[line] += setup_time + window.length;
         self.moved -= u32::from(is_anchor);
         (self.line_of[order], self.is_anchor[order]) = (Some(window.line), is_anchor);
+        self.late_costs[line] = None;
         self.routes[line].insert(window);
         self.caches[line].insert(position, &window, &self.routes[line]);
 
@@ -325,6 +357,7 @@ impl<'a> Schedule<'a> {
         let route = &mut self.routes[line];
         let window = route.take_next();
         self.caches[line].remove(route);
+        self.late_costs[line] = None;
         let setup_time = route.gap().added_setup(route.line, window.product);
         self.setup_time -= setup_time;
         self.busy[line] -= setup_time + window.length;

@@ -2,9 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::lateness::Penalty;
 use super::problem::{Problem, Window};
 use crate::solver::sequencing::parameters::ORDERS_IN_A_CAMPAIGN;
-use crate::solver::sequencing::parameters::cost::MOVE_PRICE;
+use crate::solver::sequencing::parameters::cost::{MOVE_PRICE, TIME_VALUE};
 
 /// The objective, and a second one that breaks its ties.
 pub(crate) type Worth = [u64; 2];
@@ -20,14 +21,24 @@ pub(crate) struct Task<'a> {
     /// Those that may be accepted, by their first due date.
     pub groups: Vec<Group>,
     /// The orders of each group in turn.
-    members: Vec<u32>,
+    pub(in crate::solver::sequencing) members: Vec<u32>,
     /// Each order's group.
-    group_of: Vec<Option<u32>>,
+    pub(in crate::solver::sequencing) group_of: Vec<Option<u32>>,
     /// For each line, the first that is like it in every way.
     pub kinds: Vec<usize>,
     pub purpose: Purpose,
     /// How much of the objective it is worth to leave a kept order in its place.
     pub move_price: f64,
+    /// Whether a plan that is shown is to have few changeovers, once it is proven.
+    pub is_tidied: bool,
+    /// Each order's, and about what a unit of its lateness costs. There are none unless late costs come off the
+    /// objective.
+    pub penalties: Vec<Penalty>,
+    pub slopes: Vec<f64>,
+    /// What a unit of line time is worth beside late costs, in choosing a place.
+    pub time_value: f64,
+    /// Where only lateness is at stake, what a plan is worth before its late costs.
+    pub ceiling: Option<u64>,
 }
 
 /// What a plan is wanted for, which decides how long the search goes on.
@@ -74,7 +85,112 @@ impl<'a> Task<'a> {
 
     /// The same task, as a part of the `whole`.
     pub fn with_aims_of(self, whole: &Task<'_>) -> Self {
-        Self { purpose: whole.purpose, move_price: whole.move_price, ..self }
+        let Task { purpose, move_price, is_tidied, time_value, ceiling, .. } = *whole;
+        Self { purpose, move_price, is_tidied, time_value, ceiling, ..self }
+    }
+
+    /// The same task in a `problem` that differs only in its due dates, without the groups that then have no place.
+    pub fn within<'b>(&self, problem: &'b Problem) -> Task<'b> {
+        let is_open = |&order: &u32| problem.windows(order).iter().any(Window::is_open);
+        let task = Task { problem, kinds: problem.kinds(), ..self.clone() };
+        task.retain(|task, group| task.members(group).iter().all(is_open))
+    }
+
+    /// The same task, with the late costs of these `penalties`.
+    pub fn with_penalties(&self, penalties: Vec<Penalty>) -> Self {
+        let time: f64 =
+            (0..self.groups.len() as u32).map(|group| self.least_time(group) as f64).sum();
+        Self {
+            slopes: penalties.iter().map(Penalty::slope).collect(),
+            penalties,
+            time_value: TIME_VALUE * (self.total()[0] as f64 + 1.0) / (time + 1.0),
+            ..self.clone()
+        }
+    }
+
+    /// The same task as a step towards another, for which only the objective matters. A group with no worth can then
+    /// help only as a detour.
+    pub fn for_a_first_step(self) -> Self {
+        let has_detours = self.problem.has_detours();
+        let matters =
+            |Group { worth, is_firm, .. }: Group| has_detours || is_firm || worth != [0, 0];
+        Self { is_tidied: false, ..self.retain(|task, group| matters(task.groups[group as usize])) }
+    }
+
+    /// The task of sequencing the groups that are `accepted`.
+    pub fn with_only(self, accepted: &[bool]) -> Self {
+        let mut task = self.retain(|_, group| accepted[group as usize]);
+        task.groups.iter_mut().for_each(|group| group.is_firm = true);
+        task
+    }
+
+    /// The same task with another first worth for each group and no second, of which a plan should have the
+    /// `ceiling`. Only lateness is then at stake.
+    pub fn reweighed(mut self, worth: impl Fn(Worth) -> u64, ceiling: u64) -> Self {
+        self.groups.iter_mut().for_each(|group| group.worth = [worth(group.worth), 0]);
+        let (unit, time) = (self.unit_of_lateness(), self.mean_time());
+        let move_price = if self.purpose == Purpose::Repair { MOVE_PRICE * unit } else { 0.0 };
+        Self { ceiling: Some(ceiling), move_price, time_value: TIME_VALUE * unit / time, ..self }
+    }
+
+    /// The same task with so much more worth in a firm group, and so in every plan.
+    pub fn credited(mut self, credit: u64) -> Self {
+        if let Some(group) = self.groups.iter_mut().find(|group| group.is_firm) {
+            group.worth[0] += credit;
+        }
+        self
+    }
+
+    fn retain(self, keeps: impl Fn(&Self, u32) -> bool) -> Self {
+        let mut task = Self {
+            groups: Vec::new(),
+            members: Vec::new(),
+            group_of: vec![None; self.problem.len()],
+            ..self.clone()
+        };
+        for group in (0..self.groups.len() as u32).filter(|&group| keeps(&self, group)) {
+            task.add_group(self.members(group), self.groups[group as usize]);
+        }
+        task
+    }
+
+    pub fn is_all_firm(&self) -> bool {
+        self.groups.iter().all(|group| group.is_firm)
+    }
+
+    #[inline]
+    pub fn has_penalties(&self) -> bool {
+        !self.penalties.is_empty()
+    }
+
+    /// What an order costs that has this `end` in its `window`.
+    #[inline]
+    pub fn late_cost(&self, window: &Window, end: i64) -> u64 {
+        let line = &self.problem.lines[window.line as usize];
+        self.penalties
+            .get(window.order as usize)
+            .map_or(0, |penalty| penalty.cost(line, window, end))
+    }
+
+    /// The most that an order can cost.
+    pub fn most_late_cost(&self, order: u32) -> u64 {
+        self.open_windows(order).map(|window| self.late_cost(window, window.due)).max().unwrap_or(0)
+    }
+
+    /// What a mean order costs that is late by its own length, of those that cost anything.
+    pub fn unit_of_lateness(&self) -> f64 {
+        let slopes = self
+            .members
+            .iter()
+            .map(|&order| self.slopes[order as usize])
+            .filter(|&slope| slope > 0.0);
+        let slope = slopes.clone().sum::<f64>() / slopes.count() as f64;
+        if slope.is_nan() { 1.0 } else { slope * self.mean_time() * self.problem.lines[0].pace() }
+    }
+
+    fn mean_time(&self) -> f64 {
+        let time: f64 = self.members.iter().map(|&order| self.least_time_of(order) as f64).sum();
+        (time / self.members.len() as f64).max(1.0)
     }
 
     pub fn without_move_price(&self) -> Self {
@@ -117,26 +233,32 @@ impl<'a> Task<'a> {
             kinds: problem.kinds(),
             purpose: Purpose::Most,
             move_price: 0.0,
+            is_tidied: true,
+            penalties: Vec::new(),
+            slopes: Vec::new(),
+            time_value: 1.0,
+            ceiling: None,
         };
         for order in orders {
             let alone = [order];
             let members = problem.group(order).map_or(&alone[..], |label| &by_label[&label]);
             if members[0] == order && members.iter().all(is_possible) {
-                task.add_group(members, &worth);
+                let worth =
+                    members.iter().map(|&order| worth(order as usize)).fold([0, 0], add_worth);
+                task.add_group(members, Group { worth, ..Group::default() });
             }
         }
         task
     }
 
-    fn add_group(&mut self, members: &[u32], worth: impl Fn(usize) -> Worth) {
+    fn add_group(&mut self, members: &[u32], group: Group) {
         for &order in members {
             self.group_of[order as usize] = Some(self.groups.len() as u32);
         }
         self.groups.push(Group {
-            worth: members.iter().map(|&order| worth(order as usize)).fold([0, 0], add_worth),
-            is_firm: false,
             first: self.members.len() as u32,
             size: members.len() as u32,
+            ..group
         });
         self.members.extend(members);
     }

@@ -27,6 +27,11 @@ pub(crate) struct Master {
     paths: Vec<(usize, Path)>,
 }
 
+/// That of a `path` on a `kind` of line, as a column's cost.
+fn late_cost(relaxation: &Relaxation<'_>, kind: usize, path: &Path) -> f64 {
+    relaxation.kinds[kind].0.late_cost(path) as f64 / relaxation.most_price
+}
+
 impl Master {
     pub fn new(relaxation: &Relaxation<'_>) -> Self {
         let (task, mut random) = (relaxation.task, Random::default());
@@ -71,19 +76,21 @@ impl Master {
             column.is_allowed = path.iter().all(|&(order, end)| {
                 subproblem.ends[*kind][order as usize].contains(&end) || is_spared(order)
             });
-            column.cost = if column.is_allowed { 0.0 } else { column.rows.len() as f64 };
+            let barred = if column.is_allowed { 0.0 } else { column.rows.len() as f64 };
+            column.cost = late_cost(relaxation, *kind, path) + barred;
         }
     }
 
     /// Adds a path for each kind of line, and says whether any would improve the master.
-    pub fn add(&mut self, paths: Vec<Path>) -> bool {
+    pub fn add(&mut self, paths: Vec<Path>, relaxation: &Relaxation<'_>) -> bool {
         let mut would_improve = false;
         for (kind, path) in paths.into_iter().enumerate() {
             let rows = path
                 .iter()
                 .map(|&(order, _)| self.row_of[order as usize])
                 .chain([(self.orders + kind) as u32]);
-            let column = Column { rows: rows.collect(), entry: 1.0, cost: 0.0, is_allowed: true };
+            let cost = late_cost(relaxation, kind, &path);
+            let column = Column { rows: rows.collect(), entry: 1.0, cost, is_allowed: true };
             would_improve |= self.simplex.duals.is_empty() || self.simplex.gain(&column) > 1e-8;
             self.simplex.columns.push(column);
             self.paths.push((kind, path));

@@ -143,7 +143,7 @@ impl Tree {
             (visit.node.prices, visit.at_prices) = (prices, Some(bound));
             visit.node.bound = visit.node.bound.min(bound);
         }
-        visit.misses = if self.master.add(paths) { 0 } else { visit.misses + 1 };
+        visit.misses = if self.master.add(paths, relaxation) { 0 } else { visit.misses + 1 };
         visit.tries += 1;
     }
 

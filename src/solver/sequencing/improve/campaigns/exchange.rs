@@ -1,7 +1,9 @@
 //! The CROSS-exchange (Taillard et al., 1997): two segments change places. With an empty one, the other is
 //! relocated.
 
+use super::lateness::{Piece, Precision};
 use super::state::{Segment, State};
+use crate::solver::sequencing::parameters::campaigns::VISITS_OF_AN_ESTIMATE;
 
 impl State<'_> {
     /// Exchanges two segments, unless that adds more cost than the `tolerance`. Says whether it did.
@@ -15,15 +17,21 @@ impl State<'_> {
     ) -> bool {
         let (first, second) =
             if first.range.start < second.range.start { (first, second) } else { (second, first) };
+        if first.line == second.line && first.range.end > second.range.start {
+            return false;
+        }
         let allowance = tolerance - self.estimate_moved(first, second);
+        let late_estimate = self.added_late_cost(first, second, Precision::Estimate);
         let added = if first.line == second.line {
-            self.cost_within_line(first, second, allowance)
+            self.cost_within_line(first, second, allowance - late_estimate)
         } else {
             self.cost_between_lines(first, second)
         };
-        if added.is_none_or(|added| {
-            added > allowance || added == 0.0 && allowance <= tolerance && !may_tie
-        }) {
+        let Some(added) = added.filter(|added| added + late_estimate <= allowance) else {
+            return false;
+        };
+        let added = added + self.added_late_cost(first, second, Precision::UpTo(allowance - added));
+        if added > allowance || added == 0.0 && allowance <= tolerance && !may_tie {
             return false;
         }
         let is_made = self.make_exchange(first, second) <= tolerance;
@@ -58,6 +66,59 @@ impl State<'_> {
         self.weights.moved * (lost as f64 - (first_strays + second_strays) as f64)
     }
 
+    /// What an exchange adds to the late costs.
+    #[inline]
+    fn added_late_cost(&mut self, first: &Segment, second: &Segment, precision: Precision) -> f64 {
+        if self.lateness.is_empty() {
+            return 0.0;
+        } else if first.line != second.line {
+            // What one line loses the other may gain, so neither can stop early.
+            let precision = if precision == Precision::Estimate {
+                precision
+            } else {
+                Precision::UpTo(f64::INFINITY)
+            };
+            return self.late_cost_in_place_of(first, second, precision)
+                + self.late_cost_in_place_of(second, first, precision);
+        }
+        let (from, rest) = (first.range.start, second.range.end);
+        self.visits += if precision == Precision::Estimate {
+            VISITS_OF_AN_ESTIMATE
+        } else {
+            (self.routes[first.line].len() - from) as u64
+        };
+        let pieces =
+            [second.range.clone(), first.range.end..second.range.start, first.range.clone()]
+                .map(Piece::Own);
+        self.lateness[first.line].added(&self.routes[first.line], from, &pieces, rest, precision)
+    }
+
+    fn late_cost_in_place_of(
+        &mut self,
+        guest: &Segment,
+        own: &Segment,
+        precision: Precision,
+    ) -> f64 {
+        let mut guests = std::mem::take(&mut self.guests);
+        guests.clear();
+        guests.extend(self.jobs(guest).iter().filter_map(|job| self.job(job.order, own.line)));
+        let (route, pieces) = (&self.routes[own.line], [Piece::Guests(&guests)]);
+        self.visits += if precision == Precision::Estimate {
+            VISITS_OF_AN_ESTIMATE
+        } else {
+            (route.len() - own.range.start) as u64
+        };
+        let added = self.lateness[own.line].added(
+            route,
+            own.range.start,
+            &pieces,
+            own.range.end,
+            precision,
+        );
+        self.guests = guests;
+        added
+    }
+
     #[inline]
     fn cost_between_lines(&mut self, first: &Segment, second: &Segment) -> Option<f64> {
         self.visits += (first.range.len() + second.range.len()) as u64 / 2;
@@ -84,9 +145,6 @@ impl State<'_> {
         second: &Segment,
         allowance: f64,
     ) -> Option<f64> {
-        if first.range.end > second.range.start {
-            return None;
-        }
         let route = &self.routes[first.line];
         let middle = first.range.end..second.range.start;
         let parts = [second.range.clone(), middle, first.range.clone()];

@@ -4,7 +4,9 @@
 //! late for a price, which rises until they are not. A move takes a fiftieth of the time of one of ruin and
 //! recreate, which is the better at filling a line exactly.
 
+mod descent;
 mod exchange;
+mod lateness;
 mod moves;
 mod route;
 mod selection;
@@ -15,8 +17,9 @@ mod tests;
 use super::{between, tolerance};
 use crate::solver::random::Random;
 use crate::solver::sequencing::meter::Meter;
-use crate::solver::sequencing::model::{MAX_TIME, Scored, Sequences, Task, Weights};
+use crate::solver::sequencing::model::{MAX_TIME, Score, Scored, Sequences, Task, Weights};
 use crate::solver::sequencing::parameters::campaigns::*;
+use descent::Descent;
 use moves::{Manner, leaving_and_entering};
 use state::{Charges, State};
 
@@ -46,6 +49,8 @@ pub(super) struct Campaigns<'a> {
     mean_changeover: f64,
     /// What line time earns when every group runs.
     earnings: f64,
+    /// Whether a run for less lateness ends with a descent. Its blocks are too short for campaigns.
+    descends: bool,
     /// For each order, those that it could best run beside.
     neighbours: Vec<Vec<u32>>,
 }
@@ -58,6 +63,7 @@ struct Annealing<'r, 'a> {
     aim: Aim,
     /// The worth that it has gained since its start.
     gained: f64,
+
     /// The best plan that was on time, with its cost.
     best: Option<(f64, Sequences)>,
 }
@@ -79,8 +85,10 @@ impl<'a> Campaigns<'a> {
         for &order in orders {
             neighbours[order as usize] = nearest(task, order, mean_changeover);
         }
-        let earnings = weights.of(task.total()).max(1.0) / time.max(1.0);
-        Some(Self { task, weights, mean_changeover, earnings, neighbours })
+        let earnings = weights.at_stake(task, task.total()).max(1.0) / time.max(1.0);
+        let descends =
+            task.problem.has_changeovers() && !task.has_campaigns() && !task.problem.has_kept();
+        Some(Self { task, weights, mean_changeover, earnings, descends, neighbours })
     }
 
     /// Gives the plan that it ends with, which may be late, and the best that was on time.
@@ -96,6 +104,7 @@ impl<'a> Campaigns<'a> {
         let (neighbours, aim) = (&self.neighbours[..], run.aim);
         let mut annealing = Annealing { state, neighbours, random, aim, gained: 0.0, best: None };
         let Tariff { temperatures, time_charge, first_warp_charges, last_warp_charge } = match aim {
+            Aim::Worth if self.task.ceiling.is_some() => FOR_LATENESS,
             Aim::Worth => FOR_WORTH,
             Aim::Fit if !self.task.is_shown() => FOR_PLACING,
             Aim::Fit | Aim::Changeovers => FOR_CHANGEOVERS,
@@ -122,6 +131,9 @@ impl<'a> Campaigns<'a> {
                 break;
             }
         }
+        if aim == Aim::Worth && self.task.ceiling.is_some() && self.descends && !meter.is_stopped {
+            annealing.descend(self.mean_changeover, start.score, meter);
+        }
         let best = annealing.best.map(|(_, sequences)| sequences);
         std::iter::once(annealing.state.sequences()).chain(best)
     }
@@ -132,6 +144,7 @@ impl<'a> Campaigns<'a> {
             State::new(self.task, self.weights, start, aim == Aim::Worth, family_changeover);
         for (price, &own) in state.prices.iter_mut().zip(&self.weights.time_prices) {
             *price = match aim {
+                Aim::Worth if self.task.ceiling.is_some() => self.earnings,
                 Aim::Worth => own.max(LEAST_PRICE * self.earnings),
                 // Changeovers count for less than any move of a kept order.
                 Aim::Changeovers if self.task.problem.has_kept() => LEAST_PRICE * self.earnings,
@@ -140,7 +153,7 @@ impl<'a> Campaigns<'a> {
         }
         if aim == Aim::Fit {
             for group in 0..self.task.groups.len() as u32 {
-                if !state.is_accepted(group) {
+                if !state.is_accepted(group) && self.weights.worths[group as usize] > 0.0 {
                     state.reselect(None, Some(group), f64::INFINITY);
                 }
             }
@@ -151,7 +164,10 @@ impl<'a> Campaigns<'a> {
 
 impl Annealing<'_, '_> {
     fn burst(&mut self, temperature: f64) {
-        let manner = Manner::draw(self.random);
+        let manner = match self.state.task.ceiling {
+            Some(_) => Manner::draw_for_lateness(self.random),
+            None => Manner::draw(self.random),
+        };
         for _ in 0..MOVES_IN_A_BURST {
             let Some([first, second]) = manner.segments(&self.state, self.neighbours, self.random)
             else {
@@ -170,8 +186,28 @@ impl Annealing<'_, '_> {
         }
     }
 
+    fn descend(&mut self, mean_changeover: f64, best: Score, meter: &mut Meter<'_>) {
+        for line in 0..self.state.routes.len() {
+            if !for_lateness::ORDERS_TO_DESCEND.contains(&self.state.routes[line].len()) {
+                continue;
+            }
+            let mut descent = Descent::new(line, mean_changeover);
+            descent.descend(&mut self.state);
+            let mut in_vain = 0;
+            while in_vain < for_lateness::KICKS {
+                meter.spend(std::mem::take(&mut self.state.visits) / VISITS_IN_A_STEP, best);
+                if meter.is_stopped {
+                    return;
+                }
+                in_vain = if descent.kick(&mut self.state, self.random) { 0 } else { in_vain + 1 };
+            }
+        }
+    }
+
     fn remember(&mut self) {
-        let cost = TIE_BREAK * self.state.time_cost() + self.state.moved_cost() - self.gained;
+        let cost =
+            TIE_BREAK * self.state.time_cost() + self.state.late_cost() + self.state.moved_cost()
+                - self.gained;
         if self.best.as_ref().is_none_or(|(least, _)| cost < *least) {
             self.best = Some((cost, self.state.sequences()));
         }

@@ -1,5 +1,7 @@
 //! Draws the segments of an exchange, and the groups of a reselection.
 
+use std::ops::Range;
+
 use super::route::{Job, Level};
 use super::state::{Segment, State};
 use crate::solver::random::Random;
@@ -20,6 +22,10 @@ pub(super) struct Manner {
     is_matched: bool,
     /// Whether it is made even if it changes no cost.
     pub may_tie: bool,
+    /// The share of a line within which it goes, if not to a neighbour.
+    span: f64,
+    /// In place of all that, an or-opt move of a block up to this long.
+    longest_block: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -27,6 +33,8 @@ enum Part {
     Whole,
     UpToOrder,
     FromOrder,
+    /// So many orders from that one on, whatever their runs.
+    Some(usize),
 }
 
 #[derive(Clone, Copy)]
@@ -36,6 +44,28 @@ enum Side {
 }
 
 impl Manner {
+    /// Where no products recur, and only lateness is at stake.
+    pub fn draw_for_lateness(random: &mut Random) -> Self {
+        use for_lateness::*;
+        let usual = Self::draw(random);
+        let length =
+            if random.fraction() < SINGLES { 1 } else { 2 + random.below(LONGEST_STRING - 1) };
+        let side = random.pick(&[Side::Before, Side::After]);
+        Self {
+            source: if random.fraction() < RUNS {
+                usual.source
+            } else {
+                (Level::Order, Part::Some(length))
+            },
+            is_to_neighbour: random.fraction() < for_lateness::TO_NEIGHBOUR,
+            target: (Level::Order, side),
+            partner: (random.fraction() < for_lateness::SWAPS).then_some((Level::Order, side)),
+            span: for_lateness::SPAN,
+            longest_block: (random.fraction() < BLOCKS).then(|| 1 + random.below(LONGEST_BLOCK)),
+            ..usual
+        }
+    }
+
     pub fn draw(random: &mut Random) -> Self {
         let run = |random: &mut Random| {
             let level = random.pick(&[Level::Order, Level::Order, Level::Product, Level::Family]);
@@ -57,6 +87,8 @@ impl Manner {
             is_to_neighbour: random.fraction() < TO_NEIGHBOUR,
             target: run(random),
             partner: (random.fraction() < SWAPS).then(|| run(random)),
+            span: SPAN,
+            longest_block: None,
             may_tie: random.fraction() < TIES,
         }
     }
@@ -69,6 +101,9 @@ impl Manner {
         neighbours: &[Vec<u32>],
         random: &mut Random,
     ) -> Option<[Segment; 2]> {
+        if let Some(longest) = self.longest_block {
+            return cheapest_block(state, neighbours, longest, random);
+        }
         let order = random.pick(state.task.orders());
         let (line, position) = state.place(order)?;
         let route = &state.routes[line];
@@ -76,11 +111,13 @@ impl Manner {
             (level, Part::Whole) => route.run_around(position, level),
             (level, Part::UpToOrder) => route.run_before(position + 1, level),
             (level, Part::FromOrder) => route.run_from(position, level),
+            (_, Part::Some(length)) => position..route.len().min(position + length),
         };
         let (other_line, other_position) = if self.is_to_neighbour {
             state.place(random.pick(&neighbours[order as usize]))?
         } else {
-            let share = position as f64 / route.len() as f64 + SPAN * (random.fraction() - 0.5);
+            let share =
+                position as f64 / route.len() as f64 + self.span * (random.fraction() - 0.5);
             let other_line = random.below(state.routes.len());
             let length = state.routes[other_line].len();
             (other_line, ((share * length as f64) as usize).min(length.saturating_sub(1)))
@@ -119,6 +156,42 @@ impl Manner {
         };
         Some(Segment { line, range })
     }
+}
+
+/// Or-opt: an order goes beside a near neighbour, and takes along the orders on its other side. It takes as many,
+/// up to the `longest`, as need the least changeover time.
+#[inline]
+fn cheapest_block(
+    state: &State<'_>,
+    neighbours: &[Vec<u32>],
+    longest: usize,
+    random: &mut Random,
+) -> Option<[Segment; 2]> {
+    let order = random.pick(state.task.orders());
+    let near = &neighbours[order as usize];
+    let among = 1 + random.below(near.len().min(for_lateness::NEAREST));
+    let ((line, position), (other_line, beside)) =
+        (state.place(order)?, state.place(random.pick(&near[..among]))?);
+    let (from, to) = (&state.routes[line], &state.routes[other_line]);
+    let (own, other) = (from.jobs[position].product, to.jobs[beside].product);
+    let follows = (to.changeover(other, own), random.one_in(2)) < (to.changeover(own, other), true);
+    let gap = beside + usize::from(follows);
+
+    let block = |length: usize| {
+        if follows { position..position + length } else { position + 1 - length..position + 1 }
+    };
+    let mut room = if follows { from.len() - position } else { position + 1 };
+    if line == other_line && (beside > position) == follows {
+        room = room.min(beside.abs_diff(position));
+    }
+    let added = |Range { start, end }: &Range<usize>| {
+        let closed = from.changeover(from.head(*start).last, from.tail(*end).next);
+        let opened = to.changeover(to.head(gap).last, from.jobs[*start].product)
+            + to.changeover(from.jobs[end - 1].product, to.tail(gap).next);
+        closed + opened - from.changeover_before(*start) - from.changeover_before(*end)
+    };
+    let range = (1..=room.min(longest)).map(block).min_by_key(added)?;
+    Some([Segment { line, range }, Segment::gap(other_line, gap)])
 }
 
 /// How many of the first `jobs` come nearest to this `length` together.

@@ -15,6 +15,7 @@ pub(super) struct Job {
     pub order: u32,
     pub product: Product,
     release: i64,
+    setup_release: i64,
     pub length: i64,
     due: i64,
     /// The part of its length that is charged for.
@@ -24,7 +25,7 @@ pub(super) struct Job {
 /// The first few jobs of a sequence.
 #[derive(Clone, Copy)]
 pub(super) struct Head {
-    free: i64,
+    pub free: i64,
     pub last: Product,
     pub time: Time,
 }
@@ -34,6 +35,8 @@ pub(super) struct Head {
 pub(super) struct Tail {
     /// A later start than this adds to the warp.
     latest: i64,
+    /// When the changeover to it can start.
+    setup_release: i64,
     pub next: Product,
     pub time: Time,
 }
@@ -78,6 +81,7 @@ impl Job {
             order: window.order,
             product: line.changeovers.product(Some(window.product)),
             release: window.release - setup,
+            setup_release: window.setup_release,
             length: window.length + setup,
             due: window.due,
             charged: if is_charged { window.length + setup } else { 0 },
@@ -96,7 +100,7 @@ impl<'a> WarpRoute<'a> {
             head_runs: vec![[0; 3]],
             tail_runs: vec![[0; 3]],
             heads: vec![Head { free: line.free_from as i64, last, time }],
-            tails: vec![Tail { latest: i64::MAX, next: Product::NONE, time }],
+            tails: vec![Tail { latest: i64::MAX, setup_release: 0, next: Product::NONE, time }],
         }
     }
 
@@ -136,7 +140,7 @@ impl<'a> WarpRoute<'a> {
     #[inline]
     pub fn append(&self, head: Head, job: &Job) -> Head {
         let changeover = self.changeover(head.last, job.product);
-        let end = job.release.max(head.free + changeover) + job.length;
+        let end = job.release.max(head.free.max(job.setup_release) + changeover) + job.length;
         let busy = head.time.busy + changeover + job.charged;
         let warp = head.time.warp + (end - job.due).max(0);
         Head { free: end.min(job.due), last: job.product, time: Time { busy, warp } }
@@ -145,16 +149,23 @@ impl<'a> WarpRoute<'a> {
     #[inline]
     fn prepend(&self, job: &Job, tail: Tail) -> Tail {
         let changeover = self.changeover(job.product, tail.next);
-        let latest = job.due.min(tail.latest - changeover) - job.length;
+        let forced = (tail.setup_release - (tail.latest - changeover)).max(0);
+        let latest = job.due.min(tail.latest - changeover + forced) - job.length;
         let busy = tail.time.busy + changeover + job.charged;
-        let warp = tail.time.warp + (job.release - latest).max(0);
-        Tail { latest: latest.max(job.release), next: job.product, time: Time { busy, warp } }
+        let warp = tail.time.warp + forced + (job.release - latest).max(0);
+        Tail {
+            latest: latest.max(job.release),
+            setup_release: job.setup_release,
+            next: job.product,
+            time: Time { busy, warp },
+        }
     }
 
     #[inline]
     pub fn join(&self, head: Head, tail: Tail) -> Time {
         let changeover = self.changeover(head.last, tail.next);
-        let overlap = (head.free + changeover).saturating_sub(tail.latest).max(0);
+        let overlap =
+            (head.free.max(tail.setup_release) + changeover).saturating_sub(tail.latest).max(0);
         Time {
             busy: head.time.busy + changeover + tail.time.busy,
             warp: head.time.warp + overlap + tail.time.warp,

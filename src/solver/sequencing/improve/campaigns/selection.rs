@@ -1,5 +1,6 @@
 //! The moves that change which groups are accepted.
 
+use super::lateness::{Piece, Precision};
 use super::state::{Segment, State};
 
 impl State<'_> {
@@ -51,7 +52,16 @@ impl State<'_> {
             for position in 0..=route.len() {
                 let time =
                     route.join(route.append(route.head(position), &job), route.tail(position));
-                let cost = self.added_cost(line, time);
+                let mut cost = self.added_cost(line, time);
+                if let Some(lateness) = self.lateness.get(line).filter(|_| cost < least) {
+                    cost += lateness.added(
+                        route,
+                        position,
+                        &[Piece::Guests(&[job])],
+                        position,
+                        Precision::Estimate,
+                    );
+                }
                 if cost < least {
                     (best_gap, least) = (Segment::gap(line, position), cost);
                 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::lateness::Lateness;
 use super::route::{Job, Time, WarpRoute};
 use crate::solver::sequencing::model::{Sequences, Task, Weights};
 
@@ -23,6 +24,8 @@ pub(super) struct State<'a> {
     pub task: &'a Task<'a>,
     pub weights: &'a Weights,
     pub routes: Vec<WarpRoute<'a>>,
+    /// That of each route, if it costs anything.
+    pub lateness: Vec<Lateness<'a>>,
     /// For each line, each order's job there.
     jobs: Vec<Vec<Option<Job>>>,
     /// Each order's line and position.
@@ -36,6 +39,8 @@ pub(super) struct State<'a> {
     log: Vec<(Segment, usize)>,
     replaced: Vec<u32>,
     scratch: Vec<Job>,
+    /// The jobs that an exchange would bring to a line.
+    pub guests: Vec<Job>,
     /// The orders that it has looked at, which is its measure of work.
     pub visits: u64,
 }
@@ -70,6 +75,10 @@ impl<'a> State<'a> {
             task,
             weights,
             routes: lines.iter().map(|line| WarpRoute::new(line, family_changeover)).collect(),
+            lateness: (0..lines.len())
+                .filter(|_| task.has_penalties())
+                .map(|line| Lateness::new(task, weights, line))
+                .collect(),
             jobs,
             places: vec![None; problem.len()],
             prices: vec![1.0; lines.len()],
@@ -79,6 +88,7 @@ impl<'a> State<'a> {
             log: Vec::new(),
             replaced: Vec::new(),
             scratch: Vec::new(),
+            guests: Vec::new(),
             visits: 0,
         };
         for (line, orders) in sequences.iter().enumerate() {
@@ -132,6 +142,15 @@ impl<'a> State<'a> {
         (0..self.routes.len()).map(|line| -self.added_cost(line, Time::default())).sum()
     }
 
+    pub fn late_cost(&self) -> f64 {
+        self.lateness.iter().map(Lateness::total).sum()
+    }
+
+    /// All that a change of sequence can change.
+    pub fn cost(&self) -> f64 {
+        self.time_cost() + self.late_cost() + self.moved_cost()
+    }
+
     /// The price of the moved orders, but for a constant.
     pub fn moved_cost(&self) -> f64 {
         -self.weights.moved * self.unmoved.iter().sum::<usize>() as f64
@@ -144,9 +163,10 @@ impl<'a> State<'a> {
         self.replaced.extend(self.routes[line].jobs[range.clone()].iter().map(|job| job.order));
         self.log
             .push((Segment { line, range: range.start..range.start + orders.len() }, range.len()));
+        let late_cost = self.late_cost();
         self.put(segment, orders);
         let moved = unmoved as f64 - self.unmoved[line] as f64;
-        self.weights.moved * moved - self.added_cost(line, time)
+        self.weights.moved * moved - self.added_cost(line, time) + self.late_cost() - late_cost
     }
 
     /// Forgets the way back.
@@ -180,6 +200,10 @@ impl<'a> State<'a> {
             self.places[job.order as usize] = Some((line as u32, position as u32));
         }
         self.visits += route.len() as u64;
+        if let Some(lateness) = self.lateness.get_mut(line) {
+            lateness.update(route, range.start);
+            self.visits += route.len() as u64;
+        }
         if self.task.problem.has_kept() {
             self.find_anchors(line);
         }

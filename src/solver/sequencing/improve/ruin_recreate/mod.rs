@@ -38,7 +38,8 @@ pub(super) struct RuinRecreate<'a> {
 impl<'a> RuinRecreate<'a> {
     /// A `full` schedule tells what line time earns.
     pub fn new(full: &Schedule<'a>, weights: &'a Weights, random: Random) -> Self {
-        let earnings = weights.of(full.worth) / full.busy.iter().sum::<i64>().max(1) as f64;
+        let earnings =
+            weights.at_stake(full.task, full.worth) / full.busy.iter().sum::<i64>().max(1) as f64;
         let prices = &weights.time_prices;
         let mean_price = prices.iter().sum::<f64>() / prices.len() as f64;
         let line_cost = |&price: &f64| {
@@ -112,10 +113,11 @@ impl<'a> RuinRecreate<'a> {
         }
     }
 
-    fn cost(&self, schedule: &Schedule<'_>) -> f64 {
+    fn cost(&self, schedule: &mut Schedule<'_>) -> f64 {
+        let late_cost = self.weights.of_cost(schedule.late_cost() as f64);
         let times = schedule.busy.iter().zip(&self.line_costs);
         let priced_time: f64 = times.map(|(&time, cost)| time as f64 * cost).sum();
-        self.time_charge * priced_time + self.weights.moved * f64::from(schedule.moved)
+        self.time_charge * priced_time + late_cost + self.weights.moved * f64::from(schedule.moved)
             - self.weights.of(schedule.worth)
     }
 

@@ -30,7 +30,7 @@ impl<'a> Neighbours<'a> {
         let own = &task.problem.windows(order)[0];
         let line = &task.problem.lines[own.line as usize];
         let distance = |other: &Window| {
-            let apart = own.due.abs_diff(other.due) + own.release.abs_diff(other.release);
+            let apart = own.target.abs_diff(other.target) + own.release.abs_diff(other.release);
             line.changeovers.time(own.product, other.product) + (DATE_WEIGHT * apart as f64) as u64
         };
         let near = (at.saturating_sub(NEIGHBOUR_RADIUS)

@@ -1,0 +1,51 @@
+//! Who is late in a plan, what that costs and what it buys.
+
+use super::{Entry, Plan, Totals};
+use crate::notation::Decimal;
+use crate::planning::units::OrderId;
+
+impl Plan<'_> {
+    /// The accepted orders that end after they are due, as they run.
+    pub fn in_grace(
+        &self,
+    ) -> impl ExactSizeIterator<Item = Entry<'_>> + DoubleEndedIterator + Clone {
+        self.in_grace.iter().map(|&position| self.entry(position as usize))
+    }
+
+    /// What the lateness of those and of the broken promises costs, if any late cost is given.
+    #[must_use]
+    pub fn late_cost(&self) -> Option<Decimal> {
+        let scale = self.model.late_costs.as_ref()?.scale;
+        let costs = self.in_grace().chain(self.late()).filter_map(|entry| entry.late_cost());
+        Some(Decimal::new(costs.map(Decimal::units).sum::<i128>(), scale))
+    }
+
+    /// What these sequences would lose with no grace: each order that is then late in its turn, and its group.
+    pub(crate) fn bought_by_grace(&self) -> Totals {
+        let (model, mut lost) = (&self.model, Vec::<OrderId>::new());
+        for line in &model.lines {
+            let (mut free, mut last_product) = self.decisions.line_start(model, line.number);
+            for run in self.timetable.queued(line.number) {
+                let operation = model.operation(run.order, line.number).expect("it runs here");
+                let end = operation.start_after(line, free, last_product) + operation.length;
+                if run.is_past_due
+                    && !run.is_late
+                    && Some(end) > model.on_time_work(run.order, line.number)
+                {
+                    lost.push(run.order);
+                } else {
+                    (free, last_product) = (end, Some(operation.product));
+                }
+            }
+        }
+        let mut is_lost = vec![false; model.groups()];
+        lost.iter().filter_map(|&order| model.group(order)).for_each(|group| is_lost[group] = true);
+        lost.retain(|&order| model.group(order).is_none());
+        lost.extend(
+            self.accepted()
+                .map(|entry| entry.order)
+                .filter(|&order| model.group(order).is_some_and(|group| is_lost[group])),
+        );
+        Totals::of(self.book(), lost.iter().map(|&order| model.index(order)))
+    }
+}

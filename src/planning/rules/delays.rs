@@ -1,0 +1,141 @@
+//! Delays that are searched for: those that are shared under `--spread`, and those that late costs weigh.
+
+use super::bisection::least;
+use crate::notation::{Decimal, Problem};
+use crate::planning::decisions::{Decisions, NewDates, Overrun, Sequences, Standing};
+use crate::planning::engine::{self, Choice, Goal, Lenience, Outcome, Shortfall};
+use crate::planning::model::Model;
+use crate::planning::timetable::Timetable;
+use crate::planning::units::OrderId;
+use crate::solver::Stop;
+
+/// The bisection ends after so many probes that find no place and prove nothing.
+const MOST_MISSES: u32 = 4;
+/// The shares of the time that is left for a probe, and for lessening the total.
+const FOR_A_PROBE: f64 = 0.2;
+const FOR_THE_TOTAL: f64 = 0.6;
+
+/// Gives the promises their places and new dates, for each priority in turn. The longest delay is as short as can be
+/// found, and then the total. Those that are `held` stay in time.
+pub(super) fn share(
+    decisions: &mut Decisions,
+    held: &Sequences,
+    goal: &mut Goal<'_>,
+) -> Result<Choice, Problem> {
+    let (model, mut plan, mut is_proven) = (goal.model, held.clone(), true);
+    let mut waiting = decisions.unplaced(model, held);
+    decisions.waived = waiting.extract_if(.., |&mut order| model.is_empty(order)).collect();
+    for priority in 0..model.priorities().max(1) as u8 {
+        let sharing: Vec<OrderId> =
+            waiting.extract_if(.., |&mut order| model.priority(order) == priority).collect();
+        if sharing.is_empty() {
+            continue;
+        }
+        let mut overrunning = overrunning(decisions, &sharing, &plan);
+        waiting.iter().for_each(|&order| overrunning.standings[order as usize] = Standing::Dropped);
+        plan = engine::new(model, &overrunning)?
+            .most_promises(&overrunning, Lenience::AllBut(&plan), goal)
+            .sequences;
+        is_proven &= shorten_the_longest(&mut overrunning, &mut plan, goal)?;
+        plan = lessen_the_total(decisions, &overrunning, &plan, goal)?;
+    }
+    if is_proven {
+        return Ok(Choice { sequences: plan, shortfall: Shortfall::default() });
+    }
+    let broken = |level| decisions.new_dates.keys().map(|&order| goal.amount(level, order)).sum();
+    Ok(Choice {
+        sequences: plan,
+        shortfall: Shortfall {
+            gaps: goal.levels().into_iter().map(broken).collect(),
+            stop: Some(Stop::NoGain),
+        },
+    })
+}
+
+/// Gives the `broken` promises of a `plan` the dates that cost the least.
+pub(super) fn weigh(
+    decisions: &mut Decisions,
+    broken: &[OrderId],
+    plan: &Sequences,
+    goal: &mut Goal<'_>,
+) -> Result<Sequences, Problem> {
+    broken.iter().for_each(|order| _ = decisions.new_dates.remove(order));
+    let overrunning = overrunning(decisions, broken, plan);
+    lessen_the_total(decisions, &overrunning, plan, goal)
+}
+
+/// The decisions by which some `orders` may be late without end. Only promises run, and what a `plan` has.
+fn overrunning(decisions: &Decisions, orders: &[OrderId], plan: &Sequences) -> Decisions {
+    let mut overrunning = decisions.clone();
+    overrunning.overrun = Some(Overrun { orders: orders.iter().copied().collect(), by: None });
+    plan.iter().flatten().for_each(|&order| overrunning.promise(order, Standing::Together));
+    for standing in overrunning.standings.iter_mut().filter(|standing| **standing == Standing::Open)
+    {
+        *standing = Standing::Dropped;
+    }
+    overrunning
+}
+
+/// Limits the overrun to the least that a plan is found for, and says whether that is proven.
+fn shorten_the_longest(
+    decisions: &mut Decisions,
+    plan: &mut Sequences,
+    goal: &mut Goal<'_>,
+) -> Result<bool, Problem> {
+    let (model, mut trial, mut impossible) = (goal.model, decisions.clone(), -1);
+    let longest = |plan: &Sequences| {
+        let delays =
+            past_their_deadlines(decisions, plan, model).into_iter().map(|(order, (line, end))| {
+                i128::from(model.ticks(model.instant(line, end)))
+                    - i128::from(model.ticks(model.clock.limit(model.deadline(order))))
+            });
+        delays.max().unwrap_or(0).max(0)
+    };
+    let known = longest(plan);
+    let probe = |ticks: i128| {
+        trial.limit_overrun(Decimal::new(ticks, model.tick_scale()));
+        trial.base = Some(plan.clone());
+        let engine = engine::new(model, &trial).map_err(|_| Outcome::NotFound)?;
+        let found =
+            goal.within(FOR_A_PROBE, |goal| engine.most_promises(&trial, Lenience::Briefly, goal));
+        match trial.unplaced(model, &found.sequences).len() as u64 {
+            0 => *plan = found.sequences,
+            unplaced if unplaced > found.shortfall.gap(0) => {
+                impossible = impossible.max(ticks);
+                return Err(Outcome::Impossible);
+            }
+            _ if goal.is_over() => return Err(Outcome::OutOfTime),
+            _ => return Err(Outcome::NotFound),
+        }
+        Ok(longest(plan).min(ticks))
+    };
+    let shortest = least(-1, known, MOST_MISSES, probe);
+    if shortest < known || known < i64::MAX.into() {
+        decisions.limit_overrun(Decimal::new(shortest, model.tick_scale()));
+    }
+    Ok(impossible + 1 == shortest)
+}
+
+/// The plan with the least lateness that is found from a first one, whose dates it gives out.
+fn lessen_the_total(
+    decisions: &mut Decisions,
+    overrunning: &Decisions,
+    first: &Sequences,
+    goal: &mut Goal<'_>,
+) -> Result<Sequences, Problem> {
+    let engine = engine::new(goal.model, overrunning)?;
+    let plan =
+        goal.within(FOR_THE_TOTAL, |goal| engine.best_plan(overrunning, first, goal)).sequences;
+    decisions.new_dates.extend(past_their_deadlines(overrunning, &plan, goal.model));
+    Ok(plan)
+}
+
+/// The orders that overrun in a `plan`, each with its line and its end.
+fn past_their_deadlines(decisions: &Decisions, plan: &Sequences, model: &Model) -> NewDates {
+    let runs = Timetable::new(model, decisions, plan).runs.into_iter();
+    let late = runs.filter(|run| {
+        decisions.may_overrun(run.order)
+            && Some(run.end) > model.due_work(run.order, run.line.into())
+    });
+    late.map(|run| (run.order, (run.line.into(), run.end))).collect()
+}
