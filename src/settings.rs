@@ -76,6 +76,10 @@ settings! {
     MaxEarly: "max-early", Plant, Amount("SPAN"), "Start no sooner before the due date than", "An order does not start sooner than this before it is due";
     SetupAfterRelease: "setup-after-release", Plant, Switch, "A set-up needs the order's material", "A set-up or changeover cannot start before its order's release";
 
+    MinLot: "min-lot", Plant, Amount("QUANTITY"), "Least part of an order",
+        "An order may be made in parts of at least this much, on any lines, where that gains something";
+    MinShare: "min-share", Plant, Amount("PERCENT"), "Least share of an order",
+        "An order may be accepted short, down to this share such as 90%, and is worth that share";
     Quantity: "quantity", Book, Column, "Quantity", "The column of quantities, by its header or its number";
     Due: "due", Book, Column, "Due date", "The column of due dates";
     Id: "id", Book, Columns, "Order number", "The column of order numbers; repeat it to join columns with `/`";
@@ -94,6 +98,8 @@ settings! {
     LateCostColumn: "late-cost-column", Book, Column, "Cost of a day late", "The column of what a day late costs for each order";
     LeadTimeColumn: "lead-time-column", Book, Column, "Days after the line", "The column of each order's lead time in days";
     Priority: "priority", Book, Column, "Priority", "The column of priorities: a lower number, High or A comes first, and an empty cell last";
+    MinLotColumn: "min-lot-column", Book, Column, "Least part", "The column of each order's least part";
+    MinShareColumn: "min-share-column", Book, Column, "Least share", "The column of the share, in percent, down to which each order may be short";
     FillDown: "fill-down", Book, Switch, "An order's further lines take its number, customer and due date from the row above", "Give an order's further lines the id, customer, due date and firm mark of the row above";
     Sheet: "sheet", Book, Text("NAME"), "Sheet", "The sheet that holds the orders";
     Delimiter: "delimiter", Book, Text("C"), "Between cells", "The character between cells, or `tab`";

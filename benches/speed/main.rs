@@ -10,6 +10,7 @@ mod lateness;
 mod methods;
 mod mill;
 mod orienteering;
+mod parts;
 mod plants;
 mod timing;
 mod values;
@@ -19,13 +20,14 @@ use std::io;
 
 type Part = fn() -> io::Result<()>;
 
-const PARTS: [(&str, Part); 7] = [
+const PARTS: [(&str, Part); 8] = [
     ("contest", contest::run),
     ("book", book::run),
     ("calendars", calendars::run),
     ("values", values::run),
     ("plants", plants::run),
     ("mill", mill::run),
+    ("parts", parts::run),
     ("methods", || methods::run(None)),
 ];
 

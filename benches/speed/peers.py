@@ -22,6 +22,8 @@ class Order(NamedTuple):
     late_after: int
     late_cost: int
     is_firm: bool
+    quantity: int
+    rates: list[int] | None
 
 
 class Works(NamedTuple):
@@ -29,6 +31,7 @@ class Works(NamedTuple):
     changeovers: list[list[int]]
     last_product: int
     sets_up_after_release: bool
+    min_lot: int | None
 
     def changeover(self, before: int, after: int) -> int:
         return self.changeovers[before][after] if self.changeovers and before != after else 0
@@ -38,7 +41,7 @@ class Visit(NamedTuple):
     """An order on one line of the CP-SAT model."""
 
     order: Order
-    length: int
+    length: Any
     start: Any
     is_present: Any
 
@@ -53,13 +56,8 @@ def cp_sat(works: Works, seconds: float) -> int | None:
     for number, order in enumerate(works.orders):
         is_accepted = lots[("alone", number) if order.group is None else order.group]
         value += order.value * is_accepted
-        choices = [~is_accepted]
-        for line, length in enumerate(order.lengths):
-            if length is not None and order.release + length <= order.due:
-                choices.append(model.new_bool_var("line"))
-                start = model.new_int_var(order.release, order.due - length, "start")
-                lines[line].append(Visit(order, length, start, choices[-1]))
-        model.add_exactly_one(choices)
+        for line, visit in (in_parts if works.min_lot else whole)(model, works, order, is_accepted):
+            lines[line].append(visit)
         if order.is_firm:
             model.add(is_accepted == 1)
     for visits in lines.values():
@@ -76,6 +74,32 @@ def cp_sat(works: Works, seconds: float) -> int | None:
     return round(solver.objective_value) if has_plan else 0
 
 
+def whole(model: Any, _: Works, order: Order, is_accepted: Any) -> list[tuple[int, Visit]]:
+    visits = []
+    for line, length in enumerate(order.lengths):
+        if length is not None and order.release + length <= order.due:
+            start = model.new_int_var(order.release, order.due - length, "start")
+            visits.append((line, Visit(order, length, start, model.new_bool_var("line"))))
+    model.add_exactly_one([~is_accepted, *(visit.is_present for _, visit in visits)])
+    return visits
+
+
+def in_parts(model: Any, works: Works, order: Order, is_accepted: Any) -> list[tuple[int, Visit]]:
+    """An order has at most one part on each line."""
+    visits, sizes = [], []
+    for line, rate in enumerate(order.rates or []):
+        if rate:
+            is_present, size = model.new_bool_var("line"), model.new_int_var(0, order.quantity, "size")
+            start, length = model.new_int_var(order.release, order.due, "start"), model.new_int_var(0, order.due, "length")
+            model.add(size >= min(works.min_lot or 0, order.quantity) * is_present)
+            model.add(size <= order.quantity * is_present)
+            model.add(rate * length >= size)
+            visits.append((line, Visit(order, length, start, is_present)))
+            sizes.append(size)
+    model.add(sum(sizes) == order.quantity * is_accepted)
+    return visits
+
+
 def late_cost(model: Any, visit: Visit) -> Any:
     lateness = model.new_int_var(0, visit.order.due, "lateness")
     model.add(lateness >= visit.start + visit.length - visit.order.late_after).only_enforce_if(visit.is_present)
@@ -84,10 +108,18 @@ def late_cost(model: Any, visit: Visit) -> Any:
 
 def keep_apart(model: Any, visits: list[Visit]) -> None:
     """The loads by each due date say nothing new, and give the solver a much better relaxation."""
-    interval = model.new_optional_fixed_size_interval_var
-    model.add_no_overlap([interval(visit.start, visit.length, visit.is_present, "run") for visit in visits])
+    intervals = []
+    for visit in visits:
+        end = model.new_int_var(0, visit.order.due, "end")
+        intervals.append(model.new_optional_interval_var(visit.start, visit.length, end, visit.is_present, "run"))
+    model.add_no_overlap(intervals)
     for due in {visit.order.due for visit in visits}:
-        model.add(sum(visit.length * visit.is_present for visit in visits if visit.order.due <= due) <= due)
+        model.add(sum(time_taken(visit) for visit in visits if visit.order.due <= due) <= due)
+
+
+def time_taken(visit: Visit) -> Any:
+    """A part that is absent has no size, and needs no length."""
+    return visit.length * visit.is_present if isinstance(visit.length, int) else visit.length <= due)
 
 
 def change_over(model: Any, works: Works, visits: list[Visit]) -> None:

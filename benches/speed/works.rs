@@ -35,6 +35,7 @@ pub struct Works {
     /// What the lines are set up for, if they have changeovers.
     pub last_product: usize,
     pub sets_up_after_release: bool,
+    pub min_lot: Option<u64>,
 }
 
 /// Lines and orders for `duely::sequencing`.
@@ -106,6 +107,7 @@ impl Works {
     }
 
     fn write_plant(&self, out: &mut dyn io::Write) -> io::Result<()> {
+        self.min_lot.iter().try_for_each(|lot| writeln!(out, "min_lot = {lot}"))?;
         writeln!(
             out,
             "lines = {}\nlast_product = 'P{}'\nsetup_after_release = {}\nrates = [",
@@ -127,14 +129,32 @@ impl Works {
             let lengths: Vec<Option<u64>> = self.lengths(order).collect();
             let Order { product, release, due, value, group, grace, late_cost, is_firm, .. } =
                 order;
-            json!([product, lengths, release, due + grace, value, group, due, late_cost, is_firm])
+            json!([
+                product,
+                lengths,
+                release,
+                due + grace,
+                value,
+                group,
+                due,
+                late_cost,
+                is_firm,
+                order.quantity,
+                self.rates.get(*product)
+            ])
         };
         let orders: Vec<Value> = self.orders.iter().map(order).collect();
         let works = input("works.json", |out| {
             write!(
                 out,
                 "{}",
-                json!([orders, self.changeovers, self.last_product, self.sets_up_after_release])
+                json!([
+                    orders,
+                    self.changeovers,
+                    self.last_product,
+                    self.sets_up_after_release,
+                    self.min_lot
+                ])
             )
         })?;
 

@@ -96,6 +96,7 @@ class Quote(Answer):
         possible: Whether all of it can be promised, by the date that was asked for if there was one.
         fits: The most that can be promised by that date.
         proven: With a no, whether it is certain that no sequence can do it.
+        parts: If the answer counts on making the order in parts, how many.
         displaces: With a no, the ids of the cheapest unpromised orders found whose rejection would make it a yes.
         displaced_value: What those are worth, if the book has values.
         status: That of the plan behind it.
@@ -111,6 +112,7 @@ class Quote(Answer):
         self.possible: bool = self._fields["possible"]
         self.fits: float | None = self._fields["fits"]
         self.proven: bool | None = self._fields.get("proven")
+        self.parts: int | None = self._fields.get("parts")
         self.displaces: list[str] = self._fields.get("displaces", [])
         self.displaced_value: float | None = self._fields.get("displaced_value")
 

@@ -61,6 +61,8 @@ class Settings(TypedDict, total=False):
     lead_time: Span | None
     max_early: Span | None
     setup_after_release: bool | None
+    min_lot: str | Number | None
+    min_share: str | Number | None
 
     quantity: Column | None
     due: Column | None
@@ -80,6 +82,8 @@ class Settings(TypedDict, total=False):
     late_cost_column: Column | None
     lead_time_column: Column | None
     priority: Column | None
+    min_lot_column: Column | None
+    min_share_column: Column | None
     fill_down: bool | None
     sheet: str | None
     delimiter: str | None

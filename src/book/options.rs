@@ -52,6 +52,10 @@ pub struct Options {
     pub lead_time: Option<String>,
     /// The column of priorities.
     pub priority: Option<String>,
+    /// The column of the least parts that orders may be made in. An empty name means that there is none.
+    pub min_lot: Option<String>,
+    /// The column of the shares down to which orders may be short, in percent. The same holds for it.
+    pub min_share: Option<String>,
     /// The columns that are carried into every output.
     pub carry: Vec<String>,
     /// Whether an order's further lines take its id, customer, due date and firm mark from above.
@@ -115,7 +119,7 @@ fields! {
     one: Quantity quantity, Due due, Customer customer, Firm firm, Value value, Product product,
         Status status, Made made, Release release, Duration duration, FixedLine fixed_line,
         Together together,
-        GraceColumn grace, LateCostColumn late_cost, LeadTimeColumn lead_time, Priority priority,
+        GraceColumn grace, LateCostColumn late_cost, LeadTimeColumn lead_time, Priority priority, MinLotColumn min_lot, MinShareColumn min_share,
         Sheet sheet, Delimiter delimiter, Decimal decimal, Encoding encoding,
         DateFormat date_format;
     list: Id id, Carry carry, Where filters;

@@ -1,11 +1,10 @@
 //! What a column can be to a book.
 
-use Holds::{Dates, Marks, Numbers, Terms, Text};
-use Unnamed::{Exact, Watched, Wrapped};
-
 use super::options::Options;
 use super::vocabulary::Words;
 use crate::settings::Setting;
+use Holds::{Dates, Marks, Numbers, Terms, Text};
+use Unnamed::{Exact, Watched, Wrapped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -33,6 +32,8 @@ pub(crate) enum Role {
     LateCost,
     LeadTime,
     Priority,
+    MinLot,
+    MinShare,
     /// What is left to make.
     Open,
     /// Marks that may mean firm.
@@ -85,7 +86,7 @@ const fn row(
 }
 
 /// In the order of [`Role`], which is the order in which they choose their columns.
-static TRAITS: [Traits; 25] = [
+static TRAITS: [Traits; 27] = [
     row(Role::Quantity, "quantity", Numbers, Wrapped, Some(Setting::Quantity)),
     row(Role::Due, "due", Dates, Wrapped, Some(Setting::Due)),
     row(Role::Id, "id", Text, Wrapped, Some(Setting::Id)),
@@ -108,6 +109,8 @@ static TRAITS: [Traits; 25] = [
     row(Role::LateCost, "late-cost", Terms, Watched, Some(Setting::LateCostColumn)),
     row(Role::LeadTime, "lead-time", Terms, Watched, Some(Setting::LeadTimeColumn)),
     row(Role::Priority, "priority", Terms, Watched, Some(Setting::Priority)),
+    row(Role::MinLot, "min-lot", Terms, Watched, Some(Setting::MinLotColumn)),
+    row(Role::MinShare, "min-share", Terms, Watched, Some(Setting::MinShareColumn)),
     row(Role::Open, "open", Numbers, Watched, None),
     row(Role::Promised, "promised", Marks, Watched, None),
     row(Role::Time, "time", Text, Watched, None),

@@ -1,4 +1,4 @@
-//! How late an order may be, and what that costs, as a plant and a book both write it.
+//! How late or short an order may be, and what that costs, as a plant and a book both write it.
 
 use super::span::Span;
 use super::stamp::Stamp;
@@ -19,6 +19,18 @@ pub(crate) enum LateCost {
     Money(Decimal),
     /// Of the order's value.
     Percent(Decimal),
+}
+
+/// The least share of an order, in percent. An `amount` that `has_sign` is known to be in percent.
+pub(crate) fn share(amount: Decimal, has_sign: bool) -> Result<Decimal, &'static str> {
+    match amount {
+        _ if amount > Decimal::new(100, 0) => Err("is above 100%"),
+        _ if amount.units() <= 0 => Err("is no share: give more than 0%"),
+        _ if amount <= Decimal::new(1, 0) && !has_sign => {
+            Err("could be a fraction or a percentage: write it like 90%")
+        }
+        _ => Ok(amount),
+    }
 }
 
 impl Grace {

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::model::{Model, Operation};
-use super::units::{Instant, OrderId, Work};
+use super::units::{Instant, OrderId, Quantity, Work};
 use crate::notation::Decimal;
 
 /// For each line, the orders that it runs after any that are running or frozen.
@@ -39,6 +39,14 @@ pub(super) struct Decisions {
     pub overrun: Option<Overrun>,
     /// While a later priority is planned, the orders that may be late only as far as they are: to this work on this line.
     pub pinned: NewDates,
+    /// The rows of the book that are promised short, with how much is promised.
+    pub kept_short: HashMap<usize, Quantity>,
+    /// Those whose parts are kept or running, and so may be below their lots.
+    pub kept_in_parts: HashSet<usize>,
+    /// Places for the promises, if a search has found them already.
+    pub placed: Option<Sequences>,
+    /// If no places have been found for all the promises even in parts, how many are proven to break.
+    pub must_break: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -96,6 +104,52 @@ impl Decisions {
             new_dates: HashMap::new(),
             overrun: None,
             pinned: HashMap::new(),
+            kept_short: HashMap::new(),
+            kept_in_parts: HashSet::new(),
+            placed: None,
+            must_break: None,
+        }
+    }
+
+    /// The same decisions for a model that has been cut anew. Each of its orders is like one of the `sources`, and
+    /// each old one may have become a `new` one.
+    pub fn renumbered(&self, sources: &[OrderId], new: &[Option<OrderId>]) -> Self {
+        let list = |orders: &Vec<OrderId>| {
+            orders.iter().filter_map(|&order| new[order as usize]).collect::<Vec<_>>()
+        };
+        let lines = |sequences: &Sequences| sequences.iter().map(list).collect::<Sequences>();
+        let each = || (0..).zip(sources);
+        Self {
+            standings: sources.iter().map(|&source| self.standing(source)).collect(),
+            running: self.running.iter().map(|order| new[(*order)? as usize]).collect(),
+            kept: lines(&self.kept),
+            lineless: list(&self.lineless),
+            given_dates: each()
+                .filter_map(|(order, source)| Some((order, *self.given_dates.get(source)?)))
+                .collect(),
+            new_dates: each()
+                .filter_map(|(order, source)| Some((order, *self.new_dates.get(source)?)))
+                .collect(),
+            base: self.base.as_ref().map(lines),
+            frozen: lines(&self.frozen),
+            is_frozen: lines(&self.frozen).into_iter().flatten().collect(),
+            waived: list(&self.waived),
+            placed: None,
+            ..self.clone()
+        }
+    }
+
+    /// Whether an order has its place before any search: it is running, frozen or waived.
+    pub fn is_settled(&self, order: OrderId) -> bool {
+        self.standing(order).is_promised() && !self.needs_place(order)
+    }
+
+    /// The least that a plan may make of an order's row, if it makes any.
+    pub fn least(&self, model: &Model, order: OrderId) -> Quantity {
+        let index = model.index(order);
+        match self.kept_short.get(&index) {
+            _ if !self.standing(order).is_promised() => model.least(index),
+            promised => promised.map_or(model.whole(index), |&promised| promised),
         }
     }
 

@@ -2,16 +2,20 @@
 
 use super::aim::{Aim, Observer};
 use super::decisions::{Decisions, Sequences};
-use super::engine::{self, Choice, Engine, Goal, Shortfall};
+use super::engine::{self, Choice, Divided, Engine, Goal, Lenience, Shortfall, Wanted};
 use super::keep::Matches;
+use super::layout::{self, Layout, Recut};
 use super::model::Model;
 use super::rules::promises::Breaking;
-use super::rules::{doubts, freeze, held, priorities, promises, wishes};
+use super::rules::{doubts, freeze, held, parts, priorities, promises, wishes};
 use super::{Options, Plan};
 use crate::book::Book;
 use crate::notation::{Notes, Problem};
 use crate::plant::Plant;
 use crate::solver::Stop;
+
+/// The share of the time that is kept back for the search for parts.
+const FOR_PARTS: f64 = 0.25;
 
 /// All that is settled before any search.
 pub(super) struct Brief<'a> {
@@ -34,12 +38,20 @@ pub(super) struct Draft<'a> {
 impl<'a> Brief<'a> {
     pub fn new(book: &Book, plant: &Plant, options: &Options<'a>) -> Result<Self, Problem> {
         let mut notes = book.notes.clone();
-        let model = Model::new(book, plant, &options.wishes.prefer, &mut notes)?;
+        let mut model = Model::new(book, plant, &options.wishes.prefer, &mut notes)?;
+        let mut matches = options.keep.map(|earlier| Matches::new(earlier, &model)).transpose()?;
+        let running = wishes::running(&model, &options.wishes.running)?;
+        let mut cuts = matches.as_mut().map(|matches| matches.cuts(&model)).unwrap_or_default();
+        parts::cut_running(&model, &running, &mut cuts);
+        if !cuts.is_empty() {
+            model = model.cut(&cuts);
+        }
+
         let mut decisions = Decisions::new(&model);
         decisions.is_steady = !options.wishes.reshuffles;
-        let matches = options.keep.map(|earlier| Matches::new(earlier, &model, &mut decisions));
-        let matches = matches.transpose()?;
-        wishes::grant(&model, &options.wishes, &mut decisions, &mut notes)?;
+        parts::promise(&model, &cuts, &mut decisions);
+        matches.iter().for_each(|matches| matches.decide(&model, &mut decisions));
+        wishes::grant(&model, &options.wishes, &running, &mut decisions, &mut notes)?;
         if let Some(until) = freeze::until(&model)?
             && let Some(matches) = &matches
         {
@@ -61,23 +73,60 @@ impl<'a> Brief<'a> {
     }
 
     pub fn solve(mut self, observer: Option<Observer<'_>>) -> Result<Draft<'a>, Problem> {
-        let (model, decisions) = (&self.model, &mut self.decisions);
-        let mut goal = Goal::new(model, self.aim, observer)?;
-        let held = held::still_runs(model, decisions);
-        let (promised, engine) =
-            promises::place(model, decisions, held.as_ref(), self.breaking, &mut goal)?;
-        let best = priorities::best_plan(decisions, &*engine, &promised.sequences, &mut goal)?;
-        drop(goal);
+        let (first, cut);
+        first = self.model.clone();
+        let mut goal = Goal::new(&first, self.aim, observer)?;
+        let mut held = held::still_runs(&first, &self.decisions);
+        let (may_divide, mut is_as_kept) = (first.may_divide(), true);
+        if may_divide {
+            goal.keep_back(FOR_PARTS);
+            if let Some(recut) = parts::for_promises(&mut self.decisions, held.as_ref(), &mut goal)?
+            {
+                held = held.map(|held| held.within(&first, &recut));
+                (cut, self.decisions, is_as_kept) = (recut.model, recut.decisions, false);
+                (self.model, goal.model) = (cut.clone(), &cut);
+            }
+        }
 
+        let (model, decisions) = (goal.model, &mut self.decisions);
+        let (mut promised, engine) =
+            promises::place(model, decisions, held.as_ref(), self.breaking, &mut goal)?;
+        parts::doubt_broken(decisions, &mut promised.shortfall, &goal);
+        let best = priorities::best_plan(decisions, &*engine, &promised.sequences, &mut goal)?;
         let mut draft = Draft { brief: self, engine, promised, best };
-        if let Some(held) = held {
-            draft.hold_if_unchanged(held)?;
+        let is_unchanged = match held.filter(|_| is_as_kept) {
+            Some(held) => draft.hold_if_unchanged(held)?,
+            None => false,
+        };
+        if may_divide || first.is_cut() {
+            goal.keep_back(0.0);
+            draft.divide(is_unchanged, &mut goal)?;
         }
         Ok(draft)
     }
 
+    /// Cuts the model as another plan's `layout` is, as far as it allows, and starts from that.
+    pub fn start_from(&mut self, layout: &Layout) -> Result<(), Problem> {
+        let mut layout =
+            engine::allowed(layout, &self.decisions, &Goal::new(&self.model, self.aim, None)?);
+        layout.resize(self.model.lines.len(), Vec::new());
+        let Recut { model, decisions, sequences } =
+            layout::recut(&self.model, &self.decisions, &layout);
+        (self.model, self.decisions) = (model, Decisions { base: Some(sequences), ..decisions });
+        Ok(())
+    }
+
     /// The draft that has the choices of another, whose brief differed from this in nothing that matters.
     pub fn copy(mut self, other: &Draft<'_>) -> Result<Draft<'a>, Problem> {
+        if other.brief.model.is_cut() || self.model.is_cut() {
+            self.decisions.waived.clear();
+            let waived = other.brief.decisions.waived.iter();
+            self.decisions
+                .waived
+                .extend(waived.map(|&order| self.model.order_at(other.brief.model.index(order))));
+            let recut = layout::recut(&self.model, &self.decisions, &other.layout());
+            (self.model, self.decisions) = (recut.model, recut.decisions);
+        }
         self.decisions.waived.clone_from(&other.brief.decisions.waived);
         self.decisions.new_dates.clone_from(&other.brief.decisions.new_dates);
         let engine = engine::new(&self.model, &self.decisions)?;
@@ -95,24 +144,25 @@ impl<'a> Brief<'a> {
 }
 
 impl Draft<'_> {
-    /// A search that has been cut short would gain from a second run. The floor would rather keep its plan.
-    fn hold_if_unchanged(&mut self, held: held::Held) -> Result<(), Problem> {
+    /// A search that has been cut short would gain from a second run. The floor would rather keep its plan. Says
+    /// whether it has.
+    fn hold_if_unchanged(&mut self, held: held::Held) -> Result<bool, Problem> {
         let Brief { model, decisions, matches: Some(matches), breaking, .. } = &mut self.brief
         else {
-            return Ok(());
+            return Ok(false);
         };
-        let is_held = self.best.sequences == held.sequences;
+        let is_held = self.best.sequences == held.sequences && !model.may_divide();
         if is_held
             || !decisions.is_steady
             || decisions.base.is_some()
             || *breaking == Breaking::Refused && !held.dates.is_empty()
         {
-            return Ok(());
+            return Ok(false);
         }
         let as_kept = Decisions { new_dates: held.dates, ..decisions.clone() };
         let engine = engine::new(model, &as_kept)?;
         if !held::is_unchanged(model, &as_kept, &*engine, &held.sequences, matches) {
-            return Ok(());
+            return Ok(false);
         }
         if !as_kept.new_dates.keys().all(|order| decisions.new_dates.contains_key(order)) {
             self.promised.shortfall.stop = Some(Stop::Steady);
@@ -120,6 +170,86 @@ impl Draft<'_> {
         (self.engine, *decisions) = (engine, as_kept);
         self.promised.sequences.clone_from(&held.sequences);
         self.adopt(held.sequences);
+        Ok(true)
+    }
+
+    pub fn layout(&self) -> Layout {
+        layout::of(&self.brief.model, &self.best.sequences)
+    }
+
+    /// Goes on from the best plan by parts and short orders. A kept plan that `is_unchanged` stays, unless it has
+    /// none of those and gains by some: no kept plan shows whether they were allowed.
+    fn divide(&mut self, is_unchanged: bool, goal: &mut Goal<'_>) -> Result<(), Problem> {
+        let (model, own) = (goal.model, [self.layout()]);
+        if !model.may_divide() {
+            return self.recut(&own[0], self.best.shortfall.clone());
+        }
+        let mut found = None;
+        if !is_unchanged || !model.is_cut() {
+            found = Some(engine::divide(&self.brief.decisions, Wanted::Plan, &own, goal));
+        }
+        let is_cut = |found: &Divided| {
+            found.layout.iter().flatten().any(|part| part.quantity < model.whole(part.index))
+        };
+        let found = found.filter(|found| !is_unchanged || is_cut(found));
+        self.take(found.unwrap_or_else(|| {
+            engine::divide(&self.brief.decisions, Wanted::BestStart, &own, goal)
+        }))
+    }
+
+    /// Takes an `other` plan if that keeps every rule and is better, or is as good and it `prefers_other`.
+    pub fn offer(
+        &mut self,
+        other: Layout,
+        prefers_other: bool,
+        observer: Observer<'_>,
+    ) -> Result<(), Problem> {
+        let Brief { model, decisions, aim, .. } = &self.brief;
+        let (mut goal, mut starts) =
+            (Goal::new(model, aim.briefly(), Some(observer))?, [self.layout(), other]);
+        starts.rotate_left(prefers_other.into());
+        let found = engine::divide(decisions, Wanted::BestStart, &starts, &mut goal);
+        drop(goal);
+        if found.layout == self.layout() {
+            return Ok(());
+        }
+        self.take(Divided { stop: found.stop.or(self.best.shortfall.stop), ..found })
+    }
+
+    fn take(&mut self, found: Divided) -> Result<(), Problem> {
+        let gaps: Vec<u64> = found
+            .bounds
+            .iter()
+            .zip(&found.figures)
+            .map(|(bound, figure)| (bound - figure) as u64)
+            .collect();
+        let is_repair = self
+            .brief
+            .decisions
+            .anchors()
+            .is_some_and(|kept| kept.iter().any(|orders| !orders.is_empty()));
+        let stop = match found.stop {
+            None | Some(Stop::NoGain) if is_repair => Stop::Steady,
+            stop => stop.unwrap_or(Stop::NoGain),
+        };
+        self.recut(
+            &found.layout,
+            Shortfall { stop: gaps.iter().any(|&gap| gap > 0).then_some(stop), gaps },
+        )
+    }
+
+    /// Makes a `layout` the best plan. Each row that it lacks is whole again.
+    fn recut(&mut self, layout: &Layout, shortfall: Shortfall) -> Result<(), Problem> {
+        let Recut { model, mut decisions, sequences } =
+            layout::recut(&self.brief.model, &self.brief.decisions, layout);
+        decisions.placed = Some(sequences.clone());
+        self.engine = engine::new(&model, &decisions)?;
+        let mut goal = Goal::new(&model, self.brief.aim, None)?;
+        self.promised.sequences =
+            self.engine.most_promises(&decisions, Lenience::Briefly, &mut goal).sequences;
+        drop(goal);
+        (self.brief.model, self.brief.decisions, self.best) =
+            (model, decisions, Choice { sequences, shortfall });
         Ok(())
     }
 

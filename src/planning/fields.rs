@@ -102,6 +102,10 @@ fields! {
     Deadline: "deadline", "End of grace", Time, plan.model.has_grace(), entry.deadline().map(Value::Time);
     LateRate: "late_rate", "Cost of a day late", Number, plan.model.has_late_costs(), entry.late_rate().map(Value::Number);
     Priority: "priority", "Priority class", Text, plan.model.priorities() > 0, entry.priority().map(Value::Text);
+    AcceptedQuantity: "accepted_quantity", "Accepted short", Number, plan.short().next().is_some(), entry.accepted_quantity().map(Value::Number);
+    // Where each part has a row, its quantity and its value are its own.
+    Part: "part", "Part no.", Number, plan.has_parts(), entry.part().map(|part| Value::Number((part as u64).into()));
+    OrderQuantity: "order_quantity", "Part of", Number, plan.has_parts(), entry.part().map(|_| Value::Number(entry.whole().quantity()));
     // People see where a resequenced order has come from.
     PreviousLine: "previous_line", "Was on", Name, false, entry.previous_line().map(Value::Text);
     PreviousStart: "previous_start", "Was to start", Time, false, entry.previous_start().map(Value::Time);
@@ -113,7 +117,7 @@ fields! {
 
 impl Field {
     /// Those by which a kept plan is read, so that no carried column may be called as they are.
-    pub const KEPT: [Self; 14] = [
+    pub const KEPT: [Self; 17] = [
         Self::Id,
         Self::Row,
         Self::Quantity,
@@ -128,6 +132,9 @@ impl Field {
         Self::Deadline,
         Self::LateRate,
         Self::Priority,
+        Self::Part,
+        Self::OrderQuantity,
+        Self::AcceptedQuantity,
     ];
 }
 

@@ -23,6 +23,7 @@ mod draft;
 mod engine;
 pub(crate) mod fields;
 mod keep;
+mod layout;
 pub(crate) mod model;
 mod options;
 mod plan;

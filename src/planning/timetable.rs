@@ -1,5 +1,6 @@
 //! When each order of some sequences runs, which is as early as its place allows.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::decisions::{Decisions, Sequences};
@@ -23,6 +24,8 @@ pub(super) struct Run {
     pub is_late: bool,
     /// Whether it is that, or uses its grace.
     pub is_past_due: bool,
+    /// Whether it is the part of its order that ends last, as a whole order is.
+    pub is_last: bool,
     /// The set-up and the changeover before it.
     pub setup: Work,
     pub start: Work,
@@ -37,7 +40,11 @@ impl Run {
 
     /// What that costs, in the smallest unit of the late costs.
     pub fn late_cost(&self, model: &Model) -> u64 {
-        if self.is_past_due { model.penalty(self.order).cost_of(self.late_by(model)) } else { 0 }
+        if self.is_past_due && self.is_last {
+            model.penalty(self.order).cost_of(self.late_by(model))
+        } else {
+            0
+        }
     }
 }
 
@@ -52,7 +59,29 @@ impl Timetable {
         for (line, orders) in sequences.iter().enumerate() {
             timetable.add_line(model, decisions, line, orders);
         }
+        if model.is_cut() {
+            timetable.join_parts(model);
+        }
         timetable
+    }
+
+    /// An order is as late as its last part.
+    fn join_parts(&mut self, model: &Model) {
+        let mut lasts = HashMap::new();
+        for (position, run) in
+            self.runs.iter().enumerate().filter(|(_, run)| model.parts_of(run.order).len() > 1)
+        {
+            let own = (run.is_late, model.instant(run.line.into(), run.end), position);
+            lasts
+                .entry(model.index(run.order))
+                .and_modify(|last| *last = own.max(*last))
+                .or_insert(own);
+        }
+        for (position, run) in self.runs.iter_mut().enumerate() {
+            if let Some(&(is_late, _, last)) = lasts.get(&model.index(run.order)) {
+                (run.is_late, run.is_last) = (is_late, position == last);
+            }
+        }
     }
 
     fn add_line(&mut self, model: &Model, decisions: &Decisions, line: usize, orders: &[OrderId]) {
@@ -63,6 +92,7 @@ impl Timetable {
             line: line as u8,
             is_late: false,
             is_past_due: false,
+            is_last: true,
             setup: Work::ZERO,
             start: Work::ZERO,
             end: Work::ZERO,
@@ -96,6 +126,7 @@ impl Timetable {
                 line: line as u8,
                 is_late,
                 is_past_due,
+                is_last: true,
                 setup,
                 start,
                 end: free,
@@ -116,9 +147,9 @@ impl Timetable {
 
     /// The orders that do not run, by due date.
     pub fn rejected(&self, model: &Model) -> Vec<OrderId> {
-        let mut runs = vec![false; model.book.len()];
+        let mut runs = vec![false; model.orders().len()];
         self.runs.iter().for_each(|run| runs[run.order as usize] = true);
-        let mut rejected = Vec::with_capacity(model.book.len() - self.runs.len());
+        let mut rejected = Vec::with_capacity(model.orders().len() - self.runs.len());
         rejected.extend(model.orders().filter(|&order| !runs[order as usize]));
         rejected
     }

@@ -142,7 +142,7 @@ impl Plant {
             lines, changeover: _, rates: _, changeovers: _,
             start: _, rate: _, zone: _, shifts: _, closed: _, until: _, due_time: _, setup: _,
             last_product: _, freeze: _, grace: _, late_cost: _, lead_time: _, max_early,
-            sets_up_after_release: _, notes: _, files: _,
+            sets_up_after_release: _, min_lot: _, min_share: _, notes: _, files: _,
         } = self;
         lines.len() <= 1
             && max_early.is_none()

@@ -41,6 +41,7 @@ use std::sync::Arc;
 
 use jiff::tz::TimeZone;
 
+use crate::notation::{Decimal, number, terms, unit};
 pub(crate) use calendar::Calendar;
 pub use line::Line;
 pub(crate) use line::LineNames;
@@ -81,6 +82,10 @@ pub struct Plant {
     pub(crate) lead_time: Option<Span>,
     pub(crate) max_early: Option<Span>,
     pub(crate) sets_up_after_release: bool,
+    /// With any unit that it is written with.
+    pub(crate) min_lot: Option<(Decimal, Option<String>)>,
+    /// In percent.
+    pub(crate) min_share: Option<Decimal>,
     /// With no rate, a product cannot run on the line.
     pub(crate) rates: Arc<Rules<Option<Rate>>>,
     pub(crate) changeovers: Arc<Rules<Span>>,
@@ -245,6 +250,34 @@ impl Plant {
         Self { sets_up_after_release, ..self }
     }
 
+    /// An order may be made in parts of at least this quantity, such as `100` or `60t`.
+    pub fn min_lot(self, quantity: &str) -> Result<Self, Problem> {
+        let parse = |text: &str| {
+            let (digits, unit) = unit::split(text, unit::is_quantity);
+            let lot = number::parse_typed(digits).filter(|lot| lot.units() > 0)?;
+            Some((lot, (!unit.is_empty()).then(|| unit.into())))
+        };
+        let like = "100 or 60t: above 0, and with no thousands mark";
+        Ok(Self { min_lot: Some(read(quantity, Setting::MinLot, like, parse)?), ..self })
+    }
+
+    /// An order may be accepted short, down to a share such as `90%`. It is then worth that share.
+    pub fn min_share(self, percent: &str) -> Result<Self, Problem> {
+        let parse = |text: &str| {
+            let amount = number::parse_typed(text.trim_end_matches('%').trim_end())?;
+            terms::share(amount, text.ends_with('%')).ok()
+        };
+        Ok(Self {
+            min_share: Some(read(
+                percent,
+                Setting::MinShare,
+                "90%: above 0, and at most 100%",
+                parse,
+            )?),
+            ..self
+        })
+    }
+
     /// When all accepted work must end: a time, the end of a date, or a number for a plain book.
     pub fn until(self, until: &str) -> Result<Self, Problem> {
         Ok(Self { until: Some(Moment::parse(until, Setting::Until)?), ..self })
@@ -277,6 +310,8 @@ impl Plant {
             Setting::LateCost => self.late_cost(&texts[0]),
             Setting::LeadTime => self.lead_time(&texts[0]),
             Setting::MaxEarly => self.max_early(&texts[0]),
+            Setting::MinLot => self.min_lot(&texts[0]),
+            Setting::MinShare => self.min_share(&texts[0]),
             Setting::SetupAfterRelease => Ok(self.setup_after_release(texts == ["true"])),
             _ => unreachable!("{setting:?} is no setting of the plant"),
         }

@@ -41,7 +41,9 @@ pub(super) struct Column {
 impl Column {
     pub fn new(field: Field, weight: u8, plan: &Plan<'_>) -> Self {
         let title = match (field, &plan.book().currency) {
-            (Field::Quantity | Field::Fits, _) => in_unit(field.title(), plan),
+            (Field::Quantity | Field::Fits | Field::OrderQuantity | Field::AcceptedQuantity, _) => {
+                in_unit(field.title(), plan)
+            }
             (Field::LateBy, _) if plan.is_dated() => format!("{} (days)", field.title()),
             (Field::Value | Field::LateCost, Some(currency)) => {
                 format!("{} ({currency})", field.title())
@@ -114,11 +116,13 @@ pub(super) fn columns(plan: &Plan<'_>, list: List) -> Vec<Column> {
         (book.labels.customers.is_some(), is_schedule && has_setups(plan));
     let is_by_value = merit.then.map_or(merit.objective, |then| then.objective) == Objective::Value;
     let is_to_tell = matches!(list, List::Broken | List::InGrace);
+    let has_parts = plan.has_parts() && (is_schedule || list == List::Moved);
     // Each field, whether it is shown, and its weight.
     let fields = [
         (Field::Line, plan.has_lines() && list == List::Schedule, 16),
         (Field::Customer, has_customers && is_to_tell, 15),
         (Field::Id, true, 20),
+        (Field::Part, has_parts, 19),
         (Field::Customer, has_customers && !is_to_tell, 7),
         (Field::Priority, !plan.priorities().is_empty() && list != List::Moved, 6),
         (
@@ -127,6 +131,8 @@ pub(super) fn columns(plan: &Plan<'_>, list: List) -> Vec<Column> {
             if list == List::OneLine && has_setups { 9 } else { 4 },
         ),
         (Field::Quantity, true, 10),
+        (Field::OrderQuantity, has_parts, 5),
+        (Field::AcceptedQuantity, list != List::Rejected && plan.short().next().is_some(), 10),
         (Field::Value, book.values.is_ok(), if is_by_value || list == List::Plain { 6 } else { 1 }),
         (Field::Release, book.demands.releases.is_some() && !is_to_tell && list != List::Moved, 3),
         (Field::Setup, has_setups, 8),

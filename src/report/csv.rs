@@ -20,7 +20,7 @@ pub enum Destination {
     Terminal,
 }
 
-/// Writes a header and a row for every order. Text that a spreadsheet would run as a formula gets an
+/// Writes a header and a row for every order or part. Text that a spreadsheet would run as a formula gets an
 /// apostrophe in front.
 pub fn csv(plan: &Plan<'_>, destination: Destination, mut out: impl Write) -> io::Result<()> {
     let header = header(plan, destination);
@@ -62,6 +62,7 @@ struct Rows {
 }
 
 impl Format for Rows {
+    const IS_BY_PART: bool = true;
     fn open(&self, _: usize, _: &mut Vec<u8>) {}
 
     #[inline(always)]

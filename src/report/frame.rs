@@ -30,14 +30,14 @@ pub fn frame<'a>(plan: &'a Plan<'_>) -> Vec<(String, Values<'a>)> {
     let own =
         Field::of_plan(plan).into_iter().map(|field| (field.name().into(), values(plan, field)));
     let carried = carried_headers(plan).into_iter().enumerate().map(|(at, header)| {
-        let texts = plan.orders().map(|entry| entry.carried().nth(at).map(|(_, text)| text));
+        let texts = plan.rows().map(|entry| entry.carried().nth(at).map(|(_, text)| text));
         (header, Values::Texts(texts.collect()))
     });
     own.chain(carried).collect()
 }
 
 fn values<'a>(plan: &'a Plan<'_>, field: Field) -> Values<'a> {
-    let cells = plan.orders().map(move |entry| field.of(&entry));
+    let cells = plan.rows().map(move |entry| field.of(&entry));
     match field.kind() {
         Kind::Name | Kind::Text => Values::Texts(cells.map(text).collect()),
         Kind::Truth => {

@@ -211,6 +211,7 @@ impl Object {
 struct Orders;
 
 impl Format for Orders {
+    const IS_BY_PART: bool = false;
     fn open(&self, place: usize, text: &mut Vec<u8>) {
         text.put(if place == 0 { "\n    {" } else { ",\n    {" });
     }
@@ -221,6 +222,19 @@ impl Format for Orders {
     }
 
     fn close(&self, entry: Entry<'_>, text: &mut Vec<u8>) {
+        for part in entry.parts() {
+            text.put(if part.part() == Some(1) { ", \"parts\": [" } else { ", " });
+            let fields = [Field::Line, Field::Start, Field::End, Field::Quantity, Field::Setup];
+            let is_frozen = part.is_frozen().then_some(("frozen", Value::Truth(true)));
+            push_object(
+                fields.map(|field| (field.name(), field.of(&part))).into_iter().chain(is_frozen),
+                text,
+            );
+            text.put(if part.part() == Some(entry.parts().len()) { "]" } else { "" });
+        }
+        if let Some(setting) = entry.remedy() {
+            push_member("remedy", Value::Text(&format!("--{}", setting.row().flag)), text);
+        }
         let mut before = ", \"carried\": {";
         for (header, cell) in entry.carried() {
             text.put(std::mem::replace(&mut before, ", "));

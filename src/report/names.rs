@@ -29,9 +29,7 @@ pub(super) fn money(amount: Decimal, plan: &Plan<'_>) -> String {
 }
 
 pub(super) fn has_cents(plan: &Plan<'_>) -> bool {
-    plan.book().currency.is_some()
-        || plan.model.has_late_costs()
-        || plan.book().values.as_ref().is_ok_and(|values| values.scale > 0)
+    plan.book().currency.is_some() || plan.model.has_late_costs() || plan.model.value_scale > 0
 }
 
 /// The same with its currency.

@@ -86,6 +86,9 @@ pub(crate) fn in_words(quote: &Quote, plan: &Plan<'_>, wording: Wording) -> (Str
             (answer, vec![dates])
         }
     };
+    if let Some(parts) = quote.parts {
+        more.push(format!("That counts on making it in {parts} parts, on as many lines."));
+    }
     if let Some(until) = plan.model.clock.until.map(|until| plan.model.clock.time(until))
         && quote.earliest.is_some_and(|earliest| earliest.instant() > until.instant())
     {
@@ -133,6 +136,9 @@ fn write_json(
     fields(quote).into_iter().for_each(|(key, field)| object.field(key, field));
     if let Some(proven) = quote.proven {
         object.field("proven", Value::Truth(proven));
+    }
+    if let Some(parts) = quote.parts {
+        object.field("parts", Value::Number((parts as u64).into()));
     }
     if !ids.is_empty() {
         object.ids("displaces", ids.iter().map(String::as_str));

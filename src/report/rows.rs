@@ -15,6 +15,8 @@ const ROOM: usize = 352;
 
 /// A format in which an order is a series of named fields.
 pub(super) trait Format: Sync {
+    /// Whether each part of an order stands by itself.
+    const IS_BY_PART: bool;
     /// Starts the order at `place` in the plan.
     fn open(&self, place: usize, text: &mut Vec<u8>);
     fn field(&self, name: &'static str, field: Value<'_>, text: &mut Vec<u8>);
@@ -23,20 +25,25 @@ pub(super) trait Format: Sync {
 }
 
 /// Writes every order in `format`, on two threads.
-pub(super) fn write_orders(
+pub(super) fn write_orders<F: Format>(
     plan: &Plan<'_>,
-    format: &impl Format,
+    format: &F,
     mut out: impl Write,
 ) -> io::Result<()> {
     // The answers for the rejected orders take both threads, so they come first.
     plan.explain();
-    let length = plan.orders().len();
+    let length = if F::IS_BY_PART { plan.rows().len() } else { plan.orders().len() };
     let fields: Vec<_> =
         Field::of_plan(plan).into_iter().map(|field| (field.name(), field)).collect();
     let chunk = |start: usize| {
         let mut text = Vec::with_capacity(CHUNK * ROOM);
-        let entries = plan.entries(start..length.min(start + CHUNK));
-        for (place, entry) in (start..).zip(plan.prefetching(entries)) {
+        let places = start..length.min(start + CHUNK);
+        let entries: Vec<Entry<'_>> = if F::IS_BY_PART {
+            plan.entries(places).collect()
+        } else {
+            plan.orders_in(places).collect()
+        };
+        for (place, entry) in (start..).zip(plan.prefetching(entries.iter().copied())) {
             format.open(place, &mut text);
             for &(name, field) in &fields {
                 format.field(name, field.of(&entry), &mut text);

@@ -34,7 +34,7 @@ pub fn whatif_text(whatif: &WhatIf<'_>, style: TableStyle, out: impl Write) -> i
     lines.extend(table::warnings(after, style));
     let facts = [
         ("Gained", sum(&gained, after)),
-        ("Lost", sum(&lost, after)),
+        ("Lost", sum(&lost, before)),
         ("Net", net(before, after)),
         ("Without it", state(before)),
         ("With it", state(after)),
@@ -59,7 +59,7 @@ pub(super) fn headline(gained: &[Entry<'_>], lost: &[Entry<'_>], plan: &Plan<'_>
 }
 
 pub(super) fn sum(entries: &[Entry<'_>], plan: &Plan<'_>) -> String {
-    words::totals(Totals::of(plan.book(), entries.iter().map(Entry::index)), plan)
+    words::totals(plan.totals(entries.iter().copied()), plan)
 }
 
 /// "+1 order, -250 t, +12,000.00 EUR".

@@ -5,7 +5,8 @@ use super::names::{line_name, worth};
 use crate::notation::text::{count, grouped, list, printable, quoted, shortened};
 use crate::notation::{Decimal, Part, Wording, phrase};
 use crate::planning::model::{LineModel, Measure, Model};
-use crate::planning::{Changes, Merit, Objective, Plan, Reason, Totals};
+use crate::planning::{Changes, Entry, Merit, Objective, Plan, Reason, Totals};
+use crate::settings::Setting;
 use crate::solver::Stop;
 
 /// The answer, in a sentence or two.
@@ -147,6 +148,50 @@ fn lateness(plan: &Plan<'_>) -> Vec<(&'static str, String)> {
     facts
 }
 
+/// The orders that are made in parts or short, and those that are too large but could be.
+fn parts(plan: &Plan<'_>, wording: Wording) -> Vec<(&'static str, String)> {
+    let named = |orders: &[Entry<'_>]| list(orders.iter().map(|entry| quoted(entry.id())));
+    let mut facts = Vec::new();
+    if plan.has_parts() {
+        let split: Vec<Entry<'_>> = plan.orders().filter(|entry| entry.parts().len() > 0).collect();
+        let parts = count(split.iter().map(|entry| entry.parts().len()).sum(), "part");
+        facts.push((
+            "In parts",
+            format!("{} in {parts}: {}", count(split.len(), plan.noun()), named(&split)),
+        ));
+    }
+    if let short @ [_, ..] = &plan.short().collect::<Vec<_>>()[..] {
+        let missing =
+            short.iter().filter_map(|entry| entry.quantity().minus(entry.accepted_quantity()?));
+        let missing = plan.model.describe(
+            missing.reduce(|sum, more| sum.plus(more).unwrap_or(sum)).unwrap_or_default(),
+        );
+        facts.push((
+            "Short",
+            format!("{}, by {missing} in all: {}", count(short.len(), plan.noun()), named(short)),
+        ));
+    }
+    for (setting, how) in
+        [(Setting::MinLot, "in parts"), (Setting::MinShare, "short, by at most half")]
+    {
+        if let large @ [_, ..] =
+            &plan.rejected().filter(|entry| entry.remedy() == Some(setting)).collect::<Vec<_>>()[..]
+        {
+            let remedy =
+                if setting == Setting::MinLot { phrase!([MinLot]) } else { phrase!([MinShare]) };
+            facts.push((
+                "Too large",
+                format!(
+                    "{} would fit an empty plant {how}{}",
+                    named(large),
+                    remedy.worded(wording)
+                ),
+            ));
+        }
+    }
+    facts
+}
+
 /// How many orders of each priority are accepted.
 fn priorities(plan: &Plan<'_>) -> impl Iterator<Item = (String, String)> {
     let mut counts = vec![(0, 0); plan.priorities().len()];
@@ -181,6 +226,7 @@ pub(super) fn facts(plan: &Plan<'_>, wording: Wording) -> Vec<(String, String)> 
     let Model { clock, plant, lines, measure, .. } = &plan.model;
     let mut facts = vec![("This plan", totals(plan.accepted_totals(), plan))];
     facts.extend(lateness(plan));
+    facts.extend(parts(plan, wording));
     facts.extend(
         plan.merit().fewest_rejections.map(|fewest| ("Fewest rejections", totals(fewest, plan))),
     );
@@ -190,10 +236,7 @@ pub(super) fn facts(plan: &Plan<'_>, wording: Wording) -> Vec<(String, String)> 
         facts.push(("More value", fact.worded(wording)));
     }
     if plan.late().len() > 0 {
-        facts.push((
-            "Late",
-            totals(Totals::of(plan.book(), plan.late().map(|entry| entry.index())), plan),
-        ));
+        facts.push(("Late", totals(plan.totals(plan.late()), plan)));
     }
     facts.push(("Whole book", totals(plan.book_totals(), plan)));
     if plan.held > 0 {

@@ -14,6 +14,8 @@ mod headers;
 mod keeping;
 mod lateness;
 mod lateness_laws;
+mod parts;
+mod parts_laws;
 mod plant_files;
 mod plants;
 mod promises;

@@ -1,12 +1,12 @@
-//! What the book says of each order's grace, late cost, lead time and priority.
+//! What the book says of each order's grace, late cost, lead time, priority and parts.
 
 use super::orders::Orders;
 use crate::book::role::Role;
 use crate::book::rows::Rows;
 use crate::book::typing::{TermCells, ranked};
-use crate::notation::Problem;
 use crate::notation::span::Span;
 use crate::notation::terms::{Grace, LateCost};
+use crate::notation::{Decimal, Problem};
 
 /// Each list has an item for every order, or is empty if the book has no such column.
 #[derive(Debug, Default)]
@@ -14,6 +14,11 @@ pub(crate) struct Terms {
     pub graces: Vec<Option<Grace>>,
     pub late_costs: Vec<Option<LateCost>>,
     pub lead_times: Vec<Option<Span>>,
+    pub min_lots: Vec<Option<Decimal>>,
+    /// What the cells or the header say that those are in.
+    pub lot_unit: Option<String>,
+    /// In percent.
+    pub min_shares: Vec<Option<Decimal>>,
     /// Places in `priority_names`.
     pub priorities: Vec<u8>,
     /// As the book writes them, from the first. That of an empty cell is last.
@@ -33,6 +38,11 @@ impl Terms {
             graces: cells.graces.map(|typed| orders.keep(typed.cells)).unwrap_or_default(),
             late_costs: cells.late_costs.map(|typed| orders.keep(typed.cells)).unwrap_or_default(),
             lead_times: cells.lead_times.map(|typed| orders.keep(typed.cells)).unwrap_or_default(),
+            min_lots: cells.min_lots.map(|typed| orders.keep(typed.cells)).unwrap_or_default(),
+            lot_unit: cells.lot_unit.or_else(|| {
+                Some(super::units::in_header(&rows.column(Role::MinLot)?.header)?.into())
+            }),
+            min_shares: cells.min_shares.map(|typed| orders.keep(typed.cells)).unwrap_or_default(),
             priorities,
             priority_names,
         })

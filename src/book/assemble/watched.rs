@@ -43,6 +43,8 @@ pub(crate) fn warn(
             Role::Grace => (Setting::GraceColumn, "Allow that"),
             Role::LateCost => (Setting::LateCostColumn, "Count that cost"),
             Role::LeadTime => (Setting::LeadTimeColumn, "Leave that time after the line"),
+            Role::MinLot => (Setting::MinLotColumn, "Make orders in parts"),
+            Role::MinShare => (Setting::MinShareColumn, "Accept orders short"),
             Role::Priority => (Setting::Priority, "Accept orders by it"),
             _ => {
                 let advice =
@@ -138,6 +140,17 @@ fn examine<'a>(
             "may say how long {} can take after the line",
             orders(texts.filter(is_some_term).count())?
         )),
+        Role::MinLot => {
+            let halves = figures.filter(|&(text, quantity)| {
+                readings(text)
+                    .any(|lot| lot.units() > 0 && lot.times(2).is_some_and(|two| two <= quantity))
+            });
+            Some(format!("may let {} be made in parts", orders(halves.count())?))
+        }
+        Role::MinShare => {
+            let is_less = |text: &&str| is_some_term(text) && !text.starts_with("100");
+            Some(format!("may let {} be short", orders(texts.filter(is_less).count())?))
+        }
         Role::Priority => {
             let first = texts.clone().find_map(priority)?;
             texts

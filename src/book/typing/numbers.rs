@@ -5,11 +5,10 @@ use crate::book::findings::EMPTY;
 use crate::book::role::Role;
 use crate::book::rows::{Column, Rows};
 use crate::notation::number::{self, Mark, NOT_A_NUMBER};
-use crate::notation::span;
 use crate::notation::terms::LateCost;
 use crate::notation::text::quoted;
 use crate::notation::unit::{self, Symbol};
-use crate::notation::{Choice, Decimal, Problem, phrase};
+use crate::notation::{Choice, Decimal, Problem, phrase, span};
 use crate::settings::Setting;
 use crate::sheets::{Cell, Kind};
 
@@ -69,7 +68,7 @@ fn read_cell<'a>(
     mark: Mark,
 ) -> Result<(Decimal, &'a str), &'static str> {
     let (digits, unit) = split(cell.text, role);
-    let is_quantity = matches!(role, Role::Quantity | Role::Made | Role::Duration);
+    let is_quantity = matches!(role, Role::Quantity | Role::Made | Role::MinLot | Role::Duration);
     match cell.kind {
         Kind::Text if role == Role::Made && matches!(digits, "" | "-") => {
             Ok((Decimal::default(), ""))
@@ -108,11 +107,11 @@ fn split(text: &str, role: Role) -> (&str, &str) {
     // The apostrophe is how Excel users force a cell to be text.
     let text = text.strip_prefix('\'').unwrap_or(text);
     match role {
-        Role::Quantity | Role::Made => unit::split(text, unit::is_quantity),
+        Role::Quantity | Role::Made | Role::MinLot => unit::split(text, unit::is_quantity),
         Role::Duration => unit::split(text, |unit| unit::usual(unit) == Some("h")),
         Role::Value => unit::split(text, unit::is_currency),
         Role::Grace | Role::LeadTime => span::split(text),
-        Role::LateCost => LateCost::split(text),
+        Role::LateCost | Role::MinShare => LateCost::split(text),
         _ => (text, ""),
     }
 }

@@ -1,4 +1,4 @@
-//! Reads the columns that say how late an order may be, what that costs, and who comes first.
+//! Reads the columns that say how late an order may be, what that costs, who comes first, and how an order may be divided.
 
 use std::collections::BTreeMap;
 
@@ -16,7 +16,7 @@ use crate::notation::stamp::{DAY, Form, Stamp};
 use crate::notation::terms::{Grace, LateCost};
 use crate::notation::text::quoted;
 use crate::notation::unit::Symbol;
-use crate::notation::{Decimal, Problem, ProblemKind};
+use crate::notation::{Decimal, Problem, ProblemKind, terms};
 use crate::sheets::{Cell, Kind};
 
 const MAX_PRIORITIES: usize = 20;
@@ -30,6 +30,9 @@ pub(in crate::book) struct TermCells {
     pub late_costs: Option<Typed<Option<LateCost>>>,
     pub lead_times: Option<Typed<Option<Span>>>,
     pub priorities: Option<Typed<Option<Decimal>>>,
+    pub min_lots: Option<Typed<Option<Decimal>>>,
+    pub lot_unit: Option<String>,
+    pub min_shares: Option<Typed<Option<Decimal>>>,
 }
 
 impl TermCells {
@@ -37,7 +40,18 @@ impl TermCells {
         let is_dated = matches!(model.dues, DueCells::Dates(_));
         let lead_times =
             |column| Ok(spans(rows, column, model.prior, is_dated)?.optional(column, |span| span));
+        let lots = rows
+            .column(Role::MinLot)
+            .map(|column| min_lots(rows, column, model.prior))
+            .transpose()?;
+        let (min_lots, lot_unit) = lots.unzip();
         Ok(Self {
+            min_lots,
+            lot_unit: lot_unit.flatten(),
+            min_shares: rows
+                .column(Role::MinShare)
+                .map(|column| min_shares(rows, column, model.prior))
+                .transpose()?,
             graces: rows
                 .column(Role::Grace)
                 .map(|column| graces(rows, column, model))
@@ -56,7 +70,12 @@ impl TermCells {
         graces
             .chain(self.late_costs.iter_mut().map(|typed| &mut typed.findings))
             .chain(self.lead_times.iter_mut().map(|typed| &mut typed.findings))
-            .chain(self.priorities.iter_mut().map(|typed| &mut typed.findings))
+            .chain(
+                [&mut self.priorities, &mut self.min_lots, &mut self.min_shares]
+                    .into_iter()
+                    .flatten()
+                    .map(|typed| &mut typed.findings),
+            )
     }
 }
 
@@ -174,6 +193,43 @@ fn late_costs(
     });
     assumption.into_iter().for_each(|sentence| typed.findings.notes.assume(sentence));
     Ok(typed.optional(column, |cost| cost))
+}
+
+/// The lots, and the unit that they are written with.
+fn min_lots(
+    rows: &Rows,
+    column: &Column,
+    prior: Prior,
+) -> Result<(Typed<Option<Decimal>>, Option<String>), Problem> {
+    let numbers::Numbers { mut typed, unit, .. } = numbers::read(rows, column, prior)?;
+    for (entry, cell) in typed.cells.iter_mut().enumerate() {
+        if cell.take_if(|lot| lot.units() == 0).is_some() {
+            let why = "is no least lot: leave the cell empty if the order has none of its own";
+            typed.findings.faults.push(Fault { entry, role: Some(Role::MinLot), why });
+        }
+    }
+    Ok((typed.optional(column, |lot| lot), unit))
+}
+
+fn min_shares(
+    rows: &Rows,
+    column: &Column,
+    prior: Prior,
+) -> Result<Typed<Option<Decimal>>, Problem> {
+    let (mark, assumption) = numbers::mark(rows, column, prior)?;
+    let is_in_percent = column.header.contains('%') || key(&column.header).contains("percent");
+    let mut typed = Typed::new(column, |cell| {
+        let (digits, sign) = LateCost::split(cell.text);
+        let amount = amount(cell, digits, mark)?;
+        match cell.kind {
+            Kind::Number(Some(Symbol::PERCENT)) => {
+                terms::share(amount.times(100).ok_or("has too many digits")?, true)
+            }
+            _ => terms::share(amount, is_in_percent || sign == "%"),
+        }
+    });
+    assumption.into_iter().for_each(|sentence| typed.findings.notes.assume(sentence));
+    Ok(typed.optional(column, |share| share))
 }
 
 /// Refuses a header that has one of the `unread` words, since its numbers are not what is `wanted`.

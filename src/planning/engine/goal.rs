@@ -8,9 +8,8 @@ use crate::planning::aim::{Aim, Objective, Observer};
 use crate::planning::decisions::Decisions;
 use crate::planning::model::Model;
 use crate::planning::timetable::Timetable;
-use crate::planning::units::{OrderId, Worth};
+use crate::planning::units::{OrderId, Quantity, Worth};
 use crate::solver::sequencing::{self, Grace, Penalty, Sequences, Task};
-
 use crate::solver::{Instance, Search, Stop, share_of};
 
 /// How long a search runs unless it is told otherwise.
@@ -57,6 +56,8 @@ pub(in crate::planning) struct Goal<'a> {
     is_last_step: bool,
     /// Of the time that is left, the share that a search may take.
     share: f64,
+    /// The time that is kept back for a later stage.
+    reserve: Duration,
     started: Instant,
     pub aim: Aim,
     has_closed_gap: bool,
@@ -80,6 +81,13 @@ impl<'a> Goal<'a> {
         if let (Objective::Value, Err(problem)) = (then.unwrap_or(objective), &model.book.values) {
             return Err(problem.clone().in_book(&model.book.name, ','));
         }
+        if model.has_shares() && objective == Objective::Orders {
+            let finding = phrase!("a short order would count as a whole one, so " MinShare " needs the most value or quantity");
+            return Err(ProblemKind::Setting.problem(
+                finding,
+                phrase!("pass " (Maximize = "value") " or " (Maximize = "quantity")),
+            ));
+        }
         let observer = observer.map(|observer| observer as Observer<'a>);
         Ok(Self {
             model,
@@ -88,6 +96,7 @@ impl<'a> Goal<'a> {
             weights: None,
             is_last_step: true,
             share: 1.0,
+            reserve: Duration::ZERO,
             started: Instant::now(),
             aim,
             has_closed_gap: false,
@@ -102,7 +111,16 @@ impl<'a> Goal<'a> {
     }
 
     fn time_left(&self) -> Duration {
-        self.aim.time_limit.unwrap_or(USUAL_LIMIT).saturating_sub(self.started.elapsed())
+        self.aim
+            .time_limit
+            .unwrap_or(USUAL_LIMIT)
+            .saturating_sub(self.started.elapsed() + self.reserve)
+    }
+
+    /// Keeps back this `share` of the time that is left, in place of any earlier one.
+    pub fn keep_back(&mut self, share: f64) {
+        self.reserve = Duration::ZERO;
+        self.reserve = share_of(self.time_left().min(Duration::MAX / 2), share);
     }
 
     /// Whether one order may count for more than another.
@@ -129,18 +147,38 @@ impl<'a> Goal<'a> {
             (Objective::Orders, _) => 0,
             (Objective::Quantity, _) => book.quantities.scale,
             (Objective::Value, Some(costs)) if self.is_charged() => costs.scale,
-            (Objective::Value, _) => book.values.as_ref().map_or(0, |values| values.scale),
+            (Objective::Value, _) => self.model.value_scale,
         }
     }
 
+    /// Unless the objective is another, what the smallest unit of a value is in its own.
+    pub fn value_unit(&self) -> Option<u64> {
+        (self.objective == Objective::Value)
+            .then(|| 10u64.pow(self.scale(self.objective) - self.model.value_scale))
+    }
+
     fn sum_of(&self, objective: Objective, order: OrderId) -> u64 {
-        let (book, index) = (&self.model.book, self.model.index(order));
-        match (objective, &book.values) {
-            (Objective::Quantity, _) => book.quantities.units[index].unsigned_abs(),
-            (Objective::Value, Ok(values)) => values.units[index]
-                .unsigned_abs()
-                .saturating_mul(10u64.pow(self.scale(objective) - values.scale)),
-            _ => 1,
+        match objective {
+            Objective::Orders => self.model.is_first_part(order).into(),
+            Objective::Quantity => {
+                (self.model.quantity(order).0 / self.model.speeds.refinement) as u64
+            }
+            Objective::Value => {
+                self.model.value(order).saturating_mul(self.value_unit().unwrap_or(1))
+            }
+        }
+    }
+
+    /// What the first so much of an order's row adds to its own priority's `level`, or to the second.
+    pub fn amount_up_to(&self, level: Level, order: OrderId, quantity: Quantity) -> u64 {
+        match if level == Level::Second { self.then } else { Some(self.objective) } {
+            None => 0,
+            Some(Objective::Orders) => 1,
+            Some(Objective::Quantity) => quantity.0 as u64,
+            Some(Objective::Value) => self
+                .model
+                .value_up_to(self.model.index(order), quantity)
+                .saturating_mul(self.value_unit().unwrap_or(1)),
         }
     }
 
@@ -331,6 +369,10 @@ impl<'a> Goal<'a> {
         (first.accepted, self.shortfall(gaps, stop.or(Some(Stop::DigitLimit))))
     }
 
+    pub(super) fn for_the_objective(&mut self) -> Search<'_> {
+        self.search(1.0, self.progress_scale(), |units| units)
+    }
+
     /// A search for the most orders on time, each of which has this `weight`. No gap ends it.
     pub fn counting(&mut self, weight: u64, share: f64) -> Search<'_> {
         self.search(share, None, move |worth| worth / weight)
@@ -368,9 +410,14 @@ impl<'a> Goal<'a> {
         })
     }
 
+    /// Why the search has ended that has just given this `stop`.
+    pub(super) fn why_it_stopped(&mut self, stop: Option<Stop>) -> Option<Stop> {
+        if std::mem::take(&mut self.has_closed_gap) { Some(Stop::Gap) } else { stop }
+    }
+
     /// The shortfall of the search that has just ended.
     fn shortfall(&mut self, gaps: [u64; 2], stop: Option<Stop>) -> Shortfall {
-        let stop = if std::mem::take(&mut self.has_closed_gap) { Some(Stop::Gap) } else { stop };
+        let stop = self.why_it_stopped(stop);
         Shortfall { gaps: gaps.into(), stop: stop.filter(|_| gaps != [0, 0]) }
     }
 }

@@ -1,5 +1,6 @@
 //! The two ways of choosing what runs. The choice between them is made here, and nothing else asks.
 
+mod division;
 mod exact;
 mod goal;
 mod search;
@@ -8,6 +9,7 @@ mod trial;
 use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
+pub(super) use division::{Divided, Wanted, allowed, divide};
 pub(super) use goal::{Choice, Goal, Level, Shortfall};
 pub(super) use trial::{Item, Outcome, Trial};
 
@@ -64,7 +66,7 @@ pub(super) trait Engine: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
 
 pub(super) fn new(model: &Model, decisions: &Decisions) -> Result<Box<dyn Engine>, Problem> {
     Ok(match model.measure {
-        Measure::Quantity if !decisions.weighs_lateness(model) => {
+        Measure::Quantity if !decisions.weighs_lateness(model) && model.groups() == 0 => {
             Box::new(exact::Exact::new(model, decisions))
         }
         _ => Box::new(search::Searching::new(model, decisions)?),

@@ -10,9 +10,8 @@ use crate::planning::model::{Model, Operation, late_costs};
 use crate::planning::room::{self, Offer, Offers, Room};
 use crate::planning::timetable::Timetable;
 use crate::planning::units::{OrderId, Work, Worth};
-use crate::solver::sequencing::{self, Grace, Purpose, Task, Window};
-
 use crate::solver::Stop;
+use crate::solver::sequencing::{self, Grace, Purpose, Task, Window};
 
 /// How often it looks for the promises' places near the kept plan. A quote has found them twice in that way.
 const STEADY_TRIES: u64 = 6;
@@ -119,14 +118,18 @@ impl Searching {
 
     /// The plan for the most promises that starts with those of the kept plan, and has the `held` ones.
     fn first_promises(&self, model: &Model, decisions: &Decisions, held: &Sequences) -> Sequences {
-        if decisions.start().iter().all(Vec::is_empty) {
-            return self.kept.clone();
-        }
         let held = sequencing::replay(&self.problem, held);
         let has_held = |start: &Sequences| {
             let is_placed = marked(start, model);
             held.iter().flatten().all(|&order| is_placed[order as usize])
         };
+        let placed =
+            decisions.placed.as_ref().map(|placed| sequencing::replay(&self.problem, placed));
+        if let Some(placed) = placed.filter(has_held) {
+            return placed;
+        } else if decisions.start().iter().all(Vec::is_empty) {
+            return self.kept.clone();
+        }
         let kept = self.promises_of(self.kept.clone());
         let offered =
             self.as_offered(model, decisions, if has_held(&kept) { &kept } else { &held });
@@ -364,10 +367,7 @@ fn check_late_costs(model: &Model, problem: &sequencing::Problem) -> Result<(), 
         };
         open.map(cost).max().map_or(0, i128::from)
     };
-    let values = Totals::of(&model.book, 0..model.book.len())
-        .value
-        .unwrap_or_default()
-        .floor_at(costs.scale);
+    let values = Totals::of_book(&model.book).value.unwrap_or_default().floor_at(costs.scale);
     let total = values.and_then(|values| values.checked_add(model.orders().map(most).sum()));
     if total.is_some_and(|total| total <= 1 << 60) { Ok(()) } else { Err(late_costs::too_large()) }
 }

@@ -1,5 +1,7 @@
 //! How a plan differs from the earlier one, once their orders are matched.
 
+use std::collections::HashSet;
+
 use super::Changes;
 use super::matching::{Matches, PREFETCHED};
 use super::record::EarlierOrder;
@@ -39,7 +41,7 @@ impl Matches<'_> {
 
     /// When an order started in the earlier plan, if it ran there.
     pub fn start(&self, order: OrderId, model: &Model) -> Option<Instant> {
-        self.before(order, model)?.start.on(&model.clock)
+        self.ran(order, model)?.start.on(&model.clock)
     }
 
     pub fn has_as_many_orders(&self, model: &Model) -> bool {
@@ -48,7 +50,7 @@ impl Matches<'_> {
 
     /// Whether the earlier plan had this order, with the same quantity, due date, terms and end.
     pub fn has_run(&self, model: &Model, run: &Run) -> bool {
-        let (clock, quantity) = (&model.clock, model.number(model.quantity(run.order)));
+        let (clock, quantity) = (&model.clock, model.number(model.whole(model.index(run.order))));
         let end = model.instant(run.line.into(), run.end);
         self.before(run.order, model).is_some_and(|before| {
             // An order that takes no time is shown at its start.
@@ -60,7 +62,10 @@ impl Matches<'_> {
             };
             !before.differs_from(quantity)
                 && !self.is_redated(before, model.due_time(run.order), clock)
-                && before.end.on(clock).is_some_and(is_same_end)
+                && self
+                    .ran(run.order, model)
+                    .and_then(|ran| ran.end.on(clock))
+                    .is_some_and(is_same_end)
                 && self.kept[model.index(run.order)].is_some_and(|at| {
                     self.terms_then(at as usize, clock) == self.terms_now(model, run.order)
                 })
@@ -113,11 +118,15 @@ impl Matches<'_> {
     /// Gives `plan` its changes from the earlier one, and its orders their previous ends.
     pub fn compare(&self, plan: &mut Plan<'_>) {
         // Fetched in a loop of their own, the cache misses overlap.
-        let kept: Vec<Option<u32>> = plan.orders().map(|entry| self.kept[entry.index()]).collect();
+        let kept: Vec<Option<u32>> = plan.rows().map(|entry| self.kept[entry.index()]).collect();
         let ((changes, previous_ends), moved) =
             threads::both(kept.len() > 5000, || self.changes(plan, &kept), || moved(plan, &kept));
         self.note_moves(plan, moved);
-        let resequenced = plan.resequenced().map(|entry| entry.id().into()).collect();
+        let mut named = HashSet::new();
+        let orders = plan
+            .resequenced()
+            .filter(|entry| entry.part().is_none() || named.insert(entry.index()));
+        let resequenced = orders.map(|entry| entry.id().into()).collect();
         plan.changes = Some(Changes { resequenced, ..changes });
         plan.previous_ends = previous_ends;
     }
@@ -129,16 +138,20 @@ impl Matches<'_> {
         let mut previous_ends: Vec<Option<Instant>> = vec![None; kept.len()];
         let clock = &plan.model.clock;
 
-        for (position, entry) in plan.orders().enumerate() {
+        for (position, row) in plan.rows().enumerate() {
+            let entry = row.whole();
+            let is_listed = row.part().is_none_or(|part| part == 1);
             if position % PREFETCHED == 0 {
                 self.earlier.prefetch(kept[position..].iter().take(PREFETCHED).flatten().copied());
             }
             let Some(before) = kept[position].map(|at| &self.earlier.orders[at as usize]) else {
-                changes.added.extend(entry.is_accepted().then(|| entry.id().into()));
+                changes.added.extend((is_listed && entry.is_accepted()).then(|| entry.id().into()));
                 continue;
             };
             previous_ends[position] = before.end.on(clock);
-            if entry.standing().is_dropped() {
+            if !is_listed {
+                continue;
+            } else if entry.standing().is_dropped() {
                 changes.dropped.push(entry.id().into());
             }
             let Some(start) = entry.start().filter(|_| entry.is_accepted()) else { continue };
@@ -178,7 +191,7 @@ impl Matches<'_> {
 
 /// The positions that are outside the longest common run of each line's two sequences, each with its `kept` order.
 fn moved(plan: &Plan<'_>, kept: &[Option<u32>]) -> Vec<(usize, u32)> {
-    let mut places = vec![None; plan.model.book.len()];
+    let mut places = vec![None; plan.model.orders().len()];
     for (line, orders) in (0u8..=u8::MAX).zip(&plan.decisions.kept) {
         (0u32..)
             .zip(orders)

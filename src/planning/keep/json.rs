@@ -41,6 +41,51 @@ struct Order<'a> {
     late_rate: Option<&'a RawValue>,
     #[serde(borrow, default)]
     priority: Cow<'a, str>,
+    accepted_quantity: Option<&'a RawValue>,
+    #[serde(borrow, default)]
+    parts: Vec<Part<'a>>,
+}
+
+#[derive(Deserialize)]
+struct Part<'a> {
+    #[serde(borrow, default)]
+    line: Cow<'a, str>,
+    start: Option<&'a RawValue>,
+    end: Option<&'a RawValue>,
+    quantity: Option<&'a RawValue>,
+}
+
+impl Order<'_> {
+    fn record(&self, record: &mut Record) -> Result<(), Problem> {
+        let [row, quantity, times @ ..] =
+            [self.row, self.quantity, self.due, self.start, self.end].map(text);
+        let cells = Cells {
+            id: &self.id,
+            status: &self.status,
+            line: &self.line,
+            row,
+            quantity,
+            times,
+            end_offset: "",
+            earliest: text(self.earliest),
+            terms: [text(self.deadline), text(self.late_rate), &self.priority],
+            part_of: None,
+            accepted_quantity: text(self.accepted_quantity),
+        };
+        if self.parts.is_empty() {
+            return record.push(cells);
+        }
+        self.parts.iter().try_for_each(|part| {
+            let times = [self.due, part.start, part.end].map(text);
+            record.push(Cells {
+                line: &part.line,
+                quantity: text(part.quantity),
+                times,
+                part_of: Some(quantity),
+                ..cells
+            })
+        })
+    }
 }
 
 pub(super) fn read(text: &str) -> Result<Record, Problem> {
@@ -75,19 +120,7 @@ impl<'de> Visitor<'de> for Recorder {
     fn visit_seq<A: SeqAccess<'de>>(self, mut orders: A) -> Result<Self::Value, A::Error> {
         let mut record = Record::default();
         while let Some(order) = orders.next_element::<Order<'_>>()? {
-            let [row, quantity, times @ ..] =
-                [order.row, order.quantity, order.due, order.start, order.end].map(text);
-            if let Err(problem) = record.push(Cells {
-                id: &order.id,
-                status: &order.status,
-                line: &order.line,
-                row,
-                quantity,
-                times,
-                end_offset: "",
-                earliest: text(order.earliest),
-                terms: [text(order.deadline), text(order.late_rate), &order.priority],
-            }) {
+            if let Err(problem) = order.record(&mut record) {
                 while orders.next_element::<IgnoredAny>()?.is_some() {}
                 return Ok(Err(problem.within(format!("order {}", record.orders.len() + 1))));
             }

@@ -5,17 +5,18 @@
 //! quantity and due date. Anything else is refused.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 
-use super::EarlierPlan;
-use super::record::Record;
+use super::record::{EarlierOrder, EarlierPart, Record, When};
+use super::{EarlierPlan, parts};
 use crate::notation::number::{self, Mark};
 use crate::notation::text::{count, list, quoted};
 use crate::notation::{Argument, Problem, ProblemKind, date, phrase};
 use crate::planning::Time;
 use crate::planning::decisions::{Decisions, Standing};
-use crate::planning::model::{Clock, Model};
-use crate::planning::units::{Instant, OrderId};
+use crate::planning::model::{Clock, Cuts, Model};
+use crate::planning::units::{Instant, OrderId, Quantity};
 use crate::sheets::Texts;
 use crate::solver::sort;
 use crate::threads;
@@ -28,6 +29,15 @@ pub(in crate::planning) struct Matches<'a> {
     pub(super) kept: Vec<Option<u32>>,
     /// The promises of the earlier plan that the book no longer has.
     pub(super) left: Vec<usize>,
+    /// For each row of the book that was kept in parts or short, the earlier parts that its own are.
+    parts: HashMap<usize, Vec<&'a EarlierPart>>,
+}
+
+/// Where and when an order or a part ran in the earlier plan.
+pub(super) struct Ran<'a> {
+    pub line: &'a str,
+    pub start: When,
+    pub end: When,
 }
 
 /// Today's side of the matching.
@@ -46,12 +56,7 @@ struct Group {
 }
 
 impl<'a> Matches<'a> {
-    /// Matches the orders, promises the kept ones, and notes how they ran.
-    pub fn new(
-        earlier: &'a EarlierPlan,
-        model: &Model,
-        decisions: &mut Decisions,
-    ) -> Result<Self, Problem> {
+    pub fn new(earlier: &'a EarlierPlan, model: &Model) -> Result<Self, Problem> {
         let (record, book, labels) = (&earlier.record, &model.book, &model.book.labels);
         let mut today =
             Today { model, ids: &labels.ids, has_row_numbers: labels.has_numbered_rows };
@@ -62,7 +67,12 @@ impl<'a> Matches<'a> {
             today = Today { ids: &row_numbers, has_row_numbers: true, ..today };
         }
 
-        let mut matches = Self { earlier: record, kept: vec![None; book.len()], left: Vec::new() };
+        let mut matches = Self {
+            earlier: record,
+            kept: vec![None; book.len()],
+            left: Vec::new(),
+            parts: HashMap::new(),
+        };
         let mut unclear = Vec::new();
         each_group(record, today.ids, |group| {
             if !matches.pair(group, &today) {
@@ -74,34 +84,78 @@ impl<'a> Matches<'a> {
         }
 
         matches.left.sort_unstable();
-        matches.decide(model, decisions);
         Ok(matches)
     }
 
-    fn decide(&self, model: &Model, decisions: &mut Decisions) {
-        let (Record { orders, lines, .. }, names) = (self.earlier, model.plant.line_names());
-        // The order that each promise of the earlier plan now is.
-        let mut now: Vec<Option<OrderId>> = vec![None; orders.len()];
-        for (order, standing) in model.orders().zip(&mut decisions.standings) {
-            let Some(at) = self.kept[model.index(order)] else { continue };
-            now[at as usize] = Some(order);
-            if *standing == Standing::Open {
-                *standing = Standing::Kept;
+    /// What is left of the orders that were kept in parts or short. One that may no longer be split is joined.
+    pub fn cuts(&mut self, model: &Model) -> Cuts {
+        let (record, mut cuts) = (self.earlier, Cuts::new());
+        for (index, kept) in
+            self.kept.iter_mut().enumerate().take_while(|_| !record.parts.is_empty())
+        {
+            let Some(earlier) = kept.and_then(|at| record.parts.get(&(at as usize))) else {
+                continue;
+            };
+            let (places, mut sizes): (Vec<usize>, Vec<Quantity>) =
+                parts::left(earlier, model, index).into_iter().unzip();
+            if model.lot(index).is_none() && sizes.len() > 1 {
+                sizes = vec![Quantity(sizes.iter().map(|size| size.0).sum())];
+            }
+            self.parts
+                .insert(index, places.into_iter().map(|place| &earlier.parts[place]).collect());
+            if sizes.is_empty() && !model.is_empty(model.order_at(index)) {
+                *kept = None;
+            } else if !sizes.is_empty() && sizes != [model.whole(index)] {
+                cuts.insert(index, sizes);
             }
         }
+        cuts
+    }
 
+    /// How an order of the model that has those cuts ran, if it did.
+    pub(super) fn ran(&self, order: OrderId, model: &Model) -> Option<Ran<'a>> {
+        let (at, nth) =
+            (self.kept[model.index(order)]? as usize, order - model.parts_of(order).start);
+        let EarlierOrder { start, end, .. } = self.earlier.orders[at];
+        match self.parts.get(&model.index(order)).filter(|parts| !parts.is_empty()) {
+            Some(parts) => parts.get(nth as usize).map(|part| Ran {
+                line: &part.line,
+                start: part.start,
+                end: part.end,
+            }),
+            None => (nth == 0).then(|| Ran { line: self.earlier.lines.get(at), start, end }),
+        }
+    }
+
+    /// Promises the kept orders, and notes how they ran.
+    pub fn decide(&self, model: &Model, decisions: &mut Decisions) {
+        let (orders, names) = (&self.earlier.orders, model.plant.line_names());
+        // The order that each promise of the earlier plan now is.
+        let mut now: Vec<Option<OrderId>> = vec![None; orders.len()];
+        for order in model.orders().rev() {
+            let Some(at) = self.kept[model.index(order)] else { continue };
+            now[at as usize] = Some(order);
+            decisions.promise(order, Standing::Kept);
+        }
         let mut ran: Vec<Vec<(Option<Instant>, OrderId)>> = vec![Vec::new(); model.lines.len()];
-        for (at, order) in now.into_iter().enumerate().filter_map(|(at, order)| Some((at, order?)))
+        for (at, first) in now.into_iter().enumerate().filter_map(|(at, order)| Some((at, order?)))
         {
             let [due, end] = [orders[at].due, orders[at].end].map(|when| when.on(&model.clock));
-            if let Some(end) = end
-                .filter(|&end| due.is_some_and(|due| model.delivered(Some(order), end) > Some(due)))
-            {
-                decisions.given_dates.insert(order, end);
-            }
-            match if model.lines.len() == 1 { Some(0) } else { names.find(lines.get(at)) } {
-                Some(line) => ran[line].push((end, order)),
-                None => decisions.lineless.push(order),
+            let given = end.filter(|&end| {
+                due.is_some_and(|due| model.delivered(Some(first), end) > Some(due))
+            });
+            for order in model.parts_of(first) {
+                decisions.given_dates.extend(given.map(|given| (order, given)));
+                let (line, end) = match model.is_cut() || !self.parts.is_empty() {
+                    true => self
+                        .ran(order, model)
+                        .map_or(("", None), |ran| (ran.line, ran.end.on(&model.clock))),
+                    false => (self.earlier.lines.get(at), end),
+                };
+                match if model.lines.len() == 1 { Some(0) } else { names.find(line) } {
+                    Some(line) => ran[line].push((end, order)),
+                    None => decisions.lineless.push(order),
+                }
             }
         }
         for (kept, mut ran) in decisions.kept.iter_mut().zip(ran) {

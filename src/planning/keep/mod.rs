@@ -5,6 +5,7 @@ mod comparison;
 mod earlier;
 mod json;
 mod matching;
+mod parts;
 mod record;
 mod tables;
 

@@ -1,5 +1,7 @@
 //! An earlier plan's orders, as its file has them.
 
+use std::collections::HashMap;
+
 use crate::notation::number::{self, Mark};
 use crate::notation::stamp::{Form, Stamp};
 use crate::notation::text::quoted;
@@ -7,6 +9,7 @@ use crate::notation::{Decimal, Phrase, Problem, ProblemKind, date, phrase};
 use crate::planning::model::Clock;
 use crate::planning::units::Instant;
 use crate::sheets::Texts;
+use crate::solver::sequencing::parts::MAX_PARTS;
 
 #[derive(Debug, Default)]
 pub(super) struct Record {
@@ -16,6 +19,10 @@ pub(super) struct Record {
     pub orders: Vec<EarlierOrder>,
     /// Those of each order, up to the last that has any.
     pub terms: Vec<EarlierTerms>,
+    /// Those of the orders that were made in parts or short, by their places.
+    pub parts: HashMap<usize, EarlierParts>,
+    /// The place of each order with several parts, by its id and its row.
+    pub places: HashMap<(String, Option<u32>), usize>,
     /// Whether a spreadsheet may have taken its ids for numbers or dates.
     pub may_be_retyped: bool,
     /// Whether its times have no offset and its starts are rounded up to the minute, as a workbook's are.
@@ -35,6 +42,23 @@ pub(super) struct EarlierOrder {
     pub start: When,
     /// If it was rejected, the earliest date that it was offered.
     pub end: When,
+}
+
+#[derive(Debug)]
+pub(super) struct EarlierParts {
+    /// As they start. A short order may have only one.
+    pub parts: Vec<EarlierPart>,
+    /// The order's quantity, and how much of it was accepted if it was short.
+    pub whole: Option<Decimal>,
+    pub accepted: Option<Decimal>,
+}
+
+#[derive(Debug)]
+pub(super) struct EarlierPart {
+    pub line: String,
+    pub start: When,
+    pub end: When,
+    pub quantity: Option<Decimal>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -67,6 +91,9 @@ pub(super) struct Cells<'a> {
     pub earliest: &'a str,
     /// Its deadline, what a day late costs, and its priority.
     pub terms: [&'a str; 3],
+    /// If it is a part, its order's quantity.
+    pub part_of: Option<&'a str>,
+    pub accepted_quantity: &'a str,
 }
 
 impl Record {
@@ -80,8 +107,6 @@ impl Record {
         } else if !self.ids.has_room_for(cells.id) || !self.lines.has_room_for(cells.line) {
             return Err(ProblemKind::Limit.problem("its ids are past the limit of 4 GiB", help()));
         }
-        self.ids.push(cells.id);
-        self.lines.push(cells.line);
 
         let has_group = matches!(cells.quantity.as_bytes(), [.., b',' | b'.', _, _, _]);
         let [due, start, end] = cells.times;
@@ -90,6 +115,14 @@ impl Record {
         if let (When::Date(stamp), Some(offset)) = (&mut end, figure(cells.end_offset)) {
             stamp.form = Form::Offset(offset.to_f64().clamp(-86_400.0, 86_400.0) as i32);
         }
+        if is_promised
+            && (cells.part_of.is_some() || !cells.accepted_quantity.is_empty())
+            && self.add_part(cells, start, end)? < self.orders.len()
+        {
+            return Ok(());
+        }
+        self.ids.push(cells.id);
+        self.lines.push(cells.line);
         if cells.terms != [""; 3] {
             let [deadline, late_rate, priority] = cells.terms;
             self.terms.resize(self.orders.len(), EarlierTerms::default());
@@ -103,12 +136,44 @@ impl Record {
             is_promised,
             may_be_grouped: has_group && self.may_be_retyped,
             row: cells.row.parse().ok(),
-            quantity: figure(cells.quantity),
+            quantity: figure(cells.part_of.unwrap_or(cells.quantity)),
             due,
             start,
             end,
         });
         Ok(())
+    }
+
+    /// Gives the place of the part's order, which is the next one unless it has another part already.
+    fn add_part(&mut self, cells: Cells<'_>, start: When, end: When) -> Result<usize, Problem> {
+        let (next, accepted) = (self.orders.len(), figure(cells.accepted_quantity));
+        let (at, quantity) = match cells.part_of {
+            Some(_) => (
+                *self.places.entry((cells.id.into(), cells.row.parse().ok())).or_insert(next),
+                figure(cells.quantity),
+            ),
+            None => (next, accepted),
+        };
+        let whole = figure(cells.part_of.unwrap_or(cells.quantity));
+        let parts = &mut self
+            .parts
+            .entry(at)
+            .or_insert(EarlierParts { parts: Vec::new(), whole, accepted })
+            .parts;
+        if quantity.is_none_or(|quantity| quantity.units() < 0) {
+            return Err(not_a_plan("a part or a short order has no quantity that can be read"));
+        } else if parts.len() == MAX_PARTS {
+            let finding =
+                format!("order {} has more than the limit of {MAX_PARTS} parts", quoted(cells.id));
+            return Err(ProblemKind::Limit.problem(finding, help()));
+        }
+        let place = parts.partition_point(|part| part.start.rank() <= start.rank());
+        parts.insert(place, EarlierPart { line: cells.line.into(), start, end, quantity });
+        if let Some(order) = self.orders.get_mut(at) {
+            order.start = parts[0].start;
+            order.end = if end.rank() > order.end.rank() { end } else { order.end };
+        }
+        Ok(at)
     }
 
     /// Brings these orders into the cache, each from its first field to its last.
@@ -146,6 +211,18 @@ impl When {
             figure(text).map(Self::Number)
         };
         when.unwrap_or(Self::Unknown)
+    }
+
+    /// By which two of one plan compare.
+    fn rank(self) -> Option<Decimal> {
+        match self {
+            Self::Unknown => None,
+            Self::Number(number) => Some(number),
+            Self::Date(Stamp { wall, form: Form::Offset(offset) }) => {
+                Some(Decimal::new(wall - i64::from(offset), 0))
+            }
+            Self::Date(stamp) => Some(Decimal::new(stamp.wall, 0)),
+        }
     }
 
     /// The instant that it is, if it is of the clock's kind.

@@ -13,6 +13,8 @@ use crate::sheets::{Dialect, Kind, Row, Sheet, Spreadsheet};
 struct Table {
     row: u32,
     status: Status,
+    /// Whether a column that is called as the parts' is theirs. In an older plan it may be a carried one.
+    has_parts: bool,
     /// Those of [`Field::KEPT`].
     columns: [Option<usize>; Field::KEPT.len()],
 }
@@ -55,7 +57,12 @@ impl Table {
         } else {
             Status::InColumn(name.and(find(Field::Status))?)
         };
-        Some(Self { row: header.number, status, columns: Field::KEPT.map(find) })
+        Some(Self {
+            row: header.number,
+            status,
+            has_parts: find(Field::OrderQuantity).is_some(),
+            columns: Field::KEPT.map(find),
+        })
     }
 
     fn push(&self, row: Row<'_>, record: &mut Record) -> Result<(), Problem> {
@@ -74,6 +81,9 @@ impl Table {
             deadline,
             late_rate,
             priority,
+            part,
+            order_quantity,
+            accepted_quantity,
         ] = self.columns.map(|at| at.map_or("", |at| row.cell(at).text));
         let mut id = row.cell(self.columns[0].unwrap_or_default());
         let mark = if let Status::InColumn(at) = self.status { row.cell(at).text } else { due };
@@ -100,6 +110,8 @@ impl Table {
             end_offset,
             earliest,
             terms: [deadline, late_rate, unguarded(priority)],
+            part_of: (!part.is_empty() && self.has_parts).then_some(order_quantity),
+            accepted_quantity,
         });
         pushed.map_err(|problem| problem.within(format!("row {}", row.number)))
     }

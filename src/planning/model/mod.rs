@@ -8,6 +8,7 @@ pub(super) mod late_costs;
 mod lateness;
 mod line;
 mod orders;
+mod parts;
 mod priorities;
 mod products;
 mod speeds;
@@ -18,6 +19,8 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use clock::Clock;
 pub(super) use lateness::{MOST_POSTPONEMENTS, Slot};
 pub(crate) use line::LineModel;
+pub(super) use parts::Cuts;
+use parts::Lots;
 
 use super::time::Time;
 use super::units::{Instant, OrderId, Quantity, Work};
@@ -43,6 +46,11 @@ pub(crate) struct Model {
     pub(super) speeds: Arc<Speeds>,
     orders: Arc<Vec<Order>>,
     quantities: Arc<Vec<i64>>,
+    /// For each, how much of its row the earlier parts have. There are none unless a row has been cut.
+    befores: Arc<Vec<i64>>,
+    lots: Arc<Lots>,
+    /// The decimals of an order's value.
+    pub value_scale: u32,
     groups: Arc<Groups>,
     /// The order that each row of the book is.
     numbers: OnceLock<Arc<Vec<OrderId>>>,
@@ -122,6 +130,9 @@ impl Model {
             quantities: Arc::new(
                 orders.iter().map(|order| book.quantities.units[order.index as usize]).collect(),
             ),
+            befores: Arc::default(),
+            lots: Lots::new(book, &plant)?.into(),
+            value_scale: book.values.as_ref().map_or(0, |values| values.scale),
             terms: terms.into(),
             late_costs: None,
             priorities: Priorities::new(book, preferred)?.into(),
@@ -134,6 +145,9 @@ impl Model {
             groups: groups.into(),
             numbers: OnceLock::new(),
         };
+        if model.has_shares() {
+            model.value_scale = parts::share_scale(book);
+        }
         let day = if model.clock.calendar.is_some() {
             DAY as u64
         } else {
@@ -166,11 +180,11 @@ impl Model {
         self.orders[order as usize].index as usize
     }
 
-    /// The order at an index of the book.
+    /// The order at an index of the book, or its first part.
     pub fn order_at(&self, index: usize) -> OrderId {
         let invert = || {
             let mut numbers = vec![0; self.book.len()];
-            self.orders().for_each(|order| numbers[self.index(order)] = order);
+            self.orders().rev().for_each(|order| numbers[self.index(order)] = order);
             numbers.into()
         };
         self.numbers.get_or_init(invert)[index]
@@ -256,6 +270,11 @@ impl Model {
 
     pub fn groups(&self) -> usize {
         self.groups.len as usize
+    }
+
+    /// Whether any rows of the book go together.
+    pub fn has_groups_of_rows(&self) -> bool {
+        self.groups.of_book > 0
     }
 
     #[inline]

@@ -190,9 +190,9 @@ impl Speeds {
         self.speeds[self.speed_of[product as usize * self.lines + line] as usize]
     }
 
-    /// How long the row at `index` takes on a line, if it can run there.
+    /// How long a `quantity` of the row at `index` takes on a line, if it can run there.
     #[inline]
-    pub(super) fn length(
+    pub fn length(
         &self,
         book: &Book,
         index: usize,
@@ -210,10 +210,17 @@ impl Speeds {
             Some(duration) => {
                 let unit =
                     if self.is_dated { book.demands.duration_unit.unwrap_or(3600) } else { 1 };
-                Some(rounded_up(
-                    Decimal::new(duration.units().saturating_mul(unit), duration.scale()),
-                    self.scale,
-                ))
+                let time = Decimal::new(duration.units().saturating_mul(unit), duration.scale());
+                let (all, whole) = (
+                    rounded_up(time, self.scale),
+                    book.quantities.units[index] as u128 * self.refinement,
+                );
+                // A part takes its share of the time.
+                Some(if quantity.0 == whole {
+                    all
+                } else {
+                    Work::new(all.units().saturating_mul(quantity.0).div_ceil(whole))
+                })
             }
             None => self.time_for(product, line, quantity),
         }

@@ -14,7 +14,7 @@ use crate::settings::Setting;
 const MAX_SCALE: u32 = 9;
 
 /// All are in the smallest unit of the due dates. Each rounds to the safe side.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Terms {
     /// The decimals of that unit, and how many of it one of the book's is.
     pub scale: u32,
@@ -50,6 +50,17 @@ impl Terms {
             .map(|span| terms.rounded_down(span, Setting::MaxEarly, clock))
             .transpose()?;
         Ok(terms)
+    }
+
+    /// The same for orders that are each a part of one of the `sources`.
+    pub fn for_parts(&self, sources: &[usize]) -> Self {
+        Self {
+            deadlines: sources
+                .iter()
+                .filter_map(|&source| self.deadlines.get(source).copied())
+                .collect(),
+            ..self.clone()
+        }
     }
 
     fn rounded_down(&self, span: Span, setting: Setting, clock: &Clock) -> Result<i64, Problem> {

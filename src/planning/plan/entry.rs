@@ -10,13 +10,15 @@ use crate::planning::time::Point;
 use crate::planning::timetable::Run;
 use crate::planning::units::{Instant, OrderId, Work};
 use crate::planning::{Reason, Time};
+use crate::settings::Setting;
 
-/// One order in a [`Plan`].
+/// One order in a [`Plan`], or one of its [parts](Self::parts).
 #[derive(Clone, Copy)]
 pub struct Entry<'a> {
     pub(super) plan: &'a Plan<'a>,
     pub(super) position: usize,
     pub(crate) order: OrderId,
+    pub(super) is_part: bool,
 }
 
 impl<'a> Entry<'a> {
@@ -63,14 +65,24 @@ impl<'a> Entry<'a> {
     #[inline]
     #[must_use]
     pub fn quantity(&self) -> Decimal {
-        self.model().number(self.model().quantity(self.order))
+        let model = self.model();
+        model.number(if self.is_part || !model.is_cut() {
+            model.quantity(self.order)
+        } else {
+            model.whole(self.index())
+        })
     }
 
     /// Its value, if the book has values.
     #[inline]
     #[must_use]
     pub fn value(&self) -> Option<Decimal> {
-        self.model().book.values.as_ref().ok().map(|values| values.get(self.index()))
+        let (model, values) = (self.model(), self.model().book.values.as_ref().ok()?);
+        Some(if self.is_part {
+            Decimal::new(model.value(self.order), model.value_scale)
+        } else {
+            values.get(self.index())
+        })
     }
 
     /// Whether the book marks it as firm.
@@ -102,7 +114,7 @@ impl<'a> Entry<'a> {
     /// By how much it ends after it is due, with its lead time: in seconds, or in a plain book's units.
     #[must_use]
     pub fn late_by(&self) -> Option<Decimal> {
-        let ticks = self.run()?.late_by(self.model());
+        let ticks = self.last_run()?.late_by(self.model());
         (ticks > 0).then(|| Decimal::new(ticks, self.model().tick_scale()))
     }
 
@@ -110,7 +122,8 @@ impl<'a> Entry<'a> {
     #[must_use]
     pub fn late_cost(&self) -> Option<Decimal> {
         let costs = self.late_by().and(self.model().late_costs.as_ref())?;
-        Some(Decimal::new(self.run()?.late_cost(self.model()), costs.scale))
+        let run = self.last_run().filter(|run| run.is_last)?;
+        Some(Decimal::new(run.late_cost(self.model()), costs.scale))
     }
 
     /// What a day late would cost, or one unit of a plain book's time.
@@ -152,18 +165,22 @@ impl<'a> Entry<'a> {
     #[must_use]
     pub fn end(&self) -> Option<Time> {
         let run = self.run()?;
-        if run.start < run.end {
+        if let Some(last) = self.last_part() {
+            last.end()
+        } else if run.start < run.end {
             Some(self.in_time(self.line_of(run).end(run.end)))
         } else {
             self.start()
         }
     }
 
-    /// The name of its line, if it runs and the plant's lines were given.
+    /// The name of its line, if it runs on just one and the plant's lines were given.
     #[inline]
     #[must_use]
     pub fn line(&self) -> Option<&'a str> {
-        self.run().filter(|_| self.plan.has_lines()).map(|run| &self.line_of(run).given.name[..])
+        let run = self.run().filter(|_| self.plan.has_lines())?;
+        let is_beside = |part: Self| part.run().is_some_and(|other| other.line == run.line);
+        self.parts().all(is_beside).then(|| &self.line_of(run).given.name[..])
     }
 
     /// When it can start at the earliest, if the book says.
@@ -178,7 +195,8 @@ impl<'a> Entry<'a> {
     #[inline]
     #[must_use]
     pub fn setup(&self) -> Option<Decimal> {
-        self.run().map(|run| self.line_of(run).meter.number(run.setup))
+        let further: Work = self.parts().skip(1).filter_map(|part| Some(part.run()?.setup)).sum();
+        self.run().map(|run| self.line_of(run).meter.number(run.setup + further))
     }
 
     /// When that time starts and ends, if there is any and it comes just before the order.
@@ -218,7 +236,7 @@ impl<'a> Entry<'a> {
     #[inline]
     #[must_use]
     pub fn is_frozen(&self) -> bool {
-        self.plan.decisions.is_frozen(self.order)
+        self.orders().all(|order| self.plan.decisions.is_frozen(order))
     }
 
     /// If it is resequenced, its line in the kept plan.
@@ -261,11 +279,17 @@ impl<'a> Entry<'a> {
     #[inline]
     #[must_use]
     pub fn earliest(&self) -> Option<Time> {
-        match self.run() {
+        match self.whole().last_run() {
             Some(run) if run.is_past_due => self.model().date(self.order, run.line.into(), run.end),
             Some(_) => None,
             None => self.offered()?.earliest(self.model(), self.order),
         }
+    }
+
+    /// If it is too large, the setting by which it would fit an empty plant.
+    pub(crate) fn remedy(&self) -> Option<Setting> {
+        (self.reason()? == Reason::TooLarge)
+            .then(|| crate::planning::rules::rejections::remedy(self.model(), self.order))?
     }
 
     /// Whether it is rejected and has a line, but would start too early for any date that it could be given.
@@ -302,6 +326,12 @@ impl<'a> Entry<'a> {
     #[inline]
     fn run(&self) -> Option<&'a Run> {
         self.plan.timetable.runs.get(self.position)
+    }
+
+    /// That of its last part, if it has several.
+    #[inline]
+    fn last_run(&self) -> Option<&'a Run> {
+        self.last_part().unwrap_or(*self).run()
     }
 
     #[inline]

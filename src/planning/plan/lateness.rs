@@ -43,9 +43,9 @@ impl Plan<'_> {
         lost.retain(|&order| model.group(order).is_none());
         lost.extend(
             self.accepted()
-                .map(|entry| entry.order)
+                .flat_map(|entry| entry.orders())
                 .filter(|&order| model.group(order).is_some_and(|group| is_lost[group])),
         );
-        Totals::of(self.book(), lost.iter().map(|&order| model.index(order)))
+        Totals::of(model, lost.into_iter())
     }
 }

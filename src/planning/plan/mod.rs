@@ -3,6 +3,7 @@
 mod entry;
 mod lateness;
 mod merit;
+mod parts;
 mod totals;
 
 use std::collections::{HashMap, HashSet};
@@ -43,7 +44,10 @@ pub struct Plan<'a> {
     rejected: Vec<OrderId>,
     /// A quote needs none of the answers for those, so they wait until one is asked for.
     rejections: OnceLock<Rejections>,
-    /// The positions of the runs that are on time, and of the others.
+    parts: parts::Parts,
+    /// Where any order has several parts, the position of each order that runs.
+    firsts: Vec<u32>,
+    /// The positions of the orders that are on time, and of the others that run.
     accepted: Vec<u32>,
     late: Vec<u32>,
     /// Those of the first that use their grace.
@@ -78,31 +82,31 @@ impl<'a> Plan<'a> {
     ) -> Self {
         let model = goal.model;
         let timetable = Timetable::new(model, &decisions, &best.sequences);
+        let parts = parts::Parts::new(model, &timetable);
+        let runs = &timetable.runs;
+        let firsts = || (0..runs.len() as u32).filter(|&at| parts.is_first(at as usize));
         let sum_up = || {
-            let runs = &timetable.runs;
             let (late, accepted): (Vec<u32>, Vec<u32>) =
-                (0..runs.len() as u32).partition(|&at| runs[at as usize].is_late);
-            let totals = Totals::of(
-                &model.book,
-                accepted.iter().map(|&at| model.index(runs[at as usize].order)),
-            );
+                firsts().partition(|&at| runs[at as usize].is_late);
+            let totals =
+                Totals::of(model, runs.iter().filter(|run| !run.is_late).map(|run| run.order));
             (late, accepted, totals, timetable.rejected(model))
         };
         let ((late, accepted, accepted_totals, rejected), ()) =
             threads::both(model.book.len() > 5000, sum_up, || check(model, &decisions, &timetable));
         let (merit, priorities) =
             merit::measure(goal, &timetable, &rejected, [&promised.shortfall, &best.shortfall]);
-        let is_in_grace = |&at: &u32| timetable.runs[at as usize].late_by(model) > 0;
-        let in_grace = if model.has_grace() {
-            accepted.iter().copied().filter(is_in_grace).collect()
-        } else {
-            Vec::new()
+        let firsts = if model.is_cut() { firsts().collect() } else { Vec::new() };
+        let is_promised = |&order: &OrderId| {
+            decisions.standing(order).is_promised() && model.is_first_part(order)
         };
         let mut plan = Self {
-            held: decisions.standings.iter().filter(|standing| standing.is_promised()).count(),
+            held: model.orders().filter(is_promised).count(),
             merit,
             priorities,
-            in_grace,
+            parts,
+            firsts,
+            in_grace: Vec::new(),
             is_spread: false,
             model: model.clone(),
             decisions,
@@ -124,7 +128,11 @@ impl<'a> Plan<'a> {
             previous_places: HashMap::new(),
             lifetime: PhantomData,
         };
-        if goal.objective != Objective::Orders {
+        if model.has_grace() {
+            let in_grace = plan.accepted().filter(|entry| entry.late_by().is_some());
+            plan.in_grace = in_grace.map(|entry| entry.position as u32).collect();
+        }
+        if goal.objective != Objective::Orders && !model.is_cut() {
             plan.merit.fewest_rejections =
                 plan.engine.fewest_rejections().map(|other| plan.totals_of(&other));
         }
@@ -165,7 +173,27 @@ impl<'a> Plan<'a> {
 
     /// Every order: the accepted and the late as they run, line by line, and then the rejected by due date.
     pub fn orders(&self) -> impl ExactSizeIterator<Item = Entry<'_>> + DoubleEndedIterator + Clone {
-        self.entries(0..self.book().len())
+        self.orders_in(0..self.book().len())
+    }
+
+    /// Those in some `places` of that list.
+    pub(crate) fn orders_in(
+        &self,
+        places: Range<usize>,
+    ) -> impl ExactSizeIterator<Item = Entry<'_>> + DoubleEndedIterator + Clone {
+        let further_parts = self.model.orders().len() - self.book().len();
+        places.map(move |place| {
+            self.entry(
+                self.firsts.get(place).map_or(place + further_parts, |&first| first as usize),
+            )
+        })
+    }
+
+    /// The same with each part by itself, as a table has them.
+    pub(crate) fn rows(
+        &self,
+    ) -> impl ExactSizeIterator<Item = Entry<'_>> + DoubleEndedIterator + Clone {
+        self.entries(0..self.model.orders().len())
     }
 
     /// The accepted orders, as they run.
@@ -184,19 +212,19 @@ impl<'a> Plan<'a> {
     pub fn rejected(
         &self,
     ) -> impl ExactSizeIterator<Item = Entry<'_>> + DoubleEndedIterator + Clone {
-        self.entries(self.scheduled().len()..self.book().len())
+        self.entries(self.scheduled().len()..self.model.orders().len())
     }
 
-    /// The accepted and the late orders, as they run.
+    /// The accepted and the late orders, as they run. Each part stands by itself.
     pub(crate) fn scheduled(
         &self,
     ) -> impl ExactSizeIterator<Item = Entry<'_>> + DoubleEndedIterator + Clone {
-        self.entries(0..self.accepted.len() + self.late.len())
+        self.entries(0..self.timetable.runs.len())
     }
 
     /// The orders that have changed their line or their place since the kept plan, the soonest first.
     pub(crate) fn resequenced(&self) -> impl ExactSizeIterator<Item = Entry<'_>> + Clone {
-        self.resequenced.iter().map(|&position| self.entry(position as usize))
+        self.resequenced.iter().map(|&position| self.row(position as usize))
     }
 
     /// How many orders are frozen.
@@ -206,7 +234,7 @@ impl<'a> Plan<'a> {
 
     /// What people call one of its orders, which is only a row where several go together.
     pub(crate) fn noun(&self) -> &'static str {
-        if self.model.groups() > 0 { "row" } else { "order" }
+        if self.model.has_groups_of_rows() { "row" } else { "order" }
     }
 
     /// The same for one line.
@@ -262,7 +290,12 @@ impl<'a> Plan<'a> {
     /// What all the orders come to.
     #[must_use]
     pub fn book_totals(&self) -> Totals {
-        Totals::of(self.book(), 0..self.book().len())
+        Totals::of_book(self.book())
+    }
+
+    /// What is made of some `entries`, or would be.
+    pub(crate) fn totals<'e>(&self, entries: impl Iterator<Item = Entry<'e>> + Clone) -> Totals {
+        Totals::of(&self.model, entries.flat_map(|entry| entry.orders()))
     }
 
     /// What would be accepted by taking the firm orders, and then each other one in the book's order
@@ -281,14 +314,11 @@ impl<'a> Plan<'a> {
 
     /// What would be on time with other `sequences`, and the same broken promises.
     fn totals_of(&self, sequences: &Sequences) -> Totals {
-        let late: HashSet<OrderId> = self.late().map(|entry| entry.order).collect();
+        let late: HashSet<OrderId> = self.late().flat_map(|entry| entry.orders()).collect();
         let Decisions { running, frozen, waived, .. } = &self.decisions;
         let orders =
             sequences.iter().chain(frozen).flatten().chain(running.iter().flatten()).chain(waived);
-        Totals::of(
-            self.book(),
-            orders.filter(|order| !late.contains(order)).map(|&order| self.model.index(order)),
-        )
+        Totals::of(&self.model, orders.copied().filter(|order| !late.contains(order)))
     }
 
     /// Under the default objective, by how much a quick plan is worth more, if that is over 1%.
@@ -345,7 +375,7 @@ impl<'a> Plan<'a> {
         &self,
         positions: Range<usize>,
     ) -> impl ExactSizeIterator<Item = Entry<'_>> + DoubleEndedIterator + Clone {
-        positions.map(|position| self.entry(position))
+        positions.map(|position| self.row(position))
     }
 
     /// The same `entries`, whose cells are brought into the cache a little ahead of their turn.
@@ -369,6 +399,12 @@ impl<'a> Plan<'a> {
         let order = runs
             .get(position)
             .map_or_else(|| self.rejected[position - runs.len()], |run| run.order);
-        Entry { plan: self, position, order }
+        Entry { plan: self, position, order, is_part: false }
+    }
+
+    /// The same, but only the part that is there.
+    #[inline]
+    fn row(&self, position: usize) -> Entry<'_> {
+        Entry { is_part: !self.parts.beside(position).is_empty(), ..self.entry(position) }
     }
 }

@@ -1,5 +1,7 @@
 use crate::book::{Amounts, Book};
 use crate::notation::Decimal;
+use crate::planning::model::Model;
+use crate::planning::units::{OrderId, Quantity};
 
 /// How much a set of orders comes to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,14 +16,27 @@ pub struct Totals {
 }
 
 impl Totals {
-    /// What the orders at these indices come to.
-    pub(crate) fn of(book: &Book, indices: impl Iterator<Item = usize> + Clone) -> Self {
-        let sum = |amounts: &Amounts| {
-            let units: i64 = indices.clone().map(|index| amounts.units[index]).sum();
-            Decimal::new(units, amounts.scale)
+    /// What some `orders` come to. One that is in parts counts by its first.
+    pub(crate) fn of(model: &Model, orders: impl Iterator<Item = OrderId> + Clone) -> Self {
+        let quantity = Quantity(orders.clone().map(|order| model.quantity(order).0).sum());
+        let value = || {
+            Decimal::new(
+                orders.clone().map(|order| model.value(order)).sum::<u64>(),
+                model.value_scale,
+            )
         };
         Self {
-            orders: indices.clone().count(),
+            orders: orders.clone().filter(|&order| model.is_first_part(order)).count(),
+            quantity: model.number(quantity),
+            value: model.book.values.is_ok().then(value),
+        }
+    }
+
+    pub(crate) fn of_book(book: &Book) -> Self {
+        let sum =
+            |amounts: &Amounts| Decimal::new(amounts.units.iter().sum::<i64>(), amounts.scale);
+        Self {
+            orders: book.len(),
             quantity: sum(&book.quantities),
             value: book.values.as_ref().ok().map(|values| sum(values)),
         }

@@ -22,7 +22,8 @@ fn faults(model: &Model, decisions: &Decisions, timetable: &Timetable) -> Result
     for (line, positions) in model.lines.iter().zip(&timetable.lines) {
         check_line(model, decisions, line, &timetable.runs[positions.clone()])?;
     }
-    let (mut runs, mut group_runs) = (vec![false; model.book.len()], vec![None; model.groups()]);
+    let (mut runs, mut group_runs) =
+        (vec![false; model.orders().len()], vec![None; model.groups()]);
     for run in &timetable.runs {
         ensure(!std::mem::replace(&mut runs[run.order as usize], true), run.order, "runs twice")?;
     }
@@ -33,8 +34,24 @@ fn faults(model: &Model, decisions: &Decisions, timetable: &Timetable) -> Result
         let is_whole =
             model.group(order).is_none_or(|group| *group_runs[group].get_or_insert(runs) == runs);
         ensure(is_whole, order, "is parted from its group")?;
+        if runs && model.is_cut() {
+            check_part(model, decisions, order)?;
+        }
     }
     Ok(())
+}
+
+fn check_part(model: &Model, decisions: &Decisions, order: OrderId) -> Result<(), Fault> {
+    let (index, parts) = (model.index(order), model.parts_of(order));
+    let sum: u128 = parts.clone().map(|part| model.quantity(part).0).sum();
+    ensure(
+        (decisions.least(model, order).0..=model.whole(index).0).contains(&sum),
+        order,
+        "has parts that do not add up",
+    )?;
+    let is_remainder = decisions.kept_in_parts.contains(&index);
+    let is_a_lot = model.lot(index).is_some_and(|lot| is_remainder || model.quantity(order) >= lot);
+    ensure(parts.len() == 1 || is_a_lot, order, "has a part below its least lot")
 }
 
 fn check_line(

@@ -1,9 +1,12 @@
 //! A kept plan that can still be run holds: nothing in it becomes late, and no date that was given out slips.
 
+use std::collections::HashSet;
+
 use super::rejections;
 use crate::planning::decisions::{Decisions, NewDates, Sequences};
 use crate::planning::engine::Engine;
 use crate::planning::keep::Matches;
+use crate::planning::layout::Recut;
 use crate::planning::model::Model;
 use crate::planning::timetable::{Run, Timetable};
 use crate::planning::units::Work;
@@ -41,6 +44,27 @@ pub(in crate::planning) fn still_runs(model: &Model, decisions: &Decisions) -> O
 }
 
 impl Held {
+    /// The same orders, where a `recut` of the `old` model has placed them.
+    pub fn within(&self, old: &Model, recut: &Recut) -> Self {
+        let rows: HashSet<usize> =
+            self.sequences.iter().flatten().map(|&order| old.index(order)).collect();
+        let mut held = Self { sequences: recut.sequences.clone(), dates: NewDates::new() };
+        held.sequences
+            .iter_mut()
+            .for_each(|orders| orders.retain(|&order| rows.contains(&recut.model.index(order))));
+        let mut dates: Vec<_> = self.dates.iter().collect();
+        dates.sort_by_key(|&(_, &(line, end))| old.instant(line, end));
+        for (&order, &date) in dates {
+            held.dates.extend(
+                recut
+                    .model
+                    .parts_of(recut.model.order_at(old.index(order)))
+                    .map(|part| (part, date)),
+            );
+        }
+        held
+    }
+
     /// Whether a plan with these `new_dates` makes one of its orders late, or later than its given date.
     pub fn is_broken_by(&self, model: &Model, decisions: &Decisions) -> bool {
         let slips = |order| match decisions.new_dates.get(order) {

@@ -8,6 +8,7 @@ pub(super) mod freeze;
 pub(super) mod held;
 pub(super) mod load;
 mod new_dates;
+pub(super) mod parts;
 pub(super) mod priorities;
 pub(super) mod promises;
 pub(super) mod quote;

@@ -146,7 +146,7 @@ impl<'d> Turns<'d> {
         start: &Sequences,
     ) -> Self {
         let (mut counts, mut totals) = (vec![0; levels.len()], vec![0; levels.len()]);
-        let mut is_counted = vec![false; goal.model.book.len()];
+        let mut is_counted = vec![false; goal.model.orders().len()];
         for order in orders {
             is_counted[order as usize] = true;
             for (at, &level) in levels.iter().enumerate() {

@@ -1,7 +1,7 @@
 //! Promises come before new orders: the best set of them stays on time, and each other one gets a new date.
 
 use super::held::Held;
-use super::{delays, new_dates, priorities, refusal};
+use super::{delays, new_dates, parts, priorities, refusal};
 use crate::notation::Problem;
 use crate::planning::decisions::{Decisions, Sequences};
 use crate::planning::engine::{self, Choice, Engine, Goal, Lenience};
@@ -114,6 +114,8 @@ fn refuse_any_late(
     if late.is_empty() {
         Ok(())
     } else {
-        Err(refusal::broken(model, decisions, &late, &on_time.shortfall))
+        let shortfall =
+            parts::doubt(decisions, broken.len()).unwrap_or_else(|| on_time.shortfall.clone());
+        Err(refusal::broken(model, decisions, &late, &shortfall))
     }
 }

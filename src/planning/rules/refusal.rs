@@ -1,5 +1,6 @@
 //! What is said when the promises cannot all be on time.
 
+use super::rejections;
 use crate::notation::text::{count, list};
 use crate::notation::{Choice, Problem, ProblemKind, phrase};
 use crate::planning::decisions::Decisions;
@@ -25,6 +26,9 @@ pub(super) fn broken(
     let mut advice = phrase!("pass " AllowLate " to plan that, with a new date for each; or use " Drop ", " Made " or " AddShift);
     if decisions.frozen.iter().any(|orders| !orders.is_empty()) {
         advice = phrase!({advice} "; or shorten " Freeze);
+    }
+    if broken.iter().any(|&order| rejections::remedy(model, order) == Some(Setting::MinLot)) {
+        advice = phrase!({advice} "; or let an order be made in parts, with " MinLot);
     }
     let fewest = broken.len() - shortfall.gap(0) as usize;
     let must_break = format!("at least {} must break", count(fewest, "promise"));

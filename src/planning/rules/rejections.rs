@@ -8,6 +8,7 @@ use crate::planning::room::{Offers, Room};
 use crate::planning::time::{Point, Time};
 use crate::planning::timetable::Timetable;
 use crate::planning::units::{Instant, OrderId, Quantity, Work};
+use crate::settings::Setting;
 use crate::threads;
 
 /// In looking for what fits, all the rejected orders together try about this many gaps.
@@ -94,9 +95,13 @@ fn cause(
         let on_time = if model.has_grace() { model.on_time_work(order, line) } else { Some(due) };
         if let Some(longest) = on_time.and_then(|due| rooms[line].longest(&operation, due, reach)) {
             has_room |= longest >= operation.length;
-            fits = fits.max(made_in(model, order, line, &operation, longest));
+            fits = fits.max(model.made_in(order, empty_line, longest));
         }
     }
+    fits_alone = fits_alone
+        || model.may_be_divided(order)
+            && alone(model, order, model.lot(model.index(order)))
+                >= model.least(model.index(order));
     let reason = match standing {
         Standing::Dropped => Reason::Dropped,
         Standing::DroppedTogether => Reason::Together,
@@ -119,19 +124,28 @@ fn is_overdue(model: &Model, order: OrderId) -> bool {
         || due == start && matches!(model.due_time(order).0, Point::Clock { ends_day: true, .. })
 }
 
-/// How much of an order a line makes in so much `work`.
-fn made_in(
-    model: &Model,
-    order: OrderId,
-    line: usize,
-    operation: &Operation,
-    work: Work,
-) -> Quantity {
-    let whole = model.quantity(order);
-    match model.book.demands.duration(model.index(order)) {
-        _ if work >= operation.length => whole,
-        Some(_) => Quantity(whole.0 * work.units() / operation.length.units()),
-        None => model.speeds.made_in(operation.product, line, work),
+/// The most of an order that an empty plant makes in time: on one line, or on all in parts of at least a `lot`.
+fn alone(model: &Model, order: OrderId, lot: Option<Quantity>) -> Quantity {
+    let on_line = |(line, operation): (usize, Operation)| {
+        let own = &model.lines[line];
+        let room = model.due_work(order, line)?
+            - operation.start_after(own, Work::ZERO, own.changes.last_product);
+        (room > Work::ZERO).then(|| model.made_in(order, own, room))
+    };
+    let fitting = model.operations(order).filter_map(on_line);
+    match lot {
+        Some(lot) => Quantity(fitting.filter(|&fits| fits >= lot).map(|fits| fits.0).sum()),
+        None => fitting.max().unwrap_or_default(),
+    }
+}
+
+/// The setting by which an order that is too large would fit an empty plant: in parts, or by at least half.
+pub(in crate::planning) fn remedy(model: &Model, order: OrderId) -> Option<Setting> {
+    let (whole, on_one_line) = (model.whole(model.index(order)), alone(model, order, None));
+    match on_one_line {
+        _ if on_one_line >= whole => None,
+        _ if alone(model, order, Some(Quantity(1))) >= whole => Some(Setting::MinLot),
+        _ => (2 * on_one_line.0 >= whole.0).then_some(Setting::MinShare),
     }
 }
 

@@ -7,6 +7,7 @@ use crate::notation::Problem;
 use crate::planning::aim::Observer;
 use crate::planning::decisions::{Decisions, Sequences, marked};
 use crate::planning::draft::{Brief, Draft};
+use crate::planning::layout::{Layout, Part};
 use crate::planning::model::Model;
 use crate::planning::units::OrderId;
 use crate::planning::{Entry, Plan};
@@ -52,6 +53,13 @@ pub(in crate::planning) fn solve<'a>(
     if is_null {
         let after = after.copy(&before)?;
         return Ok([before, after]);
+    } else if [&before.brief.model, &after.model].iter().any(|model| model.may_divide()) {
+        after.start_from(&translate_parts(&before, &after.model))?;
+        let after = after
+            .briefly()
+            .solve(Some(Box::new(&mut observer)))
+            .map_err(|problem| on_side("with", problem))?;
+        return share_parts(before, after, observer);
     }
     for _ in 0..MOST_SETTLINGS {
         let own = before.best.sequences.clone();
@@ -72,6 +80,17 @@ pub(in crate::planning) fn solve<'a>(
         gain_from(&mut after, first, &mut observer)?;
     }
     share(&mut before, &mut after);
+    Ok([before, after])
+}
+
+/// Where orders may be divided, the search for parts is the repair. Each side then has the better of the two plans.
+fn share_parts<'a>(
+    mut before: Draft<'a>,
+    mut after: Draft<'a>,
+    mut observer: Observer<'_>,
+) -> Result<[Draft<'a>; 2], Problem> {
+    before.offer(translate_parts(&after, &before.brief.model), false, Box::new(&mut observer))?;
+    after.offer(translate_parts(&before, &after.brief.model), true, Box::new(&mut observer))?;
     Ok([before, after])
 }
 
@@ -139,19 +158,27 @@ fn are_alike(first: &Brief<'_>, second: &Brief<'_>) -> bool {
         && !second.model.has_late_costs()
         && first.model.lines.len() == second.model.lines.len()
         && first.model.measure == second.model.measure
+        && first.model.has_lots_of(&second.model)
+        && first.model.orders().len() == second.model.orders().len()
         && (&first.decisions.running, &first.decisions.frozen)
             == (&second.decisions.running, &second.decisions.frozen)
         && lines().all(|(first, second)| first.changes.is_like(&second.changes))
         && first.model.orders().all(is_alike)
 }
 
-/// A draft's plan in the numbers of the `other` model. Lines are matched by name, or else by their places.
+/// A draft's plan in the numbers of the `other` model.
 fn translate(draft: &Draft<'_>, other: &Model) -> Sequences {
+    let order = |part: &Part| other.order_at(part.index);
+    translate_parts(draft, other).iter().map(|parts| parts.iter().map(order).collect()).collect()
+}
+
+/// Its layout on the lines of the `other` model. They are matched by name, or else by their places.
+fn translate_parts(draft: &Draft<'_>, other: &Model) -> Layout {
     let own = &draft.brief.model;
     let named =
         |model: &Model, name: &str| model.lines.iter().position(|line| line.given.name == name);
-    let mut sequences = vec![Vec::new(); other.lines.len()];
-    for (line, orders) in own.lines.iter().zip(&draft.best.sequences) {
+    let mut layout = vec![Vec::new(); other.lines.len()];
+    for (line, parts) in own.lines.iter().zip(draft.layout()) {
         let is_renamed = || {
             other
                 .lines
@@ -161,11 +188,10 @@ fn translate(draft: &Draft<'_>, other: &Model) -> Sequences {
         if let Some(there) =
             named(other, &line.given.name).or_else(|| is_renamed().then_some(line.number))
         {
-            sequences[there] =
-                orders.iter().map(|&order| other.order_at(own.index(order))).collect();
+            layout[there] = parts;
         }
     }
-    sequences
+    layout
 }
 
 /// Whether `sequences` keep every rule of a brief.

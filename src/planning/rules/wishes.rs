@@ -11,51 +11,46 @@ use crate::settings::Setting;
 pub(in crate::planning) fn grant(
     model: &Model,
     wishes: &Wishes,
+    running: &[(usize, Option<usize>)],
     decisions: &mut Decisions,
     notes: &mut Notes,
 ) -> Result<(), Problem> {
+    let chosen = |which: &str, setting: Setting| {
+        let rows = model.book.select(which, setting);
+        rows.map(|rows| rows.into_iter().flat_map(|index| model.parts_of(model.order_at(index))))
+    };
     for which in &wishes.take {
-        for index in model.book.select(which, Setting::Take)? {
-            let standing = &mut decisions.standings[model.order_at(index) as usize];
-            if !standing.is_promised() {
-                *standing = Standing::Taken;
-            }
-        }
+        chosen(which, Setting::Take)?.for_each(|order| decisions.promise(order, Standing::Taken));
     }
     for which in &wishes.drop {
-        for index in model.book.select(which, Setting::Drop)? {
-            decisions.standings[model.order_at(index) as usize] = Standing::Dropped;
-        }
+        chosen(which, Setting::Drop)?
+            .for_each(|order| decisions.standings[order as usize] = Standing::Dropped);
     }
-    let running = mark_running(model, &wishes.running, decisions)?;
+    let running = mark_running(model, running, decisions)?;
     spread_over_groups(model, decisions)?;
     start_lines(model, running, decisions, notes)
 }
 
-/// Gives each running order, and its line if the planner has said.
-fn mark_running(
+/// Gives the row of each order that is running by one of the `ids`, and its line if the planner has said. An order with a lot
+/// may be on several.
+pub(in crate::planning) fn running(
     model: &Model,
     ids: &[String],
-    decisions: &mut Decisions,
-) -> Result<Vec<(OrderId, Option<usize>)>, Problem> {
-    let mut running: Vec<(OrderId, Option<usize>)> = Vec::new();
+) -> Result<Vec<(usize, Option<usize>)>, Problem> {
+    let mut running: Vec<(usize, Option<usize>)> = Vec::new();
     for id in ids {
         // An id may have an `@` of its own.
-        let (order, line) = match (only_order(model, id), id.rsplit_once('@')) {
+        let (index, line) = match (only_row(model, id), id.rsplit_once('@')) {
             (Err(_), Some((id, line))) => {
-                (only_order(model, id)?, Some(model.plant.line_names().expect(line)?))
+                (only_row(model, id)?, Some(model.plant.line_names().expect(line)?))
             }
-            (order, _) => (order?, None),
+            (index, _) => (index?, None),
         };
-        if decisions.standing(order).is_dropped() {
-            return Err(running_and_dropped(format!(
-                "order {} is both running and dropped",
-                quoted(id)
-            )));
-        }
-        decisions.standings[order as usize] = Standing::Running;
-        running.retain(|&(other, _)| other != order);
-        running.push((order, line));
+        let is_another_part = |other: Option<usize>| {
+            model.lot(index).is_some() && other.zip(line).is_some_and(|(other, line)| other != line)
+        };
+        running.retain(|&(other, its_line)| other != index || is_another_part(its_line));
+        running.push((index, line));
     }
     if running.len() > model.lines.len() {
         let finding = format!(
@@ -70,9 +65,44 @@ fn mark_running(
     Ok(running)
 }
 
-fn only_order(model: &Model, id: &str) -> Result<OrderId, Problem> {
+/// Gives the order or the part that each of the running `rows` is. A part that was kept on that line comes first.
+fn mark_running(
+    model: &Model,
+    rows: &[(usize, Option<usize>)],
+    decisions: &mut Decisions,
+) -> Result<Vec<(OrderId, Option<usize>)>, Problem> {
+    let mut running = Vec::new();
+    for &(index, line) in rows {
+        let first = model.order_at(index);
+        let id = model.quoted_id(first);
+        let waiting =
+            model.parts_of(first).filter(|&part| decisions.standing(part) != Standing::Running);
+        let is_kept_there =
+            |part: &OrderId| line.is_some_and(|line| decisions.kept[line].contains(part));
+        let is_wanted_elsewhere = |part: &OrderId| {
+            rows.iter()
+                .any(|&(_, other)| other.is_some_and(|other| decisions.kept[other].contains(part)))
+        };
+        let Some(order) =
+            waiting.min_by_key(|part| (!is_kept_there(part), is_wanted_elsewhere(part)))
+        else {
+            let finding = format!("order {id} is too small to be running on so many lines");
+            return Err(
+                ProblemKind::Setting.problem(finding, phrase!("give " Running " once for it"))
+            );
+        };
+        if decisions.standing(order).is_dropped() {
+            return Err(running_and_dropped(format!("order {id} is both running and dropped")));
+        }
+        decisions.standings[order as usize] = Standing::Running;
+        running.push((order, line));
+    }
+    Ok(running)
+}
+
+fn only_row(model: &Model, id: &str) -> Result<usize, Problem> {
     match model.book.select(id, Setting::Running)?[..] {
-        [index] => Ok(model.order_at(index)),
+        [index] => Ok(index),
         ref several => {
             let (id, rows) =
                 (quoted(id), list(several.iter().map(|&index| model.book.rows[index].to_string())));

@@ -73,7 +73,7 @@ pub(crate) fn answer(plan: &Plan<'_>, wording: Wording) -> Markup {
 
 /// The summary and the charts.
 pub(crate) fn overview(plan: &Plan<'_>, wording: Wording) -> Markup {
-    let mut by_due: Vec<Entry<'_>> = plan.orders().collect();
+    let mut by_due: Vec<Entry<'_>> = plan.rows().collect();
     by_due.sort_by_key(|entry| entry.order);
     html! {
         (summary(plan, wording))

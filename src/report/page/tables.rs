@@ -69,7 +69,12 @@ impl<'a> Table<'a> {
 
     /// The heading, a `remark` and some `rows` of a list of `all` orders. An empty list has none.
     pub fn section(&self, all: usize, remark: Markup, rows: Markup) -> Markup {
-        let counted = |what: &str| count(all, &format!("{what} {}", self.plan.noun()));
+        let orders = if self.list == List::Schedule {
+            self.plan.accepted().len() + self.plan.late().len()
+        } else {
+            all
+        };
+        let counted = |what: &str| count(orders, &format!("{what} {}", self.plan.noun()));
         let (id, heading) = match self.list {
             List::Broken => ("broken", words::BROKEN.into()),
             List::InGrace => ("in-grace", words::IN_GRACE.into()),

@@ -8,9 +8,8 @@ use maud::{Markup, html};
 use super::axis::{left, span};
 use super::days::Days;
 use super::shown;
-use crate::planning::{Entry, Plan, Totals};
-use crate::report::names;
-use crate::report::{columns, words};
+use crate::planning::{Entry, Plan};
+use crate::report::{columns, names, words};
 
 /// The largest products have a colour each, and the others share one.
 const COLOURS: usize = 9;
@@ -130,6 +129,7 @@ fn legend(colours: &Colours<'_>, plan: &Plan<'_>) -> Markup {
             @if plan.held > plan.late().len() { li { i.swatch.firm {} "promised" } }
             @if plan.late().len() > 0 { li { i.swatch.late {} "late" } }
             @if plan.late().len() + plan.in_grace().len() > 0 { li { i.swatch.overdue {} "made after it is due" } }
+            @if plan.has_parts() { li { i.swatch.part {} "one of an order's parts" } }
             @if columns::has_setups(plan) { li { i.swatch.setup {} "set-up or changeover" } }
             @if plan.is_dated() { li { i.swatch.closed {} "line closed" } }
         }
@@ -210,11 +210,11 @@ impl<'a> Lane<'a> {
         let is_late = orders.iter().any(Entry::is_late);
         let is_firm = !is_late && orders.iter().all(|order| columns::promise(order).is_some());
         html! {
-            div.bar.(colours.class(longest)).firm[is_firm].late[is_late].on-right[bar.percent.start > 50.0]
+            div.bar.(colours.class(longest)).firm[is_firm].late[is_late].part[longest.part().is_some()].on-right[bar.percent.start > 50.0]
                 tabindex=[(orders.len() == 1).then_some(0)]
                 style=(span(bar.percent.start, bar.percent.end))
                 data-details=(details(orders, plan)) {
-                @if let [order] = orders { span { b { (shown(order.id())) } } }
+                @if let [order] = orders { span { b { (shown(order.id())) @if let Some(part) = order.part() { " " (part) "/" (order.whole().parts().len()) } } } }
             }
         }
     }
@@ -231,7 +231,7 @@ fn details(orders: &[Entry<'_>], plan: &Plan<'_>) -> String {
     let (first, last) = (&orders[0], &orders[orders.len() - 1]);
     let [start, end] = [first.start(), last.end()]
         .map(|time| time.map(|time| time.to_minute().readable()).unwrap_or_default());
-    let totals = Totals::of(plan.book(), orders.iter().map(Entry::index));
+    let totals = plan.totals(orders.iter().copied());
     if orders.len() > 1 {
         return format!(
             "{} to {}\n{}\n{start} to {end}",
@@ -246,7 +246,14 @@ fn details(orders: &[Entry<'_>], plan: &Plan<'_>) -> String {
         .map(shown)
         .collect();
     let promise = columns::promise(first).map(|promise| format!(", {promise}")).unwrap_or_default();
-    let quantity = plan.model.describe(totals.quantity);
+    let mut quantity = plan.model.describe(totals.quantity);
+    let whole = first.whole();
+    if totals.quantity != whole.quantity() {
+        quantity += &format!(" of {}", plan.model.describe(whole.quantity()));
+    }
+    if let Some(part) = first.part() {
+        quantity += &format!(", part {part} of {}", whole.parts().len());
+    }
     format!(
         "{}\n{quantity}, due {}{promise}\n{start} to {end}",
         names.join(" · "),

@@ -44,9 +44,9 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
     let mut named: Vec<Column> = columns::columns(plan, List::Schedule);
     named.retain(|column| {
         column.kind == Kind::Text && column.field != Some(Field::Priority)
-            || matches!(column.field, Some(Field::Line | Field::Id))
+            || matches!(column.field, Some(Field::Line | Field::Id | Field::Part))
     });
-    let (made, whole) = (columns::in_unit("Make", plan), columns::in_unit("Of", plan));
+    let (make, whole) = (columns::in_unit("Make", plan), columns::in_unit("Of", plan));
     let decimals = pieces.iter().map(|piece| {
         piece.quantity.to_string().split_once('.').map_or(0, |(_, digits)| digits.len())
     });
@@ -57,7 +57,7 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
         ("Day", Kind::Time, 14, "ddd yyyy-mm-dd"),
         ("From", Kind::Time, 5, "[hh]:mm"),
         ("To", Kind::Time, 5, "[hh]:mm"),
-        (&made[..], Kind::Number, amount_width, &amount[..]),
+        (&make[..], Kind::Number, amount_width, &amount[..]),
         (&whole, Kind::Number, amount_width, &amount),
         ("Note", Kind::Name, 11, ""),
     ];
@@ -106,7 +106,7 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
             let amount = |amount: Decimal| {
                 if *note == SETUP { Value::Absent } else { Value::Number(amount) }
             };
-            let how_much = [amount(*quantity), amount(entry.quantity()), Value::Word(note)];
+            let how_much = [amount(*quantity), amount(made(entry)), Value::Word(note)];
             let looks = if place == 0 { &ruled } else { &plain };
             workbook.row(
                 None,
@@ -126,6 +126,11 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
     }
     workbook.end_sheet(&[]);
     Ok(())
+}
+
+/// What is made of an order, or of a part.
+fn made(entry: &Entry<'_>) -> Decimal {
+    entry.accepted_quantity().filter(|_| entry.part().is_none()).unwrap_or(entry.quantity())
 }
 
 /// The set-up and the changeover before an order, cut as its run is.
@@ -157,8 +162,8 @@ impl<'a> Piece<'a> {
 fn run<'a>(entry: Entry<'a>, calendar: &'a Calendar) -> impl Iterator<Item = Piece<'a>> {
     let [start, end] = [entry.start(), entry.end()]
         .map(|time| time.and_then(|time| time.unix_seconds()).unwrap_or(0));
-    let scale = entry.quantity().scale().max(1);
-    let whole = entry.quantity().floor_at(scale).unwrap_or(0);
+    let scale = made(&entry).scale().max(1);
+    let whole = made(&entry).floor_at(scale).unwrap_or(0);
     let worked =
         move |instant: i64| i128::from(calendar.worked_by(instant) - calendar.worked_by(start));
     let made_by = move |instant: i64| {

@@ -31,6 +31,8 @@ mod incumbent;
 mod meter;
 mod model;
 mod parameters;
+#[cfg(feature = "planning")]
+pub(crate) mod parts;
 mod rounds;
 mod search;
 mod statistics;

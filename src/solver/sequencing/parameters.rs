@@ -457,3 +457,38 @@ pub mod branching {
     /// It keeps up to so many paths beside those in the master.
     pub const MOST_PATHS: usize = 400;
 }
+
+pub mod parts {
+    /// What each part beyond an order's first costs in annealing, and what line time and lateness do.
+    pub const PART_PRICE: f64 = 0.01;
+    pub const TIME_CHARGE: f64 = 0.05;
+    pub const LATENESS_CHARGE: f64 = 0.02;
+    /// A mean order weighs so many of the next priority's.
+    pub const LEVEL_WEIGHT: f64 = 8.0;
+    /// The first temperatures of the runs in turn, and the last of each.
+    pub const HEATS: [f64; 3] = [0.004, 0.03, 0.2];
+    pub const LAST_TEMPERATURE: f64 = 0.002;
+    /// A run has so many moves for each group. That doubles a few times, after each round of the heats.
+    pub const MOVES_EACH: usize = 30;
+    pub const MOST_DOUBLINGS: usize = 6;
+    pub const MOST_MOVES: usize = 200_000;
+    /// It ends after so many steps for each group with no gain, and fewer in a small book.
+    pub const PATIENCE_EACH: u64 = 2_000_000;
+    pub const SMALL: usize = 30;
+    pub const MOST_PATIENCE: u64 = 120_000_000;
+    pub const LEAST_GAIN_ON_GAP: f64 = 0.01;
+    pub const STEPS_OF_A_MOVE: usize = 100;
+    pub const STEPS_OF_A_CHANGE: usize = 10;
+    /// How many gaps before its due date an order is tried.
+    pub const REACH: usize = 200;
+    pub const MOST_STRINGS: usize = 4;
+    pub const LONGEST_STRING: usize = 3;
+    /// Up to so many groups are drawn in looking for a seed that is not whole.
+    pub const SEEDS: usize = 6;
+    /// A move also tries those that are rejected of so many groups, within a radius by due date.
+    pub const RIVALS: usize = 8;
+    pub const RIVAL_RADIUS: usize = 40;
+    /// A group seems up to one of the first shares denser than it is, and a gap up to one of the second dearer.
+    pub const TURN_NOISES: [f64; 3] = [0.2, 1.0, 20.0];
+    pub const GAP_NOISES: [f64; 3] = [0.01, 0.2, 2.0];
+}

@@ -103,6 +103,12 @@ export function drawPlant() {
       ),
       tick(labelOf("setup_after_release"), !!plant.setup_after_release, setter(plant, "setup_after_release")),
     ),
+    fold(
+      "parts",
+      "Orders in parts, or short",
+      has("min_lot", "min_share"),
+      box("row", field("min_lot", text, "always whole"), field("min_share", text, "such as 90%")),
+    ),
     fold( "ends",
       "Due time, and the end of the plan",
       has("due_time", "until"),

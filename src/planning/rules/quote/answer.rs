@@ -19,6 +19,8 @@ pub(super) struct Answer {
     pub fits: Option<Quantity>,
     /// Why they cannot be made by that date, unless they can or none was asked for.
     pub refusal: Option<Outcome>,
+    /// How many parts it counts on, if any.
+    pub parts: Option<usize>,
 }
 
 impl Answer {
@@ -35,7 +37,7 @@ impl Answer {
         };
         let earliest = first_valid_end(model, end_from)?;
         let fits = match items[..] {
-            [item] => asked.and_then(|slot| most_in_one_gap(model, rooms, item, slot)),
+            [item] => asked.and_then(|slot| in_each_line(model, rooms, item, slot).max()),
             _ => None,
         };
         let is_in_time = |slot: &Slot| match items[..] {
@@ -44,7 +46,7 @@ impl Answer {
             _ => end_from(slot.from).is_some_and(|end| end <= slot.by),
         };
         let refusal = asked.filter(|slot| !is_in_time(slot)).map(|_| Outcome::Impossible);
-        Some(Self { items, earliest, fits, refusal })
+        Some(Self { items, earliest, fits, refusal, parts: None })
     }
 
     /// Looks for a sequence that has the items in a `slot`, or else for more of the one item that fits there.
@@ -136,8 +138,14 @@ fn in_one_gap(
     rooms.iter().enumerate().filter_map(on_line).min()
 }
 
-fn most_in_one_gap(model: &Model, rooms: &[Room<'_>], item: Item, slot: Slot) -> Option<Quantity> {
-    let on_line = |(line, room): (usize, &Room<'_>)| {
+/// The most of an item that one gap of each line takes.
+pub(super) fn in_each_line(
+    model: &Model,
+    rooms: &[Room<'_>],
+    item: Item,
+    slot: Slot,
+) -> impl Iterator<Item = Quantity> {
+    let on_line = move |(line, room): (usize, &Room<'_>)| {
         let longest = room.longest(
             &item.operation(model, line, slot.from)?,
             model.lines[line].done_by(slot.by),
@@ -145,7 +153,7 @@ fn most_in_one_gap(model: &Model, rooms: &[Room<'_>], item: Item, slot: Slot) ->
         )?;
         Some(model.speeds.made_in(item.product, line, longest))
     };
-    rooms.iter().enumerate().filter_map(on_line).max()
+    rooms.iter().enumerate().filter_map(on_line)
 }
 
 /// When the last of the `items` ends, if each in turn goes last on the line where it ends first.

@@ -1,6 +1,7 @@
 //! What can be promised to one more order, or to an enquiry of several items.
 
 mod answer;
+mod parts;
 mod question;
 
 use crate::book::Enquiry;
@@ -34,6 +35,8 @@ pub struct Quote {
     pub possible: bool,
     /// With a no, whether it is certain that no sequence can do it.
     pub proven: Option<bool>,
+    /// If the answer counts on making the order in parts, how many.
+    pub parts: Option<usize>,
 }
 
 /// A quote and the plan behind it, from [`Settings::quote`](crate::planning::Settings::quote).
@@ -84,14 +87,13 @@ impl Quoted {
         observer: Observer<'_>,
     ) -> Result<Self, Problem> {
         let (quote, displaced) = plan.answer(question, Some(observer))?;
-        let indices = displaced.iter().map(|&order| plan.model.index(order));
+        let firsts = displaced.iter().filter(|&&order| plan.model.is_first_part(order));
         Ok(Self {
             quote,
-            displaces: indices
-                .clone()
-                .map(|index| plan.book().labels.ids.get(index).into())
+            displaces: firsts
+                .map(|&order| plan.book().labels.ids.get(plan.model.index(order)).into())
                 .collect(),
-            displaced_value: Totals::of(plan.book(), indices)
+            displaced_value: Totals::of(&plan.model, displaced.iter().copied())
                 .value
                 .filter(|_| !displaced.is_empty()),
             plan,
@@ -210,6 +212,9 @@ impl Plan<'_> {
                 &mut goal,
             );
         }
+        if let Some(lot) = model.usual_lot().filter(|_| model.lines.len() > 1) {
+            answers.iter_mut().for_each(|answer| answer.try_parts(model, &rooms, lot, asked));
+        }
         let displaced = match (&answers[..], asked) {
             ([only], Some(slot))
                 if only.refusal.is_some()
@@ -237,6 +242,8 @@ impl Plan<'_> {
         let fits = answers.iter().map(|answer| answer.fits.unwrap_or_default()).min();
         let is_impossible =
             refusals().any(|why| why == Outcome::Impossible) || by.is_none() && has_roomiest;
+        let may_split =
+            self.model.may_divide() || model.usual_lot().is_some() && model.gains_by_parts();
         let quote = Quote {
             quantity: if let [(_, quantity)] = question.items[..] {
                 quantity
@@ -249,19 +256,19 @@ impl Plan<'_> {
                 .filter(|_| by.is_some() && question.items.len() == 1)
                 .map(|fits| model.number(fits)),
             possible,
-            // A quote uses no grace, though a plan may.
-            proven: (!possible).then(|| is_impossible && !model.has_grace()),
+            // A plan may use grace, and other parts.
+            proven: (!possible).then(|| is_impossible && !model.has_grace() && !may_split),
+            parts: answers.iter().filter_map(|answer| answer.parts).max(),
         };
         Ok((quote, displaced.unwrap_or_default()))
     }
 
     /// What it costs to displace an order: its value if the book has values, or else what the objective counts.
     fn price(&self, order: OrderId) -> u64 {
-        let index = self.model.index(order);
         match (&self.book().values, self.aim.objective) {
-            (Ok(values), _) => values.units[index].unsigned_abs(),
-            (_, Objective::Quantity) => self.book().quantities.units[index].unsigned_abs(),
-            _ => 1,
+            (Ok(_), _) => self.model.value(order),
+            (_, Objective::Quantity) => self.model.quantity(order).0 as u64,
+            _ => self.model.is_first_part(order).into(),
         }
     }
 }

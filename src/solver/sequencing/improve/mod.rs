@@ -30,12 +30,12 @@ impl Cooling {
 }
 
 /// This `share` of the way from one positive number to another, by equal factors.
-fn between([from, to]: [f64; 2], share: f64) -> f64 {
+pub(super) fn between([from, to]: [f64; 2], share: f64) -> f64 {
     from * (to / from).powf(share)
 }
 
 /// The most that the next move may lose, by the Metropolis rule.
 #[inline]
-fn tolerance(temperature: f64, random: &mut Random) -> f64 {
+pub(super) fn tolerance(temperature: f64, random: &mut Random) -> f64 {
     -temperature * random.fraction().ln()
 }

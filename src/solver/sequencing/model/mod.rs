@@ -22,6 +22,8 @@ pub(super) use order::problem;
 #[cfg(feature = "planning")]
 pub(crate) use problem::longest_rising;
 pub(crate) use problem::{MAX_TIME, Problem, Sequences, Window};
+#[cfg(feature = "planning")]
+pub(super) use route::Gap;
 pub(super) use route::Route;
 pub(super) use schedule::{Place, Schedule};
 pub(super) use task::add_worth;

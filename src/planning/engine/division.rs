@@ -1,0 +1,259 @@
+//! The search for parts and short orders. It sees each row of the book as one order, however the model is cut.
+
+use std::collections::HashSet;
+
+use super::search::{empty_problem, window};
+use super::{Goal, Level};
+use crate::planning::decisions::Decisions;
+use crate::planning::layout::{Layout, Part};
+use crate::planning::model::Model;
+use crate::planning::units::{OrderId, Quantity, Work};
+use crate::solver::Stop;
+use crate::solver::sequencing::parts::{self, Demand, Division, Sizes};
+use crate::solver::sequencing::{self, Grace, MAX_TIME, Window};
+
+pub(in crate::planning) struct Divided {
+    pub layout: Layout,
+    /// At each level: what it comes to, and what no plan exceeds.
+    pub figures: Vec<i128>,
+    pub bounds: Vec<i128>,
+    pub stop: Option<Stop>,
+}
+
+/// What a search for parts is for.
+#[derive(Clone, Copy)]
+pub(in crate::planning) enum Wanted<'a> {
+    /// The most promises on time, and among them the rows that are held.
+    Promises {
+        held: &'a HashSet<usize>,
+    },
+    Plan,
+    /// The best of the starts as they are, whatever they move.
+    BestStart,
+}
+
+/// What is left to plan of a row.
+struct Row {
+    /// One of its parts that is not running or frozen, and how much the others that are come to.
+    order: OrderId,
+    settled: u128,
+    /// What all of the rest is worth.
+    worth: [u64; 2],
+}
+
+struct Rows<'a> {
+    model: &'a Model,
+    rows: Vec<Row>,
+    demands: Vec<Demand>,
+    /// Each one's place among those, by its index in the book.
+    places: Vec<Option<u32>>,
+    /// Unless the objective is the quantity, what one of the smallest units of a value is in the objective's.
+    value_unit: Option<u64>,
+}
+
+/// The best plan that is found from the `starts`. The first of those keeps every rule.
+pub(in crate::planning) fn divide(
+    decisions: &Decisions,
+    wanted: Wanted<'_>,
+    starts: &[Layout],
+    goal: &mut Goal<'_>,
+) -> Divided {
+    let (model, is_first_step) = (goal.model, matches!(wanted, Wanted::Promises { .. }));
+    let rows = Rows::new(decisions, wanted, goal);
+    let mut problem = rows.problem(decisions);
+    if let Some(anchors) = decisions.anchors().filter(|_| !matches!(wanted, Wanted::BestStart)) {
+        let once_each = |orders: &Vec<OrderId>| {
+            let mut seen = HashSet::new();
+            orders
+                .iter()
+                .filter_map(|&order| rows.places[model.index(order)])
+                .filter(|&row| seen.insert(row))
+                .collect()
+        };
+        problem.keep(anchors.iter().map(once_each).collect());
+    }
+    let penalties = || rows.rows.iter().map(|row| model.penalty(row.order)).collect();
+    let grace = decisions
+        .weighs_lateness(model)
+        .then(|| Grace { penalties: penalties(), is_charged: goal.is_charged() && !is_first_step });
+    let levels = model.priorities().max(1);
+    let division = Division {
+        problem: &problem,
+        demands: rows.demands.clone(),
+        sizes: &rows,
+        levels,
+        grace,
+        is_first_step,
+    };
+
+    let starts: Vec<parts::Layout> =
+        starts.iter().map(|start| rows.numbered(start, decisions)).collect();
+    let found = match wanted {
+        Wanted::Promises { .. } => division.search(&starts, goal.counting(1, 0.3)),
+        Wanted::Plan => division.search(&starts, goal.for_the_objective()),
+        Wanted::BestStart => division.best_of(&starts, goal.counting(1, 1.0)),
+    };
+    let part = |part: &parts::Part| Part {
+        index: model.index(rows.rows[part.order as usize].order),
+        quantity: Quantity(part.quantity.into()),
+    };
+    let layout = found.layout.iter().map(|parts| parts.iter().map(part).collect()).collect();
+    Divided {
+        layout,
+        figures: found.figures,
+        bounds: found.bounds,
+        stop: goal.why_it_stopped(found.stop),
+    }
+}
+
+/// A `layout` without the rows whose parts the model does not allow.
+pub(in crate::planning) fn allowed(
+    layout: &Layout,
+    decisions: &Decisions,
+    goal: &Goal<'_>,
+) -> Layout {
+    let rows = Rows::new(decisions, Wanted::Plan, goal);
+    let part = |part: parts::Part| Part {
+        index: goal.model.index(rows.rows[part.order as usize].order),
+        quantity: Quantity(part.quantity.into()),
+    };
+    rows.numbered(layout, decisions)
+        .into_iter()
+        .map(|parts| parts.into_iter().map(part).collect())
+        .collect()
+}
+
+impl<'a> Rows<'a> {
+    fn new(decisions: &Decisions, wanted: Wanted<'_>, goal: &Goal<'a>) -> Self {
+        let model = goal.model;
+        let mut rows = Self {
+            model,
+            rows: Vec::new(),
+            demands: Vec::new(),
+            places: vec![None; model.book.len()],
+            value_unit: goal.value_unit(),
+        };
+        for first in model.orders().filter(|&order| model.is_first_part(order)) {
+            let (index, parts) = (model.index(first), model.parts_of(first));
+            let queued = parts.clone().filter(|&order| !decisions.is_settled(order));
+            let Some(order) =
+                queued.clone().next().filter(|&order| !decisions.standing(order).is_dropped())
+            else {
+                continue;
+            };
+            let settled: u128 = parts
+                .filter(|&order| decisions.is_settled(order))
+                .map(|order| model.quantity(order).0)
+                .sum();
+            let [least, most] = [decisions.least(model, order), model.whole(index)]
+                .map(|quantity| quantity.0.saturating_sub(settled) as u64);
+            // A promise that is short grows only where any order may be short.
+            let most = if model.least(index) < model.whole(index) { most } else { least };
+            let lot = model
+                .lot(index)
+                .map(|lot| lot.0 as u64)
+                .filter(|&lot| lot <= most / 2 || queued.count() > 1);
+            let mut demand = Demand {
+                least: least.max(most.min(1)),
+                most,
+                lot,
+                is_firm: decisions.needs_place(order),
+                level: model.priority(order).into(),
+            };
+
+            let of_rest = |level: Level| {
+                goal.amount_up_to(level, order, Quantity(settled + u128::from(most)))
+                    - if settled > 0 {
+                        goal.amount_up_to(level, order, Quantity(settled))
+                    } else {
+                        0
+                    }
+            };
+            let mut worth = [Level::Priority(model.priority(order)), Level::Second].map(of_rest);
+            if let Wanted::Promises { held } = wanted {
+                worth = [demand.is_firm.into(), 0];
+                demand = Demand { most: demand.least, is_firm: held.contains(&index), ..demand };
+            }
+            rows.places[index] = Some(rows.rows.len() as u32);
+            rows.rows.push(Row { order, settled, worth });
+            rows.demands.push(demand);
+        }
+        rows
+    }
+
+    fn problem(&self, decisions: &Decisions) -> sequencing::Problem {
+        let (model, mut problem) = (self.model, empty_problem(self.model, decisions));
+        if decisions.weighs_lateness(model) {
+            problem
+                .lines
+                .iter_mut()
+                .zip(model.solver_clocks())
+                .for_each(|(line, clock)| line.clock = clock);
+        }
+        for &Row { order, .. } in &self.rows {
+            problem.push(model.operations(order).map(|(line, operation)| {
+                let queued = model.parts_of(order).filter(|&part| !decisions.is_settled(part));
+                let limit =
+                    queued.filter_map(|part| decisions.limit(model, part, line, &operation)).max();
+                let on_time =
+                    decisions.on_time_limit(model, order, line, &operation).map(Work::units);
+                let window = window(line, &operation, limit);
+                if decisions.weighs_lateness(model) { window.late_after(on_time) } else { window }
+            }));
+            let group = model.group(order).filter(|_| !decisions.standing(order).is_promised());
+            problem.groups.push(group.map(|group| group as u32));
+        }
+        problem
+    }
+
+    /// The same `layout` for the solver, without the rows that are not as their demands allow.
+    fn numbered(&self, layout: &Layout, decisions: &Decisions) -> parts::Layout {
+        let row = |part: &Part| self.places[part.index].map(|row| row as usize);
+        // For each row: how many parts it has, the smallest of them and their sum.
+        let mut tallies = vec![(0, u128::MAX, 0); self.rows.len()];
+        for (row, part) in layout.iter().flatten().filter_map(|part| Some((row(part)?, part))) {
+            let (count, smallest, sum) = tallies[row];
+            tallies[row] = (count + 1, smallest.min(part.quantity.0), sum + part.quantity.0);
+        }
+        let numbered = |part: &Part| {
+            let (row, is_kept) = (row(part)?, decisions.kept_in_parts.contains(&part.index));
+            let (Demand { least, most, lot, .. }, (count, smallest, sum)) =
+                (self.demands[row], tallies[row]);
+            let has_lots = count == 1 || lot.is_some_and(|lot| is_kept || smallest >= lot.into());
+            let is_allowed = has_lots && (least.into()..=most.into()).contains(&sum);
+            is_allowed
+                .then_some(parts::Part { order: row as u32, quantity: part.quantity.0 as u64 })
+        };
+        layout.iter().map(|parts| parts.iter().filter_map(numbered).collect()).collect()
+    }
+}
+
+impl Sizes for Rows<'_> {
+    fn length(&self, window: &Window, quantity: u128) -> i64 {
+        let (model, order) = (self.model, self.rows[window.order as usize].order);
+        let length = model.speeds.length(
+            &model.book,
+            model.index(order),
+            Quantity(quantity),
+            window.line as usize,
+        );
+        length.map_or(MAX_TIME, |length| (length.narrow() as i64).min(MAX_TIME))
+    }
+
+    fn quantity(&self, window: &Window, time: i64) -> u64 {
+        let (order, line) =
+            (self.rows[window.order as usize].order, &self.model.lines[window.line as usize]);
+        self.model.made_in(order, line, Work::new(time.max(0).unsigned_abs())).0 as u64
+    }
+
+    fn worth(&self, row: u32, quantity: u64) -> [u64; 2] {
+        let Row { order, settled, worth } = self.rows[row as usize];
+        let value =
+            |quantity: u128| self.model.value_up_to(self.model.index(order), Quantity(quantity));
+        match self.value_unit {
+            _ if quantity >= self.demands[row as usize].most => worth,
+            Some(unit) => [unit * (value(settled + u128::from(quantity)) - value(settled)), 0],
+            None => [quantity, 0],
+        }
+    }
+}

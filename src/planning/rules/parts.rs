@@ -1,0 +1,131 @@
+//! Parts and short orders: those that a run starts with, and those that its promises need.
+
+use std::collections::HashSet;
+
+use crate::notation::Problem;
+use crate::planning::decisions::{Decisions, Sequences};
+use crate::planning::engine::{self, Goal, Lenience, Shortfall, Wanted};
+use crate::planning::layout::{self, Recut};
+use crate::planning::model::{Cuts, Model};
+use crate::planning::rules::held::Held;
+use crate::planning::units::Quantity;
+use crate::solver::Stop;
+
+/// Cuts each row that is `running` on more lines than it has parts, so that those lines end together.
+pub(in crate::planning) fn cut_running(
+    model: &Model,
+    running: &[(usize, Option<usize>)],
+    cuts: &mut Cuts,
+) {
+    for &(index, _) in running {
+        let order = model.order_at(index);
+        let speed = |line: Option<usize>| {
+            model
+                .operation(order, line?)
+                .map(|operation| 1.0 / (operation.length.units() as f64).max(1.0))
+        };
+        let speeds: Vec<f64> = running
+            .iter()
+            .filter(|other| other.0 == index)
+            .map(|&(_, line)| speed(line).unwrap_or(1.0))
+            .collect();
+        let mut left = cuts
+            .get(&index)
+            .map_or(model.whole(index).0, |parts| parts.iter().map(|part| part.0).sum());
+        if speeds.len() <= cuts.get(&index).map_or(1, Vec::len) || left < speeds.len() as u128 {
+            continue;
+        }
+        let part = |nth: usize| {
+            let (share, later) =
+                (speeds[nth] / speeds[nth..].iter().sum::<f64>(), (speeds.len() - 1 - nth) as u128);
+            let quantity = if later == 0 {
+                left
+            } else {
+                ((share * left as f64).round() as u128).clamp(1, left - later)
+            };
+            left -= quantity;
+            Quantity(quantity)
+        };
+        cuts.insert(index, (0..speeds.len()).map(part).collect());
+    }
+}
+
+/// Notes what the `cuts` of a kept plan and of the running orders promise.
+pub(in crate::planning) fn promise(model: &Model, cuts: &Cuts, decisions: &mut Decisions) {
+    for (&index, parts) in cuts {
+        let promised = Quantity(parts.iter().map(|part| part.0).sum());
+        decisions.kept_short.extend((promised < model.whole(index)).then_some((index, promised)));
+        decisions.kept_in_parts.extend((parts.len() > 1).then_some(index));
+    }
+}
+
+/// Looks for the promises' places with each order as it is. If some have none, it gives the model in which more do.
+pub(in crate::planning) fn for_promises(
+    decisions: &mut Decisions,
+    held: Option<&Held>,
+    goal: &mut Goal<'_>,
+) -> Result<Option<Recut>, Problem> {
+    let model = goal.model;
+    let as_held = held.map(|held| Decisions { new_dates: held.dates.clone(), ..decisions.clone() });
+    let trial = as_held.as_ref().unwrap_or(decisions);
+    let lenience = held.map_or(Lenience::Briefly, |held| Lenience::AllBut(&held.sequences));
+    let engine = engine::new(model, trial)?;
+    let whole: Sequences =
+        goal.within(0.3, |goal| engine.most_promises(trial, lenience, goal)).sequences;
+    let unplaced = trial.unplaced(model, &whole);
+    let short: HashSet<usize> = unplaced
+        .iter()
+        .filter(|&&order| !model.is_empty(order))
+        .map(|&order| model.index(order))
+        .collect();
+    if short.is_empty() {
+        decisions.placed = Some(whole);
+        return Ok(None);
+    }
+
+    let mut start = layout::of(model, &whole);
+    start.iter_mut().for_each(|parts| parts.retain(|part| !short.contains(&part.index)));
+    // Without the other parts of those rows, the rest may have lost a detour.
+    let fallback =
+        held.map_or(vec![Vec::new(); model.lines.len()], |held| layout::of(model, &held.sequences));
+    let held: HashSet<usize> = fallback.iter().flatten().map(|part| part.index).collect();
+    let found =
+        engine::divide(trial, Wanted::Promises { held: &held }, &[start.clone(), fallback], goal);
+    let promises = model
+        .orders()
+        .filter(|&order| trial.needs_place(order) && !model.is_empty(order))
+        .map(|order| model.index(order));
+    let promises = promises.collect::<HashSet<usize>>().len();
+    decisions.must_break =
+        Some(promises.saturating_sub(found.bounds.iter().sum::<i128>() as usize));
+    if found.layout == start {
+        decisions.placed = Some(whole);
+        return Ok(None);
+    }
+    let mut recut = layout::recut(model, decisions, &found.layout);
+    recut.decisions.placed = Some(recut.sequences.clone());
+    Ok(Some(recut))
+}
+
+/// A proof that these promises had to break holds only for these parts.
+pub(in crate::planning) fn doubt_broken(
+    decisions: &Decisions,
+    shortfall: &mut Shortfall,
+    goal: &Goal<'_>,
+) {
+    let broken = || decisions.new_dates.keys().flat_map(|&order| goal.model.parts_of(order));
+
+    if goal.model.may_divide() && !decisions.new_dates.is_empty() {
+        let amount = |level| broken().map(|order| goal.amount(level, order)).sum();
+        *shortfall = Shortfall {
+            gaps: goal.levels().into_iter().map(amount).collect(),
+            stop: shortfall.stop.or(Some(Stop::NoGain)),
+        };
+    }
+}
+
+/// What is known when so many promises are `broken`, if other parts might have kept more of them.
+pub(super) fn doubt(decisions: &Decisions, broken: usize) -> Option<Shortfall> {
+    let gap = broken.saturating_sub(decisions.must_break?) as u64;
+    Some(Shortfall { gaps: vec![gap], stop: (gap > 0).then_some(Stop::NoGain) })
+}
