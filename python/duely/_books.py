@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Iterable, Mapping
+from datetime import tzinfo
 from typing import IO, Any, Protocol, TypeAlias
 
 from ._errors import Error
@@ -66,6 +67,12 @@ def from_rows(rows: list[Any]) -> Columns:
 
 
 def from_entries(name: object, entries: Any) -> Column:
+    if is_a(entries, "pyarrow", "Array"):
+        return from_arrow(sys.modules["pyarrow"].chunked_array([entries]))
+    if is_a(entries, "pyarrow", "ChunkedArray") or is_a(entries, "polars", "Series"):
+        return from_arrow(entries)
+    if is_a(entries, "pandas", "Series"):
+        return from_series(entries)
     if isinstance(entries, str | bytes | Mapping) or not isinstance(entries, Iterable):
         raise Error(f"the book's column {name!r} is of type {type(entries).__name__}", FORMS)
     return Column.from_objects(entries)
@@ -74,6 +81,8 @@ def from_entries(name: object, entries: Any) -> Column:
 def from_arrow(column: Any) -> Column:
     """A Polars series, or a PyArrow chunked array."""
     is_polars = is_a(column, "polars", "Series")
+    if not is_polars and getattr(column.type, "extension_name", "") == "pandas.period":
+        return from_series(column.to_pandas())
     if not (is_polars and column.dtype.is_object()):
         try:
             return Column.from_arrow(column.__arrow_c_stream__())
@@ -89,6 +98,17 @@ def from_pandas(frame: Any) -> Columns:
     return [(header(name), from_series(series)) for name, series in [*named, *frame.items()]]
 
 
+def zone_name(zone: tzinfo) -> str:
+    """A fixed offset is `+01:00`. Python calls it `UTC+01:00`, which in POSIX is an hour behind."""
+    offset = zone.utcoffset(None)
+    if offset is None:
+        return str(zone)
+    minutes, seconds = divmod(int(abs(offset).total_seconds()), 60)
+    if seconds:
+        raise TypeError("the offset is not in whole minutes")
+    return f"{'-' if offset.days < 0 else '+'}{minutes // 60:02}:{minutes % 60:02}"
+
+
 def from_series(series: Any) -> Column:
     dtype = series.dtype
     if is_a(series.array, "pandas.arrays", "ArrowExtensionArray"):
@@ -97,7 +117,7 @@ def from_series(series: Any) -> Column:
         zone = series.dt.tz
         seconds = series.to_numpy(f"datetime64[{series.dt.unit}]").astype("datetime64[s]", copy=False).view("int64")
         try:
-            return Column.from_times(seconds, zone and str(zone))
+            return Column.from_times(seconds, zone and zone_name(zone))
         except TypeError:
             pass  # The zone has no name that is known, but each time has its offset.
     elif dtype.kind == "i":

@@ -17,6 +17,10 @@ def spelled(value: Any) -> tuple[str, int]:
         return "", TEXT
     if isinstance(value, Enum):
         return spelled(value.value)
+    if type_name.endswith("Scalar") and hasattr(value, "as_py"):
+        return spelled(value.as_py())
+    if type_name == "Period":
+        return spelled_period(value)
     if type_name in ("bool", "bool_"):
         return str(value).lower(), TEXT
     if type_name in ("datetime64", "timedelta64"):
@@ -37,3 +41,11 @@ def spelled(value: Any) -> tuple[str, int]:
     if isinstance(value, bytes):
         return value.decode(errors="replace"), TEXT
     return str(value), TEXT
+
+
+def spelled_period(period: Any) -> tuple[str, int]:
+    """A month of pandas stays one. Any other period is its last day, or its start if it is shorter than a day."""
+    if period.freqstr in ("M", "ME"):
+        return str(period), DATE
+    is_short = period.end_time - period.start_time < timedelta(hours=23)
+    return spelled(period.start_time if is_short else period.end_time.date())

@@ -1,9 +1,10 @@
 import csv
 import random
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, timedelta, timezone
 from decimal import Decimal
 from zoneinfo import ZoneInfo
 
+import dateutil.tz
 import duely
 import numpy
 import pandas
@@ -148,3 +149,38 @@ def test_a_column_with_no_value_and_a_date_in_9999_keep_their_types():
     plan = duely.plan([{"qty": 1.5, "due": date(9999, 12, 30)}], **PLANT)
     assert (plan.to_polars()["offer"].dtype, plan.to_polars()["quantity"].dtype) == (polars.Datetime, polars.Float64)
     assert plan.to_pandas()["due"].dt.year.tolist() == plan.to_polars()["due"].dt.year().to_list() == [9999]
+
+
+def dues(book):
+    return [order["due"] for order in duely.plan(book, start="2027-02-01", rate="1/h").to_dict()["orders"]]
+
+
+@pytest.mark.parametrize(
+    "zone",
+    [
+        timezone(timedelta(hours=1)),
+        timezone(timedelta(hours=-3, minutes=-30)),
+        ZoneInfo("UTC"),
+        ZoneInfo("Etc/GMT+5"),
+        CHICAGO,
+        dateutil.tz.gettz("Asia/Kolkata"),
+        dateutil.tz.tzoffset(None, 7200),
+    ],
+)
+def test_each_kind_of_zone_keeps_its_instant(zone):
+    due = datetime(2027, 3, 1, 7, tzinfo=zone)
+    frame = pandas.DataFrame({"quantity": [1], "due": pandas.Series([due])})
+    assert [datetime.fromisoformat(text) for text in dues(frame)] == [due]
+
+
+def test_a_null_in_a_dict_of_arrow_arrays_is_an_empty_cell():
+    book = {"id": pyarrow.array(["A", None]), "quantity": pyarrow.array([1, 1]), "due": pyarrow.array([5, 5])}
+    assert [order["id"] for order in duely.plan(book).to_dict()["orders"]] == ["A", "3"]
+
+
+@pytest.mark.parametrize(
+    ("period", "end"), [("2027-03", "2027-04-01"), ("2027Q1", "2027-04-01"), ("2027", "2028-01-01")]
+)
+def test_a_period_is_due_at_its_end(period, end):
+    frame = pandas.DataFrame({"quantity": [1], "due": [pandas.Period(period)]})
+    assert dues(frame) == dues(pyarrow.Table.from_pandas(frame)) == [f"{end}T00:00:00+00:00"]

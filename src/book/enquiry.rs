@@ -8,11 +8,11 @@ use super::findings::Fault;
 use super::layout::header::Header;
 use super::layout::{Field, Source};
 use super::role::Role;
-use super::rows::select::{narrow, unit_alone};
+use super::rows::select::unit_alone;
 use super::rows::signs::is_label;
 use super::rows::{Column, Rows};
 use super::{Frame, typing};
-use crate::notation::text::{grouped, printable};
+use crate::notation::text::{grouped, narrow, printable};
 use crate::notation::{Decimal, Notes, Problem, ProblemKind};
 use crate::sheets::{self, Cell, Dialect, Row, Sheet, Spreadsheet, open_file};
 
@@ -120,6 +120,7 @@ fn fields(row: Row<'_>) -> Option<Vec<Field>> {
             places: vec![at],
             header: header.cells[at].clone(),
             source: Source::Named,
+            is_given: false,
         })
     };
     Some(

@@ -26,7 +26,6 @@ mod sheet;
 pub(crate) mod survey;
 mod tally;
 mod typing;
-mod vocabulary;
 
 use std::io::{Read, Seek};
 use std::path::{Path, PathBuf};
@@ -69,6 +68,8 @@ pub struct Book {
     pub(crate) unit: Option<&'static str>,
     /// A unit that the book shows elsewhere, which may be about something else.
     pub(crate) listed_unit: Option<&'static str>,
+    /// Whether its quantities are written with a decimal comma.
+    pub(crate) has_decimal_commas: bool,
     pub(crate) dues: Arc<Dues>,
     pub(crate) firm: Option<Arc<Vec<bool>>>,
     /// The values, or why there are none. That is a problem only for a run that needs them.
@@ -90,6 +91,16 @@ pub(crate) enum Dues {
     },
     Dates(Vec<Stamp>),
 }
+
+impl Dues {
+    /// Whether they are dates, and each is the first of its month.
+    fn are_all_firsts(&self) -> bool {
+        let is_first = |stamp: &Stamp| date_at(stamp.wall).day() == 1;
+        matches!(self, Self::Dates(stamps) if !stamps.is_empty() && stamps.iter().all(is_first))
+    }
+}
+
+use crate::notation::stamp::date_at;
 
 impl Book {
     /// Reads the file at `path`, whose kind is told from its content.
@@ -199,6 +210,12 @@ fn read(
     }
     if file.origin.hides_formats && book.unit.is_none() {
         first.assume("In this kind of file, a unit that only a cell's format shows is not seen.");
+    }
+    if file.origin.may_show_months && book.dues.are_all_firsts() {
+        first.warn(
+            "Each due date is the first of a month, in a format that shows only the month in China or Japan. They are planned for that day.",
+            "If the month's end is meant, give the cells a format such as yyyy-mm.",
+        );
     }
     layout.explain(&mut first);
     book.notes.0.splice(..0, first.0);

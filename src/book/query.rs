@@ -3,7 +3,7 @@
 use super::Book;
 use super::condition::Test;
 use super::tally::Tally;
-use crate::notation::text::quoted;
+use crate::notation::text::{quoted, unpadded};
 use crate::notation::{Problem, ProblemKind, phrase};
 use crate::settings::Setting;
 use crate::sheets::Texts;
@@ -29,6 +29,9 @@ impl Book {
         if found.is_empty() {
             let wanted = which.trim().to_lowercase();
             found = matching(ids, &|id| id.to_lowercase() == wanted);
+        }
+        if found.is_empty() && self.labels.has_padded_ids {
+            found = matching(ids, &|id| unpadded(id) == unpadded(which.trim()));
         }
         if found.is_empty() && setting != Setting::Running {
             found = self.rows_of_order(which.trim());

@@ -1,7 +1,7 @@
 //! What a column can be to a book.
 
 use super::options::Options;
-use super::vocabulary::Words;
+use crate::notation::vocabulary::Words;
 use crate::settings::Setting;
 use Holds::{Dates, Marks, Numbers, Terms, Text};
 use Unnamed::{Exact, Watched, Wrapped};
@@ -102,7 +102,7 @@ static TRAITS: [Traits; 27] = [
     row(Role::Currency, "currency", Text, Exact, None),
     row(Role::Release, "release", Dates, Exact, Some(Setting::Release)),
     row(Role::Ready, "ready", Dates, Watched, None),
-    row(Role::Duration, "duration", Numbers, Exact, Some(Setting::Duration)),
+    row(Role::Duration, "duration", Numbers, Watched, Some(Setting::Duration)),
     row(Role::FixedLine, "fixed-line", Text, Watched, Some(Setting::FixedLine)),
     row(Role::Together, "together", Text, Exact, Some(Setting::Together)),
     row(Role::Grace, "grace", Terms, Watched, Some(Setting::GraceColumn)),
@@ -161,5 +161,29 @@ impl Role {
 
     pub fn is_required(self) -> bool {
         matches!(self, Self::Quantity | Self::Due)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::notation::vocabulary::{LISTS, words};
+
+    #[test]
+    fn every_line_belongs_to_a_list_that_is_used_and_can_find_its_entries() {
+        let lists: Vec<&Words> =
+            Role::all().map(Role::headers).chain(LISTS.iter().copied()).collect();
+        for line in include_str!("../notation/vocabulary.txt")
+            .lines()
+            .filter(|line| line.starts_with(char::is_alphabetic))
+        {
+            let (label, entries) = line.split_once(" = ").expect(line);
+            let list =
+                lists.iter().find(|list| label.split(' ').next() == Some(list.name)).expect(line);
+            for entry in entries.split(", ") {
+                assert!(list.has(entry) && list.has(&entry.to_uppercase()), "{entry}");
+                assert!(list.is_in(&words(entry)) || words(entry).is_empty(), "{entry}");
+            }
+        }
     }
 }

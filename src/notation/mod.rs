@@ -15,6 +15,7 @@ pub(crate) mod stamp;
 pub(crate) mod terms;
 pub(crate) mod text;
 pub(crate) mod unit;
+pub(crate) mod vocabulary;
 
 pub use decimal::Decimal;
 #[cfg(feature = "planning")]

@@ -1,20 +1,10 @@
 //! A length of time as people write it: `90s`, `20min`, `1.5h`, `1:30`, or a bare number.
 
 use super::text::quoted;
+use super::vocabulary::{
+    DAY, HOUR, MINUTE, NO_UNIT, SECOND, SHIFT, WEEK, fine_words, multiplier, split_remark,
+};
 use super::{Decimal, Problem, ProblemKind, number};
-
-/// Each unit's length in seconds, and its names.
-const UNITS: [(i128, &str); 3] = [
-    (1, "s sec secs second seconds sek sekunden"),
-    (60, "min mins minute minutes minuten minutos minuti"),
-    (3600, "h hr hrs hour hours std stunde stunden hora horas heure heures ora ore"),
-];
-
-/// Those that only calendar time has.
-const CALENDAR_UNITS: [(i128, &str); 2] = [
-    (86_400, "d day days tag tage jours dias giorni"),
-    (7 * 86_400, "w wk wks week weeks woche wochen semaines semanas"),
-];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Span {
@@ -59,19 +49,17 @@ pub(crate) fn split(text: &str) -> (&str, &str) {
     (digits.trim(), &text.trim()[digits.len()..])
 }
 
-fn look_up(units: &[(i128, &str)], unit: &str) -> Option<i128> {
-    let known = units
-        .iter()
-        .find(|(_, names)| names.split(' ').any(|name| name.eq_ignore_ascii_case(unit)));
-    known.map(|&(seconds, _)| seconds)
-}
-
 fn seconds_in(unit: &str) -> Option<i128> {
-    look_up(&UNITS, unit)
+    TimeUnit::named(unit)?.seconds()
 }
 
+/// The same for calendar time, whose day has 24 hours.
 pub(crate) fn calendar_seconds_in(unit: &str) -> Option<i128> {
-    seconds_in(unit).or_else(|| look_up(&CALENDAR_UNITS, unit))
+    match TimeUnit::named(unit)? {
+        TimeUnit::Day => Some(86_400),
+        TimeUnit::Week => Some(7 * 86_400),
+        unit => unit.seconds(),
+    }
 }
 
 /// The seconds in the last unit among the words of a header such as "Grace (h)" or "Weeks of grace".
@@ -79,26 +67,97 @@ pub(crate) fn calendar_unit_in_header(words: &[String]) -> Option<i128> {
     words.iter().rev().find_map(|word| calendar_seconds_in(word))
 }
 
-/// The seconds in the unit that a header such as "Time (min)", "time_h" or "Minutes" ends with.
-pub(crate) fn unit_in_header(header: &str) -> Option<i128> {
-    seconds_in(header.split(|letter: char| !letter.is_alphabetic()).rfind(|word| !word.is_empty())?)
+/// A unit of working time, as a header or a rate names it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TimeUnit {
+    Second,
+    Minute,
+    Hour,
+    /// The length of these depends on the shifts.
+    Shift,
+    Day,
+    Week,
 }
 
-/// Refuses a header whose unit would be misread. A day could be 24 hours of work or one day's shifts.
-pub(crate) fn check_header(header: &str) -> Result<(), Problem> {
-    const UNCLEAR: [&str; 10] =
-        ["d", "day", "days", "tage", "week", "weeks", "shift", "shifts", "m", "ms"];
-    let lowered = header.to_lowercase();
-    let mut words =
-        lowered.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty());
-    let is_unclear = words
-        .next_back()
-        .is_some_and(|last| UNCLEAR.contains(&last) && (words.next().is_some() || last == "days"));
-    if is_unclear || lowered.contains("mm:ss") && !lowered.contains("h:mm") {
-        let message =
-            format!("the header {} shows a unit of time that is not read", quoted(header));
-        return Err(ProblemKind::Setting
-            .problem(message, "give working time in hours, minutes or seconds, as h, min or s"));
+impl TimeUnit {
+    pub fn named(word: &str) -> Option<Self> {
+        let lists = [
+            (&SECOND, Self::Second),
+            (&MINUTE, Self::Minute),
+            (&HOUR, Self::Hour),
+            (&SHIFT, Self::Shift),
+            (&DAY, Self::Day),
+            (&WEEK, Self::Week),
+        ];
+        lists.into_iter().find(|(list, _)| list.has(word)).map(|(_, unit)| unit)
     }
-    Ok(())
+
+    /// The one that all the `words` together name.
+    pub fn of(words: &[String]) -> Option<Self> {
+        Self::named(&words.concat())
+    }
+
+    /// The one that `words` end with, and the words before it.
+    pub fn ending(words: &[String]) -> Option<(Self, &[String])> {
+        let last_few = words.len().saturating_sub(2)..words.len();
+        last_few.map(|at| words.split_at(at)).find_map(|(name, unit)| Some((Self::of(unit)?, name)))
+    }
+
+    /// The one that a header ends with, as "Time (min)" and "DurationMinutes" do, or else spells out, as in "Minutes of work".
+    pub fn in_header(header: &str) -> Option<Self> {
+        let mut words = fine_words(header);
+        // Outside brackets, the East Asian words for an hour mean any time.
+        let has_remark = !split_remark(header).1.is_empty();
+        words.retain(|word| !word.starts_with(char::is_numeric) && (has_remark || word.is_ascii()));
+        let spelled_out = || {
+            words
+                .chunks(1)
+                .filter(|word| word[0].len() > 3 && word[0].is_ascii())
+                .find_map(Self::of)
+        };
+        Self::ending(&words).map(|(unit, _)| unit).or_else(spelled_out)
+    }
+
+    pub fn seconds(self) -> Option<i128> {
+        [1, 60, 3600].get(self as usize).copied()
+    }
+
+    pub fn name(self) -> &'static str {
+        ["s", "min", "h", "shift", "day", "week"][self as usize]
+    }
+}
+
+/// The seconds in the unit that a header shows.
+pub(crate) fn unit_in_header(header: &str) -> Option<i128> {
+    TimeUnit::in_header(header)?.seconds()
+}
+
+/// Refuses the header of some times, if its unit would be misread. A day could be 24 hours of work or one day's shifts.
+pub(crate) fn check_header(header: &str) -> Result<(), Problem> {
+    let (words, lowered) = (fine_words(header), header.to_lowercase());
+    let is_of_days = TimeUnit::in_header(header).is_some_and(|unit| unit.seconds().is_none())
+        && header.len() > 1;
+    let is_unclear = matches!(&words[..], [_, .., last] if last == "m" || last == "ms");
+    let is_scaled = multiplier(&fine_words(split_remark(header).1)) > 1;
+    match is_of_days
+        || is_unclear
+        || is_scaled
+        || lowered.contains("mm:ss") && !lowered.contains("h:mm")
+    {
+        true => Err(unknown_unit(header)),
+        false => Ok(()),
+    }
+}
+
+/// Whether a header has something in brackets that may be a unit of time, and is not understood.
+pub(crate) fn has_unknown_unit(header: &str) -> bool {
+    let remark = fine_words(split_remark(header).1);
+    let is_worded = remark.iter().any(|word| word.starts_with(char::is_alphabetic));
+    is_worded && !NO_UNIT.is_in(&remark) && unit_in_header(header).is_none()
+}
+
+pub(crate) fn unknown_unit(header: &str) -> Problem {
+    let message = format!("the header {} shows a unit of time that is not read", quoted(header));
+    ProblemKind::Setting
+        .problem(message, "give working time in hours, minutes or seconds, as h, min or s")
 }

@@ -37,8 +37,10 @@ impl Stamp {
         // Serial 60 is a 29 February 1900 that never was, and no order is due before it.
         let (epoch, first) =
             if from_1904 { (date(1904, 1, 1), 1.0) } else { (date(1899, 12, 30), 61.0) };
-        // 23:59:59.997 is still that day, or it would be taken for the next one's date.
-        let second = (days.fract() * DAY as f64).round().min((DAY - 1) as f64);
+        // A float's noise is below a millisecond. 23:59:59.997 is still that day, or it would be taken for the next one's date.
+        let second = (days.fract() * DAY as f64 * 1000.0).round() / 1000.0;
+        let second =
+            if second < DAY as f64 { second.round().min((DAY - 1) as f64) } else { second };
         let wall = Self::day(epoch).wall as f64 + days.trunc() * DAY as f64 + second;
         (days >= first && wall <= (LAST_SECOND + 1) as f64)
             .then_some(Self { wall: (wall as i64).min(LAST_SECOND), form: Form::Local })

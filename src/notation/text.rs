@@ -37,6 +37,27 @@ pub(crate) fn shortened(text: &str, letters: usize) -> Cow<'_, str> {
         .map_or(text.into(), |(cut, _)| format!("{}…", &text[..cut]).into())
 }
 
+/// An id without the zeros in front of its numbers: `000123/010` is `123/10`.
+pub(crate) fn unpadded(id: &str) -> Cow<'_, str> {
+    fn number(text: &str) -> &str {
+        let zeros = text.len() - text.trim_start_matches('0').len();
+        let is_whole = !text.is_empty() && text.bytes().all(|digit| digit.is_ascii_digit());
+        if is_whole { &text[zeros.min(text.len() - 1)..] } else { text }
+    }
+    match id.contains('/') {
+        true => id.split('/').map(number).collect::<Vec<_>>().join("/").into(),
+        false => number(id).into(),
+    }
+}
+
+/// The ASCII form of a full-width digit or sign, as East Asian keyboards type them.
+pub(crate) fn narrow(letter: char) -> char {
+    match letter {
+        '！'..='～' => char::from((u32::from(letter) - 0xFEE0) as u8),
+        _ => letter,
+    }
+}
+
 pub(crate) fn quoted(text: &str) -> String {
     format!("\"{}\"", printable(&shortened(text, 60)))
 }

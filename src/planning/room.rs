@@ -209,12 +209,12 @@ impl<'a> Offers<'a> {
     ) -> Option<Offer> {
         let model = self.rooms[line].model;
         if !self.are_due_dates {
-            return Some(self.first_place(order, line, &operation));
+            return self.first_place(order, line, &operation);
         }
         // Looking must not use up the gaps, since the order may have no place at all.
         let cursor = self.cursors[line].clone();
         for _ in 0..MOST_POSTPONEMENTS {
-            let offer = self.first_place(order, line, &operation);
+            let Some(offer) = self.first_place(order, line, &operation) else { break };
             let from = model.slot(Some(order), model.instant(line, offer.end)).from;
             let release = from.map_or(Work::ZERO, |from| model.lines[line].not_before(from));
             if release <= offer.end - operation.length {
@@ -226,11 +226,12 @@ impl<'a> Offers<'a> {
         None
     }
 
+    /// There is none if every place needs a forbidden changeover.
     #[inline]
-    fn first_place(&mut self, order: OrderId, line: usize, operation: &Operation) -> Offer {
+    fn first_place(&mut self, order: OrderId, line: usize, operation: &Operation) -> Option<Offer> {
         let (room, cursor) = (&self.rooms[line], &mut self.cursors[line]);
         // An only line gets every offer, so there is nothing to go back to.
-        let is_trial = self.rooms.len() > 1;
+        let is_trial = self.rooms.len() > 1 || room.line.horizon().is_some();
         if is_trial {
             self.trial.gap = cursor.gap;
             self.trial.lasts.clone_from(&cursor.lasts);
@@ -240,8 +241,11 @@ impl<'a> Offers<'a> {
             trial.advance(room, trial.gap + 1);
         }
         let offer = Offer { order, line, gap: trial.gap, end: trial.end(room.line, operation) };
+        if room.line.horizon().is_some_and(|horizon| offer.end > horizon) {
+            return None;
+        }
         cursor.advance(room, offer.gap.saturating_sub(REMEMBERED));
-        offer
+        Some(offer)
     }
 }
 

@@ -180,6 +180,25 @@ impl LineNames {
         })
     }
 
+    /// Whether each line is among those that a cell lists.
+    pub fn listed(&self, cell: &str) -> Result<Vec<bool>, Problem> {
+        let mut is_listed = vec![false; self.0.len()];
+        let split = |text: &str, marks: &[char]| -> Vec<String> {
+            let marks = if self.find(text).is_some() { &[] } else { marks };
+            text.split(marks)
+                .map(str::trim)
+                .filter(|item| !item.is_empty())
+                .map(String::from)
+                .collect()
+        };
+        for name in
+            split(cell, &[',', ';', '|', '\n']).iter().flat_map(|item| split(item, &['/', '+']))
+        {
+            is_listed[self.expect(&name)?] = true;
+        }
+        if is_listed.contains(&true) { Ok(is_listed) } else { self.expect(cell).map(|_| is_listed) }
+    }
+
     pub fn expect(&self, name: &str) -> Result<usize, Problem> {
         self.find(name).ok_or_else(|| {
             let known = list(self.0.iter().map(|name| quoted(name)));

@@ -26,6 +26,7 @@ mod galloping;
 mod hours;
 mod line;
 mod moment;
+mod periods;
 mod rate;
 mod shift;
 mod stops;
@@ -49,7 +50,7 @@ pub(crate) use moment::Moment;
 use moment::{Closure, Start};
 pub(crate) use rate::{Pace, Rate};
 use shift::Shift;
-pub(crate) use tables::{Record, Rules, Table, folded};
+pub(crate) use tables::{Record, Rule, Rules, Table, Units, as_code, folded, table_in};
 
 use crate::notation::span::Span;
 use crate::notation::terms::{Grace, LateCost};
@@ -88,7 +89,8 @@ pub struct Plant {
     pub(crate) min_share: Option<Decimal>,
     /// With no rate, a product cannot run on the line.
     pub(crate) rates: Arc<Rules<Option<Rate>>>,
-    pub(crate) changeovers: Arc<Rules<Span>>,
+    /// With no time, a change is forbidden.
+    pub(crate) changeovers: Arc<Rules<Option<Span>>>,
     /// From reading its tables.
     pub(crate) notes: Notes,
     /// The plant file and the tables that it was read from.
@@ -107,9 +109,9 @@ impl Plant {
         Ok(Self { start: Some(start), ..self })
     }
 
-    /// The quantity made in a second, minute or hour of work: `120/h`, `120t/h` or `2.5/min`.
+    /// The quantity made in some working time, as in `120t/h`, `2.5/min` or `900/day`, or the time for a piece: `72s/pc`.
     pub fn rate(self, rate: &str) -> Result<Self, Problem> {
-        let like = "120/h, 120t/h, 2.5/min or 1/s: above 0, per hour, minute or second of work, and with no thousands mark";
+        let like = "120t/h, 2.5/min, 1/s, 900/day or 72s/pc: above 0, and with no thousands mark";
         Ok(Self { rate: Some(read(rate, Setting::Rate, like, Rate::parse)?), ..self })
     }
 
@@ -149,6 +151,8 @@ impl Plant {
         shifts: impl IntoIterator<Item: AsRef<str>>,
     ) -> Result<Self, Problem> {
         for text in shifts {
+            // A day's rate is for the day as it was.
+            self = self.with_plain_periods()?;
             let (shift, line) = self.on_line(text.as_ref())?;
             let added = Self::default().shifts([shift])?.shifts;
             let lists = match line {

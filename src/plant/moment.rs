@@ -15,7 +15,18 @@ pub(super) enum Start {
     NextMonth,
 }
 
+/// Whether a date is centuries from ours.
+fn is_far(stamp: Stamp) -> bool {
+    !(1900..2200).contains(&date_at(stamp.wall).year())
+}
+
 impl Start {
+    pub fn far_date(self) -> Option<String> {
+        match self {
+            Self::At(stamp) if is_far(stamp) => Some(date_at(stamp.wall).to_string()),
+            _ => None,
+        }
+    }
     pub fn parse(text: &str) -> Option<Self> {
         match text {
             "now" => Some(Self::Now),
@@ -61,6 +72,11 @@ impl Closure {
             zone.exact(self.first, 0, Setting::Closed)?,
             zone.exact(self.last, DAY, Setting::Closed)?,
         ))
+    }
+
+    /// One that only ends in the far future is for good.
+    pub fn is_far(&self) -> bool {
+        is_far(self.first)
     }
 
     pub fn describe(&self) -> String {

@@ -2,69 +2,204 @@
 
 use std::fmt;
 
-use crate::notation::{Decimal, number, unit};
+use crate::notation::number::{self, Mark};
+use crate::notation::span::TimeUnit;
+use crate::notation::vocabulary::{CYCLE, PER, RATE, fine_words, multiplier, split_remark};
+use crate::notation::{Decimal, unit};
 
-/// Each period's length in seconds, and its names. There is no day, which could be 24 hours of work
-/// or one day's shifts.
-const PERIODS: [(u128, &str); 3] =
-    [(1, "s sec second"), (60, "min minute"), (3600, "h hr hour std stunde hora heure ora")];
-
-#[derive(Clone, Debug)]
+/// So much is made in so many periods.
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Rate {
     amount: Decimal,
     /// What the amount counts, as it was written. It may be empty.
     pub unit: String,
-    period: usize,
+    periods: Decimal,
+    pub(super) period: TimeUnit,
+    /// The working seconds in a period. Only a line's shifts tell those of a day or a shift.
+    pub(super) seconds: Option<i128>,
+    /// Its number as it was typed, if a point in it could mark thousands.
+    pub doubtful_number: Option<String>,
+}
+
+/// What a rate's number means.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct RateUnit {
+    unit: String,
+    /// How many of the `unit` are one, as in "1000 pcs/h" or "min/100 pcs".
+    multiplier: i128,
+    period: TimeUnit,
+    /// Whether the number is the time for each piece.
+    is_time: bool,
 }
 
 impl Rate {
     pub(super) fn parse(text: &str) -> Option<Self> {
-        // `25tph` is 25 t/h, and `25 t per hour` too.
-        let per_hour =
-            || text.strip_suffix("ph").or(text.strip_suffix("PH")).map(|amount| (amount, "h"));
-        let (amount, period) =
-            text.split_once('/').or(text.split_once(" per ")).or_else(per_hour)?;
-        let period = PERIODS.iter().position(|(_, names)| {
-            names.split(' ').any(|name| name.eq_ignore_ascii_case(period.trim()))
-        })?;
-        let amount = amount.trim();
-        let digits = amount.trim_end_matches(char::is_alphabetic);
-        let unit = &amount[digits.len()..];
-        let amount =
-            number::parse_typed(digits.trim()).filter(|&amount| amount > Decimal::default())?;
-        // "2k/h" would be a multiplier and no unit.
-        (!unit.eq_ignore_ascii_case("k")).then(|| Self {
+        Self::parse_under(text, None)
+    }
+
+    /// A bare number has the unit that is `in_header`.
+    pub(super) fn parse_under(text: &str, in_header: Option<&RateUnit>) -> Option<Self> {
+        let (digits, words) = split(text);
+        let own = RateUnit::as_typed(words).or_else(|| RateUnit::parse(&unit_words(words)));
+        let RateUnit { unit, multiplier, period, is_time } =
+            own.or(in_header.filter(|_| words.is_empty()).cloned())?;
+        let (number, period) = match number::parse_clock(digits) {
+            Some(seconds) if is_time && digits.matches(':').count() == 2 => {
+                (seconds.into(), TimeUnit::Second)
+            }
+            _ => (number::parse_typed(digits)?, period),
+        };
+        let (amount, periods) = if is_time {
+            (Decimal::new(multiplier, 0), number)
+        } else {
+            (number.times(multiplier)?, 1.into())
+        };
+        let is_doubtful = digits.contains('.')
+            && number::parse(digits, Mark::Comma).is_ok_and(|other| other != number);
+        let doubtful_number = is_doubtful.then(|| digits.into());
+        let is_valid = number > Decimal::default() && period != TimeUnit::Week;
+        is_valid.then_some(Self {
             amount,
-            unit: unit::usual(unit).unwrap_or(unit).into(),
+            unit,
+            periods,
             period,
+            seconds: period.seconds(),
+            doubtful_number,
         })
     }
 
     /// One unit a second, which is what a plain book runs at.
     pub fn one_per_second() -> Self {
-        Self { amount: 1.into(), unit: String::new(), period: 0 }
+        let (amount, periods, unit) = (1.into(), 1.into(), String::new());
+        Self {
+            amount,
+            unit,
+            periods,
+            period: TimeUnit::Second,
+            seconds: Some(1),
+            doubtful_number: None,
+        }
     }
 
     /// The pace for quantities with `scale` decimals, unless they are too many to compute with.
     pub fn pace(&self, scale: u32) -> Option<Pace> {
+        let scale = scale + self.periods.scale();
         let shared = scale.min(self.amount.scale());
-        let units = self.amount.units().unsigned_abs().checked_mul(10u128.pow(scale - shared))?;
-        let seconds =
-            PERIODS[self.period].0.checked_mul(10u128.pow(self.amount.scale() - shared))?;
+        let units =
+            self.amount.units().checked_mul(10i128.checked_pow(scale - shared)?)?.unsigned_abs();
+        let seconds = self.seconds?.checked_mul(self.periods.units())?;
+        let seconds = seconds.checked_mul(10i128.pow(self.amount.scale() - shared))?.unsigned_abs();
         units.checked_mul(seconds).map(|_| Pace { units, seconds })
+    }
+}
+
+/// The number that `text` starts with, and the rest.
+pub(super) fn split(text: &str) -> (&str, &str) {
+    let is_exponent = |at: usize| {
+        text[at..].starts_with(['e', 'E'])
+            && text[at + 1..].starts_with(|next: char| next.is_ascii_digit() || "+-".contains(next))
+    };
+    let mut starts = text
+        .match_indices(|letter: char| letter.is_alphabetic() || letter == '/')
+        .map(|(at, _)| at);
+    let (digits, words) = text.split_at(starts.find(|&at| !is_exponent(at)).unwrap_or(text.len()));
+    (digits.trim(), words.trim())
+}
+
+/// The words of a unit, in which a slash is "per", and `tph` is "t per h".
+fn unit_words(text: &str) -> Vec<String> {
+    let mut words = fine_words(&text.replace(['/', '／'], " per "));
+    let is_counted = |unit: &str| unit::is_quantity(unit) || ["p", "u", "b", "c"].contains(&unit);
+    for (ending, period) in [("ph", "h"), ("pm", "min"), ("pd", "day")] {
+        if let Some(unit) =
+            words.last().and_then(|last| last.strip_suffix(ending)).filter(|unit| is_counted(unit))
+        {
+            let spelled_out =
+                [unit::usual(unit).unwrap_or_default(), "per", period].map(String::from);
+            words.splice(words.len() - 1.., spelled_out);
+        }
+    }
+    words
+}
+
+impl RateUnit {
+    /// Any one word for each period, such as `Rollen/h` or `tph`. The word stays as it is written.
+    fn as_typed(text: &str) -> Option<Self> {
+        let per_hour =
+            || text.strip_suffix("ph").or(text.strip_suffix("PH")).map(|unit| (unit, "h"));
+        let (unit, period) = text.split_once('/').or(text.split_once(" per ")).or_else(per_hour)?;
+        let (unit, period) = (
+            unit.trim(),
+            TimeUnit::named(period.trim()).filter(|_| !period.contains(char::is_numeric))?,
+        );
+        let is_word =
+            unit.chars().all(char::is_alphabetic) && multiplier(&[unit.to_lowercase()]) == 1;
+        is_word.then(|| Self {
+            unit: unit::usual(unit).unwrap_or(unit).into(),
+            multiplier: 1,
+            period,
+            is_time: false,
+        })
+    }
+
+    /// "kg per h", or "s per 100 pcs".
+    fn parse(words: &[String]) -> Option<Self> {
+        let at = words.iter().rposition(|word| PER.has(word))?;
+        let (before, after) = (&words[..at], &words[at + 1..]);
+        match TimeUnit::of(after) {
+            Some(period) => Some(Self::counting(before, period, false)),
+            None if after.is_empty() || TimeUnit::ending(after).is_some() => None,
+            None => Some(Self::counting(after, TimeUnit::ending(before)?.0, true)),
+        }
+    }
+
+    /// The unit in a header such as "Rate (1000 pcs/h)", "rate_kgph", "Hourly output" or "Cycle time (s)".
+    pub fn in_header(header: &str) -> Option<Self> {
+        let (name, remark) = split_remark(header);
+        let last_word = header
+            .rsplit(['(', '[', ' ', '_'])
+            .next()
+            .unwrap_or_default()
+            .trim_end_matches([')', ']']);
+        let words = unit_words(header);
+        let in_words = Self::parse(&unit_words(remark))
+            .or_else(|| Self::parse(&words))
+            .or_else(|| Self::parse(&unit_words(name)));
+        let unit = in_words.or_else(|| Self::without_per(&words))?;
+        let multiplier = unit.multiplier.max(multiplier(&fine_words(remark)));
+        Some(
+            Self::as_typed(last_word)
+                .filter(|_| multiplier == 1 && unit.unit.is_empty() && !unit.is_time)
+                .unwrap_or(Self { multiplier, ..unit }),
+        )
+    }
+
+    fn without_per(words: &[String]) -> Option<Self> {
+        match TimeUnit::ending(words) {
+            Some((period, name)) if CYCLE.is_in(name) => Some(Self::counting(&[], period, true)),
+            Some((period, name)) if name.last().is_some_and(|last| unit::is_quantity(last)) => {
+                Some(Self::counting(name, period, false))
+            }
+            _ => Some(Self::counting(words, TimeUnit::of(words.get(..1)?)?, false))
+                .filter(|_| RATE.is_in(words)),
+        }
+    }
+
+    /// The unit of what some `words` count.
+    fn counting(words: &[String], period: TimeUnit, is_time: bool) -> Self {
+        let unit = words.last().and_then(|last| unit::usual(last)).unwrap_or_default();
+        Self { unit: unit.into(), multiplier: multiplier(words), period, is_time }
     }
 }
 
 impl fmt::Display for Rate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let gap = if self.unit.is_empty() { "" } else { " " };
-        write!(
-            f,
-            "{}{gap}{}/{}",
-            self.amount,
-            self.unit,
-            PERIODS[self.period].1.split(' ').next().unwrap_or_default()
-        )
+        let Self { amount, unit, periods, .. } = self;
+        let (gap, period) = (if unit.is_empty() { "" } else { " " }, self.period.name());
+        match *periods == 1.into() {
+            true => write!(f, "{amount}{gap}{unit}/{period}"),
+            false => write!(f, "{amount}{gap}{unit} in {periods} {period}"),
+        }
     }
 }
 

@@ -40,6 +40,11 @@ impl Shift {
         Some(Self { text: printable(text).into(), days, hours })
     }
 
+    /// Whether it runs past midnight for so long that an afternoon may be meant, as in `9:00-5:00`.
+    pub fn is_long_night(&self) -> bool {
+        self.hours.end > DAY && (16 * 3600 + 1..DAY).contains(&(self.hours.end - self.hours.start))
+    }
+
     /// Its working times in seconds from Monday 00:00. Sunday's may run past the week's end.
     pub fn times(&self) -> impl Iterator<Item = Range<i64>> {
         (0..)

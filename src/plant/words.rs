@@ -1,13 +1,13 @@
 //! A plant in words: its hours, the defaults that it rests on, and what a run's flags took from it.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use jiff::tz::TimeZone;
 
-use super::moment::Closure;
+use super::moment::{Closure, Start};
 use super::shift::Shift;
 use super::{Line, Plant};
-use crate::notation::text::list;
+use crate::notation::text::{list, quoted};
 use crate::notation::{Notes, phrase};
 use crate::settings::Setting;
 
@@ -43,6 +43,34 @@ impl Plant {
         if has_bare_dates && self.due_time.is_none() {
             notes
                 .assume(phrase!("A due date with no time means the end of that day" [DueTime] "."));
+        }
+    }
+
+    /// Warns of the times that look mistyped.
+    pub(crate) fn warn_of_slips(&self, notes: &mut Notes) {
+        let shifts = self
+            .shifts
+            .iter()
+            .chain(self.lines.iter().flat_map(|line| line.shifts.iter().flatten()));
+        let nights: BTreeSet<&str> =
+            shifts.filter(|shift| shift.is_long_night()).map(|shift| &shift.text[..]).collect();
+        if !nights.is_empty() {
+            let finding = format!(
+                "The shift {} runs past midnight, for over 16 hours.",
+                list(nights.into_iter().map(quoted))
+            );
+            notes.warn(finding, "Write an afternoon on the 24-hour clock, as in 17:00.");
+        }
+        let closed = self.closed.iter().chain(self.lines.iter().flat_map(|line| &line.closed));
+        let far = match self.start.and_then(Start::far_date) {
+            Some(date) => Some(format!("The start {date}")),
+            None => closed
+                .filter(|closure| closure.is_far())
+                .map(|closure| format!("The closed time {}", closure.describe()))
+                .next(),
+        };
+        if let Some(far) = far {
+            notes.warn(format!("{far} is centuries away."), "Check its year.");
         }
     }
 

@@ -49,6 +49,12 @@ impl<'a> Builder<'a> {
         self.merges.insert(first, last);
     }
 
+    pub fn hide(&mut self, axis: super::Axis, places: Range<u32>) {
+        if self.is_wanted {
+            self.visitor.hidden(axis, places);
+        }
+    }
+
     pub fn put(&mut self, (row, column): Position, cell: Cell<'_>) -> Result<(), Problem> {
         if !self.rows.contains(&row) {
             self.start_rows(row..row.saturating_add(1))?;

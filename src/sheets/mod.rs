@@ -7,6 +7,8 @@ mod builder;
 mod charset;
 mod encoding;
 pub(crate) mod frame;
+mod iso;
+mod markup;
 mod number_format;
 mod ods;
 mod pipeline;
@@ -21,6 +23,7 @@ mod xml;
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{BufReader, Read, Seek};
+use std::ops::Range;
 use std::path::Path;
 
 pub(crate) use charset::Charset;
@@ -67,7 +70,24 @@ pub(crate) struct Origin {
     pub from_1904: bool,
     /// Whether the reader cannot see how its numbers and dates are formatted.
     pub hides_formats: bool,
+    /// Whether it has a format that shows a month in some countries and a day in others.
+    pub may_show_months: bool,
     pub notes: Notes,
+}
+
+/// How a sheet is shown. Rows and columns count from 0.
+#[derive(Default)]
+pub(crate) struct Looks {
+    /// The column and the number of the last row of each merged cell of several rows.
+    pub merged: Vec<(usize, u32)>,
+    pub hidden_rows: Vec<Range<u32>>,
+    pub hidden_columns: Vec<Range<u32>>,
+}
+
+#[derive(Clone, Copy)]
+enum Axis {
+    Rows,
+    Columns,
 }
 
 trait Reader {
@@ -87,6 +107,7 @@ trait Visitor {
     fn sheet(&mut self, sheet: Sheet) -> Extent;
     /// Notes a merged cell of several rows, by its column and the number of its last row.
     fn merged(&mut self, _column: usize, _row: u32) {}
+    fn hidden(&mut self, _: Axis, _: Range<u32>) {}
     /// Takes a row that is not blank, and says whether more of this sheet is wanted.
     fn row(&mut self, row: Row<'_>) -> Result<bool, Problem>;
 }
@@ -110,8 +131,9 @@ impl<'a> Spreadsheet<'a> {
             [0xD0, 0xCF, 0x11, 0xE0, ..] => return binary::open_xls(BufReader::new(source)),
             [0x1F, 0x8B, ..] => "compressed",
             [b'%', b'P', b'D', b'F', ..] => "a PDF",
-            [b'<', b'?' | b'!', ..] => "XML or a web page",
-            [b'<', tag @ ..] if is_tag(tag, b"html") || is_tag(tag, b"table") => "a web page",
+            _ if markup::is_markup(&start) => {
+                return markup::open(source, &start, dialect.encoding);
+            }
             text if is_tag(text, b"mime-version:") || is_tag(text, b"from: <saved by") => {
                 "a web page archive"
             }
@@ -121,15 +143,19 @@ impl<'a> Spreadsheet<'a> {
         Err(ProblemKind::Unreadable.problem(format!("it is {what}, and not a book"), help))
     }
 
-    /// Shows `visit` every row of `sheet` that is not blank. Gives the column and the last row of each
-    /// merged cell of several rows.
+    /// Shows `visit` every row of `sheet` that is not blank.
     pub fn each_row(
         &mut self,
         sheet: &Sheet,
         visit: impl FnMut(Row<'_>) -> Result<(), Problem> + Send,
-    ) -> Result<Vec<(usize, u32)>, Problem> {
+    ) -> Result<Looks, Problem> {
         pipeline::run(self.reader.as_mut(), sheet.place, visit)
     }
+}
+
+/// Whether a file with this `start` is a workbook, and no text.
+pub(crate) fn is_workbook(start: &[u8]) -> bool {
+    matches!(start, [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..])
 }
 
 fn open_archive<'a>(source: impl Read + Seek + 'a) -> Result<Spreadsheet<'a>, Problem> {

@@ -1,13 +1,15 @@
 //! What a workbook's number is, going by the format that it is shown in.
 
-use super::Kind;
+use super::{Kind, iso};
 use crate::notation::number;
-use crate::notation::stamp::{DAY, Stamp, iso};
+use crate::notation::stamp::{self, DAY, Stamp};
 use crate::notation::unit::Symbol;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shown {
     Number(Option<Symbol>),
+    /// With zeros in front, up to so many digits.
+    Padded(u8),
     Month,
     Date,
     DateAndTime,
@@ -17,7 +19,16 @@ pub(super) enum Shown {
     Duration,
 }
 
-/// The first section of a format code, taken apart.
+/// The countries in which some formats that are known by number show other things.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Locale {
+    China,
+    Taiwan,
+    Japan,
+    Korea,
+}
+
+/// A section of a format code, taken apart.
 #[derive(Default)]
 struct Code {
     /// What stands outside quotes and brackets, in lower case.
@@ -25,17 +36,30 @@ struct Code {
     /// The text that is, or may be, shown beside a number.
     beside: String,
     is_elapsed: bool,
+    /// Whether it is only for some numbers, as `[=0]` is.
+    has_condition: bool,
 }
 
 impl Shown {
     pub const PLAIN: Self = Self::Number(None);
 
     /// One of the formats that files refer to by number alone (ECMA-376, 18.8.30).
-    pub fn built_in(id: u32) -> Self {
+    pub fn built_in(id: u32, locale: Option<Locale>) -> Self {
+        match (id, locale) {
+            (27 | 36 | 50 | 52 | 57, Some(Locale::China)) | (34 | 52 | 55, Some(Locale::Japan)) => {
+                Self::Month
+            }
+            (34 | 35 | 55 | 56, Some(Locale::China))
+            | (34 | 35 | 52 | 53 | 55 | 56, Some(Locale::Taiwan)) => Self::Time,
+            _ => Self::usual(id),
+        }
+    }
+
+    fn usual(id: u32) -> Self {
         match id {
             9 | 10 => Self::Number(Some(Symbol::PERCENT)),
-            17 => Self::Month,
-            14..=16 | 27..=31 | 34..=36 | 50..=58 | 71..=74 | 81 => Self::Date,
+            17 | 74 => Self::Month,
+            14..=16 | 27..=31 | 34..=36 | 50..=58 | 71..=73 | 81 => Self::Date,
             22 | 77 => Self::DateAndTime,
             18..=21 | 32 | 33 | 45 | 47 | 75 | 76 | 78 | 80 => Self::Time,
             46 | 79 => Self::Duration,
@@ -43,8 +67,25 @@ impl Shown {
         }
     }
 
+    /// The first section counts, unless it only sets some numbers apart from the dates of a later one.
     pub fn of_code(code: &str) -> Self {
-        let Code { bare, beside, is_elapsed } = Code::new(code);
+        let mut letters = code.chars();
+        let first = Code::new(&mut letters);
+        let later = [(); 2].map(|()| Self::of_section(Code::new(&mut letters)));
+        let has_condition = first.has_condition;
+        let shown = Self::of_section(first);
+        let is_number = |shown: &Self| matches!(shown, Self::Number(_) | Self::Padded(_));
+        let date = later.into_iter().find(|later| !is_number(later));
+        date.filter(|_| has_condition && is_number(&shown)).unwrap_or(shown)
+    }
+
+    fn of_section(Code { bare, beside, is_elapsed, .. }: Code) -> Self {
+        if (2..=20).contains(&bare.len())
+            && bare.bytes().all(|digit| digit == b'0')
+            && beside.is_empty()
+        {
+            return Self::Padded(bare.len() as u8);
+        }
         let bare = bare.replace("general", "#").replace("am/pm", "").replace("a/p", "");
         // `#,##0 kg` and `0 h` have letters of a date, and `ss.00` has digits of a number.
         let before_seconds = bare.split("s.0").next().unwrap_or_default();
@@ -69,6 +110,9 @@ impl Shown {
     pub fn cell(self, number: f64, from_1904: bool) -> (String, Kind) {
         if let Self::Number(unit) = self {
             return (number::from_float(number), Kind::Number(unit));
+        } else if let Self::Padded(digits) = self {
+            let width = if number >= 0.0 && number.fract() == 0.0 { digits.into() } else { 0 };
+            return (format!("{:0>width$}", number::from_float(number)), Kind::Number(None));
         }
         // In both epochs, two months of days are more than any length of time that is shown so.
         let is_length = self == Self::Duration || self == Self::Time && number < 61.0;
@@ -76,13 +120,28 @@ impl Shown {
             _ if is_length && (0.0..1e9).contains(&number) => {
                 (hours(number * DAY as f64), Kind::Text)
             }
-            Some(stamp) => (self.date(iso(stamp.wall)), Kind::Date),
+            Some(stamp) => (self.date(stamp::iso(stamp.wall)), Kind::Date),
             None => (format!("{number}, formatted as a date or time"), Kind::Error),
         }
     }
 
+    /// The same for a cell that holds a date, a time or a duration in ISO 8601.
+    pub fn iso_cell(self, text: &str) -> (String, Kind) {
+        let may_be_length = matches!(self, Self::Time | Self::Duration);
+        match iso::seconds(text)
+            .or_else(|| iso::seconds_since_epoch(text).filter(|_| may_be_length))
+        {
+            Some(seconds) => (hours(seconds), Kind::Text),
+            None if matches!(self, Self::Number(_) | Self::Padded(_)) => {
+                (iso::rounded(text.into()), Kind::Date)
+            }
+            None => (self.date(text.into()), Kind::Date),
+        }
+    }
+
     /// An ISO 8601 text, without the midnight or the first of the month that is not shown.
-    pub fn date(self, mut iso: String) -> String {
+    pub fn date(self, text: String) -> String {
+        let mut iso = iso::rounded(text);
         let Some((day, rest)) = iso.split_at_checked("2027-03-01".len()) else { return iso };
         let time = rest.split(['Z', '+', '-']).next().unwrap_or_default();
         let is_midnight = time.bytes().all(|byte| b"T0:.".contains(&byte));
@@ -132,8 +191,9 @@ pub(super) fn in_thousands(shown: Symbol) -> Option<Symbol> {
 }
 
 impl Code {
-    fn new(code: &str) -> Self {
-        let (mut parts, mut letters) = (Self::default(), code.chars());
+    /// Takes one section from `letters`.
+    fn new(letters: &mut std::str::Chars<'_>) -> Self {
+        let mut parts = Self::default();
         while let Some(letter) = letters.next() {
             match letter {
                 ';' => break,
@@ -145,6 +205,7 @@ impl Code {
                         letters.by_ref().take_while(|&letter| letter != ']').collect();
                     let currency = inside.strip_prefix('$').and_then(|rest| rest.split('-').next());
                     parts.beside.extend(currency);
+                    parts.has_condition |= inside.starts_with(['=', '<', '>']);
                     parts.is_elapsed |= !inside.is_empty()
                         && inside.chars().all(|letter| "hmsHMS".contains(letter));
                 }
@@ -178,6 +239,8 @@ mod tests {
             (Shown::Number(Some(Symbol::PERCENT)), &["0%", "0.00 %"]),
             (unit("h"), &["0.0 h", "0 \"hours\""]),
             (unit("€"), &["#,##0.00\\ [$€-407]", "_-* #,##0.00\\ \"€\"_-;0", "€#,##0"]),
+            (Shown::Padded(6), &["000000", "000000;-0"]),
+            (Shown::Date, &["[=0]\"\";dd.mm.yyyy", "[<1]0;[=1]\"-\";yyyy-mm-dd"]),
             (Shown::Month, &["mmm-yy", "yyyy\"年\"m\"月\""]),
             (
                 Shown::Date,

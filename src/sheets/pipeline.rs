@@ -1,10 +1,11 @@
 //! Hands a sheet's rows to a second thread, so that splitting a file and using it overlap.
 
+use std::ops::Range;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::thread;
 
 use super::row::RowList;
-use super::{Extent, Reader, Row, Sheet, Visitor};
+use super::{Axis, Extent, Looks, Reader, Row, Sheet, Visitor};
 use crate::notation::{Problem, ProblemKind};
 use crate::threads::{join, spawn_beside};
 
@@ -16,7 +17,7 @@ pub(super) fn run(
     reader: &mut dyn Reader,
     place: usize,
     mut visit: impl FnMut(Row<'_>) -> Result<(), Problem> + Send,
-) -> Result<Vec<(usize, u32)>, Problem> {
+) -> Result<Looks, Problem> {
     let (send, batches): (_, Receiver<RowList>) = sync_channel(8);
     let consume =
         move || batches.iter().try_for_each(|batch| batch.iter().try_for_each(&mut visit));
@@ -25,12 +26,13 @@ pub(super) fn run(
             let message = format!("no thread can start: {error}");
             ProblemKind::Limit.problem(message, "close other programs")
         })?;
-        let mut producer = Producer { place, batch: RowList::default(), send, merged: Vec::new() };
+        let mut producer =
+            Producer { place, batch: RowList::default(), send, looks: Looks::default() };
         let produced = reader.read(&mut producer);
         producer.hand_over();
         drop(producer.send);
         // A consumer that has stopped has its own reason, which comes first.
-        join(consumer).and(produced).map(|()| producer.merged)
+        join(consumer).and(produced).map(|()| producer.looks)
     })
 }
 
@@ -38,7 +40,7 @@ struct Producer {
     place: usize,
     batch: RowList,
     send: SyncSender<RowList>,
-    merged: Vec<(usize, u32)>,
+    looks: Looks,
 }
 
 impl Producer {
@@ -55,7 +57,18 @@ impl Visitor for Producer {
     }
 
     fn merged(&mut self, column: usize, row: u32) {
-        self.merged.push((column, row));
+        self.looks.merged.push((column, row));
+    }
+
+    fn hidden(&mut self, axis: Axis, places: Range<u32>) {
+        let hidden = match axis {
+            Axis::Rows => &mut self.looks.hidden_rows,
+            Axis::Columns => &mut self.looks.hidden_columns,
+        };
+        match hidden.last_mut() {
+            Some(last) if last.end == places.start => last.end = places.end,
+            _ => hidden.push(places),
+        }
     }
 
     fn row(&mut self, row: Row<'_>) -> Result<bool, Problem> {

@@ -31,7 +31,7 @@ pub(crate) struct Desk {
     /// The plan to keep, if a change says so.
     earlier: Option<Arc<EarlierPlan>>,
     /// The file of each of the plant's tables.
-    tables: [Option<Arc<Upload>>; 3],
+    tables: [Option<Arc<Upload>>; Table::ALL.len()],
 }
 
 /// What the page's script edits.
@@ -171,6 +171,12 @@ impl Desk {
         if let Some(book) = self.choices.plant.remove("book") {
             plant.entry("book").or_insert(book);
         }
+        for table in
+            Table::ALL.into_iter().filter(|&table| file_of(&plant, table) == Some(&file.name))
+        {
+            self.tables[table as usize] =
+                Some(Arc::new(Upload::new(&file.name, file.bytes.clone())));
+        }
         self.choices.plant = plant;
         Ok(())
     }
@@ -233,15 +239,14 @@ impl Upload {
     }
 
     fn description(&self) -> Result<Form, Problem> {
-        let name = printable(&self.name);
-        plant_text::from_toml(&plant_file::text_of(self.source(), &name)?)
-            .map_err(|problem| problem.within(&*name))
+        plant_file::describe(self.source(), &printable(&self.name), &self.name)
+            .map(plant_text::form)
     }
 }
 
 /// The file that a table is in, unless it is written out, or is a count of lines.
 fn file_of(plant: &Form, table: Table) -> Option<&str> {
-    plant.get(table.name()).and_then(Value::as_str).filter(|name| name.parse::<f64>().is_err())
+    plant.get(table.name()).and_then(Value::as_str).filter(|name| table.is_file(name))
 }
 
 fn last_part(path: &str) -> String {

@@ -2,7 +2,6 @@
 
 use serde_json::{Map, Value};
 
-use crate::notation::Problem;
 use crate::planning::Description;
 use crate::planning::plant_file::Content;
 use crate::settings::Setting;
@@ -11,7 +10,7 @@ use crate::settings::Setting;
 pub(super) type Form = Map<String, Value>;
 
 /// Its settings are not checked.
-pub(super) fn from_toml(text: &str) -> Result<Form, Problem> {
+pub(super) fn form(description: Description) -> Form {
     fn json(description: Description) -> Value {
         match description.content {
             Content::Text(text) => text.into(),
@@ -22,8 +21,8 @@ pub(super) fn from_toml(text: &str) -> Result<Form, Problem> {
             }
         }
     }
-    let Value::Object(form) = json(Description::from_toml(text)?) else { return Ok(Form::new()) };
-    Ok(form)
+    let Value::Object(form) = json(description) else { return Form::new() };
+    form
 }
 
 /// Null is no value at all.

@@ -19,11 +19,7 @@ fn each_test_keeps_the_rows_that_it_says() {
         ("['State~REL', 'State=New', 'State!~MSPT']", "A, B"),
         ("['State~REL', 'Unit (=ME)=y']", "C"),
     ] {
-        assert_eq!(
-            fields(&clean_plan(BOOK, &format!("[book]\nwhere = {tests}")), "id"),
-            ids,
-            "{tests}"
-        );
+        assert_eq!(fields(&plan(BOOK, &format!("[book]\nwhere = {tests}")), "id"), ids, "{tests}");
     }
 }
 

@@ -323,7 +323,7 @@ fn a_large_book_has_a_true_bound_and_its_kept_plan_comes_back() {
         let longer = case.plan(&[("time-limit", "0.2")], None, false).unwrap();
         let best = case.figures(&case.lateness(&longer));
         assert!(
-            first["priorities"][0]["bound"].as_i64().unwrap() >= best[0].max(figures[0]),
+            first["priorities"][0]["bound"].as_f64().unwrap() >= best[0].max(figures[0]) as f64,
             "{case:?}"
         );
 

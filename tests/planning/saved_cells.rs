@@ -266,3 +266,47 @@ fn cells_written_just_as_excel_does_are_read_as_any_others() {
         assert_eq!(plan(xlsx(&header, &[&as_excel]), &carry), plan(xlsx(&header, &[&row]), &carry));
     }
 }
+
+#[test]
+fn a_floats_noise_and_a_strict_files_spellings_are_read_as_they_show() {
+    let iso = |text: &str, style: usize| format!("<x:c t='d' s='{style}'><x:v>{text}</x:v></x:c>");
+    let rows = [
+        [text("_xD83D__xDE00_"), iso("PT8H30M", 4), number(46_447.999_999_999_94, 2)],
+        [text("B"), iso("08:29:59.99999999999839950", 3), number(46_448.999_999_988, 2)],
+        [text("C"), iso("1899-12-31T08:30:00", 3), iso("2027-03-03T16:59:59.99999979045242400", 2)],
+    ];
+    let book = xlsx_with("id,q,d", &rows.each_ref().map(|row| &row[..]), "", "");
+    assert_eq!(
+        fields(&plan(book, MARCH), "id quantity due").replace("+00:00", ""),
+        "😀 8.5 2027-03-02T00:00:00, B 8.5 2027-03-02T23:59:59, C 8.5 2027-03-03T17:00:00"
+    );
+}
+
+#[test]
+fn a_built_in_format_shows_what_it_does_where_the_workbook_is_from() {
+    let due = |charset: &str| {
+        let styles = format!(
+            "<styleSheet><fonts><font><charset val='{charset}'/></font></fonts><cellXfs><mc:AlternateContent>\
+             <mc:Choice><xf/></mc:Choice><mc:Fallback><xf/></mc:Fallback></mc:AlternateContent><xf numFmtId='57'/></cellXfs></styleSheet>"
+        );
+        let sheet = format!(
+            "<sheetData><row>{}{}</row><row>{}{}</row></sheetData>",
+            text("q"),
+            text("d"),
+            number(1.0, 0),
+            number(46_447.0, 1)
+        );
+        let book = archive(&[
+            ("_rels/.rels", b"<Relationship Type='/officeDocument' Target='xl/main.xml'/>"),
+            ("xl/main.xml", b"<sheet name='S' r:id='a'/>"),
+            ("xl/_rels/main.xml.rels", b"<Relationship Id='a' Type='/worksheet' Target='s.xml'/>"),
+            ("xl/styles.xml", styles.as_bytes()),
+            ("xl/s.xml", sheet.as_bytes()),
+        ]);
+        let plan = plan(book, MARCH);
+        (fields(&plan, "due_date"), plan["warnings"].to_string().contains("month"))
+    };
+    assert_eq!(due("134"), ("2027-03-31".into(), false));
+    assert_eq!(due("128"), ("2027-03-01".into(), false));
+    assert_eq!(due("0"), ("2027-03-01".into(), true));
+}

@@ -74,7 +74,7 @@ fn a_bad_table_is_refused_with_its_place() {
             "from,to,time\nA,B,soon\n",
             &["row 2", "\"soon\" is not a length of time"][..],
         ),
-        ("changeovers", "from,A,B\nA,,-5min\n", &["row 2, column \"B\"", "-5min"]),
+        ("changeovers", "from,A,B\nA,,5 mn\n", &["row 2, column \"B\"", "5 mn"]),
         ("changeovers", "from,to,time\nA,B,1h\nB,A,30\n", &["row 3", "30 has no unit"]),
         ("changeovers", "from,to,time\nA,,1h\n", &["row 2", "\"to\" is missing"]),
         ("changeovers", "from,to,time (h)\nA,B,1,5\n", &["row 2", "no header above it"]),
@@ -108,15 +108,8 @@ fn a_bad_table_is_refused_with_its_place() {
 }
 
 #[test]
-fn a_row_that_matches_no_product_warns_unless_the_other_table_has_it() {
-    let changeovers = "from,to,time\nCoil,Plate,1h\nCoil,Wire,1h\n";
-    assert_warns(
-        &try_table("changeovers", changeovers, "").unwrap(),
-        &["\"Wire\"", "1 row", "row 3"],
-    );
-    let plan =
-        try_table("changeovers", changeovers, "rates = [{ product = 'wire', rate = '1/h' }]")
-            .unwrap();
+fn a_product_that_nobody_ordered_is_no_news_but_an_unknown_column_is() {
+    let plan = try_table("changeovers", "from,to,time\nCoil,Plate,1h\nCoil,Wire,1h\n", "").unwrap();
     assert_eq!(plan["warnings"], serde_json::json!([]));
     assert_warns(
         &try_table("rates", "product,rate,plant\nCoil,1/h,North\n", "").unwrap(),

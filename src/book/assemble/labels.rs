@@ -15,6 +15,8 @@ pub(crate) struct Labels {
     pub has_numbered_rows: bool,
     /// Whether they are joined from several columns.
     pub has_joined_ids: bool,
+    /// Whether they are a workbook's numbers, with zeros in front that only its format adds.
+    pub has_padded_ids: bool,
     pub customers: Option<Texts>,
     pub products: Option<Texts>,
     /// Each carried column, under a header that no other has.
@@ -37,6 +39,8 @@ impl Labels {
         notes: &mut Notes,
     ) -> Self {
         let (mut labels, mut ids) = (Self::default(), None);
+        labels.has_padded_ids =
+            columns.iter().any(|column| column.role == Role::Id && column.is_padded());
         for Column { role, source, place, header, texts, .. } in columns {
             let (texts, is_new) = (|| orders.texts(texts), source == Source::NewName);
             match role {

@@ -70,7 +70,7 @@ pub(super) fn book(
         return Err(problem.clone());
     }
 
-    let Numbers { typed: quantities, unit, .. } = columns.quantities;
+    let Numbers { typed: quantities, unit, mark } = columns.quantities;
     let unit = units::of_quantities(&rows, unit.as_deref(), &orders.0, &mut notes)?;
     let listed_unit = units::elsewhere(&rows, unit, &orders.0, &mut notes);
     watched::warn(&rows, layout, orders.only(&quantities.cells), &mut notes);
@@ -104,6 +104,7 @@ pub(super) fn book(
         quantities: quantities.into(),
         unit,
         listed_unit,
+        has_decimal_commas: mark == Mark::Comma,
         dues: dues.into(),
         firm: firm.map(Arc::new),
         values: values.map(Arc::new),

@@ -1,12 +1,11 @@
 //! What a book's quantities and values are counted in. Nothing is converted, so a mix must not pass
 //! unseen.
 
-use crate::book::layout::header;
 use crate::book::role::Role;
 use crate::book::rows::{Column, Rows};
-use crate::book::vocabulary::words;
-use crate::notation::text::{is_unsafe, list, quoted};
+use crate::notation::text::{grouped, is_unsafe, list, quoted};
 use crate::notation::unit::{self, Symbol};
+use crate::notation::vocabulary::{fine_words, multiplier, split_remark, words};
 use crate::notation::{Choice, Diagnostic, Notes, Problem, ProblemKind, phrase};
 use crate::settings::Setting;
 
@@ -29,14 +28,20 @@ pub(crate) fn of_quantities(
         notes.warn(format!("Column {header} is headed {above}, but its cells show {in_cells}. They are taken as {in_cells}."), "");
     }
     let stated = in_cells.or(above);
+    if let (None, times @ 2..) = (stated, multiplier(&fine_words(split_remark(header).1))) {
+        let finding = format!(
+            "Column {} counts in {}s, but its numbers are taken as they stand.",
+            quoted(header),
+            grouped(times)
+        );
+        notes.warn(finding, "Make sure that the rate counts so too.");
+    }
     let Some(column) = rows.column(Role::Unit) else { return Ok(stated) };
     let column = UnitColumn::new(column, is_order);
     // A column of units beside "Tons" is about something else.
     let weight = if stated.is_some() { stated } else { column.weight()? };
-    // With no known unit in it, it may as well name a business unit.
-    let is_theirs = stated.is_none() && column.seen.iter().any(|text| unit::is_quantity(text));
     match column.mix() {
-        Some(mix) if is_theirs => {
+        Some(mix) if stated.is_none() => {
             column.offer_filters(
                 notes.warn(mix, phrase!("Keep the rows in one unit with " Where ".")),
             );
@@ -79,7 +84,7 @@ pub(crate) fn elsewhere(
 
 /// The one currency that the values' cells, their header or a column of currencies shows.
 pub(crate) fn of_values(rows: &Rows, in_cells: Option<&str>, is_order: &[bool]) -> Option<String> {
-    let (name, remark) = header::split_remark(&rows.column(Role::Value)?.header);
+    let (name, remark) = split_remark(&rows.column(Role::Value)?.header);
     let shown = [in_cells.unwrap_or_default(), remark, name.rsplit(' ').next().unwrap_or_default()];
     let listed = || UnitColumn::new(rows.column(Role::Currency)?, is_order).only();
     let known = shown.into_iter().filter_map(Symbol::parse).find(|symbol| symbol.is_currency());
@@ -154,7 +159,7 @@ impl<'a> UnitColumn<'a> {
 
 /// The unit in a header such as "Quantity (t)", "Tons", "Menge in kg" or "QtyKg".
 pub(crate) fn in_header(header: &str) -> Option<&'static str> {
-    let (name, remark) = header::split_remark(header);
+    let (name, remark) = split_remark(header);
     let last_word = |text: &str| unit::usual(words(text).last()?);
     let first_word = || {
         words(name)
@@ -164,10 +169,11 @@ pub(crate) fn in_header(header: &str) -> Option<&'static str> {
     };
     let unit = unit::usual(remark).or(last_word(remark)).or(last_word(name)).or_else(first_word);
     // "Tons (000)" is in thousands.
-    match (remark.matches('0').count(), unit) {
-        (0, _) => unit,
-        (3, Some("t")) => Some("kt"),
-        (3, Some("kg")) => Some("t"),
+    let is_numbered = remark.contains('0');
+    match (multiplier(&fine_words(remark)), unit) {
+        (1, _) if !is_numbered => unit,
+        (1000, Some("t")) => Some("kt"),
+        (1000, Some("kg")) => Some("t"),
         _ => None,
     }
 }

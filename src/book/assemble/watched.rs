@@ -5,10 +5,10 @@ use crate::book::role::Role;
 use crate::book::rows::status::{Status, Statuses, heads_marks, is_real_date};
 use crate::book::rows::{Column, Rows};
 use crate::book::typing::{may_be_date, priority, readings};
-use crate::book::vocabulary::mark;
 use crate::notation::stamp::DAY;
 use crate::notation::terms::Grace;
 use crate::notation::text::{count, quoted};
+use crate::notation::vocabulary::mark;
 use crate::notation::{Choice, Decimal, Notes, Part, date, phrase};
 use crate::settings::Setting;
 
@@ -40,6 +40,7 @@ pub(crate) fn warn(
             Role::Open => (Setting::Quantity, "Plan what is still open"),
             Role::Promised => (Setting::Firm, "Keep those promises"),
             Role::Ready => (Setting::Release, "Wait for that"),
+            Role::Duration => (Setting::Duration, "Take that time in place of the rate"),
             Role::Grace => (Setting::GraceColumn, "Allow that"),
             Role::LateCost => (Setting::LateCostColumn, "Count that cost"),
             Role::LeadTime => (Setting::LeadTimeColumn, "Leave that time after the line"),
@@ -129,6 +130,10 @@ fn examine<'a>(
                 format!("may say when {} can start", orders(texts.filter(is_release).count())?);
             Some(finding)
         }
+        Role::Duration => Some(format!(
+            "may be the running time of {}",
+            orders(texts.filter(is_some_term).count())?
+        )),
         Role::Grace => {
             Some(format!("may say how late {} can be", orders(texts.filter(is_some_term).count())?))
         }

@@ -3,8 +3,9 @@
 use super::header::Header;
 use crate::book::condition::{Test, lowered};
 use crate::notation::Problem;
+use crate::notation::text::unpadded;
 use crate::settings::Setting;
-use crate::sheets::Row;
+use crate::sheets::{Kind, Row};
 
 /// Each column that is tested, and its tests.
 #[derive(Default)]
@@ -36,10 +37,18 @@ impl Filter {
     /// In each column, the cell must match one of the plain tests and none of the negated ones.
     pub fn passes(&self, row: Row<'_>) -> bool {
         self.0.iter().all(|(column, tests)| {
-            let cell = lowered(row.cell(*column).text);
+            let cell = row.cell(*column);
+            // A workbook's number may be asked for with or without the zeros that it shows.
+            let (text, number) = (
+                lowered(cell.text),
+                matches!(cell.kind, Kind::Number(_)).then(|| unpadded(cell.text)),
+            );
+            let matches = |test: &Test| {
+                test.matches(&text) || number.as_ref().is_some_and(|number| test.matches(number))
+            };
             let mut wanted = tests.iter().filter(|test| !test.is_negated).peekable();
-            let is_wanted = wanted.peek().is_none() || wanted.any(|test| test.matches(&cell));
-            is_wanted && !tests.iter().any(|test| test.is_negated && test.matches(&cell))
+            let is_wanted = wanted.peek().is_none() || wanted.any(matches);
+            is_wanted && !tests.iter().any(|test| test.is_negated && matches(test))
         })
     }
 }

@@ -5,12 +5,12 @@ use std::cmp::Reverse;
 use super::header::Header;
 use crate::book::options::Options;
 use crate::book::role::{Holds, Role};
-use crate::book::vocabulary::LAST_RELEASED;
 use crate::notation::date::Spelled;
 use crate::notation::number::{self, Mark};
 use crate::notation::period::Period;
 use crate::notation::text::quoted;
 use crate::notation::unit::{self, Symbol};
+use crate::notation::vocabulary::{LAST_RELEASED, words};
 use crate::notation::{Choice, Part, Phrase, Problem, ProblemKind, Remedy};
 use crate::sheets::{Cell, Kind, Preview, Row};
 
@@ -38,16 +38,30 @@ pub(crate) struct FoundHeader<'a> {
 }
 
 impl<'a> FoundHeader<'a> {
-    /// The first of the surest rows, or failing any the one that looks most like a header.
+    /// A row that is plainly an order is no header, whatever the options call its cells.
     pub fn find(preview: &'a Preview, options: &Options) -> Option<Self> {
+        let likeliest = Self::likeliest(preview, options)?;
+        let orders = preview.rows().skip_while(|&row| !is_order(row));
+        if !orders.clone().any(|row| row.number == likeliest.header.row && is_order(row)) {
+            return Some(likeliest);
+        }
+        let sample: Vec<Row<'_>> = orders.take(SAMPLE).collect();
+        Some(Self::new(Header::above(sample[0]), sample, options))
+    }
+
+    fn new(header: Header, sample: Vec<Row<'a>>, options: &Options) -> Self {
+        let found = Self { header, sample, certainty: Certainty::Lacking };
+        let certainty =
+            found.certainty_of(Role::Quantity, options).min(found.certainty_of(Role::Due, options));
+        Self { certainty, ..found }
+    }
+
+    /// The first of the surest rows, or failing any the one that looks most like a header.
+    fn likeliest(preview: &'a Preview, options: &Options) -> Option<Self> {
         let mut best: Option<(_, Self)> = None;
         for (place, row) in preview.rows().take(TITLE_ROWS).enumerate() {
             let sample = preview.rows().skip(place + 1).take(SAMPLE).collect();
-            let mut found =
-                Self { header: Header::new(row), sample, certainty: Certainty::Lacking };
-            found.certainty = found
-                .certainty_of(Role::Quantity, options)
-                .min(found.certainty_of(Role::Due, options));
+            let found = Self::new(Header::new(row), sample, options);
             let likeness = match found.certainty {
                 Certainty::Named => return Some(found),
                 Certainty::Lacking => {
@@ -110,6 +124,16 @@ impl<'a> FoundHeader<'a> {
         2 * filled.clone().filter(|&cell| test(cell)).count() > filled.count()
     }
 
+    /// Whether each of a column's numbers is one more than the last, as ids often are.
+    fn counts_rows(&self, column: usize) -> bool {
+        let numbers: Vec<Option<u64>> =
+            self.sample.iter().map(|row| row.cell(column).text.parse().ok()).collect();
+        numbers.len() > 2
+            && numbers
+                .windows(2)
+                .all(|pair| pair[0].is_some_and(|last| last.checked_add(1) == pair[1]))
+    }
+
     /// Says that `roles` have no column, which columns might be theirs, and how to name those.
     pub fn refuse(&self, roles: &[Role]) -> Problem {
         let header = &self.header;
@@ -125,11 +149,19 @@ impl<'a> FoundHeader<'a> {
         }
 
         let is_unknown = |at: &usize| {
-            !header.is_ruled_out(*at) && Role::all().all(|role| header.rank(*at, role).is_none())
+            let is_known = |role: Role| role != Role::Duration && header.rank(*at, role).is_some();
+            !header.is_ruled_out(*at) && !Role::all().any(is_known)
         };
-        let (mut numbers, has_dates) = (numbers.into_iter().filter(is_unknown), !dates.is_empty());
-        let has_names =
-            header.cells.iter().filter(|cell| cell.starts_with(char::is_alphabetic)).count() > 1;
+        let mut numbers: Vec<usize> =
+            numbers.into_iter().filter(|at| is_unknown(at) && !header.is_of_ids(*at)).collect();
+        // Numbers with a unit are the likeliest quantities, and those that only count the rows the least likely.
+        let has_unit =
+            |at: usize| words(&header.cells[at]).iter().any(|word| unit::is_quantity(word));
+        numbers.retain(|&at| !self.counts_rows(at));
+        numbers.sort_by_key(|&at| !has_unit(at));
+        let (mut numbers, has_dates) = (numbers.into_iter(), !dates.is_empty());
+        let has_names = !header.is_made_up
+            && header.cells.iter().filter(|cell| cell.starts_with(char::is_alphabetic)).count() > 1;
         let first = if has_names { "" } else { "add a header row, or " };
         let mut advice = Phrase::from(format!("{first}say which is meant, as in "));
         let mut remedies = Vec::new();
@@ -157,6 +189,22 @@ impl<'a> FoundHeader<'a> {
         problem.diagnostic.remedies = remedies;
         problem
     }
+}
+
+/// Whether a row has a number and another figure, and no name of a quantity or a due date. A data frame's
+/// columns may be called 0, 1, 2.
+fn is_order(row: Row<'_>) -> bool {
+    let figures = row.cells().filter(|&cell| is_number(cell) || is_date(cell)).count();
+    let is_counted = row.cells().zip(0..).all(|(cell, number)| cell.text.parse() == Ok(number));
+    let is_named = || {
+        let header = Header::new(row);
+        let is_name = |at: usize| {
+            header.cells[at].len() > 1 && Role::all().any(|role| header.rank(at, role).is_some())
+        };
+        !header.matching(is_name).is_empty()
+            || [Role::Quantity, Role::Due].iter().all(|&role| !header.candidates(role).is_empty())
+    };
+    figures >= 2 && row.cells().any(is_number) && !is_counted && !is_named()
 }
 
 fn is_number(cell: Cell<'_>) -> bool {

@@ -2,8 +2,10 @@
 
 use crate::book::options::Options;
 use crate::book::role::{Holds, Role};
-use crate::book::vocabulary::{OTHER, PAST, SUFFIX, key, words};
 use crate::notation::text::{list, quoted};
+use crate::notation::vocabulary::{
+    LAST_RESORT, OTHER, PAST, SUFFIX, fine_words, key, split_remark, words,
+};
 use crate::notation::{Argument, Choice, Part, Phrase, Problem, ProblemKind, phrase};
 use crate::settings::Setting;
 use crate::sheets::Row;
@@ -17,12 +19,8 @@ pub(crate) struct Header {
     pub cells: Vec<String>,
     /// The [`key`] of each cell, without its remark.
     keys: Vec<String>,
-}
-
-/// A header's name, and the remark in brackets after it, such as a unit.
-pub(crate) fn split_remark(header: &str) -> (&str, &str) {
-    let (name, remark) = header.split_once(['(', '[', '（']).unwrap_or((header, ""));
-    (name, remark.trim_end_matches([')', ']', '）']).trim())
+    /// Whether the sheet has none, so that its columns are known by number.
+    pub is_made_up: bool,
 }
 
 impl Header {
@@ -30,7 +28,19 @@ impl Header {
         let cells: Vec<String> =
             row.cells().map(|cell| cell.text.chars().take(LONGEST).collect()).collect();
         let keys = cells.iter().map(|cell| key(split_remark(cell).0)).collect();
-        Self { row: row.number, cells, keys }
+        Self { row: row.number, cells, keys, is_made_up: false }
+    }
+
+    /// The header for a sheet that starts with an order.
+    pub fn above(row: Row<'_>) -> Self {
+        let cells: Vec<String> =
+            (1..=row.width()).map(|number| format!("Column {number}")).collect();
+        Self {
+            row: row.number - 1,
+            keys: cells.iter().map(|cell| key(cell)).collect(),
+            cells,
+            is_made_up: true,
+        }
     }
 
     pub fn filled(&self) -> usize {
@@ -58,32 +68,60 @@ impl Header {
 
     /// The columns with the best-ranked of the names for `role`.
     pub fn candidates(&self, role: Role) -> Vec<usize> {
-        let best = (0..self.keys.len()).filter_map(|at| self.rank(at, role)).min();
+        let best = (0..self.keys.len())
+            .filter_map(|at| self.rank(at, role))
+            .min()
+            .filter(|&rank| rank < LAST_RESORT);
         self.matching(|at| best.is_some() && self.rank(at, role) == best)
     }
 
     /// Whether a column's header says that it is about the past, or about something else.
     pub fn is_ruled_out(&self, column: usize) -> bool {
-        let words = words(&self.cells[column]);
-        PAST.is_in(&words) || OTHER.is_in(&words)
+        rules_out(&words(&self.cells[column]))
     }
 
     /// The columns whose headers hold a name for `role` among other words. A name for text must end
     /// the header: "Product group" is no product.
     pub fn wrapping(&self, role: Role) -> Vec<usize> {
+        let wraps_plainly = |at: usize| self.wraps(at, role, words, LAST_RESORT - 1);
+        let is_last_resort = |at: usize| self.rank(at, role) == Some(LAST_RESORT);
+        let wraps_finely = |at: usize| self.wraps(at, role, fine_words, LAST_RESORT);
+        let tests: [&dyn Fn(usize) -> bool; 3] = [&wraps_plainly, &is_last_resort, &wraps_finely];
+        let mut matches = tests.into_iter().map(|test| self.matching(test));
+        matches.find(|columns| !columns.is_empty()).unwrap_or_default()
+    }
+
+    /// Whether a column's header does so when it is `split`, with a name of at most this `rank`.
+    fn wraps(&self, column: usize, role: Role, split: fn(&str) -> Vec<String>, rank: u8) -> bool {
         // Inside a longer header, these are about anything.
-        const VAGUE: [&str; 12] =
-            ["q", "d", "id", "no", "name", "reference", "po", "so", "wo", "item", "part", "grade"];
-        self.matching(|at| {
-            let words = words(split_remark(&self.cells[at]).0);
-            let mut runs = role.headers().runs_in(&words);
-            let wraps = runs.any(|run| {
-                let (name, rest) = (words[run.clone()].concat(), words[run.end..].concat());
-                let is_placed = role.holds() != Holds::Text || rest.is_empty() || SUFFIX.has(&rest);
-                is_placed && !VAGUE.contains(&&name[..])
-            });
-            wraps && !self.is_ruled_out(at)
-        })
+        const VAGUE: [&str; 13] = [
+            "q",
+            "d",
+            "id",
+            "no",
+            "name",
+            "reference",
+            "ref",
+            "po",
+            "so",
+            "wo",
+            "item",
+            "part",
+            "grade",
+        ];
+        let words = split(split_remark(&self.cells[column]).0);
+        let wraps = role.headers().runs_in(&words).any(|run| {
+            let (name, rest) = (words[run.clone()].concat(), words[run.end..].concat());
+            let is_placed = role.holds() != Holds::Text || rest.is_empty() || SUFFIX.has(&rest);
+            is_placed && !VAGUE.contains(&&name[..]) && role.headers().rank(&name) <= Some(rank)
+        });
+        wraps && !rules_out(&split(&self.cells[column]))
+    }
+
+    /// Whether a column's header ends as that of an id does.
+    pub fn is_of_ids(&self, column: usize) -> bool {
+        fine_words(split_remark(&self.cells[column]).0).last().is_some_and(|last| SUFFIX.has(last))
+            || self.wraps(column, Role::Id, fine_words, LAST_RESORT)
     }
 
     pub fn matching(&self, test: impl Fn(usize) -> bool) -> Vec<usize> {
@@ -121,7 +159,7 @@ impl Header {
     pub fn lacks(&self, what: &str) -> String {
         format!(
             "row {}: found no {what} among {}",
-            self.row,
+            self.row + u32::from(self.is_made_up),
             self.describe(&self.matching(|_| true))
         )
     }
@@ -154,6 +192,10 @@ impl Header {
     pub fn describe(&self, columns: &[usize]) -> String {
         list(columns.iter().map(|&at| quoted(&self.cells[at])))
     }
+}
+
+fn rules_out(words: &[String]) -> bool {
+    PAST.is_in(words) || OTHER.is_in(words)
 }
 
 /// Whether a shell takes [`quoted`] text as it stands.

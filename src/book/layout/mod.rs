@@ -8,14 +8,17 @@ use super::condition::Test;
 use super::options::Options;
 use super::role::{Holds, Role, Unnamed};
 use super::rows::status::heads_marks;
-use super::vocabulary::{LAST_RELEASED, ONLY_OVER_TEXT, OTHER, key, words};
+use crate::notation::span::TimeUnit;
 use crate::notation::text::quoted;
+use crate::notation::vocabulary::{
+    LAST_RELEASED, ONLY_OVER_TEXT, OTHER, fine_words, key, split_remark, words,
+};
 use crate::notation::{Choice, Notes, Part, Problem, ProblemKind, phrase, unit};
 use crate::settings::Setting;
 use crate::sheets::Sheet;
 use filter::Filter;
 use find_header::FoundHeader;
-use header::{Header, split_remark};
+use header::Header;
 
 /// No more columns than this are watched for one role.
 const MOST_WATCHED: usize = 8;
@@ -37,6 +40,8 @@ pub(crate) struct Field {
     pub places: Vec<usize>,
     pub header: String,
     pub source: Source,
+    /// Whether an option names it.
+    pub is_given: bool,
 }
 
 /// How a column came by its role.
@@ -80,17 +85,32 @@ impl Layout {
         for role in Role::all().filter(|role| role.unnamed() == Unnamed::Watched) {
             layout.watch(role, options);
         }
-        let has_weights = |at: usize| {
-            !layout.is_used(at)
-                && layout.place(Role::Together) != Some(at)
-                && found.mostly(at, |cell| unit::is_weight(cell.text))
-        };
-        if let (Some(&at), None) =
-            (layout.header.matching(has_weights).first(), layout.place(Role::Unit))
-        {
-            layout.add(Role::Unit, vec![at], Source::Watched);
-        }
+        layout.watch_units(found);
         Ok(layout)
+    }
+
+    /// Watches a column that may hold the quantities' units, by its cells or by a header such as "Product Unit of Measure".
+    fn watch_units(&mut self, found: &FoundHeader<'_>) {
+        let is_unused = |at: usize| !self.is_used(at) && self.place(Role::Together) != Some(at);
+        let has_weights = |at: usize| found.mostly(at, |cell| unit::is_weight(cell.text));
+        let is_headed = |at: usize| {
+            let words = fine_words(split_remark(&self.header.cells[at]).0);
+            let (names, has_some) = (
+                Role::Unit.headers(),
+                found.sample.iter().any(|row| unit::is_quantity(row.cell(at).text)),
+            );
+            // "Business unit" ends in the bare word too.
+            names.runs_in(&words).any(|run| {
+                run.end == words.len() && (has_some || run.len() > 1 || words[run.start] == "uom")
+            })
+        };
+        let tests: [&dyn Fn(usize) -> bool; 2] = [&has_weights, &is_headed];
+        let column = tests
+            .into_iter()
+            .find_map(|test| self.header.matching(|at| is_unused(at) && test(at)).first().copied());
+        if let (Some(at), None) = (column, self.place(Role::Unit)) {
+            self.add(Role::Unit, vec![at], Source::Watched);
+        }
     }
 
     /// The roles that can be given, even where [`Self::new`] would fail.
@@ -118,7 +138,13 @@ impl Layout {
 
     fn add(&mut self, role: Role, places: Vec<usize>, source: Source) {
         let headers: Vec<&str> = places.iter().map(|&at| &self.header.cells[at][..]).collect();
-        self.fields.push(Field { role, header: headers.join("/"), places, source });
+        self.fields.push(Field {
+            role,
+            header: headers.join("/"),
+            places,
+            source,
+            is_given: false,
+        });
     }
 
     /// Gives `role` the columns that the options name, or else the one that is found for it.
@@ -139,6 +165,7 @@ impl Layout {
             firsts.for_each(|at| self.add(role, vec![named[at]], Source::Named));
         } else if !named.is_empty() {
             self.add(role, named, Source::Named);
+            self.fields.last_mut().into_iter().for_each(|field| field.is_given = true);
         } else if role.named(options).is_empty()
             && let Some(at) = self.find(role, found, options)?
         {
@@ -197,9 +224,13 @@ impl Layout {
         };
         let is_likely = |at: usize| {
             let header = &self.header.cells[at];
-            let words = words(header);
+            let words = fine_words(header);
             if role.holds() == Holds::Terms {
                 return role.headers().is_in(&words);
+            } else if role == Role::Duration {
+                let name = fine_words(split_remark(header).0);
+                return role.headers().is(TimeUnit::ending(&name).map_or(&name, |(_, name)| name))
+                    || role.headers().is(&name);
             }
             let is_other =
                 OTHER.is_in(&words) || role == Role::Made && Role::Open.headers().is_in(&words);
@@ -282,6 +313,9 @@ impl Layout {
         };
         let rivals: Vec<usize> = (0..self.header.cells.len()).filter(is_rival).collect();
 
+        if self.header.is_made_up {
+            notes.assume("There is no header row, so the columns are known by number.");
+        }
         if !taken.is_empty() {
             notes.assume(format!("Columns: {}.", taken.join(", ")));
         }

@@ -3,6 +3,7 @@
 mod damage;
 mod exclusions;
 mod fill_down;
+mod hidden;
 pub(super) mod remarks;
 pub(super) mod select;
 pub(super) mod signs;
@@ -11,7 +12,7 @@ pub(super) mod status;
 use super::findings::Findings;
 use super::layout::{Field, Source};
 use super::role::Role;
-use crate::notation::text::quoted;
+use crate::notation::text::{quoted, unpadded};
 use crate::notation::{Phrase, Problem, ProblemKind, phrase};
 use crate::sheets::{Cell, Kind, Texts};
 use remarks::Remarks;
@@ -100,6 +101,13 @@ impl Column {
 
     pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> + Clone {
         self.texts.iter().zip(&self.kinds).map(|(text, &kind)| Cell { text, kind })
+    }
+
+    /// Whether a workbook shows some of its numbers with zeros in front.
+    pub fn is_padded(&self) -> bool {
+        let is_number = |kind: &Kind| matches!(kind, Kind::Number(_));
+        self.kinds.iter().any(is_number)
+            && self.cells().any(|cell| is_number(&cell.kind) && unpadded(cell.text) != cell.text)
     }
 
     pub fn quoted(&self, entry: usize) -> String {

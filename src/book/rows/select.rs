@@ -12,7 +12,8 @@ use crate::book::findings::Fault;
 use crate::book::layout::{Field, Layout, Source};
 use crate::book::options::Options;
 use crate::book::role::{Holds, Role};
-use crate::book::vocabulary::words;
+use crate::notation::text::narrow;
+use crate::notation::vocabulary::words;
 use crate::notation::{Problem, ProblemKind, phrase, unit};
 use crate::sheets::{Cell, Kind, Row, Spreadsheet};
 
@@ -29,14 +30,15 @@ pub(crate) fn rows(
 ) -> Result<Rows, Problem> {
     let mut selector = Selector::new(layout, file.origin.delimiter);
     let mut fill_down = options.fill_down.then(|| FillDown::new(layout));
-    let merged = file.each_row(&layout.sheet, |row| selector.push(row, fill_down.as_mut()))?;
+    let looks = file.each_row(&layout.sheet, |row| selector.push(row, fill_down.as_mut()))?;
 
     let Selector { mut rows, damage, exclusions, .. } = selector;
     damage.explain(&mut rows.findings.notes);
     if !options.fill_down {
-        damage.explain_merges(&merged, &mut rows.findings.notes);
+        damage.explain_merges(&looks.merged, &mut rows.findings.notes);
     }
     exclusions.explain(&mut rows.findings.notes);
+    super::hidden::warn(&looks, layout, &mut rows);
     Ok(rows)
 }
 
@@ -249,13 +251,5 @@ fn rewrite<'a>(field: &Field, row: Row<'a>) -> Cow<'a, str> {
         (several, _) => {
             several.iter().map(|&at| row.cell(at).text).collect::<Vec<_>>().join("/").into()
         }
-    }
-}
-
-/// The ASCII form of a full-width digit or sign, as East Asian keyboards type them.
-pub(crate) fn narrow(letter: char) -> char {
-    match letter {
-        '！'..='～' => char::from((u32::from(letter) - 0xFEE0) as u8),
-        _ => letter,
     }
 }

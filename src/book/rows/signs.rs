@@ -2,8 +2,8 @@
 
 use crate::book::layout::Layout;
 use crate::book::role::{Holds, Role};
-use crate::book::vocabulary::TOTAL;
 use crate::notation::unit::Symbol;
+use crate::notation::vocabulary::TOTAL;
 use crate::sheets::Row;
 
 #[derive(Clone, Copy, PartialEq)]

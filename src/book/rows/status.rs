@@ -1,9 +1,10 @@
 //! Tells the rows that are finished or cancelled from those that are open.
 
-use crate::book::layout::header::split_remark;
 use crate::book::tally::Tally;
-use crate::book::vocabulary::{CANCELLED, CODE, FINISHED, FULLY, PARTLY, Words, mark, words};
 use crate::notation::date::Spelled;
+use crate::notation::vocabulary::{
+    CANCELLED, CODE, FINISHED, FULLY, PARTLY, Words, mark, split_remark, words,
+};
 
 /// A longer cell is a remark, and no status.
 const LONGEST: usize = 200;

@@ -18,8 +18,8 @@ use super::findings::{Fault, Findings, UNCALCULATED};
 use super::options::Spelling;
 use super::role::Role;
 use super::rows::{Column, Rows};
-use super::vocabulary::mark;
 use crate::notation::text::quoted;
+use crate::notation::vocabulary::mark;
 use crate::notation::{Decimal, Notes, Problem, ProblemKind, span};
 use crate::sheets::{Cell, Kind, Origin};
 use crate::threads;
@@ -74,7 +74,12 @@ pub(super) fn columns(
     let durations = |column: &Column| {
         span::check_header(&column.header)?;
         let Numbers { typed, unit, .. } = numbers(column)?;
-        if unit.is_some()
+        if unit.is_none()
+            && matches!(dues, DueCells::Dates(_))
+            && span::has_unknown_unit(&column.header)
+        {
+            return Err(span::unknown_unit(&column.header));
+        } else if unit.is_some()
             && span::unit_in_header(&column.header).is_some_and(|seconds| seconds != 3600)
         {
             let message = format!(

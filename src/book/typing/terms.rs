@@ -9,13 +9,13 @@ use super::releases::{self, Model, Release};
 use crate::book::findings::{Fault, Findings};
 use crate::book::role::Role;
 use crate::book::rows::{Column, Rows};
-use crate::book::vocabulary::{LEVEL, key, words};
 use crate::notation::number::{self, Mark};
 use crate::notation::span::{self, Span};
 use crate::notation::stamp::{DAY, Form, Stamp};
 use crate::notation::terms::{Grace, LateCost};
 use crate::notation::text::quoted;
 use crate::notation::unit::Symbol;
+use crate::notation::vocabulary::{LEVEL, key, words};
 use crate::notation::{Decimal, Problem, ProblemKind, terms};
 use crate::sheets::{Cell, Kind};
 

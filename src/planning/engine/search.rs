@@ -36,8 +36,7 @@ impl Searching {
         let (mut problem, weighs_lateness) =
             (problem(model, decisions), decisions.weighs_lateness(model));
         if !problem.fits_its_numbers() {
-            let finding =
-                "the orders' times add up to more than the limit of 10^18 of their smallest unit";
+            let finding = "the orders' times add up to more than the limit of 10^18 of their smallest unit, or 10^14 beside a forbidden changeover";
             return Err(ProblemKind::Limit
                 .problem(finding, "round the numbers, or look for one that is far too large"));
         }

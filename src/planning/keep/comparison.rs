@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use super::Changes;
 use super::matching::{Matches, PREFETCHED};
 use super::record::EarlierOrder;
-use crate::notation::Decimal;
+use crate::notation::text::{list, quoted};
+use crate::notation::{Decimal, Notes, phrase};
 use crate::planning::model::{Clock, Model};
 use crate::planning::rules::rejections::Offered;
 use crate::planning::timetable::Run;
@@ -129,6 +130,28 @@ impl Matches<'_> {
         let resequenced = orders.map(|entry| entry.id().into()).collect();
         plan.changes = Some(Changes { resequenced, ..changes });
         plan.previous_ends = previous_ends;
+        plan.add_notes(self.backorders(&plan.model));
+    }
+
+    /// Warns of the promises that have left the book, where a new id is theirs with a suffix, as a backorder's is.
+    fn backorders(&self, model: &Model) -> Notes {
+        let left: HashSet<&str> = self.left.iter().map(|&at| self.earlier.ids.get(at)).collect();
+        let ids = model.book.labels.ids.iter().zip(&self.kept).take_while(|_| !left.is_empty());
+        let new = ids.filter(|(_, kept)| kept.is_none()).map(|(id, _)| id);
+        let renamed = new.filter_map(|id| {
+            let (stem, suffix) = id.rsplit_once(['-', '_', '/', '.', ' '])?;
+            (suffix.len() <= 4 && left.contains(stem))
+                .then(|| format!("{} as {}", quoted(stem), quoted(id)))
+        });
+        let mut notes = Notes::default();
+        if let renamed @ [_, ..] = &renamed.collect::<Vec<_>>()[..] {
+            let finding = format!(
+                "A promise has left the book, but may be back under another id: {}.",
+                list(renamed.iter().cloned())
+            );
+            notes.warn(finding, phrase!("Pass " Take " to keep it."));
+        }
+        notes
     }
 
     /// `kept` has the earlier order for each position of the plan. Also gives the end of each there.

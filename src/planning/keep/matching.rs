@@ -11,7 +11,7 @@ use std::hash::{BuildHasher, RandomState};
 use super::record::{EarlierOrder, EarlierPart, Record, When};
 use super::{EarlierPlan, parts};
 use crate::notation::number::{self, Mark};
-use crate::notation::text::{count, list, quoted};
+use crate::notation::text::{count, list, quoted, unpadded};
 use crate::notation::{Argument, Problem, ProblemKind, date, phrase};
 use crate::planning::Time;
 use crate::planning::decisions::{Decisions, Standing};
@@ -74,7 +74,7 @@ impl<'a> Matches<'a> {
             parts: HashMap::new(),
         };
         let mut unclear = Vec::new();
-        each_group(record, today.ids, |group| {
+        each_group(record, today.ids, labels.has_padded_ids, |group| {
             if !matches.pair(group, &today) {
                 unclear.push((group.earlier[0], group.earlier.len(), group.book.len()));
             }
@@ -226,8 +226,17 @@ impl<'a> Matches<'a> {
 }
 
 /// Shows `visit` each group that holds a promise. Sorting by hash finds them with few cache misses.
-fn each_group(earlier: &Record, book_ids: &Texts, mut visit: impl FnMut(&mut Group)) {
-    let key = |id| if earlier.may_be_retyped { as_a_spreadsheet_keeps(id) } else { Cow::from(id) };
+fn each_group(
+    earlier: &Record,
+    book_ids: &Texts,
+    are_padded: bool,
+    mut visit: impl FnMut(&mut Group),
+) {
+    let key = |id| match id {
+        _ if are_padded => unpadded(id),
+        _ if earlier.may_be_retyped => as_a_spreadsheet_keeps(id),
+        _ => Cow::from(id),
+    };
     let hasher = RandomState::new();
     let hashed = |ids| {
         let hashes = Texts::iter(ids).map(|id| hasher.hash_one(key(id)));

@@ -26,6 +26,18 @@ pub(super) fn check(book: &Book, plant: &Plant) -> Result<(), Problem> {
         }
     }
 
+    if let Some(typed) = plant
+        .all_rates()
+        .find_map(|rate| rate.doubtful_number.as_ref())
+        .filter(|_| book.has_decimal_commas)
+    {
+        let finding = phrase!(
+            "the book has decimal commas, so the point in the rate {typed} could mark thousands or decimals"
+        );
+        let (thousands, decimals) = (typed.replace('.', ""), typed.replace('.', ","));
+        return refuse(Setting::Rate, finding, phrase!("write {thousands} or {decimals}0"));
+    }
+
     let is_dated = match (&*book.dues, plant.dated_setting()) {
         (Dues::Dates(_), _) => !book.is_empty() || plant.has_start(),
         (Dues::Numbers { .. }, None) => false,
@@ -74,6 +86,7 @@ pub(super) fn explain(book: &Book, plant: &Plant, notes: &mut Notes) {
     if plant.has_start() {
         let has_bare_dates = matches!(&*book.dues, Dues::Dates(stamps) if stamps.iter().any(|stamp| stamp.form == Form::Day));
         plant.note_defaults(has_bare_dates, notes);
+        plant.warn_of_slips(notes);
     } else if plant.all_rates().next().is_some() {
         notes.assume("Due dates and times are seconds from the start.");
     }

@@ -75,7 +75,7 @@ impl LineModel {
     #[inline]
     pub fn done_by(&self, instant: Instant) -> Work {
         let (Meter { rate, pace, scale }, Instant(number)) = (&self.meter, instant);
-        Work::new(match &self.calendar {
+        let work = Work::new(match &self.calendar {
             Some(calendar) => {
                 pace.made_in(calendar.worked_by(instant.seconds()).unsigned_abs().into())
             }
@@ -83,7 +83,14 @@ impl LineModel {
             None if number.scale() == 0 => pace.made_in(number.units().unsigned_abs()),
             None if rate.is_none() => number.floor_at(*scale).map_or(u128::MAX, i128::unsigned_abs),
             None => pace.made_in(number.units().unsigned_abs()) / 10u128.pow(number.scale()),
-        })
+        });
+        self.horizon().map_or(work, |horizon| work.min(horizon))
+    }
+
+    /// If it has forbidden changeovers, the work that only a sequence with one of those passes.
+    #[inline]
+    pub fn horizon(&self) -> Option<Work> {
+        self.changes.changeovers.horizon().map(|time| Work::new(time.unsigned_abs()))
     }
 
     /// The least work after which it is `instant` or later.
@@ -98,6 +105,9 @@ impl LineModel {
     /// When it has done `work`, rounded up to the second, if the calendar lasts.
     #[inline]
     pub fn end(&self, work: Work) -> Option<Instant> {
+        if self.horizon().is_some_and(|horizon| work > horizon) {
+            return None;
+        }
         let (seconds, and_part) = self.meter.pace.time_for(work.units());
         let seconds = i128::try_from(seconds).ok()?.checked_add(and_part.into())?;
         match &self.calendar {

@@ -101,7 +101,7 @@ impl Model {
         preferred: &[String],
         notes: &mut Notes,
     ) -> Result<Self, Problem> {
-        let plant = plant.simplified();
+        let plant = plant.simplified().with_plain_periods()?;
         agreement::check(book, &plant)?;
         let clock = Clock::new(&plant)?;
         agreement::explain(book, &plant, notes);

@@ -1,14 +1,13 @@
 //! Numbers the products, and looks them up in the plant's tables.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::book::Book;
 use crate::notation::span::Span;
-use crate::notation::text::{count, grouped, list, quoted};
-use crate::notation::{Choice, Notes, Problem, ProblemKind, phrase};
-use crate::plant::{LineNames, Plant, Rules, folded};
-use crate::settings::Setting;
+use crate::notation::text::{count, grouped};
+use crate::notation::{Problem, ProblemKind};
+use crate::plant::{LineNames, Rules, as_code, folded};
 use crate::solver::sequencing::Changeovers;
 
 /// Products that match the same rows of the changeovers are one family.
@@ -31,9 +30,16 @@ pub(in crate::planning) struct Products {
 impl Products {
     /// Every order is of the product with no name.
     pub(super) fn all_alike() -> Self {
-        let mut products = Self { in_book: 1, ..Self::default() };
+        let mut products = Self::default();
         products.add("");
-        products
+        Self { in_book: 1, ..products }
+    }
+
+    /// Adds a product that the book may have under its code.
+    pub(super) fn include(&mut self, name: &str) {
+        if self.find(name).is_none() {
+            self.add(name);
+        }
     }
 
     pub(super) fn new(book: &Book) -> Self {
@@ -52,10 +58,17 @@ impl Products {
     }
 
     pub fn find(&self, name: &str) -> Option<u32> {
-        self.numbers.get(&folded(name)).copied()
+        let name = folded(name);
+        let by_code = || {
+            let code = Some(as_code(&name)?);
+            let mut alike =
+                (0..).zip(&self.names[..self.in_book]).filter(|(_, other)| as_code(other) == code);
+            alike.next().filter(|_| alike.next().is_none()).map(|(number, _)| number)
+        };
+        self.numbers.get(&name).copied().or_else(by_code)
     }
 
-    pub(super) fn add(&mut self, name: &str) -> u32 {
+    fn add(&mut self, name: &str) -> u32 {
         *self.numbers.entry(folded(name)).or_insert_with_key(|name| {
             self.names.push(name.clone());
             self.names.len() as u32 - 1
@@ -69,8 +82,10 @@ impl Products {
         lines: &LineNames,
     ) -> Result<Vec<Option<u32>>, Problem> {
         let (on_lines, width) = (rates.lines_of(lines)?, lines.0.len());
-        let matching =
-            by_pattern(rates, self.names.iter().map(|name| rates.products.matching(name)));
+        let matching = by_pattern(
+            rates,
+            rates.products.of_products(&self.names).into_iter().map(Vec::into_iter),
+        );
         let (mut rows, mut tries) = (vec![None; self.names.len() * width], 0);
         for (row, rule) in (0..).zip(&rates.rows) {
             spend(&mut tries, matching[rule.from as usize].len() * width)?;
@@ -88,19 +103,18 @@ impl Products {
     /// Each line's changeovers. `usual` is for a change with no row, and `time` gives a row's.
     pub fn changeovers(
         &self,
-        rules: &Rules<Span>,
+        rules: &Rules<Option<Span>>,
         lines: &LineNames,
         usual: u64,
         time: impl Fn(Span) -> Result<u64, Problem>,
     ) -> Result<Vec<Changeovers>, Problem> {
-        let times = rules
-            .rows
-            .iter()
-            .map(|rule| time(rule.value).map_err(|problem| rules.locate(rule, problem)));
+        let times = rules.rows.iter().map(|rule| {
+            rule.value
+                .map_or(Ok(Changeovers::FORBIDDEN), &time)
+                .map_err(|problem| rules.locate(rule, problem))
+        });
         let (times, on_lines) = (times.collect::<Result<Vec<u64>, _>>()?, rules.lines_of(lines)?);
-        let (families, members) = distinct(
-            self.names.iter().map(|name| rules.products.matching(name).collect::<Vec<u32>>()),
-        );
+        let (families, members) = distinct(rules.products.of_products(&self.names).into_iter());
         let (kinds_of_line, kinds) = distinct(
             (0..lines.0.len())
                 .map(|line| on_lines.iter().map(|matches| matches[line]).collect::<Vec<bool>>()),
@@ -138,74 +152,6 @@ impl Products {
             tables.push(Changeovers::by_family(families.clone(), width, table));
         }
         Ok(kinds_of_line.into_iter().map(|kind| tables[kind as usize].clone()).collect())
-    }
-
-    /// Warns of the rows that match no product. One that the other table names is not misspelt, and
-    /// just has no order this time.
-    pub fn warn(&self, book: &Book, plant: &Plant, notes: &mut Notes) {
-        let (rates, changeovers) = (&*plant.rates, &*plant.changeovers);
-        if book.labels.products.is_some() {
-            let of_rates = self.unmatched(rates, changeovers.products.plain_names());
-            for finding in of_rates
-                .into_iter()
-                .chain(self.unmatched(changeovers, rates.products.plain_names()))
-            {
-                notes.warn(finding, "Check the spelling.");
-            }
-            if plant.changeover.is_none() && !changeovers.rows.is_empty() {
-                self.note_free_changes(changeovers, notes);
-            }
-        } else if plant.changeover.is_some_and(|time| time.amount().units() > 0)
-            || !changeovers.rows.is_empty()
-            || self.unmatched(rates, [].into_iter()).is_some()
-        {
-            let finding =
-                "The plant has rates or changeovers by product, but the book shows no products.";
-            let warning = notes.warn(finding, phrase!("Pass " Product " to name their column."));
-            warning.offer("Choose their column", Setting::Product, Choice::Ask);
-        }
-    }
-
-    /// A table that has every product by name seems to have missed one that it lacks.
-    fn note_free_changes(&self, rules: &Rules<Span>, notes: &mut Notes) {
-        let (named, is_missing) = (rules.products.plain_names().count(), |name: &&String| {
-            rules.products.matching(name).next().is_none()
-        });
-        let missing: Vec<&String> = self.names.iter().filter(is_missing).collect();
-        if missing.is_empty() || named < rules.products.len() || named <= missing.len() + 1 {
-            return notes.assume(phrase!("A change of product that matches no row of the changeovers takes no time" [Changeover] "."));
-        }
-        let missing = list(missing.into_iter().map(|name| quoted(name)));
-        let finding = format!(
-            "No row of the changeovers has {missing}, so changing to and from that takes no time."
-        );
-        let warning = notes.warn(finding, phrase!("Add its rows, or pass " Changeover "."));
-        warning.offer("Give it a time", Setting::Changeover, Choice::Ask);
-    }
-
-    fn unmatched<'a, T>(
-        &'a self,
-        rules: &Rules<T>,
-        others: impl Iterator<Item = &'a str>,
-    ) -> Option<String> {
-        let known = self.names.iter().map(String::as_str).chain(others);
-        let mut matched: HashSet<u32> =
-            known.flat_map(|name| rules.products.matching(name)).collect();
-        let is_idle =
-            |patterns: [u32; 2]| patterns.iter().any(|pattern| !matched.contains(pattern));
-        let idle = rules.rows.iter().filter(|rule| is_idle([rule.from, rule.to])).count();
-
-        let mentions =
-            rules.rows.iter().flat_map(|rule| [(rule.from, rule.number), (rule.to, rule.number)]);
-        let firsts: Vec<(u32, u32)> =
-            mentions.filter(|&(pattern, _)| matched.insert(pattern)).collect();
-        let &(_, first_row) = firsts.first().filter(|_| self.in_book > 0)?;
-        let names = list(firsts.iter().map(|&(pattern, _)| quoted(rules.products.text(pattern))));
-        Some(format!(
-            "No order's product matches {names}, which leaves {} unused, from {} {first_row}.",
-            count(idle, "row"),
-            rules.source
-        ))
     }
 }
 

@@ -1,5 +1,7 @@
 //! The plant in whole numbers: how long each order takes on each line, and the changes between them.
 
+use std::collections::HashMap;
+
 use super::Measure;
 use super::line::{LineModel, Meter, pace, rounded_up};
 use super::products::Products;
@@ -32,8 +34,8 @@ pub(in crate::planning) struct Speeds {
     /// For each product and then each line, its place in `speeds`.
     speed_of: Vec<u32>,
     speeds: Vec<Speed>,
-    /// Each row's line, or nothing if the book has no such column.
-    fixed: Vec<Option<u8>>,
+    /// For each row and then each line, whether it may run there. There are none if the book has no such column.
+    fixed: Vec<bool>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -72,7 +74,7 @@ impl Speeds {
             .filter_map(|line| line.last_product)
             .chain(others.iter().copied().map(String::from))
         {
-            products.add(&name);
+            products.include(&name);
         }
 
         let (is_dated, has_rates) = (plant.has_start(), plant.all_rates().next().is_some());
@@ -203,8 +205,7 @@ impl Speeds {
             return Some(Work::new(quantity.0));
         }
         let product = self.products.of_row(index);
-        let is_elsewhere =
-            self.fixed.get(index).copied().flatten().is_some_and(|own| usize::from(own) != line);
+        let is_elsewhere = self.fixed.get(index * self.lines + line) == Some(&false);
         match book.demands.duration(index) {
             _ if is_elsewhere || matches!(self.speed(product, line), Speed::Barred) => None,
             Some(duration) => {
@@ -258,7 +259,7 @@ fn plain_scale(book: &Book, plant: &Plant, has_rates: bool) -> u32 {
         .each_line()
         .flat_map(|line| line.setup)
         .chain(plant.changeover)
-        .chain(plant.changeovers.rows.iter().map(|rule| rule.value));
+        .chain(plant.changeovers.rows.iter().filter_map(|rule| rule.value));
     let releases =
         book.demands.releases.iter().flatten().flatten().filter_map(|&release| match release {
             Release::Number(number) => Some(number),
@@ -279,14 +280,19 @@ fn plain_scale(book: &Book, plant: &Plant, has_rates: bool) -> u32 {
     times.map(Decimal::scale).fold(of_quantities, u32::max).min(MAX_SCALE)
 }
 
-/// Each row's line, or nothing if the book has no such column.
-fn fixed_lines(book: &Book, names: &LineNames) -> Result<Vec<Option<u8>>, Problem> {
+fn fixed_lines(book: &Book, names: &LineNames) -> Result<Vec<bool>, Problem> {
     let Some(column) = &book.demands.lines else { return Ok(Vec::new()) };
-    let line = |(name, row): (&str, &u32)| match name {
-        "" => Ok(None),
-        _ => names.expect(name).map(|line| Some(line as u8)).map_err(|problem| {
-            problem.within(format!("row {row}, column {}", column.header)).in_book(&book.name, ',')
-        }),
-    };
-    column.names.iter().zip(book.rows.iter()).map(line).collect()
+    let (mut known, mut fixed) = (HashMap::from([("", vec![true; names.0.len()])]), Vec::new());
+    for (cell, row) in column.names.iter().zip(book.rows.iter()) {
+        if !known.contains_key(cell) {
+            let in_cell = |problem: Problem| {
+                problem
+                    .within(format!("row {row}, column {}", column.header))
+                    .in_book(&book.name, ',')
+            };
+            known.insert(cell, names.listed(cell).map_err(in_cell)?);
+        }
+        fixed.extend(&known[cell]);
+    }
+    Ok(fixed)
 }

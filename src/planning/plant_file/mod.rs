@@ -1,6 +1,7 @@
 //! The TOML file that describes a plant and how to read its books.
 
 mod description;
+mod workbook;
 
 use std::collections::BTreeMap;
 use std::io::Read;
@@ -11,7 +12,7 @@ pub use description::Description;
 
 use crate::notation::text::quoted;
 use crate::notation::{Phrase, Problem, ProblemKind, phrase};
-use crate::plant::{Plant, Record, Table};
+use crate::plant::{Plant, Record, Table, Units};
 use crate::settings::{Section, Setting, Takes};
 use crate::sheets::Source;
 use crate::{book, sheets};
@@ -42,7 +43,7 @@ pub struct PlantFile {
 }
 
 impl PlantFile {
-    /// Reads the file at `path`, whose encoding is told from its content, and the tables that it names.
+    /// Reads the file at `path` and the tables that it names. It is TOML, or a workbook whose sheets are its tables.
     ///
     /// # Errors
     ///
@@ -50,8 +51,8 @@ impl PlantFile {
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Problem> {
         let (path, folder) = (path.as_ref(), path.as_ref().parent().unwrap_or(Path::new("")));
         let (source, name) = sheets::open_file(path)?;
-        let read = Description::from_toml(&text_of(source, &name)?)
-            .and_then(|description| Self::read_from(folder, &description));
+        let own_name = path.file_name().unwrap_or_default().to_string_lossy();
+        let read = Self::read_from(folder, &describe(source, &name, &own_name)?);
         let mut file = read.map_err(|problem| problem.within(name))?;
         file.plant.files.extend(path.canonicalize());
         Ok(file)
@@ -95,7 +96,10 @@ impl PlantFile {
             return Err(description.mistyped("plant", "it the keys of a plant file"));
         };
         let mut file = Self::default();
-        for (key, value) in settings {
+        // The other tables name its lines.
+        let (lines, others): (Vec<_>, Vec<_>) =
+            settings.iter().partition(|(key, _)| key == "lines");
+        for (key, value) in lines.into_iter().chain(others) {
             file.take(key, value, open).map_err(|problem| problem.about(key))?;
         }
         Ok(file)
@@ -109,6 +113,9 @@ impl PlantFile {
                 book.iter().try_for_each(|(key, value)| self.apply(Section::Book, key, value))
             }
             (None, _) => self.apply(Section::Plant, key, value),
+            (Some(Table::Closed), _) if !is_table_of_closures(value) => {
+                self.apply(Section::Plant, key, value)
+            }
             (Some(table), Content::List(rows)) => self.add_rows(table, rows, value.line.is_some()),
             (Some(Table::Lines), Content::Text(count)) if count.parse::<f64>().is_ok() => {
                 self.apply(Section::Plant, key, value)
@@ -178,11 +185,14 @@ impl PlantFile {
             texts[place] = match &key[..] {
                 // An empty list is not an empty cell: it means round the clock.
                 "shifts" | "closed" => cell.many(key)?.join(";") + ";",
+                "capable" if matches!(cell.content, Content::Switch(_)) => {
+                    matches!(cell.content, Content::Switch(true)).to_string()
+                }
                 _ => cell.one(key)?.into(),
             };
         }
         let cells = texts.each_ref().map(|text| text.trim());
-        self.plant.add_row(table, &Record { number, cells, header: "" })
+        self.plant.add_row(table, &Record { number, cells, units: &Units::NONE })
     }
 
     /// Replaces a `setting` of the plant or the book, which has been given the `texts` that it takes.
@@ -200,12 +210,21 @@ pub(super) fn unknown_key(key: &str, help: impl Into<Phrase>) -> Problem {
     ProblemKind::Setting.problem(format!("{} is not a known key", quoted(key)), help)
 }
 
-/// The text of a plant file, whose encoding is told from its content.
-pub(crate) fn text_of(file: impl Read, name: &str) -> Result<String, Problem> {
+/// Whether `closed` names a file or has rows, and is no date or list of dates.
+fn is_table_of_closures(value: &Description) -> bool {
+    match &value.content {
+        Content::Text(text) => Table::Closed.is_file(text),
+        Content::List(items) => items.iter().any(|item| matches!(item.content, Content::Table(_))),
+        _ => false,
+    }
+}
+
+/// What a plant's `file` says, which messages call `name`. A workbook's tables are in itself, at `path`.
+pub(crate) fn describe(file: impl Read, name: &str, path: &str) -> Result<Description, Problem> {
     let unreadable = |why: &dyn std::fmt::Display| {
         ProblemKind::Unreadable.problem(
             format!("cannot read {name}: {why}"),
-            phrase!("give " PlantFile " a TOML file"),
+            phrase!("give " PlantFile " a TOML file or a workbook"),
         )
     };
     let mut bytes = Vec::new();
@@ -213,5 +232,11 @@ pub(crate) fn text_of(file: impl Read, name: &str) -> Result<String, Problem> {
     if bytes.len() as u64 > MAX_BYTES {
         return Err(unreadable(&"it is past the limit of 16 MiB"));
     }
-    sheets::decode(&bytes).map_err(|_| unreadable(&"it is not text"))
+    let description = match sheets::is_workbook(&bytes) {
+        true => workbook::describe(std::io::Cursor::new(bytes), path),
+        false => Description::from_toml(
+            &sheets::decode(&bytes).map_err(|_| unreadable(&"it is not text"))?,
+        ),
+    };
+    description.map_err(|problem| problem.within(name))
 }

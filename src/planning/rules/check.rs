@@ -92,6 +92,11 @@ fn check_line(
                 order,
                 "lacks its set-up",
             )?;
+            ensure(
+                line.horizon().is_none_or(|horizon| setup <= horizon),
+                order,
+                "follows a product that it must not",
+            )?;
             ensure(start >= free + setup, order, "overlaps the order before")?;
             let is_released = |release| line.resumption(start).is_none_or(|start| start >= release);
             ensure(

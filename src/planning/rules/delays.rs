@@ -36,6 +36,9 @@ pub(super) fn share(
         plan = engine::new(model, &overrunning)?
             .most_promises(&overrunning, Lenience::AllBut(&plan), goal)
             .sequences;
+        if let barred @ [_, ..] = &overrunning.unplaced(model, &plan)[..] {
+            return Err(super::refusal::forbidden(model, barred));
+        }
         is_proven &= shorten_the_longest(&mut overrunning, &mut plan, goal)?;
         plan = lessen_the_total(decisions, &overrunning, &plan, goal)?;
     }

@@ -13,7 +13,7 @@ pub(in crate::planning) fn of_model(model: &Model, notes: &mut Notes) {
     let book = &model.book;
     notes.append(&mut model.plant.notes.clone());
     unused_lines(model, notes);
-    model.speeds.products.warn(book, &model.plant, notes);
+    super::table_doubts::warn(model, notes);
     late_releases(model, notes);
     if model.has_late_costs() && !model.has_grace() {
         let advice = phrase!("Pass " Grace " to let orders be late at that price.");
@@ -49,7 +49,7 @@ fn unused_lines(model: &Model, notes: &mut Notes) {
     for hint in &model.book.demands.line_hints {
         let are_ours = lines.0.len() > 1
             && !hint.names.is_empty()
-            && hint.names.iter().all(|name| lines.find(name).is_some());
+            && hint.names.iter().all(|name| lines.listed(name).is_ok());
         // Numbers under "Line" are just as often those of an order's items.
         let are_names = hint.names.iter().any(|name| name.contains(char::is_alphabetic))
             || !hint.header.to_lowercase().contains("lin");

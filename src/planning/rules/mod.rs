@@ -15,5 +15,6 @@ pub(super) mod quote;
 pub(super) mod reason;
 mod refusal;
 pub(super) mod rejections;
+mod table_doubts;
 pub(super) mod whatif;
 pub(super) mod wishes;

@@ -93,8 +93,23 @@ fn place_with(
     }
 
     drop(engine);
+    let mut undecided = decisions.clone();
     decisions.waived = waived;
     let mut sequences = new_dates::give(model, decisions, &on_time.sequences, &broken);
+    if let (Lenience::AllBut(held), [_, ..]) =
+        (lenience, &decisions.unplaced(model, &sequences)[..])
+    {
+        // A forbidden changeover bars every gap, so the others must make way. They stay on time if they can.
+        *decisions = undecided.clone();
+        let shared = delays::share(decisions, &on_time.sequences, goal).or_else(|_| {
+            std::mem::swap(decisions, &mut undecided);
+            delays::share(decisions, held, goal)
+        })?;
+        return Ok((
+            Choice { sequences: shared.sequences, ..on_time },
+            engine::new(model, decisions)?,
+        ));
+    }
     if model.has_late_costs() && !broken.is_empty() {
         sequences = delays::weigh(decisions, &broken, &sequences, goal)?;
     }

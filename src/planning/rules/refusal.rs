@@ -16,6 +16,17 @@ pub(super) fn no_line(model: &Model, promises: &[OrderId]) -> Problem {
         .problem(finding, phrase!("give their products a rate on a line, or " pass Drop))
 }
 
+pub(super) fn forbidden(model: &Model, promises: &[OrderId]) -> Problem {
+    let finding = format!(
+        "every place that was found for these promised orders needs a forbidden changeover: {}",
+        named(model, promises)
+    );
+    ProblemKind::FirmOrdersLate.problem(
+        finding,
+        phrase!("allow one, promise an order that can run between with " Take ", or " pass Drop),
+    )
+}
+
 /// Says whether it is proven that promises must break. The best plan that was found has these `broken`.
 pub(super) fn broken(
     model: &Model,

@@ -1,14 +1,19 @@
-//! The plant file's tables of lines, rates and changeovers.
+//! The plant file's tables of lines, rates, changeovers and closed time.
 
+mod cells;
 mod file;
+mod header;
+mod keys;
 mod patterns;
+mod rows;
 
-pub(crate) use patterns::{Patterns, folded};
+pub(crate) use cells::Units;
+pub(crate) use file::table_in;
+pub(crate) use patterns::{Patterns, as_code, folded};
 
-use super::line::Line;
-use super::rate::Rate;
+use std::sync::Arc;
+
 use super::{LineNames, Plant};
-use crate::notation::span::{self, Span};
 use crate::notation::text::{grouped, quoted};
 use crate::notation::{Problem, ProblemKind};
 use crate::sheets::Source;
@@ -21,15 +26,15 @@ pub(crate) enum Table {
     Lines,
     Rates,
     Changeovers,
+    Closed,
 }
 
 /// A row of a table. Each of its cells is in the place that its key has in [`Table::keys`].
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(crate) struct Record<'a> {
     pub number: u32,
     pub cells: [&'a str; 6],
-    /// The header over its rate or time, which may have their unit.
-    pub header: &'a str,
+    pub units: &'a Units,
 }
 
 /// Rows that give a rate or a time to some products. The first that matches wins.
@@ -40,6 +45,8 @@ pub(crate) struct Rules<T> {
     pub products: Patterns,
     pub lines: Patterns,
     pub rows: Vec<Rule<T>>,
+    /// The empty cells of a matrix, which are no rows.
+    pub blanks: Vec<Rule<()>>,
 }
 
 #[derive(Clone, Debug)]
@@ -53,14 +60,29 @@ pub(crate) struct Rule<T> {
 }
 
 impl Table {
-    pub const ALL: [Self; 3] = [Self::Lines, Self::Rates, Self::Changeovers];
+    pub const ALL: [Self; 4] = [Self::Lines, Self::Rates, Self::Changeovers, Self::Closed];
 
     pub fn called(key: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|table| table.name() == key)
     }
 
     pub fn name(self) -> &'static str {
-        ["lines", "rates", "changeovers"][self as usize]
+        ["lines", "rates", "changeovers", "closed"][self as usize]
+    }
+
+    /// Whether the `text` that its key is given names a file, and is no count of lines and no date.
+    pub fn is_file(self, text: &str) -> bool {
+        match self {
+            Self::Closed => text.rsplit_once('.').is_some_and(|(_, ending)| {
+                ending.len() > 2 && ending.bytes().all(|letter| letter.is_ascii_alphabetic())
+            }),
+            _ => text.parse::<f64>().is_err(),
+        }
+    }
+
+    /// The place among its keys of the line.
+    fn line(self) -> usize {
+        [0, 2, 3, 2][self as usize]
     }
 
     /// The place among its keys of the rate or the time.
@@ -72,7 +94,8 @@ impl Table {
     pub fn keys(self) -> (&'static [&'static str], usize) {
         match self {
             Self::Lines => (&["name", "rate", "shifts", "closed", "setup", "last_product"], 1),
-            Self::Rates => (&["product", "rate", "line"], 2),
+            Self::Rates => (&["product", "rate", "line", "capable"], 2),
+            Self::Closed => (&["from", "to", "line"], 1),
             Self::Changeovers => (&["from", "to", "time", "line"], 3),
         }
     }
@@ -102,13 +125,15 @@ impl Plant {
         if number == 1 {
             self.start_table(table, format!("the plant's {}, row", table.name()));
         }
-        let record = Record { number: number as u32, cells: cells.map(str::trim), header: "" };
+        let record =
+            Record { number: number as u32, cells: cells.map(str::trim), units: &Units::NONE };
         self.add_row(table, &record).map(|()| self)
     }
     /// Empties a table, whose rows will come from `source`.
     pub(crate) fn start_table(&mut self, table: Table, source: String) {
         match table {
             Table::Lines => self.lines.clear(),
+            Table::Closed => self.closed.clear(),
             Table::Rates => self.rates = Rules { source, ..Rules::default() }.into(),
             Table::Changeovers => self.changeovers = Rules { source, ..Rules::default() }.into(),
         }
@@ -125,10 +150,13 @@ impl Plant {
     }
 
     pub(crate) fn add_row(&mut self, table: Table, record: &Record<'_>) -> Result<(), Problem> {
-        let (keys, required) = table.keys();
+        let ((keys, required), [first, second, third, fourth, ..]) = (table.keys(), record.cells);
+        let says_if_capable = table == Table::Rates && !fourth.is_empty();
+        let required = if says_if_capable { 1 } else { required };
         if let Some(at) = record.cells[..required].iter().position(|cell| cell.is_empty()) {
+            let any = if table == Table::Closed { "" } else { "; * is any product" };
             let help = format!(
-                "give each row of {} its {}; * is any product",
+                "give each row of {} its {}{any}",
                 table.name(),
                 keys[..required].join(", ")
             );
@@ -136,71 +164,45 @@ impl Plant {
                 ProblemKind::Setting.problem(format!("{} is missing", quoted(keys[at])), help)
             );
         }
-        let [first, second, third, fourth, ..] = record.cells;
         match table {
-            Table::Lines => self.push_line(line(record)?),
+            Table::Lines => self.push_line(cells::line(record)?),
             Table::Rates => {
-                let rate = rate(second, record.header)?;
-                std::sync::Arc::make_mut(&mut self.rates).push(
-                    record.number,
-                    [first, first, third],
-                    rate,
-                )
+                let rate = match !says_if_capable || cells::is_capable(fourth)? {
+                    true if second.is_empty() => return Ok(()),
+                    true => cells::rate(second, record.units)?,
+                    false => None,
+                };
+                Arc::make_mut(&mut self.rates).push(record.number, [first, first, third], rate)
             }
             Table::Changeovers => {
-                let time = time(third, record.header)?;
-                std::sync::Arc::make_mut(&mut self.changeovers).push(
+                let time = cells::changeover(third, record.units)?;
+                Arc::make_mut(&mut self.changeovers).push(
                     record.number,
                     [first, second, fourth],
                     time,
                 )
             }
+            Table::Closed => {
+                let last = if second.is_empty() { String::new() } else { format!("..{second}") };
+                let line =
+                    if matches!(third, "" | "*") { String::new() } else { format!("@{third}") };
+                *self = std::mem::take(self).add_closed([format!("{first}{last}{line}")])?;
+                Ok(())
+            }
         }
     }
-}
 
-fn line(record: &Record<'_>) -> Result<Line, Problem> {
-    let [name, own_rate, shifts, closed, setup, last_product] = record.cells;
-    let mut line = Line::new(name).last_product(last_product)?;
-    if !own_rate.is_empty() {
-        line.rate = rate(own_rate, record.header)?;
+    /// Notes an empty cell of a matrix.
+    fn add_blank(&mut self, table: Table, record: &Record<'_>) -> Result<(), Problem> {
+        let [first, second, third, fourth, ..] = record.cells;
+        match table {
+            Table::Rates => {
+                Arc::make_mut(&mut self.rates).push_blank(record.number, [first, first, third])
+            }
+            _ => Arc::make_mut(&mut self.changeovers)
+                .push_blank(record.number, [first, second, fourth]),
+        }
     }
-    if !shifts.is_empty() {
-        line = line.shifts(items(shifts))?;
-    }
-    if !setup.is_empty() {
-        line.setup = Some(time(setup, "")?);
-    }
-    line.closed(items(closed))
-}
-
-/// The shifts or the closures in one cell.
-fn items(cell: &str) -> impl Iterator<Item = &str> {
-    cell.split([';', '\n']).filter(|item| !item.trim().is_empty())
-}
-
-/// `None` means that the product cannot run there.
-fn rate(text: &str, header: &str) -> Result<Option<Rate>, Problem> {
-    if text.eq_ignore_ascii_case("none") {
-        return Ok(None);
-    }
-    let unit =
-        header.rsplit(['(', '[', ' ', '_']).next().unwrap_or_default().trim_end_matches([')', ']']);
-    let rate = Rate::parse(text).or_else(|| {
-        Rate::parse(&format!("{text}{unit}")).filter(|_| !text.ends_with(char::is_alphabetic))
-    });
-    rate.map(Some).ok_or_else(|| {
-        let help =
-            "give it per hour, minute or second, like 80t/h, or none; the unit may be in the header, as in \"rate (t/h)\"";
-        ProblemKind::Setting.problem(format!("{} is not a rate", quoted(text)), help)
-    })
-}
-
-fn time(text: &str, header: &str) -> Result<Span, Problem> {
-    Span::parse(text, span::unit_in_header(header)).ok_or_else(|| {
-        let help = "write it like 90s, 20min, 1.5h or 1:30, with no thousands mark";
-        ProblemKind::Setting.problem(format!("{} is not a length of time", quoted(text)), help)
-    })
 }
 
 impl<T> Default for Rules<T> {
@@ -210,22 +212,42 @@ impl<T> Default for Rules<T> {
             products: Patterns::default(),
             lines: Patterns::default(),
             rows: Vec::new(),
+            blanks: Vec::new(),
         }
     }
 }
 
 impl<T> Rules<T> {
-    fn push(&mut self, number: u32, [from, to, line]: [&str; 3], value: T) -> Result<(), Problem> {
+    fn push(&mut self, number: u32, names: [&str; 3], value: T) -> Result<(), Problem> {
         if self.rows.len() == MAX_ROWS {
             let message =
                 format!("the table has more than the limit of {} rows", grouped(MAX_ROWS));
             return Err(ProblemKind::Limit
                 .problem(message, "give alike products one row, with * in their names"));
         }
+        let rule = self.rule(number, names, value)?;
+        self.rows.push(rule);
+        Ok(())
+    }
+
+    /// Past the limit they are only not warned of. A line that the plant lacks may have an empty column.
+    fn push_blank(&mut self, number: u32, names: [&str; 3]) -> Result<(), Problem> {
+        if self.blanks.len() < MAX_ROWS {
+            let blank = self.rule(number, names, ())?;
+            self.blanks.push(blank);
+        }
+        Ok(())
+    }
+
+    fn rule<U>(
+        &mut self,
+        number: u32,
+        [from, to, line]: [&str; 3],
+        value: U,
+    ) -> Result<Rule<U>, Problem> {
         let (from, to) = (self.products.add(from)?, self.products.add(to)?);
         let line = self.lines.add(if line.is_empty() { "*" } else { line })?;
-        self.rows.push(Rule { number, from, to, line, value });
-        Ok(())
+        Ok(Rule { number, from, to, line, value })
     }
 
     /// A problem with one of its rows.

@@ -1,6 +1,6 @@
 //! The names in a table's rows. `*` matches any text, and case is ignored.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -26,6 +26,22 @@ pub(crate) fn folded(name: &str) -> String {
     } else {
         name.trim().nfkc().collect::<String>().to_lowercase()
     }
+}
+
+/// A name of digits, without the zeros that a spreadsheet may have taken or added: `000710` and `710.0` are `710`.
+pub(crate) fn as_code(name: &str) -> Option<&str> {
+    let digits = digits(name);
+    let is_code = !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit());
+    is_code.then(|| digits.trim_start_matches('0'))
+}
+
+fn digits(name: &str) -> &str {
+    name.strip_suffix(".0").unwrap_or(name)
+}
+
+/// Whether a name has a star for "by", as `Tube 20*2` has.
+fn is_size(name: &str) -> bool {
+    name.as_bytes().windows(3).any(|letters| matches!(letters, [b'0'..=b'9', b'*', b'0'..=b'9']))
 }
 
 impl Patterns {
@@ -60,9 +76,57 @@ impl Patterns {
         self.by_folded.keys().map(String::as_str).filter(|name| !name.contains('*'))
     }
 
-    /// Whether a folded name matches any pattern but `*`.
+    /// Whether a name matches any pattern but `*`.
     pub fn names(&self, name: &str) -> bool {
-        self.matching(name).any(|pattern| self.text(pattern) != "*")
+        self.of_products(&[folded(name)])[0].iter().any(|&pattern| self.text(pattern) != "*")
+    }
+
+    /// The patterns that each of a book's folded `names` matches. One that is a product's name has no wildcard,
+    /// and a code matches itself with more or fewer zeros, unless that could be another.
+    pub fn of_products(&self, names: &[String]) -> Vec<Vec<u32>> {
+        let has_sizes = names.iter().any(|name| is_size(name));
+        let starred: HashSet<&str> = names
+            .iter()
+            .map(String::as_str)
+            .filter(|name| name.contains('*') && *name != "*")
+            .collect();
+        let is_literal =
+            |(key, _): &(&String, &u32)| starred.contains(&key[..]) || has_sizes && is_size(key);
+        let literal: HashSet<u32> =
+            self.by_folded.iter().filter(is_literal).map(|(_, &number)| number).collect();
+        let (mut of_code, mut products_of_code) =
+            (HashMap::<_, Vec<_>>::new(), HashMap::<_, usize>::new());
+        for (key, &number) in &self.by_folded {
+            if let Some(code) = as_code(key) {
+                of_code.entry(code).or_default().push((digits(key), number));
+            }
+        }
+        names
+            .iter()
+            .filter_map(|name| as_code(name))
+            .for_each(|code| *products_of_code.entry(code).or_default() += 1);
+
+        let of_product = |name: &String| {
+            let mut own: Vec<u32> =
+                self.matching(name).filter(|pattern| !literal.contains(pattern)).collect();
+            own.extend(self.by_folded.get(name));
+            if let Some((code, spellings)) =
+                as_code(name).and_then(|code| of_code.get_key_value(code))
+            {
+                let is_plain = products_of_code[code] == 1
+                    && spellings.iter().all(|other| other.0 == spellings[0].0);
+                own.extend(
+                    spellings
+                        .iter()
+                        .filter(|other| is_plain || other.0 == digits(name))
+                        .map(|other| other.1),
+                );
+            }
+            own.sort_unstable();
+            own.dedup();
+            own
+        };
+        names.iter().map(of_product).collect()
     }
 
     /// The patterns that match a folded name.

@@ -2,7 +2,6 @@
 
 use std::io::BufRead;
 
-use jiff::{Span, SpanRelativeTo, Unit};
 use quick_xml::events::{BytesStart, Event};
 
 use crate::notation::Problem;
@@ -65,11 +64,16 @@ impl Stored {
             "percentage" => value
                 .and_then(|value| value.parse().ok())
                 .map(|float| (number::from_float(float), Kind::Number(Some(Symbol::PERCENT)))),
+            "float" if value.is_some_and(|value| is_padded(&shown, value)) => {
+                Some((shown.clone(), Kind::Number(None)))
+            }
             "float" | "currency" => value
                 .and_then(|value| value.parse().ok())
                 .map(|float| (number::from_float(float), Kind::Number(unit_shown(&shown, float)))),
             "date" => value.map(|date| (date_format(&shown).date(date.into()), Kind::Date)),
-            "time" => value.and_then(seconds).map(|seconds| (hours(seconds), Kind::Text)),
+            "time" => value
+                .and_then(crate::sheets::iso::seconds)
+                .map(|seconds| (hours(seconds), Kind::Text)),
             "boolean" => Some((value.unwrap_or(&shown).to_uppercase(), Kind::Text)),
             _ => Some((value.unwrap_or(&shown).into(), Kind::Text)),
         };
@@ -116,12 +120,11 @@ fn date_format(shown: &str) -> Shown {
     }
 }
 
-/// The length of a duration such as `PT08H30M00S`.
-fn seconds(duration: &str) -> Option<f64> {
-    let span: Span = duration.parse().ok()?;
-    span.total((Unit::Second, SpanRelativeTo::days_are_24_hours()))
-        .ok()
-        .filter(|&seconds| seconds >= 0.0)
+/// Whether a whole number is `shown` with zeros in front.
+fn is_padded(shown: &str, value: &str) -> bool {
+    shown.starts_with('0')
+        && shown.bytes().all(|digit| digit.is_ascii_digit())
+        && shown.trim_start_matches('0') == value
 }
 
 /// Reads to the end of a cell, and gives the text of its own paragraphs if it has any.

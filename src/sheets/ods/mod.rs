@@ -12,7 +12,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::archive::{Allowance, Archive};
 use super::builder::{Builder, MAX_COLUMNS};
 use super::xml::{Xml, attribute};
-use super::{Cell, Kind, Origin, Reader, Sheet, Spreadsheet, Visitor, encrypted};
+use super::{Axis, Cell, Kind, Origin, Reader, Sheet, Spreadsheet, Visitor, encrypted};
 use crate::notation::Problem;
 use cell::{Stored, count, shown_text};
 
@@ -67,6 +67,10 @@ impl<R: Read + Seek> Reader for Ods<R> {
 
 fn read_table(xml: &mut Xml<impl BufRead>, builder: &mut Builder<'_>) -> Result<(), Problem> {
     let (depth, mut rows, mut column) = (xml.depth(), 0..0u32, 0u32);
+    let mut columns = 0..0u32;
+    let is_hidden = |tag: &BytesStart<'_>| {
+        Ok::<_, Problem>(matches!(&attribute(tag, "visibility")?[..], "collapse" | "filter"))
+    };
     while xml.depth() >= depth
         && let Some(event) = xml.next()?
     {
@@ -77,6 +81,18 @@ fn read_table(xml: &mut Xml<impl BufRead>, builder: &mut Builder<'_>) -> Result<
                     ..rows.end.saturating_add(count(&attribute(&tag, "number-rows-repeated")?)?);
                 column = 0;
                 builder.start_rows(rows.clone())?;
+                if is_hidden(&tag)? {
+                    builder.hide(Axis::Rows, rows.clone());
+                }
+            }
+            "table-column" => {
+                columns = columns.end
+                    ..columns
+                        .end
+                        .saturating_add(count(&attribute(&tag, "number-columns-repeated")?)?);
+                if is_hidden(&tag)? {
+                    builder.hide(Axis::Columns, columns.clone());
+                }
             }
             "table-cell" | "covered-table-cell" => {
                 let stored = Stored::new(&tag)?;

@@ -11,7 +11,7 @@ use crate::notation::Problem;
 use crate::sheets::builder::{Builder, Position};
 use crate::sheets::number_format::Shown;
 use crate::sheets::xml::{Xml, attribute, each_attribute, is_true};
-use crate::sheets::{Cell, Kind, damaged};
+use crate::sheets::{Axis, Cell, Kind, damaged};
 
 /// What a cell's tag says about it.
 struct Tag {
@@ -53,9 +53,31 @@ pub(super) fn read(
                 xml.bypass(|ahead| read_plain(ahead, &mut next, tables, builder))?;
             }
             Event::Start(tag) if tag.local_name().as_ref() == "row" => {
-                let stated =
-                    attribute(&tag, "r")?.parse().ok().and_then(|row: u32| row.checked_sub(1));
-                next.0 = stated.unwrap_or(next.0);
+                let mut is_hidden = false;
+                each_attribute(&tag, |name, value| {
+                    match name {
+                        "r" => {
+                            next.0 = value
+                                .parse()
+                                .ok()
+                                .and_then(|row: u32| row.checked_sub(1))
+                                .unwrap_or(next.0)
+                        }
+                        "hidden" => is_hidden = is_true(&value),
+                        _ => {}
+                    }
+                    Ok(())
+                })?;
+                if is_hidden {
+                    builder.hide(Axis::Rows, next.0..next.0.saturating_add(1));
+                }
+            }
+            Event::Start(tag)
+                if tag.local_name().as_ref() == "col" && is_true(&attribute(&tag, "hidden")?) =>
+            {
+                let [first, last] = [attribute(&tag, "min")?, attribute(&tag, "max")?]
+                    .map(|number| number.parse().unwrap_or(0u32));
+                builder.hide(Axis::Columns, first.saturating_sub(1)..last);
             }
             Event::End(tag) => match tag.local_name().as_ref() {
                 "row" => next = (next.0.saturating_add(1), 0),
@@ -163,11 +185,10 @@ impl Tag {
             (Stored::Truth, _) => {
                 (if is_true(figure) { "TRUE" } else { "FALSE" }.into(), Kind::Text)
             }
-            (Stored::IsoDate, Shown::Time | Shown::Duration) if !figure.contains('-') => {
-                (figure.into(), Kind::Text)
+            (Stored::IsoDate, shown) => {
+                let (text, kind) = shown.iso_cell(figure);
+                (text.into(), kind)
             }
-            (Stored::IsoDate, Shown::Number(_)) => (figure.into(), Kind::Date),
-            (Stored::IsoDate, shown) => (shown.date(figure.into()).into(), Kind::Date),
             (Stored::Error, _) => (content.into(), Kind::Error),
         })
     }

@@ -39,8 +39,15 @@ pub(super) fn main_part(
     let links = links(archive, "", &mut { Allowance::TABLES })?;
     let linked =
         links.into_iter().filter(|link| link.kind == "officeDocument").map(|link| link.part);
-    let mut parts = linked.chain(["xl/workbook.xml".into(), "xl/workbook.bin".into()]);
-    Ok(parts.find(|part| archive.has(part) && part.to_lowercase().contains("workbook")))
+    for part in linked.chain(["xl/workbook.xml".into(), "xl/workbook.bin".into()]) {
+        // A document or a presentation has a main part too.
+        let links = self::links(archive, &part, &mut { Allowance::TABLES })?;
+        let has_sheets = links.iter().any(|link| link.kind == "worksheet");
+        if archive.has(&part) && (has_sheets || part.to_lowercase().contains("workbook")) {
+            return Ok(Some(part));
+        }
+    }
+    Ok(None)
 }
 
 pub(super) fn open<'a, R: Read + Seek + 'a>(
@@ -82,7 +89,11 @@ pub(super) fn open<'a, R: Read + Seek + 'a>(
         archive.check_size(&strings, &allowance)?;
         tables.read_strings(Xml::new(archive.xml(&strings, &mut allowance)?))?;
     }
-    let origin = Origin { from_1904: tables.from_1904, ..Origin::default() };
+    let origin = Origin {
+        from_1904: tables.from_1904,
+        may_show_months: tables.may_show_months,
+        ..Origin::default()
+    };
     Ok(Spreadsheet { reader: Box::new(Xlsx { archive, sheets, tables }), origin })
 }
 

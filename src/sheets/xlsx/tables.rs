@@ -9,7 +9,7 @@ use quick_xml::events::Event;
 use super::plain;
 use crate::notation::Problem;
 use crate::sheets::Texts;
-use crate::sheets::number_format::Shown;
+use crate::sheets::number_format::{Locale, Shown};
 use crate::sheets::xml::{Xml, attribute, push_text};
 
 #[derive(Default)]
@@ -18,28 +18,44 @@ pub(super) struct Tables {
     /// By style.
     pub formats: Vec<Shown>,
     pub from_1904: bool,
+    pub may_show_months: bool,
     /// Whether the file asks for every formula to be worked out when it is opened. Libraries that
     /// cannot do so ask this, and some store 0 as each result.
     pub awaits_calculation: bool,
 }
 
 impl Tables {
-    pub fn read_styles(&mut self, xml: Xml<impl BufRead>) -> Result<(), Problem> {
+    pub fn read_styles(&mut self, mut xml: Xml<impl BufRead>) -> Result<(), Problem> {
         let (mut custom, mut ids, mut section) = (HashMap::new(), Vec::new(), String::new());
-        xml.each_tag(|name, tag| {
-            let id = || Ok::<u32, Problem>(attribute(tag, "numFmtId")?.parse().unwrap_or(0));
-            match (&section[..], name) {
-                (_, "numFmts" | "cellStyleXfs" | "cellXfs" | "dxfs") => section = name.into(),
-                ("numFmts", "numFmt") => {
-                    custom.insert(id()?, Shown::of_code(&attribute(tag, "formatCode")?));
+        let (mut fonts, mut locale) = (0, None);
+        while let Some(event) = xml.next()? {
+            let Event::Start(tag) = event else { continue };
+            let id = || Ok::<u32, Problem>(attribute(&tag, "numFmtId")?.parse().unwrap_or(0));
+            match (&section[..], tag.local_name().as_ref()) {
+                (_, name @ ("numFmts" | "fonts" | "cellStyleXfs" | "cellXfs" | "dxfs")) => {
+                    section = name.into()
                 }
+                // Its fallback says the same to a program without some extension.
+                (_, "Choice") => xml.skip()?,
+                ("numFmts", "numFmt") => {
+                    custom.insert(id()?, Shown::of_code(&attribute(&tag, "formatCode")?));
+                }
+                ("fonts", "font") => fonts += 1,
+                ("fonts", "charset") if fonts == 1 => locale = locale_of(&attribute(&tag, "val")?),
                 ("cellXfs", "xf") => ids.push(id()?),
                 _ => {}
             }
-            Ok(())
-        })?;
-        let format = |id: u32| custom.get(&id).copied().unwrap_or(Shown::built_in(id));
-        self.formats = ids.into_iter().map(format).collect();
+        }
+        let format =
+            |id: u32, locale| custom.get(&id).copied().unwrap_or(Shown::built_in(id, locale));
+        let may_be_month = |&id: &u32| {
+            format(id, None) == Shown::Date
+                && [Locale::China, Locale::Japan]
+                    .iter()
+                    .any(|&locale| format(id, Some(locale)) == Shown::Month)
+        };
+        self.may_show_months = locale.is_none() && ids.iter().any(may_be_month);
+        self.formats = ids.into_iter().map(|id| format(id, locale)).collect();
         Ok(())
     }
 
@@ -59,6 +75,17 @@ impl Tables {
             }
         }
         Ok(())
+    }
+}
+
+/// A workbook does not say where it is from, but the character set of its usual font shows that.
+fn locale_of(charset: &str) -> Option<Locale> {
+    match charset {
+        "128" => Some(Locale::Japan),
+        "129" => Some(Locale::Korea),
+        "134" => Some(Locale::China),
+        "136" => Some(Locale::Taiwan),
+        _ => None,
     }
 }
 
@@ -97,13 +124,19 @@ pub(super) fn unescaped(text: &str) -> Cow<'_, str> {
     if !text.bytes().any(|byte| byte == b'_') {
         return text.into();
     }
-    let escape = |rest: &str| {
+    let unit = |rest: &str| {
         let digits = rest.get(..7)?.strip_prefix("_x")?.strip_suffix('_')?;
-        char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+        u16::from_str_radix(digits, 16).ok()
+    };
+    // An escape is a unit of UTF-16, and a character may take two.
+    let escape = |rest: &str| {
+        let units = [Some(unit(rest)?), unit(&rest[7..])];
+        char::decode_utf16(units.into_iter().flatten()).next()?.ok()
     };
     let (mut plain, mut rest) = (String::new(), text);
     while let Some(first) = rest.chars().next() {
-        let (letter, length) = escape(rest).map_or((first, first.len_utf8()), |letter| (letter, 7));
+        let (letter, length) = escape(rest)
+            .map_or((first, first.len_utf8()), |letter| (letter, 7 * letter.len_utf16()));
         plain.push(letter);
         rest = &rest[length..];
     }

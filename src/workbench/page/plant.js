@@ -74,7 +74,9 @@ export function drawPlant() {
       part(
         labelOf("closed"),
         "A date with no time is closed all day.",
-        several(listOf(plant.closed), listSetter(plant, "closed"), CLOSURES),
+        typeof plant.closed === "string" && /\.[a-z]{3,}$/i.test(plant.closed)
+          ? tableFile("closed", drawPlant)
+          : several(listOf(plant.closed), listSetter(plant, "closed"), CLOSURES),
       ),
     fold("lines", "Several lines", has("lines"), lines(plant)),
     fold("rates", "Rates by product", has("rates"), ratesTable(drawPlant)),

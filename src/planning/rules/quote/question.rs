@@ -151,7 +151,15 @@ impl Plan<'_> {
         let mut in_book = self.book().labels.products.iter().flat_map(|products| products.iter());
         let in_tables =
             plant.rates.products.names(&name) || plant.changeovers.products.names(&name);
-        in_tables || name.is_empty() || in_book.any(|known| folded(known) == name)
+        in_tables
+            || name.is_empty()
+            || self
+                .model
+                .speeds
+                .products
+                .find(&name)
+                .is_some_and(|number| (number as usize) < self.model.speeds.products.in_book)
+            || in_book.any(|known| folded(known) == name)
     }
 }
 

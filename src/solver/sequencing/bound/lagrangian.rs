@@ -174,7 +174,7 @@ fn windows_by_line(task: &Task<'_>) -> Vec<Vec<Window>> {
         by_line[window.line as usize].push(window);
     }
     for (line, windows) in task.problem.lines.iter().zip(&mut by_line) {
-        let setup_time = (line.setup + line.changeovers.longest) as i64;
+        let setup_time = (line.setup + line.changeovers.longest_allowed) as i64;
         let ready =
             windows.iter().map(|window| window.release).fold(line.free_from as i64, i64::max);
         let last_end = ready + windows.iter().map(|window| setup_time + window.length).sum::<i64>();

@@ -29,7 +29,10 @@ pub struct Changeovers {
     /// The same by column, since the search reads both ways.
     columns: Arc<[u64]>,
     width: usize,
+    /// The longest time, and the longest of a change that is not forbidden.
     pub(crate) longest: u64,
+    pub(crate) longest_allowed: u64,
+    forbids: bool,
     /// For each family, the most by which a way through it may be shorter than a direct change.
     shortcuts: Arc<[u64]>,
 }
@@ -98,7 +101,13 @@ impl Line {
     }
 }
 
+/// What a forbidden change takes. No order on its line is due so late, so every method avoids it as it does lateness.
+const FORBIDDEN_TIME: u64 = 1 << 48;
+
 impl Changeovers {
+    /// In place of a time, it forbids that change. All the orders in a row must then take less than 2^47.
+    pub const FORBIDDEN: u64 = u64::MAX;
+
     /// The same time between any two products that differ.
     #[must_use]
     pub fn uniform(time: u64) -> Self {
@@ -115,7 +124,14 @@ impl Changeovers {
     }
 
     /// `times` has a row and a column for each of `width` families.
-    pub(crate) fn by_family(families: Arc<[u32]>, width: usize, times: Vec<u64>) -> Self {
+    pub(crate) fn by_family(families: Arc<[u32]>, width: usize, mut times: Vec<u64>) -> Self {
+        let forbids = times.contains(&Self::FORBIDDEN);
+        let longest_allowed =
+            times.iter().copied().filter(|&time| time != Self::FORBIDDEN).max().unwrap_or(0);
+        times
+            .iter_mut()
+            .filter(|time| **time == Self::FORBIDDEN)
+            .for_each(|time| *time = FORBIDDEN_TIME);
         let longest = times.iter().copied().max().unwrap_or(0);
         let row = |from: usize| &times[from * width..][..width];
         let shortcut = |through: usize| {
@@ -133,7 +149,22 @@ impl Changeovers {
         let shortcuts = (0..width).map(shortcut).collect();
         let columns =
             (0..width).flat_map(|to| times[to..].iter().step_by(width)).copied().collect();
-        Self { families, times: times.into(), columns, width, longest, shortcuts }
+        Self {
+            families,
+            times: times.into(),
+            columns,
+            width,
+            longest,
+            longest_allowed,
+            forbids,
+            shortcuts,
+        }
+    }
+
+    /// If any change is forbidden, the time by which every sequence without one has ended.
+    #[inline]
+    pub(crate) fn horizon(&self) -> Option<i64> {
+        self.forbids.then_some(FORBIDDEN_TIME as i64 / 2)
     }
 
     #[inline]

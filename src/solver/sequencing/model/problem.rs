@@ -72,6 +72,11 @@ impl Window {
         }
     }
 
+    fn within_horizon(self, lines: &[Line]) -> Self {
+        let Some(horizon) = lines[self.line as usize].changeovers.horizon() else { return self };
+        Self { due: self.due.min(horizon), target: self.target.min(horizon), ..self }
+    }
+
     /// Its earliest end, once `line` is `free` after its `last` product.
     #[inline]
     pub fn end_after(&self, line: &Line, free: i64, last: Option<u32>) -> i64 {
@@ -118,7 +123,9 @@ impl Problem {
     /// The same problem, with another due date for each window.
     pub fn with_dues(&self, due: impl Fn(&Window) -> i64) -> Self {
         let mut problem = self.clone();
-        problem.windows.iter_mut().for_each(|window| window.due = due(window));
+        for window in &mut problem.windows {
+            *window = Window { due: due(window), ..*window }.within_horizon(&self.lines);
+        }
         problem
     }
 
@@ -132,7 +139,7 @@ impl Problem {
         for window in self.windows.iter().filter(|window| window.is_open()) {
             let (at, line) = (window.line as usize, &self.lines[window.line as usize]);
             ready[at] = ready[at].max(window.release);
-            work[at] += window.length + (line.setup + line.changeovers.longest) as i64;
+            work[at] += window.length + (line.setup + line.changeovers.longest_allowed) as i64;
         }
         for window in self.windows.iter_mut().filter(|window| window.is_open()) {
             let last_end = ready[window.line as usize] + work[window.line as usize];
@@ -143,7 +150,8 @@ impl Problem {
     /// Adds an order, with at most one window for each line.
     pub fn push(&mut self, windows: impl Iterator<Item = Window>) {
         let order = self.len() as u32;
-        self.windows.extend(windows.map(|window| Window { order, ..window }));
+        self.windows
+            .extend(windows.map(|window| Window { order, ..window }.within_horizon(&self.lines)));
         self.starts.push(self.windows.len() as u32);
     }
 
@@ -154,7 +162,7 @@ impl Problem {
     /// Whether the orders stay within [`MAX_TIME`], on any lines and in any sequence.
     pub fn fits_its_numbers(&self) -> bool {
         let setup_time =
-            |line: &Line| u128::from(line.setup) + u128::from(line.changeovers.longest);
+            |line: &Line| u128::from(line.setup) + u128::from(line.changeovers.longest_allowed);
         let setup_time = self.lines.iter().map(setup_time).max().unwrap_or(0);
         let free = self.lines.iter().map(|line| line.free_from).max().unwrap_or(0);
         let release = self.windows.iter().map(|window| window.release).max().unwrap_or(0);
@@ -162,7 +170,9 @@ impl Problem {
             |order: u32| self.windows(order).iter().map(|window| window.length).max().unwrap_or(0);
         let work: u128 =
             (0..self.len() as u32).map(|order| longest(order) as u128 + setup_time).sum();
-        u128::from(free) + release as u128 + setup_time + work <= MAX_TIME as u128
+        let horizon =
+            self.lines.iter().find_map(|line| line.changeovers.horizon()).unwrap_or(MAX_TIME);
+        u128::from(free) + release as u128 + setup_time + work <= horizon as u128
     }
 
     #[inline]

@@ -217,7 +217,8 @@ impl Annealing<'_, '_> {
 /// That on the first order's first line.
 fn changeover(task: &Task<'_>, from: u32, to: u32) -> f64 {
     let [from, to] = [from, to].map(|order| &task.problem.windows(order)[0]);
-    task.problem.lines[from.line as usize].changeovers.time(from.product, to.product) as f64
+    let changeovers = &task.problem.lines[from.line as usize].changeovers;
+    changeovers.time(from.product, to.product).min(changeovers.longest_allowed + 1) as f64
 }
 
 /// The orders with the shortest changeover to or from `order`, and the nearest due dates.

@@ -1,0 +1,394 @@
+//! Finds a table's header, and tells a list from a matrix by the cells under it.
+
+use std::cmp::Reverse;
+use std::collections::HashSet;
+
+use super::cells::is_measure;
+use super::keys::{self, Fit};
+use super::patterns::as_code;
+use super::{Table, folded};
+use crate::notation::span::TimeUnit;
+use crate::notation::vocabulary::split_remark;
+use crate::plant::LineNames;
+use crate::plant::rate::RateUnit;
+use crate::sheets::{Preview, Row};
+
+/// The header is among this many rows.
+const TITLE_ROWS: usize = 30;
+/// So many columns on the left may hold keys, or describe the products of a matrix.
+const KEY_COLUMNS: usize = 60;
+/// No header is longer.
+const LONGEST: usize = 200;
+
+pub(super) struct Header {
+    pub row: u32,
+    pub cells: Vec<String>,
+    /// The column of each key.
+    pub places: Vec<Option<usize>>,
+    pub matrix: Option<Matrix>,
+    pub certainty: Certainty,
+}
+
+/// Keys are known by their places in [`Table::keys`].
+pub(super) struct Matrix {
+    /// The keys that are down the side, across the top, and in the cells.
+    pub down: usize,
+    pub across: usize,
+    pub within: usize,
+    /// Those that hold rates or times.
+    pub columns: Vec<usize>,
+}
+
+/// The least sure comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Certainty {
+    /// Any row of several cells could be the top of a matrix.
+    Possible,
+    /// Its corner says what is down the side.
+    Labelled,
+
+    /// It is a matrix whose top has the plant's lines, or the products that are down its side.
+    Matching,
+    /// It is a list by its cells alone.
+    Guessed,
+    /// It is a list, whose headers name the keys.
+    Named,
+}
+
+/// A row that may be the header, and the rows under it.
+struct Candidate<'a> {
+    table: Table,
+    /// The plant's, if they have been given.
+    lines: Option<&'a LineNames>,
+    row: u32,
+    cells: Vec<String>,
+    sample: Vec<Row<'a>>,
+}
+
+impl Header {
+    /// The first of the surest rows.
+    pub fn find(preview: &Preview, table: Table, lines: Option<&LineNames>) -> Option<Self> {
+        let mut best: Option<Self> = None;
+        for (place, row) in preview.rows().enumerate() {
+            let sample = preview.rows().skip(place + 1).collect();
+            let candidate = Candidate { table, lines, row: row.number, cells: texts(row), sample };
+            let found = candidate
+                .named_list()
+                .or_else(|| candidate.by_cells().filter(|_| place < TITLE_ROWS));
+            if found.as_ref().map(|found| found.certainty)
+                > best.as_ref().map(|best| best.certainty)
+            {
+                best = found;
+            }
+            if best.as_ref().is_some_and(|best| best.is_sure()) {
+                break;
+            }
+        }
+        best.map(|header| header.with_units(preview))
+    }
+
+    /// The same header with the row under it, if that has only units and dashes.
+    fn with_units(mut self, preview: &Preview) -> Self {
+        let Some(row) = preview.rows().find(|row| row.number > self.row) else { return self };
+        let unit_at = |at: usize| row.cell(at).text.trim_matches(['(', ')', '[', ']', '-']);
+        let is_unit =
+            |text: &str| TimeUnit::named(text).is_some() || RateUnit::in_header(text).is_some();
+        let first_key = self.matrix.as_ref().map_or(0, |matrix| matrix.down);
+        let has_no_name = self.places[first_key].is_some_and(|at| unit_at(at).is_empty());
+        if has_no_name
+            && (0..row.width())
+                .map(unit_at)
+                .all(|text| text.is_empty() || is_unit(text) && !is_measure(text))
+        {
+            for (at, cell) in
+                self.cells.iter_mut().enumerate().filter(|(at, _)| !unit_at(*at).is_empty())
+            {
+                *cell = format!("{} ({})", split_remark(cell).0.trim(), unit_at(at));
+            }
+            self.row = row.number;
+        }
+        self
+    }
+
+    pub fn is_sure(&self) -> bool {
+        matches!(self.certainty, Certainty::Matching | Certainty::Named)
+    }
+
+    /// How much a row looks like a header, whatever is under it.
+    pub fn score(row: Row<'_>, table: Table) -> usize {
+        let cells = texts(row);
+        let known = keys::columns(&cells[..cells.len().min(KEY_COLUMNS)], table, |_, _| true);
+        // With the wrong delimiter, the one cell wraps a name too.
+        if cells.len() > 1 { 1 + known.iter().flatten().count() } else { 0 }
+    }
+
+    /// The header over the names down the side of a matrix, which may have the unit of its cells.
+    pub fn corner(&self) -> &str {
+        let side = self.matrix.as_ref().and_then(|matrix| self.places[matrix.down]).unwrap_or(0);
+        let (own, first) = (&self.cells[side], &self.cells[0]);
+        if own.is_empty() { first } else { own }
+    }
+
+    /// The header that says what the cells of a `key` are in.
+    pub fn over(&self, key: usize) -> &str {
+        match self.matrix {
+            Some(_) => self.corner(),
+            None => self.places.get(key).copied().flatten().map_or("", |at| &self.cells[at]),
+        }
+    }
+
+    /// Whether its rows or its columns name lines.
+    pub fn has_lines(&self, table: Table) -> bool {
+        self.places[table.line()].is_some() || table == Table::Rates && self.matrix.is_some()
+    }
+
+    /// The columns that have a header, and are not read.
+    pub fn unused(&self) -> impl Iterator<Item = &String> {
+        let is_in_matrix = |at: usize| {
+            self.matrix.as_ref().is_some_and(|matrix| matrix.columns.binary_search(&at).is_ok())
+        };
+        let is_unused = move |at: &usize| {
+            !self.cells[*at].is_empty() && !self.places.contains(&Some(*at)) && !is_in_matrix(*at)
+        };
+        (0..self.cells.len()).filter(is_unused).map(|at| &self.cells[at])
+    }
+}
+
+/// With plain brackets in place of full-width ones.
+fn texts(row: Row<'_>) -> Vec<String> {
+    let narrowed = |text: &str| text.replace('（', "(").replace('）', ")");
+    row.cells().map(|cell| narrowed(cell.text)).collect()
+}
+
+/// A name as it is compared with another of the same table.
+pub(super) fn compared(name: &str) -> String {
+    let name = folded(name);
+    as_code(&name).filter(|code| !code.is_empty()).map_or(name.clone(), String::from)
+}
+
+impl Candidate<'_> {
+    fn column(&self, at: usize) -> impl Iterator<Item = &str> + Clone {
+        self.sample.iter().map(move |row| row.cell(at).text).filter(|text| !text.is_empty())
+    }
+
+    fn mostly(&self, at: usize, test: impl Fn(&str) -> bool) -> bool {
+        2 * self.column(at).filter(|text| test(text)).count() > self.column(at).count()
+    }
+
+    fn holds_text(&self, at: usize) -> bool {
+        self.mostly(at, |text| !is_measure(text))
+    }
+
+    /// Lines that are only counted have numbers for names.
+    fn is_line(&self, name: &str) -> bool {
+        let find =
+            |lines: &LineNames| lines.find(name).or(lines.find(split_remark(name).0)).is_some();
+        self.lines.map_or(name.parse::<u8>().is_ok(), find)
+    }
+
+    fn places(&self) -> Vec<Option<usize>> {
+        let suits = |at: usize, key: &str| match key {
+            "rate" | "time" | "setup" => !self.holds_text(at) && !self.is_line(&self.cells[at]),
+            "line" => {
+                !self.is_line(&self.cells[at])
+                    && (self.holds_text(at) || self.mostly(at, |name| self.is_line(name)))
+            }
+            "name" => {
+                self.cells.len() == 1
+                    || self.cells.iter().filter(|cell| !cell.is_empty()).count() > 1
+            }
+            _ => true,
+        };
+        let headers =
+            self.cells.iter().take(KEY_COLUMNS).map(|cell| cell.chars().take(LONGEST).collect());
+        keys::columns(&headers.collect::<Vec<String>>(), self.table, suits)
+    }
+
+    fn header(
+        &self,
+        places: Vec<Option<usize>>,
+        matrix: Option<Matrix>,
+        certainty: Certainty,
+    ) -> Header {
+        Header { row: self.row, cells: self.cells.clone(), places, matrix, certainty }
+    }
+
+    fn named_list(&self) -> Option<Header> {
+        let (places, (keys, required)) = (self.places(), self.table.keys());
+        let is_whole = places[..required].iter().all(Option::is_some)
+            || self.table == Table::Rates && places[0].is_some() && places[3].is_some();
+        // A title, or a product across a matrix, may wrap a key's name.
+        let is_sure = places.iter().zip(keys).any(|(place, key)| {
+            place.is_some_and(|at| keys::fit(&self.cells[at], self.table, key) > Some(Fit::Wraps))
+        });
+        let is_alone = places.iter().flatten().count() == 1;
+        let certainty = if is_alone && !is_sure { Certainty::Guessed } else { Certainty::Named };
+        let is_corner = self.table == Table::Rates
+            && places[1] == Some(0)
+            && places[0] > Some(0)
+            && self.cells.iter().any(|cell| self.is_line(cell));
+        (is_whole && !is_corner).then(|| self.header(places, None, certainty))
+    }
+
+    fn by_cells(&self) -> Option<Header> {
+        match self.table {
+            Table::Rates => self.of_rates(),
+            Table::Changeovers => self.of_changeovers(),
+            Table::Closed => {
+                let is_date = |text: &str| crate::notation::date::Spelled::parse(text).is_some();
+                let mut dates = (0..self.cells.len().min(KEY_COLUMNS))
+                    .filter(|&at| self.mostly(at, is_date) || is_date(&self.cells[at]));
+                let places = vec![Some(dates.next()?), dates.next(), self.places()[2]];
+                Some(self.guessed(places, 0, is_date))
+            }
+            Table::Lines => None,
+        }
+    }
+
+    /// A list, which has no header if this row's cell for the `key` is `like_data`.
+    fn guessed(
+        &self,
+        places: Vec<Option<usize>>,
+        key: usize,
+        like_data: impl Fn(&str) -> bool,
+    ) -> Header {
+        let is_data =
+            places[key].is_some_and(|at| !self.cells[at].is_empty() && like_data(&self.cells[at]));
+        let header = self.header(places, None, Certainty::Guessed);
+        if !is_data {
+            return header;
+        }
+        let cells = (1..=self.cells.len()).map(|number| format!("Column {number}")).collect();
+        Header { row: self.row - 1, cells, ..header }
+    }
+
+    /// The columns among the first that have a header and no key.
+    fn free(&self, places: &[Option<usize>]) -> Vec<usize> {
+        let first = 0..self.cells.len().min(KEY_COLUMNS);
+        first.filter(|&at| !self.cells[at].is_empty() && !places.contains(&Some(at))).collect()
+    }
+
+    /// Whether the header of a column of measures is that of a key, so that the row tops no matrix.
+    fn names(&self, at: Option<usize>, key: &str) -> bool {
+        at.is_some_and(|at| {
+            at > 0 && keys::fit(&self.cells[at], self.table, key) > Some(Fit::Wraps)
+        })
+    }
+
+    fn of_rates(&self) -> Option<Header> {
+        let (places, has_lines_across) =
+            (self.places(), self.cells.iter().skip(1).any(|cell| self.is_line(cell)));
+        let side = places[0].filter(|&at| !self.is_line(&self.cells[at])).unwrap_or(0);
+        let has_lines_down = self.lines.is_some() && self.mostly(0, |name| self.is_line(name));
+        let (free, is_labelled) = (self.free(&places), places[0].is_some());
+        let rates: Vec<usize> =
+            free.iter().copied().filter(|&at| at > 0 && !self.holds_text(at)).collect();
+        let is_list =
+            places[1] > Some(0) && rates.is_empty() || places[2] > Some(0) && rates.len() == 1;
+        if has_lines_across && self.lines.is_some() {
+            self.matrix([0, 2, 1], side, None, Certainty::Matching, |name| self.is_line(name))
+        } else if is_list && !has_lines_across {
+            let rate = places[1].or(rates.first().copied());
+            let mut others = free.into_iter().filter(|&at| Some(at) != rate);
+            let line = places[2].or(others
+                .clone()
+                .find(|&at| self.mostly(at, |name| self.lines.is_some() && self.is_line(name))));
+            let product = places[0].or(others.find(|&at| Some(at) != line))?;
+            Some(self.guessed(vec![Some(product), rate, line, places[3]], 1, |_| false))
+        } else if places[2] == Some(0) || has_lines_down && !is_labelled {
+            let certainty = if has_lines_down { Certainty::Labelled } else { Certainty::Possible };
+            self.matrix([2, 0, 1], 0, None, certainty, |_| false)
+        } else if self.names(places[1], "rate") || places[2].is_some() {
+            None
+        } else {
+            let certainty = if is_labelled { Certainty::Labelled } else { Certainty::Possible };
+            self.matrix([0, 2, 1], side, None, certainty, |name| self.is_line(name))
+        }
+    }
+
+    fn of_changeovers(&self) -> Option<Header> {
+        let places = self.places();
+        let line = places[3].filter(|&at| {
+            keys::fit(&self.cells[at], self.table, "line") > Some(Fit::Wraps) || self.holds_text(at)
+        });
+        let names = |at: usize| self.column(at).map(compared).collect::<HashSet<String>>();
+        let top: Vec<String> = self.cells.iter().map(|cell| compared(cell)).collect();
+        let across = |side: usize| (0..top.len()).filter(move |&at| at != side);
+        let shared = |side: usize| {
+            let names = names(side);
+            across(side).filter(|&at| names.contains(&top[at]) && !self.holds_text(at)).count()
+        };
+        // Codes down the side are numbers too, but no times stand before them.
+        let may_be_side = |&at: &usize| {
+            self.holds_text(at)
+                || (0..at).all(|before| Some(before) == line || self.holds_text(before))
+        };
+        let sides =
+            (0..top.len().min(KEY_COLUMNS)).filter(|&at| Some(at) != line).filter(may_be_side);
+        let (matching, Reverse(side)) = sides.map(|at| (shared(at), Reverse(at))).max()?;
+        let is_square = 2 * matching
+            > across(side).filter(|&at| !top[at].is_empty()).count().min(names(side).len()).max(1);
+
+        if !is_square && let Some(list) = self.list_of_changeovers(&places, line) {
+            return Some(list);
+        } else if !is_square && (self.names(places[1], "to") || self.names(places[2], "time")) {
+            return None;
+        }
+        let is_labelled =
+            places[0].is_some_and(|at| at <= side.max(1) || self.names(Some(at), "from"));
+        let side = if is_labelled && !is_square { places[0]? } else { side };
+        let certainty = match is_square {
+            true => Certainty::Matching,
+            false if is_labelled => Certainty::Labelled,
+            false => Certainty::Possible,
+        };
+        let down = names(side);
+        self.matrix([0, 1, 2], side, line, certainty, |name| down.contains(&compared(name)))
+    }
+
+    /// Two columns of the same products, and one of times.
+    fn list_of_changeovers(&self, places: &[Option<usize>], line: Option<usize>) -> Option<Header> {
+        let is_of_lines = |&at: &usize| {
+            self.lines.is_some()
+                && self.holds_text(at)
+                && self.mostly(at, |name| self.is_line(name))
+        };
+        let line = line.or(self.free(places).into_iter().find(is_of_lines));
+        let mut free = self.free(&[places[0], places[1], places[2], line]).into_iter();
+        let from = places[0].or_else(|| free.next())?;
+        let products: HashSet<String> = self.column(from).map(compared).collect();
+        let holds_products = |&at: &usize| {
+            self.mostly(at, |name| products.contains(&compared(name)))
+                || self.holds_text(at) && !keys::only_describes(&self.cells[at])
+        };
+        let to = places[1].filter(holds_products).or_else(|| free.find(holds_products))?;
+        let times: Vec<usize> = free.filter(|&at| self.mostly(at, is_measure)).collect();
+        let time = places[2].or(times.first().copied().filter(|_| times.len() == 1))?;
+        Some(self.guessed(vec![Some(from), Some(to), Some(time), line], 2, is_measure))
+    }
+
+    /// A column that holds words only describes the products, unless its header `belongs` across the top.
+    fn matrix(
+        &self,
+        [down, across, within]: [usize; 3],
+        side: usize,
+        line: Option<usize>,
+        certainty: Certainty,
+        belongs: impl Fn(&str) -> bool,
+    ) -> Option<Header> {
+        let mut places = vec![None; self.table.keys().0.len()];
+        (places[down], places[3]) = (Some(side), line);
+        let others = (0..self.cells.len())
+            .filter(|&at| !self.cells[at].is_empty() && !places.contains(&Some(at)));
+        let is_word = |text: &str| !is_measure(text) && !text.starts_with(char::is_numeric);
+        let describes = |at: usize| {
+            !belongs(&self.cells[at])
+                && (self.mostly(at, is_word) || keys::only_describes(&self.cells[at]))
+        };
+        let columns: Vec<usize> = others.clone().filter(|&at| !describes(at)).collect();
+        // With no measures at all, the first bad cell is the best thing to show.
+        let columns = if columns.is_empty() { others.collect() } else { columns };
+        (!columns.is_empty())
+            .then(|| self.header(places, Some(Matrix { down, across, within, columns }), certainty))
+    }
+}
