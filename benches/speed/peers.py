@@ -90,7 +90,10 @@ def in_parts(model: Any, works: Works, order: Order, is_accepted: Any) -> list[t
     for line, rate in enumerate(order.rates or []):
         if rate:
             is_present, size = model.new_bool_var("line"), model.new_int_var(0, order.quantity, "size")
-            start, length = model.new_int_var(order.release, order.due, "start"), model.new_int_var(0, order.due, "length")
+            start, length = (
+                model.new_int_var(order.release, order.due, "start"),
+                model.new_int_var(0, order.due, "length"),
+            )
             model.add(size >= min(works.min_lot or 0, order.quantity) * is_present)
             model.add(size <= order.quantity * is_present)
             model.add(rate * length >= size)
@@ -119,7 +122,7 @@ def keep_apart(model: Any, visits: list[Visit]) -> None:
 
 def time_taken(visit: Visit) -> Any:
     """A part that is absent has no size, and needs no length."""
-    return visit.length * visit.is_present if isinstance(visit.length, int) else visit.length <= due)
+    return visit.length * visit.is_present if isinstance(visit.length, int) else visit.length
 
 
 def change_over(model: Any, works: Works, visits: list[Visit]) -> None:

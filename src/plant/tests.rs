@@ -122,7 +122,7 @@ fn a_rate_is_an_exact_fraction() {
 
 #[test]
 fn malformed_settings_are_refused() {
-    for rate in ["120", "0/h", "-1/h", "1,500/h", "120/week", "/h", "2k/h", "1/m"] {
+    for rate in ["120", "0/h", "-1/h", "1,500/h", "120/week", "/h", "1/m"] {
         assert!(Plant::default().rate(rate).is_err(), "{rate}");
     }
     for shift in

@@ -14,7 +14,12 @@ const FIRST_ROWS = 30;
 const MORE_ROWS = 300;
 
 /** What is wanted of each table outlasts a change to the plan. @type {Wanted[]} */
-const TABLES = ["broken", "in-grace", "rejected", "accepted"].map((list) => ({ list, search: "", sort: null, rows: FIRST_ROWS }));
+const TABLES = ["broken", "in-grace", "rejected", "accepted"].map((list) => ({
+  list,
+  search: "",
+  sort: null,
+  rows: FIRST_ROWS,
+}));
 
 export const fetchTables = () =>
   Promise.all(TABLES.map(async (wanted) => section(wanted, await ask("POST", "orders", wanted))));

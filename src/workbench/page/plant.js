@@ -4,7 +4,9 @@ import { box, button, byId, caption, fold, make, redraw, stepLink } from "./dom.
 import {
   CLOSURES,
   choice,
-  clock, days, labelled,
+  clock,
+  days,
+  labelled,
   moment,
   rate,
   SHIFTS,
@@ -111,7 +113,8 @@ export function drawPlant() {
       has("min_lot", "min_share"),
       box("row", field("min_lot", text, "always whole"), field("min_share", text, "such as 90%")),
     ),
-    fold( "ends",
+    fold(
+      "ends",
       "Due time, and the end of the plan",
       has("due_time", "until"),
       box(
