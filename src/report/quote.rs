@@ -61,9 +61,11 @@ fn write_text(
 pub(crate) fn in_words(quote: &Quote, plan: &Plan<'_>, wording: Wording) -> (String, Vec<String>) {
     let describe = |quantity| plan.model.describe(quantity);
     let wanted = describe(quote.quantity);
-    let earliest = quote
-        .earliest
-        .map_or("no date before the year 10000".into(), |earliest| earliest.to_minute().readable());
+    let never = match plan.model.lines.iter().any(|line| line.horizon().is_some()) {
+        true => "unknown, as no place was found without a forbidden changeover",
+        false => "no date before the year 10000",
+    };
+    let earliest = quote.earliest.map_or(never.into(), |earliest| earliest.to_minute().readable());
     let (answer, mut more) = match quote.by.map(|by| by.readable()) {
         None => {
             (format!("The earliest that {wanted} can be promised for is {earliest}."), Vec::new())

@@ -87,6 +87,11 @@ impl LineModel {
         self.horizon().map_or(work, |horizon| work.min(horizon))
     }
 
+    /// Whether it may change between two products.
+    pub fn allows(&self, from: u32, to: u32) -> bool {
+        self.horizon().is_none_or(|horizon| self.setup_time(Some(from), to) <= horizon)
+    }
+
     /// If it has forbidden changeovers, the work that only a sequence with one of those passes.
     #[inline]
     pub fn horizon(&self) -> Option<Work> {

@@ -93,7 +93,7 @@ fn check_line(
                 "lacks its set-up",
             )?;
             ensure(
-                line.horizon().is_none_or(|horizon| setup <= horizon),
+                last_product.is_none_or(|last| line.allows(last, operation.product)),
                 order,
                 "follows a product that it must not",
             )?;

@@ -88,10 +88,11 @@ fn cause(
         has_line = true;
         let Some(due) = model.due_work(order, line) else { continue };
         let empty_line = &model.lines[line];
+        // Another order may lead to it, where the change from the last product is forbidden.
+        let is_allowed = |&last: &u32| empty_line.allows(last, operation.product);
+        let last_product = empty_line.changes.last_product.filter(is_allowed);
         fits_alone |=
-            operation.start_after(empty_line, Work::ZERO, empty_line.changes.last_product)
-                + operation.length
-                <= due;
+            operation.start_after(empty_line, Work::ZERO, last_product) + operation.length <= due;
         let on_time = if model.has_grace() { model.on_time_work(order, line) } else { Some(due) };
         if let Some(longest) = on_time.and_then(|due| rooms[line].longest(&operation, due, reach)) {
             has_room |= longest >= operation.length;

@@ -1,7 +1,5 @@
 //! Warns where a table may not mean what its author thinks, and that changes the plan for this book.
 
-use std::collections::HashMap;
-
 use crate::notation::span::Span;
 use crate::notation::text::{list, quoted};
 use crate::notation::vocabulary::key;
@@ -23,8 +21,8 @@ struct Applied<'a, T> {
     products: Vec<Vec<usize>>,
     /// For each pattern of lines, whether it matches each line.
     on_lines: Vec<Vec<bool>>,
-    /// The rows that match any product, by their patterns.
-    rows: HashMap<(u32, u32), Vec<usize>>,
+    /// For each pattern, the rows from it that match any product: their `to` and their place, in that order.
+    rows: Vec<Vec<(u32, u32)>>,
 }
 
 pub(super) fn warn(model: &Model, notes: &mut Notes) {
@@ -71,12 +69,13 @@ impl<'a, T: PartialEq> Applied<'a, T> {
         for (product, own) in patterns.iter().enumerate() {
             own.iter().for_each(|&pattern| products[pattern as usize].push(product));
         }
-        let mut rows: HashMap<_, Vec<usize>> = HashMap::new();
-        for (at, rule) in rules.rows.iter().enumerate() {
+        let mut rows = vec![Vec::new(); products.len()];
+        for (at, rule) in (0..).zip(&rules.rows) {
             if !products[rule.from as usize].is_empty() && !products[rule.to as usize].is_empty() {
-                rows.entry((rule.from, rule.to)).or_default().push(at);
+                rows[rule.from as usize].push((rule.to, at));
             }
         }
+        rows.iter_mut().for_each(|rows| rows.sort_unstable());
         let on_lines = rules.lines_of(&model.plant.line_names()).ok()?;
         Some(Self { rules, names, patterns, products, on_lines, rows })
     }
@@ -86,9 +85,15 @@ impl<'a, T: PartialEq> Applied<'a, T> {
         let pairs = self.patterns[from]
             .iter()
             .flat_map(|&from| self.patterns[to].iter().map(move |&to| (from, to)));
-        let applies = |&&at: &&usize| self.on_lines[self.rules.rows[at].line as usize][line];
-        let first = pairs.filter_map(|pair| self.rows.get(&pair)?.iter().find(applies)).min();
-        first.map(|&at| &self.rules.rows[at])
+        let first_of = |(from, to): (u32, u32)| {
+            let rows = &self.rows[from as usize];
+            let alike =
+                rows[rows.partition_point(|row| row.0 < to)..].iter().take_while(|row| row.0 == to);
+            alike
+                .map(|row| row.1 as usize)
+                .find(|&at| self.on_lines[self.rules.rows[at].line as usize][line])
+        };
+        pairs.filter_map(first_of).min().map(|at| &self.rules.rows[at])
     }
 
     /// The products and the lines that a `rule` is for. A `change` is between two products.
