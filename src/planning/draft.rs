@@ -14,9 +14,6 @@ use crate::notation::{Notes, Problem};
 use crate::plant::Plant;
 use crate::solver::Stop;
 
-/// The share of the time that is kept back for the search for parts.
-const FOR_PARTS: f64 = 0.25;
-
 /// All that is settled before any search.
 pub(super) struct Brief<'a> {
     pub model: Model,
@@ -79,7 +76,7 @@ impl<'a> Brief<'a> {
         let mut held = held::still_runs(&first, &self.decisions);
         let (may_divide, mut is_as_kept) = (first.may_divide(), true);
         if may_divide {
-            goal.keep_back(FOR_PARTS);
+            goal.keep_back(parts::share_of_time(&first));
             if let Some(recut) = parts::for_promises(&mut self.decisions, held.as_ref(), &mut goal)?
             {
                 held = held.map(|held| held.within(&first, &recut));

@@ -8,7 +8,8 @@ use crate::planning::engine::{self, Goal, Lenience, Shortfall, Wanted};
 use crate::planning::layout::{self, Recut};
 use crate::planning::model::{Cuts, Model};
 use crate::planning::rules::held::Held;
-use crate::planning::units::Quantity;
+use crate::planning::units::{OrderId, Quantity};
+use crate::settings::Setting;
 use crate::solver::Stop;
 
 /// Cuts each row that is `running` on more lines than it has parts, so that those lines end together.
@@ -128,4 +129,16 @@ pub(in crate::planning) fn doubt_broken(
 pub(super) fn doubt(decisions: &Decisions, broken: usize) -> Option<Shortfall> {
     let gap = broken.saturating_sub(decisions.must_break?) as u64;
     Some(Shortfall { gaps: vec![gap], stop: (gap > 0).then_some(Stop::NoGain) })
+}
+
+/// The share of the time that is kept back for the search for parts. It is most of it if the orders that fit only
+/// in parts are a tenth of the book, since the best plan of whole orders is then a poor start.
+pub(in crate::planning) fn share_of_time(model: &Model) -> f64 {
+    let needs_parts = |&order: &OrderId| {
+        model.lot(model.index(order)).is_some()
+            && super::rejections::remedy(model, order) == Some(Setting::MinLot)
+    };
+    let quantity = |order: OrderId| model.quantity(order).0;
+    let too_large: u128 = model.orders().filter(needs_parts).map(quantity).sum();
+    if 10 * too_large > model.orders().map(quantity).sum() { 0.85 } else { 0.25 }
 }

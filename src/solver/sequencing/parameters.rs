@@ -459,10 +459,12 @@ pub mod branching {
 }
 
 pub mod parts {
-    /// What each part beyond an order's first costs in annealing, and what line time and lateness do.
-    pub const PART_PRICE: f64 = 0.01;
-    pub const TIME_CHARGE: f64 = 0.05;
+    /// What each part beyond an order's first costs in annealing, and what lateness does.
+    pub const PART_PRICE: f64 = 0.004;
     pub const LATENESS_CHARGE: f64 = 0.02;
+    /// What line time costs in the runs in turn, beside what it earns on average. A high charge keeps orders on
+    /// their fastest lines, and a low one lets the cheapest orders in.
+    pub const TIME_CHARGES: [f64; 4] = [0.55, 0.05, 0.55, 0.4];
     /// A mean order weighs so many of the next priority's.
     pub const LEVEL_WEIGHT: f64 = 8.0;
     /// The first temperatures of the runs in turn, and the last of each.

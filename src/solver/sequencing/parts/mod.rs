@@ -173,7 +173,7 @@ impl Annealing<'_, '_> {
                 return Err(Stop::NoGain);
             }
             let moves = (MOVES_EACH * groups) << (round / HEATS.len()).min(MOST_DOUBLINGS);
-            self.anneal(HEATS[round % HEATS.len()], moves.min(MOST_MOVES))?;
+            self.anneal(round, moves.min(MOST_MOVES))?;
         }
         Ok(())
     }
@@ -192,9 +192,11 @@ impl Annealing<'_, '_> {
         stop
     }
 
-    /// One run from the best plan, from this temperature down.
-    fn anneal(&mut self, heat: f64, moves: usize) -> Result<(), Stop> {
+    /// One run from the best plan, with the heat and the charge of its `round`.
+    fn anneal(&mut self, round: usize, moves: usize) -> Result<(), Stop> {
+        let heat = HEATS[round % HEATS.len()];
         self.state.restore(&self.best.1);
+        self.state.time_charge = TIME_CHARGES[round % TIME_CHARGES.len()];
         let mut energy = self.state.energy();
         for done in 0..moves {
             let temperature = between([heat, LAST_TEMPERATURE], done as f64 / moves as f64);

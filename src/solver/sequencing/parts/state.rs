@@ -125,6 +125,7 @@ pub(super) struct State<'a> {
     log: Vec<Change>,
     is_logged: Vec<bool>,
     pub steps: usize,
+    pub time_charge: f64,
 }
 
 impl<'a> State<'a> {
@@ -147,6 +148,7 @@ impl<'a> State<'a> {
             log: Vec::new(),
             is_logged: vec![false; layout.len()],
             steps: 0,
+            time_charge: 0.0,
         };
         state.restore(layout);
         let is_placed = |&order: &u32| !state.made[order as usize].lines.is_empty();
@@ -344,7 +346,7 @@ impl<'a> State<'a> {
             .sum();
         let lateness = ((score.late_cost.0 + score.lateness.0) as f64).ln_1p();
         let prices = MOVE_PRICE * score.moved.0 as f64 + PART_PRICE * self.extra_parts as f64;
-        prices + LATENESS_CHARGE * lateness + TIME_CHARGE * time / relaxed.mean_time
+        prices + LATENESS_CHARGE * lateness + self.time_charge * time / relaxed.mean_time
             - worth
             - second
     }
