@@ -51,6 +51,14 @@ fn a_durations_unit_is_understood_or_refused() {
 fn the_help_offers_no_id_as_the_quantity_and_no_order_as_the_header() {
     let book = "WorkOrderID,Step,Weight (Ton),DueDate\n5010,1,20,2027-03-09\n";
     assert_refused(book, MARCH, ProblemKind::Setting, &["--quantity \"Weight (Ton)\""]);
+    let with_years = "Need,When,2026,2027\n10,2027-03-09,1,2\n";
+    assert_eq!(
+        fields(
+            &plan(with_years, &format!("{MARCH}[book]\nquantity = 'Need'\ndue = 'When'")),
+            "row"
+        ),
+        "2"
+    );
     let bare = "A,10,2027-03-09\nB,20,2027-03-10\n";
     assert_refused(
         bare,

@@ -123,6 +123,24 @@ fn a_name_in_a_table_is_the_books_product() {
 }
 
 #[test]
+fn a_product_may_be_called_as_a_header_is() {
+    let book = BOOK.replace("red", "Old type").replace("blue", "Type B");
+    let rates = with_table(&book, "rates", "/h,L1,L2\nOld type,0,50\nType B,0,50\n", LINES);
+    assert_eq!(fields(&rates, "line"), "L2, L2");
+    let book = BOOK.replace("red", "Start cap").replace("blue", "End cap");
+    for table in [
+        "Changeover (min),Start cap,End cap\nStart cap,0,60\nEnd cap,30,0\n",
+        "fromproduct,toproduct,setuptime\nStart cap,End cap,1h\nEnd cap,Start cap,30min\n",
+    ] {
+        assert_eq!(
+            fields(&with_table(&book, "changeovers", table, ""), "setup"),
+            "0, 3600",
+            "{table}"
+        );
+    }
+}
+
+#[test]
 fn a_released_meaning_warns_where_it_changes_the_plan() {
     let twice = format!("{BOOK}C,red,1,2027-03-09\n");
     for (book, table, content, more, words) in [

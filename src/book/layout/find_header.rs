@@ -38,11 +38,15 @@ pub(crate) struct FoundHeader<'a> {
 }
 
 impl<'a> FoundHeader<'a> {
-    /// A row that is plainly an order is no header, whatever the options call its cells.
+    /// A row that is plainly an order is no header, though the options call its figures by name.
     pub fn find(preview: &'a Preview, options: &Options) -> Option<Self> {
         let likeliest = Self::likeliest(preview, options)?;
         let orders = preview.rows().skip_while(|&row| !is_order(row));
-        if !orders.clone().any(|row| row.number == likeliest.header.row && is_order(row)) {
+        let mut named = options.quantity.iter().flat_map(|name| likeliest.header.called(name));
+        let is_worded = named.any(|at| likeliest.header.cells[at].starts_with(char::is_alphabetic));
+        if is_worded
+            || !orders.clone().any(|row| row.number == likeliest.header.row && is_order(row))
+        {
             return Some(likeliest);
         }
         let sample: Vec<Row<'_>> = orders.take(SAMPLE).collect();

@@ -227,7 +227,10 @@ impl Candidate<'_> {
             && places[1] == Some(0)
             && places[0] > Some(0)
             && self.cells.iter().any(|cell| self.is_line(cell));
-        (is_whole && !is_corner).then(|| self.header(places, None, certainty))
+        let has_products_for_times =
+            self.table == Table::Changeovers && places[2] == Some(0) && self.holds_text(0);
+        (is_whole && !is_corner && !has_products_for_times)
+            .then(|| self.header(places, None, certainty))
     }
 
     fn by_cells(&self) -> Option<Header> {

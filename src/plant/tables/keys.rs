@@ -108,8 +108,10 @@ pub(super) fn columns(
 /// Whether a header is of something that a table only says about its products.
 pub(super) fn only_describes(header: &str) -> bool {
     let words = fine_words(split_remark(header).0);
-    words.last().is_some_and(|last| lists::DESCRIBES.has(last) || lists::DESCRIBES.has(&words[0]))
-        || lists::PRODUCT.is(&words)
+    // "Type A" is a product.
+    let is_known = |words: &[String]| lists::DESCRIBES.is(words) || lists::PRODUCT.is(words);
+    is_known(&words)
+        || (1..words.len()).any(|at| is_known(&words[..at]) && lists::DESCRIBES.is(&words[at..]))
 }
 
 /// The table that a sheet is named for, if any.
