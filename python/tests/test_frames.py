@@ -142,6 +142,7 @@ def test_frames_come_out_with_the_json_plans_values_in_real_types():
     for rows in (by_pandas.to_dict("records"), by_polars.to_dicts()):
         for row, order in zip(rows, plan.to_dict()["orders"], strict=True):
             order["Firm (book)"] = order.pop("carried")["Firm"]
+            order.pop("remedy", None)
             assert {name: as_in_json(name, value) for name, value in row.items() if not pandas.isna(value)} == order
 
 

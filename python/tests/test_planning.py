@@ -20,7 +20,8 @@ def test_a_plan_is_the_commands(as_json, command):
     assert [plan.status, plan.achieved, plan.bound] == [expected[key] for key in ("status", "achieved", "bound")]
     table = command("plan", BOOK, "--plant", PLANT, "--maximize", "value").stdout.rstrip()
     # The last line says how to see every order, which differs by more than a word.
-    assert str(plan).splitlines()[:-1] == table.replace("--due-time", "`due_time`").splitlines()[:-1]
+    in_keywords = table.replace("--due-time", "`due_time`").replace("--min-share", "`min_share`")
+    assert str(plan).splitlines()[:-1] == in_keywords.splitlines()[:-1]
 
 
 def test_the_keywords_are_exactly_the_flags(command):
