@@ -107,7 +107,10 @@ impl Model {
         agreement::explain(book, &plant, notes);
 
         let mut terms = Terms::new(book, &plant, &clock)?;
-        let (orders, groups) = (orders::by_due(book, &clock, &terms, notes)?, Groups::new(book));
+        let (orders, groups) = (
+            orders::by_due(book, &clock, |orders| terms.bring_forward(orders), notes)?,
+            Groups::new(book),
+        );
         terms.grant_grace(book, &plant, &clock, &orders)?;
         let must_wait = book
             .demands

@@ -1,7 +1,6 @@
 //! Gives each due date its meaning on the plant's clock, and puts the orders in that sequence.
 
 use super::Clock;
-use super::terms::Terms;
 use crate::book::{Book, Dues};
 use crate::notation::stamp::{DAY, Form, LAST_SECOND, Stamp};
 use crate::notation::text::list;
@@ -18,16 +17,17 @@ pub(super) struct Order {
     pub is_bare_date: bool,
 }
 
-/// By due date and then by row. Sorting by true due dates keeps their order where a line is closed
+/// By due date and then by row, once any lead times `bring_forward` the dates.
+/// Sorting by true due dates keeps their order where a line is closed
 /// between them, and a solver sees them as equal.
 pub(super) fn by_due(
     book: &Book,
     clock: &Clock,
-    terms: &Terms,
+    bring_forward: impl FnOnce(&mut [Order]) -> Result<(), Problem>,
     notes: &mut Notes,
 ) -> Result<Vec<Order>, Problem> {
     let mut orders = in_book_order(book, clock, notes);
-    terms.bring_forward(&mut orders)?;
+    bring_forward(&mut orders)?;
     sort::by_key(&mut orders, |order| order.due.abs_diff(i64::MIN));
     Ok(orders)
 }

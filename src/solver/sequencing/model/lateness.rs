@@ -1,19 +1,7 @@
 //! What it costs for an order to end after its target, within its grace.
 
-use std::fmt::Debug;
-use std::panic::RefUnwindSafe;
-
 use super::line::Line;
 use super::problem::Window;
-
-/// Lateness runs on while a line is closed, so it is measured on a clock that all the lines share.
-pub(crate) trait Clock: Debug + Send + Sync + RefUnwindSafe {
-    /// The time at which a line has done so much `work`.
-    fn time(&self, work: i64) -> i64;
-
-    /// About how much time one unit of work takes, while the line is open.
-    fn pace(&self) -> f64;
-}
 
 /// One order's price for lateness.
 #[derive(Clone, Copy, Debug)]

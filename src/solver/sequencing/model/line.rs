@@ -1,8 +1,9 @@
 //! A line, and the time that it needs between two orders.
 
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-use super::lateness::Clock;
 use crate::solver::sequencing::parameters::MOST_FAMILIES_EXAMINED;
 
 /// A production line. By default it is free from time 0, and needs no time between orders.
@@ -16,6 +17,15 @@ pub struct Line {
     pub(crate) sets_up_after_release: bool,
     /// With none, lateness is in working time. Lines that are closed at the same times share one.
     pub(crate) clock: Option<Arc<dyn Clock>>,
+}
+
+/// Lateness runs on while a line is closed, so it is measured on a clock that all the lines share.
+pub(crate) trait Clock: Debug + Send + Sync + RefUnwindSafe {
+    /// The time at which a line has done so much `work`.
+    fn time(&self, work: i64) -> i64;
+
+    /// About how much time one unit of work takes, while the line is open.
+    fn pace(&self) -> f64;
 }
 
 /// The time that it takes to change from one product to another. Products are numbered from 0.

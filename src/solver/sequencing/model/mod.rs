@@ -12,9 +12,9 @@ mod task;
 
 pub(super) use cost::{Score, Scored, Weights};
 pub(super) use gap_cache::Preferences;
-#[cfg(feature = "planning")]
-pub(crate) use lateness::Clock;
 pub(crate) use lateness::Penalty;
+#[cfg(feature = "planning")]
+pub(crate) use line::Clock;
 pub(super) use line::Product;
 pub use line::{Changeovers, Line};
 pub use order::Order;
