@@ -12,7 +12,7 @@ use super::rows::select::unit_alone;
 use super::rows::signs::is_label;
 use super::rows::{Column, Rows};
 use super::{Frame, typing};
-use crate::notation::text::{grouped, narrow, printable};
+use crate::notation::text::{grouped, narrowed, printable};
 use crate::notation::{Decimal, Notes, Problem, ProblemKind};
 use crate::sheets::{self, Cell, Dialect, Row, Sheet, Spreadsheet, open_file};
 
@@ -199,7 +199,7 @@ fn select(
             rows.findings.faults.push(Fault { entry: rows.numbers.len(), role: None, why });
         }
         rows.numbers.push(row.number);
-        let digits: String = quantity.chars().map(narrow).collect();
+        let digits = narrowed(quantity);
         for (field, column) in fields.iter().zip(&mut rows.columns) {
             let cell = row.cell(field.places[0]);
             column.push(if field.role == Role::Quantity {

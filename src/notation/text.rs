@@ -50,12 +50,13 @@ pub(crate) fn unpadded(id: &str) -> Cow<'_, str> {
     }
 }
 
-/// The ASCII form of a full-width digit or sign, as East Asian keyboards type them.
-pub(crate) fn narrow(letter: char) -> char {
-    match letter {
+/// `text` with the ASCII form of each full-width digit or sign, as East Asian keyboards type them.
+pub(crate) fn narrowed(text: &str) -> Cow<'_, str> {
+    let narrow = |letter: char| match letter {
         '！'..='～' => char::from((u32::from(letter) - 0xFEE0) as u8),
         _ => letter,
-    }
+    };
+    if text.is_ascii() { text.into() } else { text.chars().map(narrow).collect() }
 }
 
 pub(crate) fn quoted(text: &str) -> String {

@@ -61,7 +61,7 @@ fn write_text(
 pub(crate) fn in_words(quote: &Quote, plan: &Plan<'_>, wording: Wording) -> (String, Vec<String>) {
     let describe = |quantity| plan.model.describe(quantity);
     let wanted = describe(quote.quantity);
-    let never = match plan.model.lines.iter().any(|line| line.horizon().is_some()) {
+    let never = match plan.model.has_forbidden_changeovers() {
         true => "unknown, as no place was found without a forbidden changeover",
         false => "no date before the year 10000",
     };

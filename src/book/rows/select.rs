@@ -12,7 +12,7 @@ use crate::book::findings::Fault;
 use crate::book::layout::{Field, Layout, Source};
 use crate::book::options::Options;
 use crate::book::role::{Holds, Role};
-use crate::notation::text::narrow;
+use crate::notation::text::narrowed;
 use crate::notation::vocabulary::words;
 use crate::notation::{Problem, ProblemKind, phrase, unit};
 use crate::sheets::{Cell, Kind, Row, Spreadsheet};
@@ -244,9 +244,7 @@ fn unit_in_title(title: &str) -> Option<&'static str> {
 #[inline(never)]
 fn rewrite<'a>(field: &Field, row: Row<'a>) -> Cow<'a, str> {
     match (&field.places[..], field.role.holds()) {
-        (&[at], Holds::Numbers | Holds::Dates | Holds::Terms) => {
-            row.cell(at).text.chars().map(narrow).collect()
-        }
+        (&[at], Holds::Numbers | Holds::Dates | Holds::Terms) => narrowed(row.cell(at).text),
         (&[at], _) => row.cell(at).text.into(),
         (several, _) => {
             several.iter().map(|&at| row.cell(at).text).collect::<Vec<_>>().join("/").into()

@@ -271,6 +271,10 @@ impl Model {
             .filter(|name| !name.is_empty())
     }
 
+    pub fn has_forbidden_changeovers(&self) -> bool {
+        self.lines.iter().any(|line| line.horizon().is_some())
+    }
+
     pub fn groups(&self) -> usize {
         self.groups.len as usize
     }

@@ -93,16 +93,16 @@ fn place_with(
     }
 
     drop(engine);
-    let mut undecided = decisions.clone();
+    let undecided = model.has_forbidden_changeovers().then(|| decisions.clone());
     decisions.waived = waived;
     let mut sequences = new_dates::give(model, decisions, &on_time.sequences, &broken);
-    if let (Lenience::AllBut(held), [_, ..]) =
-        (lenience, &decisions.unplaced(model, &sequences)[..])
+    if let (Some(undecided), Lenience::AllBut(held)) = (undecided, lenience)
+        && !decisions.unplaced(model, &sequences).is_empty()
     {
         // A forbidden changeover bars every gap, so the others must make way. They stay on time if they can.
         *decisions = undecided.clone();
         let shared = delays::share(decisions, &on_time.sequences, goal).or_else(|_| {
-            std::mem::swap(decisions, &mut undecided);
+            *decisions = undecided;
             delays::share(decisions, held, goal)
         })?;
         return Ok((

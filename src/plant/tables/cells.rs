@@ -1,11 +1,9 @@
 //! What the cells of a table mean, under their headers.
 
-use std::borrow::Cow;
-
 use super::Record;
 use crate::notation::number::{self, Mark};
 use crate::notation::span::{self, Span};
-use crate::notation::text::{narrow, quoted};
+use crate::notation::text::{narrowed, quoted};
 use crate::notation::vocabulary::{FORBIDDEN, mark};
 use crate::notation::{Problem, ProblemKind};
 use crate::plant::Line;
@@ -76,11 +74,6 @@ pub(super) fn rate(text: &str, units: &Units) -> Result<Option<Rate>, Problem> {
     let mut rate = Rate::parse_under(text, units.rate.as_ref()).ok_or_else(|| no_rate(text))?;
     rate.doubtful_number.take_if(|_| units.is_of_file);
     Ok(Some(rate))
-}
-
-/// With plain digits and signs in place of full-width ones.
-pub(super) fn narrowed(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() { text.into() } else { text.chars().map(narrow).collect() }
 }
 
 fn no_rate(text: &str) -> Problem {
