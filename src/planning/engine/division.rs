@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::search::{empty_problem, window};
+use super::problem::{window, with_clocks};
 use super::{Goal, Level};
 use crate::planning::decisions::Decisions;
 use crate::planning::layout::{Layout, Part};
@@ -93,13 +93,8 @@ pub(in crate::planning) fn divide(
         Wanted::Plan => division.search(&starts, goal.for_the_objective()),
         Wanted::BestStart => division.best_of(&starts, goal.counting(1, 1.0)),
     };
-    let part = |part: &parts::Part| Part {
-        index: model.index(rows.rows[part.order as usize].order),
-        quantity: Quantity(part.quantity.into()),
-    };
-    let layout = found.layout.iter().map(|parts| parts.iter().map(part).collect()).collect();
     Divided {
-        layout,
+        layout: rows.in_the_book(&found.layout),
         figures: found.figures,
         bounds: found.bounds,
         stop: goal.why_it_stopped(found.stop),
@@ -113,14 +108,7 @@ pub(in crate::planning) fn allowed(
     goal: &Goal<'_>,
 ) -> Layout {
     let rows = Rows::new(decisions, Wanted::Plan, goal);
-    let part = |part: parts::Part| Part {
-        index: goal.model.index(rows.rows[part.order as usize].order),
-        quantity: Quantity(part.quantity.into()),
-    };
-    rows.numbered(layout, decisions)
-        .into_iter()
-        .map(|parts| parts.into_iter().map(part).collect())
-        .collect()
+    rows.in_the_book(&rows.numbered(layout, decisions))
 }
 
 impl<'a> Rows<'a> {
@@ -182,14 +170,7 @@ impl<'a> Rows<'a> {
     }
 
     fn problem(&self, decisions: &Decisions) -> sequencing::Problem {
-        let (model, mut problem) = (self.model, empty_problem(self.model, decisions));
-        if decisions.weighs_lateness(model) {
-            problem
-                .lines
-                .iter_mut()
-                .zip(model.solver_clocks())
-                .for_each(|(line, clock)| line.clock = clock);
-        }
+        let (model, mut problem) = (self.model, with_clocks(self.model, decisions));
         for &Row { order, .. } in &self.rows {
             problem.push(model.operations(order).map(|(line, operation)| {
                 let queued = model.parts_of(order).filter(|&part| !decisions.is_settled(part));
@@ -204,6 +185,15 @@ impl<'a> Rows<'a> {
             problem.groups.push(group.map(|group| group as u32));
         }
         problem
+    }
+
+    /// The solver's `layout` by the rows of the book.
+    fn in_the_book(&self, layout: &parts::Layout) -> Layout {
+        let part = |part: &parts::Part| Part {
+            index: self.model.index(self.rows[part.order as usize].order),
+            quantity: Quantity(part.quantity.into()),
+        };
+        layout.iter().map(|parts| parts.iter().map(part).collect()).collect()
     }
 
     /// The same `layout` for the solver, without the rows that are not as their demands allow.

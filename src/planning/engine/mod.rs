@@ -3,6 +3,7 @@
 mod division;
 mod exact;
 mod goal;
+mod problem;
 mod search;
 mod trial;
 

@@ -2,16 +2,16 @@
 
 use std::collections::HashSet;
 
+use super::problem::{check_late_costs, problem};
 use super::{Choice, Engine, Goal, Lenience, Shortfall};
 use crate::notation::{Problem, ProblemKind};
-use crate::planning::Totals;
 use crate::planning::decisions::{Decisions, Sequences, marked};
-use crate::planning::model::{Model, Operation, late_costs};
+use crate::planning::model::Model;
 use crate::planning::room::{self, Offer, Offers, Room};
 use crate::planning::timetable::Timetable;
 use crate::planning::units::{OrderId, Work, Worth};
 use crate::solver::Stop;
-use crate::solver::sequencing::{self, Grace, Purpose, Task, Window};
+use crate::solver::sequencing::{self, Grace, Purpose, Task};
 
 /// How often it looks for the promises' places near the kept plan. A quote has found them twice in that way.
 const STEADY_TRIES: u64 = 6;
@@ -297,78 +297,6 @@ impl Engine for Searching {
         let reduced = task.reduce()?;
         Some(reduced.sequences(&task, &reduced.instance.fewest_rejections()))
     }
-}
-
-/// The lines as the solver sees them, with no orders yet.
-pub(super) fn empty_problem(model: &Model, decisions: &Decisions) -> sequencing::Problem {
-    let line = |number: usize| {
-        let (free, last_product) = decisions.line_start(model, number);
-        sequencing::Line {
-            free_from: free.narrow(),
-            last_product,
-            ..model.lines[number].changes.clone()
-        }
-    };
-    sequencing::Problem::new((0..model.lines.len()).map(line).collect())
-}
-
-/// An operation that must end by the `limit`, or may not run at all.
-pub(super) fn window(line: usize, operation: &Operation, limit: Option<Work>) -> Window {
-    let Operation { product, release, setup_release, length } = *operation;
-    let window =
-        Window::new(line, product, length.units(), release.units(), limit.map(Work::units));
-    Window { setup_release: (setup_release.narrow() as i64).min(window.release), ..window }
-}
-
-/// The model and the decisions, as the solver sees them.
-fn problem(model: &Model, decisions: &Decisions) -> sequencing::Problem {
-    let mut problem = empty_problem(model, decisions);
-    let weighs_lateness = decisions.weighs_lateness(model);
-    if weighs_lateness {
-        problem
-            .lines
-            .iter_mut()
-            .zip(model.solver_clocks())
-            .for_each(|(line, clock)| line.clock = clock);
-    }
-    for order in model.orders() {
-        // A promise that has been given a new date is late by that, unless its lateness costs something.
-        let may_be_late = weighs_lateness
-            && (model.has_late_costs() || !decisions.new_dates.contains_key(&order));
-        problem.push(model.operations(order).map(|(line, operation)| {
-            let window = window(line, &operation, decisions.limit(model, order, line, &operation));
-            let on_time =
-                || decisions.on_time_limit(model, order, line, &operation).map(Work::units);
-            if may_be_late { window.late_after(on_time()) } else { window }
-        }));
-    }
-    if model.groups() > 0 {
-        // A promised row runs in any case, and so needs no group.
-        let group = |order| model.group(order).filter(|_| !decisions.standing(order).is_promised());
-        problem.groups =
-            model.orders().map(|order| group(order).map(|group| group as u32)).collect();
-    }
-    if let Some(mut anchors) = decisions.anchors().cloned() {
-        let may_run = |&order: &OrderId| problem.windows(order).iter().any(Window::is_open);
-        anchors.iter_mut().for_each(|orders| orders.retain(may_run));
-        problem.keep(anchors);
-    }
-    problem
-}
-
-/// Refuses late costs that could overflow, beside the values.
-fn check_late_costs(model: &Model, problem: &sequencing::Problem) -> Result<(), Problem> {
-    let Some(costs) = &model.late_costs else { return Ok(()) };
-    let most = |order: OrderId| {
-        let open = problem.windows(order).iter().filter(|window| window.is_open());
-        let cost = |window: &Window| {
-            model.penalty(order).cost(&problem.lines[window.line as usize], window, window.due)
-        };
-        open.map(cost).max().map_or(0, i128::from)
-    };
-    let values = Totals::of_book(&model.book).value.unwrap_or_default().floor_at(costs.scale);
-    let total = values.and_then(|values| values.checked_add(model.orders().map(most).sum()));
-    if total.is_some_and(|total| total <= 1 << 60) { Ok(()) } else { Err(late_costs::too_large()) }
 }
 
 /// Whether any order of `sequences` ends after its target.

@@ -1,7 +1,7 @@
 //! Tries a plan's orders with some more, in any sequence.
 
 use super::Goal;
-use super::search::{empty_problem, window};
+use super::problem::{empty_problem, window};
 use crate::planning::decisions::{Decisions, Sequences};
 use crate::planning::model::{Model, Operation, Slot};
 use crate::planning::timetable::{Run, Timetable};

@@ -132,8 +132,8 @@ pub mod memetic {
     pub const MOST_ORDERS_FOR_A_POPULATION: usize = 400;
     /// The size of the first population, with campaigns and without.
     pub const CAMPAIGN_POPULATION: usize = 6;
-    /// Where only lateness is at stake, and its runs are short since there are no changeovers.
-    pub const LATENESS_POPULATION: usize = 14;
+    /// Where only lateness is at stake, and its runs are short since orders form no campaigns.
+    pub const LATENESS_POPULATION: usize = 11;
     pub const ORDERS_FOR_A_MEMBER: usize = 10;
     pub const POPULATION: RangeInclusive<usize> = 10..=22;
     /// The orders in a stretch: the scale over the square root of the book's, and at least so many for each line.
@@ -365,14 +365,26 @@ pub mod campaigns {
         pub const TO_NEIGHBOUR: f64 = 0.6;
         pub const SWAPS: f64 = 0.25;
         pub const SPAN: f64 = 0.8;
-        /// With changeovers, a run ends with a descent on each line with a number of orders. That ends after so
-        /// many kicks with no gain.
-        pub const KICKS: usize = 150;
-        pub const ORDERS_TO_DESCEND: std::ops::RangeInclusive<usize> = 4..=120;
-        pub const LONGEST_KICK: usize = 15;
-        /// A move of the descent adds at most this share of a mean changeover.
-        pub const ADDED_CHANGEOVER: f64 = 0.6;
     }
+}
+
+pub mod local_search {
+    /// The orders on a line that it takes.
+    pub const ORDERS: std::ops::RangeInclusive<usize> = 4..=120;
+    /// A run has somewhere between two numbers of kicks for each order. Without changeovers a few are enough, and
+    /// each swaps single orders.
+    pub const KICKS_EACH: [f64; 2] = [2.0, 40.0];
+    pub const KICKS_WITHOUT_CHANGEOVERS: f64 = 3.0;
+    pub const LONGEST_KICK: usize = 15;
+    pub const STEPS_OF_A_KICK: u64 = 50;
+    /// The first and the last, in what it costs a mean order to be late by a usual changeover. That is taken to be
+    /// at least this share of a mean order's time.
+    pub const TEMPERATURES: [f64; 2] = [0.3, 0.03];
+    pub const LEAST_CHANGEOVER: f64 = 0.1;
+    /// What changeover time costs, beside the lateness of a mean order: somewhere between the two.
+    pub const TIME_CHARGES: [f64; 2] = [0.02, 0.4];
+    /// A move adds at most a share of a usual changeover, which is somewhere between the two.
+    pub const ADDED_CHANGEOVER: [f64; 2] = [0.3, 0.9];
 }
 
 pub mod time_prices {
@@ -462,9 +474,10 @@ pub mod parts {
     /// What each part beyond an order's first costs in annealing, and what lateness does.
     pub const PART_PRICE: f64 = 0.004;
     pub const LATENESS_CHARGE: f64 = 0.02;
-    /// What line time costs in the runs in turn, beside what it earns on average. A high charge keeps orders on
-    /// their fastest lines, and a low one lets the cheapest orders in.
-    pub const TIME_CHARGES: [f64; 4] = [0.55, 0.05, 0.55, 0.4];
+    /// What line time costs at the start and the end of the runs in turn, beside what it earns on average. A high
+    /// charge keeps orders on their fastest lines, and a low one lets the cheapest orders in.
+    pub const TIME_CHARGES: [[f64; 2]; 4] = [[0.85, 0.3], [0.05, 0.05], [0.7, 0.7], [0.8, 0.1]];
+    pub const MOVES_AT_ONE_CHARGE: usize = 100;
     /// A mean order weighs so many of the next priority's.
     pub const LEVEL_WEIGHT: f64 = 8.0;
     /// The first temperatures of the runs in turn, and the last of each.

@@ -12,6 +12,7 @@ pub enum Method {
     Dispatch,
     RuinRecreate,
     Campaigns,
+    LocalSearch,
     Population,
     Decomposition,
     TimePrices,

@@ -1,7 +1,8 @@
-//! One run of annealing: over campaigns where that is asked for, and then by ruin and recreate.
+//! One run of annealing: over campaigns and by local search where those are asked for, and then by ruin and recreate.
 
 use super::Cooling;
 use super::campaigns::{self, Campaigns};
+use super::local_search::resequence;
 use super::ruin_recreate::RuinRecreate;
 use crate::solver::random::Random;
 use crate::solver::sequencing::construct::{fill, mend};
@@ -12,6 +13,7 @@ use crate::solver::sequencing::statistics::Method;
 #[derive(Clone, Copy)]
 pub(super) struct Run {
     pub campaigns: Option<campaigns::Run>,
+    pub has_local_search: bool,
     pub ruin_recreate: Cooling,
 }
 
@@ -44,6 +46,15 @@ impl<'a> Annealer<'a> {
             && let Some(annealed) = self.anneal_campaigns(&schedule.scored(), run, meter)
         {
             (schedule, method) = (annealed, Method::Campaigns);
+        }
+        if run.has_local_search {
+            let start = schedule.scored();
+            let sequences = resequence(self.task, &start, &mut self.random, meter);
+            if let Some(mut better) = mend(self.task, &sequences)
+                && better.score() > start.score
+            {
+                (schedule, method) = (better, Method::LocalSearch);
+            }
         }
         (self.ruin_recreate.anneal(schedule, run.ruin_recreate, meter), method)
     }

@@ -70,7 +70,7 @@ impl<'a> Memetic<'a> {
         let (task, orders) = (incumbent.task, incumbent.task.orders().len());
         let uses_campaigns =
             (task.has_campaigns() || task.ceiling.is_some()) && tuning.uses(Method::Campaigns);
-        let capacity = if task.ceiling.is_some() && !task.problem.has_changeovers() {
+        let capacity = if task.ceiling.is_some() && !task.has_campaigns() {
             LATENESS_POPULATION
         } else if uses_campaigns {
             CAMPAIGN_POPULATION
@@ -256,7 +256,13 @@ impl<'a> Memetic<'a> {
         let tries_to_fit = self.aim == Aim::Fit && self.tuning.uses(Method::Campaigns);
         let rests = self.is_warm && self.rounds.is_multiple_of(WITHOUT_CAMPAIGNS_ONE_IN);
         let has_campaigns = (self.uses_campaigns || tries_to_fit) && !rests;
-        Run { campaigns: has_campaigns.then_some(campaigns), ruin_recreate }
+        // The local search knows no price for moving a kept order, and its blocks are too short for campaigns.
+        let has_local_search = is_for_lateness
+            && self.aim == Aim::Worth
+            && !task.problem.has_kept()
+            && !task.has_campaigns()
+            && self.tuning.uses(Method::LocalSearch);
+        Run { campaigns: has_campaigns.then_some(campaigns), has_local_search, ruin_recreate }
     }
 
     pub fn learn(&mut self, finds: Finds, incumbent: &mut Incumbent<'_>) {

@@ -1,8 +1,9 @@
-//! Better plans from good ones: two kinds of annealing, and a population for them to start from.
+//! Better plans from good ones: two kinds of annealing, a local search, and a population for them to start from.
 
 mod annealer;
 mod campaigns;
 mod decomposition;
+mod local_search;
 mod memetic;
 mod population;
 mod ruin_recreate;

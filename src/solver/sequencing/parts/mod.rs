@@ -196,10 +196,15 @@ impl Annealing<'_, '_> {
     fn anneal(&mut self, round: usize, moves: usize) -> Result<(), Stop> {
         let heat = HEATS[round % HEATS.len()];
         self.state.restore(&self.best.1);
-        self.state.time_charge = TIME_CHARGES[round % TIME_CHARGES.len()];
-        let mut energy = self.state.energy();
+        let [first_charge, last_charge] = TIME_CHARGES[round % TIME_CHARGES.len()];
+        let mut energy = 0.0;
         for done in 0..moves {
-            let temperature = between([heat, LAST_TEMPERATURE], done as f64 / moves as f64);
+            let share = done as f64 / moves as f64;
+            if done.is_multiple_of(MOVES_AT_ONE_CHARGE) {
+                self.state.time_charge = first_charge + share * (last_charge - first_charge);
+                energy = self.state.energy();
+            }
+            let temperature = between([heat, LAST_TEMPERATURE], share);
             let pending = self.state.ruin(&mut self.random);
             let is_valid =
                 pending.is_some_and(|pending| self.state.recreate(pending, &mut self.random));

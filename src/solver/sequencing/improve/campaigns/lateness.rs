@@ -73,12 +73,6 @@ impl<'a> Lateness<'a> {
         self.sums[self.sums.len() - 1].cost
     }
 
-    /// The work after which a job is late, and about what each further unit costs.
-    pub fn target_and_rate(&self, job: &Job) -> (i64, f64) {
-        let Price { target, rate, .. } = self.prices[job.order as usize];
-        (target, rate * self.pace)
-    }
-
     #[inline]
     fn cost(&self, job: &Job, end: i64) -> f64 {
         let Price { target, due, rate } = self.prices[job.order as usize];

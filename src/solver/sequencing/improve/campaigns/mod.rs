@@ -4,7 +4,6 @@
 //! late for a price, which rises until they are not. A move takes a fiftieth of the time of one of ruin and
 //! recreate, which is the better at filling a line exactly.
 
-mod descent;
 mod exchange;
 mod lateness;
 mod moves;
@@ -17,9 +16,8 @@ mod tests;
 use super::{between, tolerance};
 use crate::solver::random::Random;
 use crate::solver::sequencing::meter::Meter;
-use crate::solver::sequencing::model::{MAX_TIME, Score, Scored, Sequences, Task, Weights};
+use crate::solver::sequencing::model::{MAX_TIME, Scored, Sequences, Task, Weights};
 use crate::solver::sequencing::parameters::campaigns::*;
-use descent::Descent;
 use moves::{Manner, leaving_and_entering};
 use state::{Charges, State};
 
@@ -49,8 +47,6 @@ pub(super) struct Campaigns<'a> {
     mean_changeover: f64,
     /// What line time earns when every group runs.
     earnings: f64,
-    /// Whether a run for less lateness ends with a descent. Its blocks are too short for campaigns.
-    descends: bool,
     /// For each order, those that it could best run beside.
     neighbours: Vec<Vec<u32>>,
 }
@@ -86,9 +82,7 @@ impl<'a> Campaigns<'a> {
             neighbours[order as usize] = nearest(task, order, mean_changeover);
         }
         let earnings = weights.at_stake(task, task.total()).max(1.0) / time.max(1.0);
-        let descends =
-            task.problem.has_changeovers() && !task.has_campaigns() && !task.problem.has_kept();
-        Some(Self { task, weights, mean_changeover, earnings, descends, neighbours })
+        Some(Self { task, weights, mean_changeover, earnings, neighbours })
     }
 
     /// Gives the plan that it ends with, which may be late, and the best that was on time.
@@ -130,9 +124,6 @@ impl<'a> Campaigns<'a> {
             if meter.is_stopped || has_fitted && !self.task.is_shown() {
                 break;
             }
-        }
-        if aim == Aim::Worth && self.task.ceiling.is_some() && self.descends && !meter.is_stopped {
-            annealing.descend(self.mean_changeover, start.score, meter);
         }
         let best = annealing.best.map(|(_, sequences)| sequences);
         std::iter::once(annealing.state.sequences()).chain(best)
@@ -183,24 +174,6 @@ impl Annealing<'_, '_> {
         }
         if self.state.is_on_time() {
             self.remember();
-        }
-    }
-
-    fn descend(&mut self, mean_changeover: f64, best: Score, meter: &mut Meter<'_>) {
-        for line in 0..self.state.routes.len() {
-            if !for_lateness::ORDERS_TO_DESCEND.contains(&self.state.routes[line].len()) {
-                continue;
-            }
-            let mut descent = Descent::new(line, mean_changeover);
-            descent.descend(&mut self.state);
-            let mut in_vain = 0;
-            while in_vain < for_lateness::KICKS {
-                meter.spend(std::mem::take(&mut self.state.visits) / VISITS_IN_A_STEP, best);
-                if meter.is_stopped {
-                    return;
-                }
-                in_vain = if descent.kick(&mut self.state, self.random) { 0 } else { in_vain + 1 };
-            }
         }
     }
 

@@ -146,11 +146,6 @@ impl<'a> State<'a> {
         self.lateness.iter().map(Lateness::total).sum()
     }
 
-    /// All that a change of sequence can change.
-    pub fn cost(&self) -> f64 {
-        self.time_cost() + self.late_cost() + self.moved_cost()
-    }
-
     /// The price of the moved orders, but for a constant.
     pub fn moved_cost(&self) -> f64 {
         -self.weights.moved * self.unmoved.iter().sum::<usize>() as f64
