@@ -19,7 +19,7 @@ pub(crate) enum Takes {
     Switch,
 }
 
-/// What a setting is about. A plant file holds those of the plant and of the book.
+/// What a setting is about. A plant file holds those of the plant and of the book, and the aim.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Section {
     Files,
@@ -136,6 +136,11 @@ impl Setting {
 
     pub fn of_section(section: Section) -> impl Iterator<Item = Self> + Clone {
         Self::all().filter(move |setting| setting.row().section == section)
+    }
+
+    /// Those that stand outside a plant file's tables: the plant's, and the aim.
+    pub fn of_plant_file() -> impl Iterator<Item = Self> + Clone {
+        Self::of_section(Plant).chain([Self::Maximize])
     }
 
     /// The setting with this flag, keyword or key.

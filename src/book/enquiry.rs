@@ -72,6 +72,17 @@ impl Enquiry {
         Self::from_sheets(sheets::frame::open(frame), name)
     }
 
+    /// The same for items that have been typed.
+    #[cfg(feature = "workbench")]
+    pub(crate) fn of_items(items: Vec<Item>) -> Result<Self, Problem> {
+        if !(1..=MAX_ITEMS).contains(&items.len()) {
+            let help = format!("give it from 1 to {} items", grouped(MAX_ITEMS));
+            let finding = format!("the enquiry has {} items", grouped(items.len()));
+            return Err(ProblemKind::Limit.problem(finding, help));
+        }
+        Ok(Self { name: "the enquiry".into(), items, unit: None, notes: Notes::default() })
+    }
+
     fn from_sheets(file: Result<Spreadsheet<'_>, Problem>, name: &str) -> Result<Self, Problem> {
         let name = printable(name);
         let read = file.and_then(|mut file| {

@@ -40,6 +40,8 @@ pub use enquiry::Enquiry;
 use layout::header::Header;
 pub use options::Options;
 use options::Spelling;
+#[cfg(feature = "workbench")]
+pub(crate) use {condition::Test, enquiry::Item as EnquiryItem};
 #[cfg(feature = "planning")]
 pub(crate) use {rows::signs::is_label, typing::Release};
 
@@ -82,7 +84,7 @@ pub struct Book {
     pub(crate) notes: Notes,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) enum Dues {
     /// `are_seconds` if the user has said that they count from the plant's start.
     Numbers {

@@ -6,7 +6,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::{Read, Seek};
 
 use super::layout::Layout;
-use super::layout::find_header::FoundHeader;
+use super::layout::find_header::{Certainty, FoundHeader};
+use super::layout::header::Header;
 use super::sheet::{Likeness, is_wanted};
 use super::{Book, Options};
 use crate::notation::text::{printable, shortened};
@@ -21,6 +22,9 @@ pub(crate) struct Survey {
     /// Every sheet's name. A text file has none.
     pub sheets: Vec<String>,
     pub sheet: Sheet,
+    /// Whether its header names a quantity and a due date.
+    pub has_orders: bool,
+    header: Option<Header>,
     pub columns: Vec<Column>,
     /// The cells of each row, by its number.
     pub rows: BTreeMap<u32, Vec<String>>,
@@ -56,14 +60,25 @@ impl Survey {
         };
         // Whatever stops these readings has stopped the book's too, which has said why.
         let _ = file.previews(|_| true, visit);
-        let Self { sheet, columns, mut rows, .. } = best?.1;
+        let mut survey = Self { sheets, ..best?.1 };
+        let Self { sheet, rows, .. } = &mut survey;
         if wanted.iter().any(|number| !rows.contains_key(number)) {
-            let _ = file.each_row(&sheet, |row| {
+            let _ = file.each_row(sheet, |row| {
                 rows.extend(wanted.contains(&row.number).then(|| cells(row)));
                 Ok(())
             });
         }
-        Some(Self { sheets, sheet, columns, rows })
+        Some(survey)
+    }
+
+    /// Whether a setting that is given this `name` means any of its columns.
+    pub fn has_column(&self, name: &str) -> bool {
+        self.header.as_ref().is_some_and(|header| !header.called(name).is_empty())
+    }
+
+    /// How many columns it has beyond those that are listed.
+    pub fn further_columns(&self) -> usize {
+        self.header.as_ref().map_or(0, |header| header.cells.len() - self.columns.len())
     }
 
     fn of_sheet(sheet: &Sheet, found: &FoundHeader<'_>, options: &Options) -> Self {
@@ -80,6 +95,8 @@ impl Survey {
             sheets: Vec::new(),
             sheet: sheet.clone(),
             columns: header.cells.iter().enumerate().take(MOST_COLUMNS).map(column).collect(),
+            has_orders: found.certainty != Certainty::Lacking,
+            header: Some(found.header.clone()),
             rows: found.sample.iter().copied().take(FIRST_ROWS).map(cells).collect(),
         }
     }

@@ -117,6 +117,9 @@ pub struct Open {
     /// The plant file to start with
     #[arg(long, value_name = "FILE")]
     pub plant: Option<PathBuf>,
+    /// The folder that the work is saved in [default: duely/workspace in your data folder]
+    #[arg(long, value_name = "DIR")]
+    pub workspace: Option<PathBuf>,
     /// The port to listen on, at the loopback address [default: any that is free]
     #[arg(long, value_name = "N")]
     pub port: Option<u16>,

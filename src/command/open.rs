@@ -1,32 +1,61 @@
 //! `duely open`.
 
 use std::io::{self, Write};
+use std::thread;
+use std::time::Duration;
 
-use super::args;
 use super::failure::{Failure, Status};
-use crate::workbench::{Desk, Workbench};
+use super::{args, interrupt};
+use crate::notation::text::printable;
+use crate::workbench::{Bench, Server, Workspace};
+
+/// How long a browser has to read the page that leads it to the workbench.
+const LAUNCH: Duration = Duration::from_secs(120);
 
 pub fn run(args: &args::Open) -> Result<Status, Failure> {
-    let desk = Desk::open(args.book.as_deref(), args.plant.as_deref())?;
     let cannot_serve = |error| {
         Failure::new(
             format!("cannot serve the workbench: {error}"),
             "give --port another number, or leave it out",
         )
     };
-    let workbench = Workbench::new(desk, args.port.unwrap_or(0)).map_err(cannot_serve)?;
+    // A limit on file sizes then fails a save, and does not end the run.
+    interrupt::guard_drafts();
+    let server = Server::new(args.port.unwrap_or(0)).map_err(cannot_serve)?;
+    let workspace = Workspace::open(args.workspace.as_deref())?;
+    let saved = workspace
+        .path()
+        .map(|path| format!("Your work is saved in {}.", printable(&path.to_string_lossy())));
+    let remarks = [workspace.damage(), workspace.trouble(), saved];
+    let bench = Bench::new(workspace, [args.book.as_deref(), args.plant.as_deref()])?;
 
-    writeln!(io::stdout(), "{}", workbench.url()).map_err(Failure::output)?;
-    let is_opened = !args.no_browser && ::open::that_detached(workbench.url()).is_ok();
-    let advice = if is_opened {
-        "If no browser opens, paste that address into one."
+    writeln!(io::stdout(), "{}", server.url()).map_err(Failure::output)?;
+    let advice = if !args.no_browser && launch(&server.url()).is_ok() {
+        "If no browser shows the workbench, paste that address into one."
     } else {
         "Open that address in a browser."
     };
-    let _ = writeln!(
-        io::stderr(),
-        "{advice} Leave this running while you work, and end it with Ctrl-C."
-    );
-    workbench.serve().map_err(cannot_serve)?;
+    let advice = format!("{advice} Leave this running while you work, and end it with Ctrl-C.");
+    for remark in [advice].into_iter().chain(remarks.into_iter().flatten()) {
+        let _ = writeln!(io::stderr(), "{remark}");
+    }
+    server.serve(bench).map_err(cannot_serve)?;
     Ok(Status::Done)
+}
+
+/// Opens a browser on a private file that leads to the `url`. Other users could read that on its command line.
+fn launch(url: &str) -> io::Result<()> {
+    let mut page = tempfile::Builder::new().prefix("duely-").suffix(".html").tempfile()?;
+    let url = format!("{url}&amp;launched");
+    write!(
+        page,
+        r#"<!doctype html><meta http-equiv="refresh" content="0;url={url}"><title>duely</title><a href="{url}">Open duely</a>"#
+    )?;
+    let page = page.into_temp_path();
+    ::open::that_detached(&page)?;
+    thread::spawn(move || {
+        thread::sleep(LAUNCH);
+        drop(page);
+    });
+    Ok(())
 }

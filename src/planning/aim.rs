@@ -4,7 +4,8 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use crate::notation::Decimal;
+use crate::notation::{Decimal, Problem};
+use crate::settings::Setting;
 
 /// What a plan has the most of. It displays as it is named in JSON.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -19,7 +20,7 @@ pub enum Objective {
     Quantity,
 }
 
-pub(super) type Observer<'a> = Box<dyn FnMut(Decimal, Decimal) -> ControlFlow<()> + 'a>;
+pub(crate) type Observer<'a> = Box<dyn FnMut(Decimal, Decimal) -> ControlFlow<()> + 'a>;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Aim {
@@ -30,11 +31,29 @@ pub(super) struct Aim {
     pub gap: f64,
     /// Whether a search ends when it has stopped gaining, even with a time limit.
     pub is_brief: bool,
+    /// How long it goes on at most, once the promises have their places.
+    pub after_the_promises: Option<Duration>,
 }
 
 impl Aim {
     pub fn briefly(self) -> Self {
         Self { is_brief: true, ..self }
+    }
+}
+
+/// The objective that a `text` names, and any second one.
+pub(super) fn objectives(text: &str) -> Result<(Objective, Option<Objective>), Problem> {
+    match &text.replace(' ', "")[..] {
+        "orders" => Ok((Objective::Orders, None)),
+        "value" => Ok((Objective::Value, None)),
+        "quantity" => Ok((Objective::Quantity, None)),
+        "orders,value" => Ok((Objective::Orders, Some(Objective::Value))),
+        "orders,quantity" => Ok((Objective::Orders, Some(Objective::Quantity))),
+        _ => Err(Problem::invalid(
+            text,
+            Setting::Maximize,
+            "give orders, value, quantity, orders,value or orders,quantity",
+        )),
     }
 }
 

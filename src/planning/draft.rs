@@ -18,17 +18,17 @@ use crate::solver::Stop;
 pub(super) struct Brief<'a> {
     pub model: Model,
     pub decisions: Decisions,
-    matches: Option<Matches<'a>>,
-    aim: Aim,
+    pub matches: Option<Matches<'a>>,
+    pub aim: Aim,
     breaking: Breaking,
-    notes: Notes,
+    pub notes: Notes,
 }
 
 pub(super) struct Draft<'a> {
     pub brief: Brief<'a>,
     engine: Box<dyn Engine>,
     /// The promises alone, and the whole plan.
-    promised: Choice,
+    pub promised: Choice,
     pub best: Choice,
 }
 
@@ -89,6 +89,7 @@ impl<'a> Brief<'a> {
         let (mut promised, engine) =
             promises::place(model, decisions, held.as_ref(), self.breaking, &mut goal)?;
         parts::doubt_broken(decisions, &mut promised.shortfall, &goal);
+        self.aim.after_the_promises.into_iter().for_each(|time| goal.end_within(time));
         let best = priorities::best_plan(decisions, &*engine, &promised.sequences, &mut goal)?;
         let mut draft = Draft { brief: self, engine, promised, best };
         let is_unchanged = match held.filter(|_| is_as_kept) {
@@ -126,13 +127,13 @@ impl<'a> Brief<'a> {
         }
         self.decisions.waived.clone_from(&other.brief.decisions.waived);
         self.decisions.new_dates.clone_from(&other.brief.decisions.new_dates);
+        self.with_choices(other.promised.clone(), other.best.clone())
+    }
+
+    /// The draft that has these choices, with no search.
+    pub fn with_choices(self, promised: Choice, best: Choice) -> Result<Draft<'a>, Problem> {
         let engine = engine::new(&self.model, &self.decisions)?;
-        Ok(Draft {
-            brief: self,
-            engine,
-            promised: other.promised.clone(),
-            best: other.best.clone(),
-        })
+        Ok(Draft { brief: self, engine, promised, best })
     }
 
     fn goal(&self) -> Goal<'_> {

@@ -28,11 +28,14 @@ pub(crate) mod model;
 mod options;
 mod plan;
 pub(crate) mod plant_file;
+#[cfg(feature = "workbench")]
+pub(crate) mod resume;
 mod room;
 mod rules;
 mod settings;
 pub(crate) mod time;
 mod timetable;
+mod transfer;
 pub(crate) mod units;
 
 pub use aim::Objective;

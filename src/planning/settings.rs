@@ -80,6 +80,7 @@ impl Settings {
             check_shape(setting, &texts)?;
             settings.set(setting, texts)?;
         }
+        (settings.aim.objective, settings.aim.then) = settings.file.objectives;
         let (PlantFile { plant, book, .. }, Wishes { take, drop, prefer, .. }) =
             (&mut settings.file, &settings.wishes);
         book.needs_values |=
@@ -100,7 +101,6 @@ impl Settings {
 
     fn set(&mut self, setting: Setting, texts: Vec<String>) -> Result<(), Problem> {
         match setting {
-            Setting::Maximize => (self.aim.objective, self.aim.then) = objectives(&texts[0])?,
             Setting::TimeLimit => self.aim.time_limit = Some(seconds(&texts[0])?),
             Setting::Gap => self.aim.gap = percent(&texts[0])?,
             Setting::AllowLate => self.wishes.allows_late = texts == ["true"],
@@ -142,6 +142,12 @@ impl Settings {
             );
             self.notes.warn(finding, "Both plans are of the same book.");
         }
+        if is_its_own(&Setting::Maximize) {
+            self.notes.warn(
+                "The second plant has its own aim, which is not used.",
+                "Both plans have the same.",
+            );
+        }
         let mut flags = self.plant_flags.clone();
         flags.retain(|setting, _| !is_its_own(setting));
         for (setting, texts) in flags {
@@ -174,11 +180,22 @@ impl Settings {
         book: &Book,
         observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
     ) -> Result<Plan<'static>, Problem> {
-        let plant = self.changed_plant.as_ref().unwrap_or(&self.file.plant);
-        let mut plan =
-            super::plan(book, plant, self.options(self.wishes.clone())?.observe(observer))?;
+        let options = self.options(self.wishes.clone())?.observe(observer);
+        let mut plan = super::plan(book, self.plant(), options)?;
         plan.add_notes(self.notes.clone());
         Ok(plan)
+    }
+
+    /// The plant with all its changes.
+    fn plant(&self) -> &Plant {
+        self.changed_plant.as_ref().unwrap_or(&self.file.plant)
+    }
+
+    /// All that is settled about `book` before any search.
+    pub(super) fn brief(&self, book: &Book) -> Result<Brief<'_>, Problem> {
+        let mut brief = Brief::new(book, self.plant(), &self.options(self.wishes.clone())?)?;
+        brief.notes.append(&mut self.notes.clone());
+        Ok(brief)
     }
 
     /// Plans `book`, and answers for one more order as [`Plan::quote_as_typed`] does. It fails as those two do.
@@ -229,18 +246,15 @@ impl Settings {
             _ => problem,
         };
         let wishes = Wishes { take: Vec::new(), drop: Vec::new(), ..self.wishes.clone() };
-        let before = Brief::new(book, &self.file.plant, &self.options(wishes)?)?;
-        let after = match &self.changed_plant {
-            Some(plant) => Brief::new(book, plant, &self.options(self.wishes.clone())?)
-                .map_err(|problem| problem.within("with the change"))?,
-            None => Brief::new(book, &self.file.plant, &self.options(self.wishes.clone())?)?,
-        };
+        let mut before = Brief::new(book, &self.file.plant, &self.options(wishes)?)?;
+        before.notes.append(&mut self.notes.clone());
+        let after = self.brief(book).map_err(|problem| match self.changed_plant {
+            Some(_) => problem.within("with the change"),
+            None => problem,
+        })?;
         let may_part = doubts::may_part_orders(book);
-        let [before, after] = whatif::solve(before, after, Box::new(observer), on)?.map(|draft| {
-            let mut plan = draft.finish(may_part);
-            plan.add_notes(self.notes.clone());
-            plan
-        });
+        let drafts = whatif::solve(before, after, Box::new(observer), on)?;
+        let [before, after] = drafts.map(|draft| draft.finish(may_part));
         Ok(WhatIf { before, after })
     }
 
@@ -279,21 +293,6 @@ fn check_shape(setting: Setting, texts: &[String]) -> Result<(), Problem> {
     }
 }
 
-fn objectives(text: &str) -> Result<(Objective, Option<Objective>), Problem> {
-    match &text.replace(' ', "")[..] {
-        "orders" => Ok((Objective::Orders, None)),
-        "value" => Ok((Objective::Value, None)),
-        "quantity" => Ok((Objective::Quantity, None)),
-        "orders,value" => Ok((Objective::Orders, Some(Objective::Value))),
-        "orders,quantity" => Ok((Objective::Orders, Some(Objective::Quantity))),
-        _ => Err(Problem::invalid(
-            text,
-            Setting::Maximize,
-            "give orders, value, quantity, orders,value or orders,quantity",
-        )),
-    }
-}
-
 fn seconds(text: &str) -> Result<Duration, Problem> {
     match text.parse::<f64>() {
         Ok(seconds @ 0.0..) => Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)),
@@ -328,9 +327,11 @@ mod tests {
             ));
             for (section, heading) in [(Section::Plant, ""), (Section::Book, "[book]")] {
                 let file = PlantFile::parse(&format!("{heading}\n{} = '1'", setting.key()));
+                let is_aim = heading.is_empty() && setting == Setting::Maximize;
                 assert_eq!(
                     is_known(file.map(drop)),
-                    Setting::of_section(section).any(|other| other.key() == setting.key()),
+                    is_aim
+                        || Setting::of_section(section).any(|other| other.key() == setting.key()),
                     "{setting:?}"
                 );
             }

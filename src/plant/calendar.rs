@@ -38,7 +38,7 @@ impl Calendar {
     pub fn new(plant: &Plant) -> Result<Option<Self>, Problem> {
         let Some(start) = plant.start else { return Ok(None) };
         let mut zone = Zone::new(plant.zone.as_ref().unwrap_or(&TimeZone::UTC));
-        let start = start.instant(&zone)?;
+        let start = start.instant(&zone, plant.now)?;
         zone.expect_from(start);
         let (closed, zone) = (instants(&plant.closed, &zone)?, Arc::new(zone));
         let hours = Hours::new(Week::new(&plant.shifts), zone.clone(), start);

@@ -6,7 +6,7 @@ use super::shift::Shift;
 use super::{Plant, folded, read};
 use crate::notation::span::Span;
 use crate::notation::text::{list, quoted};
-use crate::notation::{Problem, ProblemKind};
+use crate::notation::{Part, Problem, ProblemKind, phrase};
 use crate::settings::Setting;
 
 /// The most lines in a plant.
@@ -140,7 +140,7 @@ impl Plant {
         #[rustfmt::skip]
         let Self {
             lines, changeover: _, rates: _, changeovers: _,
-            start: _, rate: _, zone: _, shifts: _, closed: _, until: _, due_time: _, setup: _,
+            start: _, now: _, rate: _, zone: _, shifts: _, closed: _, until: _, due_time: _, setup: _,
             last_product: _, freeze: _, grace: _, late_cost: _, lead_time: _, max_early,
             sets_up_after_release: _, min_lot: _, min_share: _, notes: _, files: _,
         } = self;
@@ -202,9 +202,9 @@ impl LineNames {
     pub fn expect(&self, name: &str) -> Result<usize, Problem> {
         self.find(name).ok_or_else(|| {
             let known = list(self.0.iter().map(|name| quoted(name)));
-            let help = format!(
-                "the plant has {known}; correct the name, or add the line to the plant file's lines"
-            );
+            let lines = Part::by_face("plant file's lines", "plant file's lines", "plant");
+            let help =
+                phrase!("the plant has {known}; correct the name, or add the line to the " {lines});
             ProblemKind::Setting
                 .problem(format!("{} is not a line of the plant", quoted(name)), help)
         })

@@ -66,6 +66,8 @@ const TIMES: &str = "90s, 20min, 1.5h or 1:30, or a number for a book of numbers
 #[derive(Clone, Debug, Default)]
 pub struct Plant {
     start: Option<Start>,
+    /// The instant that a start counts as the present, so that a plan can be made again. With none it asks the clock.
+    pub(crate) now: Option<i64>,
     pub(crate) rate: Option<Rate>,
     zone: Option<TimeZone>,
     shifts: Vec<Shift>,
@@ -131,7 +133,9 @@ impl Plant {
         let shifts = shifts
             .into_iter()
             .map(|shift| read(shift.as_ref(), Setting::Shift, like, Shift::parse));
-        Ok(Self { shifts: shifts.collect::<Result<_, _>>()?, ..self })
+        let shifts: Result<_, Problem> = shifts.collect();
+        let advice = "tick a day, and give two times on the 24-hour clock";
+        Ok(Self { shifts: shifts.map_err(|problem| problem.on_the_page(advice))?, ..self })
     }
 
     /// When the line stands still: `2027-01-06`, `2027-08-02..2027-08-15` with both days, or
@@ -141,7 +145,9 @@ impl Plant {
         let closed = closed
             .into_iter()
             .map(|closure| read(closure.as_ref(), Setting::Closed, like, Closure::parse));
-        Ok(Self { closed: closed.collect::<Result<_, _>>()?, ..self })
+        let closed: Result<_, Problem> = closed.collect();
+        let advice = "give whole dates, the earlier one first, and any times on the 24-hour clock";
+        Ok(Self { closed: closed.map_err(|problem| problem.on_the_page(advice))?, ..self })
     }
 
     /// More shifts, beside those that it has: for every line, or for one as in `Sat 6-14@Mill 2`. A

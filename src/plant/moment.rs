@@ -35,8 +35,8 @@ impl Start {
         }
     }
 
-    pub fn instant(self, zone: &Zone) -> Result<i64, Problem> {
-        let now = || Timestamp::now().as_second() + 1;
+    pub fn instant(self, zone: &Zone, now: Option<i64>) -> Result<i64, Problem> {
+        let now = || now.unwrap_or_else(|| Timestamp::now().as_second() + 1);
         match self {
             Self::At(stamp) => zone.exact(stamp, 0, Setting::Start),
             Self::Now => Ok(now()),

@@ -27,7 +27,7 @@ pub(crate) mod quote;
 mod rows;
 mod table;
 mod whatif;
-mod words;
+pub(crate) mod words;
 mod workbook;
 
 pub use self::csv::{Destination, csv};

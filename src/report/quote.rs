@@ -34,21 +34,12 @@ pub fn quoted_text(quoted: &Quoted, style: TableStyle, out: impl Write) -> io::R
 
 fn write_text(
     quote: &Quote,
-    (ids, value): Displaced<'_>,
+    displaced: Displaced<'_>,
     plan: &Plan<'_>,
     style: TableStyle,
     mut out: impl Write,
 ) -> io::Result<()> {
-    let (answer, mut more) = in_words(quote, plan, style.wording);
-    if !ids.is_empty() {
-        let worth =
-            value.map(|value| format!(", worth {}", names::worth(value, plan))).unwrap_or_default();
-        let (orders, ids) = (count(ids.len(), plan.noun()), list(ids.iter().map(|id| quoted(id))));
-        more.insert(
-            1,
-            format!("It would fit in place of {orders} with no promise yet{worth}: {ids}."),
-        );
-    }
+    let (answer, more) = in_words(quote, displaced, plan, style.wording);
     let mut lines = style.headline(&answer);
     lines.extend(more.iter().flat_map(|sentence| style.wrapped("", sentence)));
     lines.extend(table::broken(plan, style));
@@ -58,7 +49,12 @@ fn write_text(
 }
 
 /// The answer, and the sentences that follow it.
-pub(crate) fn in_words(quote: &Quote, plan: &Plan<'_>, wording: Wording) -> (String, Vec<String>) {
+pub(crate) fn in_words(
+    quote: &Quote,
+    (ids, value): Displaced<'_>,
+    plan: &Plan<'_>,
+    wording: Wording,
+) -> (String, Vec<String>) {
     let describe = |quantity| plan.model.describe(quantity);
     let wanted = describe(quote.quantity);
     let never = match plan.model.has_forbidden_changeovers() {
@@ -105,6 +101,15 @@ pub(crate) fn in_words(quote: &Quote, plan: &Plan<'_>, wording: Wording) -> (Str
         count(plan.accepted().len(), plan.noun()),
         words::verdict(plan, wording)
     ));
+    if !ids.is_empty() {
+        let worth =
+            value.map(|value| format!(", worth {}", names::worth(value, plan))).unwrap_or_default();
+        let (orders, ids) = (count(ids.len(), plan.noun()), list(ids.iter().map(|id| quoted(id))));
+        more.insert(
+            1,
+            format!("It would fit in place of {orders} with no promise yet{worth}: {ids}."),
+        );
+    }
     (answer, more)
 }
 

@@ -10,7 +10,7 @@ use crate::settings::Setting;
 use crate::solver::Stop;
 
 /// The answer, in a sentence or two.
-pub(super) fn headline(plan: &Plan<'_>) -> String {
+pub(crate) fn headline(plan: &Plan<'_>) -> String {
     let (all, accepted, rejected) =
         (plan.orders().len(), plan.accepted().len(), plan.rejected().len());
     let answer = match (all, accepted == all) {

@@ -1,119 +1,145 @@
-//! Works out the book and the plan from the desk, once for each change to it. Every method here may
-//! block, and a search ends as soon as the desk changes under it.
+//! Carries out the page's commands on the workspace. Every method here may block.
 
-use std::ops::ControlFlow;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::path::Path;
+use std::sync::Arc;
 
-use serde_json::{Value, json};
+use serde::Deserialize;
 
-use super::desk::Desk;
+use super::desk::{Desk, Upload};
+use super::edits::{Context, Edit, unknown};
+use super::intake::{self, Dropped};
 use super::planned::Planned;
-use super::reading::Reading;
-use crate::notation::text::grouped;
-use crate::notation::{Decimal, Problem, ProblemKind};
+use super::planner::Planner;
+use super::reading::Readings;
+use super::refusal::Refusal;
+use super::workspace::{Account, History, Published, Workspace};
+use crate::notation::{Problem, Wording};
+use crate::report::{page, words};
+use crate::settings::Setting;
 
-type Outcome = Result<Arc<Planned>, Problem>;
-
-pub(super) struct Bench {
-    /// Each change makes a new one.
-    desk: Mutex<Arc<Desk>>,
-    reading: Mutex<Option<Arc<Reading>>>,
-    planning: Mutex<Planning>,
-    search: Mutex<Search>,
+pub(crate) struct Bench {
+    pub(super) workspace: Workspace,
+    pub(super) readings: Readings,
+    pub(super) planner: Planner,
+    /// The revision that was found saved, unless the command has named files.
+    pub(super) resumed: Option<u64>,
 }
 
-#[derive(Default)]
-struct Planning {
-    /// The desk that was last planned, and what came of it.
-    latest: Option<(Arc<Desk>, Outcome)>,
-    /// The last plan that was made, which the next is compared with.
-    last_plan: Option<Arc<Planned>>,
+#[derive(Deserialize)]
+#[serde(tag = "do", rename_all = "kebab-case")]
+pub(super) enum Command {
+    Edit(Edit),
+    Example,
+    /// Undoes or redoes as far as a step.
+    GoTo {
+        step: u64,
+    },
+    Publish,
+    /// Keeps the promises of a plan that was published earlier, by its place among those.
+    Keep {
+        published: usize,
+    },
+    /// Tries again after a save has failed.
+    Save,
 }
 
-#[derive(Default)]
-struct Search {
-    /// What its best plan achieves, and its bound.
-    progress: Option<(Decimal, Decimal)>,
-    is_stopped: bool,
-}
+type Changed = Result<Arc<History>, Refusal>;
 
 impl Bench {
-    pub fn new(desk: Desk) -> Self {
-        let (reading, planning, search) = Default::default();
-        Self { desk: Mutex::new(Arc::new(desk)), reading, planning, search }
-    }
-
-    pub fn desk(&self) -> Arc<Desk> {
-        lock(&self.desk).clone()
-    }
-
-    /// A change that fails leaves the desk as it was.
-    pub fn change<T>(
-        &self,
-        change: impl FnOnce(&mut Desk) -> Result<T, Problem>,
-    ) -> Result<T, Problem> {
-        let mut current = lock(&self.desk);
-        let mut desk = Desk::clone(&current);
-        let result = change(&mut desk)?;
-        *current = Arc::new(desk);
-        Ok(result)
-    }
-
-    pub fn reading(&self, desk: &Desk) -> Result<Arc<Reading>, Problem> {
-        let none = || ProblemKind::Setting.problem("there is no book yet", "drop one on this page");
-        let (file, settings) = (desk.book.as_ref().ok_or_else(none)?, desk.book_settings()?);
-        let mut last = lock(&self.reading);
-        last.take_if(|reading| !reading.is_of(file, &settings));
-        Ok(last.get_or_insert_with(|| Arc::new(Reading::new(file, &settings))).clone())
-    }
-
-    /// The plan for the desk as it now is.
-    pub fn planned(&self) -> Outcome {
-        let mut planning = lock(&self.planning);
-        loop {
-            let desk = self.desk();
-            if let Some((_, result)) =
-                planning.latest.as_ref().filter(|(of, _)| Arc::ptr_eq(of, &desk))
-            {
-                return result.clone();
-            }
-            *lock(&self.search) = Search::default();
-            let result = self.reading(&desk).and_then(|reading| {
-                let observer = |achieved, bound| self.observe(&desk, (achieved, bound));
-                Planned::new(&desk, &reading, planning.last_plan.as_deref(), observer).map(Arc::new)
+    /// A bench whose desk has the book and the plant file that the command has `named`.
+    pub fn new(workspace: Workspace, named: [Option<&Path>; 2]) -> Result<Self, Problem> {
+        let history = workspace.history();
+        let resumed = (named == [None, None] && *history.desk() != Desk::default())
+            .then_some(history.revision);
+        let (readings, planner) = Default::default();
+        let bench = Self { workspace, readings, planner, resumed };
+        if named != [None, None] {
+            let taken = bench.step(history.revision, |desk, context| {
+                Ok(intake::take_named(desk, named, context)?)
             });
-            *lock(&self.search) = Search::default();
-            if Arc::ptr_eq(&desk, &self.desk()) {
-                planning.last_plan = result.clone().ok().or(planning.last_plan.take());
-                planning.latest = Some((desk, result));
+            if let Err(Refusal::Problem(problem)) = taken {
+                return Err(problem);
             }
         }
+        Ok(bench)
     }
 
-    fn observe(&self, desk: &Arc<Desk>, progress: (Decimal, Decimal)) -> ControlFlow<()> {
-        let is_outdated = !Arc::ptr_eq(desk, &self.desk());
-        let mut search = lock(&self.search);
-        search.progress = Some(progress);
-        if search.is_stopped || is_outdated {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
+    pub(super) fn run(&self, revision: u64, command: Command) -> Changed {
+        match command {
+            Command::Edit(edit) => {
+                self.step(revision, |desk, context| Ok(edit.apply(desk, context)?))
+            }
+            Command::Example => {
+                self.step(revision, |desk, context| Ok(intake::take_example(desk, context)?))
+            }
+            Command::GoTo { step } => self.workspace.change(revision, |history| {
+                if history.go_to(step) { Ok(()) } else { Err(unknown("change").into()) }
+            }),
+            Command::Publish => self.publish(revision),
+            Command::Keep { published } => self
+                .workspace
+                .change(revision, |history| keep(history, published, "Keep the promises of")),
+            Command::Save => self.workspace.change(revision, |_| Ok(())),
         }
     }
 
-    /// How far a search has come, or null if there is none.
-    pub fn progress(&self) -> Value {
-        let progress = lock(&self.search).progress;
-        progress.map(|(achieved, bound)| json!({ "achieved": grouped(achieved), "bound": grouped(bound) })).into()
+    pub(super) fn take(&self, revision: u64, drop: &[Dropped]) -> Changed {
+        self.step(revision, |desk, context| intake::take(desk, drop, context))
     }
 
-    /// Ends a search with its best plan.
-    pub fn stop(&self) {
-        lock(&self.search).is_stopped = true;
+    pub(super) fn planned(&self, revision: u64) -> Result<Arc<Planned>, Refusal> {
+        self.planner.planned(&self.workspace, &self.readings, revision)
+    }
+
+    /// Adds a step to the history, with the desk as a `change` leaves it.
+    fn step(
+        &self,
+        revision: u64,
+        change: impl FnOnce(&mut Desk, &Context<'_>) -> Result<Account, Refusal>,
+    ) -> Changed {
+        self.workspace.change(revision, |history| {
+            let (files, mut desk) = (&self.workspace.files, history.desk().clone());
+            let book = || self.readings.of(history.desk(), files)?.book.clone();
+            // A start at a whole minute is one that people can write down.
+            let account =
+                change(&mut desk, &Context { files, book: &book, now: (now() / 60 + 1) * 60 })?;
+            history.push(desk, account, now());
+            Ok(())
+        })
+    }
+
+    /// Stores the plan that is shown, in the forms that people look at, and makes it the one that is kept.
+    fn publish(&self, revision: u64) -> Changed {
+        let planned = self.planned(revision)?;
+        let (json, workbook) = (planned.written("json")?, planned.written("xlsx").ok());
+        self.workspace.change(revision, |history| {
+            let files = &self.workspace.files;
+            history.published.push(Published {
+                time: now(),
+                book: planned.plan.book().name.to_string(),
+                headline: words::headline(&planned.plan),
+                json: files.put(json),
+                page: files.put(page::whole(&planned.plan, Wording::Labels)),
+                workbook: workbook.map(|bytes| files.put(bytes)),
+            });
+            keep(history, history.published.len() - 1, "Publish")
+        })
     }
 }
 
-/// Nothing here is left half changed by a panic, so one request's does not spoil the next.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+/// Keeps the published plan that is `at` a place. What was taken for it is promised now.
+fn keep(history: &mut History, at: usize, verb: &str) -> Result<(), Refusal> {
+    let published = history.published.get(at).ok_or_else(|| unknown("plan"))?;
+    let (mut desk, name) = (history.desk().clone(), format!("plan {}", at + 1));
+    desk.keep(Some(Upload { name: name.clone(), blob: published.json.clone() }));
+    if at + 1 == history.published.len() {
+        desk.changes.retain(|change| !change.is(Setting::Take));
+    }
+    history.push(desk, format!("{verb} {name}").into(), now());
+    Ok(())
+}
+
+/// In seconds since 1970.
+fn now() -> i64 {
+    jiff::Timestamp::now().as_second()
 }

@@ -1,264 +1,230 @@
-//! All that the planner has given: files, settings and changes. It is kept here and not in the
-//! browser, so that a reload loses nothing. Files are held in memory, and their names are only labels.
+//! All that one plan is made from: files, settings and changes. A file's name is only a label.
 
 use std::collections::BTreeMap;
-use std::io::{Cursor, Read};
-use std::path::Path;
-use std::sync::Arc;
+use std::io::Cursor;
 
 use axum::body::Bytes;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::plant_text::{self, Form};
-use crate::book::survey::Survey;
+use super::plant_text::{self, Form, PlantText};
+use super::workspace::{Blob, Files};
 use crate::notation::text::{printable, quoted};
 use crate::notation::{Problem, ProblemKind};
-use crate::planning::{EarlierPlan, PlantFile, Settings, plant_file};
+use crate::planning::{EarlierPlan, PlantFile, Settings};
 use crate::plant::Table;
-use crate::sheets::{self, Source};
+use crate::settings::Setting;
+use crate::sheets::Source;
 
-/// The most bytes in a file.
-pub(super) const MAX_FILE: usize = 512 << 20;
-
-#[derive(Clone, Default)]
-pub(crate) struct Desk {
-    pub(super) choices: Choices,
-    pub(super) book: Option<Arc<Upload>>,
-    pub(super) is_example: bool,
-    /// Whether the corrections to the book came with a plant file, since the last book.
-    has_new_corrections: bool,
-    /// The plan to keep, if a change says so.
-    earlier: Option<Arc<EarlierPlan>>,
-    /// The file of each of the plant's tables.
-    tables: [Option<Arc<Upload>>; Table::ALL.len()],
+/// Workspaces store it, so its keys stay as they are.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Desk {
+    pub book: Option<Upload>,
+    /// The plant file with all its edits, and as it was dropped.
+    pub plant: Option<Blob>,
+    pub dropped_plant: Option<Blob>,
+    /// The file of each table that is in one, by the table's key.
+    pub tables: BTreeMap<String, Upload>,
+    /// The plan whose promises are kept, and the new name of each line that has been renamed since.
+    pub kept: Option<Upload>,
+    pub renamed_lines: BTreeMap<String, String>,
+    /// The latest last.
+    pub changes: Vec<Change>,
+    pub time_limit: Option<String>,
+    /// What a start of `now` means, in seconds since 1970.
+    pub now: i64,
+    /// How often a new search has been asked for.
+    pub searches: u32,
+    pub has_example_book: bool,
+    pub has_example_plant: bool,
+    /// Whether the corrections to the book have come with a plant file, since the last book.
+    pub has_new_corrections: bool,
+    /// Whether the planner has yet to say what is running, since a new book.
+    pub awaits_running: bool,
 }
 
-/// What the page's script edits.
-#[derive(Clone, Default, Deserialize, Serialize)]
-pub(super) struct Choices {
-    /// The plant file, with how to read the book.
-    pub plant: Form,
-    /// The flags that a plant file cannot hold, such as `maximize`.
-    pub flags: BTreeMap<String, String>,
-    /// Each a flag such as `take` and its text, the latest last.
-    pub changes: Vec<(String, String)>,
-}
-
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Upload {
     pub name: String,
-    pub bytes: Bytes,
+    pub blob: Blob,
 }
 
-impl Desk {
-    /// A desk with the files that the command names. These are the only paths that are ever opened.
-    pub fn open(book: Option<&Path>, plant: Option<&Path>) -> Result<Self, Problem> {
-        let mut desk = Self::default();
-        if let Some(path) = plant {
-            PlantFile::open(path)?;
-            let file = Upload::open(path)?;
-            let description = file.description()?;
-            for table in Table::ALL {
-                let path =
-                    file_of(&description, table).map(|name| path.with_file_name("").join(name));
-                desk.tables[table as usize] =
-                    path.map(|path| Upload::open(&path)).transpose()?.map(Arc::new);
-            }
-            desk.take_plant(&file)?;
-        }
-        desk.book = book.map(Upload::open).transpose()?.map(Arc::new);
-        Ok(desk)
-    }
-
-    pub(super) fn example() -> Result<Self, Problem> {
-        let mut desk = Self::default();
-        desk.take_plant(&Upload::new(
-            "plant.toml",
-            include_str!("../../examples/plant.toml").into(),
-        ))?;
-        desk.take_book(Upload::new("orders.csv", include_str!("../../examples/orders.csv").into()));
-        Ok(Self { is_example: true, ..desk })
-    }
-
-    /// Takes a file as a `book`, a `plant`, a plan to `keep` or a table, or else as what it seems to be.
-    /// Says which.
-    pub(super) fn take(&mut self, role: &str, file: Upload) -> Result<&'static str, Problem> {
-        let has_ending = |ending: &str| file.name.to_lowercase().ends_with(ending);
-        let is_named = |table: &Table| {
-            file_of(&self.choices.plant, *table) == Some(&file.name)
-                || file.name.split('.').next() == Some(table.name())
-        };
-        let tables: Vec<Table> = match Table::called(role) {
-            Some(table) => vec![table],
-            None => {
-                Table::ALL.into_iter().filter(|table| role == "any" && is_named(table)).collect()
-            }
-        };
-        if !tables.is_empty() {
-            self.take_tables(&tables, file);
-            return Ok("plant");
-        } else if role == "plant" || role == "any" && has_ending(".toml") {
-            return self.take_plant(&file).map(|()| "plant");
-        }
-
-        let must_be_plan = role == "keep" || role == "any" && has_ending(".json");
-        let may_be_plan = must_be_plan || role == "any" && self.book.is_some();
-        match may_be_plan.then(|| EarlierPlan::read(file.source(), &file.name)) {
-            Some(Ok(earlier)) => {
-                self.earlier = Some(Arc::new(earlier));
-                self.choices.changes.retain(|(flag, _)| flag != "keep");
-                self.choices.changes.push(("keep".into(), file.name));
-                Ok("keep")
-            }
-            Some(Err(problem)) if must_be_plan => Err(problem),
-            _ => {
-                self.take_book(file);
-                Ok("book")
-            }
-        }
-    }
-
-    /// The orders that were taken or dropped are another book's, and so are the corrections unless the
-    /// two have the same columns. Nothing of the example is wanted.
-    fn take_book(&mut self, file: Upload) {
-        if self.is_example {
-            *self = Self::default();
-        }
-        self.choices.changes.retain(|(flag, _)| !matches!(&flag[..], "take" | "drop" | "running"));
-        let is_unlike = |last: &Arc<Upload>| self.headers(last) != self.headers(&file);
-        if !self.has_new_corrections
-            && self.choices.plant.contains_key("book")
-            && self.book.as_ref().is_some_and(is_unlike)
-        {
-            self.choices.plant.remove("book");
-        }
-        (self.book, self.has_new_corrections) = (Some(Arc::new(file)), false);
-    }
-
-    fn headers(&self, file: &Upload) -> Option<Vec<String>> {
-        let survey = Survey::new(
-            file.source(),
-            &self.book_settings().ok()?.file.book,
-            None,
-            &Default::default(),
-        )?;
-        Some(survey.columns.into_iter().map(|column| column.header).collect())
-    }
-
-    fn take_tables(&mut self, tables: &[Table], file: Upload) {
-        let file = Arc::new(file);
-        for &table in tables {
-            self.choices.plant.insert(table.name().into(), file.name.clone().into());
-            self.tables[table as usize] = Some(file.clone());
-        }
-    }
-
-    /// A table's path is cut to its name, and the planner is asked for that file.
-    fn take_plant(&mut self, file: &Upload) -> Result<(), Problem> {
-        let mut plant = file.description()?;
-        let mut without_files = plant.clone();
-        for table in Table::ALL {
-            if let Some(name) = file_of(&plant, table).map(last_part) {
-                plant.insert(table.name().into(), name.into());
-                without_files.remove(table.name());
-            }
-        }
-        self.plant_file(&without_files)
-            .map_err(|problem| problem.within(&*printable(&file.name)))?;
-
-        self.has_new_corrections = plant.contains_key("book");
-        // The corrections to the book stand, unless the file has its own.
-        if let Some(book) = self.choices.plant.remove("book") {
-            plant.entry("book").or_insert(book);
-        }
-        for table in
-            Table::ALL.into_iter().filter(|&table| file_of(&plant, table) == Some(&file.name))
-        {
-            self.tables[table as usize] =
-                Some(Arc::new(Upload::new(&file.name, file.bytes.clone())));
-        }
-        self.choices.plant = plant;
-        Ok(())
-    }
-
-    /// The settings that bear on reading the book, which a half-filled plant does not spoil.
-    pub(super) fn book_settings(&self) -> Result<Settings, Problem> {
-        let book = self.choices.plant.iter().filter(|(key, _)| *key == "book");
-        let file =
-            self.plant_file(&book.map(|(key, value)| (key.clone(), value.clone())).collect())?;
-        Settings::new(file, self.choices.flags.get_key_value("maximize"))
-    }
-
-    pub(super) fn settings(&self) -> Result<Settings, Problem> {
-        let file = self.plant_file(&self.choices.plant)?;
-        let (kept, flags): (Vec<_>, _) = self.flags().partition(|&(flag, _)| flag == "keep");
-        let settings = Settings::new(file, flags)?;
-        match (kept.first(), &self.earlier) {
-            (None, _) => Ok(settings),
-            (Some(_), Some(earlier)) => Ok(settings.keep(earlier.clone())),
-            (Some((_, name)), None) => Err(not_given(name)),
-        }
-    }
-
-    pub(super) fn flags(&self) -> impl Iterator<Item = (&str, &str)> {
-        let changes = self.choices.changes.iter().map(|(flag, text)| (flag, text));
-        self.choices.flags.iter().chain(changes).map(|(flag, text)| (&flag[..], &text[..]))
-    }
-
-    /// The names of the files that the plant's tables are in.
-    pub(super) fn table_files(&self) -> impl Iterator<Item = &str> {
-        Table::ALL.into_iter().filter_map(|table| file_of(&self.choices.plant, table))
-    }
-
-    fn plant_file(&self, description: &Form) -> Result<PlantFile, Problem> {
-        PlantFile::read(&plant_text::description(description), &mut |table, name| {
-            let given = self.tables[table as usize].as_ref().filter(|file| file.name == name);
-            let source: Box<dyn Source> = Box::new(given.ok_or_else(|| not_given(name))?.source());
-            Ok((source, printable(name).into()))
-        })
-    }
+/// A flag of `duely plan` that no plant file holds, such as `take`, and its text.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(super) struct Change {
+    pub flag: String,
+    pub text: String,
 }
 
 impl Upload {
-    pub fn new(name: &str, bytes: Bytes) -> Self {
-        Self { name: last_part(name), bytes }
+    pub fn open(&self, files: &Files) -> Result<Cursor<Bytes>, Problem> {
+        files.get(&self.blob).map(Cursor::new)
+    }
+}
+
+impl Change {
+    pub fn new(setting: Setting, text: impl Into<String>) -> Self {
+        Self { flag: setting.row().flag.into(), text: text.into() }
     }
 
-    fn open(path: &Path) -> Result<Self, Problem> {
-        let ((file, name), mut bytes) = (sheets::open_file(path)?, Vec::new());
-        let read = file.take(MAX_FILE as u64 + 1).read_to_end(&mut bytes);
-        match read.map_err(sheets::cannot_read) {
-            Ok(..=MAX_FILE) => Ok(Self::new(&path.to_string_lossy(), bytes.into())),
-            Ok(_) => Err(too_large().within(name)),
-            Err(problem) => Err(problem.within(name)),
+    pub fn is(&self, setting: Setting) -> bool {
+        self.flag == setting.row().flag
+    }
+
+    /// Whether it is about some orders of the book.
+    pub fn names_orders(&self) -> bool {
+        [Setting::Take, Setting::Drop, Setting::Prefer].into_iter().any(|setting| self.is(setting))
+    }
+
+    /// Its text without the line that it names, and that line.
+    pub fn on_line(&self) -> Option<(&str, &str)> {
+        match Setting::called(&self.flag)? {
+            Setting::AddShift | Setting::AddClosed => self.text.split_once('@'),
+            Setting::Running => self.text.rsplit_once('@'),
+            _ => None,
         }
     }
 
-    pub fn source(&self) -> Cursor<Bytes> {
-        Cursor::new(self.bytes.clone())
+    pub fn words(&self) -> String {
+        let what = match self.on_line() {
+            Some((what, line)) if line.parse::<u8>().is_ok() => format!("{what} on line {line}"),
+            Some((what, line)) => format!("{what} on {line}"),
+            None => self.text.clone(),
+        };
+        let what = printable(&what);
+        match Setting::called(&self.flag) {
+            Some(Setting::AddShift) => format!("Extra shift: {what}"),
+            Some(Setting::AddClosed) => format!("Breakdown: {}", what.replace("..", " to ")),
+            Some(Setting::Running) => format!("Running: {what}"),
+            Some(Setting::Prefer) => {
+                format!("Prefer {}", what.strip_prefix("customer=").unwrap_or(&what))
+            }
+            Some(setting) if self.names_orders() => format!("{} {what}", setting.row().label),
+            setting => setting.map_or(&self.flag[..], |setting| setting.row().label).into(),
+        }
+    }
+}
+
+impl Desk {
+    pub fn blobs(&self) -> impl Iterator<Item = &Blob> {
+        let uploads = self.book.iter().chain(self.tables.values()).chain(&self.kept);
+        uploads.map(|upload| &upload.blob).chain(&self.plant).chain(&self.dropped_plant)
     }
 
-    fn description(&self) -> Result<Form, Problem> {
-        plant_file::describe(self.source(), &printable(&self.name), &self.name)
-            .map(plant_text::form)
+    pub fn has(&self, setting: Setting) -> bool {
+        self.changes.iter().any(|change| change.is(setting))
+    }
+
+    /// The plant file, which is empty at first.
+    pub fn plant_text(&self, files: &Files) -> Result<PlantText, Problem> {
+        let bytes = self.plant.as_ref().map(|blob| files.get(blob)).transpose()?;
+        PlantText::parse(&String::from_utf8_lossy(&bytes.unwrap_or_default()))
+    }
+
+    pub fn form(&self, files: &Files) -> Result<Form, Problem> {
+        self.plant_text(files)?.form()
+    }
+
+    /// Also lets go of the tables that the plant no longer names.
+    pub fn set_plant(&mut self, plant: &PlantText, files: &Files) -> Result<(), Problem> {
+        let (text, form) = (plant.to_string(), plant.form()?);
+        self.plant = (!text.is_empty()).then(|| files.put(text));
+        self.tables.retain(|key, file| form.get(key).and_then(Value::as_str) == Some(&file.name));
+        Ok(())
+    }
+
+    /// An `edit` makes the plant the planner's own.
+    pub fn edit_plant(
+        &mut self,
+        files: &Files,
+        edit: impl FnOnce(&mut PlantText),
+    ) -> Result<(), Problem> {
+        let mut plant = self.plant_text(files)?;
+        edit(&mut plant);
+        self.has_example_plant = false;
+        self.set_plant(&plant, files)
+    }
+
+    /// Keeps the promises of another `plan`, or of none.
+    pub fn keep(&mut self, plan: Option<Upload>) {
+        self.kept = plan;
+        self.renamed_lines.clear();
+        self.changes.retain(|change| !change.is(Setting::Reshuffle));
+        self.awaits_running = false;
+    }
+
+    /// The tables whose files the plant names, and that have not been given.
+    pub fn awaited_tables(&self, form: &Form) -> Vec<Table> {
+        let is_awaited = |table: &Table| {
+            file_of(form, *table).is_some() && !self.tables.contains_key(table.name())
+        };
+        Table::ALL.into_iter().filter(is_awaited).collect()
+    }
+
+    /// The settings that bear on reading the book, which the rest of the plant cannot spoil.
+    pub fn book_settings(&self, files: &Files) -> Result<Settings, Problem> {
+        let mut form = self.form(files)?;
+        form.retain(|key, _| ["book", "maximize", "late_cost"].contains(&&key[..]));
+        Settings::new(self.plant_file(&form, files)?, [] as [(&str, &str); 0])
+    }
+
+    pub fn settings(&self, files: &Files) -> Result<Settings, Problem> {
+        let settings = Settings::new(self.plant_file(&self.form(files)?, files)?, self.flags())?;
+        let Some(kept) = &self.kept else { return Ok(settings) };
+        let mut earlier = EarlierPlan::read(kept.open(files)?, &kept.name)?;
+        if !self.renamed_lines.is_empty() {
+            earlier.rename_lines(&self.renamed_lines);
+        }
+        Ok(settings.keep(earlier))
+    }
+
+    /// The plant as far as it has been given.
+    pub fn plant_so_far(&self, files: &Files) -> Result<PlantFile, Problem> {
+        let mut form = self.form(files)?;
+        for table in self.awaited_tables(&form) {
+            form.remove(table.name());
+        }
+        self.plant_file(&form, files)
+    }
+
+    /// Refuses what is wrong with the plant or the changes, whatever the book.
+    pub fn check(&self, files: &Files) -> Result<(), Problem> {
+        let file = self.plant_so_far(files)?;
+        if self.awaited_tables(&self.form(files)?).contains(&Table::Lines) {
+            return Ok(());
+        }
+        file.plant.check_lines()?;
+        Settings::new(file, self.flags()).map(drop)
+    }
+
+    fn flags(&self) -> impl Iterator<Item = (&str, &str)> {
+        let changes = self.changes.iter().map(|change| (&change.flag[..], &change.text[..]));
+        changes.chain(self.time_limit.as_deref().map(|seconds| ("time-limit", seconds)))
+    }
+
+    fn plant_file(&self, form: &Form, files: &Files) -> Result<PlantFile, Problem> {
+        let mut file = PlantFile::read(&plant_text::description(form), &mut |table, name| {
+            let given = self.tables.get(table.name()).ok_or_else(|| not_given(table, name))?;
+            let source: Box<dyn Source> = Box::new(given.open(files)?);
+            Ok((source, printable(name).into()))
+        })?;
+        file.plant.now = Some(self.now);
+        Ok(file)
     }
 }
 
 /// The file that a table is in, unless it is written out, or is a count of lines.
-fn file_of(plant: &Form, table: Table) -> Option<&str> {
-    plant.get(table.name()).and_then(Value::as_str).filter(|name| table.is_file(name))
+pub(super) fn file_of(form: &Form, table: Table) -> Option<&str> {
+    form.get(table.name()).and_then(Value::as_str).filter(|name| table.is_file(name))
 }
 
-fn last_part(path: &str) -> String {
-    path.rsplit(['/', '\\']).next().unwrap_or_default().into()
+/// What the page calls a table.
+pub(super) fn table_words(table: Table) -> &'static str {
+    if table == Table::Closed { "closed times" } else { table.name() }
 }
 
-fn not_given(name: &str) -> Problem {
-    let help = "drop it on this page, which opens no file by itself";
-    ProblemKind::Setting.problem(format!("the file {} is needed", quoted(name)), help)
-}
-
-pub(super) fn too_large() -> Problem {
-    let message = format!("the file is past the workbench's limit of {} MiB", MAX_FILE >> 20);
-    ProblemKind::Limit.problem(message, "save the orders alone, or use `duely plan`")
+fn not_given(table: Table, name: &str) -> Problem {
+    let finding = format!("the {} are in {}, which is needed", table_words(table), quoted(name));
+    ProblemKind::Setting.problem(finding, "drop it on this page, which opens no file by itself")
 }

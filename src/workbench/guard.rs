@@ -62,7 +62,7 @@ impl Guard {
                 Err(why) => (StatusCode::FORBIDDEN, why).into_response(),
             };
         for (name, value) in ON_EVERY_ANSWER {
-            response.headers_mut().insert(name, HeaderValue::from_static(value));
+            response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
         }
         response
     }
@@ -78,13 +78,18 @@ impl Guard {
         let is_foreign = all("origin").any(|origin| origin.strip_prefix("http://") != Some(host));
         let is_led_here = all("sec-fetch-site").any(|site| !matches!(site, "same-origin" | "none"));
 
-        let is_right = |given: &str| bool::from(given.as_bytes().ct_eq(self.token.as_bytes()));
-        let has_token =
-            query.split('&').filter_map(|pair| pair.strip_prefix("token=")).any(is_right);
-        let (cookies, start) =
-            (all("cookie").flat_map(|cookies| cookies.split(';')), self.cookie_start());
-        let has_cookie =
-            cookies.filter_map(|cookie| cookie.trim().strip_prefix(&start)).any(is_right);
+        let is_right = |given: &[u8]| bool::from(given.ct_eq(self.token.as_bytes()));
+        let has_token = query
+            .split('&')
+            .filter_map(|pair| pair.strip_prefix("token="))
+            .map(str::as_bytes)
+            .any(is_right);
+        // Another program on this machine may have set a cookie with any bytes in it.
+        let (cookies, start) = (headers.get_all(header::COOKIE), self.cookie_start());
+        let cookies = cookies.iter().flat_map(|all| all.as_bytes().split(|&byte| byte == b';'));
+        let has_cookie = cookies
+            .filter_map(|cookie| cookie.trim_ascii().strip_prefix(start.as_bytes()))
+            .any(is_right);
 
         if is_foreign {
             Err("The workbench answers no other site.")

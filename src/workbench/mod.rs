@@ -1,40 +1,45 @@
 //! `duely open`: one page on the loopback address. It is a face on the library, and has no planning
 //! rule of its own. Its routes are private.
 //!
-//! The [`Desk`] holds what the planner has given. [`Bench`] works out the book and the plan from it,
-//! and `routes` answers the page's script, which is in `page/`.
+//! A `Desk` is all that one plan is made from, and the [`Workspace`] is a history of desks. `edits` and `intake`
+//! make the next desk, `planner` gives each its plan, and `routes` answers the page's script, which is in `page/`.
 
 mod bench;
 mod desk;
+mod edits;
 mod guard;
+mod intake;
 mod notices;
 mod orders;
 mod planned;
+mod planner;
 mod plant_text;
 mod reading;
+mod refusal;
 mod routes;
 mod shell;
+mod views;
+mod workspace;
 
 use std::io;
 use std::net::{Ipv4Addr, TcpListener};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use bench::Bench;
-pub(crate) use desk::Desk;
+pub(crate) use bench::Bench;
 use guard::Guard;
+pub(crate) use workspace::Workspace;
 
-pub(crate) struct Workbench {
+pub(crate) struct Server {
     listener: TcpListener,
     guard: Guard,
-    desk: Desk,
 }
 
-impl Workbench {
+impl Server {
     /// Listens on `port`, or on any free one for 0.
-    pub fn new(desk: Desk, port: u16) -> io::Result<Self> {
+    pub fn new(port: u16) -> io::Result<Self> {
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
         let guard = Guard::new(listener.local_addr()?.port())?;
-        Ok(Self { listener, guard, desk })
+        Ok(Self { listener, guard })
     }
 
     /// The address that lets a browser in.
@@ -43,8 +48,8 @@ impl Workbench {
     }
 
     /// Answers requests until the process ends.
-    pub fn serve(self) -> io::Result<()> {
-        let routes = routes::all(Arc::new(Bench::new(self.desk)), self.guard);
+    pub fn serve(self, bench: Bench) -> io::Result<()> {
+        let routes = routes::all(Arc::new(bench), self.guard);
         self.listener.set_nonblocking(true)?;
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
         runtime.block_on(async {
@@ -54,4 +59,9 @@ impl Workbench {
             axum::serve(listener.tap_io(|stream| drop(stream.set_nodelay(true))), routes).await
         })
     }
+}
+
+/// Nothing here is left half changed by a panic, so one request's does not spoil the next.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -22,12 +22,13 @@ pub(super) fn table(plan: &Plan<'_>, wanted: &Wanted) -> Value {
     let list = match &wanted.list[..] {
         "broken" => List::Broken,
         "in-grace" => List::InGrace,
+        "resequenced" => List::Moved,
         "rejected" => List::Rejected,
         _ => List::Schedule,
     };
     let mut table = Table::new(plan, list);
     let all = table.orders.len();
-    table.controls = Some(button);
+    table.controls = (list != List::Moved).then_some(button);
     table.search(&wanted.search);
     if let Some((column, is_descending)) = wanted.sort {
         table.sort(column, is_descending);

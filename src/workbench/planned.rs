@@ -1,99 +1,129 @@
 //! A plan, what the page shows of it, and the files that it can be had as.
 
-use std::io::{self, Cursor};
-use std::ops::ControlFlow;
+use std::io::Cursor;
 use std::sync::Arc;
 
 use maud::Markup;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::desk::{Desk, Upload};
-use super::reading::Reading;
-use super::shell;
-use super::{notices, plant_text};
-use crate::notation::{Code, Decimal, Notes, Problem, Wording};
-use crate::planning::Plan;
-use crate::report::{self, Destination, page};
+use super::desk::Desk;
+use super::workspace::{Files, Step};
+use super::{notices, shell};
+use crate::notation::{Code, Notes, Problem, ProblemKind, Wording};
+use crate::planning::{Changes, Plan};
+use crate::report::{self, page};
+use crate::settings::Setting;
+
+const PLANT_FILE: &str = "plant.toml";
 
 pub(super) struct Planned {
-    pub plan: Plan<'static>,
-    file: Arc<Upload>,
+    pub plan: Arc<Plan<'static>>,
     pub view: Value,
 }
 
 #[derive(Deserialize)]
-pub(super) struct Question {
-    quantity: String,
+pub(super) struct Enquiry {
+    /// Each is a product, which may be empty, and a quantity.
+    items: Vec<(String, String)>,
     by: Option<String>,
-    product: Option<String>,
 }
 
 impl Planned {
-    /// It is compared with the `last` plan, if that is of the same orders.
+    /// It is compared with any plan `before`, which comes with its step's id and the steps since.
     pub fn new(
         desk: &Desk,
-        reading: &Reading,
-        last: Option<&Self>,
-        observer: impl FnMut(Decimal, Decimal) -> ControlFlow<()>,
+        files: &Files,
+        plan: Arc<Plan<'static>>,
+        is_reproducible: bool,
+        before: Option<(u64, &Plan<'_>, &[Step])>,
     ) -> Result<Self, Problem> {
-        let plan =
-            desk.settings()?.plan(reading.book.as_ref().map_err(Problem::clone)?, observer)?;
-        let is_alike = |last: &&Self| {
-            Arc::ptr_eq(&last.file, &reading.file) && last.plan.book().rows == plan.book().rows
-        };
-
-        let has_plant = !plant_text::to_toml(&desk.choices.plant).is_empty();
-        let inputs = [&reading.file.name[..]].into_iter().chain(has_plant.then_some(PLANT_FILE));
-        let kept = desk.flags().filter(|&(flag, _)| flag == "keep").map(|(_, name)| name);
-        let files: Vec<&str> = inputs.chain(desk.table_files()).chain(kept).collect();
-        let stem = unused_stem(&files);
-        let output = format!("{stem}.xlsx");
-        let flags = has_plant.then_some(("plant", PLANT_FILE)).into_iter().chain(desk.flags());
-
+        let effect = before.map(|(id, before, since)| {
+            let changes: Value = since.iter().map(|step| &step.account.words[..]).collect();
+            json!({ "changes": changes, "since": id, "markup": page::change::between(before, &plan).0 })
+        });
         let view = json!({
             "answer": page::answer(&plan, Wording::Labels).0,
             "overview": without_styles(page::overview(&plan, Wording::Labels)),
-            "change": last.filter(is_alike).map(|last| page::change::between(&last.plan, &plan).0),
+            "effect": effect,
             "notices": plan.notes.with_code(Code::Warning).map(notices::view).collect::<Value>(),
-            "lines": plan.model.lines.iter().map(|line| &line.given.name[..]).collect::<Value>(),
-            "stopped": plan.merit().stop.map(|stop| stop.to_string()),
-            "command": shell::command(&reading.file.name, flags.chain([("output", &output[..])])),
-            "files": files,
-            "stem": stem,
+            "isAsKept": plan.changes().is_some_and(|since| *since == Changes { kept: since.kept, ..Changes::default() }),
+            "script": script(desk, files, &plan, is_reproducible)?,
         });
-        Ok(Self { plan, file: reading.file.clone(), view })
+        Ok(Self { plan, view })
     }
 
-    pub fn quote(&self, question: &Question) -> Result<Value, Problem> {
-        let (Question { quantity, by, product }, mut notes) = (question, Notes::default());
-        let product = self.plan.product_to_quote(product.as_deref(), &mut notes)?;
-        let quote = self.plan.quote_as_typed(quantity, by.as_deref(), product)?;
-        let (answer, mut more) = report::quote::in_words(&quote, &self.plan, Wording::Labels);
-        more.extend(notes.sentences(Code::Warning, Wording::Labels));
-        Ok(json!({ "answer": answer, "more": more.join(" ") }))
+    pub fn quote(&self, Enquiry { items, by }: &Enquiry) -> Result<Value, Problem> {
+        let mut notes = Notes::default();
+        let (quote, ids, value) = self.plan.enquire(items, by.as_deref(), &mut notes)?;
+        let (answer, mut more) =
+            report::quote::in_words(&quote, (&ids, value), &self.plan, Wording::Labels);
+        more.extend(
+            [Code::Warning, Code::Assumption]
+                .into_iter()
+                .flat_map(|code| notes.sentences(code, Wording::Labels)),
+        );
+        Ok(json!({ "answer": answer, "more": more }))
     }
 
     /// The file that `-o` would write.
-    pub fn written(&self, extension: &str) -> io::Result<Vec<u8>> {
-        let (plan, mut out) = (&self.plan, Cursor::new(Vec::new()));
-        match extension {
-            "xlsx" => report::workbook(plan, &mut out)?,
-            "html" => report::page(plan, &mut out)?,
-            "json" => report::json(plan, &mut out)?,
-            "csv" => report::csv(plan, Destination::File, &mut out)?,
-            _ => return Err(io::Error::other("a plan has no such format")),
-        }
-        Ok(out.into_inner())
+    pub fn written(&self, extension: &str) -> Result<Vec<u8>, Problem> {
+        let (plan, mut out) = (&*self.plan, Cursor::new(Vec::new()));
+        let written = match extension {
+            "xlsx" => report::workbook(plan, &mut out),
+            "html" => report::page(plan, &mut out),
+            "json" => report::json(plan, &mut out),
+            _ => return Err(super::edits::unknown("download")),
+        };
+        written.map(|()| out.into_inner()).map_err(|error| {
+            ProblemKind::Limit
+                .problem(format!("the plan cannot be written: {error}"), "take it as data")
+        })
     }
 }
 
-const PLANT_FILE: &str = "plant.toml";
+/// The command that gives the same plan, the files that it reads, and the name for the plan's own files.
+///
+/// A search or a repair would not come out the same from scratch, so the command then keeps the downloaded workbook.
+fn script(
+    desk: &Desk,
+    files: &Files,
+    plan: &Plan<'_>,
+    is_reproducible: bool,
+) -> Result<Value, Problem> {
+    let book = desk.book.as_ref().map_or("", |book| &book.name);
+    let mut inputs: Vec<&str> =
+        [book].into_iter().chain(desk.tables.values().map(|table| &table.name[..])).collect();
+    let stem = unused_stem(&inputs);
+    let [workbook, output] = [format!("{stem}.xlsx"), format!("{stem}-again.xlsx")];
+    let start = plan.model.clock.time(plan.model.clock.start).to_string();
 
-/// A name for the plan's files that none of the `inputs` has.
+    let mut flags: Vec<(&str, &str)> = Vec::new();
+    if desk.plant.is_some() {
+        inputs.push(PLANT_FILE);
+        flags.push(("plant", PLANT_FILE));
+    }
+    if matches!(desk.form(files)?.get("start").and_then(Value::as_str), Some("now" | "next-month"))
+    {
+        flags.push(("start", &start));
+    }
+    if !is_reproducible {
+        inputs.push(&workbook);
+        flags.push(("keep", &workbook));
+    }
+    let changes = desk.changes.iter().filter(|change| !change.is(Setting::Reshuffle));
+    flags.extend(changes.map(|change| (&change.flag[..], &change.text[..])));
+    flags.push(("output", &output));
+    Ok(json!({ "command": shell::command(book, flags.into_iter()), "files": inputs, "stem": stem }))
+}
+
+/// A name for the plan's files that none of the `inputs` starts with.
 fn unused_stem(inputs: &[&str]) -> String {
     let mut stem = String::from("plan");
-    while inputs.iter().any(|name| name.to_lowercase().starts_with(&format!("{stem}."))) {
+    let is_used = |stem: &str, name: &str| {
+        [".", "-again."].iter().any(|end| name.starts_with(&format!("{stem}{end}")))
+    };
+    while inputs.iter().any(|name| is_used(&stem, &name.to_lowercase())) {
         stem.insert_str(0, "new-");
     }
     stem

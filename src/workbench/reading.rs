@@ -1,33 +1,62 @@
 //! The book as it was read, and what the page shows of that.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::io::Cursor;
+use std::sync::{Arc, Mutex};
 
+use axum::body::Bytes;
 use serde_json::{Value, json};
 
-use super::desk::Upload;
-use super::notices;
+use super::desk::{Desk, Upload};
+use super::workspace::Files;
+use super::{lock, notices};
 use crate::book::survey::Survey;
 use crate::book::{Book, Dues, Options};
 use crate::notation::text::count;
-use crate::notation::{Choice, Code, Diagnostic, Problem, Wording};
+use crate::notation::{Choice, Code, Diagnostic, Problem, ProblemKind, Wording};
 use crate::planning::Settings;
 use crate::settings::Setting;
+use crate::sheets::Texts;
 
-/// No more products than this are filled into the plant's form.
-const MOST_PRODUCTS: usize = 300;
+/// No more products or customers than this are listed on the page.
+const MOST_NAMES: usize = 300;
 
 pub(super) struct Reading {
-    pub file: Arc<Upload>,
+    file: Upload,
     options: Options,
     pub book: Result<Book, Problem>,
     pub view: Value,
 }
 
+/// The latest reading, which most requests need again.
+#[derive(Default)]
+pub(super) struct Readings(Mutex<Option<Arc<Reading>>>);
+
+impl Readings {
+    pub fn of(&self, desk: &Desk, files: &Files) -> Result<Arc<Reading>, Problem> {
+        let none = || ProblemKind::Setting.problem("there is no book yet", "drop one on this page");
+        let (file, settings) = (desk.book.as_ref().ok_or_else(none)?, desk.book_settings(files)?);
+        let mut last = lock(&self.0);
+        last.take_if(|reading| !reading.is_of(file, &settings));
+        match &*last {
+            Some(reading) => Ok(reading.clone()),
+            None => {
+                Ok(last.insert(Arc::new(Reading::new(file, file.open(files)?, &settings))).clone())
+            }
+        }
+    }
+}
+
 impl Reading {
-    pub fn new(file: &Arc<Upload>, settings: &Settings) -> Self {
+    fn new(file: &Upload, source: Cursor<Bytes>, settings: &Settings) -> Self {
         let options = settings.file.book.clone();
-        let book = settings.read(file.source(), &file.name);
+        let mut book = settings.read(source.clone(), &file.name);
+        if let (Err(problem), true) = (&mut book, options.needs_values) {
+            let plain = Options { needs_values: false, ..options.clone() };
+            if Book::read(source.clone(), &file.name, &plain).is_ok() {
+                notices::offer_to_do_without_values(problem, settings);
+            }
+        }
         let diagnostics: Vec<Diagnostic> = match &book {
             Ok(book) => book.notes.with_code(Code::Warning).cloned().chain(skipped(book)).collect(),
             Err(problem) => vec![Diagnostic::clone(&problem.diagnostic)],
@@ -36,8 +65,7 @@ impl Reading {
         let marked =
             diagnostics.iter().flat_map(|diagnostic| &diagnostic.place.rows).map(|mark| mark.row);
         let read = book.as_ref().ok();
-        let survey =
-            Survey::new(file.source(), &options, read, &marked.collect()).unwrap_or_default();
+        let survey = Survey::new(source, &options, read, &marked.collect()).unwrap_or_default();
         let view = json!({
             "notices": diagnostics.iter().map(notices::view).collect::<Value>(),
             "survey": survey_view(&survey, read),
@@ -46,8 +74,8 @@ impl Reading {
         Self { file: file.clone(), options, book, view }
     }
 
-    pub fn is_of(&self, file: &Arc<Upload>, settings: &Settings) -> bool {
-        Arc::ptr_eq(&self.file, file) && self.options == settings.file.book
+    fn is_of(&self, file: &Upload, settings: &Settings) -> bool {
+        self.file == *file && self.options == settings.file.book
     }
 }
 
@@ -60,7 +88,7 @@ fn skipped(book: &Book) -> Option<Diagnostic> {
         format!("The plan is made without {} that cannot be read.", count(rows.len(), "row"));
     let mut warning = Diagnostic::new(Code::Warning, finding, "");
     warning.marking(rows.iter().map(|row| row.mark())).offer(
-        "Undo",
+        "Do not plan without them",
         Setting::SkipInvalid,
         Choice::Text(String::new()),
     );
@@ -80,21 +108,31 @@ fn survey_view(survey: &Survey, book: Option<&Book>) -> Value {
         "sheets": survey.sheets,
         "sheet": survey.sheet.name,
         "columns": columns.collect::<Value>(),
+        "furtherColumns": survey.further_columns(),
         "rows": rows.collect::<Value>(),
     })
 }
 
-fn facts(book: &Book) -> Value {
-    let mut products = BTreeSet::new();
-    for product in book.labels.products.iter().flat_map(|products| products.iter()) {
-        if !product.is_empty() && products.len() < MOST_PRODUCTS {
-            products.insert(product);
+/// The first so many different `texts`, and whether there are more.
+fn names(texts: Option<&Texts>) -> (BTreeSet<&str>, bool) {
+    let mut names = BTreeSet::new();
+    for name in texts.iter().flat_map(|texts| texts.iter()).filter(|name| !name.is_empty()) {
+        if names.len() == MOST_NAMES && !names.contains(name) {
+            return (names, true);
         }
+        names.insert(name);
     }
+    (names, false)
+}
+
+fn facts(book: &Book) -> Value {
+    let (products, has_more_products) = names(book.labels.products.as_ref());
     json!({
         "orders": count(book.len(), "order"),
         "guesses": book.notes.sentences(Code::Assumption, Wording::Labels),
         "products": products,
+        "hasMoreProducts": has_more_products,
+        "customers": names(book.labels.of("customer")).0,
         "unit": book.unit.or(book.listed_unit),
         "isDated": !matches!(*book.dues, Dues::Numbers { are_seconds: false, .. }),
         "hasValues": book.values.is_ok(),

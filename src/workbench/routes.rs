@@ -1,4 +1,4 @@
-//! What the page's script can ask.
+//! What the page's script can ask. A request that shows or changes anything names the revision that the page has.
 
 use std::sync::Arc;
 
@@ -7,24 +7,24 @@ use axum::extract::{DefaultBodyLimit, Path, Query, Request, State};
 use axum::http::{StatusCode, header};
 use axum::middleware::{self, Next};
 use axum::response::{Html, IntoResponse, Response};
-use axum::routing::{get, post, put};
+use axum::routing::{delete, get, post};
 use axum::{Json, Router};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::bench::Bench;
-use super::desk::{self, Choices, Desk, MAX_FILE, Upload};
+use super::bench::{Bench, Command};
+use super::edits::unknown;
 use super::guard::Guard;
-use super::notices;
+use super::intake::{self, Dropped, MAX_BYTES};
 use super::orders::{self, Wanted};
-use super::planned::Question;
-use super::plant_text;
+use super::planned::Enquiry;
+use super::refusal::Refusal;
+use super::{notices, views};
 use crate::notation::{Problem, ProblemKind};
 use crate::report::page;
-use crate::settings::{Section, Setting, Takes};
 
-/// The most bytes in a request that is no file. It is the limit of a plant file.
-const MAX_REQUEST: usize = 16 << 20;
+/// The most bytes in a request that has no file.
+const MAX_REQUEST: usize = 1 << 20;
 
 macro_rules! files {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("page/", $name)))),*] };
@@ -36,35 +36,53 @@ const FILES: &[(&str, &str)] = &files![
     "book.js",
     "changes.js",
     "dom.js",
+    "faults.js",
     "fields.js",
     "files.js",
+    "header.js",
+    "history.js",
+    "lines.js",
+    "lists.js",
     "main.js",
     "notices.js",
     "orders.js",
     "plan.js",
     "plant.js",
+    "publish.js",
+    "quote.js",
     "reading.js",
     "roles.js",
-    "save.js",
+    "running.js",
+    "settings.js",
     "state.js",
     "tables.js",
     "tools.js",
+    "welcome.js",
     "workbench.css"
 ];
 
 type Shared = State<Arc<Bench>>;
 
+#[derive(Deserialize)]
+struct At {
+    revision: u64,
+}
+
 pub(super) fn all(bench: Arc<Bench>, guard: Guard) -> Router {
-    let upload = put(take_file).layer(DefaultBodyLimit::max(MAX_FILE));
+    let drop = post(take_files).layer(DefaultBodyLimit::max(MAX_BYTES));
     Router::new()
         .route("/", get(Html(include_str!("page/index.html"))))
         .route("/page/{name}", get(file))
-        .route("/api/desk", get(show_desk).put(choose))
-        .route("/api/files/{role}", upload.layer(middleware::from_fn(refuse_large)))
-        .route("/api/example", post(take_example))
+        .route("/published/{number}/{kind}", get(published))
+        .route("/api/desk", get(show_desk))
+        .route("/api/pulse", get(show_pulse))
+        .route("/api/history", get(show_history))
+        .route("/api/command", post(run_command))
+        .route("/api/drop", drop.layer(middleware::from_fn(refuse_large)))
         .route("/api/book", get(show_book))
+        .route("/api/outlook", get(show_outlook))
         .route("/api/plan", get(show_plan))
-        .route("/api/search", get(show_progress).delete(stop_search))
+        .route("/api/search", delete(stop_search))
         .route("/api/orders", post(show_orders))
         .route("/api/quote", post(quote))
         .route("/api/download/{kind}", get(download))
@@ -86,116 +104,168 @@ async fn file(Path(name): Path<String>) -> Response {
     }
 }
 
-fn desk_view(desk: &Desk) -> Value {
-    let book = desk.book.as_ref().map(|file| &file.name);
-    let view = |setting: Setting| {
-        let row = setting.row();
-        let is_column = matches!(row.takes, Takes::Column | Takes::Columns);
-        json!({ "key": setting.key(), "label": row.label, "isOfBook": row.section == Section::Book, "isColumn": is_column, "isList": setting.is_list() })
-    };
-    let settings: Value = Setting::all().map(view).collect();
-    json!({ "choices": desk.choices, "book": book, "isExample": desk.is_example, "mostBytes": MAX_FILE, "settings": settings })
-}
-
 async fn show_desk(State(bench): Shared) -> Response {
-    work(move || Ok(Json(desk_view(&bench.desk())))).await
+    work(move || Ok(Json(views::desk(&bench, &bench.workspace.history())?))).await
 }
 
-async fn choose(State(bench): Shared, Json(choices): Json<Choices>) -> Response {
-    let replace = |desk: &mut Desk| {
-        desk.choices = choices;
-        Ok(Json(Value::Null))
-    };
-    work(move || bench.change(replace)).await
+/// Every tab asks for it all the time.
+async fn show_pulse(State(bench): Shared) -> Json<Value> {
+    Json(json!({
+        "revision": bench.workspace.history().revision,
+        "search": bench.planner.progress(),
+        "trouble": bench.workspace.trouble(),
+        "isSaving": bench.workspace.path().is_some(),
+    }))
+}
+
+async fn show_history(State(bench): Shared) -> Json<Value> {
+    Json(views::history(&bench.workspace.history()))
+}
+
+async fn run_command(
+    State(bench): Shared,
+    Query(at): Query<At>,
+    Json(command): Json<Command>,
+) -> Response {
+    work(move || Ok(Json(views::desk(&bench, &*bench.run(at.revision, command)?)?))).await
 }
 
 #[derive(Deserialize)]
-struct Named {
-    name: String,
+struct Manifest {
+    /// In JSON: the name, the size and any role of each file. Their bytes follow each other in the body.
+    files: String,
 }
 
-async fn take_file(
+async fn take_files(
     State(bench): Shared,
-    Path(role): Path<String>,
-    Query(file): Query<Named>,
-    bytes: Bytes,
+    Query(at): Query<At>,
+    Query(manifest): Query<Manifest>,
+    mut body: Bytes,
 ) -> Response {
-    work(move || bench.change(|desk| desk.take(&role, Upload::new(&file.name, bytes))).map(Json))
-        .await
+    work(move || {
+        let listed: Vec<(String, usize, Option<String>)> =
+            serde_json::from_str(&manifest.files).map_err(|_| unknown("list of files"))?;
+        let mut drop = Vec::new();
+        for (name, size, role) in listed {
+            let bytes = (size <= body.len()).then(|| body.split_to(size));
+            drop.push(Dropped::new(&name, bytes.ok_or_else(|| unknown("file"))?, role));
+        }
+        Ok(Json(views::desk(&bench, &*bench.take(at.revision, &drop)?)?))
+    })
+    .await
 }
 
-/// Refuses a file by its stated length, before any of it is read.
+/// Refuses a drop by its stated length, before any of it is read.
 async fn refuse_large(request: Request, next: Next) -> Response {
     let stated = request.headers().get(header::CONTENT_LENGTH);
     match stated.and_then(|length| length.to_str().ok()?.parse::<u64>().ok()) {
-        Some(length) if length > MAX_FILE as u64 => {
-            refusal(StatusCode::PAYLOAD_TOO_LARGE, &desk::too_large())
+        Some(length) if length > MAX_BYTES as u64 => {
+            refusal(StatusCode::PAYLOAD_TOO_LARGE, &intake::too_large())
         }
         _ => next.run(request).await,
     }
 }
 
-async fn take_example(State(bench): Shared) -> Response {
-    let replace = |desk: &mut Desk| Desk::example().map(|example| *desk = example).map(Json);
-    work(move || bench.change(replace)).await
-}
-
 /// A book or a plan that cannot be had is an answer like any other, and no failure of the request.
-fn or_notice(view: Result<Value, Problem>) -> Result<Json<Value>, Problem> {
-    Ok(Json(
-        view.unwrap_or_else(|problem| json!({ "notices": [notices::view(&problem.diagnostic)] })),
-    ))
+fn or_obstacle(view: Result<Value, impl Into<Refusal>>) -> Result<Json<Value>, Refusal> {
+    match view.map_err(Into::into) {
+        Err(Refusal::Problem(problem)) => {
+            Ok(Json(json!({ "obstacle": notices::view(&problem.diagnostic) })))
+        }
+        view => view.map(Json),
+    }
 }
 
-async fn show_book(State(bench): Shared) -> Response {
-    work(move || or_notice(bench.reading(&bench.desk()).map(|reading| reading.view.clone()))).await
+async fn show_book(State(bench): Shared, Query(at): Query<At>) -> Response {
+    work(move || {
+        let history = bench.workspace.at(at.revision)?;
+        Ok(Json(bench.readings.of(history.desk(), &bench.workspace.files)?.view.clone()))
+    })
+    .await
 }
 
-async fn show_plan(State(bench): Shared) -> Response {
-    work(move || or_notice(bench.planned().map(|planned| planned.view.clone()))).await
+async fn show_outlook(State(bench): Shared, Query(at): Query<At>) -> Response {
+    work(move || or_obstacle(views::outlook(&bench, bench.workspace.at(at.revision)?.desk()))).await
 }
 
-async fn show_progress(State(bench): Shared) -> Json<Value> {
-    Json(bench.progress())
+async fn show_plan(State(bench): Shared, Query(at): Query<At>) -> Response {
+    work(move || or_obstacle(bench.planned(at.revision).map(|planned| planned.view.clone()))).await
 }
 
 async fn stop_search(State(bench): Shared) -> Json<()> {
-    bench.stop();
+    bench.planner.stop();
     Json(())
 }
 
-async fn show_orders(State(bench): Shared, Json(wanted): Json<Wanted>) -> Response {
-    work(move || Ok(Json(orders::table(&bench.planned()?.plan, &wanted)))).await
+async fn show_orders(
+    State(bench): Shared,
+    Query(at): Query<At>,
+    Json(wanted): Json<Wanted>,
+) -> Response {
+    work(move || Ok(Json(orders::table(&bench.planned(at.revision)?.plan, &wanted)))).await
 }
 
-async fn quote(State(bench): Shared, Json(question): Json<Question>) -> Response {
-    work(move || or_notice(bench.planned().and_then(|planned| planned.quote(&question)))).await
+async fn quote(
+    State(bench): Shared,
+    Query(at): Query<At>,
+    Json(enquiry): Json<Enquiry>,
+) -> Response {
+    work(move || Ok(Json(bench.planned(at.revision)?.quote(&enquiry)?))).await
 }
 
-async fn download(State(bench): Shared, Path(kind): Path<String>) -> Response {
+async fn download(
+    State(bench): Shared,
+    Query(at): Query<At>,
+    Path(kind): Path<String>,
+) -> Response {
     work(move || {
-        let bytes: Bytes = match &kind[..] {
-            "toml" => plant_text::to_toml(&bench.desk().choices.plant).into(),
-            "book" => bench.reading(&bench.desk())?.file.bytes.clone(),
-            extension => bench.planned()?.written(extension).map(Bytes::from).map_err(|error| {
-                ProblemKind::Limit.problem(
-                    format!("the plan cannot be written: {error}"),
-                    "take it as JSON or CSV",
-                )
-            })?,
+        let (history, files) = (bench.workspace.at(at.revision)?, &bench.workspace.files);
+        let desk = history.desk();
+        let bytes = match (&kind[..], desk.tables.get(&kind), &desk.book) {
+            ("plant", ..) => desk.plant_text(files)?.to_string().into(),
+            ("book", _, Some(file)) | (_, Some(file), _) => files.get(&file.blob)?,
+            (extension, ..) => bench.planned(at.revision)?.written(extension)?.into(),
         };
         Ok(([(header::CONTENT_DISPOSITION, "attachment")], bytes))
     })
     .await
 }
 
+/// A published plan's page or workbook. They are counted from 1.
+async fn published(State(bench): Shared, Path((number, kind)): Path<(usize, String)>) -> Response {
+    work(move || {
+        let (history, files) = (bench.workspace.history(), &bench.workspace.files);
+        let plan = history.published.get(number.wrapping_sub(1)).ok_or_else(|| unknown("plan"))?;
+        if let ("workbook", Some(workbook)) = (&kind[..], &plan.workbook) {
+            let name = format!("attachment; filename=plan-{number}.xlsx");
+            return Ok(
+                ([(header::CONTENT_DISPOSITION, name)], files.get(workbook)?).into_response()
+            );
+        }
+        // Its own script is inline, so it runs as a page of no site at all.
+        let policy = format!("{}; frame-ancestors 'none'; sandbox allow-scripts", page::POLICY);
+        Ok(([(header::CONTENT_SECURITY_POLICY, policy)], Html(files.get(&plan.page)?))
+            .into_response())
+    })
+    .await
+}
+
 /// Runs `task` on a thread of its own, where neither its time nor a panic holds up other requests.
 async fn work<T: IntoResponse>(
-    task: impl FnOnce() -> Result<T, Problem> + Send + 'static,
+    task: impl FnOnce() -> Result<T, Refusal> + Send + 'static,
 ) -> Response {
     let answer = move || match task() {
         Ok(answer) => answer.into_response(),
-        Err(problem) => refusal(StatusCode::UNPROCESSABLE_ENTITY, &problem),
+        Err(Refusal::Problem(problem)) => refusal(StatusCode::UNPROCESSABLE_ENTITY, &problem),
+        Err(Refusal::Question { text, answers }) => {
+            let question = json!({ "kind": "question", "text": text, "answers": answers });
+            (StatusCode::UNPROCESSABLE_ENTITY, Json(question)).into_response()
+        }
+        Err(Refusal::Stale) => {
+            let finding = "that was not done, since the work has changed in another tab";
+            let stale = ProblemKind::Setting.problem(finding, "this page now shows it as it is");
+            refusal(StatusCode::CONFLICT, &stale)
+        }
     };
     tokio::task::spawn_blocking(answer).await.unwrap_or_else(|_| {
         let fault = ProblemKind::Unreadable

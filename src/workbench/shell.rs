@@ -1,14 +1,17 @@
 //! The command that gives the same plan, written so that a shell takes users' text as text.
 
 use crate::notation::text::is_unsafe;
+use crate::settings::{Setting, Takes};
 
 pub(super) fn command<'a>(book: &str, flags: impl Iterator<Item = (&'a str, &'a str)>) -> String {
     let book = if book.starts_with('-') { format!("./{book}") } else { book.into() };
     let mut words = vec!["duely plan".into(), word(&book)];
     for (flag, text) in flags {
+        let is_switch =
+            Setting::called(flag).is_some_and(|setting| setting.row().takes == Takes::Switch);
         let flag = word(&format!("--{}", flag.replace('_', "-")));
         words.push(match text {
-            "true" if flag == "--allow-late" => flag,
+            _ if is_switch => flag,
             _ if text.starts_with('-') => format!("{flag}={}", word(text)),
             _ => format!("{flag} {}", word(text)),
         });

@@ -2,12 +2,12 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::Server;
+use crate::{EXAMPLE, Server, edit};
 
 /// The first notice about a book: its kind, the cells that it marks, and each remedy's key and choice.
 fn notice(book: &str) -> Value {
     let server = Server::start(&[]);
-    server.give("book", "a.csv", book);
+    server.give("a.csv", book);
     let notice = server.get("book")["notices"][0].take();
     let pairs = |list: &str, keys: [&str; 2]| -> Value {
         notice[list]
@@ -51,7 +51,7 @@ fn a_doubt_or_a_fault_comes_with_its_cell_and_its_remedies() {
 #[test]
 fn a_bad_row_far_down_is_shown_with_the_first_ones() {
     let server = Server::start(&[]);
-    server.give("book", "a.csv", format!("Open orders\nqty,due\n{}many,3\n", "1,2\n".repeat(500)));
+    server.give("a.csv", format!("Open orders\nqty,due\n{}many,3\n", "1,2\n".repeat(500)));
     let survey = server.get("book")["survey"].take();
     assert_eq!(survey["columns"][1], json!({ "header": "due", "name": "due", "roles": ["due"] }));
     assert_eq!(
@@ -65,40 +65,32 @@ fn a_plant_file_comes_back_with_the_same_meaning_whether_it_is_named_or_dropped(
     let path = |name: &str| format!("examples/two-lines/{name}");
     let (named, dropped) =
         (Server::start(&[&path("orders.csv"), "--plant", &path("plant.toml")]), Server::start(&[]));
-    dropped.give("any", "plant.toml", named.ask("GET /api/download/toml", "").body);
-    for (name, role) in [("changeovers.csv", "plant"), ("orders.csv", "book")] {
-        assert_eq!(dropped.give("any", name, fs::read(path(name)).unwrap()), role);
+    dropped.give("plant.toml", named.download("plant").body);
+    for name in ["changeovers.csv", "orders.csv"] {
+        dropped.give(name, fs::read(path(name)).unwrap());
     }
+    assert_eq!(named.download("plant").body, fs::read(path("plant.toml")).unwrap());
 
     let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_duely"));
-    command.args([
-        "plan",
-        &path("orders.csv"),
-        "--plant",
-        &path("plant.toml"),
-        "--gap=50",
-        "--format=json",
-    ]);
+    let flags = ["--time-limit=0", "--format=json"];
+    command.args(["plan", &path("orders.csv"), "--plant", &path("plant.toml")]).args(flags);
     let expected = String::from_utf8(command.output().unwrap().stdout).unwrap();
     for server in [named, dropped] {
-        server.choose(|choices| choices["flags"]["gap"] = json!("50"));
-        assert_eq!(server.ask("GET /api/download/json", "").text(), expected);
+        server.run(edit("time-limit", json!({ "seconds": "0" }))).json();
+        assert_eq!(server.download("json").text(), expected);
     }
 }
 
 #[test]
 fn a_plant_file_that_is_refused_leaves_the_plant_as_it_was() {
-    let server = Server::start(&["examples/orders.csv", "--plant", "examples/plant.toml"]);
+    let server = Server::start(&EXAMPLE);
     let before = server.get("desk");
     for (text, words) in [
         ("rate = 'fast'", "not valid for “Rate”"),
         ("\nrate = ", "p.toml, line 2"),
         ("speed = 1", "not a known key"),
     ] {
-        assert!(
-            server.ask("PUT /api/files/any?name=p.toml", text).text().contains(words),
-            "{text}"
-        );
+        assert!(server.drop_file("p.toml", text).text().contains(words), "{text}");
     }
     assert_eq!(server.get("desk"), before);
 }
@@ -107,10 +99,10 @@ fn a_plant_file_that_is_refused_leaves_the_plant_as_it_was() {
 fn a_table_is_searched_and_sorted_beyond_the_rows_that_are_sent() {
     let server = Server::start(&[]);
     let rows: String = (1..=200).map(|number| format!("SO-{number},{},0\n", number * 10)).collect();
-    server.give("book", "a.csv", format!("id,qty,due\n{rows}"));
+    server.give("a.csv", format!("id,qty,due\n{rows}"));
     let first = |search: &str, sort: Value| {
         let wanted = json!({ "list": "rejected", "search": search, "sort": sort, "rows": 1 });
-        let table = server.ask("POST /api/orders", wanted.to_string()).json();
+        let table = server.ask_now("POST", "orders", wanted.to_string()).json();
         let id =
             table["section"].as_str().unwrap().split("value=\"").nth(1).unwrap().split('"').next();
         (id.unwrap().to_owned(), table["found"].as_u64().unwrap())
@@ -123,12 +115,74 @@ fn a_table_is_searched_and_sorted_beyond_the_rows_that_are_sent() {
 #[test]
 fn corrections_serve_for_next_weeks_book_but_not_for_one_with_other_columns() {
     let server = Server::start(&[]);
-    server.give("book", "a.csv", "qty;due\n1,250;5");
-    server.choose(|choices| choices["plant"]["book"] = json!({ "decimal": "comma" }));
+    server.give("a.csv", "qty;due\n1,250;5");
+    server.run(edit("book", json!({ "values": { "decimal": "comma" } }))).json();
     for (book, corrections) in
         [("qty;due\n2,500;9", json!({ "decimal": "comma" })), ("tons,due\n1.250,5", Value::Null)]
     {
-        server.give("any", "b.csv", book);
-        assert_eq!(server.get("desk")["choices"]["plant"]["book"], corrections);
+        assert_eq!(server.give("b.csv", book)["plant"]["book"], corrections);
+    }
+}
+
+#[test]
+fn each_table_is_known_by_its_content() {
+    let server = Server::start(&EXAMPLE);
+    for (table, content) in [
+        ("lines", "Line,Rate,Shifts\nEast,100t/h,Mon-Fri 6-22\nWest,80t/h,"),
+        ("rates", "Product,Line,Rate (t/h)\nCoil,East,90"),
+        ("rates", "Product (t/h),East,West\nCoil,90,none\nPlate,70,60"),
+        ("changeovers", "From,To,Minutes\nCoil,Plate,30"),
+        ("changeovers", ",Coil,Plate\nCoil,,30min\nPlate,1h,"),
+        ("closed", "Date,Holiday\n2027-03-26,Good Friday"),
+        ("closed", "From,To,Line\n2027-03-02,2027-03-03,East"),
+    ] {
+        let desk = server.give("orders.csv", content);
+        assert_eq!(desk["last"]["words"], "Table from orders.csv", "{content}");
+        assert_eq!(server.download(table).text(), content);
+    }
+}
+
+#[test]
+fn a_plant_workbook_gives_the_plant_and_its_tables() {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    for (name, rows) in [
+        ("Plant", [["Setting", "Value"], ["Aim", "quantity"]]),
+        ("Rates", [["Product", "Rate"], ["Coil", "2/s"]]),
+    ] {
+        workbook.add_worksheet().set_name(name).unwrap().write_row_matrix(0, 0, rows).unwrap();
+    }
+    let server = Server::start(&[]);
+    server.give("a.csv", "id,product,qty,due\nA,Coil,10,5\nB,Coil,2,5\nC,Coil,2,5");
+    let desk = server.give("mill.xlsx", workbook.save_to_buffer().unwrap());
+    assert_eq!(desk["plant"], json!({ "maximize": "quantity", "rates": "mill.xlsx" }));
+    assert_eq!(server.download("json").json()["achieved"], 10);
+}
+
+#[test]
+fn a_renamed_line_keeps_its_published_orders_in_their_places() {
+    let server = Server::start(&[]);
+    server.give("p.toml", "[[lines]]\nname = 'East' # the old one\n[[lines]]\nname = 'West'");
+    server.give("a.csv", "id,qty,due\nA,5,5\nB,5,5\nC,2,9");
+    server.run(json!({ "do": "publish" })).json();
+    for (name, to) in [("East", "North"), ("West", "East")] {
+        server.run(edit("rename-line", json!({ "name": name, "to": to }))).json();
+    }
+    assert_eq!(server.download("json").json()["changes"]["resequenced"], json!([]));
+    assert!(server.download("plant").text().contains("name = \"North\" # the old one"));
+}
+
+#[test]
+fn a_new_book_moves_a_start_to_today_only_while_the_published_plan_runs() {
+    let today = jiff::Timestamp::now().in_tz("UTC").unwrap().date();
+    let day =
+        |from_today: i64| today.saturating_add(jiff::SignedDuration::from_hours(24 * from_today));
+    for (first, expected) in [(-7, 0), (-70, -70), (7, 7)] {
+        let server = Server::start(&[]);
+        let book = |quantity: u32| format!("id,qty,due\nA,{quantity},{0}\nB,300,{0}", day(99));
+        server.give("p.toml", format!("start = '{} 06:00'\nrate = '1/h'", day(first)));
+        server.give("a.csv", book(299));
+        server.run(json!({ "do": "publish" })).json();
+        let desk = server.give("a.csv", book(100));
+        assert_eq!(desk["plant"]["start"], format!("{} 06:00", day(expected)));
     }
 }

@@ -3,23 +3,24 @@ use std::net::TcpStream;
 
 use serde_json::json;
 
-use crate::Server;
+use crate::{EXAMPLE, Server, edit};
 
-const EXAMPLE: [&str; 3] = ["examples/orders.csv", "--plant", "examples/plant.toml"];
-const ROUTES: [&str; 14] = [
+const ROUTES: [&str; 16] = [
     "GET /",
     "GET /page/main.js",
+    "GET /published/1/page",
     "GET /api/desk",
-    "PUT /api/desk",
-    "PUT /api/files/book?name=a",
-    "POST /api/example",
-    "GET /api/book",
-    "GET /api/plan",
-    "GET /api/search",
+    "GET /api/pulse",
+    "GET /api/history",
+    "POST /api/command?revision=1",
+    "POST /api/drop?revision=1&files=%5B%5D",
+    "GET /api/book?revision=1",
+    "GET /api/outlook?revision=1",
+    "GET /api/plan?revision=1",
     "DELETE /api/search",
-    "POST /api/orders",
-    "POST /api/quote",
-    "GET /api/download/json",
+    "POST /api/orders?revision=1",
+    "POST /api/quote?revision=1",
+    "GET /api/download/json?revision=1",
     "GET /nothing",
 ];
 
@@ -64,6 +65,13 @@ fn the_token_earns_a_cookie_that_no_script_or_other_site_gets() {
 }
 
 #[test]
+fn another_programs_cookie_may_hold_any_bytes() {
+    let server = Server::start(&[]);
+    let cookie = server.cookie().replace("Cookie: ", "Cookie: name=Müller; ");
+    assert_eq!(server.send("GET /page/main.js", &["Host: localhost", &cookie], b"").status, 200);
+}
+
+#[test]
 fn a_host_that_is_not_loopback_is_refused_even_with_the_token() {
     let server = Server::start(&EXAMPLE);
     let request = format!("GET /api/plan?token={}", server.token);
@@ -84,7 +92,7 @@ fn a_request_from_another_site_or_port_is_refused() {
     let status = |header: &str| {
         server
             .send(
-                "POST /api/example",
+                "DELETE /api/search",
                 &[&format!("Host: {}", server.host), &server.cookie(), header],
                 b"",
             )
@@ -107,23 +115,17 @@ fn no_request_opens_a_path() {
     let (server, folder) = (Server::start(&EXAMPLE), tempfile::tempdir().unwrap());
     let table = folder.path().join("rates.csv").display().to_string();
     std::fs::write(&table, "product,rate\n*,1t/h\n").unwrap();
-    let refusal = || server.get("plan")["notices"][0]["text"].to_string();
+    let obstacle = || server.get("plan")["obstacle"]["text"].to_string();
 
-    server.give("plant", "plant.toml", format!("start = 2027-03-01\nrates = '{table}'"));
-    assert!(refusal().contains(r#"the file \"rates.csv\" is needed"#));
-    server.choose(|choices| choices["plant"]["rates"] = json!(table));
-    assert!(refusal().contains("is needed"));
-    server.choose(|choices| {
-        *choices = json!({ "plant": {}, "flags": { "keep": table }, "changes": [] })
-    });
-    assert!(refusal().contains("is needed"));
-    for flag in ["plant", "output", "rates"] {
-        server.choose(|choices| choices["flags"] = json!({ flag: table }));
-        assert!(refusal().contains("is not a known key"));
+    server.give("plant.toml", format!("start = 2027-03-01\nrates = '{table}'"));
+    assert!(obstacle().contains(r#"in \"rates.csv\", which is needed"#));
+    server.run(edit("plant", json!({ "values": { "rates": table } }))).json();
+    assert!(obstacle().contains("is needed"));
+    for flag in ["plant", "keep", "output", "rates"] {
+        assert_eq!(server.run(edit("add", json!({ "flag": flag, "text": table }))).status, 422);
     }
 
-    server.give("book", &table, "qty,due\n1,1\n");
-    assert_eq!(server.get("desk")["book"], "rates.csv");
+    assert_eq!(server.give(&table, "qty,due\n1,1\n")["book"], "rates.csv");
     assert_eq!(std::fs::read_to_string(&table).unwrap(), "product,rate\n*,1t/h\n");
     assert_eq!(server.ask("GET /page/..%2F..%2FCargo.toml", "").status, 404);
 }
@@ -132,20 +134,22 @@ fn no_request_opens_a_path() {
 fn a_file_past_the_limit_is_refused_before_it_is_sent() {
     let server = Server::start(&[]);
     let headers = ["Host: localhost", &server.cookie(), "Content-Length: 536870913"];
-    let answer = server.send("PUT /api/files/book?name=a.csv", &headers, b"");
+    let answer = server.send("POST /api/drop?revision=0&files=%5B%5D", &headers, b"");
     assert!(answer.status == 413 && answer.text().contains("512 MiB"), "{answer:?}");
 }
 
 #[test]
 fn users_text_stays_text_under_a_policy_that_allows_nothing_inline() {
     let server = Server::start(&[]);
-    server.give("book", "a.csv", "id,customer,product,qty,due\n<img>,\"a style=\"\"b\",<img>,1,5\n\"\"\"><img>\",<img>,,9,5\n");
+    server.give("a.csv", "id,customer,product,qty,due\n<img>,\"a style=\"\"b\",<img>,1,5\n\"\"\"><img>\",<img>,,9,5\n");
     server.get("plan");
-    server.choose(|choices| choices["changes"] = json!([["drop", "<img>"]]));
+    server.run(edit("add", json!({ "flag": "drop", "text": "<img>" }))).json();
     let plan = server.get("plan");
     let table =
-        server.ask("POST /api/orders", r#"{"list": "rejected", "search": "", "rows": 9}"#).json();
-    for markup in [&plan["change"], &table["section"]].map(|markup| markup.as_str().unwrap()) {
+        server.ask_now("POST", "orders", r#"{"list": "rejected", "search": "", "rows": 9}"#).json();
+    for markup in
+        [&plan["effect"]["markup"], &table["section"]].map(|markup| markup.as_str().unwrap())
+    {
         assert!(
             markup.contains("&lt;img&gt;")
                 && !markup.contains("<img")
@@ -153,38 +157,43 @@ fn users_text_stays_text_under_a_policy_that_allows_nothing_inline() {
             "{markup}"
         );
     }
-    assert_eq!(plan["command"], "duely plan a.csv --drop '<img>' --output plan.xlsx");
+    assert_eq!(
+        plan["script"]["command"],
+        "duely plan a.csv --keep plan.xlsx --drop '<img>' --output plan-again.xlsx"
+    );
 
-    for answer in [
-        server.ask("GET /", ""),
-        server.ask("GET /api/download/html", ""),
-        server.send("GET /", &[], b""),
-    ] {
+    for answer in [server.ask("GET /", ""), server.download("html"), server.send("GET /", &[], b"")]
+    {
         assert!(
             answer.head.contains("content-security-policy: default-src 'none'; script-src 'self';")
         );
         assert!(!answer.head.contains("unsafe"));
     }
+    server.run(json!({ "do": "publish" })).json();
+    let published = server.ask("GET /published/1/page", "");
+    assert!(
+        published.head.contains("; sandbox allow-scripts\r") && !published.text().contains("<img")
+    );
 }
 
 #[test]
 fn a_bad_request_or_file_never_ends_the_server() {
     let (server, mut rng) = (Server::start(&[]), fastrand::Rng::with_seed(1));
     TcpStream::connect(&server.host).unwrap().write_all(b"\0\xFF not HTTP\r\n\r\n").unwrap();
-    for route in ["PUT /api/desk", "POST /api/orders", "POST /api/quote"] {
+    for route in ["command", "orders", "quote", "drop"] {
         for body in ["", "null", "{}", &"[".repeat(5000)] {
-            assert!((400..500).contains(&server.ask(route, body).status));
+            assert!((400..500).contains(&server.ask_now("POST", route, body).status));
         }
     }
     for name in ["1904.xls", "1904.xlsx", "saved.ods"] {
         let whole = std::fs::read(format!("tests/planning/books/{name}")).unwrap();
-        for role in ["book", "keep", "plant", "rates", "any"].repeat(4) {
+        for _ in 0..20 {
             let mut damaged = whole.clone();
             (0..20).for_each(|_| damaged[rng.usize(8..whole.len())] = rng.u8(..));
-            server.ask(&format!("PUT /api/files/{role}?name={name}"), damaged);
-            server.ask("GET /api/plan", "");
+            server.drop_file(name, damaged);
+            server.ask_now("GET", "plan", "");
         }
     }
-    server.ask("POST /api/example", "").json();
+    server.run(json!({ "do": "example" })).json();
     assert!(server.get("plan")["answer"].as_str().unwrap().contains("Accept 56 of 70"));
 }

@@ -2,12 +2,18 @@
 
 mod desk;
 mod guards;
+mod sequences;
+mod workspace;
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
-use serde_json::Value;
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+const EXAMPLE: [&str; 3] = ["examples/orders.csv", "--plant", "examples/plant.toml"];
 
 /// A `duely open` of the test's own.
 struct Server {
@@ -15,6 +21,8 @@ struct Server {
     /// Its address and port.
     host: String,
     token: String,
+    /// Its workspace, unless the test has its own.
+    folder: Option<TempDir>,
 }
 
 #[derive(Debug)]
@@ -24,16 +32,42 @@ struct Answer {
     body: Vec<u8>,
 }
 
+fn open() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_duely"));
+    command.args(["open", "--no-browser"]);
+    command
+}
+
+/// A command that edits the desk.
+fn edit(name: &str, mut fields: Value) -> Value {
+    (fields["do"], fields["edit"]) = ("edit".into(), name.into());
+    fields
+}
+
+/// The request that drops some `files`, each a name and its content, and its body.
+fn drop_request(revision: u64, files: &[(&str, &[u8])]) -> (String, Vec<u8>) {
+    let listed: Value =
+        files.iter().map(|(name, bytes)| json!([name, bytes.len(), null])).collect();
+    let listed: String = listed.to_string().bytes().map(|byte| format!("%{byte:02X}")).collect();
+    let body = files.iter().flat_map(|(_, bytes)| bytes.iter().copied()).collect();
+    (format!("POST /api/drop?revision={revision}&files={listed}"), body)
+}
+
 impl Server {
     fn start(args: &[&str]) -> Self {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_duely"));
-        command
-            .args(["open", "--no-browser"])
-            .args(args)
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null());
-        let mut server =
-            Self { child: command.spawn().unwrap(), host: String::new(), token: String::new() };
+        let folder = TempDir::new().unwrap();
+        let mut server = Self::in_workspace(folder.path(), args);
+        server.folder = Some(folder);
+        server
+    }
+
+    fn in_workspace(folder: &Path, args: &[&str]) -> Self {
+        Self::spawn(open().arg("--workspace").arg(folder).args(args))
+    }
+
+    fn spawn(command: &mut Command) -> Self {
+        let child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        let mut server = Self { child, host: String::new(), token: String::new(), folder: None };
         let url =
             BufReader::new(server.child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let (host, token) = url.strip_prefix("http://").unwrap().split_once("/?token=").unwrap();
@@ -69,21 +103,37 @@ impl Server {
         )
     }
 
+    fn revision(&self) -> u64 {
+        self.ask("GET /api/pulse", "").json()["revision"].as_u64().unwrap()
+    }
+
+    /// Asks for a method and a route at the latest revision.
+    fn ask_now(&self, method: &str, route: &str, body: impl AsRef<[u8]>) -> Answer {
+        self.ask(&format!("{method} /api/{route}?revision={}", self.revision()), body)
+    }
+
     #[track_caller]
     fn get(&self, route: &str) -> Value {
-        self.ask(&format!("GET /api/{route}"), "").json()
+        self.ask_now("GET", route, "").json()
     }
 
-    #[track_caller]
-    fn give(&self, role: &str, name: &str, content: impl AsRef<[u8]>) -> Value {
-        self.ask(&format!("PUT /api/files/{role}?name={name}"), content).json()
+    fn download(&self, kind: &str) -> Answer {
+        self.ask_now("GET", &format!("download/{kind}"), "")
     }
 
+    fn run(&self, command: Value) -> Answer {
+        self.ask_now("POST", "command", command.to_string())
+    }
+
+    fn drop_file(&self, name: &str, content: impl AsRef<[u8]>) -> Answer {
+        let (request, body) = drop_request(self.revision(), &[(name, content.as_ref())]);
+        self.ask(&request, body)
+    }
+
+    /// The same for a file that must be taken. Gives the desk.
     #[track_caller]
-    fn choose(&self, edit: impl FnOnce(&mut Value)) {
-        let mut choices = self.get("desk")["choices"].take();
-        edit(&mut choices);
-        self.ask("PUT /api/desk", choices.to_string()).json();
+    fn give(&self, name: &str, content: impl AsRef<[u8]>) -> Value {
+        self.drop_file(name, content).json()
     }
 }
 

@@ -10,7 +10,7 @@ const FEWEST_DECIMALS: u32 = 6;
 
 /// The numbers are `units` divided by ten to the power `scale`. Quantities and values are 0 or
 /// more, and their sum also fits 63 bits.
-#[derive(Debug, Default)]
+#[derive(Debug, PartialEq, Default)]
 pub(crate) struct Amounts {
     pub units: Vec<i64>,
     pub scale: u32,

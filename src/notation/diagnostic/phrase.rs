@@ -75,6 +75,16 @@ impl Phrase {
         phrases.reduce(|first, second| first.then(" or ").then(second)).unwrap_or_default()
     }
 
+    /// The settings that it names, beyond its asides.
+    pub fn settings(&self) -> impl Iterator<Item = Setting> {
+        self.0.iter().filter_map(|part| match part {
+            Part::Name(setting) | Part::Subject(setting, _) | Part::Given(setting, _) => {
+                Some(*setting)
+            }
+            _ => None,
+        })
+    }
+
     pub fn worded(&self, wording: Wording) -> String {
         let (mut text, mut follows_setting) = (String::new(), false);
         for part in &self.0 {

@@ -71,6 +71,13 @@ impl Problem {
         ProblemKind::Setting.problem(phrase!({quoted(text)} {is_not} {setting}), advice)
     }
 
+    /// The same problem, with other `advice` for the workbench, whose controls spell the text themselves.
+    pub(crate) fn on_the_page(mut self, advice: &str) -> Self {
+        let keywords = self.help_in(Wording::Keywords);
+        self.diagnostic.advice = Part::by_face(&self.help, &keywords, advice).into();
+        self
+    }
+
     /// The same problem, as one with this key of the plant file.
     pub(crate) fn about(mut self, key: &str) -> Self {
         self.diagnostic.place.key = Some(key.into());

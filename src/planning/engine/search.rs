@@ -125,7 +125,7 @@ impl Searching {
         let placed =
             decisions.placed.as_ref().map(|placed| sequencing::replay(&self.problem, placed));
         if let Some(placed) = placed.filter(has_held) {
-            return placed;
+            return self.promises_of(placed);
         } else if decisions.start().iter().all(Vec::is_empty) {
             return self.kept.clone();
         }

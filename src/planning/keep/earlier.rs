@@ -40,6 +40,24 @@ impl EarlierPlan {
     }
 }
 
+#[cfg(feature = "workbench")]
+impl EarlierPlan {
+    /// Whether each order has its row, as in any plan that duely has written. A book may have ids and statuses too.
+    pub(crate) fn has_rows(&self) -> bool {
+        !self.record.orders.is_empty() && self.record.orders.iter().all(|order| order.row.is_some())
+    }
+
+    /// Follows the lines that have been `renamed` since, by their old names.
+    pub(crate) fn rename_lines(&mut self, renamed: &std::collections::BTreeMap<String, String>) {
+        let Record { lines, parts, .. } = &mut self.record;
+        let new_name = |old: &str| renamed.get(old).map_or(old, String::as_str).to_owned();
+        *lines = lines.iter().map(new_name).collect();
+        for part in parts.values_mut().flat_map(|order| &mut order.parts) {
+            part.line = new_name(&part.line);
+        }
+    }
+}
+
 fn read(mut source: impl Read + Seek) -> Result<Record, Problem> {
     let mut bytes = Vec::new();
     source.by_ref().take(256).read_to_end(&mut bytes).map_err(cannot_read)?;

@@ -299,7 +299,8 @@ fn refuse(earlier: &EarlierPlan, mut unclear: Vec<(usize, usize, usize)>) -> Pro
         "give every order an id of its own in both plans, joining columns with " (Id = Argument::List(&["A", "B"]))
         " if need be; keep a .json plan if a spreadsheet has changed the ids"
     );
-    ProblemKind::Ambiguous.problem(message, help)
+    let on_the_page = "give every order a number of its own, or stop keeping that plan";
+    ProblemKind::Ambiguous.problem(message, help).on_the_page(on_the_page)
 }
 
 /// What is left of an id when it has been taken for a number: `007` is `7`.

@@ -10,6 +10,7 @@ use std::path::Path;
 pub(crate) use description::Content;
 pub use description::Description;
 
+use super::aim::{self, Objective};
 use crate::notation::text::quoted;
 use crate::notation::{Phrase, Problem, ProblemKind, phrase};
 use crate::plant::{Plant, Record, Table, Units};
@@ -38,6 +39,8 @@ pub struct PlantFile {
     pub plant: Plant,
     /// The `[book]` table.
     pub book: book::Options,
+    /// Its aim, which [`Settings`](super::Settings) follows.
+    pub(super) objectives: (Objective, Option<Objective>),
     /// The texts that each setting has been given.
     pub(super) given: BTreeMap<Setting, Vec<String>>,
 }
@@ -131,10 +134,12 @@ impl PlantFile {
     }
 
     fn apply(&mut self, section: Section, key: &str, value: &Description) -> Result<(), Problem> {
-        let Some(setting) = Setting::of_section(section).find(|setting| setting.key() == key)
-        else {
-            let keys =
-                Setting::of_section(section).map(Setting::key).collect::<Vec<_>>().join(", ");
+        let known: Vec<Setting> = match section {
+            Section::Book => Setting::of_section(section).collect(),
+            _ => Setting::of_plant_file().collect(),
+        };
+        let Some(&setting) = known.iter().find(|setting| setting.key() == key) else {
+            let keys = known.into_iter().map(Setting::key).collect::<Vec<_>>().join(", ");
             let help = match section {
                 Section::Book => {
                     format!("the keys of [book] are {keys}; the plant's own go above it")
@@ -195,13 +200,14 @@ impl PlantFile {
         self.plant.add_row(table, &Record { number, cells, units: &Units::NONE })
     }
 
-    /// Replaces a `setting` of the plant or the book, which has been given the `texts` that it takes.
+    /// Replaces one of its settings, which has been given the `texts` that it takes.
     pub(super) fn set(&mut self, setting: Setting, texts: Vec<String>) -> Result<(), Problem> {
         self.given.insert(setting, texts.clone());
-        if setting.row().section == Section::Book {
-            return self.book.set(setting, texts);
+        match setting.row().section {
+            Section::Book => self.book.set(setting, texts)?,
+            Section::Search => self.objectives = aim::objectives(&texts[0])?,
+            _ => self.plant = std::mem::take(&mut self.plant).set(setting, &texts)?,
         }
-        self.plant = std::mem::take(&mut self.plant).set(setting, &texts)?;
         Ok(())
     }
 }

@@ -7,7 +7,7 @@ use crate::notation::text::{list, quoted};
 use crate::notation::vocabulary::{SETTINGS, key, mark};
 use crate::notation::{Problem, ProblemKind};
 use crate::plant::{Table, table_in};
-use crate::settings::{Section, Setting, Takes};
+use crate::settings::{Setting, Takes};
 use crate::sheets::{Dialect, Preview, Sheet, Source, Spreadsheet};
 
 /// What a plant file would say, with the workbook's own `path` for each table.
@@ -58,15 +58,13 @@ fn read_settings(
         let is_called = |setting: &Setting| {
             [&setting.key(), setting.row().flag, setting.row().label].map(key).contains(&key(name))
         };
-        match Setting::of_section(Section::Plant).find(is_called) {
+        match Setting::of_plant_file().find(is_called) {
             // A title has no value, and the header comes before the rest.
             _ if texts.peek().is_none() => return Ok(()),
             None if is_first => {}
             None => {
-                let keys = Setting::of_section(Section::Plant)
-                    .map(Setting::key)
-                    .collect::<Vec<_>>()
-                    .join(", ");
+                let keys =
+                    Setting::of_plant_file().map(Setting::key).collect::<Vec<_>>().join(", ");
                 return Err(super::unknown_key(name, format!("the keys are {keys}"))
                     .within(format!("row {}", row.number)));
             }

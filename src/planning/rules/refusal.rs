@@ -64,6 +64,7 @@ pub(super) fn broken(
         Setting::AllowLate,
         Choice::On,
     );
+    problem.diagnostic.offer("Share the delay among them", Setting::Spread, Choice::On);
     problem
 }
 

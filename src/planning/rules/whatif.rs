@@ -7,8 +7,9 @@ use crate::notation::Problem;
 use crate::planning::aim::Observer;
 use crate::planning::decisions::{Decisions, Sequences, marked};
 use crate::planning::draft::{Brief, Draft};
-use crate::planning::layout::{Layout, Part};
+use crate::planning::layout::Layout;
 use crate::planning::model::Model;
+use crate::planning::transfer::{self, suits};
 use crate::planning::units::OrderId;
 use crate::planning::{Entry, Plan};
 
@@ -114,17 +115,22 @@ fn gain_from(
 /// So more capacity never shows a loss, less never shows a gain, and a tie names no order.
 fn share(before: &mut Draft<'_>, after: &mut Draft<'_>) {
     let second = translate(after, &before.brief.model);
-    if suits(&second, &before.brief)
+    if suits(&second, &before.brief.model, &before.brief.decisions)
         && before.figures(&second) > before.figures(&before.best.sequences)
     {
         before.adopt(second);
     }
     let first = translate(before, &after.brief.model);
-    if !suits(&first, &after.brief) {
+    go_back_unless_worse(after, first);
+}
+
+/// Gives a draft the `first` plan again, if that keeps every rule and is no worse.
+pub(in crate::planning) fn go_back_unless_worse(after: &mut Draft<'_>, first: Sequences) {
+    let (model, second) = (&after.brief.model, &after.best.sequences);
+    if !suits(&first, model, &after.brief.decisions) {
         return;
     }
     // With the same orders, the second plan may have the less lateness.
-    let (model, second) = (&after.brief.model, &after.best.sequences);
     let has_priority = model.has_grace() && marked(&first, model) == marked(second, model);
     if (after.figures(&first), true) > (after.figures(second), has_priority) {
         after.adopt(first);
@@ -168,55 +174,9 @@ fn are_alike(first: &Brief<'_>, second: &Brief<'_>) -> bool {
 
 /// A draft's plan in the numbers of the `other` model.
 fn translate(draft: &Draft<'_>, other: &Model) -> Sequences {
-    let order = |part: &Part| other.order_at(part.index);
-    translate_parts(draft, other).iter().map(|parts| parts.iter().map(order).collect()).collect()
+    transfer::whole_orders(&translate_parts(draft, other), other)
 }
 
-/// Its layout on the lines of the `other` model. They are matched by name, or else by their places.
 fn translate_parts(draft: &Draft<'_>, other: &Model) -> Layout {
-    let own = &draft.brief.model;
-    let named =
-        |model: &Model, name: &str| model.lines.iter().position(|line| line.given.name == name);
-    let mut layout = vec![Vec::new(); other.lines.len()];
-    for (line, parts) in own.lines.iter().zip(draft.layout()) {
-        let is_renamed = || {
-            other
-                .lines
-                .get(line.number)
-                .is_some_and(|there| named(own, &there.given.name).is_none())
-        };
-        if let Some(there) =
-            named(other, &line.given.name).or_else(|| is_renamed().then_some(line.number))
-        {
-            layout[there] = parts;
-        }
-    }
-    layout
-}
-
-/// Whether `sequences` keep every rule of a brief.
-fn suits(sequences: &Sequences, Brief { model, decisions, .. }: &Brief<'_>) -> bool {
-    let is_on_time = |(line, orders): (usize, &Vec<OrderId>)| {
-        let (mut free, mut last_product) = decisions.line_start(model, line);
-        orders.iter().all(|&order| {
-            let Some(operation) = model.operation(order, line) else { return false };
-            free = operation.start_after(&model.lines[line], free, last_product) + operation.length;
-            last_product = Some(operation.product);
-            Some(free) <= decisions.limit(model, order, line, &operation)
-        })
-    };
-    sequences.iter().enumerate().all(is_on_time)
-        && decisions.unplaced(model, sequences).is_empty()
-        && has_whole_groups(model, decisions, sequences)
-}
-
-/// A line that the other plant lacks may have had a part of a group.
-fn has_whole_groups(model: &Model, decisions: &Decisions, sequences: &Sequences) -> bool {
-    let is_placed = marked(sequences, model);
-    let mut group_runs = vec![None; model.groups()];
-    let mut open = model.orders().filter(|&order| !decisions.standing(order).is_promised());
-    open.all(|order| {
-        let runs = is_placed[order as usize];
-        model.group(order).is_none_or(|group| *group_runs[group].get_or_insert(runs) == runs)
-    })
+    transfer::onto_lines(draft.layout(), &draft.brief.model, other)
 }

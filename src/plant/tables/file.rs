@@ -55,6 +55,25 @@ pub(super) fn read(
     Ok(())
 }
 
+/// Whether a file's header is plainly that of a `table`, with no column that would be another's.
+#[cfg(feature = "workbench")]
+pub(super) fn is_of(plant: &Plant, table: Table, file: impl Source) -> bool {
+    let chosen = Spreadsheet::open(file, Dialect::default(), |row| Header::score(row, table))
+        .and_then(|mut file| choose(&mut file, table, plant));
+    let is_plain = |Found { rows: Rows { header, .. }, .. }: &Found| {
+        let is_of_products =
+            |name: &str| keys::fit(name, Table::Rates, "product") > Some(keys::Fit::Wraps);
+        let others = header
+            .unused()
+            .filter(|name| !keys::only_describes(name) || is_of_products(name))
+            .count();
+        // A holiday may have a name.
+        let allowed = usize::from(table == Table::Closed);
+        header.is_sure() && (header.matrix.is_some() || others <= allowed)
+    };
+    chosen.is_ok_and(|(sheets, _)| sheets.iter().all(is_plain))
+}
+
 /// The sheets to read, and the names of any others like them. Each line may have its own. Otherwise it is the one
 /// that is named for the table, or else the first that shows and has a header.
 fn choose(

@@ -205,6 +205,21 @@ impl Plant {
     }
 }
 
+#[cfg(feature = "workbench")]
+impl Plant {
+    /// Whether a file is plainly a `table` of this plant, by its header.
+    pub(crate) fn recognizes(&self, table: Table, source: impl Source) -> bool {
+        file::is_of(self, table, source)
+    }
+
+    /// Refuses a rate or a changeover for a line that it does not have.
+    pub(crate) fn check_lines(&self) -> Result<(), Problem> {
+        let names = self.line_names();
+        self.rates.lines_of(&names).map_err(|problem| problem.about("rates"))?;
+        self.changeovers.lines_of(&names).map(drop).map_err(|problem| problem.about("changeovers"))
+    }
+}
+
 impl<T> Default for Rules<T> {
     fn default() -> Self {
         Self {

@@ -24,12 +24,16 @@ use tables::Table;
 
 pub(crate) const STYLE: &str = include_str!("page.css");
 /// Lets the page load nothing, whatever is in it.
-const POLICY: &str =
+pub(crate) const POLICY: &str =
     "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
 /// Writes a self-contained HTML page with the answer, the charts and the orders. It stays under 5 MB:
 /// the charts group orders and the tables are cut where there are too many.
 pub fn page(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
+    out.write_all(whole(plan, Wording::Flags).as_bytes())
+}
+
+pub(crate) fn whole(plan: &Plan<'_>, wording: Wording) -> String {
     let book = plan.book().name.rsplit(['/', '\\']).next().unwrap_or_default();
     let page = html! {
         (DOCTYPE)
@@ -45,15 +49,15 @@ pub fn page(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
             body {
                 header {
                     p.source { "Production plan for " (book) }
-                    (answer(plan, Wording::Flags))
+                    (answer(plan, wording))
                 }
                 main {
                     (Table::new(plan, List::Broken).whole())
-                    @if let Some(hint) = words::spread_hint(plan, Wording::Flags) { p.caption { (unbroken(&hint)) } }
+                    @if let Some(hint) = words::spread_hint(plan, wording) { p.caption { (unbroken(&hint)) } }
                     (Table::new(plan, List::InGrace).whole())
-                    @for warning in plan.warnings() { p.warning { b { "Warning: " } (unbroken(warning)) } }
+                    @for warning in plan.warnings_in(wording) { p.warning { b { "Warning: " } (unbroken(&warning)) } }
                     (Table::new(plan, List::Moved).whole())
-                    (overview(plan, Wording::Flags))
+                    (overview(plan, wording))
                     (Table::new(plan, List::Rejected).whole())
                     (Table::new(plan, List::Schedule).whole())
                 }
@@ -61,7 +65,7 @@ pub fn page(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
             }
         }
     };
-    out.write_all(page.0.as_bytes())
+    page.0
 }
 
 pub(crate) fn answer(plan: &Plan<'_>, wording: Wording) -> Markup {

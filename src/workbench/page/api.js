@@ -2,68 +2,115 @@
 
 /**
  * @typedef {Record<string, any>} Settings Keys of the plant file.
- * @typedef {{ plant: Settings, flags: Record<string, string>, changes: [string, string][] }} Choices
  * @typedef {{ key: string, label: string, isOfBook: boolean, isColumn: boolean, isList: boolean }} Setting
- * @typedef {{ choices: Choices, book: string | null, isExample: boolean, mostBytes: number, settings: Setting[] }} Desk
+ * @typedef {{ flag: string, text: string, words: string }} Change
+ * @typedef {{ time: number, book: string, headline: string, hasWorkbook: boolean, isKept: boolean }} Published
+ *
+ * @typedef {object} Desk
+ * @property {number} revision
+ * @property {string | null} book The book's name.
+ * @property {string | null} kept That of the plan whose promises are kept.
+ * @property {{ book: object | null, kept: object | null }} contents They differ when the files do.
+ * @property {Settings} plant
+ * @property {string[]} lines
+ * @property {string[]} awaited The tables whose files are still needed.
+ * @property {string[]} byExactness The tables in which the more exact rule wins.
+ * @property {[string, string][]} corrections Each key, and what it says.
+ * @property {Change[]} changes
+ * @property {string | null} timeLimit
+ * @property {boolean} isExample
+ * @property {boolean} awaitsRunning
+ * @property {{ words: string, notes: string[], time: number }} last
+ * @property {number | null} undo The step before, as the next is the step after.
+ * @property {number | null} redo
+ * @property {string | null} undone
+ * @property {Published[]} published
+ * @property {boolean} isResumed
+ * @property {string | null} damage
+ * @property {number} mostBytes
+ * @property {Setting[]} settings
  *
  * @typedef {object} Remedy
  * @property {string} label
+ * @property {string} step Where its setting is.
  * @property {string} key
  * @property {number | string | true | null} choice A column's place, a text, a switch turned on, or null to ask.
  *
  * @typedef {object} Notice
- * @property {"problem" | "question" | "warning"} kind
+ * @property {"problem" | "question" | "warning" | "note"} kind
  * @property {string} text
  * @property {string | null} [help]
  * @property {number | null} [column]
  * @property {string | null} [setting]
  * @property {{ row: number, column: number | null, why: string }[]} [rows]
  * @property {Remedy[]} [remedies]
+ * @property {{ label: string, roles: Record<number, string> }[]} [answers] What some dropped files could be.
  *
  * @typedef {{ header: string, name: string, roles: string[] }} Column
  * @typedef {{ number: number, cells: string[], isLeftOut: boolean }} Row
- * @typedef {{ sheets: string[], sheet: string | null, columns: Column[], rows: Row[] }} Survey
- * @typedef {{ orders: string, guesses: string[], products: string[], unit: string | null, isDated: boolean, hasValues: boolean }} Facts
+ * @typedef {{ sheets: string[], sheet: string | null, columns: Column[], furtherColumns: number, rows: Row[] }} Survey
+ *
+ * @typedef {object} Facts
+ * @property {string} orders
+ * @property {string[]} guesses
+ * @property {string[]} products
+ * @property {boolean} hasMoreProducts
+ * @property {string[]} customers
+ * @property {string | null} unit
+ * @property {boolean} isDated
+ * @property {boolean} hasValues
+ *
  * @typedef {{ notices: Notice[], survey?: Survey, facts?: Facts | null }} Book It has facts only if it can be read.
+ * @typedef {{ name: string, orders: [string, string][], hasBegun: boolean }} Queue
+ * @typedef {{ obstacle?: Notice, notices?: Notice[], start?: string, lines?: Queue[] }} Outlook
  *
  * @typedef {object} Plan
+ * @property {number} revision
  * @property {Notice[]} notices
- * @property {string} answer Markup, as the next two are.
+ * @property {string} answer Markup, as the next is.
  * @property {string} overview
- * @property {string | null} change
- * @property {string[]} lines
- * @property {string | null} stopped
- * @property {string} command
- * @property {string[]} files Those that the command reads.
- * @property {string} stem The name for the plan's own files.
+ * @property {{ changes: string[], since: number, markup: string } | null} effect
+ * @property {boolean} isAsKept
+ * @property {{ command: string, files: string[], stem: string }} script
  */
 
 export class Refusal extends Error {
-  /** @param {Notice} notice */
-  constructor(notice) {
+  /**
+   * @param {Notice} notice
+   * @param {boolean} isStale Whether the work has gone on from the revision that was asked about.
+   */
+  constructor(notice, isStale = false) {
     super(notice.text);
     this.notice = notice;
+    this.isStale = isStale;
   }
 }
 
 /**
  * @param {string} method
  * @param {string} route
- * @param {object} [body] A file, or anything to send as JSON.
+ * @param {object} [body] Files, or anything to send as JSON.
  */
 export async function send(method, route, body) {
   const isJson = body !== undefined && !(body instanceof Blob);
   const options = isJson ? { headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) } : { body };
   // A small edit outlives a reload. A browser refuses that for a large one.
-  const keepalive = route === "desk" && String(options.body).length < 16_000;
+  const keepalive = route.startsWith("command") && String(options.body).length < 16_000;
   const response = await fetch(`/api/${route}`, { method, keepalive, ...options }).catch(() => {
-    const help = "if `duely open` has ended, run it again and use the address that it prints";
+    const help = "if it has ended, open it again, and it will offer to carry on";
     throw new Refusal({ kind: "problem", text: "duely does not answer", help });
   });
   if (response.ok) return response;
   const hasNotice = response.headers.get("Content-Type") === "application/json";
-  throw new Refusal(hasNotice ? await response.json() : { kind: "problem", text: await response.text() });
+  const notice = hasNotice ? await response.json() : { kind: "problem", text: await response.text() };
+  throw new Refusal(notice, response.status === 409);
 }
 
 /** @type {(method: string, route: string, body?: object) => Promise<any>} */
 export const ask = async (method, route, body) => (await send(method, route, body)).json();
+
+/** Any other error is a fault of the script. @param {unknown} error */
+export function refusalOf(error) {
+  if (error instanceof Refusal) return error;
+  throw error;
+}

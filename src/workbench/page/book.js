@@ -1,18 +1,19 @@
 // Step 1: the book's first rows, with each column's role, and whatever is wrong where it is.
 
 import { box, button, byId, caption, make, redraw, stepLink } from "./dom.js";
+import { reveal } from "./faults.js";
 import { choice } from "./fields.js";
 import { fileButton } from "./files.js";
-import { noticeOf } from "./notices.js";
-import { corrections, readingForm } from "./reading.js";
+import { noticeOf, whenAskedFor } from "./notices.js";
+import { correctionList, readingForm } from "./reading.js";
 import { give, holders, REQUIRED, roles, withdraw } from "./roles.js";
-import { roleOf, save, state } from "./state.js";
+import { edit, roleOf, run, state } from "./state.js";
 
 /** @import { Column, Notice, Row, Survey } from "./api.js" */
 
 export function drawBook() {
   const { notices, survey, facts } = state.book;
-
+  if (!survey) return redraw(byId("step-book"), make("h1", {}, state.desk.book), caption("Reading it…"));
   const guesses = facts?.guesses ?? [];
   redraw(
     byId("step-book"),
@@ -27,9 +28,11 @@ export function drawBook() {
       { className: "lead" },
       facts ? `${facts.orders}. Check what each column is taken for.` : "It cannot be planned yet.",
     ),
-    ...notices.map((notice) => noticeOf(notice)),
+    ...notices.map((notice) =>
+      noticeOf(notice, isPlaced(notice) && button("Show me", () => showPlace(notice), { className: "quiet" })),
+    ),
     !!survey?.columns.length && grid(survey, notices),
-    corrections(),
+    correctionList(),
     guesses.length > 0 &&
       make(
         "section",
@@ -39,10 +42,24 @@ export function drawBook() {
       ),
     readingForm(),
   );
+  const fault = notices.find((notice) => notice.kind !== "warning" && isPlaced(notice));
+  if (fault) placeOf(fault)?.scrollIntoView({ block: "nearest", inline: "center" });
 }
 
+/** @param {Notice} notice */
+const isPlaced = ({ column, rows }) => typeof column === "number" || !!rows?.length;
+
+/** The first cell that a notice marks, or else the head of its column. @param {Notice} notice */
+function placeOf({ column, rows: [mark] = [] }) {
+  const cell = mark && document.getElementById(`cell-${mark.row}-${mark.column}`);
+  return cell ?? document.getElementById(`role-${column}`);
+}
+
+/** @param {Notice} notice */
+const showPlace = (notice) => reveal(placeOf(notice));
+
 /** @type {(survey: Survey, notices: Notice[]) => HTMLElement} */
-function grid({ columns, rows }, notices) {
+function grid({ columns, furtherColumns, rows }, notices) {
   const isMarked = (/** @type {number} */ at) => notices.some((notice) => notice.column === at);
   const headers = columns.map((column, at) =>
     make(
@@ -62,7 +79,13 @@ function grid({ columns, rows }, notices) {
       { className: "scroll", tabIndex: 0, role: "group", ariaLabel: "The first rows" },
       make("table", {}, head, body),
     ),
-    rows.some((row) => row.isLeftOut) && caption("Rows that are struck through are not planned."),
+    caption(
+      [
+        `Only the first rows are shown${notices.some((notice) => notice.rows?.length) ? ", and the first that are marked" : ""}.`,
+        furtherColumns > 0 ? `So are only the first ${columns.length} columns.` : "",
+        rows.some((row) => row.isLeftOut) ? "Rows that are struck through are not planned." : "",
+      ].join(" "),
+    ),
   );
 }
 
@@ -74,7 +97,7 @@ function gridRow({ number, cells, isLeftOut }, columns, notices) {
     const mark = marks.find((mark) => mark.column === at);
     return make(
       tag,
-      { className: mark ? "marked" : className },
+      { id: `cell-${number}-${at}`, className: mark ? "marked" : className },
       make("span", {}, content),
       mark?.why && make("em", {}, mark.why),
     );
@@ -92,16 +115,12 @@ function roleControls(column, at) {
 
   const choose = (/** @type {string} */ chosen) => {
     // An order's number may well say which rows go together, and stays its number.
-    if (role && chosen !== "together") withdraw(column, role);
-    if (chosen === "+id") give(column, "id", true);
-    else if (chosen) give(column, chosen);
-    save("book");
+    const old = role && chosen !== "together" ? withdraw(column, role) : {};
+    const given = chosen === "+id" ? give(column, "id", true) : chosen ? give(column, chosen) : {};
+    run(edit("book", { values: { ...old, ...given } }));
   };
   const withdrawal = (/** @type {string} */ other) => {
-    const onclick = () => {
-      withdraw(column, other);
-      save("book");
-    };
+    const onclick = () => run(edit("book", { values: withdraw(column, other) }));
     const label = roleOf(other)?.label;
     return button(`${label} ✕`, onclick, { className: "quiet", ariaLabel: `Not: ${label}` });
   };
@@ -112,3 +131,8 @@ function roleControls(column, at) {
   };
   return box("roles", choice(options, role, choose, more), ...further.map(withdrawal));
 }
+
+whenAskedFor("book", (key) => {
+  const holder = state.book.survey?.columns.findIndex((column) => column.roles.includes(key)) ?? 0;
+  reveal(document.getElementById(`book-${key}`) ?? document.getElementById(`role-${Math.max(holder, 0)}`));
+});

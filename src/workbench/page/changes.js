@@ -1,69 +1,66 @@
-// The changes that have been made to the plan, what the last one did, and the way back from each.
+// The changes that stand, what the last ones did, and the way back from each.
 
 import { box, button, byId, make, markup, redraw } from "./dom.js";
+import { goBackTo, redo, undo } from "./header.js";
 import { noticeOf } from "./notices.js";
-import { save, state } from "./state.js";
+import { edit, run, state, tell } from "./state.js";
 
-/** @type {Record<string, string>} */
-const VERBS = {
-  take: "Take",
-  drop: "Drop",
-  "add-shift": "Extra shift:",
-  "add-closed": "Breakdown:",
-  keep: "Keep the promises of",
-  running: "Running now:",
-};
+/** So many of the changes since the last plan are named. */
+const MOST_NAMED = 6;
 
-/** @param {[string, string]} change */
-const describe = ([flag, text]) =>
-  flag === "allow-late" ? "Let promises break" : `${VERBS[flag]} ${text.replace("..", " to ")}`;
-
-/** @type {(flag: string, text: string) => void} */
-export function change(flag, text) {
-  const { changes } = state.desk.choices;
-  if (changes.some((made) => made[0] === flag && made[1] === text)) return;
-  changes.push([flag, text]);
-  save("plan", describe([flag, text]));
-}
-
-/** @param {number} at */
-export function undo(at = state.desk.choices.changes.length - 1) {
-  const { changes } = state.desk.choices;
-  const undone = changes[at];
-  if (!undone) return;
-  changes.splice(at, 1);
-  save("plan", `Undone: ${describe(undone)}`);
-}
-
-/** @param {boolean} isRefused Whether the last change leaves no plan. */
-export function drawChanges(isRefused) {
-  const { changes } = state.desk.choices;
-  /** @type {(made: [string, string], at: number) => HTMLElement} */
-  const listed = (made, at) =>
+export function drawChanges() {
+  const { changes, kept } = state.desk;
+  /** @type {(words: string, command: object) => HTMLElement} */
+  const chip = (words, command) =>
     make(
       "li",
       {},
-      describe(made),
-      button("Undo", () => undo(at), { className: "quiet", ariaLabel: `Undo: ${describe(made)}` }),
+      words,
+      button("Remove", () => run(command), { className: "quiet", ariaLabel: `Remove: ${words}` }),
     );
-  redraw(
-    byId("changes"),
-    changes.length > 0 && make("ul", { className: "chips", ariaLabel: "Changes" }, ...changes.map(listed)),
-  );
+  const chips = changes.map(({ flag, text, words }) => chip(words, edit("withdraw", { flag, text })));
+  if (kept !== null) chips.unshift(chip(`Keep the promises of ${kept}`, edit("stop-keeping")));
+  redraw(byId("changes"), chips.length > 0 && make("ul", { className: "chips", ariaLabel: "Changes" }, ...chips));
+}
 
-  const last = changes.at(-1);
-  const isUndoable = !!last && (isRefused || describe(last) === state.lastChange);
-  const undoLast = isUndoable && button("Undo", () => undo(), { title: "Ctrl+Z" });
-  const close = button("Close", () => redraw(byId("effect")), { className: "quiet" });
-  const effect = state.lastChange && state.plan?.change;
+/** What else the last change has led to, or that one has just been undone. */
+export function drawNotes() {
+  const { last, undone } = state.desk;
+  const close = button("Close", () => redraw(byId("notes")), { className: "quiet" });
+  const text = undone === null ? last.notes.join("\n") : `Undone: ${undone}`;
+  const back = undone === null ? button("Undo", undo) : button("Redo", redo);
+  redraw(byId("notes"), text && noticeOf({ kind: "note", text }, back, close));
+}
+
+/** What has been gained and lost since the last plan, by all the changes in between. */
+export function drawEffect() {
+  const effect = state.plan?.effect;
+  if (!effect) return redraw(byId("effect"));
+  const { changes, since } = effect;
+  const named = changes.slice(-MOST_NAMED).join(" · ");
+  const more = changes.length > MOST_NAMED ? `, and ${changes.length - MOST_NAMED} more before them` : "";
+  const close = () => {
+    redraw(byId("effect"));
+    tell("busy");
+  };
   redraw(
     byId("effect"),
-    isRefused && state.obstacle && noticeOf(state.obstacle, undoLast),
-    effect &&
+    box(
+      "notice",
       box(
-        "notice",
-        box("words", make("p", { className: "caption" }, state.lastChange), markup(effect)),
-        box("row", undoLast, close),
+        "words",
+        make(
+          "p",
+          { className: "caption" },
+          changes.length > 1 ? `${changes.length} changes together: ${named}${more}` : named,
+        ),
+        markup(effect.markup),
       ),
+      box(
+        "row",
+        button(changes.length > 1 ? "Undo these" : "Undo this", () => goBackTo(since)),
+        button("Close", close, { className: "quiet" }),
+      ),
+    ),
   );
 }

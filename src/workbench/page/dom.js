@@ -33,6 +33,39 @@ export const button = (label, onclick, more) => make("button", { type: "button",
 /** @type {(label: string, step: string) => HTMLElement} */
 export const stepLink = (label, step) => make("a", { href: `#${step}`, className: "button main" }, label);
 
+/** Shows a step at once. @param {string} step */
+export function goToStep(step) {
+  location.hash = step;
+  dispatchEvent(new Event("hashchange"));
+}
+
+/** An instant in seconds since 1970, on this computer's clock. @param {number} seconds */
+export const when = (seconds) =>
+  new Date(1000 * seconds).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+
+/** The second click would land on whatever has moved under the pointer. */
+export function ignoreDoubleClicks() {
+  /** @param {MouseEvent} event */
+  const ignore = (event) => {
+    if (event.detail < 2 || !(event.target instanceof Element) || !event.target.closest("button")) return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  addEventListener("click", ignore, { capture: true });
+}
+
+/** Leaving a field saves it as the pointer goes down. The click is lost if its button is replaced before it comes up. */
+let release = Promise.resolve();
+addEventListener("pointerdown", () => {
+  release = new Promise((resolve) => {
+    const soon = () => setTimeout(resolve);
+    addEventListener("pointerup", soon, { once: true });
+    // A list that drops down takes the pointer with it.
+    setTimeout(resolve, 500);
+  });
+});
+export const pointerRelease = () => release;
+
 /** The ids of the parts that have been unfolded, or folded away. @type {Map<string, boolean>} */
 const unfolded = new Map();
 
@@ -42,7 +75,7 @@ const unfolded = new Map();
  */
 export function fold(id, title, isOpen, ...children) {
   const part = make("details", { id, open: unfolded.get(id) ?? isOpen }, make("summary", {}, title), ...children);
-  part.ontoggle = () => unfolded.set(id, part.open);
+  part.ontoggle = () => (part.open !== isOpen || unfolded.has(id)) && unfolded.set(id, part.open);
   return part;
 }
 
@@ -59,7 +92,8 @@ export function markup(html) {
 }
 
 /**
- * Replaces all that is in `parent`. The keyboard stays at the same place, and what is scrolled stays so.
+ * Replaces all that is in `parent`. The keyboard stays at the same place with what it has typed, and what is
+ * scrolled stays so.
  * @param {Element} parent
  * @param {...Child} children
  */
@@ -73,6 +107,10 @@ export function redraw(parent, ...children) {
     scrollTop,
   ]);
 
+  const typed = focused instanceof HTMLInputElement && "isUnsent" in focused.dataset ? focused.value : null;
+
+  // A browser may take the removal for leaving the field.
+  if (place >= 0) focused.onchange = focused.onblur = null;
   parent.replaceChildren(...present(children));
 
   for (const [at, frame] of parent.querySelectorAll(".scroll").entries()) {
@@ -83,5 +121,8 @@ export function redraw(parent, ...children) {
     const successor =
       document.getElementById(focused.id) ?? controls()[place] ?? controls().at(-1) ?? parent.closest("[tabindex]");
     if (successor instanceof HTMLElement) successor.focus({ preventScroll: true });
+    if (typed !== null && successor instanceof HTMLInputElement && successor.id === focused.id) {
+      Object.assign(successor, { value: typed }).dataset.isUnsent = "";
+    }
   }
 }

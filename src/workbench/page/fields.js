@@ -1,7 +1,7 @@
 // The controls of the forms. Each shows a setting's text, and calls `set` with the new one.
 // A text from a plant file that a control cannot show is offered as it is written.
 
-import { box, button, make, redraw } from "./dom.js";
+import { box, make } from "./dom.js";
 import { state } from "./state.js";
 
 /**
@@ -13,14 +13,24 @@ const DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 
 /** @type {(label: string, control: HTMLElement) => HTMLElement} */
 export const labelled = (label, control) =>
-  control.matches("input, select")
+  control.matches("input, select, .either")
     ? make("label", { className: "field" }, make("span", {}, label), control)
     : make("fieldset", { className: "field" }, make("legend", {}, label), control);
 
 /** @type {(value: string | undefined, set: Setter, more?: Partial<HTMLInputElement>) => HTMLInputElement} */
 export function text(value, set, more) {
   const input = make("input", { type: "text", autocomplete: "off", spellcheck: false, ...more, value: value ?? "" });
-  input.onchange = () => set(input.value.trim());
+  const save = () => {
+    if (!("isUnsent" in input.dataset)) return;
+    delete input.dataset.isUnsent;
+    set(input.value.trim());
+  };
+  input.oninput = () => {
+    input.dataset.isUnsent = "";
+  };
+  // A date changes with each digit of its year.
+  input.onchange = () => (input.type === "date" && input.value.startsWith("0") ? null : save());
+  input.onblur = save;
   return input;
 }
 
@@ -41,6 +51,34 @@ export function choice(options, value, set, more) {
   select.onchange = () => set(select.value);
   return select;
 }
+
+/**
+ * A choice whose last option gives way to a field, for any text that is not listed.
+ * @type {(options: [string, string][], other: string, value: string | undefined, set: Setter, more: { id?: string }) => HTMLElement}
+ */
+export function choiceOrText(options, other, value, set, more) {
+  const OTHER = "\n";
+  const choose = (/** @type {string} */ chosen) => {
+    if (chosen !== OTHER) return set(chosen);
+    const input = text("", set, more);
+    select.replaceWith(input);
+    input.focus();
+  };
+  const select = choice(options, value, choose, more);
+  select.append(make("option", { value: OTHER }, other));
+  return box("either", select);
+}
+
+/** One of the plant's lines, or "" for all. @type {(all: string, value: string | undefined, set: Setter) => HTMLElement} */
+export const lineChoice = (all, value, set) =>
+  choice(
+    [["", all], ...state.desk.lines.map((name) => /** @type {[string, string]} */ ([name, lineName(name)]))],
+    value,
+    set,
+  );
+
+/** @param {string} name */
+export const lineName = (name) => (/^\d+$/.test(name) ? `Line ${name}` : name);
 
 /** @type {(label: string, isOn: boolean, set: (isOn: boolean) => void) => HTMLElement} */
 export function tick(label, isOn, set) {
@@ -87,7 +125,7 @@ export function moment(value, set, id = "") {
   const join = () => set(`${date.validity.badInput ? "an unfinished date" : date.value} ${time.value}`.trim());
   const date = text(parts[1], join, { id, type: "date", max: "9999-12-31", ariaLabel: "Date" });
   const time = clock(parts[2], join, { ariaLabel: "Time, if any" });
-  date.onblur = () => date.value || join();
+  date.addEventListener("focusout", () => date.validity.badInput && join());
   return box("row tight", date, time);
 }
 
@@ -100,7 +138,7 @@ export function closure(value, set) {
     const [first = "", given = ""] = ends;
     const day = first.slice(0, "2027-03-01".length);
     const last = /^(\d\d:\d\d)?$/.test(given) ? `${day} ${given}`.trim() : given;
-    set(last === first ? first : `${first}..${last}`);
+    set(last === first || !first ? first : `${first}..${last}`);
   };
   return box(
     "row",
@@ -119,7 +157,14 @@ export function shift(value, set) {
     works.fill(true, first, last + 1);
   }
 
-  const join = () => set(`${dayRuns(works) || "on no day"} ${start.value}-${end.value}`);
+  const nextDay = make("span", { className: "caption" }, "next day");
+  const showNextDay = () => {
+    nextDay.hidden = !end.value || end.value > start.value;
+  };
+  const join = () => {
+    showNextDay();
+    set(`${dayRuns(works) || "on no day"} ${start.value}-${end.value}`);
+  };
   const start = clock(from, join, { ariaLabel: "From" });
   const end = clock(to, join, { ariaLabel: "To" });
   const days = DAYS.map((name, day) =>
@@ -128,7 +173,8 @@ export function shift(value, set) {
       join();
     }),
   );
-  return box("row", box("row tight days", ...days), box("row tight", start, "to", end));
+  showNextDay();
+  return box("row", box("row tight days", ...days), box("row tight", start, "to", end, nextDay));
 }
 
 /** "Mon-Wed,Sat". @param {boolean[]} works */
@@ -137,42 +183,3 @@ function dayRuns(works) {
   const runs = names.split("|").map((run) => run.trim().split(" "));
   return runs.flatMap((run) => (run.length > 1 ? `${run[0]}-${run.at(-1)}` : run.filter(Boolean))).join(",");
 }
-
-/**
- * Any number of one control.
- * @param {string[]} values
- * @param {(values: string[]) => void} set
- * @param {{ control: Control, name: string, fresh: string }} kind What is added starts as `fresh`.
- */
-export function several(values, set, { control, name, fresh }) {
-  const list = box("several");
-  const changed = () => set(values.filter(Boolean));
-  const splice = (/** @type {number} */ at, /** @type {string[]} */ ...added) => {
-    values.splice(at, added.length ? 0 : 1, ...added);
-    changed();
-    draw();
-  };
-  /** @type {(value: string, at: number) => HTMLElement} */
-  const item = (value, at) => {
-    const setItem = (/** @type {string} */ typed) => {
-      values[at] = typed;
-      changed();
-    };
-    return box(
-      "row item",
-      control(value, setItem),
-      button("Remove", () => splice(at), { className: "quiet" }),
-    );
-  };
-  const draw = () =>
-    redraw(
-      list,
-      ...values.map(item),
-      button(`Add ${name}`, () => splice(values.length, fresh)),
-    );
-  draw();
-  return list;
-}
-
-export const SHIFTS = { control: shift, name: "a shift", fresh: "Mon-Fri 06:00-14:00" };
-export const CLOSURES = { control: closure, name: "closed time", fresh: "" };

@@ -1,36 +1,64 @@
-// Takes files, by a button or by dropping them anywhere on the page.
+// Takes files, by a button or by dropping them anywhere on the page. The server says what each one is.
 
 import { ask, Refusal } from "./api.js";
-import { button, make } from "./dom.js";
-import { state, update } from "./state.js";
+import { button, byId, goToStep, make, redraw } from "./dom.js";
+import { noticeOf } from "./notices.js";
+import { state, submit, tell } from "./state.js";
 
-/** The step that shows each kind of file. @type {Record<string, string>} */
-const STEPS = { book: "book", plant: "plant", keep: "plan" };
+/** @import { Desk } from "./api.js" */
 
-/** @type {(file: File, role: string) => Promise<void>} */
-async function upload(file, role) {
-  if (file.size > state.desk.mostBytes) {
-    const text = `${file.name} is past the workbench's limit of ${state.desk.mostBytes >> 20} MiB`;
-    throw new Refusal({ kind: "problem", text, help: "save the orders alone, or use `duely plan`" });
-  }
-  const taken = await ask("PUT", `files/${role}?name=${encodeURIComponent(file.name)}`, file);
-  state.lastChange = taken === "keep" ? `Keep the promises of ${file.name}` : "";
-  location.hash = STEPS[taken] ?? "book";
+/** A folder cannot be read, and nor can a file that has gone since it was chosen. @param {File} file */
+async function check(file) {
+  const start = file.size > 0 ? file.slice(0, 1) : file;
+  await start.arrayBuffer().catch(() => {
+    const help = "if it is a folder, open it and drop the files that are in it";
+    throw new Refusal({ kind: "problem", text: `${file.name} cannot be read as a file`, help });
+  });
 }
 
-/** @type {(files: File[], role: string) => void} */
-function take(files, role) {
-  // The plant file says which of the others are its tables, and a plan needs its book.
-  const turn = (/** @type {File} */ { name }) => (/\.toml$/i.test(name) ? 0 : /plan\.\w+$|\.json$/i.test(name) ? 2 : 1);
-  const uploadAll = async () => {
-    for (const file of files.sort((a, b) => turn(a) - turn(b))) await upload(file, role);
-  };
-  update(uploadAll, "desk");
+/** @type {(files: File[], roles: Record<number, string>, revision: number) => Promise<Desk>} */
+async function upload(files, roles, revision) {
+  const body = new Blob(files);
+  if (body.size > state.desk.mostBytes) {
+    const text = `that is past the workbench's limit of ${state.desk.mostBytes >> 20} MiB at a time`;
+    throw new Refusal({ kind: "problem", text, help: "save the orders alone in a file of their own" });
+  }
+  await Promise.all(files.map(check));
+  const listed = JSON.stringify(files.map(({ name, size }, at) => [name, size, roles[at] ?? null]));
+  return ask("POST", `drop?revision=${revision}&files=${encodeURIComponent(listed)}`, body);
+}
+
+/** `roles` says what some of the files are, by their places. @type {(files: File[], roles: Record<number, string>) => Promise<unknown>} */
+async function take(files, roles) {
+  const before = state.desk;
+  const refusal = await submit((revision) => upload(files, roles, revision));
+  if (refusal?.answers) {
+    const answers = refusal.answers.map((answer) =>
+      button(answer.label, () => take(files, { ...roles, ...answer.roles })),
+    );
+    const cancel = button("Cancel", () => redraw(byId("alert")), { className: "quiet" });
+    redraw(byId("alert"), noticeOf(refusal, ...answers, cancel));
+    return byId("alert").querySelector("button")?.focus();
+  }
+  if (refusal) return tell("refusal", refusal);
+  if (state.desk.revision === before.revision)
+    return tell("refusal", { kind: "note", text: "That is here already, so nothing has changed." });
+  return goToStep(stepAfter(before, state.desk));
+}
+
+/** The step that shows what a drop has changed. @type {(before: Desk, after: Desk) => string} */
+function stepAfter(before, after) {
+  const differs = (/** @type {"book" | "kept"} */ role) =>
+    JSON.stringify(before.contents[role]) !== JSON.stringify(after.contents[role]);
+  if (after.awaited.length > 0 && !differs("book")) return "plant";
+  if (differs("book")) return after.kept === null ? "book" : "plan";
+  return differs("kept") || state.step === "plan" ? "plan" : "plant";
 }
 
 /** @type {(label: string, role: string, more?: Partial<HTMLButtonElement>) => HTMLElement} */
 export function fileButton(label, role, more) {
-  const input = make("input", { type: "file", onchange: () => take(Array.from(input.files ?? []), role) });
+  const input = make("input", { type: "file" });
+  input.onchange = () => input.files?.length && take(Array.from(input.files), { 0: role });
   const choose = () => {
     input.value = "";
     input.click();
@@ -50,6 +78,15 @@ export function listenForDrops() {
     classList.remove("dropping");
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
-    take(Array.from(event.dataTransfer.files), "any");
+    const folder = Array.from(event.dataTransfer.items, (item) => item.webkitGetAsEntry()).find(
+      (entry) => entry?.isDirectory,
+    );
+    if (!folder) take(Array.from(event.dataTransfer.files), {});
+    else
+      tell("refusal", {
+        kind: "problem",
+        text: `“${folder.name}” is a folder`,
+        help: "open it, and drop the files that are in it",
+      });
   });
 }

@@ -1,12 +1,11 @@
 // The plan's tables. The server searches and sorts them, and sends only the rows to show.
 
 import { ask } from "./api.js";
-import { change, undo } from "./changes.js";
 import { box, button, make, markup, redraw } from "./dom.js";
-import { refuse, state } from "./state.js";
+import { edit, refuse, run } from "./state.js";
 
 /**
- * @typedef {{ list: string, search: string, sort: [number, boolean] | null, rows: number }} Wanted
+ * @typedef {{ list: string, sort: [number, boolean] | null, rows: number }} Wanted
  * @typedef {{ section: string, found: number, listed: number }} Table
  */
 
@@ -14,18 +13,26 @@ const FIRST_ROWS = 30;
 const MORE_ROWS = 300;
 
 /** What is wanted of each table outlasts a change to the plan. @type {Wanted[]} */
-const TABLES = ["broken", "in-grace", "rejected", "accepted"].map((list) => ({
+const TABLES = ["broken", "in-grace", "resequenced", "rejected", "accepted"].map((list) => ({
   list,
-  search: "",
   sort: null,
   rows: FIRST_ROWS,
 }));
+/** One search is for all the tables, so that it finds an order wherever that is. */
+let searched = "";
+/** For each table on show, what follows a new search. @type {Map<string, () => void>} */
+const followers = new Map();
 
-export const fetchTables = () =>
-  Promise.all(TABLES.map(async (wanted) => section(wanted, await ask("POST", "orders", wanted))));
+/** @type {(wanted: Wanted, revision: number) => Promise<Table>} */
+const fetchTable = (wanted, revision) => ask("POST", `orders?revision=${revision}`, { ...wanted, search: searched });
 
-/** @type {(wanted: Wanted, table: Table) => DocumentFragment} */
-function section(wanted, table) {
+/** @param {number} revision */
+export const fetchTables = (revision) =>
+  Promise.all(TABLES.map(async (wanted) => section(wanted, revision, await fetchTable(wanted, revision))));
+
+/** @type {(wanted: Wanted, revision: number, table: Table) => DocumentFragment} */
+function section(wanted, revision, table) {
+  followers.delete(wanted.list);
   const content = markup(table.section);
   const [search, body, found] = [
     content.querySelector("input"),
@@ -44,7 +51,7 @@ function section(wanted, table) {
       header.ariaSort = at !== column ? null : isDescending ? "descending" : "ascending";
     }
     const all = table.found.toLocaleString("en");
-    found.textContent = wanted.search ? `${all} found` : "";
+    found.textContent = searched ? `${all} found` : "";
     const isCut = table.listed < table.found;
     const more =
       isCut && table.listed === wanted.rows && button("Show more", () => refetch({ rows: wanted.rows + MORE_ROWS }));
@@ -62,22 +69,29 @@ function section(wanted, table) {
 
   /** One request runs at a time, and what is typed meanwhile follows it. */
   let isFetching = false;
-  /** @param {Partial<Wanted>} edit */
-  const refetch = async (edit) => {
-    Object.assign(wanted, edit);
+  /** @param {Partial<Wanted>} change */
+  const refetch = async (change) => {
+    Object.assign(wanted, change);
     if (isFetching) return;
     isFetching = true;
-    const asked = JSON.stringify(wanted);
-    const table = await ask("POST", "orders", wanted).catch(refuse);
+    const asked = JSON.stringify([wanted, searched]);
+    const table = await fetchTable(wanted, revision).catch(refuse);
     isFetching = false;
-    if (asked !== JSON.stringify(wanted)) return refetch({});
+    if (asked !== JSON.stringify([wanted, searched])) return refetch({});
     if (!table) return;
     body.replaceChildren(...markup(table.section).querySelectorAll("tbody tr"));
     label(table);
   };
 
-  Object.assign(search, { hidden: false, id: `search-${wanted.list}`, value: wanted.search });
-  search.oninput = () => refetch({ search: search.value, rows: FIRST_ROWS });
+  Object.assign(search, { hidden: false, id: `search-${wanted.list}`, value: searched });
+  followers.set(wanted.list, () => {
+    if (search.value !== searched) search.value = searched;
+    refetch({ rows: FIRST_ROWS });
+  });
+  search.oninput = () => {
+    searched = search.value;
+    for (const follow of followers.values()) follow();
+  };
   for (const [at, header] of headers.entries()) {
     const sort = () => refetch({ sort: [at, wanted.sort?.[0] === at && !wanted.sort[1]] });
     header.append(button("", sort, { ariaLabel: `Sort by ${header.textContent}` }));
@@ -87,9 +101,6 @@ function section(wanted, table) {
   return content;
 }
 
-/** @type {(action: string, id: string) => void} */
-function act(action, id) {
-  const dropped = state.desk.choices.changes.findIndex(([flag, text]) => flag === "drop" && text === id);
-  if (action === "restore") undo(dropped);
-  else change(action, id);
-}
+/** @type {(action: string, id: string) => unknown} */
+const act = (action, id) =>
+  run(action === "restore" ? edit("restore", { id }) : edit("add", { flag: action, text: id }));

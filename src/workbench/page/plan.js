@@ -1,30 +1,43 @@
 // Step 3: the plan, as the page of `-o plan.html` has it.
 
-import { drawChanges } from "./changes.js";
+import { drawEffect } from "./changes.js";
 import { box, button, byId, make, markup, redraw, stepLink } from "./dom.js";
+import { undo } from "./header.js";
 import { goTo, noticeOf } from "./notices.js";
 import { fetchTables } from "./orders.js";
 import { state } from "./state.js";
 
 export async function drawPlan() {
   const { plan } = state;
-  let drawing;
-  if (plan) {
-    const fetching = fetchTables();
-    const overview = markup(plan.overview).children;
-    const [broken, inGrace, ...tables] = await fetching;
-    if (plan !== state.plan) return;
-    drawing = drawResult([...overview, ...tables]);
-    redraw(byId("answer"), markup(plan.answer), broken, inGrace, ...plan.notices.map((notice) => noticeOf(notice)));
-  } else if (!isOfChange()) {
-    redraw(byId("answer"), make("h1", {}, "No plan yet"), obstacle());
-    redraw(byId("result"));
-  }
-  // The last plan stays in sight, greyed, beside a change that cannot be made.
-  byId("result").inert = byId("answer").inert = isOfChange();
-  byId("tools").hidden = !state.book.facts || !!state.obstacle?.setting;
-  drawChanges(isOfChange());
-  await drawing;
+  if (!plan) return drawNoPlan();
+  const fetching = fetchTables(plan.revision);
+  const overview = markup(plan.overview).children;
+  const [broken, inGrace, moved, ...tables] = await fetching;
+  if (plan !== state.plan) return;
+  redraw(byId("obstacle"));
+  redraw(
+    byId("answer"),
+    markup(plan.answer),
+    broken,
+    inGrace,
+    moved,
+    ...plan.notices.map((notice) => noticeOf(notice)),
+  );
+  byId("answer").dataset.book = JSON.stringify(state.desk.contents.book);
+  byId("result").inert = byId("answer").inert = byId("tools").hidden = false;
+  drawEffect();
+  await drawResult([...overview, ...tables]);
+}
+
+/** The last plan of the same book stays in sight, greyed, under a change that cannot be made. */
+function drawNoPlan() {
+  const hasLast = byId("answer").dataset.book === JSON.stringify(state.desk.contents.book);
+  if (!hasLast) for (const id of ["answer", "result"]) redraw(byId(id));
+  redraw(byId("obstacle"), !hasLast && make("h1", {}, "No plan yet"), ...obstacle());
+  byId("result").inert = byId("answer").inert = true;
+  byId("tools").hidden = !state.book.facts || (!hasLast && isUnfinished());
+  drawEffect();
+  byId("obstacle").scrollIntoView({ block: "nearest" });
 }
 
 /** The parts of the latest plan. @type {Node[]} */
@@ -59,20 +72,19 @@ function isOutOfSight(frame) {
   return bottom < 0 || top > innerHeight;
 }
 
-/** Whether it is the last change that stands in the way of a plan that is on show. */
-const isOfChange = () => !state.plan && state.lastChange !== "" && byId("result").hasChildNodes();
+/** Whether the plant only lacks a setting. */
+export const isUnfinished = () => !!state.obstacle?.setting && !(state.obstacle.setting in state.desk.plant);
 
 /** What is to be done before there can be a plan, and the way there. */
 export function obstacle() {
-  if (!state.obstacle) return box("");
+  if (!state.obstacle) return [];
+  if (!state.book.facts)
+    return state.book.notices.map((notice) => noticeOf(notice, stepLink("Go to the book", "book")));
   const key = state.obstacle.setting;
-  if (!state.book.facts) {
-    return noticeOf({ kind: "question", text: "The book cannot be read yet." }, stepLink("Go to the book", "book"));
-  }
-  return key
-    ? noticeOf(
-        { ...state.obstacle, kind: "question", help: null },
-        button("Show me", () => goTo(key), { className: "main" }),
-      )
-    : noticeOf(state.obstacle);
+  const show =
+    !!key && button("Show me", () => goTo(key === "date_format" ? "book" : "plant", key), { className: "main" });
+  if (isUnfinished()) return [noticeOf({ kind: "question", text: state.obstacle.text }, show)];
+  const { last, undo: before } = state.desk;
+  const back = before !== null && button("Undo the last change", undo, { title: last.words });
+  return [noticeOf(state.obstacle, !state.obstacle.remedies?.length && show, back)];
 }

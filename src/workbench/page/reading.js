@@ -1,8 +1,8 @@
 // The settings that overrule what is guessed about a book, and choose its rows.
 
 import { box, button, fold, make } from "./dom.js";
-import { choice, labelled, suggesting, suggestions, text, tick } from "./fields.js";
-import { assign, bookSettings, labelOf, listOf, save, state } from "./state.js";
+import { choice, choiceOrText, labelled, text, tick } from "./fields.js";
+import { corrections, edit, labelOf, listOf, orNull, run, state } from "./state.js";
 
 /** @type {[string, string]} */
 const FOUND = ["", "As found"];
@@ -18,28 +18,40 @@ const OPERATORS = [
   ["~", "contains"],
   ["!~", "does not contain"],
 ];
-const DATE_FORMATS = ["%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%Y%m%d", "excel", "unix", "seconds"];
-const ENCODINGS = ["utf-8", "windows-1252", "windows-1250", "windows-1251", "cp850", "shift_jis", "gbk"];
+/** @type {[string, string][]} */
+const DATE_FORMATS = [
+  FOUND,
+  ["%d/%m/%Y", "Day first: 31/01/2027"],
+  ["%m/%d/%Y", "Month first: 01/31/2027"],
+  ["%d.%m.%Y", "With points: 31.01.2027"],
+  ["%Y%m%d", "As one number: 20270131"],
+  ["excel", "As Excel's day numbers"],
+  ["unix", "As seconds since 1970"],
+  ["seconds", "As seconds from the start"],
+];
+/** @type {[string, string][]} */
+const ENCODINGS = [
+  FOUND,
+  ["utf-8", "Unicode (UTF-8)"],
+  ["windows-1252", "Western European"],
+  ["windows-1250", "Central European"],
+  ["windows-1251", "Cyrillic"],
+  ["cp850", "DOS"],
+  ["shift_jis", "Japanese"],
+  ["gbk", "Chinese"],
+];
 
 /** @type {(key: string) => (value: unknown) => void} */
-const setter = (key) => (value) => {
-  assign(bookSettings(), key, value);
-  save("book");
-};
+const setter = (key) => (value) => run(edit("book", { values: { [key]: orNull(value) } }));
 
 export function readingForm() {
-  const settings = bookSettings();
+  const settings = corrections();
   const { sheets = [], sheet } = state.book.survey ?? {};
   const chosen = (/** @type {string} */ key) =>
-    labelled(labelOf(key), choice(CHOICES[key] ?? [], settings[key], setter(key), { id: `set-${key}` }));
-  const typed = (/** @type {string} */ key) =>
-    labelled(
-      labelOf(key),
-      suggesting(
-        text(settings[key], setter(key), { id: `set-${key}`, placeholder: "As found", className: "short" }),
-        key,
-      ),
-    );
+    labelled(labelOf(key), choice(CHOICES[key] ?? [], settings[key], setter(key), { id: `book-${key}` }));
+  /** @type {(key: string, options: [string, string][]) => HTMLElement} */
+  const typed = (key, options) =>
+    labelled(labelOf(key), choiceOrText(options, "Another…", settings[key], setter(key), { id: `book-${key}` }));
 
   return fold(
     "reading",
@@ -54,33 +66,30 @@ export function readingForm() {
             sheets.map((name) => [name, name]),
             sheet ?? "",
             setter("sheet"),
+            { id: "book-sheet" },
           ),
         ),
-      typed("date_format"),
+      typed("date_format", DATE_FORMATS),
       chosen("decimal"),
       sheets.length === 0 && chosen("delimiter"),
-      sheets.length === 0 && typed("encoding"),
+      sheets.length === 0 && typed("encoding", ENCODINGS),
     ),
     tick(labelOf("fill_down"), !!settings.fill_down, setter("fill_down")),
     tick(labelOf("skip_invalid"), !!settings.skip_invalid, setter("skip_invalid")),
     filters(),
-
-    suggestions("date_format", DATE_FORMATS),
-    suggestions("encoding", ENCODINGS),
   );
 }
 
 /** All that has been said about the book, here or in a plant file, with a way to take each back. */
-export function corrections() {
-  const listed = Object.entries(bookSettings()).map(([key, value]) => {
-    const words = `${key.replace("_", " ")}${value === true ? "" : `: ${listOf(value).join(", ") || "none"}`}`;
-    return make(
+export function correctionList() {
+  const listed = state.desk.corrections.map(([key, words]) =>
+    make(
       "li",
       {},
       words,
-      button("Undo", () => setter(key)(""), { className: "quiet", ariaLabel: `Undo ${words}` }),
-    );
-  });
+      button("Remove", () => setter(key)(null), { className: "quiet", ariaLabel: `Remove: ${words}` }),
+    ),
+  );
   return (
     listed.length > 0 &&
     make("section", {}, make("h2", {}, "Corrections"), make("ul", { className: "chips" }, ...listed))
@@ -88,8 +97,8 @@ export function corrections() {
 }
 
 function filters() {
-  const tests = listOf(bookSettings().where);
-  const setTests = (/** @type {string[]} */ tests) => setter("where")(tests.length > 0 && tests);
+  const tests = listOf(corrections().where);
+  const setTests = (/** @type {string[]} */ tests) => setter("where")(tests);
   /** @type {(test: string, at: number) => HTMLElement} */
   const listed = (test, at) =>
     box(
@@ -103,7 +112,7 @@ function filters() {
   const names = columns.map(
     ({ name, header }, at) => /** @type {[string, string]} */ ([/[=~!<>]/.test(name) ? String(at + 1) : name, header]),
   );
-  const column = choice(names, names[0]?.[0], () => {}, { id: "set-where", ariaLabel: "Column" });
+  const column = choice(names, names[0]?.[0], () => {}, { id: "book-where", ariaLabel: "Column" });
   const operator = choice(OPERATORS, "=", () => {}, { ariaLabel: "Test" });
   const wanted = text("", () => {}, { ariaLabel: "Text", className: "short" });
   const form = make("form", { className: "row" }, column, operator, wanted, make("button", {}, "Add this test"));

@@ -1,24 +1,31 @@
-// What the page knows. Every edit goes to the server, which answers with the book and the plan.
+// What the page knows. The server holds the work: the page sends it commands, one at a time, and shows what follows.
 
-import { ask, Refusal } from "./api.js";
+import { ask, refusalOf } from "./api.js";
+import { pointerRelease } from "./dom.js";
 
-/** @import { Book, Choices, Desk, Notice, Plan } from "./api.js" */
+/** @import { Book, Desk, Notice, Outlook, Plan } from "./api.js" */
 
 export const state = {
-  /** @type {Desk} */
-  desk: { choices: { plant: {}, flags: {}, changes: [] }, book: null, isExample: false, mostBytes: 0, settings: [] },
+  /** It is fetched before anything is drawn. */
+  desk: /** @type {Desk} */ ({}),
   /** @type {Book} */
   book: { notices: [] },
+  /** @type {Outlook} */
+  outlook: {},
   /** It is null until there is one, and while `obstacle` stands in its way. @type {Plan | null} */
   plan: null,
   /** @type {Notice | null} */
   obstacle: null,
-  /** The last change that was made to the plan, in words. */
-  lastChange: "",
-  isBusy: false,
+  /** The step that is on show. */
+  step: "",
+  /** How many commands and answers are on their way. */
+  waits: 0,
 };
 
-/** @typedef {"desk" | "book" | "plan" | "busy" | "refusal"} Topic */
+/**
+ * `forms` is told when a setting may have changed other than by its own control.
+ * @typedef {"desk" | "forms" | "book" | "outlook" | "plan" | "busy" | "refusal"} Topic
+ */
 
 /** @type {[Topic, (notice?: Notice) => unknown][]} */
 const listeners = [];
@@ -27,96 +34,134 @@ const listeners = [];
 export const on = (topic, listener) => listeners.push([topic, listener]);
 
 /** @type {(topic: Topic, notice?: Notice) => Promise<unknown>} */
-const tell = (topic, notice) => Promise.all(listeners.filter(([own]) => own === topic).map(([, hear]) => hear(notice)));
+export const tell = (topic, notice) =>
+  Promise.all(listeners.filter(([own]) => own === topic).map(([, hear]) => hear(notice)));
 
-/** Shows why a request failed. @param {unknown} error */
+/** Shows why a request failed. One for an old revision is no news, since the page follows. @param {unknown} error */
 export function refuse(error) {
-  if (!(error instanceof Refusal)) throw error;
-  tell("refusal", error.notice);
+  const { isStale, notice } = refusalOf(error);
+  if (!isStale) tell("refusal", notice);
 }
 
-/** Edits reach the server in order. @type {Promise<unknown>} */
-let sent = Promise.resolve();
-/** Only the answers to the latest edit are shown. */
-let edits = 0;
-
-/**
- * Sends an edit, and then fetches what follows from it.
- * @param {() => Promise<unknown>} edit
- * @param {Topic} from The first thing that it may have changed.
- */
-export async function update(edit, from) {
-  const mine = ++edits;
-  const sending = sent.then(edit);
-  sent = sending.then(() => (from === "desk" ? fetchDesk() : undefined)).catch(() => {});
-  state.isBusy = true;
-  isBookOld ||= from !== "plan";
+/** The page is busy until `work` is done. @type {<T>(work: () => Promise<T>) => Promise<T>} */
+export async function busily(work) {
+  state.waits++;
   tell("busy");
-  tell("refusal");
   try {
-    await sending.catch(refuse);
-    await sent;
-    if (state.desk.book !== null) await follow(() => mine === edits);
-  } catch (error) {
-    refuse(error);
+    return await work();
   } finally {
-    state.isBusy &&= mine !== edits;
+    state.waits--;
     tell("busy");
   }
 }
 
-let isBookOld = true;
+/** @type {Promise<unknown>} */
+let lastTurn = Promise.resolve();
 
-async function fetchDesk() {
-  state.desk = await ask("GET", "desk");
-  await tell("desk");
+/** Runs `work` once all earlier commands have been answered. @type {<T>(work: () => Promise<T>) => Promise<T>} */
+function inTurn(work) {
+  const turn = lastTurn.then(work);
+  lastTurn = turn.catch(() => {});
+  return busily(() => turn);
 }
 
-/** @param {() => boolean} isLatest */
-async function follow(isLatest) {
-  if (isBookOld) {
-    const book = await ask("GET", "book");
-    if (!isLatest()) return;
-    state.book = book;
-    isBookOld = false;
-    await tell("book");
-  }
-  const plan = await ask("GET", "plan");
-  if (!isLatest()) return;
-  state.plan = plan.answer ? plan : null;
-  state.obstacle = plan.answer ? null : plan.notices[0];
-  await tell("plan");
-}
-
-/** Sends the choices as they now are. @param {Topic} from */
-export function save(from, change = "") {
-  state.lastChange = change;
-  return update(() => ask("PUT", "desk", state.desk.choices), from);
-}
+/** How often the desk has been found changed by another tab. */
+let surprises = 0;
 
 /**
- * Sets a key, or removes it if there is no value.
- * @type {(settings: Record<string, unknown>, key: string, value: unknown) => void}
+ * Sends a request that changes the desk, and gives the refusal if there is one.
+ * @param {(revision: number) => Promise<Desk>} request
+ * @param {boolean} isOfOwnControl Whether the forms show the change already.
+ * @returns {Promise<Notice | null>}
  */
-export function assign(settings, key, value) {
-  if (value === "" || value === false || value === undefined) delete settings[key];
-  else settings[key] = value;
+export function submit(request, isOfOwnControl = false) {
+  const [seen, known] = [state.desk.revision, surprises];
+  tell("refusal");
+  return inTurn(async () => {
+    try {
+      // It follows this tab's own commands, but none that the planner had not seen.
+      const desk = await request(surprises === known ? state.desk.revision : seen);
+      await pointerRelease();
+      show(desk, isOfOwnControl);
+      return null;
+    } catch (error) {
+      const { isStale, notice } = refusalOf(error);
+      if (isStale) await fetchDesk().catch(refuse);
+      return notice;
+    }
+  });
 }
 
-/** What the library says of a setting. @param {string} key */
-export const settingOf = (key) => state.desk.settings.find((setting) => setting.key === key);
+/** @type {(command: object, revision: number) => Promise<Desk>} */
+export const post = (command, revision) => ask("POST", `command?revision=${revision}`, command);
 
-/** @param {string} key */
-export const labelOf = (key) => settingOf(key)?.label ?? key;
+/** Sends a command, and shows any refusal at the top. Says whether it was done. @param {object} command */
+export async function run(command) {
+  const refusal = await submit((revision) => post(command, revision));
+  if (refusal) tell("refusal", refusal);
+  return !refusal;
+}
 
-/** The same for a column's role, whose key a setting of the plant may share. @param {string} key */
+/** @type {(edit: string, more?: object) => object} */
+export const edit = (edit, more) => ({ do: "edit", edit, ...more });
+
+/** Follows the server, if it is at a later `revision`. @param {number} revision */
+export async function catchUp(revision) {
+  await lastTurn;
+  if (!(revision <= state.desk.revision)) await inTurn(fetchDesk).catch(refuse);
+}
+
+async function fetchDesk() {
+  const desk = await ask("GET", "desk");
+  if (desk.revision === state.desk.revision) return;
+  surprises++;
+  show(desk, false);
+}
+
+/** @type {(desk: Desk, isOfOwnControl: boolean) => void} */
+function show(desk, isOfOwnControl) {
+  if (JSON.stringify(desk.contents.book) !== JSON.stringify(state.desk.contents?.book)) state.book = { notices: [] };
+  state.desk = desk;
+  tell("desk");
+  if (!isOfOwnControl) tell("forms");
+  follow();
+}
+
+/** Only the answers to the latest call are shown. */
+let calls = 0;
+
+/** Fetches what the step on show needs. Only a step that shows a plan has one searched for. */
+export function follow() {
+  const [call, { revision, book }, { step }] = [++calls, state.desk, state];
+  const fetchAll = async () => {
+    const reading = await ask("GET", `book?revision=${revision}`);
+    if (call !== calls) return;
+    if (JSON.stringify(reading) !== JSON.stringify(state.book)) {
+      state.book = reading;
+      await tell("book");
+    }
+    const route = { plant: "outlook", plan: "plan", publish: "plan" }[step];
+    const answer = route && (await ask("GET", `${route}?revision=${revision}`));
+    if (call !== calls || !answer) return;
+    state.obstacle = answer.obstacle ?? null;
+    if (route === "outlook") state.outlook = answer;
+    else state.plan = answer.obstacle ? null : { ...answer, revision };
+    await tell(route === "outlook" ? "outlook" : "plan");
+  };
+  if (book !== null) busily(() => fetchAll().catch(refuse));
+}
+
+/** What the library calls a setting. @param {string} key */
+export const labelOf = (key) => state.desk.settings.find((setting) => setting.key === key)?.label ?? key;
+
+/** A column's role, whose key a setting of the plant may share. @param {string} key */
 export const roleOf = (key) => state.desk.settings.find((setting) => setting.isColumn && setting.key === key);
 
-/** The plant file's `[book]` table. */
-export function bookSettings() {
-  state.desk.choices.plant.book ??= {};
-  return state.desk.choices.plant.book;
-}
+/** The plant file's `[book]` table. @returns {import("./api.js").Settings} */
+export const corrections = () => state.desk.plant.book ?? {};
 
 /** A plant file may give a list of one as that one. @type {(value: any) => any[]} */
 export const listOf = (value) => [value ?? []].flat();
+
+/** An empty control removes its key. @param {any} value */
+export const orNull = (value) => (value === false || value?.length === 0 ? null : value);

@@ -1,148 +1,160 @@
-// The plant's tables of rates and changeovers, with the book's products filled in.
+// The plant's tables of rates, changeovers and closed time, with the book's products filled in.
 
 import { box, button, caption, make } from "./dom.js";
-import { labelled, rate, span, suggesting, text } from "./fields.js";
+import { save } from "./faults.js";
+import { labelled, lineChoice, moment, rate, span, suggesting, text } from "./fields.js";
 import { fileButton } from "./files.js";
-import { assign, save, state } from "./state.js";
+import { setPlant } from "./settings.js";
+import { edit, listOf, run, state } from "./state.js";
 
 /**
  * @import { Settings } from "./api.js"
- * @typedef {{ key: string, products: string[], measure: string, control: typeof text, redraw: () => void }} Table
+ * @typedef {{ key: string, subject: string[], measure: string, control: typeof text }} Table
  */
 
+const RATES = { key: "rates", subject: ["product"], measure: "rate", control: rate };
+const CHANGEOVERS = { key: "changeovers", subject: ["from", "to"], measure: "time", control: span };
 /** A matrix of more products than this is better kept in a spreadsheet. */
 const MOST_IN_MATRIX = 16;
+const MOST_RULES = 200;
 /** @type {Record<string, string>} */
-const LABELS = { product: "Product", from: "From", to: "To", line: "On line", rate: "Rate, or none", time: "Time" };
+const LABELS = { product: "Product", from: "From", to: "To", line: "On", rate: "Rate, or none", time: "Time" };
 
-/** @type {(table: Table) => Settings[]} */
-const rowsOf = ({ key }) => state.desk.choices.plant[key] ?? [];
+/** @type {(key: string) => Settings[]} */
+const rowsOf = (key) => listOf(state.desk.plant[key]);
 
-/** @type {(table: Table, rows: Settings[]) => void} */
-function setRows({ key }, rows) {
-  assign(state.desk.choices.plant, key, rows.length > 0 && rows);
-  save("plan");
+/**
+ * Gives what saves one row of a table, or removes it for null.
+ * @type {(table: string, first: Settings | null) => (control: HTMLElement, row: Settings | null, done?: () => void) => void}
+ */
+function saver(table, first) {
+  let saved = first;
+  return (control, row, done) =>
+    save(
+      control,
+      () => edit("rule", { table, old: saved, new: row }),
+      () => {
+        saved = row;
+        done?.();
+      },
+    );
 }
 
 /**
- * The first row that matches wins, so an edited row goes in front of the first that is wider.
- * @type {(table: Table, row: Settings) => void}
+ * The input for some products of the book, on any line. It takes the row that it shows out of `unshown`.
+ * @type {(table: Table, products: string[], unshown: Set<Settings>) => HTMLElement}
  */
-function place(table, row) {
-  const width = (/** @type {Settings} */ other) => {
-    const patterns = table.products.map((key) => (other[key] === "*" ? 2 : Number(String(other[key]).includes("*"))));
-    const letters = table.products.map((key) => other[key]).join("").length;
-    if (other.rate === "none" && other.line) return -1;
-    // Fewer wildcards count first, then having a line, and then a longer pattern.
-    return 2 * patterns.reduce((sum, each) => sum + each) + (other.line ? 0 : 1) + 1 / (2 + letters);
-  };
-  const others = rowsOf(table).filter((other) => other !== row);
-  const wider = others.findIndex((other) => width(other) > width(row));
-  setRows(table, others.toSpliced(wider < 0 ? others.length : wider, 0, row));
-}
-
-/**
- * The input for some products of the book, on any line. It notes the row that it shows in `shown`.
- * @type {(table: Table, products: string[], shown: Set<Settings | undefined>) => HTMLElement}
- */
-function cell(table, products, shown) {
+function cell({ key, subject, measure, control }, products, unshown) {
+  const about = Object.fromEntries(subject.map((name, at) => [name, products[at]]));
   const isOurs = (/** @type {Settings} */ row) =>
-    !row.line && table.products.every((key, at) => row[key] === products[at]);
-  const set = (/** @type {string} */ typed) => {
-    const row = rowsOf(table).find(isOurs) ?? Object.fromEntries(table.products.map((key, at) => [key, products[at]]));
-    row[table.measure] = typed;
-    if (typed && rowsOf(table).includes(row)) save("plan");
-    else if (typed) place(table, row);
-    else
-      setRows(
-        table,
-        rowsOf(table).filter((other) => other !== row),
-      );
-  };
-  const row = rowsOf(table).find(isOurs);
-  shown.add(row);
-  return table.control(row?.[table.measure], set, { ariaLabel: products.join(" to ") });
+    !row.line && !("capable" in row) && subject.every((name) => row[name] === about[name]);
+  const row = rowsOf(key).find(isOurs) ?? null;
+  if (row) unshown.delete(row);
+  const saveRow = saver(key, row);
+  const set = (/** @type {string} */ typed) => saveRow(input, typed ? { ...about, [measure]: typed } : null);
+  const input = control(row?.[measure], set, {
+    id: `${key}-${JSON.stringify(products)}`,
+    ariaLabel: products.join(" to "),
+  });
+  return input;
 }
 
-/** The rows that no cell shows: those with a pattern or a line. @type {(table: Table, shown: Set<Settings | undefined>) => HTMLElement} */
-function rules(table, shown) {
-  const rule = (/** @type {Settings} */ row) => {
-    const input = (/** @type {string} */ key) => {
-      const set = (/** @type {string} */ typed) => {
-        assign(row, key, typed);
-        if (key === table.measure && typed !== "none") save("plan");
-        else place(table, row);
-      };
-      if (key === table.measure) return table.control(row[key], set);
-      return key === "line"
-        ? text(row.line, set, { placeholder: "any", className: "short" })
-        : suggesting(text(row[key], set), "products");
+/**
+ * A row with a control for each of its keys. It is saved once it has all that are `required`.
+ * @param {string} table
+ * @param {Record<string, import("./fields.js").Control>} controls
+ * @param {string[]} required
+ * @param {Settings} first
+ * @param {boolean} isSaved
+ */
+function rule(table, controls, required, first, isSaved) {
+  const [saveRow, row] = [saver(table, isSaved ? first : null), { ...first }];
+  const unfinished = caption("This counts once it is filled in.");
+  const isWhole = () => required.every((key) => row[key] || "capable" in row);
+  const fields = Object.entries(controls).map(([key, control]) => {
+    const set = (/** @type {string} */ typed) => {
+      if (typed) row[key] = typed;
+      else delete row[key];
+      unfinished.hidden = isWhole();
+      saveRow(item, isWhole() ? { ...row } : null);
     };
-    const remove = () => {
-      setRows(
-        table,
-        rowsOf(table).filter((other) => other !== row),
-      );
-      table.redraw();
-    };
-    const fields = [...table.products, "line", table.measure].map((key) => labelled(LABELS[key] ?? key, input(key)));
-    return box("row item", ...fields, button("Remove", remove, { className: "quiet" }));
-  };
+    return labelled(LABELS[key] ?? key, control(row[key], set));
+  });
+  unfinished.hidden = isWhole();
+  const remove = button("Remove", () => saveRow(item, null, () => item.remove()), { className: "quiet" });
+  const item = box("row item", ...fields, remove, unfinished);
+  return item;
+}
+
+/** @type {import("./fields.js").Control} */
+const anyLine = (value, set) => lineChoice("Any line", value, set);
+
+/** @type {(label: string, fresh: () => HTMLElement, ...more: HTMLElement[]) => HTMLElement} */
+function adder(label, fresh, ...more) {
   const add = () => {
-    setRows(table, [...rowsOf(table), Object.fromEntries(table.products.map((key) => [key, "*"]))]);
-    table.redraw();
+    const item = fresh();
+    buttons.before(item);
+    item.querySelector("input")?.focus();
   };
-  const rows = rowsOf(table).filter((row) => !shown.has(row));
+  const buttons = box("row", button(label, add), ...more);
+  return buttons;
+}
+
+/** The rows that no cell shows: those with a pattern or a line. @type {(table: Table, rows: Settings[]) => HTMLElement} */
+function rules({ key, subject, measure, control }, rows) {
+  /** @type {import("./fields.js").Control} */
+  const product = (value, set) => suggesting(text(value, set), "products");
+  const controls = { ...Object.fromEntries(subject.map((name) => [name, product])), line: anyLine, [measure]: control };
+  /** @type {(row: Settings, isSaved: boolean) => HTMLElement} */
+  const listed = (row, isSaved) => rule(key, controls, [...subject, measure], row, isSaved);
+  const fresh = () => listed(Object.fromEntries(subject.map((name) => [name, "*"])), false);
+  const winner = state.desk.byExactness.includes(key)
+    ? "A rule for one line wins over one for any line. After that, the more exact rule wins."
+    : "These came in an order of their own, and the first that matches wins.";
   return box(
     "several",
-    rows.length > 0 && caption("A * matches any text, as in Plate*. The more exact rule wins."),
-    ...rows.map(rule),
-    box(
-      "row",
-      button("Add a rule for several products or one line", add, { id: `set-${table.key}` }),
-      fileButton("Use a spreadsheet", table.key),
-    ),
+    caption(`In a rule, * matches any text, as in Plate*. ${winner}`),
+    ...rows.slice(0, MOST_RULES).map((row) => listed(row, true)),
+    rows.length > MOST_RULES && caption(`Only the first ${MOST_RULES} of ${rows.length} rules are shown.`),
+    adder("Add a rule for several products or one line", fresh, fileButton("Use a spreadsheet", key)),
   );
 }
 
-/** A table that is in a file of its own. @type {(key: string, redraw: () => void) => HTMLElement} */
-export function tableFile(key, redraw) {
-  const { plant } = state.desk.choices;
-  const remove = () => {
-    delete plant[key];
-    save("plan");
-    redraw();
-  };
-  const choose = fileButton("Choose the file", key, { id: `set-${key}` });
+/** A table that is in a file of its own. @param {string} key */
+export function tableFile(key) {
+  const isAwaited = state.desk.awaited.includes(key);
   return box(
     "row item",
-    make("span", {}, "They are in ", make("b", {}, plant[key])),
-    choose,
-    button("Remove", remove, { className: "quiet" }),
+    make("span", {}, "They are in ", make("b", {}, state.desk.plant[key]), isAwaited && ", which is still needed"),
+    fileButton(isAwaited ? "Choose the file" : "Choose another file", key),
+    button("Remove", () => run(setPlant(key)(null)), { className: "quiet" }),
   );
 }
 
-/** @param {() => void} redraw */
-export function ratesTable(redraw) {
-  if (typeof state.desk.choices.plant.rates === "string") return tableFile("rates", redraw);
-  const table = { key: "rates", products: ["product"], measure: "rate", control: rate, redraw };
-  const shown = new Set();
-  const cells = (state.book.facts?.products ?? []).map((product) => labelled(product, cell(table, [product], shown)));
+export function ratesTable() {
+  if (typeof state.desk.plant.rates === "string") return tableFile("rates");
+  const [unshown, { products = [], hasMoreProducts } = {}] = [new Set(rowsOf("rates")), state.book.facts ?? undefined];
+  const cells = products.map((product) => labelled(product, cell(RATES, [product], unshown)));
   return box(
     "several",
     cells.length > 0 && caption("A product with no rate here, and no rule, runs at its line's."),
     box("row", ...cells),
-    rules(table, shown),
+    hasMoreProducts &&
+      caption(
+        `Only ${products.length} of the book's products are listed. Give the others rules, or use a spreadsheet.`,
+      ),
+    rules(RATES, [...unshown]),
   );
 }
 
-/** @param {() => void} redraw */
-export function changeoversTable(redraw) {
-  if (typeof state.desk.choices.plant.changeovers === "string") return tableFile("changeovers", redraw);
-  const table = { key: "changeovers", products: ["from", "to"], measure: "time", control: span, redraw };
-  const shown = new Set();
-  const products = state.book.facts?.products ?? [];
-  if (products.length < 2 || products.length > MOST_IN_MATRIX) return rules(table, shown);
+export function changeoversTable() {
+  if (typeof state.desk.plant.changeovers === "string") return tableFile("changeovers");
+  const [unshown, products] = [new Set(rowsOf("changeovers")), state.book.facts?.products ?? []];
+  if (products.length < 2) return rules(CHANGEOVERS, [...unshown]);
+  if (products.length > MOST_IN_MATRIX) {
+    const remark = caption(`The book has more than ${MOST_IN_MATRIX} products, which is too many for a grid here.`);
+    return box("several", remark, rules(CHANGEOVERS, [...unshown]));
+  }
 
   const head = make("tr", {}, make("th", {}, "From ↓ to →"), ...products.map((to) => make("th", { scope: "col" }, to)));
   const row = (/** @type {string} */ from) =>
@@ -150,7 +162,7 @@ export function changeoversTable(redraw) {
       "tr",
       {},
       make("th", { scope: "row" }, from),
-      ...products.map((to) => make("td", {}, from !== to && cell(table, [from, to], shown))),
+      ...products.map((to) => make("td", {}, from !== to && cell(CHANGEOVERS, [from, to], unshown))),
     );
   const matrix = make(
     "table",
@@ -162,6 +174,17 @@ export function changeoversTable(redraw) {
     "several",
     caption("Fill in only the changes that take another time."),
     box("scroll", matrix),
-    rules(table, shown),
+    rules(CHANGEOVERS, [...unshown]),
+  );
+}
+
+/** Closed time that a dropped plant has as rows, each of which may name a line. */
+export function closedTable() {
+  /** @type {(row: Settings, isSaved: boolean) => HTMLElement} */
+  const listed = (row, isSaved) => rule("closed", { from: moment, to: moment, line: anyLine }, ["from"], row, isSaved);
+  return box(
+    "several",
+    ...rowsOf("closed").map((row) => listed(row, true)),
+    adder("Add closed time", () => listed({}, false)),
   );
 }

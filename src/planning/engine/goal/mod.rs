@@ -118,6 +118,15 @@ impl<'a> Goal<'a> {
             .saturating_sub(self.started.elapsed() + self.reserve)
     }
 
+    /// Leaves no more than so much `time`, of which the same share is kept back as before.
+    pub fn end_within(&mut self, time: Duration) {
+        let left = self.time_left() + self.reserve;
+        if time < left {
+            self.reserve = share_of(time, self.reserve.div_duration_f64(left));
+            self.aim.time_limit = Some(self.started.elapsed() + time);
+        }
+    }
+
     /// Keeps back this `share` of the time that is left, in place of any earlier one.
     pub fn keep_back(&mut self, share: f64) {
         self.reserve = Duration::ZERO;

@@ -3,6 +3,8 @@
 mod answer;
 mod parts;
 mod question;
+#[cfg(feature = "workbench")]
+mod typed;
 
 use crate::book::Enquiry;
 use crate::notation::{Decimal, Notes, Problem};
@@ -87,17 +89,8 @@ impl Quoted {
         observer: Observer<'_>,
     ) -> Result<Self, Problem> {
         let (quote, displaced) = plan.answer(question, Some(observer))?;
-        let firsts = displaced.iter().filter(|&&order| plan.model.is_first_part(order));
-        Ok(Self {
-            quote,
-            displaces: firsts
-                .map(|&order| plan.book().labels.ids.get(plan.model.index(order)).into())
-                .collect(),
-            displaced_value: Totals::of(&plan.model, displaced.iter().copied())
-                .value
-                .filter(|_| !displaced.is_empty()),
-            plan,
-        })
+        let (displaces, displaced_value) = plan.ids_and_value(&displaced);
+        Ok(Self { quote, plan, displaces, displaced_value })
     }
 }
 
@@ -261,6 +254,13 @@ impl Plan<'_> {
             parts: answers.iter().filter_map(|answer| answer.parts).max(),
         };
         Ok((quote, displaced.unwrap_or_default()))
+    }
+
+    fn ids_and_value(&self, orders: &[OrderId]) -> (Vec<String>, Option<Decimal>) {
+        let firsts = orders.iter().filter(|&&order| self.model.is_first_part(order));
+        let ids = firsts.map(|&order| self.book().labels.ids.get(self.model.index(order)).into());
+        let value = Totals::of(&self.model, orders.iter().copied()).value;
+        (ids.collect(), value.filter(|_| !orders.is_empty()))
     }
 
     /// What it costs to displace an order: its value if the book has values, or else what the objective counts.

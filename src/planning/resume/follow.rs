@@ -1,0 +1,88 @@
+//! A change to a plan that is on show. It is a what-if whose first plan is settled.
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use crate::notation::Problem;
+use crate::planning::Plan;
+use crate::planning::aim::Observer;
+use crate::planning::decisions::Sequences;
+use crate::planning::draft::{Brief, Draft};
+use crate::planning::engine::Goal;
+use crate::planning::layout::{self, Layout};
+use crate::planning::rules::whatif::go_back_unless_worse;
+use crate::planning::transfer::{onto_lines, suits, whole_orders};
+
+/// Someone is waiting for the answer. A repair usually stops gaining sooner, but has at most this long, and some more for each order. Only the search for
+/// the promises' places may take all the time that there is.
+const LEAST_TIME: Duration = Duration::from_secs(2);
+const TIME_EACH: Duration = Duration::from_micros(50);
+
+pub(super) fn repair<'a>(
+    before: &Plan<'_>,
+    mut after: Brief<'a>,
+    mut observer: Observer<'_>,
+) -> Result<Draft<'a>, Problem> {
+    after.aim.after_the_promises = Some(LEAST_TIME + TIME_EACH * after.model.book.len() as u32);
+    let first = queued_after_the_change(before, &after);
+    if [&before.model, &after.model].iter().any(|model| model.may_divide() || model.is_cut()) {
+        after.start_from(&first)?;
+        let mut after = after.briefly().solve(Some(Box::new(&mut observer)))?;
+        after.offer(first, true, observer)?;
+        return Ok(after);
+    }
+
+    let first = whole_orders(&first, &after.model);
+    after.decisions.base = Some(first.clone());
+    let mut after = after.briefly().solve(Some(observer))?;
+    if owes_nothing_to_the_change(before, &after, &first)? {
+        after.adopt(first);
+    } else {
+        go_back_unless_worse(&mut after, first);
+    }
+    Ok(after)
+}
+
+/// All that ran `before`, but for what is running, frozen or waived `after`.
+fn queued_after_the_change(before: &Plan<'_>, after: &Brief<'_>) -> Layout {
+    let (Brief { model, decisions, .. }, timetable) = (after, &before.timetable);
+    let ran = |runs: &std::ops::Range<usize>| {
+        timetable.runs[runs.clone()].iter().map(|run| run.order).collect()
+    };
+    let ran = layout::of(&before.model, &timetable.lines.iter().map(ran).collect());
+    let mut layout = onto_lines(ran, &before.model, model);
+    let mut settled: HashMap<usize, usize> = HashMap::new();
+    for order in model.orders().filter(|&order| decisions.is_settled(order)) {
+        *settled.entry(model.index(order)).or_default() += 1;
+    }
+    for parts in &mut layout {
+        parts.retain(|part| match settled.get_mut(&part.index) {
+            None | Some(0) => true,
+            Some(count) => {
+                *count -= 1;
+                false
+            }
+        });
+    }
+    layout
+}
+
+/// Whether both plans would do on both sides, and are ranked alike there. What the second gains is then by search
+/// alone, and is not to be put down to the change.
+fn owes_nothing_to_the_change(
+    before: &Plan<'_>,
+    after: &Draft<'_>,
+    first: &Sequences,
+) -> Result<bool, Problem> {
+    let Plan { model, decisions, aim, timetable, .. } = before;
+    let second = whole_orders(&onto_lines(after.layout(), &after.brief.model, model), model);
+    if !suits(first, &after.brief.model, &after.brief.decisions)
+        || !suits(&second, model, decisions)
+    {
+        return Ok(false);
+    }
+    let goal = Goal::new(model, *aim, None)?;
+    let then = [&timetable.sequences(), &second].map(|plan| goal.figures(decisions, plan));
+    let now = [first, &after.best.sequences].map(|plan| after.figures(plan));
+    Ok(then == now && now[1] > now[0])
+}

@@ -1,0 +1,121 @@
+use std::io::Cursor;
+use std::ops::ControlFlow::Continue;
+
+use fastrand::Rng;
+
+use super::Snapshot;
+use crate::book::Book;
+use crate::planning::{EarlierPlan, Plan, PlantFile, Settings};
+use crate::{ProblemKind, report};
+
+type Flags = Vec<(&'static str, String)>;
+
+/// Each is drawn by itself, so that they meet in every mix.
+const OPTIONS: [(&str, &str); 12] = [
+    ("lines", "2"),
+    ("changeover", "2"),
+    ("grace", "6"),
+    ("late-cost", "1"),
+    ("min-lot", "3"),
+    ("priority", "rank"),
+    ("together", "bundle"),
+    ("maximize", "value"),
+    ("running", "A1"),
+    ("take", "A2"),
+    ("drop", "A0"),
+    ("spread", "true"),
+];
+
+fn random_book(rng: &mut Rng) -> String {
+    let row = |at: usize| {
+        let (quantity, due, value) = (rng.u32(..12), rng.u32(3..35), rng.u32(1..30));
+        let bundle = if at > 2 && rng.bool() { format!("G{}", at / 2) } else { String::new() };
+        format!("A{at},P{},{quantity},{due},{value},{},{bundle}\n", rng.u32(..3), rng.u32(1..3))
+    };
+    let rows: String = (0..7).map(row).collect();
+    format!("id,product,quantity,due,value,rank,bundle\n{rows}")
+}
+
+fn random_flags(rng: &mut Rng) -> Flags {
+    let drawn = OPTIONS.into_iter().filter(|_| rng.u32(..3) == 0);
+    drawn.chain([("allow-late", "true")]).map(|(flag, text)| (flag, text.into())).collect()
+}
+
+fn settings(flags: &Flags, kept: Option<&str>) -> Settings {
+    let file = PlantFile::parse("freeze = 4").unwrap();
+    let settings = Settings::new(file, flags.iter().cloned()).unwrap();
+    match kept {
+        Some(kept) => settings.keep(EarlierPlan::read(Cursor::new(kept), "kept").unwrap()),
+        None => settings,
+    }
+}
+
+fn read(settings: &Settings, book: &str) -> Book {
+    settings.read(Cursor::new(book), "book").unwrap()
+}
+
+fn json(plan: &Plan<'_>) -> String {
+    let mut text = Vec::new();
+    report::json(plan, &mut text).unwrap();
+    String::from_utf8(text).unwrap()
+}
+
+fn plan(settings: &Settings, book: &Book, before: Option<&Plan<'_>>) -> (Plan<'static>, Snapshot) {
+    settings.plan_after(book, before, Box::new(|_, _| Continue(()))).unwrap()
+}
+
+#[test]
+fn a_snapshot_gives_the_same_plan_again_with_any_mix_of_settings() {
+    for seed in 0..150 {
+        let mut rng = Rng::with_seed(seed);
+        let (text, mut flags) = (random_book(&mut rng), random_flags(&mut rng));
+        let (mut kept, mut before) = (None::<String>, None);
+        for _ in 0..3 {
+            let settings = settings(&flags, kept.as_deref());
+            let book = read(&settings, &text);
+            let (made, snapshot) = plan(&settings, &book, before.as_ref());
+            let stored = serde_json::from_slice(&serde_json::to_vec(&snapshot).unwrap()).unwrap();
+            let restored = settings.restore(&book, &stored).unwrap().expect("it keeps the rules");
+            assert_eq!(json(&restored), json(&made), "{seed}: {flags:?}");
+
+            flags = random_flags(&mut rng);
+            if rng.bool() {
+                (kept, before) = (Some(json(&made)), None);
+            } else {
+                before = Some(made);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_snapshot_that_breaks_the_rules_is_not_restored() {
+    let book = "id,quantity,due\nA,5,5\nB,4,9\n";
+    let free = settings(&Flags::new(), None);
+    let (_, snapshot) = plan(&free, &read(&free, book), None);
+    for (flag, text) in [("setup", "1"), ("drop", "B"), ("lines", "2")] {
+        let other = settings(&vec![(flag, text.into())], None);
+        assert!(other.restore(&read(&other, book), &snapshot).unwrap().is_none(), "{flag}");
+    }
+    let unknown = settings(&vec![("take", "C".into())], None);
+    let refusal = unknown.restore(&read(&unknown, book), &snapshot).unwrap_err();
+    assert_eq!(refusal.kind(), ProblemKind::Setting);
+}
+
+#[test]
+fn a_change_with_no_effect_gains_nothing_even_after_a_search_was_cut_short() {
+    let row = |at: u32| format!("P{},{},{}\n", at * at % 7, 10 + at * 37 % 90, at * 7919 % 3000);
+    let text = format!("product,quantity,due\n{}", (0..120).map(row).collect::<String>());
+    let mut flags: Flags = vec![("changeover", "60".into())];
+    let first = settings(&flags, None);
+    let book = read(&first, &text);
+    let at_once = Box::new(|_, _| std::ops::ControlFlow::Break(()));
+    let (before, _) = first.plan_after(&book, None, at_once).unwrap();
+
+    flags.push(("until", "99999".into()));
+    let (after, _) = plan(&settings(&flags, None), &book, Some(&before));
+    let ids =
+        |plan: &Plan<'_>| plan.accepted().map(|order| order.id().to_owned()).collect::<Vec<_>>();
+    assert_eq!(ids(&after), ids(&before));
+    assert!(plan(&first, &book, None).0.accepted().len() > before.accepted().len());
+}

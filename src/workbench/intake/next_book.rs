@@ -1,0 +1,250 @@
+//! What carries over from one book to the next. Whatever does not is said aloud.
+
+use std::collections::BTreeSet;
+
+use serde_json::Value;
+
+use crate::book::survey::Survey;
+use crate::book::{Book, Options, Test};
+use crate::notation::Problem;
+use crate::notation::text::{list, quoted};
+use crate::settings::{Section, Setting, Takes};
+use crate::workbench::desk::{Desk, Upload};
+use crate::workbench::edits::describe_key;
+use crate::workbench::plant_text::Form;
+use crate::workbench::workspace::Files;
+
+/// The corrections that say how a book is written.
+const SPELLINGS: [Setting; 4] =
+    [Setting::Encoding, Setting::Delimiter, Setting::Decimal, Setting::DateFormat];
+
+pub(super) fn take(
+    desk: &mut Desk,
+    book: Upload,
+    files: &Files,
+    notes: &mut Vec<String>,
+) -> Result<(), Problem> {
+    if desk.has_example_book {
+        leave_the_example(desk);
+    }
+    let options = desk.book_settings(files)?.file.book;
+    let survey = |book: &Upload, options: &Options| {
+        Ok::<_, Problem>(
+            Survey::new(book.open(files)?, options, None, &BTreeSet::new()).unwrap_or_default(),
+        )
+    };
+    let last = desk.book.replace(book.clone()).filter(|_| !desk.has_new_corrections);
+    let last = last.map(|last| survey(&last, &options)).transpose()?;
+    let new = survey(&book, &Options { sheet: None, ..options })?;
+    desk.has_new_corrections = false;
+
+    let is_alike = last.as_ref().is_none_or(|last| are_alike(last, &new));
+    let mut next = Next { desk, files, notes, book };
+    next.carry_columns(last.as_ref(), &new, is_alike)?;
+    next.carry_sheet(last.as_ref(), &new)?;
+    next.carry_spellings(last.is_some())?;
+    next.carry_wishes(is_alike)
+}
+
+/// Moves a fixed start on to today, if the floor is in the middle of the kept plan.
+pub(super) fn start_today(
+    desk: &mut Desk,
+    files: &Files,
+    notes: &mut Vec<String>,
+) -> Result<(), Problem> {
+    let today = || {
+        let (settings, book) = (desk.settings(files).ok()?, desk.book.as_ref()?);
+        let book = settings.read(book.open(files).ok()?, &book.name).ok()?;
+        settings.outlook(&book).ok()?.start_today
+    };
+    if let Some(start) = today() {
+        notes.push(format!("Work now starts today, {start}."));
+        desk.edit_plant(files, |plant| plant.set("start", &start.into()))?;
+    }
+    Ok(())
+}
+
+/// Nothing of the example is wanted, but for a plant that the planner has made their own.
+fn leave_the_example(desk: &mut Desk) {
+    if desk.has_example_plant {
+        *desk = Desk::default();
+    } else {
+        desk.has_example_book = false;
+        desk.changes.retain(|change| !change.names_orders());
+    }
+}
+
+/// Whether the `new` book is the same export: it has three quarters of the `last` one's columns.
+fn are_alike(last: &Survey, new: &Survey) -> bool {
+    let headers =
+        last.columns.iter().map(|column| &column.header).filter(|header| !header.is_empty());
+    4 * headers.clone().filter(|header| new.has_column(header)).count() >= 3 * headers.count()
+}
+
+/// What a column that had this `name` in the `last` book is called in the `new` one, if it is there.
+fn find_again(name: &str, last: Option<&Survey>, new: &Survey) -> Option<String> {
+    let numbered = last
+        .zip(name.parse::<usize>().ok())
+        .filter(|(last, _)| last.columns.iter().all(|column| column.header != name));
+    let Some((last, number)) = numbered else {
+        return new.has_column(name).then(|| name.into());
+    };
+    let header = &last.columns.get(number.checked_sub(1)?)?.header;
+    let nth = last.columns[..number - 1].iter().filter(|column| column.header == *header).count();
+    let mut alike = (1..).zip(&new.columns).filter(|(_, column)| column.header == *header);
+    alike.nth(nth).map(|(number, _): (usize, _)| number.to_string())
+}
+
+/// A desk that has just been given its next `book`.
+struct Next<'a> {
+    desk: &'a mut Desk,
+    files: &'a Files,
+    notes: &'a mut Vec<String>,
+    book: Upload,
+}
+
+impl Next<'_> {
+    fn corrections(&self) -> Result<Form, Problem> {
+        let book = self.desk.form(self.files)?.remove("book");
+        Ok(if let Some(Value::Object(corrections)) = book { corrections } else { Form::new() })
+    }
+
+    fn correct(&mut self, key: &str, value: &Value) -> Result<(), Problem> {
+        let mut plant = self.desk.plant_text(self.files)?;
+        plant.set_for_book(key, value);
+        self.desk.set_plant(&plant, self.files)
+    }
+
+    fn withdraw(&mut self, key: &str, value: &Value) -> Result<(), Problem> {
+        let words = describe_key(key, value, Section::Book);
+        self.notes.push(format!("This does not suit the new book, and has gone: {words}."));
+        self.correct(key, &Value::Null)
+    }
+
+    /// The book without its bad rows, by the corrections and any `change` to them.
+    fn read(&self, change: impl FnOnce(&mut Options)) -> Result<Book, Problem> {
+        let mut options = self.desk.book_settings(self.files)?.file.book;
+        (options.skip_invalid, options.needs_values) = (true, false);
+        change(&mut options);
+        Book::read(self.book.open(self.files)?, &self.book.name, &options)
+    }
+
+    /// A correction that names columns stays if the book has them. Any other stays if the book `is_alike`.
+    fn carry_columns(
+        &mut self,
+        last: Option<&Survey>,
+        new: &Survey,
+        is_alike: bool,
+    ) -> Result<(), Problem> {
+        for (key, value) in self.corrections()? {
+            let Some(setting) =
+                Setting::of_section(Section::Book).find(|setting| setting.key() == key)
+            else {
+                continue;
+            };
+            let carried =
+                |text: &Value| match (text.as_str().unwrap_or_default(), setting.row().takes) {
+                    (test, _) if setting == Setting::Where => {
+                        let column = Test::parse(test, setting).ok()?.column;
+                        Some(test.replacen(&column, &find_again(&column, last, new)?, 1).into())
+                    }
+                    (name, Takes::Column | Takes::Columns) if !name.is_empty() => {
+                        let is_number = name.parse::<usize>().is_ok();
+                        find_again(name, last, new)
+                            .filter(|_| is_alike || !is_number)
+                            .map(Value::from)
+                    }
+                    _ => is_alike.then(|| text.clone()),
+                };
+            let carried = match &value {
+                Value::Array(texts) => texts.iter().map(carried).collect(),
+                text => carried(text),
+            };
+            match carried {
+                None => self.withdraw(&key, &value)?,
+                Some(carried) if carried != value => self.correct(&key, &carried)?,
+                Some(_) => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// A sheet that has been added with orders on it is the new week's.
+    fn carry_sheet(&mut self, last: Option<&Survey>, new: &Survey) -> Result<(), Problem> {
+        let Some(chosen) = self.corrections()?.remove("sheet") else { return Ok(()) };
+        let (source, options) =
+            (self.book.open(self.files)?, self.desk.book_settings(self.files)?.file.book);
+        let has_orders = |name: &&String| {
+            let options = Options { sheet: Some((*name).clone()), ..options.clone() };
+            let survey = Survey::new(source.clone(), &options, None, &BTreeSet::new());
+            survey.is_some_and(|own| {
+                own.has_orders && own.sheet.name.as_ref() == Some(name) && !own.sheet.is_hidden
+            })
+        };
+        let is_added = |name: &&String| last.is_some_and(|last| !last.sheets.contains(name));
+        let is_chosen = |name: &String| {
+            chosen.as_str().is_some_and(|chosen| chosen.to_lowercase() == name.to_lowercase())
+        };
+        match new.sheets.iter().filter(is_added).filter(has_orders).collect::<Vec<_>>()[..] {
+            [] if new.sheets.iter().any(is_chosen) => Ok(()),
+            [added] => {
+                self.notes
+                    .push(format!("The orders are taken from the new sheet {}.", quoted(added)));
+                self.correct("sheet", &added.as_str().into())
+            }
+            _ => self.withdraw("sheet", &chosen),
+        }
+    }
+
+    /// A spelling stays unless the book reads better without it.
+    fn carry_spellings(&mut self, has_last_book: bool) -> Result<(), Problem> {
+        let bad_rows = |book: Result<Book, Problem>| {
+            book.ok()
+                .filter(|book| !book.is_empty())
+                .map_or(usize::MAX, |book| book.skipped().len())
+        };
+        let (corrections, mut carried) = (self.corrections()?, Vec::new());
+        for setting in SPELLINGS {
+            let Some(value) = corrections.get(&setting.key()) else { continue };
+            let with = bad_rows(self.read(|_| {}));
+            if with > 0
+                && bad_rows(self.read(|options| drop(options.set(setting, Vec::new())))) < with
+            {
+                self.withdraw(&setting.key(), value)?;
+            } else {
+                carried.push(describe_key(&setting.key(), value, Section::Book));
+            }
+        }
+        if has_last_book && !carried.is_empty() {
+            self.notes.push(format!("It is read as the last book was. {}.", carried.join(". ")));
+        }
+        Ok(())
+    }
+
+    /// An order stays taken, dropped or preferred while the same export has it. Nothing stays running.
+    fn carry_wishes(&mut self, is_alike: bool) -> Result<(), Problem> {
+        self.desk.changes.retain(|change| !change.is(Setting::Running));
+        let aim = self.desk.form(self.files)?.remove("maximize").unwrap_or_default();
+        let wants_values = aim.as_str().is_some_and(|aim| aim.contains("value"));
+        if !wants_values && !self.desk.changes.iter().any(|change| change.names_orders()) {
+            return Ok(());
+        }
+        let book = self.read(|_| {}).ok();
+        let same = book.as_ref().filter(|book| is_alike && !book.labels.has_numbered_rows);
+        let gone = self.desk.changes.extract_if(.., |change| {
+            change.names_orders()
+                && same.is_none_or(|book| book.select(&change.text, Setting::Take).is_err())
+        });
+        if let gone @ [_, ..] = &gone.map(|change| change.words()).collect::<Vec<_>>()[..] {
+            self.notes.push(format!(
+                "These were for the last book, and have gone: {}.",
+                list(gone.iter().cloned())
+            ));
+        }
+        if wants_values && !is_alike && book.is_some_and(|book| book.values.is_err()) {
+            self.notes.push("This book has no values, so the aim is the most orders again.".into());
+            self.desk.edit_plant(self.files, |plant| plant.set("maximize", &Value::Null))?;
+        }
+        Ok(())
+    }
+}

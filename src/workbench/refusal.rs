@@ -1,0 +1,32 @@
+//! Why a request changes nothing.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::notation::Problem;
+
+pub(super) enum Refusal {
+    Problem(Problem),
+    /// The workspace has gone on since the page last looked.
+    Stale,
+    /// Only the planner knows what some dropped files are.
+    Question {
+        text: String,
+        answers: Vec<Answer>,
+    },
+}
+
+/// With it the page drops the same files again.
+#[derive(Serialize)]
+pub(super) struct Answer {
+    pub label: String,
+    /// What each file is to be taken for, by its place in the drop.
+    pub roles: BTreeMap<usize, &'static str>,
+}
+
+impl From<Problem> for Refusal {
+    fn from(problem: Problem) -> Self {
+        Self::Problem(problem)
+    }
+}
