@@ -219,6 +219,11 @@ pub(super) fn file_of(form: &Form, table: Table) -> Option<&str> {
     form.get(table.name()).and_then(Value::as_str).filter(|name| table.is_file(name))
 }
 
+/// Whether a `start` depends on when it is read.
+pub(super) fn is_relative(start: &str) -> bool {
+    matches!(start.trim(), "now" | "next-month")
+}
+
 /// What the page calls a table.
 pub(super) fn table_words(table: Table) -> &'static str {
     if table == Table::Closed { "closed times" } else { table.name() }

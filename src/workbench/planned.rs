@@ -7,9 +7,10 @@ use maud::Markup;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::desk::Desk;
+use super::desk::{Desk, is_relative};
+use super::notices;
+use super::shell::Shell;
 use super::workspace::{Files, Step};
-use super::{notices, shell};
 use crate::notation::{Code, Notes, Problem, ProblemKind, Wording};
 use crate::planning::{Changes, Plan};
 use crate::report::{self, page};
@@ -103,8 +104,7 @@ fn script(
         inputs.push(PLANT_FILE);
         flags.push(("plant", PLANT_FILE));
     }
-    if matches!(desk.form(files)?.get("start").and_then(Value::as_str), Some("now" | "next-month"))
-    {
+    if desk.form(files)?.get("start").and_then(Value::as_str).is_some_and(is_relative) {
         flags.push(("start", &start));
     }
     if !is_reproducible {
@@ -114,7 +114,9 @@ fn script(
     let changes = desk.changes.iter().filter(|change| !change.is(Setting::Reshuffle));
     flags.extend(changes.map(|change| (&change.flag[..], &change.text[..])));
     flags.push(("output", &output));
-    Ok(json!({ "command": shell::command(book, flags.into_iter()), "files": inputs, "stem": stem }))
+    let command = |shell: &Shell| Some(json!([shell.name(), shell.command(book, &flags)?]));
+    let commands: Value = Shell::USUAL.iter().filter_map(command).collect();
+    Ok(json!({ "commands": commands, "files": inputs, "stem": stem }))
 }
 
 /// A name for the plan's files that none of the `inputs` starts with.

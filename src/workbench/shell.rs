@@ -3,40 +3,90 @@
 use crate::notation::text::is_unsafe;
 use crate::settings::{Setting, Takes};
 
-pub(super) fn command<'a>(book: &str, flags: impl Iterator<Item = (&'a str, &'a str)>) -> String {
-    let book = if book.starts_with('-') { format!("./{book}") } else { book.into() };
-    let mut words = vec!["duely plan".into(), word(&book)];
-    for (flag, text) in flags {
-        let is_switch =
-            Setting::called(flag).is_some_and(|setting| setting.row().takes == Takes::Switch);
-        let flag = word(&format!("--{}", flag.replace('_', "-")));
-        words.push(match text {
-            _ if is_switch => flag,
-            _ if text.starts_with('-') => format!("{flag}={}", word(text)),
-            _ => format!("{flag} {}", word(text)),
-        });
-    }
-    words.join(" ")
+#[derive(Clone, Copy)]
+pub(super) enum Shell {
+    Posix,
+    Power,
+    CommandPrompt,
 }
 
-/// `text` as one word of a POSIX shell.
-fn word(text: &str) -> String {
-    let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "-_./:".contains(letter);
-    if !text.is_empty() && text.chars().all(is_plain) {
-        text.into()
-    } else if text.contains(is_unsafe) {
-        // A terminal would act on a control character as it is pasted, whatever quotes it is in.
-        format!("$'{}'", text.as_bytes().escape_ascii())
-    } else {
-        format!("'{}'", text.replace('\'', r"'\''"))
+impl Shell {
+    /// Those of this system.
+    pub const USUAL: &[Self] =
+        if cfg!(windows) { &[Self::Power, Self::CommandPrompt] } else { &[Self::Posix] };
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Posix => "a terminal",
+            Self::Power => "PowerShell",
+            Self::CommandPrompt => "the Command Prompt",
+        }
+    }
+
+    /// `None` if this shell has no way to write some text.
+    pub fn command(self, book: &str, flags: &[(&str, &str)]) -> Option<String> {
+        let mut words = vec![if book.starts_with('-') { format!("./{book}") } else { book.into() }];
+        for (flag, text) in flags {
+            match Setting::called(flag) {
+                Some(setting) if setting.row().takes == Takes::Switch => {
+                    words.push(format!("--{flag}"))
+                }
+                _ if text.starts_with('-') => words.push(format!("--{flag}={text}")),
+                _ => words.extend([format!("--{flag}"), (*text).into()]),
+            }
+        }
+        let words: Option<Vec<String>> = words.iter().map(|word| self.word(word)).collect();
+        Some(format!("duely plan {}", words?.join(" ")))
+    }
+
+    fn word(self, text: &str) -> Option<String> {
+        let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "-_./:".contains(letter);
+        match self {
+            _ if !text.is_empty() && text.chars().all(is_plain) => Some(text.into()),
+            // A terminal would act on a control character as it is pasted, whatever quotes it is in.
+            Self::Posix if text.contains(is_unsafe) => {
+                Some(format!("$'{}'", text.as_bytes().escape_ascii()))
+            }
+            Self::Posix => Some(format!("'{}'", text.replace('\'', r"'\''"))),
+            _ if text.contains(is_unsafe) => None,
+            Self::Power => for_powershell(text),
+            Self::CommandPrompt => Some(for_the_command_prompt(text)),
+        }
     }
 }
 
-#[cfg(all(test, unix))]
+/// Its versions differ in how they pass on a double quote, or a last backslash. It takes curly quotes for straight ones.
+fn for_powershell(text: &str) -> Option<String> {
+    if text.contains('"') || text.ends_with('\\') {
+        return None;
+    }
+    let doubled =
+        |letter: char| std::iter::repeat_n(letter, 1 + usize::from("'‘’‚‛".contains(letter)));
+    Some(format!("'{}'", text.chars().flat_map(doubled).collect::<String>()))
+}
+
+/// It expands a `%` even within quotes, so that stands outside them. Backslashes before a quote are doubled for the program.
+fn for_the_command_prompt(text: &str) -> String {
+    let (mut word, mut backslashes) = (String::from('"'), 0);
+    for letter in text.chars() {
+        match letter {
+            '"' => word += &format!("{}\"\"", "\\".repeat(backslashes)),
+            '%' => word += &format!("{}\"^%\"", "\\".repeat(backslashes)),
+            _ => word.push(letter),
+        }
+        backslashes = if letter == '\\' { backslashes + 1 } else { 0 };
+    }
+    format!("{word}{}\"", "\\".repeat(backslashes))
+}
+
+#[cfg(test)]
 mod tests {
+    use super::Shell;
+
+    #[cfg(unix)]
     #[test]
-    fn a_shell_gives_back_each_text_as_it_was() {
-        for text in [
+    fn bash_gives_back_each_text_as_it_was() {
+        let texts = [
             "SO-1",
             "",
             "a b",
@@ -44,11 +94,26 @@ mod tests {
             "$(echo no) `echo no` *",
             "Müller\"\\",
             "a\n\x1b[2J'\\\u{202E}é",
-        ] {
-            let script = format!("printf %s {}", super::word(text));
+        ];
+        for text in texts {
+            let script = format!("printf %s {}", Shell::Posix.word(text).unwrap());
             assert!(!script.contains(super::is_unsafe));
             let output = std::process::Command::new("bash").args(["-c", &script]).output().unwrap();
             assert_eq!(output.stdout, text.as_bytes());
+        }
+    }
+
+    #[test]
+    fn each_shell_of_windows_has_its_own_quotes() {
+        for (text, power, prompt) in [
+            ("SO-1", Some("SO-1"), Some("SO-1")),
+            ("it's $x & O’Hara", Some("'it''s $x & O’’Hara'"), Some(r#""it's $x & O’Hara""#)),
+            ("%PATH%", Some("'%PATH%'"), Some(r#"""^%"PATH"^%"""#)),
+            (r#"6" pipe\"#, None, Some(r#""6"" pipe\\""#)),
+            ("a\nb", None, None),
+        ] {
+            assert_eq!(Shell::Power.word(text).as_deref(), power);
+            assert_eq!(Shell::CommandPrompt.word(text).as_deref(), prompt);
         }
     }
 }

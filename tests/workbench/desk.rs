@@ -172,7 +172,7 @@ fn a_renamed_line_keeps_its_published_orders_in_their_places() {
 }
 
 #[test]
-fn a_new_book_moves_a_start_to_today_only_while_the_published_plan_runs() {
+fn a_new_book_with_the_same_orders_moves_a_start_to_today_only_while_the_published_plan_runs() {
     let today = jiff::Timestamp::now().in_tz("UTC").unwrap().date();
     let day =
         |from_today: i64| today.saturating_add(jiff::SignedDuration::from_hours(24 * from_today));
@@ -185,4 +185,25 @@ fn a_new_book_moves_a_start_to_today_only_while_the_published_plan_runs() {
         let desk = server.give("a.csv", book(100));
         assert_eq!(desk["plant"]["start"], format!("{} 06:00", day(expected)));
     }
+}
+
+#[cfg(windows)]
+#[test]
+fn the_command_prompt_runs_the_command_that_is_shown() {
+    use std::os::windows::process::CommandExt;
+
+    let (server, folder) = (Server::start(&[]), tempfile::tempdir().unwrap());
+    let (name, book) = ("R&D 100% (1).csv", "id,qty,due\n\"6\"\" %OS% pipe\",1,5\nB,1,5\n");
+    fs::write(folder.path().join(name), book).unwrap();
+    server.give(name, book);
+    server.run(edit("add", json!({ "flag": "drop", "text": "6\" %OS% pipe" }))).json();
+    let commands = server.get("plan")["script"]["commands"].take();
+    assert_eq!(commands[0][0], "the Command Prompt");
+
+    let program = std::path::Path::new(env!("CARGO_BIN_EXE_duely"));
+    fs::copy(program, folder.path().join("duely.exe")).unwrap();
+    let mut prompt = std::process::Command::new("cmd");
+    prompt.arg("/c").raw_arg(commands[0][1].as_str().unwrap()).current_dir(&folder);
+    let output = prompt.output().unwrap();
+    assert!(output.stdout.starts_with(b"Accept 1 of 2 orders"), "{output:?}");
 }

@@ -125,7 +125,7 @@ test("the example is offered, and every step fits a phone in the dark, with no f
     await picture(`phone-${step}`);
     assert.doesNotMatch(await text("body"), /--[a-z]|[a-z]_[a-z]|toml|\[book\]|plant file/i);
   }
-  const command = await page.locator("#command").textContent();
+  const command = await page.locator("#script pre").textContent();
   assert.equal(command, "duely plan orders.csv --plant plant.toml --output plan-again.xlsx");
 });
 

@@ -158,7 +158,7 @@ fn users_text_stays_text_under_a_policy_that_allows_nothing_inline() {
         );
     }
     assert_eq!(
-        plan["script"]["command"],
+        plan["script"]["commands"][0][1],
         "duely plan a.csv --keep plan.xlsx --drop '<img>' --output plan-again.xlsx"
     );
 

@@ -138,7 +138,7 @@ function controls(page, folder, browser) {
       for (const label of ["The workbook", "The plant"]) await planner.download(label);
       const [data, workbook] = [await planner.download("The data"), readFileSync(join(folder, "plan.xlsx"))];
       const env = { ...process.env, PATH: `${dirname(DUELY)}:${process.env.PATH}` };
-      execFileSync("bash", ["-c", `${await page.locator("#command").textContent()} -o again.json`], {
+      execFileSync("bash", ["-c", `${await page.locator("#script pre").textContent()} -o again.json`], {
         cwd: folder,
         env,
       });

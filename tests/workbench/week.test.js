@@ -21,7 +21,7 @@ test("a week is: drop the export, confirm what is running, read whom to phone, a
   await drop(
     book("C,Acme,Coil,30,2099-03-11,10,2", "D,Birk,Plate,70,2099-03-11,10,2", "E,Cole,Coil,20,2099-03-12,9,2"),
   );
-  await click("A week later");
+  assert.match(await text("#notes"), /The start has moved on to 2099-03-09 06:00/);
   const proposed = await page.locator("#running-orders select").evaluateAll((all) => all.map(({ value }) => value));
   assert.deepEqual(proposed.sort(), ["C", "D"]);
   await picture("monday");

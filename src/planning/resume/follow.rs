@@ -15,15 +15,19 @@ use crate::planning::transfer::{onto_lines, suits, whole_orders};
 
 /// Someone is waiting for the answer. A repair usually stops gaining sooner, but has at most this long, and some more for each order. Only the search for
 /// the promises' places may take all the time that there is.
-const LEAST_TIME: Duration = Duration::from_secs(2);
+const LEAST_TIME: Duration = Duration::from_millis(1200);
 const TIME_EACH: Duration = Duration::from_micros(50);
+/// Grace takes more steps, and cutting those short would make orders late for nothing.
+const TIMES_WITH_GRACE: u32 = 3;
 
 pub(super) fn repair<'a>(
     before: &Plan<'_>,
     mut after: Brief<'a>,
     mut observer: Observer<'_>,
 ) -> Result<Draft<'a>, Problem> {
-    after.aim.after_the_promises = Some(LEAST_TIME + TIME_EACH * after.model.book.len() as u32);
+    let time = LEAST_TIME + TIME_EACH * after.model.book.len() as u32;
+    after.aim.after_the_promises =
+        Some(if after.model.has_grace() { TIMES_WITH_GRACE * time } else { time });
     let first = queued_after_the_change(before, &after);
     if [&before.model, &after.model].iter().any(|model| model.may_divide() || model.is_cut()) {
         after.start_from(&first)?;

@@ -10,13 +10,14 @@ use crate::planning::{Settings, Time};
 
 /// So many of a line's next orders are listed.
 const MOST_QUEUED: usize = 30;
+const WEEK: i64 = 7 * DAY;
 
 pub(crate) struct Outlook {
     /// Those beyond the book's own.
     pub warnings: Vec<Diagnostic>,
     pub start: Time,
-    /// The start's time of day on today's date, if it lies on an earlier day and the kept plan is still running.
-    pub start_today: Option<String>,
+    /// The start's time of day on a later date, if the floor seems to have got that far with the kept plan.
+    pub later_start: Option<String>,
     pub lines: Vec<Queue>,
 }
 
@@ -37,7 +38,7 @@ impl Settings {
         Ok(Outlook {
             warnings: own.filter(|note| note.code == Code::Warning).cloned().collect(),
             start: brief.model.clock.time(brief.model.clock.start),
-            start_today: start_today(&brief),
+            later_start: later_start(&brief),
             lines: (0..brief.model.lines.len()).map(|line| queue(&brief, line)).collect(),
         })
     }
@@ -47,27 +48,40 @@ fn kept_start(brief: &Brief<'_>, order: OrderId) -> Option<Instant> {
     brief.matches.as_ref()?.start(order, &brief.model)
 }
 
+/// The kept orders of a line that are still to be made.
+fn waiting<'a>(brief: &'a Brief<'_>, line: usize) -> impl Iterator<Item = OrderId> + 'a {
+    brief.decisions.kept[line].iter().copied().filter(|&order| !brief.model.is_empty(order))
+}
+
+/// When the first of those was to start.
+fn next_start(brief: &Brief<'_>, line: usize) -> Option<Instant> {
+    kept_start(brief, waiting(brief, line).next()?)
+}
+
 fn queue(brief: &Brief<'_>, line: usize) -> Queue {
     let model = &brief.model;
-    let mut waiting = brief.decisions.kept[line].iter().filter(|&&order| !model.is_empty(order));
     Queue {
         line: model.lines[line].given.name.clone(),
-        orders: waiting.clone().take(MOST_QUEUED).map(|&order| model.index(order)).collect(),
-        has_begun: waiting
-            .next()
-            .and_then(|&first| kept_start(brief, first))
-            .is_some_and(|start| start < model.clock.start),
+        orders: waiting(brief, line).take(MOST_QUEUED).map(|order| model.index(order)).collect(),
+        has_begun: next_start(brief, line).is_some_and(|start| start < model.clock.start),
     }
 }
 
-fn start_today(brief: &Brief<'_>) -> Option<String> {
+/// It is today, if that lies within the kept plan. Otherwise it is about as many weeks on as have left the book.
+fn later_start(brief: &Brief<'_>) -> Option<String> {
     let (clock, now) = (&brief.model.clock, Instant::from_seconds(brief.model.plant.now?));
     let wall = |instant: Instant| match clock.time(instant).0 {
         Point::Clock { wall, .. } => Some(wall),
         Point::Number(_) => None,
     };
-    let lasts = brief.decisions.kept.iter().filter_map(|orders| kept_start(brief, *orders.last()?));
-    let (start, today) = (wall(clock.start)?, wall(now)?.div_euclid(DAY));
-    let days = today - start.div_euclid(DAY);
-    (days > 0 && now <= lasts.max()?).then(|| stamp::readable(start + days * DAY))
+    let (start, lines) = (wall(clock.start)?, 0..brief.model.lines.len());
+    let lasts = lines.clone().filter_map(|line| kept_start(brief, waiting(brief, line).last()?));
+    let days_to_today = wall(now)?.div_euclid(DAY) - start.div_euclid(DAY);
+    let days = if days_to_today >= 0 && now <= lasts.max()? {
+        days_to_today
+    } else {
+        let done = wall(lines.filter_map(|line| next_start(brief, line)).min()?)? - start;
+        (done + WEEK / 2) / WEEK * 7
+    };
+    (days > 0).then(|| stamp::readable(start + days * DAY))
 }

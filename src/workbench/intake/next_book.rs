@@ -9,7 +9,7 @@ use crate::book::{Book, Options, Test};
 use crate::notation::Problem;
 use crate::notation::text::{list, quoted};
 use crate::settings::{Section, Setting, Takes};
-use crate::workbench::desk::{Desk, Upload};
+use crate::workbench::desk::{Desk, Upload, is_relative};
 use crate::workbench::edits::describe_key;
 use crate::workbench::plant_text::Form;
 use crate::workbench::workspace::Files;
@@ -46,19 +46,22 @@ pub(super) fn take(
     next.carry_wishes(is_alike)
 }
 
-/// Moves a fixed start on to today, if the floor is in the middle of the kept plan.
-pub(super) fn start_today(
+/// Moves a fixed start on, as far as the floor seems to have got with the kept plan.
+pub(super) fn move_start(
     desk: &mut Desk,
     files: &Files,
     notes: &mut Vec<String>,
 ) -> Result<(), Problem> {
-    let today = || {
+    let later = || {
+        desk.form(files).ok()?.get("start")?.as_str().filter(|start| !is_relative(start))?;
         let (settings, book) = (desk.settings(files).ok()?, desk.book.as_ref()?);
         let book = settings.read(book.open(files).ok()?, &book.name).ok()?;
-        settings.outlook(&book).ok()?.start_today
+        settings.outlook(&book).ok()?.later_start
     };
-    if let Some(start) = today() {
-        notes.push(format!("Work now starts today, {start}."));
+    if let Some(start) = later() {
+        notes.push(format!(
+            "The start has moved on to {start}. Check that this is when the new book was made."
+        ));
         desk.edit_plant(files, |plant| plant.set("start", &start.into()))?;
     }
     Ok(())

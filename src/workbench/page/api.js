@@ -71,7 +71,7 @@
  * @property {string} overview
  * @property {{ changes: string[], since: number, markup: string } | null} effect
  * @property {boolean} isAsKept
- * @property {{ command: string, files: string[], stem: string }} script
+ * @property {{ commands: [string, string][], files: string[], stem: string }} script Each command is for a shell.
  */
 
 export class Refusal extends Error {

@@ -36,7 +36,7 @@ export function drawPublish() {
         "script",
         "For scripts: the same plan with no clicks",
         false,
-        command(plan),
+        commands(plan),
         box(
           "downloads",
           download("book", desk.book ?? "", desk.isExample ? "The example book" : "The book", "As it was dropped."),
@@ -115,15 +115,18 @@ function download(kind, name, label, purpose) {
 }
 
 /** @param {Plan} plan */
-function command({ script: { command, files } }) {
-  const copy = button("Copy", async () => {
-    await navigator.clipboard.writeText(command);
-    copy.textContent = "Copied";
-  });
-  return box(
-    "several",
-    caption(`Run this in a folder that holds ${new Intl.ListFormat("en-GB").format(new Set(files))}.`),
-    make("pre", { id: "command", className: "card" }, command),
-    copy,
-  );
+function commands({ script: { commands, files } }) {
+  const inputs = new Intl.ListFormat("en-GB").format(new Set(files));
+  const forShell = (/** @type {[string, string]} */ [shell, command]) => {
+    const copy = button("Copy", async () => {
+      await navigator.clipboard.writeText(command);
+      copy.textContent = "Copied";
+    });
+    return [
+      caption(`Run this in ${shell}, in a folder that holds ${inputs}.`),
+      make("pre", { className: "card" }, command),
+      copy,
+    ];
+  };
+  return box("several", ...commands.flatMap(forShell));
 }

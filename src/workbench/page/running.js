@@ -39,8 +39,9 @@ export function drawRunning() {
     box(
       "card several",
       make("h2", {}, "What is running now?"),
-      awaitsRunning && caption("Check that work starts when this book was made, and confirm the order on each line."),
-      state.book.facts.isDated && box("row", startField(), day && button("A week later", weekLater)),
+      awaitsRunning && caption("Check the start, and confirm the order that is on each line then."),
+      state.book.facts.isDated &&
+        box("row", startField(), day && button("A week later", weekLater, { className: "quiet" })),
       make("form", { id: "running-orders", className: "row" }),
     ),
   );
