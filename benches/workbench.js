@@ -47,7 +47,13 @@ for (const orders of [5000, 800_000]) {
   const files = [join(folder, "orders.csv"), "--plant", join(folder, "plant.toml")];
   writeFileSync(files[0], book(orders));
   writeFileSync(files[2], `start = 2027-01-04\nrate = "${orders / 4}t/h"\nshifts = ["Mon-Fri 06:00-22:00"]`);
-  const server = spawn(process.env.DUELY ?? "target/release/duely", ["open", "--no-browser", "--workspace", join(folder, `workspace-${orders}`), ...files]);
+  const server = spawn(process.env.DUELY ?? "target/release/duely", [
+    "open",
+    "--no-browser",
+    "--workspace",
+    join(folder, `workspace-${orders}`),
+    ...files,
+  ]);
   const page = await browser.newPage();
   await page.goto(`${String((await once(server.stdout, "data"))[0]).trim()}#plan`);
   await page.locator("#rejected").waitFor();

@@ -2,6 +2,8 @@
 //! `docs/performance.md`. `cargo bench -- PART` runs one part. `orienteering FOLDER` and `lateness FOLDER` run
 //! public instances that the project does not hold, and `methods FOLDER` adds the first to its own.
 
+#![allow(clippy::disallowed_methods, reason = "only the solver must be the same on every system")]
+
 mod baseline;
 mod book;
 mod calendars;

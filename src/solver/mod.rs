@@ -8,6 +8,7 @@ mod maximum;
 mod moore_hodgson;
 mod order;
 mod plan;
+mod portable;
 mod random;
 pub mod sequencing;
 mod slack;

@@ -9,6 +9,7 @@ use super::annealer::{Annealer, Run};
 use super::campaigns::{self, Aim};
 use super::decomposition::Decomposition;
 use super::population::Population;
+use crate::solver::portable::power;
 use crate::solver::random::Random;
 use crate::solver::sequencing::incumbent::Incumbent;
 use crate::solver::sequencing::meter::Meter;
@@ -217,7 +218,7 @@ impl<'a> Memetic<'a> {
     fn settling(&self, task: &Task<'_>) -> Run {
         let orders = self.task.orders().len() as f64;
         let doublings = if self.is_warm { self.rounds % WARM_ROUNDS } else { self.rounds };
-        let effort = 2f64.powf(doublings.into()) / orders.sqrt();
+        let effort = power(2.0, doublings.into()) / orders.sqrt();
         self.run(task, &SETTLING, effort.min(MOST_ORDERS_AT_FULL_EFFORT / orders).min(1.0))
     }
 
@@ -251,7 +252,7 @@ impl<'a> Memetic<'a> {
         let campaigns = campaigns::Run {
             aim: self.aim,
             moves: (effort * recipe.campaign_moves * orders * share).ceil() as usize,
-            heat: self.warmth * heat * effort.powf(HEAT_EXPONENT),
+            heat: self.warmth * heat * power(effort, HEAT_EXPONENT),
         };
         let tries_to_fit = self.aim == Aim::Fit && self.tuning.uses(Method::Campaigns);
         let rests = self.is_warm && self.rounds.is_multiple_of(WITHOUT_CAMPAIGNS_ONE_IN);

@@ -13,6 +13,7 @@ mod tests;
 pub(super) use annealer::Annealer;
 pub(super) use memetic::{Finds, Memetic, Turn};
 
+use crate::solver::portable::{ln, power};
 use crate::solver::random::Random;
 
 /// How long one run of annealing is, and its first and last temperature in mean groups.
@@ -32,11 +33,11 @@ impl Cooling {
 
 /// This `share` of the way from one positive number to another, by equal factors.
 pub(super) fn between([from, to]: [f64; 2], share: f64) -> f64 {
-    from * (to / from).powf(share)
+    from * power(to / from, share)
 }
 
 /// The most that the next move may lose, by the Metropolis rule.
 #[inline]
 pub(super) fn tolerance(temperature: f64, random: &mut Random) -> f64 {
-    -temperature * random.fraction().ln()
+    -temperature * ln(random.fraction())
 }

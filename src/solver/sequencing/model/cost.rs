@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::problem::Sequences;
 use super::task::{Task, Worth};
+use crate::solver::portable::ln;
 use crate::solver::sequencing::parameters::cost::*;
 
 /// The binary places of a price, which may be a fraction of one unit of worth.
@@ -104,7 +105,7 @@ impl Weights {
         }
 
         let positive = weights.densities.iter().filter(|&&density| density > 0.0);
-        let logs: Vec<f64> = positive.map(|density| density.ln()).collect();
+        let logs: Vec<f64> = positive.map(|&density| ln(density)).collect();
         let mean = logs.iter().sum::<f64>() / wanted;
         let variance = logs.iter().map(|log| (log - mean).powi(2)).sum::<f64>() / wanted;
         Self { spread: variance.sqrt(), ..weights }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::fluid::Relaxed;
 use super::{Division, Layout, Part};
+use crate::solver::portable::ln;
 use crate::solver::sequencing::model::{Gap, Line, Window, longest_rising};
 use crate::solver::sequencing::parameters::cost::{MOVE_PRICE, SECOND_WORTH};
 use crate::solver::sequencing::parameters::parts::*;
@@ -344,7 +345,7 @@ impl<'a> State<'a> {
             .zip(&relaxed.line_costs)
             .map(|(lane, cost)| lane.busy as f64 * cost)
             .sum();
-        let lateness = ((score.late_cost.0 + score.lateness.0) as f64).ln_1p();
+        let lateness = ln((1 + score.late_cost.0 + score.lateness.0) as f64);
         let prices = MOVE_PRICE * score.moved.0 as f64 + PART_PRICE * self.extra_parts as f64;
         prices + LATENESS_CHARGE * lateness + self.time_charge * time / relaxed.mean_time
             - worth

@@ -1,6 +1,7 @@
 //! The bound at some prices, in whole numbers and with each window's true lowest price.
 
 use super::market::{Kind, Market, Way};
+use crate::solver::portable::exp;
 
 /// The binary places of a price.
 const PLACES: i32 = 56;
@@ -15,7 +16,7 @@ pub(super) struct Certificate<'a> {
 impl<'a> Certificate<'a> {
     /// At about these prices for the slots.
     pub fn new(market: &'a Market<'a>, log_prices: &[f64]) -> Self {
-        let whole = |price: &f64| (price.exp() * UNIT).min(2f64.powi(120)) as i128;
+        let whole = |price: &f64| (exp(*price) * UNIT).min(2f64.powi(120)) as i128;
         let mut certificate = Self { market, prices: log_prices.iter().map(whole).collect() };
         certificate.find_lowest();
         certificate.lower_unpaid();

@@ -2,6 +2,7 @@
 //! demand changes smoothly.
 
 use super::market::{Market, Way};
+use crate::solver::portable::{exp, ln};
 
 /// An option whose weight would be less than e to the power of minus this has none.
 const NEGLIGIBLE: f64 = 9.0;
@@ -20,7 +21,7 @@ impl<'a> Demand<'a> {
         let time: f64 =
             (0..task.groups.len() as u32).map(|group| task.least_time(group) as f64).sum();
         let price = (task.total()[market.which] as f64 + 1.0) / (time + 1.0);
-        Self { market, prices: vec![price.ln(); market.supply.len()], sharpness }
+        Self { market, prices: vec![ln(price); market.supply.len()], sharpness }
     }
 
     /// Gives each span about the lower price of its halves.
@@ -30,7 +31,7 @@ impl<'a> Demand<'a> {
             let [first, second] = halves
                 .map(|half| prices[half] + (market.sizes[span] - market.sizes[half]) / *sharpness);
             let apart = *sharpness * (first - second).abs();
-            let discount = if apart < NEGLIGIBLE { (-apart).exp().ln_1p() } else { 0.0 };
+            let discount = if apart < NEGLIGIBLE { ln(1.0 + exp(-apart)) } else { 0.0 };
             prices[span] = first.min(second) - discount / *sharpness;
         });
     }
@@ -50,10 +51,8 @@ impl<'a> Demand<'a> {
             return 1.0;
         }
         let cost: f64 =
-            task.members(group as u32).iter().map(|&order| self.least_cost(order).exp()).sum();
-        first_of_two(
-            self.sharpness * (cost / task.groups[group].worth[self.market.which] as f64).ln(),
-        )
+            task.members(group as u32).iter().map(|&order| exp(self.least_cost(order))).sum();
+        first_of_two(self.sharpness * ln(cost / task.groups[group].worth[self.market.which] as f64))
     }
 
     /// Leaves how an order's time divides among its ways in `shares`.
@@ -62,7 +61,7 @@ impl<'a> Demand<'a> {
         let weight = |way: &Way| match self.sharpness * (self.cost(way) - least) {
             0.0 => 1.0,
             NEGLIGIBLE.. => 0.0,
-            more => (-more).exp(),
+            more => exp(-more),
         };
         shares.clear();
         shares.extend(self.market.ways(order).iter().map(weight));
@@ -126,7 +125,7 @@ impl<'a> Demand<'a> {
 /// The share of the first of two options, when the logarithm of its weight is lower by so much.
 fn first_of_two(lower_by: f64) -> f64 {
     if lower_by.abs() < NEGLIGIBLE {
-        1.0 / (1.0 + lower_by.exp())
+        1.0 / (1.0 + exp(lower_by))
     } else {
         f64::from(lower_by < 0.0)
     }

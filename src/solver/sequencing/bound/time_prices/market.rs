@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::setups::LeastSetups;
 use super::spans::Spans;
+use crate::solver::portable::ln;
 use crate::solver::sequencing::model::{Task, Window};
 use crate::solver::sequencing::parameters::time_prices::*;
 
@@ -71,7 +72,7 @@ impl<'a> Market<'a> {
             for window in windows(order).filter(|_| task.group_of(order).is_some()) {
                 let kind = &kinds[kinds.partition_point(|kind| kind.line < window.line as usize)];
                 let time = window.length + setups.of(window);
-                let log_time = (time as f64).max(1e-9).ln();
+                let log_time = ln((time as f64).max(1e-9));
                 let way = |span: usize| Way {
                     span: (kind.first + span) as u32,
                     line: window.line,
@@ -87,7 +88,7 @@ impl<'a> Market<'a> {
         market
             .halves()
             .for_each(|(span, [first, second])| sizes[span] = sizes[first] + sizes[second]);
-        market.sizes = sizes.iter().map(|size| (size + 1e-9).ln()).collect();
+        market.sizes = sizes.iter().map(|size| ln(size + 1e-9)).collect();
         market
     }
 

@@ -15,6 +15,7 @@ mod setups;
 mod spans;
 
 use crate::solver::limits::Watch;
+use crate::solver::portable::power;
 use crate::solver::sequencing::model::Task;
 use crate::solver::sequencing::parameters::time_prices::*;
 use certificate::Certificate;
@@ -43,14 +44,14 @@ pub(in crate::solver::sequencing) fn price_time(
     let stride = task.groups.len() / SAMPLE + 1;
     let work = (market.all_ways.len() + 4 * task.groups.len()) / stride + 2 * market.supply.len();
     let rounds = (ROUNDS[0] + task.orders().len()).min(ROUNDS[1]);
-    let growth = (SHARPNESS[1] / SHARPNESS[0]).powf(1.0 / rounds as f64);
+    let growth = power(SHARPNESS[1] / SHARPNESS[0], 1.0 / rounds as f64);
 
     let mut demand = Demand::new(&market, SHARPNESS[0]);
     let mut moves = vec![0.0; market.supply.len()];
     for round in 0..rounds {
         let bought = demand.by_slot((round % stride..task.groups.len()).step_by(stride));
         // The choosier they are, the shorter a safe move is, and the longer prices must keep moving.
-        let momentum = 1.0 - demand.sharpness.powf(-0.5).min(0.5);
+        let momentum = 1.0 - demand.sharpness.sqrt().recip().min(0.5);
         for slot in market.slots() {
             let excess =
                 (stride as f64 * bought[slot] / (market.supply[slot] + 1e-9) - 1.0).min(3.0);
