@@ -110,7 +110,7 @@ pub struct Solve {
 }
 
 #[cfg(feature = "workbench")]
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Open {
     /// The orders to start with, as CSV, TSV, xlsx, xlsb, xls or ods
     pub book: Option<PathBuf>,

@@ -54,8 +54,9 @@ fn interrupted() {
 fn watch_for_termination() -> std::io::Result<()> {
     use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM, SIGXFSZ};
 
-    let watched =
-        [SIGTERM, SIGHUP, SIGQUIT, SIGXFSZ].into_iter().filter(|&signal| !is_ignored(signal));
+    let watched = [SIGTERM, SIGHUP, SIGQUIT, SIGXFSZ]
+        .into_iter()
+        .filter(|&signal| !super::system::is_ignored(signal));
     let mut signals = signal_hook::iterator::Signals::new(watched)?;
     let watch = move || {
         // Past a limit on file sizes the write itself fails, and says why.
@@ -64,14 +65,4 @@ fn watch_for_termination() -> std::io::Result<()> {
         }
     };
     std::thread::Builder::new().spawn(watch).map(drop)
-}
-
-/// Whether the run was started to outlive `signal`, as by `nohup`. Only Linux says so safely.
-#[cfg(unix)]
-fn is_ignored(signal: i32) -> bool {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let mask = status
-        .lines()
-        .find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
-    mask.is_some_and(|mask| mask >> (signal - 1) & 1 == 1)
 }

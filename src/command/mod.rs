@@ -12,6 +12,7 @@ mod quote;
 mod run;
 mod solve;
 mod streams;
+mod system;
 mod whatif;
 
 use std::ffi::OsString;
@@ -32,6 +33,10 @@ pub fn run_command(arguments: Vec<OsString>) -> u8 {
 }
 
 fn run(arguments: Vec<OsString>) -> Result<Status, Failure> {
+    #[cfg(all(windows, feature = "workbench"))]
+    if let Some(args) = open::after_a_double_click(&arguments) {
+        return open::run_in_own_window(&args);
+    }
     let Some(first) = arguments.first().map(PathBuf::from) else {
         if io::stdin().is_terminal() {
             Cli::command().print_help().map_err(Failure::output)?;

@@ -43,6 +43,29 @@ pub fn run(args: &args::Open) -> Result<Status, Failure> {
     Ok(Status::Done)
 }
 
+/// What to open if the program was started by a double click, or by dropping a book on it.
+#[cfg(windows)]
+pub fn after_a_double_click(arguments: &[std::ffi::OsString]) -> Option<args::Open> {
+    use std::io::IsTerminal;
+
+    let book = match arguments {
+        [] => None,
+        [book] if super::solve::is_book(book.as_ref()) => Some(book.into()),
+        _ => return None,
+    };
+    let is_clicked = io::stdin().is_terminal() && super::system::has_own_window();
+    is_clicked.then(|| args::Open { book, ..args::Open::default() })
+}
+
+/// The window closes with the program, so a failure waits to be read.
+#[cfg(windows)]
+pub fn run_in_own_window(args: &args::Open) -> Result<Status, Failure> {
+    let status = run(args).unwrap_or_else(Failure::report);
+    let _ = writeln!(io::stderr(), "Press Enter to close this window.");
+    let _ = io::stdin().read_line(&mut String::new());
+    Ok(status)
+}
+
 /// Opens a browser on a private file that leads to the `url`. Other users could read that on its command line.
 fn launch(url: &str) -> io::Result<()> {
     let mut page = tempfile::Builder::new().prefix("duely-").suffix(".html").tempfile()?;

@@ -60,7 +60,8 @@ pub fn destination() -> Destination {
 
 /// On a terminal it fits the width, and is bold unless `NO_COLOR` is set. Elsewhere `COLUMNS` may give a width.
 pub fn table_style() -> TableStyle {
-    let bold = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+    // This turns escape codes on in a Windows console. One that is too old for them gets none.
+    let bold = AutoStream::auto(io::stdout()).current_choice() == ColorChoice::AlwaysAnsi;
     let measured = terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
     let width = measured.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok());
     TableStyle { bold, width, ..TableStyle::default() }

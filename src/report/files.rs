@@ -45,6 +45,8 @@ pub fn save(plan: &Plan<'_>, paths: impl IntoIterator<Item: AsRef<Path>>) -> Res
 #[derive(Debug)]
 pub(crate) struct Output {
     path: PathBuf,
+    /// As the user wrote it.
+    name: String,
     writer: Writer,
 }
 
@@ -86,7 +88,9 @@ impl Output {
         }
 
         // A link is followed, so that its target is replaced and it stays a link.
-        let output = Self { path: fs::canonicalize(path).unwrap_or_else(|_| path.into()), writer };
+        let output =
+            Self { path: fs::canonicalize(path).unwrap_or_else(|_| path.into()), name, writer };
+        output.refuse_if_open()?;
         output.draft().map_err(|error| output.failure(&error))?;
         Ok(output)
     }
@@ -97,6 +101,8 @@ impl Output {
             |output: &Self| output.write_draft(plan).map_err(|error| output.failure(&error));
         let written: Vec<NamedTempFile> = outputs.iter().map(draft).collect::<Result<_, _>>()?;
 
+        // Someone may have opened one during the search.
+        outputs.iter().try_for_each(Self::refuse_if_open)?;
         let no_signal_acts = drafts();
         for (output, draft) in outputs.iter().zip(written) {
             draft.persist(&output.path).map_err(|error| output.failure(&error.error))?;
@@ -108,6 +114,14 @@ impl Output {
             let _ = File::open(output.folder()).and_then(|folder| folder.sync_all());
         }
         Ok(())
+    }
+
+    fn refuse_if_open(&self) -> Result<(), Problem> {
+        if !is_held_open(&self.path) {
+            return Ok(());
+        }
+        let finding = format!("{} is open in another program, such as Excel", self.name);
+        Err(ProblemKind::Setting.problem(finding, "close it there, and run this again"))
     }
 
     fn folder(&self) -> &Path {
@@ -143,9 +157,25 @@ impl Output {
             io::ErrorKind::InvalidData => "shorten it in the book, or write a .csv or .json plan",
             _ => "check that its folder exists and has room, and that no other program has it open",
         };
-        let message = format!("cannot write {}: {error}", self.path.display());
+        let message = format!("cannot write {}: {error}", self.name);
         ProblemKind::Setting.problem(&*printable(&message), help)
     }
+}
+
+/// Whether another program keeps a file from being replaced.
+#[cfg(windows)]
+fn is_held_open(path: &Path) -> bool {
+    use std::os::windows::fs::OpenOptionsExt;
+
+    const DELETE: u32 = 0x1_0000;
+    const SHARING_VIOLATION: i32 = 32;
+    let opened = File::options().access_mode(DELETE).open(path);
+    opened.is_err_and(|error| error.raw_os_error() == Some(SHARING_VIOLATION))
+}
+
+#[cfg(not(windows))]
+fn is_held_open(_: &Path) -> bool {
+    false
 }
 
 /// Runs `write`, and has all of it on the disk by the end. Otherwise a crash soon after the renaming

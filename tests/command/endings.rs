@@ -61,7 +61,6 @@ fn a_request_to_terminate_ends_the_run_and_leaves_no_draft() {
     assert_untouched(&folder, "plan.xlsx");
 }
 
-#[cfg(target_os = "linux")]
 #[test]
 fn a_run_that_ignores_a_hangup_outlives_it() {
     let (folder, output) = signalled("HUP", "trap '' HUP");

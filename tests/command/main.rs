@@ -2,12 +2,15 @@
 
 #[cfg(unix)]
 mod endings;
+mod everywhere;
 mod maximize;
 mod plan;
 mod quote;
 mod solve;
 mod weeks;
 mod whatif;
+#[cfg(windows)]
+mod windows;
 
 use assert_cmd::Command;
 

@@ -30,6 +30,7 @@ const PLACES: [u64; 256] = {
 };
 
 /// [`write_positions`] all at once if no byte has two of the `bits`, as with lines of eight bytes or more.
+#[inline]
 #[target_feature(enable = "avx2,bmi1,popcnt")]
 fn write_sparse(bits: u64, base: u16, room: &mut [u16; 64]) {
     let bytes = _mm_cvtsi64_si128(bits as i64);
@@ -99,6 +100,7 @@ struct Dues {
     rest: __m256i,
 }
 
+#[inline]
 #[target_feature(enable = "avx2")]
 fn dues(even: __m256i, odd: __m256i) -> Dues {
     let (low, high) = (_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd));
@@ -115,10 +117,12 @@ fn dues(even: __m256i, odd: __m256i) -> Dues {
 }
 
 /// Four bytes of each 64-bit lane of two vectors, after some `skipped`, in the order that packing gives.
+#[inline]
 #[target_feature(enable = "avx2")]
 fn four_bytes(first: __m256i, second: __m256i, skipped: u8) -> __m256i {
-    let places = [0, 1, 2, 3, 8, 9, 10, 11].map(|place: u8| place + skipped);
-    let places = _mm256_set1_epi64x(i64::from_le_bytes(places));
+    // An array's `map` would be a call here, unless the whole program is optimised as one.
+    let places = i64::from_le_bytes([0, 1, 2, 3, 8, 9, 10, 11]) + i64::from_le_bytes([skipped; 8]);
+    let places = _mm256_set1_epi64x(places);
     let (first, second) = (_mm256_shuffle_epi8(first, places), _mm256_shuffle_epi8(second, places));
     _mm256_blend_epi32::<0b1100_1100>(first, second)
 }

@@ -9,7 +9,7 @@ pub(super) fn find_ends(text: &Text, length: usize, ends: &mut Ends) -> usize {
         let mask = |wanted: u8| _mm512_cmpeq_epi8_mask(bytes, _mm512_set1_epi8(wanted as i8));
         (mask(b'\r'), mask(b'\n'))
     };
-    let offsets = cast!(std::array::from_fn(|offset| offset as u8), [u8; 64] => __m512i);
+    let offsets = cast!(offsets(), [u8; 64] => __m512i);
     let write = |bits: u64, base: u16, room: &mut [u16; 64]| {
         if bits.count_ones() > 16 {
             return write_positions(bits, base, room);
@@ -119,4 +119,10 @@ fn above_nine(digits: __m512i) -> __m512i {
 fn fours(digits: __m512i) -> __m512i {
     let pairs = _mm512_maddubs_epi16(digits, _mm512_set1_epi16(1 << 8 | 10));
     _mm512_madd_epi16(pairs, _mm512_set1_epi32(1 << 16 | 100))
+}
+
+/// The numbers from 0 to 63. Outside the kernels, whose closures could not be inlined into `from_fn`.
+#[inline(always)]
+fn offsets() -> [u8; 64] {
+    std::array::from_fn(|offset| offset as u8)
 }
