@@ -1,4 +1,4 @@
-"""Times the installed package beside NumPy and beside a CSV file, and prints the table of `docs/performance.md`."""
+"""Times the installed package beside NumPy and beside a CSV file, and prints the table of `docs/methods/performance.md`."""
 
 import statistics
 import tempfile

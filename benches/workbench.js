@@ -1,4 +1,4 @@
-// Times a change in the workbench, from the click to the next picture, and prints the table of `docs/performance.md`.
+// Times a change in the workbench, from the click to the next picture, and prints the table of `docs/methods/performance.md`.
 // Run it as `node benches/workbench.js`, after `cargo build --release` and `npm ci`.
 
 import { spawn } from "node:child_process";

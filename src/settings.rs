@@ -55,7 +55,7 @@ const OBJECTIVES: &[&str] = &["orders", "value", "quantity", "orders,value", "or
 
 settings! {
     PlantFile: "plant", Files, File("FILE"), "Plant file", "Take the settings of the plant and the book from a TOML file";
-    Keep: "keep", Files, File("PLAN"), "Keep last week's plan", "Keep the promises of an earlier .json, .csv or .xlsx plan, matched by id";
+    Keep: "keep", Files, File("PLAN"), "Keep an earlier plan", "Keep the promises of an earlier .json, .csv or .xlsx plan, matched by id";
 
     Start: "start", Plant, Text("WHEN"), "Work starts", "When work can begin: 2027-01-04, '2027-01-04 06:00', now or next-month";
     Rate: "rate", Plant, Amount("RATE"), "Rate", "What the line makes: 120t/h, 2.5/min or 1/s; 1/h if quantities are hours";
@@ -165,5 +165,59 @@ impl Setting {
 
     pub fn is_list(self) -> bool {
         matches!(self.row().takes, List(_) | Columns)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fmt::Write;
+
+    use super::*;
+
+    const PAGE: &str = "docs/reference/settings.md";
+
+    fn table(heading: &str, section: Section) -> String {
+        let mut text = format!(
+            "\n## {heading}\n\n| flag | key | in the workbench | meaning |\n| --- | --- | --- | --- |\n"
+        );
+        for setting in Setting::of_section(section) {
+            let Row { flag, takes, label, help, .. } = setting.row();
+            let value = match *takes {
+                Text(name) | Amount(name) | OneOf(name, _) | List(name) | File(name) => {
+                    format!(" {name}")
+                }
+                Column | Columns => " COL".into(),
+                Switch => String::new(),
+            };
+            let is_filed =
+                section == Book || Setting::of_plant_file().any(|other| other == setting);
+            let key = if is_filed { format!("`{}`", setting.key()) } else { String::new() };
+            writeln!(text, "| `--{flag}{value}` | {key} | {label} | {help} |").unwrap();
+        }
+        text
+    }
+
+    /// With `UPDATE_DOCS` set, it writes the page first.
+    #[test]
+    fn the_manual_lists_every_setting_as_the_table_has_it() {
+        let sections = [
+            ("Files", Files),
+            ("The plant", Plant),
+            ("The book, under `[book]`", Book),
+            ("Promises and changes", Promises),
+            ("The search", Search),
+            ("Quotes and what-ifs", Question),
+        ];
+        let page = std::fs::read_to_string(PAGE).unwrap();
+        let opening = page.split_inclusive("-->\n").next().unwrap();
+        let wanted = opening.to_owned()
+            + &sections.map(|(heading, section)| table(heading, section)).concat();
+        if std::env::var_os("UPDATE_DOCS").is_some() {
+            std::fs::write(PAGE, &wanted).unwrap();
+        }
+        assert!(
+            std::fs::read_to_string(PAGE).unwrap() == wanted,
+            "run this test with UPDATE_DOCS=1"
+        );
     }
 }

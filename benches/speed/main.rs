@@ -1,5 +1,5 @@
 //! Times whole `duely` processes beside a baseline and the read floor, and prints the tables of
-//! `docs/performance.md`. `cargo bench -- PART` runs one part. `orienteering FOLDER` and `lateness FOLDER` run
+//! `docs/methods/performance.md`. `cargo bench -- PART` runs one part. `orienteering FOLDER` and `lateness FOLDER` run
 //! public instances that the project does not hold, and `methods FOLDER` adds the first to its own.
 
 #![allow(clippy::disallowed_methods, reason = "only the solver must be the same on every system")]

@@ -66,7 +66,7 @@ def test_the_examples_in_the_docstrings_hold(module):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")) if "```python" in page.read_text()]
+    "page", [page for page in (ROOT / "README.md", *ROOT.glob("docs/**/*.md")) if "```python" in page.read_text()]
 )
 def test_the_examples_in_the_docs_run(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")

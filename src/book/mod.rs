@@ -9,7 +9,7 @@
 //! # Ok::<(), duely::Problem>(())
 //! ```
 //!
-//! `docs/order-books.md` says what is read and how.
+//! `docs/reference/order-books.md` says what is read and how.
 #![cfg_attr(not(feature = "report"), allow(dead_code, reason = "the later layers use the rest"))]
 
 mod assemble;

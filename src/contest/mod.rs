@@ -1,7 +1,7 @@
 //! The contest format of UVa problem 1153: counts in, counts out.
 //!
 //! The input is a count of cases, and for each case a count of orders and a line `QUANTITY DUE` for
-//! each. `docs/contest.md` has the details.
+//! each. `docs/reference/contest.md` has the details.
 //!
 //! ```
 //! use duely::contest::{self, Detail};

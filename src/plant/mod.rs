@@ -1,6 +1,6 @@
 //! The lines: when they start, how fast they run and when they work.
 //!
-//! Each setting is written as it is for its flag in `docs/plant.md`.
+//! Each setting is written as it is for its flag in `docs/reference/settings.md`.
 //!
 //! ```
 //! use duely::plant::{Line, Plant};

@@ -1,4 +1,4 @@
-//! Writes a plan as a table, CSV, JSON, a workbook or a page. `docs/results.md` describes each.
+//! Writes a plan as a table, CSV, JSON, a workbook or a page. `docs/reference/results.md` describes each.
 //!
 //! ```
 //! use duely::report::{self, Destination};

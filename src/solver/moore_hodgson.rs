@@ -2,7 +2,7 @@
 //!
 //! Take the orders by due date. Whenever the newest would be late, reject the largest so far.
 //! After each step the accepted set is as numerous as the orders seen allow and, among such sets,
-//! the lightest, so it leaves the most room for whatever comes next. `docs/method.md` has the proof.
+//! the lightest, so it leaves the most room for whatever comes next. `docs/methods/fewest-rejections.md` has the proof.
 
 use std::collections::BinaryHeap;
 

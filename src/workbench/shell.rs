@@ -50,7 +50,7 @@ impl Shell {
             Self::Posix => Some(format!("'{}'", text.replace('\'', r"'\''"))),
             _ if text.contains(is_unsafe) => None,
             Self::Power => for_powershell(text),
-            Self::CommandPrompt => Some(for_the_command_prompt(text)),
+            Self::CommandPrompt => for_the_command_prompt(text),
         }
     }
 }
@@ -65,18 +65,11 @@ fn for_powershell(text: &str) -> Option<String> {
     Some(format!("'{}'", text.chars().flat_map(doubled).collect::<String>()))
 }
 
-/// It expands a `%` even within quotes, so that stands outside them. Backslashes before a quote are doubled for the program.
-fn for_the_command_prompt(text: &str) -> String {
-    let (mut word, mut backslashes) = (String::from('"'), 0);
-    for letter in text.chars() {
-        match letter {
-            '"' => word += &format!("{}\"\"", "\\".repeat(backslashes)),
-            '%' => word += &format!("{}\"^%\"", "\\".repeat(backslashes)),
-            _ => word.push(letter),
-        }
-        backslashes = if letter == '\\' { backslashes + 1 } else { 0 };
-    }
-    format!("{word}{}\"", "\\".repeat(backslashes))
+/// It expands a `%` even within quotes. Backslashes before a quote are doubled for the program.
+fn for_the_command_prompt(text: &str) -> Option<String> {
+    let close = |piece: &str| format!("{piece}{}\"", &piece[piece.trim_end_matches('\\').len()..]);
+    let quoted = text.split('"').map(|piece| format!("\"{}", close(piece)));
+    (!text.contains('%')).then(|| quoted.collect())
 }
 
 #[cfg(test)]
@@ -108,7 +101,7 @@ mod tests {
         for (text, power, prompt) in [
             ("SO-1", Some("SO-1"), Some("SO-1")),
             ("it's $x & O’Hara", Some("'it''s $x & O’’Hara'"), Some(r#""it's $x & O’Hara""#)),
-            ("%PATH%", Some("'%PATH%'"), Some(r#"""^%"PATH"^%"""#)),
+            ("%PATH%", Some("'%PATH%'"), None),
             (r#"6" pipe\"#, None, Some(r#""6"" pipe\\""#)),
             ("a\nb", None, None),
         ] {

@@ -3,6 +3,8 @@
 #[cfg(unix)]
 mod endings;
 mod everywhere;
+#[cfg(unix)]
+mod manual;
 mod maximize;
 mod plan;
 mod quote;

@@ -122,28 +122,3 @@ fn through_a_month_no_promise_breaks_that_need_not() {
     }
     assert!(broken[0] == 0 && broken[2] > 0, "{broken:?}");
 }
-
-#[cfg(unix)]
-#[test]
-fn the_manuals_week_runs_as_typed_and_prints_what_it_shows() {
-    let folder = Folder::new();
-    std::os::unix::fs::symlink(std::fs::canonicalize("examples").unwrap(), folder.path("examples"))
-        .unwrap();
-    let manual = std::fs::read_to_string("docs/week.md").unwrap();
-    let steps: Vec<&str> = manual.split("```console\n$ ").skip(1).collect();
-    assert!(steps.len() >= 4);
-    for step in steps {
-        let step = step.split("```").next().unwrap().replace("\\\n", "");
-        let (command, shown) = step.split_once('\n').unwrap();
-        let script = format!("duely() {{ \"$0\" \"$@\"; }}; {command} 2>&1");
-        let mut shell = std::process::Command::new("sh");
-        shell
-            .args(["-c", &script, env!("CARGO_BIN_EXE_duely")])
-            .current_dir(folder.path(""))
-            .env("COLUMNS", "100");
-        let output = String::from_utf8(shell.output().unwrap().stdout).unwrap();
-        for line in shown.lines().filter(|line| line.trim() != "…") {
-            assert!(output.lines().any(|real| real == line), "{line}\n{output}");
-        }
-    }
-}

@@ -193,10 +193,10 @@ fn the_command_prompt_runs_the_command_that_is_shown() {
     use std::os::windows::process::CommandExt;
 
     let (server, folder) = (Server::start(&[]), tempfile::tempdir().unwrap());
-    let (name, book) = ("R&D 100% (1).csv", "id,qty,due\n\"6\"\" %OS% pipe\",1,5\nB,1,5\n");
+    let (name, book) = ("R&D ^ (1).csv", "id,qty,due\n\"6\"\" <x> pipe\",1,5\nB,1,5\n");
     fs::write(folder.path().join(name), book).unwrap();
     server.give(name, book);
-    server.run(edit("add", json!({ "flag": "drop", "text": "6\" %OS% pipe" }))).json();
+    server.run(edit("add", json!({ "flag": "drop", "text": "6\" <x> pipe" }))).json();
     let commands = server.get("plan")["script"]["commands"].take();
     assert_eq!(commands[0][0], "the Command Prompt");
 

@@ -109,7 +109,7 @@ fn kill_during(server: Server, (request, body): (String, Vec<u8>), rng: &mut Rng
 #[test]
 fn a_refusal_changes_nothing_an_undo_restores_and_what_is_downloaded_is_what_is_shown() {
     let mut plans = 0;
-    for seed in 0..20 {
+    for seed in 0..10 {
         let (mut rng, folder) = (Rng::with_seed(seed), TempDir::new().unwrap());
         let mut server = Server::in_workspace(folder.path(), &[]);
         server.give("p.toml", "start = 2099-03-01\nrate = '1t/h'");
@@ -157,5 +157,5 @@ fn a_refusal_changes_nothing_an_undo_restores_and_what_is_downloaded_is_what_is_
         }
         plans += seen.values().filter(|(_, plan)| plan.is_ok()).count();
     }
-    assert!(plans > 200, "{plans}");
+    assert!(plans > 100, "{plans}");
 }

@@ -24,7 +24,7 @@ const MAX_BYTES: u64 = 16 << 20;
 pub(crate) type Opener<'a> =
     &'a mut dyn FnMut(Table, &str) -> Result<(Box<dyn Source>, String), Problem>;
 
-/// The settings in a plant file. `docs/plant.md` lists its keys.
+/// The settings in a plant file. `docs/reference/settings.md` lists its keys.
 ///
 /// ```
 /// let text = "start = 2027-03-01\nrate = '120t/h'\n[book]\nquantity = 'Weight'";

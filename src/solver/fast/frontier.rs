@@ -1,7 +1,7 @@
 //! What one sweep proves about the orders that it did not see.
 //!
 //! If Moore–Hodgson rejects a quantity `m` at time `t`, then no further orders of `m` or more that
-//! are due by `t` can raise the count, whatever else is added with them. `docs/method.md` has the
+//! are due by `t` can raise the count, whatever else is added with them. `docs/methods/fewest-rejections.md` has the
 //! proof.
 
 /// How many size classes there are. A larger quantity never has a smaller class.

@@ -17,7 +17,7 @@
 //! # Ok::<(), sequencing::Error>(())
 //! ```
 //!
-//! `docs/sequencing.md` has the method.
+//! `docs/methods/sequencing.md` has the method.
 #![cfg_attr(not(feature = "planning"), allow(dead_code, reason = "planning uses the rest"))]
 
 mod bound;

@@ -2,7 +2,7 @@
 //!
 //! A *step* is the unit of work: about what it takes to look at one gap between two orders. Worth is counted in
 //! mean groups. Sizes of integers, and tolerances for rounding, stand with the code that needs them.
-//! `docs/performance.md` shows what each method gains.
+//! `docs/methods/performance.md` shows what each method gains.
 
 /// In a larger table of changeovers, looking for a detour would take too long, and one is assumed.
 pub const MOST_FAMILIES_EXAMINED: usize = 300;

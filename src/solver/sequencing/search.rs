@@ -1,4 +1,4 @@
-//! The search from its first plan to its last. `docs/sequencing.md` has the steps.
+//! The search from its first plan to its last. `docs/methods/sequencing.md` has the steps.
 
 use super::bound::{self, Prover};
 use super::construct::{dispatch, earliest_due, fill, mend, restore_kept};

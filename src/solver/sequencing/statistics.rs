@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 /// A way of finding plans or bounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[allow(missing_docs, reason = "`docs/sequencing.md` has a section for each")]
+#[allow(missing_docs, reason = "`docs/methods/sequencing.md` has a section for each")]
 pub enum Method {
     Insertion,
     HeldKarp,

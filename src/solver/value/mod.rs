@@ -6,7 +6,7 @@
 //! Kept to a window around the best plan, it finds better ones (`window`, `improve`, `refill`). Run from each end in
 //! turn, it learns how much loss is unavoidable before and after every order, which leaves the next
 //! run less to spare, until one run drops nothing that could win (`prove`). A bound on the number of
-//! orders (`cardinality`) closes the books on which that alone would not. `docs/values.md` has more.
+//! orders (`cardinality`) closes the books on which that alone would not. `docs/methods/values.md` has more.
 
 mod cardinality;
 mod history;

@@ -157,6 +157,14 @@ fn plain_kinds(
                 _ => false,
             }
     }));
+    // Two tables may have the same headers, as closed times and changeovers do.
+    let is_readable = |kind: &Kind| match *kind {
+        Kind::Table(table) => plant.clone().read_table(table, file.source(), "").is_ok(),
+        _ => true,
+    };
+    if kinds.len() > 1 && kinds.iter().any(is_readable) {
+        kinds.retain(is_readable);
+    }
     if kinds.is_empty()
         && survey(file, &Options::default()).is_none_or(|survey| survey.columns.len() < 2)
     {

@@ -1,5 +1,5 @@
 //! What a workspace stores beside its files: each change with the plan that it led to, and the published plans.
-//! Its keys are a promise. `docs/workspace.md` describes them.
+//! Its keys are a promise. `docs/reference/workspace.md` describes them.
 
 use std::collections::HashSet;
 
