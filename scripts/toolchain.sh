@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # Sourced by the other scripts, on x86-64 Debian. It installs what builds for the other systems, and puts it on the path.
-# Rust comes from conda-forge, which needs `micromamba`. Everything but Debian's packages goes into target/cross.
+# Rust comes from conda-forge, which needs `micromamba`. The compilers and their output go into target/cross.
 
 CROSS=$PWD/target/cross
 RUST=1.94.0
@@ -32,7 +32,8 @@ cargo_for_windows() {
 # Makes Wine ready. Wine 8 lacks ProcessPrng, which Rust's standard library needs, so its prefix gets a stand-in.
 use_wine() {
     debian wine wine64 gcc-mingw-w64-x86-64-win32
-    export WINEPREFIX=$CROSS/wine WINEDEBUG=-all LC_ALL=C.UTF-8
+    # A prefix holds a link to the root of the disk, which tools that scan the checkout would follow.
+    export WINEPREFIX=${TMPDIR:-/tmp}/duely-wine WINEDEBUG=-all LC_ALL=C.UTF-8
     local library=$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll
     [ -d "$WINEPREFIX" ] || wineboot --init
     [ -f "$library" ] || x86_64-w64-mingw32-gcc -shared -o "$library" -x c - -ladvapi32 <<'END'

@@ -44,6 +44,7 @@ pub(super) fn desk(bench: &Bench, history: &History) -> Result<Value, Problem> {
         "isExample": desk.has_example_book,
         "awaitsRunning": desk.awaits_running,
         "last": { "words": account.words, "notes": account.notes, "time": time },
+        "step": history.step().id,
         "undo": neighbour(history.current.checked_sub(1)),
         "redo": neighbour(Some(history.current + 1)),
         "undone": undone,
@@ -68,13 +69,14 @@ fn setting(setting: Setting) -> Value {
 
 fn published(history: &History) -> Value {
     let kept = history.desk().kept.as_ref().map(|kept| &kept.blob);
-    let plans = history.published.iter().map(|plan| {
+    let kept = history.published.iter().rposition(|plan| kept == Some(&plan.json));
+    let plans = history.published.iter().enumerate().map(|(at, plan)| {
         json!({
             "time": plan.time,
             "book": plan.book,
             "headline": plan.headline,
             "hasWorkbook": plan.workbook.is_some(),
-            "isKept": kept == Some(&plan.json),
+            "isKept": kept == Some(at),
         })
     });
     plans.collect()

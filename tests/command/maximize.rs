@@ -94,7 +94,7 @@ fn ctrl_c_ends_the_search_and_the_plan_is_still_written() {
         "json",
     ]);
     let child = command.stdout(Stdio::piped()).spawn().unwrap();
-    // Only the search takes a fifth of a second of processor time.
+    // Only the search takes two seconds of processor time, even under an emulator.
     let ticks = || {
         std::fs::read_to_string(format!("/proc/{}/stat", child.id()))
             .unwrap()
@@ -104,7 +104,7 @@ fn ctrl_c_ends_the_search_and_the_plan_is_still_written() {
             .parse::<u32>()
             .unwrap()
     };
-    while ticks() < 20 {
+    while ticks() < 200 {
         std::thread::sleep(std::time::Duration::from_millis(10));
     }
     assert!(

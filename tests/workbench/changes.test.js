@@ -215,3 +215,41 @@ test("the browser is started on a private file, and never sees the token on its 
   await settled();
   assert.equal(await text("#step-book h1"), "orders.csv");
 });
+
+test("a click straight from a field comes after what was typed there", async (t) => {
+  const { page, settled, text, click, go, fill, drop } = await open(t);
+  const rate = page.locator("#plant-rate");
+  await drop(["a.csv", BOOK], ["p.toml", TWO_LINES]);
+  await go("plant");
+  await fill(rate, "2");
+  await rate.fill("3");
+  await click("Undo");
+  assert.equal(await rate.inputValue(), "2t/h");
+
+  await page.locator("#line-0-name").fill("East");
+  await click("Remove this line");
+  assert.deepEqual([await page.locator("#line-0-name").inputValue(), await text("#alert")], ["Line 2", ""]);
+
+  await rate.fill("fast");
+  await page.getByText("Next: the plan").click({ delay: 100 });
+  await settled();
+  await page.locator("#alert", { hasText: /"fast" is not valid/ }).waitFor();
+});
+
+test("a typed date is one change, and a form that is open follows the plant's lines", async (t) => {
+  const { page, text, settled, click, go, fill, drop } = await open(t);
+  await drop(["a.csv", BOOK], ["p.toml", TWO_LINES]);
+  await go("plan");
+  await click("Add a breakdown");
+  await go("plant");
+  await fill(page.locator("#line-0-name"), "East");
+  const start = page.locator("#plant-start");
+  await start.pressSequentially("02152027");
+  await start.blur();
+  await settled();
+  assert.equal(await start.inputValue(), "2027-02-15");
+  await click("Undo");
+  assert.equal(await start.inputValue(), "2027-03-01");
+  await go("plan");
+  assert.match(await text("#tool select"), /East/);
+});

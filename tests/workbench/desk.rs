@@ -143,6 +143,15 @@ fn each_table_is_known_by_its_content() {
 }
 
 #[test]
+fn a_plan_with_a_bad_cell_is_still_no_book() {
+    let server = Server::start(&EXAMPLE);
+    let plan = "id,row,status,quantity,due,start,end\nA,n/a,accepted,1,5,0,1\n";
+    assert_eq!(server.give("a.csv", plan)["last"]["words"], "Promises from a.csv");
+    let refusal = server.drop_file("a.csv", plan.replace("accepted", "done")).text();
+    assert!(refusal.contains("row 2") && refusal.contains("is not accepted"), "{refusal}");
+}
+
+#[test]
 fn a_plant_workbook_gives_the_plant_and_its_tables() {
     let mut workbook = rust_xlsxwriter::Workbook::new();
     for (name, rows) in [
@@ -185,6 +194,35 @@ fn a_new_book_with_the_same_orders_moves_a_start_to_today_only_while_the_publish
         let desk = server.give("a.csv", book(100));
         assert_eq!(desk["plant"]["start"], format!("{} 06:00", day(expected)));
     }
+}
+
+#[test]
+fn the_start_moves_on_once_a_correction_shows_what_has_been_made() {
+    let server = Server::start(&[]);
+    let book = |status: &str| {
+        format!("id,qty,due,state\nA,168,2099-03-09 06:00,{status}\nB,168,2099-04-01,Open")
+    };
+    let correct = |values: Value| server.run(edit("book", json!({ "values": values }))).json();
+    server.give("p.toml", "start = '2099-03-02 06:00'\nrate = '1/h'");
+    server.give("a.csv", book("Open"));
+    server.run(json!({ "do": "publish" })).json();
+    assert_eq!(server.give("a.csv", book("Done"))["plant"]["start"], "2099-03-02 06:00");
+    assert_eq!(correct(json!({ "status": "state" }))["plant"]["start"], "2099-03-09 06:00");
+
+    // The planner knows better, and is not overruled.
+    server.run(edit("plant", json!({ "values": { "start": "2099-03-03 06:00" } }))).json();
+    assert_eq!(correct(json!({ "decimal": "point" }))["plant"]["start"], "2099-03-03 06:00");
+}
+
+#[test]
+fn of_two_published_plans_that_are_alike_only_one_is_marked_as_kept() {
+    let server = Server::start(&[]);
+    server.give("a.csv", "id,qty,due\nA,5,5");
+    let before = server.get("desk")["step"].clone();
+    server.run(json!({ "do": "publish" })).json();
+    server.run(json!({ "do": "go-to", "step": before })).json();
+    let plans = &server.run(json!({ "do": "publish" })).json()["published"];
+    assert_eq!([&plans[0]["isKept"], &plans[1]["isKept"]], [false, true]);
 }
 
 #[cfg(windows)]

@@ -42,9 +42,9 @@ impl EarlierPlan {
 
 #[cfg(feature = "workbench")]
 impl EarlierPlan {
-    /// Whether each order has its row, as in any plan that duely has written. A book may have ids and statuses too.
-    pub(crate) fn has_rows(&self) -> bool {
-        !self.record.orders.is_empty() && self.record.orders.iter().all(|order| order.row.is_some())
+    /// Whether a spreadsheet has the columns of a plan that duely has written. A book may have ids and statuses too.
+    pub(crate) fn has_own_header(source: impl Read + Seek) -> bool {
+        tables::has_own_header(source)
     }
 
     /// Follows the lines that have been `renamed` since, by their old names.

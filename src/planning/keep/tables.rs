@@ -122,10 +122,13 @@ fn unguarded(text: &str) -> &str {
     text.strip_prefix('\'').filter(|_| is_formula(text)).unwrap_or(text)
 }
 
-pub(super) fn read(source: impl Read + Seek) -> Result<Record, Problem> {
+/// The file, and each of its sheets that has a plan's header.
+fn open<'a>(
+    source: impl Read + Seek + 'a,
+) -> Result<(Spreadsheet<'a>, Vec<(Sheet, Table)>), Problem> {
     let mut file =
         Spreadsheet::open(source, Dialect::default(), |row| Table::new(row).iter().count())?;
-    let mut tables: Vec<(Sheet, Table)> = Vec::new();
+    let mut tables = Vec::new();
     file.previews(
         |_| true,
         |preview| {
@@ -134,7 +137,22 @@ pub(super) fn read(source: impl Read + Seek) -> Result<Record, Problem> {
             );
         },
     )?;
+    Ok((file, tables))
+}
 
+#[cfg(feature = "workbench")]
+pub(super) fn has_own_header(source: impl Read + Seek) -> bool {
+    let is_own = |(_, table): &(Sheet, Table)| {
+        let mut columns = Field::KEPT.into_iter().zip(table.columns);
+        columns.all(|(field, at)| {
+            at.is_some() || !matches!(field, Field::Row | Field::Start | Field::End)
+        })
+    };
+    open(source).is_ok_and(|(_, tables)| tables.iter().any(is_own))
+}
+
+pub(super) fn read(source: impl Read + Seek) -> Result<Record, Problem> {
+    let (mut file, mut tables) = open(source)?;
     let is_workbook = |(_, table): &(Sheet, Table)| matches!(table.status, Status::OfAll(_));
     let mut record = Record { is_rounded: tables.iter().any(is_workbook), ..Record::default() };
     if record.is_rounded {

@@ -9,6 +9,7 @@ use serde_json::Value;
 pub(super) use rules::are_by_exactness;
 
 use super::desk::{Change, Desk, table_words};
+use super::intake::next_book;
 use super::plant_text::Form;
 use super::workspace::{Account, Files};
 use crate::book::Book;
@@ -100,7 +101,7 @@ impl Edit {
         let files = context.files;
         let words = match self {
             Self::Plant { values } => set_plant(desk, &values, context)?,
-            Self::Book { values } => set_book(desk, &values, files)?,
+            Self::Book { values } => return set_book(desk, &values, files),
             Self::Line { name, values } => lines::set(desk, &name, &values, files)?,
             Self::NameLines => lines::name_all(desk, files)?,
             Self::AddLine => lines::add(desk, files)?,
@@ -153,11 +154,17 @@ fn set_plant(desk: &mut Desk, values: &Form, context: &Context<'_>) -> Result<St
     Ok(describe_all(values, Section::Plant))
 }
 
-fn set_book(desk: &mut Desk, values: &Form, files: &Files) -> Result<String, Problem> {
+fn set_book(desk: &mut Desk, values: &Form, files: &Files) -> Result<Account, Problem> {
+    // A correction may be what shows how much of a new week's book has been made.
+    let known = desk.awaits_running.then(|| next_book::later_start(desk, files));
     let mut plant = desk.plant_text(files)?;
     values.iter().for_each(|(key, value)| plant.set_for_book(key, value));
     desk.set_plant(&plant, files)?;
-    Ok(describe_all(values, Section::Book))
+    let mut notes = Vec::new();
+    if let Some(known) = known {
+        next_book::move_start(desk, known.as_ref(), files, &mut notes)?;
+    }
+    Ok(Account { words: describe_all(values, Section::Book), notes })
 }
 
 fn add(desk: &mut Desk, change: Change, context: &Context<'_>) -> Result<String, Problem> {

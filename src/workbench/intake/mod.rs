@@ -1,6 +1,6 @@
 //! Takes files. All of a drop are read before anything changes, and each is taken for what its content is.
 
-mod next_book;
+pub(super) mod next_book;
 mod recognize;
 
 use std::io::{Cursor, Read};
@@ -247,7 +247,7 @@ impl<'a> Intake<'a> {
         }
         if self.has_new_book && self.desk.kept.is_some() {
             self.desk.awaits_running = true;
-            next_book::move_start(self.desk, files, &mut self.notes)?;
+            next_book::move_start(self.desk, None, files, &mut self.notes)?;
         }
         Ok(Account { words: self.taken.join("; "), notes: self.notes })
     }

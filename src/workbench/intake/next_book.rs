@@ -46,19 +46,22 @@ pub(super) fn take(
     next.carry_wishes(is_alike)
 }
 
-/// Moves a fixed start on, as far as the floor seems to have got with the kept plan.
-pub(super) fn move_start(
+/// Where a fixed start belongs, if the floor seems to have got further with the kept plan.
+pub(in crate::workbench) fn later_start(desk: &Desk, files: &Files) -> Option<String> {
+    desk.form(files).ok()?.get("start")?.as_str().filter(|start| !is_relative(start))?;
+    let (settings, book) = (desk.settings(files).ok()?, desk.book.as_ref()?);
+    let book = settings.read(book.open(files).ok()?, &book.name).ok()?;
+    settings.outlook(&book).ok()?.later_start
+}
+
+/// Moves the start on to the [`later_start`], unless that was `known` already and so has been declined.
+pub(in crate::workbench) fn move_start(
     desk: &mut Desk,
+    known: Option<&String>,
     files: &Files,
     notes: &mut Vec<String>,
 ) -> Result<(), Problem> {
-    let later = || {
-        desk.form(files).ok()?.get("start")?.as_str().filter(|start| !is_relative(start))?;
-        let (settings, book) = (desk.settings(files).ok()?, desk.book.as_ref()?);
-        let book = settings.read(book.open(files).ok()?, &book.name).ok()?;
-        settings.outlook(&book).ok()?.later_start
-    };
-    if let Some(start) = later() {
+    if let Some(start) = later_start(desk, files).filter(|start| Some(start) != known) {
         notes.push(format!(
             "The start has moved on to {start}. Check that this is when the new book was made."
         ));

@@ -112,7 +112,8 @@ pub(super) fn is_plant(file: &Dropped) -> bool {
             && text.chars().all(|letter| letter.is_ascii_alphabetic() || "_-.".contains(letter))
     };
     let start = start_of(file);
-    let mut lines = start.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
+    let mut lines =
+        start.split(['\r', '\n']).map(|line| line.split('#').next().unwrap_or_default().trim());
     lines.find(|line| !line.is_empty()).is_some_and(|first| match first.split_once('=') {
         // A CSV file may start by naming its delimiter.
         Some((key, _)) => is_key(key) && key != "sep",
@@ -137,9 +138,8 @@ fn plain_kinds(
         let help = "to keep that plan's promises, drop its workbook";
         return Err(ProblemKind::Unreadable.problem(finding, help));
     }
-    let plan = EarlierPlan::read(file.source(), &file.name);
-    if start.trim_start().starts_with('{') || plan.as_ref().is_ok_and(EarlierPlan::has_rows) {
-        return plan.map(|_| vec![Kind::Plan]);
+    if start.trim_start().starts_with('{') || EarlierPlan::has_own_header(file.source()) {
+        return Ok(vec![Kind::Plan]);
     }
 
     let opened = Spreadsheet::open(file.source(), Dialect::default(), |_| 0).map(drop);
@@ -153,7 +153,7 @@ fn plain_kinds(
         (!is_book || is_expected(kind))
             && match *kind {
                 Kind::Table(table) => plant.recognizes(table, file.source()),
-                Kind::Plan => plan.is_ok(),
+                Kind::Plan => EarlierPlan::read(file.source(), &file.name).is_ok(),
                 _ => false,
             }
     }));
@@ -164,6 +164,10 @@ fn plain_kinds(
     };
     if kinds.len() > 1 && kinds.iter().any(is_readable) {
         kinds.retain(is_readable);
+        // No other table is made of dates.
+        if !is_book && kinds.contains(&Kind::Table(Table::Closed)) {
+            kinds = vec![Kind::Table(Table::Closed)];
+        }
     }
     if kinds.is_empty()
         && survey(file, &Options::default()).is_none_or(|survey| survey.columns.len() < 2)

@@ -21,7 +21,8 @@
  * @property {boolean} isExample
  * @property {boolean} awaitsRunning
  * @property {{ words: string, notes: string[], time: number }} last
- * @property {number | null} undo The step before, as the next is the step after.
+ * @property {number} step The id of the history's current step. The next two are those of its neighbours.
+ * @property {number | null} undo
  * @property {number | null} redo
  * @property {string | null} undone
  * @property {Published[]} published

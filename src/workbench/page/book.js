@@ -81,7 +81,7 @@ function grid({ columns, furtherColumns, rows }, notices) {
     ),
     caption(
       [
-        `Only the first rows are shown${notices.some((notice) => notice.rows?.length) ? ", and the first that are marked" : ""}.`,
+        `Of a long book, only the first rows are shown${notices.some((notice) => notice.rows?.length) ? ", and the first that are marked" : ""}.`,
         furtherColumns > 0 ? `So are only the first ${columns.length} columns.` : "",
         rows.some((row) => row.isLeftOut) ? "Rows that are struck through are not planned." : "",
       ].join(" "),

@@ -28,9 +28,17 @@ export function text(value, set, more) {
   input.oninput = () => {
     input.dataset.isUnsent = "";
   };
-  // A date changes with each digit of its year.
-  input.onchange = () => (input.type === "date" && input.value.startsWith("0") ? null : save());
-  input.onblur = save;
+  // A date changes with each digit that is typed, so that waits for Enter or for the end of the visit.
+  let isTypedDate = false;
+  input.onkeydown = ({ key }) => {
+    isTypedDate = input.type === "date" && key !== "Enter";
+    if (input.type === "date" && key === "Enter") save();
+  };
+  input.onchange = () => isTypedDate || save();
+  input.onblur = () => {
+    isTypedDate = false;
+    save();
+  };
   return input;
 }
 

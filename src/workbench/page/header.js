@@ -11,10 +11,14 @@ import { catchUp, refuse, run, state } from "./state.js";
 const QUICK = 300;
 const SLOW = 1000;
 
-/** @param {number | null} step */
-export const goBackTo = (step) => step !== null && run({ do: "go-to", step });
-export const undo = () => goBackTo(state.desk.undo);
-export const redo = () => goBackTo(state.desk.redo);
+/** @param {number} step */
+export const goBackTo = (step) => run({ do: "go-to", step });
+
+/** @param {"undo" | "redo"} way */
+const goOneStep = (way) =>
+  state.desk[way] !== null && run(() => ({ do: "go-to", step: state.desk[way] ?? state.desk.step }));
+export const undo = () => goOneStep("undo");
+export const redo = () => goOneStep("redo");
 
 export function drawBack() {
   const { undo: before, redo: after, last, undone, published } = state.desk;

@@ -20,7 +20,7 @@ export function linesForm() {
 
   const more = { id: "count-of-lines", type: "number", min: "1", placeholder: "1", className: "short" };
   const count = redrawing((set) => text(lines, set, more), setPlant("lines"));
-  const describe = () => run(edit(Number(state.desk.plant.lines ?? 1) > 1 ? "name-lines" : "add-line"));
+  const describe = () => run(() => edit(Number(state.desk.plant.lines ?? 1) > 1 ? "name-lines" : "add-line"));
   return box("row", labelled(labelOf("lines"), count), button("Describe lines that differ", describe));
 }
 
@@ -53,7 +53,7 @@ function card(line, at) {
     (to) => edit("rename-line", { name: name(), to }),
   );
   const setOwnShifts = (/** @type {boolean} */ hasOwn) =>
-    run(set("shifts", hasOwn ? listOf(state.desk.plant.shifts) : null));
+    run(() => set("shifts", hasOwn ? listOf(state.desk.plant.shifts) : null));
   return box(
     "card several",
     box(
@@ -62,7 +62,7 @@ function card(line, at) {
       field("rate", rate),
       field("setup", span),
       field("last_product", (value, save, more) => suggesting(text(value, save, more), "products")),
-      button("Remove this line", () => run(edit("remove-line", { name: line.name })), { className: "quiet" }),
+      button("Remove this line", () => run(() => edit("remove-line", { name: name() })), { className: "quiet" }),
     ),
     tick("It has shifts of its own", "shifts" in line, setOwnShifts),
     "shifts" in line && caption("With none, this line works round the clock."),

@@ -42,7 +42,9 @@ function showStep() {
 }
 
 function changeStep() {
+  const refused = document.querySelector(`#step-${state.step} .fault`)?.firstChild?.textContent;
   if (!state.desk.settings || !showStep()) return;
+  if (refused) drawRefusal({ kind: "warning", text: `That was not saved. ${refused}` });
   tell("forms");
   follow();
 }

@@ -95,9 +95,12 @@ export function submit(request, isOfOwnControl = false) {
 /** @type {(command: object, revision: number) => Promise<Desk>} */
 export const post = (command, revision) => ask("POST", `command?revision=${revision}`, command);
 
-/** Sends a command, and shows any refusal at the top. Says whether it was done. @param {object} command */
+/**
+ * Sends a command, and shows any refusal at the top. Says whether it was done.
+ * @param {object | (() => object)} command A function makes it when its turn comes, after any field has been saved.
+ */
 export async function run(command) {
-  const refusal = await submit((revision) => post(command, revision));
+  const refusal = await submit((revision) => post(typeof command === "function" ? command() : command, revision));
   if (refusal) tell("refusal", refusal);
   return !refusal;
 }

@@ -54,9 +54,13 @@ const TOOLS = {
 /** @type {Tool | null} */
 let current = null;
 
+/** What the open form offers to choose from. */
+let offered = "";
+const onOffer = () => JSON.stringify([state.desk.lines, state.book.facts?.products, state.book.facts?.unit]);
+
 /** @param {Tool | null} tool */
 function open(tool) {
-  current = tool;
+  [current, offered] = [tool, onOffer()];
   const close = button("Close", () => open(null), { className: "quiet" });
   redraw(byId("tool"), tool && box("card", box("heading", make("h2", {}, tool.label), close), tool.form()));
 }
@@ -108,7 +112,7 @@ export function drawTools() {
       ),
     ),
   );
-  if (current?.showsSettings) open(current);
+  if (current?.showsSettings || offered !== onOffer()) open(current);
 }
 
 whenAskedFor("plan", (key) => {
