@@ -231,7 +231,7 @@ test("a click straight from a field comes after what was typed there", async (t)
   assert.deepEqual([await page.locator("#line-0-name").inputValue(), await text("#alert")], ["Line 2", ""]);
 
   await rate.fill("fast");
-  await page.getByText("Next: the plan").click({ delay: 100 });
+  await page.getByText("Next: the plan", { exact: true }).click({ delay: 100 });
   await settled();
   await page.locator("#alert", { hasText: /"fast" is not valid/ }).waitFor();
 });
