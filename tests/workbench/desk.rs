@@ -215,6 +215,20 @@ fn the_start_moves_on_once_a_correction_shows_what_has_been_made() {
 }
 
 #[test]
+fn an_order_that_the_floor_passed_over_does_not_hold_the_start_back() {
+    let server = Server::start(&[]);
+    let book = |days: Vec<u32>| {
+        let rows = days.iter().map(|day| format!("o{day},24,2099-03-{day:02} 06:00,2099-04-30\n"));
+        format!("id,qty,release,due\n{}", rows.collect::<String>())
+    };
+    server.give("p.toml", "start = '2099-03-02 06:00'\nrate = '1/h'");
+    server.give("a.csv", book((2..16).collect()));
+    server.run(json!({ "do": "publish" })).json();
+    let desk = server.give("a.csv", book([2].into_iter().chain(10..16).collect()));
+    assert_eq!(desk["plant"]["start"], "2099-03-09 06:00");
+}
+
+#[test]
 fn of_two_published_plans_that_are_alike_only_one_is_marked_as_kept() {
     let server = Server::start(&[]);
     server.give("a.csv", "id,qty,due\nA,5,5");

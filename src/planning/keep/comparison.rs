@@ -45,6 +45,15 @@ impl Matches<'_> {
         self.ran(order, model)?.start.on(&model.clock)
     }
 
+    /// When each promise of the earlier plan was to start, earliest first.
+    pub fn starts(&self, model: &Model) -> Vec<Instant> {
+        let promises = self.earlier.orders.iter().filter(|order| order.is_promised);
+        let mut starts: Vec<_> =
+            promises.filter_map(|order| order.start.on(&model.clock)).collect();
+        starts.sort_unstable();
+        starts
+    }
+
     pub fn has_as_many_orders(&self, model: &Model) -> bool {
         self.left.is_empty() && self.earlier.orders.len() == model.book.len()
     }

@@ -1,5 +1,7 @@
 //! What can be said of a run before any search.
 
+use std::collections::HashSet;
+
 use crate::book::Book;
 use crate::notation::stamp::{self, DAY};
 use crate::notation::{Code, Diagnostic, Problem};
@@ -67,6 +69,14 @@ fn queue(brief: &Brief<'_>, line: usize) -> Queue {
     }
 }
 
+/// How far the kept plan would have got with as many orders as have been made. The floor may have made others.
+fn reached(brief: &Brief<'_>) -> Option<Instant> {
+    let orders = (0..brief.model.lines.len()).flat_map(|line| waiting(brief, line));
+    let rows: HashSet<usize> = orders.map(|order| brief.model.index(order)).collect();
+    let starts = brief.matches.as_ref()?.starts(&brief.model);
+    starts.get(starts.len().checked_sub(rows.len())?).copied()
+}
+
 /// It is today, if that lies within the kept plan. Otherwise it is about as many weeks on as have left the book.
 fn later_start(brief: &Brief<'_>) -> Option<String> {
     let (clock, now) = (&brief.model.clock, Instant::from_seconds(brief.model.plant.now?));
@@ -75,12 +85,12 @@ fn later_start(brief: &Brief<'_>) -> Option<String> {
         Point::Number(_) => None,
     };
     let (start, lines) = (wall(clock.start)?, 0..brief.model.lines.len());
-    let lasts = lines.clone().filter_map(|line| kept_start(brief, waiting(brief, line).last()?));
+    let lasts = lines.filter_map(|line| kept_start(brief, waiting(brief, line).last()?));
     let days_to_today = wall(now)?.div_euclid(DAY) - start.div_euclid(DAY);
     let days = if days_to_today >= 0 && now <= lasts.max()? {
         days_to_today
     } else {
-        let done = wall(lines.filter_map(|line| next_start(brief, line)).min()?)? - start;
+        let done = wall(reached(brief)?)? - start;
         (done + WEEK / 2) / WEEK * 7
     };
     (days > 0).then(|| stamp::readable(start + days * DAY))
