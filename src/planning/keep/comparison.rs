@@ -46,6 +46,7 @@ impl Matches<'_> {
     }
 
     /// When each promise of the earlier plan was to start, earliest first.
+    #[cfg(feature = "workbench")]
     pub fn starts(&self, model: &Model) -> Vec<Instant> {
         let promises = self.earlier.orders.iter().filter(|order| order.is_promised);
         let mut starts: Vec<_> =
