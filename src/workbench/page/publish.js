@@ -4,7 +4,7 @@ import { refusalOf, send } from "./api.js";
 import { box, button, byId, caption, fold, make, markup, redraw, when } from "./dom.js";
 import { noticeOf } from "./notices.js";
 import { obstacle } from "./plan.js";
-import { post, run, state, submit, tell } from "./state.js";
+import { busily, post, run, state, submit, tell } from "./state.js";
 
 /** @import { Plan, Published } from "./api.js" */
 
@@ -110,7 +110,7 @@ function download(kind, name, label, purpose) {
     control.disabled = false;
     control.focus();
   };
-  const control = button(label, fetchFile, { title: name });
+  const control = button(label, () => busily(fetchFile), { title: name });
   return box("card several", control, caption(purpose));
 }
 
