@@ -276,3 +276,59 @@ fn parts_hold_together_with_grace_priorities_and_broken_promises() {
     }
     assert!(split > 10, "{split}");
 }
+
+/// Six lines are filled, but for a little slack, by orders that are worth 10 for each. The other orders earn less for their time.
+/// Gives the book, the plant and what that plan is worth.
+fn planted(rng: &mut Rng) -> (String, String, u64) {
+    const LINES: usize = 6;
+    const HORIZON: u64 = 10_000;
+    const SLACK: u64 = 30;
+    let mut plant = format!("min_lot = 100\nlines = {LINES}\nrates = [\n");
+    let mut book = "product,quantity,due,value\n".to_owned();
+    // A product is fastest on its own line and the next.
+    for (product, line) in
+        (0..LINES).flat_map(|product| (0..LINES).map(move |line| (product, line)))
+    {
+        let rate = if line == product || line == (product + 1) % LINES { 5 } else { 4 };
+        writeln!(plant, "{{ product = 'P{product}', line = {}, rate = '{rate}/s' }},", line + 1)
+            .unwrap();
+    }
+    let mut ends = [0; LINES];
+    while let Some(line) =
+        (0..LINES).filter(|&line| ends[line] < HORIZON).min_by_key(|&line| ends[line])
+    {
+        let (mut quantity, mut due) = (0, 0);
+        for line in [line, (line + 1) % LINES] {
+            let (left, wanted) = (HORIZON - ends[line], rng.u64(500..3000));
+            let length = if wanted + 500 > left { left } else { wanted };
+            ends[line] += length;
+            (quantity, due) = (quantity + 5 * length, due.max(ends[line] + SLACK));
+        }
+        writeln!(book, "P{line},{quantity},{due},{}", 10 * quantity).unwrap();
+        let other = rng.u64(2000..30_000);
+        writeln!(
+            book,
+            "P{},{other},{},{}",
+            rng.usize(..LINES),
+            rng.u64(5000..=HORIZON),
+            rng.u64(5..9) * other
+        )
+        .unwrap();
+    }
+    (book, plant + "]", 50 * HORIZON * LINES as u64)
+}
+
+#[test]
+fn lines_that_only_parts_can_fill_are_filled_and_the_bound_is_true() {
+    let mut rng = Rng::with_seed(4);
+    for _ in 0..4 {
+        let (book, plant, known) = planted(&mut rng);
+        let settings =
+            Settings::new(PlantFile::parse(&plant).unwrap(), [("maximize", "value")]).unwrap();
+        let book = settings.read(Cursor::new(book), "orders").unwrap();
+        let plan = as_json(&settings.plan(&book, |_, _| ControlFlow::Continue(())).unwrap());
+        let [achieved, bound] = ["achieved", "bound"].map(|key| plan[key].as_u64().unwrap());
+        assert!(known.max(achieved) <= bound, "{bound} for {known}");
+        assert!(100 * achieved >= 99 * bound, "{achieved} of {bound}");
+    }
+}

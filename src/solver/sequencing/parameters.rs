@@ -506,4 +506,22 @@ pub mod parts {
     /// A group seems up to one of the first shares denser than it is, and a gap up to one of the second dearer.
     pub const TURN_NOISES: [f64; 3] = [0.2, 1.0, 20.0];
     pub const GAP_NOISES: [f64; 3] = [0.01, 0.2, 2.0];
+
+    pub mod branching {
+        /// It is left out past so many streams, or so many pairs of a stream and a line.
+        pub const MOST_STREAMS: usize = 160;
+        pub const MOST_FLOWS: usize = 2000;
+        /// Its first turn. Each later one is as long as the last run of annealing.
+        pub const FIRST_STEPS: u64 = 40_000_000;
+        pub const PIVOTS_OF_A_TABLEAU: usize = 3000;
+        /// It branches on no group that has less than this in doubt, where a mean order is worth 1.
+        pub const LEAST_DOUBT: f64 = 1e-5;
+        /// A dive goes on while its node has this share of the gap between the best plan and the highest bound.
+        pub const DIVING_SHARE: f64 = 0.3;
+        /// Rounding tries the groups that are accepted above this share.
+        pub const NEARLY_WHOLE: f64 = 0.99;
+        /// It drops a piece below this share of a lot, and a plan below this share of the best.
+        pub const LEAST_SHARE_OF_A_LOT: f64 = 0.3;
+        pub const NEAR_THE_BEST: f64 = 0.995;
+    }
 }

@@ -1,52 +1,29 @@
-//! A bound that is true for parts of any size: the prices on time, where each order that may be divided is a fluid.
+//! The fluid relaxation, whose bound is true for parts of any size.
 //!
-//! That relaxation lets a group be accepted in any share, and spread over any lines. It only needs each order to fit
+//! The prices on time let a group be accepted in any share, and spread over any lines. They only need each order to fit
 //! its windows. So an order that does not is cut into equal drops, which are a group.
+
+use std::ops::Range;
 
 use super::{Demand, Division};
 use crate::solver::limits::Watch;
 use crate::solver::sequencing::bound::price_time;
 use crate::solver::sequencing::model::{Line, MAX_TIME, Problem, Task, Window, Worth};
-use crate::solver::sequencing::parameters::parts::*;
-use crate::solver::sequencing::parameters::ruin_recreate::LEAST_LINE_COST;
 
 /// Time is up to so many times finer, so that rounding a length down costs little.
 const FINENESS: i64 = 1024;
 const MOST_DROPS: i64 = 64;
 
-/// The bound, and what the search learns from it.
-pub(super) struct Relaxed {
-    /// For each level, and then for the second worth: the bound, and what a mean order has.
-    pub bounds: Vec<i128>,
-    pub means: Vec<f64>,
-    /// The groups that would fit an empty plant, and that of each order.
-    pub groups: Vec<Vec<u32>>,
-    pub group_of: Vec<Option<usize>>,
-    /// What each earns for its time, and the groups by that.
-    pub densities: Vec<f64>,
-    pub ranked: Vec<usize>,
-    /// What each line's time costs, beside the mean.
-    pub line_costs: Vec<f64>,
-    pub mean_time: f64,
-}
-
-impl Relaxed {
-    /// What a unit of a level's worth counts for in annealing.
-    pub fn weight(&self, level: usize) -> f64 {
-        LEVEL_WEIGHT.powi((self.means.len() - 2 - level) as i32) / self.means[level]
-    }
-}
-
 /// An order on an empty plant.
-struct Alone<'a> {
+pub(super) struct Alone<'a> {
     /// The most of it that fits, and the windows that take a part.
-    most: u64,
+    pub most: u64,
     windows: Vec<&'a Window>,
 }
 
 impl<'a> Alone<'a> {
     /// `None` if too little fits.
-    fn new(division: &Division<'a>, order: u32) -> Option<Self> {
+    pub fn new(division: &Division<'a>, order: u32) -> Option<Self> {
         let (demand, sizes) = (division.demands[order as usize], division.sizes);
         let (mut alone, mut sum) = (Self { most: 0, windows: Vec::new() }, 0u64);
         for window in division.problem.windows(order) {
@@ -69,7 +46,7 @@ impl<'a> Alone<'a> {
         (!alone.windows.is_empty() && alone.most >= demand.least).then_some(alone)
     }
 
-    fn least_time(&self, division: &Division<'_>) -> i64 {
+    pub fn least_time(&self, division: &Division<'_>) -> i64 {
         self.windows
             .iter()
             .map(|window| division.sizes.length(window, self.most.into()))
@@ -78,23 +55,34 @@ impl<'a> Alone<'a> {
     }
 }
 
-/// The lines with no set-ups, and each order's drops.
-struct Fluid {
-    problem: Problem,
-    fineness: i64,
-    /// No sequence need end later.
-    horizon: i64,
-    /// For each drop: its order's level, its worth and whether it is firm.
-    drops: Vec<(usize, Worth, bool)>,
-    /// For each level and the second worth, what a plan may have beside the drops.
-    unpoured: Vec<i128>,
+/// The least of an order that may be accepted, or the rest of it.
+pub(super) struct Stream {
+    pub order: u32,
+    pub group: usize,
+    pub quantity: u64,
+    pub worth: Worth,
+    /// Whether its group cannot be accepted without it.
+    pub is_needed: bool,
+    drops: Range<u32>,
 }
 
-impl Fluid {
-    fn new(division: &Division<'_>) -> Self {
+/// The lines with no set-ups, and each order's drops.
+pub(super) struct Fluid<'a> {
+    division: &'a Division<'a>,
+    problem: Problem,
+    pub fineness: i64,
+    /// No sequence need end later.
+    horizon: i64,
+    pub streams: Vec<Stream>,
+    /// For each figure of the score, what a plan may have beside the drops.
+    pub unpoured: Vec<i128>,
+}
+
+impl<'a> Fluid<'a> {
+    pub fn new(division: &'a Division<'a>) -> Self {
         let Division { problem, demands, sizes, .. } = division;
-        let (mut ready, mut work) =
-            (problem.lines.iter().map(|line| line.free_from as i64).max().unwrap_or(0), 1i64);
+        let mut ready = problem.lines.iter().map(|line| line.free_from as i64).max().unwrap_or(0);
+        let mut work = 1i64;
         for (order, demand) in (0..).zip(demands) {
             let time = |window: &Window| {
                 sizes.length(window, demand.most.into())
@@ -109,159 +97,104 @@ impl Fluid {
         let line =
             |line: &Line| Line { free_from: line.free_from * fineness as u64, ..Line::default() };
         Self {
+            division,
             problem: Problem::new(problem.lines.iter().map(line).collect()),
             fineness,
             horizon,
-            drops: Vec::new(),
+            streams: Vec::new(),
             unpoured: vec![0; division.levels + 1],
         }
     }
 
-    /// Adds so much `quantity` of an order, which pays for one set-up if it `sets_up`.
-    fn pour(
+    /// Adds an order of a `group`.
+    pub fn pour(&mut self, order: u32, alone: &Alone<'_>, group: usize) {
+        let Demand { least, level, .. } = self.division.demands[order as usize];
+        let worth = |quantity: u64| self.division.sizes.worth(order, quantity);
+        let [of_one, of_least, of_most] = [1, least, alone.most].map(worth);
+        let drops = self.add_drops(order, alone, least, Some(group));
+        self.streams.push(Stream {
+            order,
+            group,
+            quantity: least,
+            worth: of_least,
+            is_needed: true,
+            drops,
+        });
+        if alone.most > least {
+            let (quantity, worth) = (alone.most - least, [of_most[0] - of_least[0], 0]);
+            let drops = self.add_drops(order, alone, quantity, None);
+            self.streams.push(Stream { order, group, quantity, worth, is_needed: false, drops });
+            // Worth that is rounded down may lie up to one above the line between its ends.
+            let is_rounded =
+                u128::from(of_one[0]) * u128::from(alone.most) != u128::from(of_most[0]);
+            self.unpoured[level] += i128::from(is_rounded);
+        }
+    }
+
+    /// Cuts so much `quantity` into drops that fit their windows. If a `group` needs them they go with it, and pay for
+    /// one set-up. If not they flow by themselves.
+    fn add_drops(
         &mut self,
-        division: &Division<'_>,
+        order: u32,
         alone: &Alone<'_>,
         quantity: u64,
-        sets_up: bool,
-        drop: (usize, Worth, bool),
-        group: u32,
-    ) {
+        group: Option<usize>,
+    ) -> Range<u32> {
+        let Division { problem, demands, sizes, .. } = self.division;
         let fine = |window: &&Window| {
-            let setup = division.problem.lines[window.line as usize].setup as i64;
+            let setup = problem.lines[window.line as usize].setup as i64;
+            let length = sizes.length(window, u128::from(quantity) * self.fineness as u128);
             let length =
-                division.sizes.length(window, u128::from(quantity) * self.fineness as u128);
-            let length = (length - 1).max(0) + if sets_up { setup * self.fineness } else { 0 };
+                (length - 1).max(0) + if group.is_some() { setup * self.fineness } else { 0 };
             let [release, due] = [(window.release - setup).max(0), window.due.min(self.horizon)]
                 .map(|time| time * self.fineness);
             Window { release, setup_release: 0, length, due, target: due, ..**window }
         };
         let windows: Vec<Window> = alone.windows.iter().map(fine).collect();
-        let drops = windows
-            .iter()
-            .map(|window| window.length / (window.due - window.release).max(1) + 1)
-            .max()
-            .unwrap_or(1)
-            .min(MOST_DROPS);
-        for nth in 0..drops {
-            let small = |window: &Window| Window {
-                length: (window.length / drops).min(window.due - window.release),
-                ..*window
-            };
+        let needed = |window: &Window| window.length / (window.due - window.release).max(1) + 1;
+        let drops = windows.iter().map(needed).max().unwrap_or(1).min(MOST_DROPS);
+        let small = |window: &Window| Window {
+            length: (window.length / drops).min(window.due - window.release),
+            ..*window
+        };
+        let label = match group {
+            Some(_) if demands[order as usize].is_firm => None,
+            Some(group) => Some(2 * group as u32),
+            None => Some(2 * order + 1),
+        };
+        let first = self.problem.len() as u32;
+        for _ in 0..drops {
             self.problem.push(windows.iter().map(small));
-            self.problem.groups.push((!drop.2).then_some(group));
-            self.drops.push((drop.0, if nth == 0 { drop.1 } else { [0, 0] }, drop.2));
+            self.problem.groups.push(label);
         }
+        first..self.problem.len() as u32
     }
 
-    /// The bound on the `which` worth of the levels that `count`, and the price of each line's time.
-    fn bound(
-        &self,
-        which: usize,
-        counts: impl Fn(usize) -> bool,
-        watch: &mut Watch<'_>,
-    ) -> (u64, Vec<f64>) {
-        let firm: Vec<bool> = self.drops.iter().map(|drop| drop.2).collect();
-        let worth = |drop: usize| {
-            [if counts(self.drops[drop].0) { self.drops[drop].1[which] } else { 0 }, 0]
-        };
-        let prices = price_time(&Task::new(&self.problem, worth, &firm), 0, watch);
-        (prices.bound, prices.rates)
+    /// Each line that a `stream` can flow to, the time that all of it would take there, and when.
+    pub fn ways(&self, stream: &Stream) -> impl Iterator<Item = (usize, i64, Range<i64>)> {
+        let drops = stream.drops.len() as i64;
+        self.problem.windows(stream.drops.start).iter().map(move |window| {
+            let line = window.line as usize;
+            let start = window.release.max(self.problem.lines[line].free_from as i64);
+            (line, drops * window.length, start..window.due)
+        })
     }
-}
 
-pub(super) fn relax(division: &Division<'_>, watch: &mut Watch<'_>) -> Relaxed {
-    let (levels, orders) = (division.levels, division.problem.len());
-    let (mut fluid, mut totals, mut counts) =
-        (Fluid::new(division), vec![0; levels + 1], vec![0.0; levels + 1]);
-    let (mut groups, mut group_of, mut times) = (Vec::new(), vec![None; orders], Vec::new());
-    for members in division.groups() {
-        let Some(alones) =
-            members.iter().map(|&order| Alone::new(division, order)).collect::<Option<Vec<_>>>()
-        else {
-            // A firm order that takes no time may be on time where there is no room.
-            for &order in members.iter().filter(|&&order| division.demands[order as usize].is_firm)
-            {
-                let (Demand { level, most, .. }, sizes) =
-                    (division.demands[order as usize], division.sizes);
-                let [first, second] = sizes.worth(order, most).map(i128::from);
-                for sums in [&mut totals, &mut fluid.unpoured] {
-                    (sums[level], sums[levels]) = (sums[level] + first, sums[levels] + second);
-                }
+    /// The bound on one `figure` of the score by prices on time, and the mean price of each line's time.
+    pub fn price(&self, figure: usize, watch: &mut Watch<'_>) -> (i128, Vec<f64>) {
+        let Division { demands, levels, .. } = self.division;
+        let drops = self.problem.len();
+        let (mut worths, mut firm) = (vec![0; drops], vec![false; drops]);
+        for stream in &self.streams {
+            let Demand { level, is_firm, .. } = demands[stream.order as usize];
+            let drops = stream.drops.start as usize..stream.drops.end as usize;
+            if figure == level || figure == *levels {
+                worths[drops.start] = stream.worth[usize::from(figure == *levels)];
             }
-            continue;
-        };
-        for (&order, alone) in members.iter().zip(&alones) {
-            let (level, worth) =
-                (division.demands[order as usize].level, division.sizes.worth(order, alone.most));
-            for (at, worth) in [level, levels].into_iter().zip(worth) {
-                (totals[at], counts[at]) = (totals[at] + i128::from(worth), counts[at] + 1.0);
-            }
-            pour_order(&mut fluid, division, order, alone, members[0]);
-            group_of[order as usize] = Some(groups.len());
+            firm[drops].fill(is_firm && stream.is_needed);
         }
-        times.push(alones.iter().map(|alone| alone.least_time(division) as f64).sum::<f64>() + 0.5);
-        groups.push(members);
-    }
-
-    let mut bounds = totals.clone();
-    let mut rates = vec![0.0; division.problem.lines.len()];
-    for at in (0..=levels).filter(|&at| totals[at] > 0) {
-        let (which, counts) =
-            (usize::from(at == levels), |level: usize| level == at || at == levels);
-        let (bound, own_rates) = fluid.bound(which, counts, watch);
-        bounds[at] = totals[at].min(i128::from(bound) + fluid.unpoured[at]);
-        rates = if which == 0 { own_rates } else { rates };
-    }
-
-    let mean_rate = rates.iter().sum::<f64>() / rates.len() as f64;
-    let line_cost =
-        |rate: &f64| if mean_rate > 0.0 { LEAST_LINE_COST + rate / mean_rate } else { 1.0 };
-    let mut relaxed = Relaxed {
-        bounds,
-        means: totals
-            .iter()
-            .zip(&counts)
-            .map(|(&total, &count)| (total as f64 / f64::max(count, 1.0)).max(1.0))
-            .collect(),
-        ranked: (0..groups.len()).collect(),
-        groups,
-        group_of,
-        densities: Vec::new(),
-        line_costs: rates.iter().map(line_cost).collect(),
-        mean_time: (times.iter().sum::<f64>() / f64::max(counts[levels], 1.0)).max(1.0),
-    };
-    let worth = |&order: &u32| {
-        let Demand { level, most, .. } = division.demands[order as usize];
-        relaxed.weight(level) * division.sizes.worth(order, most)[0] as f64
-    };
-    let densities: Vec<f64> = relaxed
-        .groups
-        .iter()
-        .zip(times)
-        .map(|(orders, time)| orders.iter().map(worth).sum::<f64>() / time)
-        .collect();
-    relaxed.ranked.sort_by(|&first, &second| densities[second].total_cmp(&densities[first]));
-    Relaxed { densities, ..relaxed }
-}
-
-/// The least of an order stays with its `group`. What may be left unmade flows by itself.
-fn pour_order(
-    fluid: &mut Fluid,
-    division: &Division<'_>,
-    order: u32,
-    alone: &Alone<'_>,
-    group: u32,
-) {
-    let Demand { least, is_firm, level, .. } = division.demands[order as usize];
-    let worth = |quantity: u64| division.sizes.worth(order, quantity);
-    fluid.pour(division, alone, least, true, (level, worth(least), is_firm), 2 * group);
-    if alone.most > least {
-        let more = [worth(alone.most)[0] - worth(least)[0], 0];
-        fluid.pour(division, alone, alone.most - least, false, (level, more, false), 2 * order + 1);
-        // Worth that is rounded down may lie up to one above the line between its ends.
-        let is_rounded =
-            u128::from(worth(1)[0]) * u128::from(alone.most) != u128::from(worth(alone.most)[0]);
-        fluid.unpoured[level] += i128::from(is_rounded);
+        let prices =
+            price_time(&Task::new(&self.problem, |drop| [worths[drop], 0], &firm), 0, watch);
+        (i128::from(prices.bound) + self.unpoured[figure], prices.rates)
     }
 }

@@ -38,13 +38,13 @@ struct Place<'a> {
 impl<'a> State<'a> {
     /// Tries the `pending` groups. Says whether every firm one has a place again, and all are on time.
     pub fn recreate(&mut self, mut pending: Vec<usize>, random: &mut Random) -> bool {
-        let (manner, noise, relaxed) =
-            (Manner::draw(random), random.pick(&TURN_NOISES), self.relaxed);
+        let (manner, noise, groups) =
+            (Manner::draw(random), random.pick(&TURN_NOISES), self.groups);
         let (firm_go_first, whole_go_first) = (!random.one_in(4), random.one_in(2));
-        let demand = |group: usize| &self.division.demands[relaxed.groups[group][0] as usize];
+        let demand = |group: usize| &self.division.demands[groups.members[group][0] as usize];
         // Positive numbers sort as their bits do.
         pending.sort_by_cached_key(|&group| {
-            let density = relaxed.densities[group] * (1.0 + noise * random.fraction());
+            let density = groups.densities[group] * (1.0 + noise * random.fraction());
             let turn = (
                 firm_go_first && demand(group).is_firm,
                 whole_go_first && !demand(group).is_divisible(),
@@ -60,14 +60,14 @@ impl<'a> State<'a> {
         }
         pending
             .iter()
-            .flat_map(|&group| &relaxed.groups[group])
+            .flat_map(|&group| &groups.members[group])
             .for_each(|&order| self.grow(order));
         true
     }
 
     /// Says whether all of a group has found a place. If not, none of it has.
     pub fn place_group(&mut self, group: usize, manner: &Manner, random: &mut Random) -> bool {
-        let orders = &self.relaxed.groups[group];
+        let orders = &self.groups.members[group];
         let is_placed = orders.iter().all(|&order| self.place(order, manner, random));
         if !is_placed && self.is_accepted(group) {
             orders.iter().for_each(|&order| self.remove(order));
@@ -131,7 +131,7 @@ impl<'a> State<'a> {
                 let time = length as f64 / fitting.max(1) as f64
                     + gap.added_setup(line, window.product) as f64 / quantity.max(1) as f64;
                 let cost = time
-                    * self.relaxed.line_costs[window.line as usize]
+                    * self.line_costs[window.line as usize]
                     * (1.0 + manner.noise * random.fraction());
                 let rank = (if manner.is_thrifty { 0 } else { left - quantity }, cost);
                 if best.as_ref().is_none_or(|(least, _)| rank < *least) {

@@ -7,23 +7,22 @@ use crate::solver::sequencing::parameters::parts::*;
 impl State<'_> {
     /// Gives the groups to try: those that it has taken out, and some rejected ones. `None` if others are then late.
     pub fn ruin(&mut self, random: &mut Random) -> Option<Vec<usize>> {
-        let (relaxed, seed) = (self.relaxed, self.seed(random));
+        let (groups, seed) = (self.groups, self.seed(random));
         let mut pending = vec![seed];
         for _ in 0..random.below(MOST_STRINGS + 1) {
             // The next string may be where an order could go that the last one has displaced.
             let from = if random.one_in(2) { seed } else { random.pick(&pending) };
-            let order = random.pick(&relaxed.groups[from]);
+            let order = random.pick(&groups.members[from]);
             let window = random.pick(self.division.problem.windows(order));
             let lane = &self.lanes[window.line as usize];
             let gaps = lane.gaps_within(&window);
             let among = 1 + random.below(gaps.len());
             let end = (gaps.end - random.below(among)).min(lane.runs.len());
             let string = &lane.runs[end.saturating_sub(1 + random.below(LONGEST_STRING))..end];
-            pending.extend(
-                string.iter().filter_map(|run| relaxed.group_of[run.window.order as usize]),
-            );
+            pending
+                .extend(string.iter().filter_map(|run| groups.of_order[run.window.order as usize]));
         }
-        let near = seed.saturating_sub(RIVAL_RADIUS)..relaxed.groups.len().min(seed + RIVAL_RADIUS);
+        let near = seed.saturating_sub(RIVAL_RADIUS)..groups.len().min(seed + RIVAL_RADIUS);
         let rivals = (0..RIVALS).map(|_| near.start + random.below(near.len()));
         pending.extend(rivals.filter(|&group| !self.is_accepted(group)));
 
@@ -31,7 +30,7 @@ impl State<'_> {
         pending.dedup();
         for &group in &pending {
             if self.is_accepted(group) {
-                relaxed.groups[group].iter().for_each(|&order| self.remove(order));
+                groups.members[group].iter().for_each(|&order| self.remove(order));
             }
         }
         self.is_on_time().then_some(pending)
@@ -43,7 +42,7 @@ impl State<'_> {
             let made = &self.made[order as usize];
             made.lines.len() == 1 && made.quantity == self.division.demands[order as usize].most
         };
-        let groups = &self.relaxed.groups;
+        let groups = &self.groups.members;
         let first = random.below(groups.len());
         let mut others = (0..random.below(SEEDS)).map(|_| random.below(groups.len()));
         others.find(|&group| !groups[group].iter().all(is_whole)).unwrap_or(first)

@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::fluid::Relaxed;
+use super::groups::{self, Groups};
+use super::relaxation::Relaxation;
 use super::{Division, Layout, Part};
 use crate::solver::portable::ln;
 use crate::solver::sequencing::model::{Gap, Line, Window, longest_rising};
@@ -117,7 +118,8 @@ enum Change {
 
 pub(super) struct State<'a> {
     pub division: &'a Division<'a>,
-    pub relaxed: &'a Relaxed,
+    pub groups: &'a Groups,
+    pub line_costs: &'a [f64],
     pub lanes: Vec<Lane>,
     pub made: Vec<Made>,
     /// For each level, and then by the second worth.
@@ -131,7 +133,11 @@ pub(super) struct State<'a> {
 
 impl<'a> State<'a> {
     /// `None` if the `layout` is late, lacks a firm order or has a group in part.
-    pub fn new(division: &'a Division<'a>, layout: &Layout, relaxed: &'a Relaxed) -> Option<Self> {
+    pub fn new(
+        division: &'a Division<'a>,
+        layout: &Layout,
+        relaxation: &'a Relaxation<'a>,
+    ) -> Option<Self> {
         let problem = division.problem;
         let has_window = |(line, parts): (usize, &Vec<Part>)| {
             parts.iter().all(|part| problem.window(part.order, line).is_some())
@@ -141,7 +147,8 @@ impl<'a> State<'a> {
         }
         let mut state = Self {
             division,
-            relaxed,
+            groups: &relaxation.groups,
+            line_costs: &relaxation.line_costs,
             lanes: vec![Lane::default(); layout.len()],
             made: vec![Made::default(); problem.len()],
             worths: vec![0; division.levels + 1],
@@ -157,7 +164,8 @@ impl<'a> State<'a> {
             .all(|order| is_placed(&order) || !division.demands[order as usize].is_firm);
         let is_whole =
             |orders: &Vec<u32>| orders.iter().all(is_placed) || !orders.iter().any(is_placed);
-        (has_firm && state.is_on_time() && division.groups().iter().all(is_whole)).then_some(state)
+        (has_firm && state.is_on_time() && groups::all(division).iter().all(is_whole))
+            .then_some(state)
     }
 
     pub fn restore(&mut self, layout: &Layout) {
@@ -187,7 +195,7 @@ impl<'a> State<'a> {
     }
 
     pub fn is_accepted(&self, group: usize) -> bool {
-        !self.made[self.relaxed.groups[group][0] as usize].lines.is_empty()
+        !self.made[self.groups.members[group][0] as usize].lines.is_empty()
     }
 
     fn run(&self, window: &Window, quantity: u64) -> Run {
@@ -321,7 +329,7 @@ impl<'a> State<'a> {
         }
         let mut priced: Vec<i128> = figures[..*levels].iter().map(|figure| figure << 8).collect();
         priced[levels - 1] -=
-            (256.0 * MOVE_PRICE * self.relaxed.means[levels - 1]) as i128 * moved as i128;
+            (256.0 * MOVE_PRICE * self.groups.means[levels - 1]) as i128 * moved as i128;
         Score {
             priced,
             figures,
@@ -335,19 +343,18 @@ impl<'a> State<'a> {
 
     /// The score as one number that annealing lowers. Its unit is the worth of a mean order of the last level.
     pub fn energy(&mut self) -> f64 {
-        let (score, levels, relaxed) = (self.score(), self.division.levels, self.relaxed);
-        let worth: f64 =
-            (0..levels).map(|level| relaxed.weight(level) * score.figures[level] as f64).sum();
-        let second = SECOND_WORTH * score.figures[levels] as f64 / relaxed.means[levels];
+        let (score, levels, groups) = (self.score(), self.division.levels, self.groups);
+        let worth = groups.weighted(&score.figures);
+        let second = SECOND_WORTH * score.figures[levels] as f64 / groups.means[levels];
         let time: f64 = self
             .lanes
             .iter()
-            .zip(&relaxed.line_costs)
+            .zip(self.line_costs)
             .map(|(lane, cost)| lane.busy as f64 * cost)
             .sum();
         let lateness = ln((1 + score.late_cost.0 + score.lateness.0) as f64);
         let prices = MOVE_PRICE * score.moved.0 as f64 + PART_PRICE * self.extra_parts as f64;
-        prices + LATENESS_CHARGE * lateness + self.time_charge * time / relaxed.mean_time
+        prices + LATENESS_CHARGE * lateness + self.time_charge * time / groups.mean_time
             - worth
             - second
     }

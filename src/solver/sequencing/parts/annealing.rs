@@ -1,0 +1,154 @@
+//! Simulated annealing over ruin and recreate. In a book of few orders it takes turns with branch and bound.
+
+use super::branching::Tree;
+use super::recreate::Manner;
+use super::relaxation::Relaxation;
+use super::state::{Score, State};
+use super::{Divided, Layout};
+use crate::solver::limits::{Stop, Watch};
+use crate::solver::random::Random;
+use crate::solver::sequencing::improve::{between, tolerance};
+use crate::solver::sequencing::parameters::parts::*;
+
+pub(super) struct Annealing<'a, 'w> {
+    state: State<'a>,
+    relaxation: &'a Relaxation<'a>,
+    best: (Score, Layout),
+    bounds: Vec<i128>,
+    random: Random,
+    watch: Watch<'w>,
+    /// The work that had been done when the best plan last gained.
+    last_gain: u64,
+}
+
+impl<'a, 'w> Annealing<'a, 'w> {
+    pub fn new(mut state: State<'a>, relaxation: &'a Relaxation<'a>, watch: Watch<'w>) -> Self {
+        let (best, bounds) = ((state.score(), state.layout()), relaxation.bounds.clone());
+        Self { state, relaxation, best, bounds, random: Random::new(0), watch, last_gain: 0 }
+    }
+
+    pub fn search(mut self, ends_without_gain: bool) -> Divided {
+        let stop = self.run(ends_without_gain).err();
+        let (score, layout) = self.best;
+        Divided { layout, figures: score.figures, bounds: self.bounds, stop }
+    }
+
+    /// Ends with why, unless nothing is left to gain.
+    fn run(&mut self, ends_without_gain: bool) -> Result<(), Stop> {
+        self.fill()?;
+        let (division, groups) = (self.state.division, self.state.groups.len());
+        let patience = PATIENCE_EACH * (groups * groups.min(SMALL) / SMALL + 1) as u64;
+        let mut tree = Tree::new(division, self.relaxation);
+        let mut turn = branching::FIRST_STEPS;
+        for round in 0.. {
+            if let Some(tree) = &mut tree {
+                self.branch(tree, turn)?;
+            }
+            let has_no_parts_to_save = division.is_first_step || self.best.0.extra_parts() == 0;
+            if groups == 0 || self.is_proven() && has_no_parts_to_save {
+                break;
+            }
+            let is_stalled = self.watch.work - self.last_gain > patience.min(MOST_PATIENCE);
+            if (self.is_proven() || ends_without_gain) && is_stalled {
+                return Err(Stop::NoGain);
+            }
+            let moves = (MOVES_EACH * groups) << (round / HEATS.len()).min(MOST_DOUBLINGS);
+            let before = self.watch.work;
+            self.anneal(round, moves.min(MOST_MOVES))?;
+            turn = self.watch.work - before;
+        }
+        Ok(())
+    }
+
+    fn is_proven(&self) -> bool {
+        self.best.0.figures == self.bounds
+    }
+
+    /// Gives the `tree` so many `steps`, and fills up each of its plans.
+    fn branch(&mut self, tree: &mut Tree<'_>, steps: u64) -> Result<(), Stop> {
+        let end = self.watch.work + steps;
+        while self.watch.work < end && !tree.is_finished() && !self.is_proven() {
+            let achieved = self.state.groups.weighted(&self.best.0.figures);
+            let layout = tree.step(achieved, &mut self.watch)?;
+            if let Some(bound) = tree.bound() {
+                self.bounds[0] = self.bounds[0].min(bound);
+            }
+            let state =
+                layout.and_then(|layout| State::new(self.state.division, &layout, self.relaxation));
+            if let Some(state) = state {
+                self.state = state;
+                self.fill()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds each rejected group that fits in parts or short, the densest first.
+    fn fill(&mut self) -> Result<(), Stop> {
+        let (mut energy, mut stop) = (self.state.energy(), Ok(()));
+        for group in self.state.groups.ranked() {
+            if !self.state.is_accepted(group) && stop.is_ok() {
+                let is_placed = self.state.place_group(group, &Manner::PLAIN, &mut self.random);
+                energy = self.settle(is_placed, energy, 0.0);
+                stop = self.spend();
+            }
+        }
+        self.remember();
+        stop
+    }
+
+    /// One run from the best plan, with the heat and the charge of its `round`.
+    fn anneal(&mut self, round: usize, moves: usize) -> Result<(), Stop> {
+        let heat = HEATS[round % HEATS.len()];
+        self.state.restore(&self.best.1);
+        let [first_charge, last_charge] = TIME_CHARGES[round % TIME_CHARGES.len()];
+        let mut energy = 0.0;
+        for done in 0..moves {
+            let share = done as f64 / moves as f64;
+            if done.is_multiple_of(MOVES_AT_ONE_CHARGE) {
+                self.state.time_charge = first_charge + share * (last_charge - first_charge);
+                energy = self.state.energy();
+            }
+            let temperature = between([heat, LAST_TEMPERATURE], share);
+            let pending = self.state.ruin(&mut self.random);
+            let is_valid =
+                pending.is_some_and(|pending| self.state.recreate(pending, &mut self.random));
+            let (before, most_loss) = (energy, tolerance(temperature, &mut self.random));
+            energy = self.settle(is_valid, energy, most_loss);
+            if energy != before {
+                self.remember();
+            }
+            self.spend()?;
+        }
+        Ok(())
+    }
+
+    /// Keeps a move that `is_valid` and adds no more than the `most_loss` to the `energy`. Gives the energy then.
+    fn settle(&mut self, is_valid: bool, energy: f64, most_loss: f64) -> f64 {
+        let new = is_valid.then(|| self.state.energy()).filter(|new| new - energy <= most_loss);
+        if new.is_some() {
+            self.state.commit()
+        } else {
+            self.state.undo()
+        }
+        new.unwrap_or(energy)
+    }
+
+    fn remember(&mut self) {
+        let score = self.state.score();
+        if score > self.best.0 {
+            if score.gains_on(&self.best.0, &self.bounds) {
+                self.last_gain = self.watch.work;
+            }
+            self.best = (score, self.state.layout());
+        }
+    }
+
+    fn spend(&mut self) -> Result<(), Stop> {
+        let levels = self.state.division.levels;
+        let [achieved, bound] = [&self.best.0.figures, &self.bounds]
+            .map(|figures| figures[..levels].iter().sum::<i128>().max(0) as u64);
+        self.watch.note(achieved, bound);
+        self.watch.spend(std::mem::take(&mut self.state.steps) + STEPS_OF_A_MOVE)
+    }
+}
