@@ -31,8 +31,8 @@ pub(super) struct Aim {
     pub gap: f64,
     /// Whether a search ends when it has stopped gaining, even with a time limit.
     pub is_brief: bool,
-    /// How long it goes on at most, once the promises have their places.
-    pub after_the_promises: Option<Duration>,
+    /// How long a repair takes at most. If no promise may break, that counts from when they all have their places.
+    pub repair_time: Option<Duration>,
 }
 
 impl Aim {

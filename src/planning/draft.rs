@@ -85,11 +85,16 @@ impl<'a> Brief<'a> {
             }
         }
 
+        if let Some(time) = self.aim.repair_time.filter(|_| self.breaking != Breaking::Refused) {
+            goal.end_within(time);
+        }
         let (model, decisions) = (goal.model, &mut self.decisions);
         let (mut promised, engine) =
             promises::place(model, decisions, held.as_ref(), self.breaking, &mut goal)?;
         parts::doubt_broken(decisions, &mut promised.shortfall, &goal);
-        self.aim.after_the_promises.into_iter().for_each(|time| goal.end_within(time));
+        if let Some(time) = self.aim.repair_time {
+            goal.end_within(time);
+        }
         let best = priorities::best_plan(decisions, &*engine, &promised.sequences, &mut goal)?;
         let mut draft = Draft { brief: self, engine, promised, best };
         let is_unchanged = match held.filter(|_| is_as_kept) {

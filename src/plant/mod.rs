@@ -335,6 +335,16 @@ impl Plant {
         self.start.is_some()
     }
 
+    /// Whether a `closure` is over by the start.
+    #[cfg(feature = "workbench")]
+    pub(crate) fn starts_after(&self, closure: &str) -> bool {
+        let (Some(start), Some(closure)) = (self.start, Closure::parse(closure)) else {
+            return false;
+        };
+        let zone = zone::Zone::new(self.zone.as_ref().unwrap_or(&TimeZone::UTC));
+        matches!((closure.instants(&zone), start.instant(&zone, self.now)), (Ok((_, end)), Ok(start)) if end <= start)
+    }
+
     /// A setting that means nothing without dates, if any is set.
     pub(crate) fn dated_setting(&self) -> Option<Setting> {
         let is_ever_closed =

@@ -99,10 +99,9 @@ impl Bench {
     ) -> Changed {
         self.workspace.change(revision, |history| {
             let (files, mut desk) = (&self.workspace.files, history.desk().clone());
-            let book = || self.readings.of(history.desk(), files)?.book.clone();
             // A start at a whole minute is one that people can write down.
-            let account =
-                change(&mut desk, &Context { files, book: &book, now: (now() / 60 + 1) * 60 })?;
+            let context = Context { files, readings: &self.readings, now: (now() / 60 + 1) * 60 };
+            let account = change(&mut desk, &context)?;
             history.push(desk, account, now());
             Ok(())
         })

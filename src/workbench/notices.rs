@@ -54,6 +54,7 @@ fn button(remedy: &Remedy) -> Value {
         Choice::Text(text) => json!(text),
         Choice::On => json!(true),
         Choice::Ask => Value::Null,
+        Choice::NoCalendar => json!(false),
     };
     let step = match remedy.setting.row().section {
         Section::Book => "book",

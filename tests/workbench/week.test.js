@@ -96,3 +96,59 @@ test("each power has a control, and shows what it gains above the chart", async 
   await click("See the load");
   assert.ok((await page.locator("#weeks").boundingBox()).y < 860);
 });
+
+async function addBreakdown({ page, click, fill }, from, to) {
+  await click("Add a breakdown");
+  await fill("Date", from);
+  await fill(page.locator("#tool").getByLabel("Date").last(), to);
+  await click("Add this breakdown");
+}
+
+test("a breakdown that is over goes when the new week is confirmed", async (t) => {
+  const planner = await open(t);
+  const { text, click, go, drop } = planner;
+  await drop(book(...EARLY, ...LATER), ["p.toml", PLANT]);
+  await go("plan");
+  await addBreakdown(planner, "2099-03-08", "2099-03-08");
+  await addBreakdown(planner, "2099-03-20", "2099-03-21");
+  await go("publish");
+  await click("Publish this plan");
+
+  await drop(book("C,Acme,Coil,30,2099-03-11,10,2", "D,Birk,Plate,30,2099-03-11,10,2"));
+  await click("Confirm");
+  assert.match(await text("#notes"), /This is over, and has gone: Breakdown: 2099-03-08/);
+  assert.doesNotMatch(await text("#changes"), /2099-03-08/);
+  assert.match(await text("#changes"), /Breakdown: 2099-03-20/);
+});
+
+test("a book of plain numbers is planned after a dated one by one click, which can be undone", async (t) => {
+  const planner = await open(t);
+  const { page, text, click, go, drop } = planner;
+  const plant = `freeze = '2d'\n${PLANT.replace("'East'", "'East', shifts = ['Mon-Sun 06:00-22:00']")}`;
+  await drop(book(...EARLY), ["p.toml", plant]);
+  await go("plan");
+  await addBreakdown(planner, "2099-03-20", "2099-03-21");
+  await go("publish");
+  await click("Publish this plan");
+
+  await drop(["numbers.csv", "qty,due\n1,3600\n2,7200\n2,7200\n"]);
+  await go("plan");
+  await click("Plan without a calendar");
+  assert.match(await text("#answer h1"), /^Accept 2 of 3/);
+  assert.match(await text("#notes"), /These have gone: Work starts: 2099-03-02 06:00/);
+  await click("Undo");
+  await go("plant");
+  assert.match(await page.locator("#step-plant").innerText(), /means nothing yet/);
+});
+
+test("the accepted table fits 1,280 pixels with late orders on two lines", async (t) => {
+  const { page, text, go, drop, picture } = await open(t);
+  const late = "SO-2099-00417,Cole Brothers Engineering,Coil,150,2099-03-06,150000,1";
+  await drop(book(...EARLY, late), ["p.toml", `grace = '9d'\nlate_cost = '2%'\n${PLANT}`]);
+  await go("plan");
+  assert.match(await text("#accepted thead"), /Late by/i);
+  const table = page.locator("#accepted table");
+  await table.scrollIntoViewIfNeeded();
+  await picture("late-columns");
+  assert.ok(await table.evaluate((table) => table.offsetWidth <= table.parentElement.clientWidth));
+});

@@ -69,6 +69,8 @@ pub(crate) enum Choice {
     On,
     /// Only the user knows what to give it.
     Ask,
+    /// It goes, with every other setting that needs dates.
+    NoCalendar,
 }
 
 impl Diagnostic {

@@ -7,10 +7,11 @@ use crate::plant::Plant;
 use crate::settings::Setting;
 
 pub(super) fn check(book: &Book, plant: &Plant) -> Result<(), Problem> {
-    let refuse = |setting: Setting, finding: Phrase, advice: Phrase| {
+    let problem = |setting: Setting, finding: Phrase, advice: Phrase| {
         let problem = ProblemKind::Setting.problem(finding, advice);
-        Err(problem.in_book(&book.name, ':').about(&setting.key()))
+        problem.in_book(&book.name, ':').about(&setting.key())
     };
+    let refuse = |setting, finding, advice| Err(problem(setting, finding, advice));
     let mut in_units = plant.all_rates().filter(|rate| unit::is_quantity(&rate.unit));
     if let Some(first) = in_units.next() {
         if let Some(other) = in_units.find(|other| other.unit != first.unit) {
@@ -48,7 +49,15 @@ pub(super) fn check(book: &Book, plant: &Plant) -> Result<(), Problem> {
                 "say what they count with " (DateFormat = "excel") ", unix or seconds, or give a pattern such as %Y%m or %G%V, "
                 "or leave the dates out of the plant"
             );
-            return refuse(Setting::DateFormat, finding, advice);
+            let mut problem = problem(Setting::DateFormat, finding, advice);
+            let remedies = &mut problem.diagnostic;
+            remedies.offer("Plan without a calendar", setting, Choice::NoCalendar);
+            remedies.offer(
+                "They are dates: say how they are written",
+                Setting::DateFormat,
+                Choice::Ask,
+            );
+            return Err(problem);
         }
     };
     let has_rate = plant.all_rates().next().is_some() || book.demands.durations.is_some();

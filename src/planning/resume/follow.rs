@@ -13,8 +13,7 @@ use crate::planning::layout::{self, Layout};
 use crate::planning::rules::whatif::go_back_unless_worse;
 use crate::planning::transfer::{onto_lines, suits, whole_orders};
 
-/// Someone is waiting for the answer. A repair usually stops gaining sooner, but has at most this long, and some more for each order. Only the search for
-/// the promises' places may take all the time that there is.
+/// Someone is waiting for the answer. A repair has at most this long, and some more for each order.
 const LEAST_TIME: Duration = Duration::from_millis(1200);
 const TIME_EACH: Duration = Duration::from_micros(50);
 /// Grace takes more steps, and cutting those short would make orders late for nothing.
@@ -26,7 +25,7 @@ pub(super) fn repair<'a>(
     mut observer: Observer<'_>,
 ) -> Result<Draft<'a>, Problem> {
     let time = LEAST_TIME + TIME_EACH * after.model.book.len() as u32;
-    after.aim.after_the_promises =
+    after.aim.repair_time =
         Some(if after.model.has_grace() { TIMES_WITH_GRACE * time } else { time });
     let first = queued_after_the_change(before, &after);
     if [&before.model, &after.model].iter().any(|model| model.may_divide() || model.is_cut()) {

@@ -1,5 +1,6 @@
 //! The changes that the page can ask for. Each says what it changes, and none carries the rest of the state.
 
+mod calendar;
 mod lines;
 mod rules;
 
@@ -11,6 +12,7 @@ pub(super) use rules::are_by_exactness;
 use super::desk::{Change, Desk, table_words};
 use super::intake::next_book;
 use super::plant_text::Form;
+use super::reading::Readings;
 use super::workspace::{Account, Files};
 use crate::book::Book;
 use crate::notation::text::{printable, shortened};
@@ -64,6 +66,8 @@ pub(super) enum Edit {
     SearchAfresh,
     /// Moves a start of `now` to the present.
     CatchUp,
+    /// Takes away all that means nothing to a book of plain numbers.
+    DropCalendar,
     StopKeeping,
     Clear,
 }
@@ -71,9 +75,15 @@ pub(super) enum Edit {
 /// What an edit may look at.
 pub(super) struct Context<'a> {
     pub files: &'a Files,
-    pub book: &'a dyn Fn() -> Result<Book, Problem>,
+    pub readings: &'a Readings,
     /// In seconds since 1970.
     pub now: i64,
+}
+
+impl Context<'_> {
+    pub fn book(&self, desk: &Desk) -> Result<Book, Problem> {
+        self.readings.of(desk, self.files)?.book.clone()
+    }
 }
 
 impl Edit {
@@ -101,7 +111,7 @@ impl Edit {
         let files = context.files;
         let words = match self {
             Self::Plant { values } => set_plant(desk, &values, context)?,
-            Self::Book { values } => return set_book(desk, &values, files),
+            Self::Book { values } => return set_book(desk, &values, context),
             Self::Line { name, values } => lines::set(desk, &name, &values, files)?,
             Self::NameLines => lines::name_all(desk, files)?,
             Self::AddLine => lines::add(desk, files)?,
@@ -113,8 +123,8 @@ impl Edit {
                 desk.changes.retain(|other| *other != change);
                 format!("No longer: {}", change.words())
             }
-            Self::Restore { id } => restore(desk, &id, &(context.book)()?)?,
-            Self::Running { orders } => set_running(desk, orders, context)?,
+            Self::Restore { id } => restore(desk, &id, &context.book(desk)?)?,
+            Self::Running { orders } => return set_running(desk, orders, context),
             Self::TimeLimit { seconds } => {
                 let words = describe(
                     Setting::TimeLimit.row().label,
@@ -131,6 +141,7 @@ impl Edit {
                 desk.now = context.now;
                 "Start from the present".into()
             }
+            Self::DropCalendar => return calendar::drop_all(desk, files),
             Self::StopKeeping => {
                 desk.keep(None);
                 "Stop keeping the earlier plan's promises".into()
@@ -154,15 +165,16 @@ fn set_plant(desk: &mut Desk, values: &Form, context: &Context<'_>) -> Result<St
     Ok(describe_all(values, Section::Plant))
 }
 
-fn set_book(desk: &mut Desk, values: &Form, files: &Files) -> Result<Account, Problem> {
+fn set_book(desk: &mut Desk, values: &Form, context: &Context<'_>) -> Result<Account, Problem> {
+    let files = context.files;
     // A correction may be what shows how much of a new week's book has been made.
-    let known = desk.awaits_running.then(|| next_book::later_start(desk, files));
+    let known = desk.awaits_running.then(|| next_book::later_start(desk, context));
     let mut plant = desk.plant_text(files)?;
     values.iter().for_each(|(key, value)| plant.set_for_book(key, value));
     desk.set_plant(&plant, files)?;
     let mut notes = Vec::new();
     if let Some(known) = known {
-        next_book::move_start(desk, known.as_ref(), files, &mut notes)?;
+        next_book::move_start(desk, known.as_ref(), context, &mut notes)?;
     }
     Ok(Account { words: describe_all(values, Section::Book), notes })
 }
@@ -173,7 +185,7 @@ fn add(desk: &mut Desk, change: Change, context: &Context<'_>) -> Result<String,
         Setting::called(&change.flag).filter(is_change).ok_or_else(|| unknown("change"))?;
     let change = Change::new(setting, change.text.trim());
     if change.names_orders() {
-        (context.book)()?.select(&change.text, setting)?;
+        context.book(desk)?.select(&change.text, setting)?;
     }
     let opposite = match setting {
         Setting::Take => Change::new(Setting::Drop, &change.text),
@@ -205,20 +217,22 @@ fn restore(desk: &mut Desk, id: &str, book: &Book) -> Result<String, Problem> {
     Ok(format!("Restore {}", printable(id)))
 }
 
-/// Only a model of the book knows whether each order can be on its line.
+/// That also confirms the week's start.
 fn set_running(
     desk: &mut Desk,
     orders: Vec<String>,
     context: &Context<'_>,
-) -> Result<String, Problem> {
+) -> Result<Account, Problem> {
     desk.changes.retain(|change| !change.is(Setting::Running));
     desk.changes.extend(orders.iter().map(|order| Change::new(Setting::Running, order)));
     desk.awaits_running = false;
+    let notes = calendar::drop_past_breakdowns(desk, context.files)?;
     if orders.is_empty() {
-        return Ok("Nothing is running".into());
+        return Ok(Account { words: "Nothing is running".into(), notes });
     }
-    desk.settings(context.files)?.outlook(&(context.book)()?)?;
-    Ok("Say what is running".into())
+    // Only a model of the book knows whether each order can be on its line.
+    desk.settings(context.files)?.outlook(&context.book(desk)?)?;
+    Ok(Account { words: "Say what is running".into(), notes })
 }
 
 fn describe_all(values: &Form, section: Section) -> String {

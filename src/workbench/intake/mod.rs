@@ -247,7 +247,7 @@ impl<'a> Intake<'a> {
         }
         if self.has_new_book && self.desk.kept.is_some() {
             self.desk.awaits_running = true;
-            next_book::move_start(self.desk, None, files, &mut self.notes)?;
+            next_book::move_start(self.desk, None, self.context, &mut self.notes)?;
         }
         Ok(Account { words: self.taken.join("; "), notes: self.notes })
     }

@@ -10,7 +10,7 @@ use crate::notation::Problem;
 use crate::notation::text::{list, quoted};
 use crate::settings::{Section, Setting, Takes};
 use crate::workbench::desk::{Desk, Upload, is_relative};
-use crate::workbench::edits::describe_key;
+use crate::workbench::edits::{Context, describe_key};
 use crate::workbench::plant_text::Form;
 use crate::workbench::workspace::Files;
 
@@ -47,10 +47,12 @@ pub(super) fn take(
 }
 
 /// Where a fixed start belongs, if the floor seems to have got further with the kept plan.
-pub(in crate::workbench) fn later_start(desk: &Desk, files: &Files) -> Option<String> {
-    desk.form(files).ok()?.get("start")?.as_str().filter(|start| !is_relative(start))?;
-    let (settings, book) = (desk.settings(files).ok()?, desk.book.as_ref()?);
-    let book = settings.read(book.open(files).ok()?, &book.name).ok()?;
+pub(in crate::workbench) fn later_start(desk: &Desk, context: &Context<'_>) -> Option<String> {
+    let form = desk.form(context.files).ok()?;
+    if is_relative(form.get("start")?.as_str()?) {
+        return None;
+    }
+    let (settings, book) = (desk.settings(context.files).ok()?, context.book(desk).ok()?);
     settings.outlook(&book).ok()?.later_start
 }
 
@@ -58,14 +60,14 @@ pub(in crate::workbench) fn later_start(desk: &Desk, files: &Files) -> Option<St
 pub(in crate::workbench) fn move_start(
     desk: &mut Desk,
     known: Option<&String>,
-    files: &Files,
+    context: &Context<'_>,
     notes: &mut Vec<String>,
 ) -> Result<(), Problem> {
-    if let Some(start) = later_start(desk, files).filter(|start| Some(start) != known) {
+    if let Some(start) = later_start(desk, context).filter(|start| Some(start) != known) {
         notes.push(format!(
             "The start has moved on to {start}. Check that this is when the new book was made."
         ));
-        desk.edit_plant(files, |plant| plant.set("start", &start.into()))?;
+        desk.edit_plant(context.files, |plant| plant.set("start", &start.into()))?;
     }
     Ok(())
 }

@@ -35,7 +35,8 @@
  * @property {string} label
  * @property {string} step Where its setting is.
  * @property {string} key
- * @property {number | string | true | null} choice A column's place, a text, a switch turned on, or null to ask.
+ * @property {number | string | boolean | null} choice A column's place, a text, true for a switch, false for no calendar,
+ *   or null to ask.
  *
  * @typedef {object} Notice
  * @property {"problem" | "question" | "warning" | "note"} kind

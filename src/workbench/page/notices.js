@@ -26,6 +26,7 @@ export function noticeOf(notice, ...more) {
 function apply({ step, key, choice }) {
   const column = typeof choice === "number" && state.book.survey?.columns[choice];
   if (choice === null) return goTo(step, key);
+  if (choice === false) return run(edit("drop-calendar"));
   if (column) return run(edit("book", { values: give(column, key) }));
   if (step === "plan" && choice === true) return run(edit("add", { flag: key, text: "true" }));
   const value = key === "where" ? [...listOf(corrections().where), choice] : orNull(choice);

@@ -73,7 +73,10 @@ function isOutOfSight(frame) {
 }
 
 /** Whether the plant only lacks a setting. */
-export const isUnfinished = () => !!state.obstacle?.setting && !(state.obstacle.setting in state.desk.plant);
+export function isUnfinished() {
+  const { setting, remedies = [] } = state.obstacle ?? {};
+  return !!setting && !(setting in state.desk.plant) && remedies.every(({ choice }) => choice === null);
+}
 
 /** What is to be done before there can be a plan, and the way there. */
 export function obstacle() {

@@ -1,0 +1,63 @@
+//! Edits that clear dates away: all of them for a book of plain numbers, and past breakdowns in a new week.
+
+use serde_json::Value;
+
+use super::{describe_key, lines};
+use crate::notation::Problem;
+use crate::plant::Table;
+use crate::settings::{Section, Setting};
+use crate::workbench::desk::{Change, Desk};
+use crate::workbench::workspace::{Account, Files};
+
+/// The settings that are dates, or spans of days.
+const DATED: [Setting; 10] = [
+    Setting::Start,
+    Setting::Zone,
+    Setting::Shift,
+    Setting::Closed,
+    Setting::Until,
+    Setting::DueTime,
+    Setting::Freeze,
+    Setting::Grace,
+    Setting::LeadTime,
+    Setting::MaxEarly,
+];
+
+pub(super) fn drop_all(desk: &mut Desk, files: &Files) -> Result<Account, Problem> {
+    let form = desk.form(files)?;
+    let (keys, mut gone) = (DATED.map(Setting::key), Vec::new());
+    desk.edit_plant(files, |plant| {
+        for key in &keys {
+            if let Some(value) = form.get(key) {
+                gone.push(describe_key(key, value, Section::Plant));
+                plant.set(key, &Value::Null);
+            }
+            for (at, line) in lines::rows(&form, Table::Lines).iter().enumerate() {
+                if let Some(value) = line.get(key) {
+                    gone.push(describe_key(key, value, Section::Plant));
+                    plant.set_in_row(Table::Lines.name(), at, key, &Value::Null);
+                }
+            }
+        }
+    })?;
+    let is_dated =
+        |change: &mut Change| change.is(Setting::AddShift) || change.is(Setting::AddClosed);
+    gone.extend(desk.changes.extract_if(.., is_dated).map(|change| change.words()));
+    if let Some(kept) = &desk.kept {
+        gone.push(format!("the promises of {}", kept.name));
+        desk.keep(None);
+    }
+    let notes = vec![format!("These have gone: {}.", gone.join("; "))];
+    Ok(Account { words: "Plan without a calendar".into(), notes })
+}
+
+/// Withdraws the breakdowns that are over by the start. Gives a note for each.
+pub(super) fn drop_past_breakdowns(desk: &mut Desk, files: &Files) -> Result<Vec<String>, Problem> {
+    let plant = desk.plant_so_far(files)?.plant;
+    let is_over = |change: &mut Change| {
+        let closure = change.on_line().map_or(&change.text[..], |(closure, _)| closure);
+        change.is(Setting::AddClosed) && plant.starts_after(closure)
+    };
+    let past = desk.changes.extract_if(.., is_over);
+    Ok(past.map(|change| format!("This is over, and has gone: {}.", change.words())).collect())
+}
