@@ -37,7 +37,7 @@ impl Test {
         self.matches(&lowered(cell)) != self.is_negated
     }
 
-    /// Whether a cell that is already [`lowered`] has the text, whether or not that is wanted.
+    /// Whether a cell that is already [`lowered`] has the text. Negation is left to the caller.
     pub fn matches(&self, cell: &str) -> bool {
         if self.is_partial { cell.contains(&self.text) } else { cell == self.text }
     }

@@ -14,7 +14,7 @@ use super::rows::{Column, Rows};
 use super::{Frame, typing};
 use crate::notation::text::{grouped, narrowed, printable};
 use crate::notation::{Decimal, Notes, Problem, ProblemKind};
-use crate::sheets::{self, Cell, Dialect, Row, Sheet, Spreadsheet, open_file};
+use crate::sheets::{self, Dialect, Preview, Row, Sheet, Spreadsheet, open_file};
 
 const MAX_ITEMS: usize = 1000;
 
@@ -59,12 +59,8 @@ impl Enquiry {
     ///
     /// If it cannot be read, has no column of quantities, has a bad row, or has no items or more than 1,000.
     pub fn read(source: impl Read + Seek, name: &str) -> Result<Self, Problem> {
-        Self::from_sheets(
-            Spreadsheet::open(source, Dialect::default(), |row| {
-                fields(row).map_or(0, |fields| fields.len())
-            }),
-            name,
-        )
+        let score = |row: Row<'_>| fields(row).map_or(0, |fields| fields.len());
+        Self::from_sheets(Spreadsheet::open(source, Dialect::default(), score), name)
     }
 
     /// The same for columns in memory.
@@ -86,22 +82,24 @@ impl Enquiry {
     fn from_sheets(file: Result<Spreadsheet<'_>, Problem>, name: &str) -> Result<Self, Problem> {
         let name = printable(name);
         let read = file.and_then(|mut file| {
-            let (sheet, header_row, fields) = find_header(&mut file)?;
-            let rows = select(&mut file, &sheet, header_row, &fields)?;
-            Self::new(&rows, typing::quantities(&rows, &file.origin)?, &name)
-                .map_err(|problem| sheet.locate(problem))
+            let header = find_header(&mut file)?;
+            let rows = select(&mut file, &header)?;
+            let quantities = typing::quantities(&rows, &file.origin)?;
+            Self::new(&rows, quantities, &name).map_err(|problem| header.sheet.locate(problem))
         });
         read.map_err(|problem| problem.in_book(&name, ','))
     }
 
     fn new(rows: &Rows, quantities: typing::Numbers, name: &str) -> Result<Self, Problem> {
-        let (column, mut findings) = (rows.quantities(), quantities.typed.findings);
+        let column = rows.quantities();
+        let mut findings = quantities.typed.findings;
         if let Some(&Fault { entry, why, .. }) =
             rows.findings.faults.first().or(findings.faults.first())
         {
             let finding = format!("{}: {} {why}", rows.locate(column, entry), column.quoted(entry));
             return Err(ProblemKind::BadRows.problem(finding, "correct it, or delete the row"));
-        } else if rows.numbers.is_empty() {
+        }
+        if rows.numbers.is_empty() {
             return Err(ProblemKind::Unreadable
                 .problem("it has no items", "give each a row under the header"));
         }
@@ -121,6 +119,14 @@ impl Enquiry {
     }
 }
 
+/// A row that may be the enquiry's header.
+struct HeaderRow {
+    sheet: Sheet,
+    number: u32,
+    filled_cells: usize,
+    fields: Vec<Field>,
+}
+
 /// The columns that a row would head, if one of them is of quantities. That comes first.
 fn fields(row: Row<'_>) -> Option<Vec<Field>> {
     let header = Header::new(row);
@@ -134,39 +140,29 @@ fn fields(row: Row<'_>) -> Option<Vec<Field>> {
             is_given: false,
         })
     };
-    Some(
-        [field(Role::Quantity)?]
-            .into_iter()
-            .chain(field(Role::Product))
-            .chain(field(Role::Unit))
-            .collect(),
-    )
+    let mut fields = vec![field(Role::Quantity)?];
+    fields.extend(field(Role::Product));
+    fields.extend(field(Role::Unit));
+    Some(fields)
 }
 
-/// The row with the most columns of an enquiry, and its sheet. One that shows comes before any that is hidden.
-fn find_header(file: &mut Spreadsheet<'_>) -> Result<(Sheet, u32, Vec<Field>), Problem> {
+/// The first row with the most columns of an enquiry. A sheet that shows comes before any that is hidden.
+fn find_header(file: &mut Spreadsheet<'_>) -> Result<HeaderRow, Problem> {
     let mut found = Vec::new();
-    file.previews(
-        |_| true,
-        |preview| {
-            let headers = preview.rows().filter_map(|row| {
-                Some((
-                    row.number,
-                    row.cells().filter(|cell| !cell.text.is_empty()).count(),
-                    fields(row)?,
-                ))
+    let visit = |preview: Preview| {
+        for row in preview.rows() {
+            let Some(fields) = fields(row) else { continue };
+            found.push(HeaderRow {
+                sheet: preview.sheet.clone(),
+                number: row.number,
+                filled_cells: row.cells().filter(|cell| !cell.text.is_empty()).count(),
+                fields,
             });
-            found.extend(
-                headers
-                    .map(|(number, width, fields)| (preview.sheet.clone(), number, width, fields)),
-            );
-        },
-    )?;
-    let best = found
-        .into_iter()
-        .rev()
-        .max_by_key(|(sheet, _, width, fields)| (!sheet.is_hidden, fields.len(), *width > 1));
-    best.map(|(sheet, number, _, fields)| (sheet, number, fields)).ok_or_else(|| {
+        }
+    };
+    file.previews(|_| true, visit)?;
+    let rank = |row: &HeaderRow| (!row.sheet.is_hidden, row.fields.len(), row.filled_cells > 1);
+    found.into_iter().rev().max_by_key(rank).ok_or_else(|| {
         ProblemKind::Setting.problem(
             "found no column of quantities",
             "give it a header row such as Product,Quantity",
@@ -175,51 +171,55 @@ fn find_header(file: &mut Spreadsheet<'_>) -> Result<(Sheet, u32, Vec<Field>), P
 }
 
 /// The rows under the header, apart from units, totals, notes and the header again.
-fn select(
-    file: &mut Spreadsheet<'_>,
-    sheet: &Sheet,
-    header_row: u32,
-    fields: &[Field],
-) -> Result<Rows, Problem> {
+fn select(file: &mut Spreadsheet<'_>, header: &HeaderRow) -> Result<Rows, Problem> {
+    let fields = &header.fields;
     let mut rows = Rows { columns: fields.iter().map(Column::new).collect(), ..Rows::default() };
-    let (is_text, mut width) = (file.origin.delimiter.is_some(), 0);
-    file.each_row(sheet, |row| {
-        let filled =
-            (0..row.width()).rfind(|&at| !row.cell(at).text.is_empty()).map_or(0, |last| last + 1);
+    let is_text = file.origin.delimiter.is_some();
+    let mut header_width = 0;
+    file.each_row(&header.sheet, |row| {
+        if row.number <= header.number {
+            header_width = row.width();
+            return Ok(());
+        }
+        if !may_be_item(row, fields) {
+            return Ok(());
+        }
         let quantity = row.cell(fields[0].places[0]).text;
-        let first_text = row.cells().map(|cell| cell.text).find(|text| !text.is_empty());
-        let is_filled = |field: &Field| !row.cell(field.places[0]).text.is_empty();
-        let is_item = fields.iter().any(is_filled)
-            && row.cells().any(|cell| cell.text.contains(char::is_alphanumeric))
-            && quantity != fields[0].header
-            && !first_text.is_some_and(is_label);
-        if row.number <= header_row {
-            width = row.width();
-            return Ok(());
-        } else if !is_item {
-            return Ok(());
-        } else if let Some(unit) = unit_alone(quantity).filter(|_| rows.numbers.is_empty()) {
+        if rows.numbers.is_empty()
+            && let Some(unit) = unit_alone(quantity)
+        {
             rows.unit_below = Some(unit);
             return Ok(());
-        } else if rows.numbers.len() == MAX_ITEMS {
+        }
+        if rows.numbers.len() == MAX_ITEMS {
             let finding = format!("it is past the limit of {} items", grouped(MAX_ITEMS));
             return Err(ProblemKind::Limit
                 .problem(finding, "add so many to the book, and weigh them with a what-if"));
-        } else if is_text && filled > width {
+        }
+        if is_text && (header_width..row.width()).any(|at| !row.cell(at).text.is_empty()) {
             let why = "is in a row with more cells than the header, so some may be shifted";
             rows.findings.faults.push(Fault { entry: rows.numbers.len(), role: None, why });
         }
         rows.numbers.push(row.number);
         let digits = narrowed(quantity);
         for (field, column) in fields.iter().zip(&mut rows.columns) {
-            let cell = row.cell(field.places[0]);
-            column.push(if field.role == Role::Quantity {
-                Cell { text: &digits, ..cell }
-            } else {
-                cell
-            });
+            let mut cell = row.cell(field.places[0]);
+            if field.role == Role::Quantity {
+                cell.text = &digits;
+            }
+            column.push(cell);
         }
         Ok(())
     })?;
     Ok(rows)
+}
+
+/// Whether a row fills one of the `fields`, and is no ruled line, repeated header or total.
+fn may_be_item(row: Row<'_>, fields: &[Field]) -> bool {
+    let text = |field: &Field| row.cell(field.places[0]).text;
+    let first_text = row.cells().map(|cell| cell.text).find(|text| !text.is_empty());
+    fields.iter().any(|field| !text(field).is_empty())
+        && row.cells().any(|cell| cell.text.contains(char::is_alphanumeric))
+        && text(&fields[0]) != fields[0].header
+        && !first_text.is_some_and(is_label)
 }

@@ -45,7 +45,7 @@ pub(crate) use {condition::Test, enquiry::Item as EnquiryItem};
 #[cfg(feature = "planning")]
 pub(crate) use {rows::signs::is_label, typing::Release};
 
-use crate::notation::stamp::Stamp;
+use crate::notation::stamp::{Stamp, date_at};
 use crate::notation::text::{printable, quoted};
 use crate::notation::{Notes, Problem};
 pub use crate::sheets::frame::{CellType, Frame};
@@ -102,8 +102,6 @@ impl Dues {
     }
 }
 
-use crate::notation::stamp::date_at;
-
 impl Book {
     /// Reads the file at `path`, whose kind is told from its content.
     ///
@@ -124,7 +122,8 @@ impl Book {
     /// If the file cannot be read or is past a limit, a column cannot be found, a spelling has two
     /// readings, or there are bad rows and [`Options::skip_invalid`] is not set.
     pub fn read(source: impl Read + Seek, name: &str, options: &Options) -> Result<Self, Problem> {
-        let (name, spelling) = (printable(name), options.check()?);
+        let name = printable(name);
+        let spelling = options.check()?;
         let book =
             open(source, options, &spelling).and_then(|file| read(file, &name, options, &spelling));
         book.map_err(|problem| sheets::lock_file(&name).unwrap_or(problem).in_book(&name, ','))
@@ -151,9 +150,11 @@ impl Book {
 
     /// The same for columns in memory, whose cells may be known for numbers or dates.
     pub fn from_frame(frame: &dyn Frame, name: &str, options: &Options) -> Result<Self, Problem> {
-        let (name, spelling) = (&*printable(name), options.check()?);
-        let book = sheets::frame::open(frame).and_then(|file| read(file, name, options, &spelling));
-        book.map_err(|problem| problem.in_book(name, ','))
+        let name = printable(name);
+        let spelling = options.check()?;
+        let book =
+            sheets::frame::open(frame).and_then(|file| read(file, &name, options, &spelling));
+        book.map_err(|problem| problem.in_book(&name, ','))
     }
 
     /// How many orders it has.
@@ -177,11 +178,13 @@ impl Book {
     /// Brings these orders into the cache. A plan visits them in no order, and waiting for one cell
     /// after another would take longer than all the rest.
     pub(crate) fn prefetch(&self, indices: &[usize]) {
-        self.labels.all().for_each(|texts| texts.prefetch(indices));
+        for texts in self.labels.all() {
+            texts.prefetch(indices);
+        }
         sheets::prefetch(&self.rows, indices.iter().copied());
-        self.values
-            .iter()
-            .for_each(|values| sheets::prefetch(&values.units, indices.iter().copied()));
+        if let Ok(values) = &self.values {
+            sheets::prefetch(&values.units, indices.iter().copied());
+        }
     }
 }
 
@@ -206,20 +209,22 @@ fn read(
     let mut book =
         assemble::book(name.into(), &layout, rows, columns, options).map_err(on_sheet)?;
 
-    let mut first = file.origin.notes;
+    // What is said of the file and its columns comes before what is said of the cells.
+    let mut notes = file.origin.notes;
     if let (Some(sheet), None) = (&layout.sheet.name, &options.sheet) {
-        first.assume(format!("The orders are on sheet {}.", quoted(sheet)));
+        notes.assume(format!("The orders are on sheet {}.", quoted(sheet)));
     }
     if file.origin.hides_formats && book.unit.is_none() {
-        first.assume("In this kind of file, a unit that only a cell's format shows is not seen.");
+        notes.assume("In this kind of file, a unit that only a cell's format shows is not seen.");
     }
     if file.origin.may_show_months && book.dues.are_all_firsts() {
-        first.warn(
+        notes.warn(
             "Each due date is the first of a month, in a format that shows only the month in China or Japan. They are planned for that day.",
             "If the month's end is meant, give the cells a format such as yyyy-mm.",
         );
     }
-    layout.explain(&mut first);
-    book.notes.0.splice(..0, first.0);
+    layout.explain(&mut notes);
+    notes.append(&mut book.notes);
+    book.notes = notes;
     Ok(book)
 }

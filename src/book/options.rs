@@ -1,3 +1,5 @@
+//! How to read a book, and which setting each option is.
+
 use super::condition::Test;
 use crate::notation::Problem;
 use crate::notation::date_format::DateFormat;
@@ -92,7 +94,7 @@ pub(crate) struct Spelling {
 macro_rules! fields {
     (one: $($one:ident $text:ident),*; list: $($many:ident $list:ident),*; switch: $($on:ident $switch:ident),*) => {
         impl Options {
-            /// What it gives a `setting` that is no switch.
+            /// The texts that a `setting` has been given. A switch has none.
             pub(super) fn texts(&self, setting: Setting) -> &[String] {
                 match setting {
                     $(Setting::$one => self.$text.as_slice(),)*
@@ -101,7 +103,7 @@ macro_rules! fields {
                 }
             }
 
-            /// Replaces a `setting` of the book, which has been given the `texts` that it takes.
+            /// Gives a `setting` of the book these `texts`, in place of any that it had.
             pub(crate) fn set(&mut self, setting: Setting, mut texts: Vec<String>) -> Result<(), Problem> {
                 match setting {
                     $(Setting::$one => self.$text = texts.pop(),)*
@@ -118,10 +120,9 @@ macro_rules! fields {
 fields! {
     one: Quantity quantity, Due due, Customer customer, Firm firm, Value value, Product product,
         Status status, Made made, Release release, Duration duration, FixedLine fixed_line,
-        Together together,
-        GraceColumn grace, LateCostColumn late_cost, LeadTimeColumn lead_time, Priority priority, MinLotColumn min_lot, MinShareColumn min_share,
-        Sheet sheet, Delimiter delimiter, Decimal decimal, Encoding encoding,
-        DateFormat date_format;
+        Together together, GraceColumn grace, LateCostColumn late_cost, LeadTimeColumn lead_time,
+        Priority priority, MinLotColumn min_lot, MinShareColumn min_share, Sheet sheet,
+        Delimiter delimiter, Decimal decimal, Encoding encoding, DateFormat date_format;
     list: Id id, Carry carry, Where filters;
     switch: FillDown fill_down, SkipInvalid skip_invalid
 }

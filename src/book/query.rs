@@ -15,32 +15,13 @@ impl Book {
             let finding = phrase!({setting} " " {quoted(which)} " matches no order");
             ProblemKind::Setting.problem(finding, help).in_book(&self.name, ':')
         };
-        let matching = |texts: &Texts, test: &dyn Fn(&str) -> bool| -> Vec<usize> {
-            texts
-                .iter()
-                .enumerate()
-                .filter(|&(_, text)| test(text))
-                .map(|(index, _)| index)
-                .collect()
-        };
-
-        let ids = &self.labels.ids;
-        let mut found = matching(ids, &|id| id == which.trim());
-        if found.is_empty() {
-            let wanted = which.trim().to_lowercase();
-            found = matching(ids, &|id| id.to_lowercase() == wanted);
-        }
-        if found.is_empty() && self.labels.has_padded_ids {
-            found = matching(ids, &|id| unpadded(id) == unpadded(which.trim()));
-        }
-        if found.is_empty() && setting != Setting::Running {
-            found = self.rows_of_order(which.trim());
-        }
+        let found = self.with_id(which.trim(), setting);
         if !found.is_empty() {
             return Ok(found);
-        } else if !which.contains(['=', '~', '<', '>']) {
-            let example =
-                ids.iter().next().map(|id| format!(" such as {}", quoted(id))).unwrap_or_default();
+        }
+        if !which.contains(['=', '~', '<', '>']) {
+            let first_id = self.labels.ids.iter().next();
+            let example = first_id.map(|id| format!(" such as {}", quoted(id))).unwrap_or_default();
             return Err(refuse(format!(
                 "give the id of an order that is planned{example}, or a test such as Customer=Acme"
             )));
@@ -55,29 +36,51 @@ impl Book {
             (Err(_), Some(texts)) => texts,
             (Err(problem), None) => return Err(problem.in_book(&self.name, ',')),
         };
-        let found = matching(texts, &|text| test.passes(text));
+        let found = matching(texts, |text| test.passes(text));
         if found.is_empty() {
             let mut held = Tally::default();
-            texts.iter().for_each(|text| held.add(text));
+            for text in texts.iter() {
+                held.add(text);
+            }
             return Err(refuse(format!("that column holds {}", held.describe())));
         }
         Ok(found)
+    }
+
+    /// The orders with this id, or failing those with ever looser spellings of it.
+    fn with_id(&self, wanted: &str, setting: Setting) -> Vec<usize> {
+        let ids = &self.labels.ids;
+        let mut found = matching(ids, |id| id == wanted);
+        if found.is_empty() {
+            let lowered = wanted.to_lowercase();
+            found = matching(ids, |id| id.to_lowercase() == lowered);
+        }
+        if found.is_empty() && self.labels.has_padded_ids {
+            found = matching(ids, |id| unpadded(id) == unpadded(wanted));
+        }
+        if found.is_empty() && setting != Setting::Running {
+            found = self.rows_of_order(wanted);
+        }
+        found
     }
 
     /// The rows that go together under this `number`, or whose ids are joined from it and an item.
     fn rows_of_order(&self, number: &str) -> Vec<usize> {
         let is_number =
             |text: &str| !text.is_empty() && text.to_lowercase() == number.to_lowercase();
-        let is_of_order = |&index: &usize| {
+        let is_in_group = |index: usize| {
             self.demands.groups.as_ref().is_some_and(|groups| is_number(groups.get(index)))
-                || self.labels.has_joined_ids
-                    && self
-                        .labels
-                        .ids
-                        .get(index)
-                        .rsplit_once('/')
-                        .is_some_and(|(order, _)| is_number(order))
         };
-        (0..self.len()).filter(is_of_order).collect()
+        let ids = &self.labels.ids;
+        let is_item = |index: usize| {
+            self.labels.has_joined_ids
+                && ids.get(index).rsplit_once('/').is_some_and(|(order, _)| is_number(order))
+        };
+        (0..self.len()).filter(|&index| is_in_group(index) || is_item(index)).collect()
     }
+}
+
+/// The places of the `texts` that pass a `test`.
+fn matching(texts: &Texts, test: impl Fn(&str) -> bool) -> Vec<usize> {
+    texts.iter().enumerate().filter(|&(_, text)| test(text)).map(|(index, _)| index).collect()
 }

@@ -19,6 +19,7 @@ pub(crate) enum Role {
     /// Read so that `--take` or `--drop` can test it.
     Tested,
     Status,
+    /// What is already made or delivered.
     Made,
     Unit,
     Currency,
@@ -56,8 +57,9 @@ pub(crate) enum Unnamed {
 /// What the cells of a role are.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Holds {
-    /// Of two such columns the first is taken.
+    /// Of two such columns the first is taken, where two of another kind are ambiguous.
     Text,
+    /// Yes or no.
     Marks,
     Numbers,
     Dates,

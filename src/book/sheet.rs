@@ -35,28 +35,31 @@ pub(super) fn find_orders(
     let mut candidates = candidates(file, options)?;
     candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.likeness));
 
-    let (mut chosen, mut chosen_likeness, mut names) = (None, None, Vec::new());
+    let mut chosen = None;
+    let mut chosen_likeness = None;
+    // The sheets that have orders. Once there is one, only those as likely are still tried.
+    let mut names = Vec::new();
     for Candidate { sheet, likeness, layout } in candidates {
         let is_settled = !names.is_empty() && chosen_likeness != Some(likeness);
         if chosen.is_some() && (is_settled || !likeness.has_rows) {
             break;
         }
         let found = layout.and_then(|layout| Ok((select::rows(file, &layout, options)?, layout)));
-        let has_orders = !found.as_ref().is_ok_and(|(rows, _)| rows.numbers.is_empty());
+        let has_orders = match &found {
+            Ok((rows, _)) => !rows.numbers.is_empty(),
+            // Its problem is worth more to the user than an empty book.
+            Err(_) => true,
+        };
         if chosen.is_none() || has_orders {
             chosen = Some(found.map_err(|problem| sheet.locate(problem)));
             chosen_likeness = Some(likeness);
         }
-        names.extend(sheet.name.filter(|_| has_orders));
+        if has_orders {
+            names.extend(sheet.name);
+        }
     }
     if names.len() > 1 {
-        let message = format!("sheets {} each hold orders", describe(&names));
-        let advice = phrase!("choose one with "(Sheet = "NAME"));
-        let mut problem = ProblemKind::Ambiguous.problem(message, advice);
-        for name in names {
-            problem.diagnostic.offer(quoted(&name), Setting::Sheet, Choice::Text(name));
-        }
-        return Err(problem);
+        return Err(ambiguous(names));
     }
     let (rows, layout) = chosen.ok_or_else(empty)??;
     Ok((layout, rows))
@@ -71,7 +74,9 @@ fn candidates(file: &mut Spreadsheet<'_>, options: &Options) -> Result<Vec<Candi
             candidates.push(Candidate::new(&preview, options));
         }
     })?;
-    if let (Some(wanted), []) = (&options.sheet, &candidates[..]) {
+    if candidates.is_empty()
+        && let Some(wanted) = &options.sheet
+    {
         let message = format!("there is no sheet {} among {}", quoted(wanted), describe(&names));
         return Err(ProblemKind::Setting.problem(message, phrase!("give " Sheet " one of those")));
     }
@@ -108,6 +113,16 @@ pub(super) fn is_wanted(sheet: &Sheet, options: &Options) -> bool {
         (Some(name), Some(wanted)) => name.trim().to_lowercase() == wanted.trim().to_lowercase(),
         _ => true,
     }
+}
+
+fn ambiguous(names: Vec<String>) -> Problem {
+    let message = format!("sheets {} each hold orders", describe(&names));
+    let advice = phrase!("choose one with "(Sheet = "NAME"));
+    let mut problem = ProblemKind::Ambiguous.problem(message, advice);
+    for name in names {
+        problem.diagnostic.offer(quoted(&name), Setting::Sheet, Choice::Text(name));
+    }
+    problem
 }
 
 fn empty() -> Problem {

@@ -46,7 +46,8 @@ impl Survey {
         wanted: &BTreeSet<u32>,
     ) -> Option<Self> {
         let mut file = super::open(source, options, &options.check().ok()?).ok()?;
-        let (mut sheets, mut best) = (Vec::new(), None::<(_, Self)>);
+        let mut sheets = Vec::new();
+        let mut best: Option<(_, Self)> = None;
         let visit = |preview: Preview| {
             let sheet = &preview.sheet;
             sheets.extend(sheet.name.clone());
@@ -60,11 +61,14 @@ impl Survey {
         };
         // Whatever stops these readings has stopped the book's too, which has said why.
         let _ = file.previews(|_| true, visit);
-        let mut survey = Self { sheets, ..best?.1 };
+        let (_, mut survey) = best?;
+        survey.sheets = sheets;
         let Self { sheet, rows, .. } = &mut survey;
         if wanted.iter().any(|number| !rows.contains_key(number)) {
             let _ = file.each_row(sheet, |row| {
-                rows.extend(wanted.contains(&row.number).then(|| cells(row)));
+                if wanted.contains(&row.number) {
+                    rows.insert(row.number, cells(row));
+                }
                 Ok(())
             });
         }
@@ -91,18 +95,19 @@ impl Survey {
                 roles: fields.filter_map(|field| Some(field.role.setting()?.key())).collect(),
             }
         };
+        let first_rows = found.sample.iter().take(FIRST_ROWS);
         Self {
             sheets: Vec::new(),
             sheet: sheet.clone(),
             columns: header.cells.iter().enumerate().take(MOST_COLUMNS).map(column).collect(),
             has_orders: found.certainty != Certainty::Lacking,
             header: Some(found.header.clone()),
-            rows: found.sample.iter().copied().take(FIRST_ROWS).map(cells).collect(),
+            rows: first_rows.map(|&row| (row.number, cells(row))).collect(),
         }
     }
 }
 
-fn cells(row: Row<'_>) -> (u32, Vec<String>) {
+fn cells(row: Row<'_>) -> Vec<String> {
     let cells = row.cells().take(MOST_COLUMNS);
-    (row.number, cells.map(|cell| printable(&shortened(cell.text, MOST_LETTERS)).into()).collect())
+    cells.map(|cell| printable(&shortened(cell.text, MOST_LETTERS)).into()).collect()
 }

@@ -57,8 +57,10 @@ fn from_unix(wall: i64) -> Option<Stamp> {
 impl Pattern {
     fn new(text: &str) -> Result<Self, String> {
         let text = text.replace("%C%y", "%Y");
-        let (mut directives, mut letters) = (String::new(), text.chars());
+        let mut directives = String::new();
+        let mut letters = text.chars();
         while letters.any(|letter| letter == '%') {
+            // Flags and a width may stand before a directive's letter.
             match letters.find(|letter| !"_-^#:.0123456789".contains(*letter)) {
                 Some('D') => directives += "mdy",
                 Some('F') => directives += "Ymd",
@@ -72,9 +74,14 @@ impl Pattern {
             }
         }
         let pattern = Self { text, directives };
-        if !(pattern.has("s") || pattern.has("YyGg") && pattern.has("mBbhjVUW")) {
+        let is_timestamp = pattern.has("s");
+        let has_year = pattern.has("YyGg");
+        let has_part_of_year = pattern.has("mBbhjVUW");
+        let needs_hour = pattern.has("MSpPzQ");
+        let has_hour = pattern.has("HIklRTs");
+        if !(is_timestamp || has_year && has_part_of_year) {
             Err("give a pattern with a year and a month or week, such as %d/%m/%Y, or excel, unix or seconds".into())
-        } else if pattern.has("MSpPzQ") && !pattern.has("HIklRTs") {
+        } else if needs_hour && !has_hour {
             Err("a time or a zone needs an hour, %H; the month is %m, and %M is the minute".into())
         } else {
             Ok(pattern)

@@ -1,3 +1,5 @@
+//! Exact decimal numbers.
+
 use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;

@@ -10,6 +10,7 @@ pub(crate) enum Mark {
 }
 
 pub(crate) const NOT_A_NUMBER: &str = "is not a number";
+const LIMIT: i128 = 10i128.pow(18);
 const TOO_LARGE: &str = "is past the limit of 10^18";
 const TOO_LONG: &str = "has too many digits";
 
@@ -32,8 +33,9 @@ pub(crate) fn parse_typed(text: &str) -> Option<Decimal> {
 pub(crate) fn parse_clock(text: &str) -> Option<u64> {
     let (hours, rest) = text.split_once(':')?;
     let (minutes, seconds) = rest.split_once(':').unwrap_or((rest, "00"));
-    let part =
-        |digits: &str| digits.parse::<u32>().ok().filter(|_| is_digits(digits)).map(u64::from);
+    let part = |digits: &str| {
+        if is_digits(digits) { digits.parse::<u32>().ok().map(u64::from) } else { None }
+    };
     let sixtieths = |digits: &str| part(digits).filter(|&part| part < 60 && digits.len() == 2);
     Some(part(hours)? * 3600 + sixtieths(minutes)? * 60 + sixtieths(seconds)?)
 }
@@ -66,16 +68,15 @@ fn parse_plain(text: &str, point: u8) -> Option<Decimal> {
         }
     }
     while scale > 0 && units.is_multiple_of(10) {
-        (units, scale) = (units / 10, scale - 1);
+        units /= 10;
+        scale -= 1;
     }
     Some(Decimal::new(units, scale as u32))
 }
 
 fn parse_any(text: &str, point: u8) -> Result<Decimal, &'static str> {
-    let unsigned = text.strip_prefix(['-', '−']).or_else(|| text.strip_suffix('-'));
-    let unsigned = unsigned.or_else(|| text.strip_prefix('(')?.strip_suffix(')'));
-    let digits = unsigned.or(text.strip_prefix('+')).unwrap_or(text);
-    let (digits, exponent) = match digits.bytes().position(|byte| byte | 0x20 == b'e') {
+    let (is_negative, digits) = split_sign(text);
+    let (digits, exponent) = match digits.bytes().position(|byte| matches!(byte, b'e' | b'E')) {
         Some(at) => (&digits[..at], digits[at + 1..].parse::<i16>().map_err(|_| NOT_A_NUMBER)?),
         None => (digits, 0),
     };
@@ -100,20 +101,33 @@ fn parse_any(text: &str, point: u8) -> Result<Decimal, &'static str> {
     }
     let mut scale = if units == 0 { 0 } else { fraction.len() as i64 - i64::from(exponent) };
     while exponent != 0 && scale > 0 && units % 10 == 0 {
-        (units, scale) = (units / 10, scale - 1);
+        units /= 10;
+        scale -= 1;
     }
     if scale < 0 {
         let factor = 10i128.checked_pow(-scale as u32);
-        (units, scale) = (factor.and_then(|factor| units.checked_mul(factor)).ok_or(TOO_LARGE)?, 0);
+        units = factor.and_then(|factor| units.checked_mul(factor)).ok_or(TOO_LARGE)?;
+        scale = 0;
     }
     if scale > Decimal::MAX_SCALE.into() {
         return Err(TOO_LONG);
     }
-    const LIMIT: i128 = 10i128.pow(18);
     if units > LIMIT && Decimal::new(units, scale as u32) > Decimal::new(LIMIT, 0) {
         return Err(TOO_LARGE);
     }
-    Ok(Decimal::new(if unsigned.is_some() { -units } else { units }, scale as u32))
+    Ok(Decimal::new(if is_negative { -units } else { units }, scale as u32))
+}
+
+/// Whether `text` is negative, as `-5`, `5-` and `(5)` are, and the rest of it.
+fn split_sign(text: &str) -> (bool, &str) {
+    let negated = text
+        .strip_prefix(['-', '−'])
+        .or_else(|| text.strip_suffix('-'))
+        .or_else(|| text.strip_prefix('(')?.strip_suffix(')'));
+    match negated {
+        Some(digits) => (true, digits),
+        None => (false, text.strip_prefix('+').unwrap_or(text)),
+    }
 }
 
 fn is_digits(text: &str) -> bool {
@@ -128,7 +142,8 @@ fn is_grouped(whole: &str) -> bool {
         return false;
     };
     let mut groups = whole.split(mark);
-    let (first, last) = (groups.next().unwrap_or_default(), groups.next_back().unwrap_or_default());
+    let first = groups.next().unwrap_or_default();
+    let last = groups.next_back().unwrap_or_default();
     let in_groups_of = |size: usize| {
         (1..=size).contains(&first.len())
             && groups.clone().all(|group| group.len() == size && is_digits(group))

@@ -25,14 +25,12 @@ impl Period {
     pub fn under(header: &str) -> Self {
         let header = header.to_lowercase();
         let mut words = header.split(|letter: char| !letter.is_alphabetic());
-        match words.any(|word| word.len() > 1 && is_among(WEEK, word)) {
-            true => Self::Week,
-            false => Self::Month,
-        }
+        let names_week = words.any(|word| word.len() > 1 && is_among(WEEK, word));
+        if names_week { Self::Week } else { Self::Month }
     }
 
     /// The last day of `2027-W12`, `KW 12/27`, `March 2027` or `2027年3月`, and which kind it is. Two
-    /// bare numbers are of this kind.
+    /// bare numbers are taken to be of the kind `self`.
     pub fn parse(self, text: &str) -> Option<(Stamp, Self)> {
         let text = text.to_lowercase();
         let runs = |keep: fn(char) -> bool| {
@@ -48,10 +46,8 @@ impl Period {
             ([word], _) if is_among(WEEK, word) => Self::Week,
             ([word], _) if is_among(MONTH, word) => Self::Month,
             ([name], [year]) => {
-                return Some((
-                    last_of_month(full_year(year)?, date::month(name)? as i8)?,
-                    Self::Month,
-                ));
+                let last = last_of_month(full_year(year)?, date::month(name)? as i8)?;
+                return Some((last, Self::Month));
             }
             _ => return None,
         };
@@ -66,7 +62,10 @@ impl Period {
             }
             _ => return None,
         };
-        let number: i8 = number.parse().ok().filter(|_| number.len() <= 2)?;
+        if number.len() > 2 {
+            return None;
+        }
+        let number: i8 = number.parse().ok()?;
         let last = match period {
             Self::Month => last_of_month(year, number)?,
             Self::Week => {

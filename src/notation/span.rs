@@ -34,7 +34,10 @@ impl Span {
 
     /// So much of a `unit` of seconds, unless that overflows.
     pub fn new(amount: Decimal, unit: Option<i128>) -> Option<Self> {
-        unit.map_or(Some(Self::Number(amount)), |unit| amount.times(unit).map(Self::Seconds))
+        match unit {
+            Some(seconds) => amount.times(seconds).map(Self::Seconds),
+            None => Some(Self::Number(amount)),
+        }
     }
 
     pub fn amount(self) -> Decimal {
@@ -110,20 +113,30 @@ impl TimeUnit {
         let has_remark = !split_remark(header).1.is_empty();
         words.retain(|word| !word.starts_with(char::is_numeric) && (has_remark || word.is_ascii()));
         let spelled_out = || {
-            words
-                .chunks(1)
-                .filter(|word| word[0].len() > 3 && word[0].is_ascii())
-                .find_map(Self::of)
+            let long = words.iter().filter(|word| word.len() > 3 && word.is_ascii());
+            long.map(String::as_str).find_map(Self::named)
         };
         Self::ending(&words).map(|(unit, _)| unit).or_else(spelled_out)
     }
 
     pub fn seconds(self) -> Option<i128> {
-        [1, 60, 3600].get(self as usize).copied()
+        match self {
+            Self::Second => Some(1),
+            Self::Minute => Some(60),
+            Self::Hour => Some(3600),
+            Self::Shift | Self::Day | Self::Week => None,
+        }
     }
 
     pub fn name(self) -> &'static str {
-        ["s", "min", "h", "shift", "day", "week"][self as usize]
+        match self {
+            Self::Second => "s",
+            Self::Minute => "min",
+            Self::Hour => "h",
+            Self::Shift => "shift",
+            Self::Day => "day",
+            Self::Week => "week",
+        }
     }
 }
 
@@ -134,19 +147,17 @@ pub(crate) fn unit_in_header(header: &str) -> Option<i128> {
 
 /// Refuses the header of some times, if its unit would be misread. A day could be 24 hours of work or one day's shifts.
 pub(crate) fn check_header(header: &str) -> Result<(), Problem> {
-    let (words, lowered) = (fine_words(header), header.to_lowercase());
+    let words = fine_words(header);
+    let lowered = header.to_lowercase();
     let is_of_days = TimeUnit::in_header(header).is_some_and(|unit| unit.seconds().is_none())
         && header.len() > 1;
     let is_unclear = matches!(&words[..], [_, .., last] if last == "m" || last == "ms");
     let is_scaled = multiplier(&fine_words(split_remark(header).1)) > 1;
-    match is_of_days
-        || is_unclear
-        || is_scaled
-        || lowered.contains("mm:ss") && !lowered.contains("h:mm")
-    {
-        true => Err(unknown_unit(header)),
-        false => Ok(()),
+    let is_minute_clock = lowered.contains("mm:ss") && !lowered.contains("h:mm");
+    if is_of_days || is_unclear || is_scaled || is_minute_clock {
+        return Err(unknown_unit(header));
     }
+    Ok(())
 }
 
 /// Whether a header has something in brackets that may be a unit of time, and is not understood.

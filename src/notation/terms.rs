@@ -23,13 +23,14 @@ pub(crate) enum LateCost {
 
 /// The least share of an order, in percent. An `amount` that `has_sign` is known to be in percent.
 pub(crate) fn share(amount: Decimal, has_sign: bool) -> Result<Decimal, &'static str> {
-    match amount {
-        _ if amount > Decimal::new(100, 0) => Err("is above 100%"),
-        _ if amount.units() <= 0 => Err("is no share: give more than 0%"),
-        _ if amount <= Decimal::new(1, 0) && !has_sign => {
-            Err("could be a fraction or a percentage: write it like 90%")
-        }
-        _ => Ok(amount),
+    if amount > Decimal::new(100, 0) {
+        Err("is above 100%")
+    } else if amount.units() <= 0 {
+        Err("is no share: give more than 0%")
+    } else if amount <= Decimal::new(1, 0) && !has_sign {
+        Err("could be a fraction or a percentage: write it like 90%")
+    } else {
+        Ok(amount)
     }
 }
 

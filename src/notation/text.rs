@@ -32,9 +32,10 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
 
 /// The first `letters` characters of `text`, and an ellipsis if there were more.
 pub(crate) fn shortened(text: &str, letters: usize) -> Cow<'_, str> {
-    text.char_indices()
-        .nth(letters)
-        .map_or(text.into(), |(cut, _)| format!("{}…", &text[..cut]).into())
+    match text.char_indices().nth(letters) {
+        Some((cut, _)) => format!("{}…", &text[..cut]).into(),
+        None => text.into(),
+    }
 }
 
 /// An id without the zeros in front of its numbers: `000123/010` is `123/10`.
@@ -44,9 +45,10 @@ pub(crate) fn unpadded(id: &str) -> Cow<'_, str> {
         let is_whole = !text.is_empty() && text.bytes().all(|digit| digit.is_ascii_digit());
         if is_whole { &text[zeros.min(text.len() - 1)..] } else { text }
     }
-    match id.contains('/') {
-        true => id.split('/').map(number).collect::<Vec<_>>().join("/").into(),
-        false => number(id).into(),
+    if id.contains('/') {
+        id.split('/').map(number).collect::<Vec<_>>().join("/").into()
+    } else {
+        number(id).into()
     }
 }
 
@@ -84,9 +86,9 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
 /// A number with commas between its thousands.
 pub(crate) fn grouped(number: impl ToString) -> String {
     let mut text = number.to_string();
-    let first = usize::from(text.starts_with('-'));
+    let first_digit = if text.starts_with('-') { 1 } else { 0 };
     let mut at = text.find('.').unwrap_or(text.len());
-    while at > first + 3 {
+    while at > first_digit + 3 {
         at -= 3;
         text.insert(at, ',');
     }

@@ -16,7 +16,7 @@ macro_rules! lists {
     };
 }
 
-// The headers of a book's roles have their lists there.
+// The lists of a book's headers are declared with their roles, in `book/role.rs`.
 lists! {
     CANCELLED = "cancelled", CODE = "code", FINISHED = "finished", FULLY = "fully", PARTLY = "partly",
     LEVEL = "level", TOTAL = "total", YES = "yes", NO = "no",
@@ -55,7 +55,8 @@ impl Words {
             return self.rank(&key(text)).is_some();
         }
         // Most rows of a book ask, so the usual key is made with no allocation.
-        let (mut letters, mut length) = ([0; MOST_BYTES], 0);
+        let mut letters = [0; MOST_BYTES];
+        let mut length = 0;
         for letter in text.bytes().filter(u8::is_ascii_alphanumeric) {
             letters[length] = letter.to_ascii_lowercase();
             length += 1;
@@ -104,10 +105,12 @@ impl Words {
 
 /// What a cell such as `yes`, `x` or an empty one says, if it is a mark.
 pub(crate) fn mark(text: &str) -> Option<bool> {
-    match text {
-        "" => Some(false),
-        _ if YES.has(text) => Some(true),
-        _ => NO.has(text).then_some(false),
+    if text.is_empty() {
+        Some(false)
+    } else if YES.has(text) {
+        Some(true)
+    } else {
+        NO.has(text).then_some(false)
     }
 }
 
@@ -129,7 +132,8 @@ fn folded(text: &str) -> String {
 pub(crate) fn words(text: &str) -> Vec<String> {
     let is_alone =
         |letter: char| matches!(letter, '\u{3040}'..='\u{9FFF}' | '\u{AC00}'..='\u{D7A3}');
-    let (mut spaced, mut last) = (String::new(), ' ');
+    let mut spaced = String::new();
+    let mut last = ' ';
     for letter in text.nfc() {
         let starts_word = last.is_lowercase() && letter.is_uppercase()
             || last.is_numeric() != letter.is_numeric();
@@ -177,21 +181,19 @@ pub(crate) fn split_remark(header: &str) -> (&str, &str) {
 pub(crate) fn multiplier(words: &[String]) -> i128 {
     let digits: String =
         words.iter().filter(|word| word.starts_with(char::is_numeric)).cloned().collect();
-    let is_thousands_of =
-        |word: &String| word.strip_prefix('k').is_some_and(|unit| unit::usual(unit) == Some("pcs"));
-    match digits.strip_prefix('1').unwrap_or(&digits) {
-        zeros @ ("00" | "000" | "0000" | "000000") if digits.len() > 2 => {
-            10i128.pow(zeros.len() as u32)
-        }
-        _ if MILLION.is_in(words) => 1_000_000,
-        // The Chinese kilogram is two words.
-        _ if words
-            .windows(2)
-            .any(|pair| !pair[0].is_ascii() && unit::is_quantity(&pair.concat())) =>
-        {
-            1
-        }
-        _ if THOUSAND.is_in(words) || words.iter().any(is_thousands_of) => 1000,
-        _ => 1,
+    let zeros = digits.strip_prefix('1').unwrap_or(&digits);
+    if digits.len() > 2 && matches!(zeros, "00" | "000" | "0000" | "000000") {
+        return 10i128.pow(zeros.len() as u32);
     }
+    if MILLION.is_in(words) {
+        return 1_000_000;
+    }
+    // The Chinese kilogram is two words, of which the first is "thousand".
+    let is_one_unit = |pair: &[String]| !pair[0].is_ascii() && unit::is_quantity(&pair.concat());
+    if words.windows(2).any(is_one_unit) {
+        return 1;
+    }
+    let is_kilo_pieces =
+        |word: &String| word.strip_prefix('k').is_some_and(|unit| unit::usual(unit) == Some("pcs"));
+    if THOUSAND.is_in(words) || words.iter().any(is_kilo_pieces) { 1000 } else { 1 }
 }

@@ -28,7 +28,8 @@ impl Amounts {
         column: &Column,
         notes: &mut Notes,
     ) -> Result<Self, Problem> {
-        let (role, header) = (column.role, quoted(&column.header));
+        let role = column.role;
+        let header = quoted(&column.header);
         let finest = numbers.clone().map(Decimal::scale).max().unwrap_or(0);
         for scale in (finest.min(FEWEST_DECIMALS)..=finest).rev() {
             let Some(units) = whole_units(numbers.clone(), scale, role) else { continue };

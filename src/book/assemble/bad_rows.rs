@@ -56,7 +56,7 @@ impl fmt::Display for Skipped {
     }
 }
 
-/// The problem that reports every bad row together, if there is any. Each has one of `faults`.
+/// The problem that reports every bad row together, if there is any. `faults` has one for each.
 pub(crate) fn refuse(faults: &[Fault], rows: &Rows) -> Result<(), Problem> {
     let skipped = faults.iter().map(|&fault| Skipped::new(fault, rows));
     let (finding, them) = match faults {
@@ -67,7 +67,7 @@ pub(crate) fn refuse(faults: &[Fault], rows: &Rows) -> Result<(), Problem> {
 
     let is_uncalculated = faults.iter().any(|fault| fault.why == UNCALCULATED);
     let has_further_lines = faults.iter().any(|fault| may_be_further_line(fault, rows));
-    let wrong_column = faults[0].role.filter(|_| faults.len() == rows.numbers.len());
+    let are_all_bad = faults.len() == rows.numbers.len();
     let usual = phrase!("correct {them}, or pass " SkipInvalid " to plan without {them}");
     let refusal = |advice: Phrase| ProblemKind::BadRows.problem(finding, advice);
     let mut problem;
@@ -80,7 +80,7 @@ pub(crate) fn refuse(faults: &[Fault], rows: &Rows) -> Result<(), Problem> {
             "pass " FillDown " if a row with no due date is a further line of the order above; otherwise " {usual}
         ));
         problem.diagnostic.offer_fill_down();
-    } else if let Some(setting) = wrong_column.and_then(Role::setting) {
+    } else if are_all_bad && let Some(setting) = faults[0].role.and_then(Role::setting) {
         let advice =
             phrase!({usual} "; if this is the wrong column, name the right one with " {setting});
         if setting == Setting::Due {
@@ -100,18 +100,24 @@ pub(crate) fn refuse(faults: &[Fault], rows: &Rows) -> Result<(), Problem> {
 /// The workbench marks each row in its grid, and needs no list.
 fn listing(rows: impl ExactSizeIterator<Item = Skipped> + Clone) -> Phrase {
     let [flags, keywords] = [Wording::Flags, Wording::Keywords].map(|wording| {
-        let lines = rows.clone().take(LISTED).map(|row| row.describe().worded(wording));
-        let more =
-            (rows.len() > LISTED).then(|| format!("and {} more", grouped(rows.len() - LISTED)));
-        lines.chain(more).fold(String::from(":"), |list, line| list + "\n  " + &line)
+        let mut list = String::from(":");
+        for row in rows.clone().take(LISTED) {
+            list += &format!("\n  {}", row.describe().worded(wording));
+        }
+        if rows.len() > LISTED {
+            list += &format!("\n  and {} more", grouped(rows.len() - LISTED));
+        }
+        list
     });
     let list = Part::by_face(&flags, &keywords, ". They are marked on the book's step");
     phrase!({count(rows.len(), "row")} " cannot be read" {list})
 }
 
 fn may_be_further_line(&Fault { entry, role, why }: &Fault, rows: &Rows) -> bool {
-    let has_no_own_id =
-        |ids: &Column| ["", ids.texts.get(entry - 1)].contains(&ids.texts.get(entry));
+    let has_no_own_id = |ids: &Column| {
+        let id = ids.texts.get(entry);
+        id.is_empty() || id == ids.texts.get(entry - 1)
+    };
     entry > 0
         && role == Some(Role::Due)
         && why == EMPTY

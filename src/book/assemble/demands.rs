@@ -6,7 +6,7 @@ use super::orders::Orders;
 use crate::book::findings::Fault;
 use crate::book::layout::{Layout, Source};
 use crate::book::role::Role;
-use crate::book::rows::Rows;
+use crate::book::rows::{Column, Rows};
 use crate::book::typing::{Release, Typed};
 use crate::notation::text::{list, quoted};
 use crate::notation::{Argument, Decimal, Notes, phrase, span};
@@ -54,8 +54,16 @@ impl Demands {
     /// Whether an order's time comes from its quantity. Releases and groups matter only where they bind,
     /// which takes the plant to tell. Each field is named, so that a new one cannot be forgotten here.
     pub fn is_by_quantity(&self) -> bool {
-        #[rustfmt::skip]
-        let Self { durations, releases: _, groups: _, duration_unit: _, lines: _, may_part: _, id_column: _, line_hints: _ } = self;
+        let Self {
+            durations,
+            releases: _,
+            groups: _,
+            duration_unit: _,
+            lines: _,
+            may_part: _,
+            id_column: _,
+            line_hints: _,
+        } = self;
         durations.is_none()
     }
 
@@ -63,6 +71,7 @@ impl Demands {
     pub fn duration(&self, index: usize) -> Option<Decimal> {
         self.durations.as_ref()?[index]
     }
+
     pub(crate) fn new(
         rows: &Rows,
         layout: &Layout,
@@ -70,35 +79,11 @@ impl Demands {
         durations: Option<Typed<Option<Decimal>>>,
         orders: &Orders,
     ) -> Self {
-        let texts = |role: Role| -> Option<Texts> {
-            let cells = rows.column(role)?.texts.iter().zip(&orders.0);
-            Some(cells.filter_map(|(text, &is_order)| is_order.then_some(text)).collect())
-        };
+        let texts = |column: &Column| -> Texts { orders.texts(&column.texts).collect() };
         let watched = rows
             .columns
             .iter()
             .filter(|column| column.role == Role::FixedLine && column.source == Source::Watched);
-        let hints = watched.filter_map(|column| {
-            let mut names: Vec<String> = Vec::new();
-            for (text, _) in column
-                .texts
-                .iter()
-                .zip(&orders.0)
-                .filter(|&(text, &is_order)| is_order && !text.is_empty())
-            {
-                if names.len() > MOST_NAMES {
-                    return None;
-                } else if !names.iter().any(|name| name == text) {
-                    names.push(text.into());
-                }
-            }
-            Some(LineHint {
-                header: quoted(&column.header),
-                column: column.place,
-                argument: layout.header.argument(column.place),
-                names,
-            })
-        });
         Self {
             releases: releases.map(|typed| orders.keep(typed.cells)),
             durations: durations.map(|typed| orders.keep(typed.cells)),
@@ -107,30 +92,45 @@ impl Demands {
                 .and_then(|column| span::unit_in_header(&column.header)),
             lines: rows
                 .column(Role::FixedLine)
-                .zip(texts(Role::FixedLine))
-                .map(|(column, names)| Lines { header: quoted(&column.header), names }),
-            groups: texts(Role::Together),
+                .map(|column| Lines { header: quoted(&column.header), names: texts(column) }),
+            groups: rows.column(Role::Together).map(texts),
             may_part: false,
             id_column: layout.place(Role::Id).map(|at| (at, layout.header.argument(at))),
-            line_hints: hints.collect(),
+            line_hints: watched
+                .filter_map(|column| LineHint::new(column, layout, orders))
+                .collect(),
         }
     }
 }
 
-/// Cuts each duration to the share of its quantity that is not `made`, rounded up to six more decimals.
+impl LineHint {
+    /// `None` if the column has too many different texts.
+    fn new(column: &Column, layout: &Layout, orders: &Orders) -> Option<Self> {
+        let mut names: Vec<String> = Vec::new();
+        for text in orders.texts(&column.texts).filter(|text| !text.is_empty()) {
+            if names.len() > MOST_NAMES {
+                return None;
+            }
+            if !names.iter().any(|name| name == text) {
+                names.push(text.into());
+            }
+        }
+        Some(Self {
+            header: quoted(&column.header),
+            column: column.place,
+            argument: layout.header.argument(column.place),
+            names,
+        })
+    }
+}
+
+/// Cuts each duration to the share of its quantity that is not `made`.
 pub(crate) fn shorten(
     durations: &mut Typed<Option<Decimal>>,
     quantities: &Typed<Decimal>,
     made: &Typed<Decimal>,
     notes: &mut Notes,
 ) {
-    let shortened = |duration: Decimal, quantity: Decimal, made: Decimal| {
-        let left = quantity.minus(made).filter(|left| left.units() > 0 && made.units() > 0)?;
-        let (scale, whole) =
-            ((duration.scale() + 6).min(Decimal::MAX_SCALE), quantity.floor_at(left.scale())?);
-        let units = duration.floor_at(scale)?.checked_mul(left.units())?;
-        Some(Decimal::new(units.unsigned_abs().div_ceil(whole.unsigned_abs()) as i128, scale))
-    };
     for (duration, amounts) in
         durations.cells.iter_mut().zip(quantities.cells.iter().zip(&made.cells))
     {
@@ -139,6 +139,18 @@ pub(crate) fn shorten(
         }
     }
     notes.assume("A duration is that of the whole quantity, so what is made shortens it.");
+}
+
+/// Rounded up to six more decimals. `None` if nothing or all is made, or on overflow.
+fn shortened(duration: Decimal, quantity: Decimal, made: Decimal) -> Option<Decimal> {
+    let left = quantity.minus(made)?;
+    if left.units() <= 0 || made.units() <= 0 {
+        return None;
+    }
+    let scale = (duration.scale() + 6).min(Decimal::MAX_SCALE);
+    let whole = quantity.floor_at(left.scale())?;
+    let units = duration.floor_at(scale)?.checked_mul(left.units())?;
+    Some(Decimal::new(units.unsigned_abs().div_ceil(whole.unsigned_abs()) as i128, scale))
 }
 
 /// Warns of the groups that have lost a bad row, and still have others.
@@ -150,12 +162,14 @@ pub(crate) fn warn_of_broken_groups(
 ) {
     let Some(groups) = rows.column(Role::Together).map(|column| &column.texts) else { return };
     let mut broken: HashSet<&str> = faults.iter().map(|fault| groups.get(fault.entry)).collect();
-    let planned =
-        groups.iter().zip(&orders.0).filter(|&(group, &is_order)| is_order && !group.is_empty());
-    let broken: Vec<String> =
-        planned.filter(|(group, _)| broken.remove(group)).map(|(group, _)| quoted(group)).collect();
-    if !broken.is_empty() {
-        let groups = list(broken.into_iter());
+    let mut still_planned = Vec::new();
+    for group in orders.texts(groups) {
+        if !group.is_empty() && broken.remove(group) {
+            still_planned.push(quoted(group));
+        }
+    }
+    if !still_planned.is_empty() {
+        let groups = list(still_planned.into_iter());
         let finding = format!("The rest of {groups} is planned without a row that is skipped.");
         notes.warn(finding, phrase!("Correct that row, or " pass Drop " for the others."));
     }

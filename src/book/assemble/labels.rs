@@ -13,7 +13,7 @@ pub(crate) struct Labels {
     /// An order with no id of its own has its row number.
     pub ids: Texts,
     pub has_numbered_rows: bool,
-    /// Whether they are joined from several columns.
+    /// Whether the ids are joined from several columns.
     pub has_joined_ids: bool,
     /// Whether they are a workbook's numbers, with zeros in front that only its format adds.
     pub has_padded_ids: bool,
@@ -38,15 +38,20 @@ impl Labels {
         orders: &Orders,
         notes: &mut Notes,
     ) -> Self {
-        let (mut labels, mut ids) = (Self::default(), None);
-        labels.has_padded_ids =
+        let has_padded_ids =
             columns.iter().any(|column| column.role == Role::Id && column.is_padded());
+        let mut labels = Self { has_padded_ids, ..Self::default() };
+        let mut ids = None;
         for Column { role, source, place, header, texts, .. } in columns {
-            let (texts, is_new) = (|| orders.texts(texts), source == Source::NewName);
+            let texts = || orders.keep_texts(texts);
             match role {
-                Role::Id => (ids, labels.has_new_ids) = (Some(texts()), is_new),
+                Role::Id => {
+                    ids = Some(texts());
+                    labels.has_new_ids = source == Source::NewName;
+                }
                 Role::Customer => {
-                    (labels.customers, labels.has_new_customers) = (Some(texts()), is_new)
+                    labels.customers = Some(texts());
+                    labels.has_new_customers = source == Source::NewName;
                 }
                 Role::Product => labels.products = Some(texts()),
                 Role::Carry if labels.carried.iter().any(|(other, _)| *other == header) => {
@@ -99,11 +104,17 @@ impl Labels {
             self.ids = own.unwrap_or_default();
             return;
         }
-        let (mut number, mut unnamed) = (itoa::Buffer::new(), Vec::new());
+        let mut number = itoa::Buffer::new();
+        let mut unnamed = Vec::new();
         for (index, &row) in rows.iter().enumerate() {
-            let id = own.as_ref().map(|ids| ids.get(index));
-            unnamed.extend(Some(row).filter(|_| id == Some("")));
-            self.ids.push(id.filter(|id| !id.is_empty()).unwrap_or_else(|| number.format(row)));
+            match own.as_ref().map(|ids| ids.get(index)) {
+                None => self.ids.push(number.format(row)),
+                Some("") => {
+                    unnamed.push(row);
+                    self.ids.push(number.format(row));
+                }
+                Some(id) => self.ids.push(id),
+            }
         }
         if !unnamed.is_empty() {
             let what =

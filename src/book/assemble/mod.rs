@@ -38,7 +38,7 @@ pub(super) fn book(
     mut columns: Columns,
     options: &Options,
 ) -> Result<Book, Problem> {
-    let mut orders = Orders(vec![true; rows.numbers.len()]);
+    let mut orders = Orders { is_order: vec![true; rows.numbers.len()] };
     leave_out_totals(&mut rows, &columns.quantities, &mut orders);
     if let Some(made) = &columns.made {
         if let Some(durations) = &mut columns.durations {
@@ -61,30 +61,23 @@ pub(super) fn book(
     let skipped = faults.into_iter().map(|fault| Skipped::new(fault, &rows)).collect();
 
     let in_cells = columns.values.as_ref().and_then(|values| values.as_ref().ok()?.unit.as_deref());
-    let currency = units::of_values(&rows, in_cells, &orders.0);
+    let currency = units::of_values(&rows, in_cells, &orders.is_order);
     let values = match (columns.values, &layout.no_value) {
         (Some(numbers), _) => values(numbers, &rows, &orders, options, &mut notes),
         (None, problem) => Err(problem.clone().expect("the layout says why it has no values")),
     };
-    if let (Err(problem), true) = (&values, options.needs_values) {
+    if options.needs_values
+        && let Err(problem) = &values
+    {
         return Err(problem.clone());
     }
 
     let Numbers { typed: quantities, unit, mark } = columns.quantities;
-    let unit = units::of_quantities(&rows, unit.as_deref(), &orders.0, &mut notes)?;
-    let listed_unit = units::elsewhere(&rows, unit, &orders.0, &mut notes);
+    let unit = units::of_quantities(&rows, unit.as_deref(), &orders.is_order, &mut notes)?;
+    let listed_unit = units::elsewhere(&rows, unit, &orders.is_order, &mut notes);
     watched::warn(&rows, layout, orders.only(&quantities.cells), &mut notes);
     let quantities = Amounts::new(orders.among(&quantities.cells), rows.quantities(), &mut notes)?;
-    let dues = match columns.dues {
-        DueCells::Dates(stamps) => {
-            years::warn(&rows, orders.only(&stamps.cells), &mut notes);
-            Dues::Dates(orders.keep(stamps.cells))
-        }
-        DueCells::Numbers(numbers) => Dues::Numbers {
-            amounts: Amounts::new(orders.among(&numbers.cells), rows.dues(), &mut notes)?,
-            are_seconds: options.date_format.as_deref() == Some("seconds"),
-        },
-    };
+    let dues = dues(columns.dues, &rows, &orders, options, &mut notes)?;
 
     let mut demands = Demands::new(&rows, layout, columns.releases, columns.durations, &orders);
     demands.may_part = options.together.is_some();
@@ -93,12 +86,11 @@ pub(super) fn book(
     let numbers = orders.keep(rows.numbers.into_iter().map(Some));
     let mut labels = Labels::new(rows.columns, &numbers, &orders, &mut notes);
     labels.has_joined_ids = options.id.len() > 1;
-    let header = layout.header.clone();
     Ok(Book {
         name,
         path: None,
         sheet: layout.sheet.place,
-        header,
+        header: layout.header.clone(),
         rows: numbers.into(),
         labels: labels.into(),
         quantities: quantities.into(),
@@ -129,7 +121,7 @@ fn leave_out_totals(rows: &mut Rows, quantities: &Numbers, orders: &mut Orders) 
     let mut judged = totals::judge(&rows.suspects, &quantities.typed.cells, &passed_over);
     judged.extend(totals::judge_further_lines(&rows.further_lines, &quantities.typed.cells));
     for (entry, remark) in judged {
-        orders.0[entry] = !remark.leaves_out();
+        orders.is_order[entry] = !remark.leaves_out();
         rows.remarks.add(rows.numbers[entry], remark);
     }
 }
@@ -159,12 +151,14 @@ fn take_off(
         _ => {}
     }
 
-    for (entry, pair) in quantities.typed.cells.iter_mut().zip(&made.typed.cells).enumerate() {
-        let (Some(quantity), Some(made), true) = (pair.0, pair.1, orders.0[entry]) else {
+    let pairs = quantities.typed.cells.iter_mut().zip(&made.typed.cells);
+    for (entry, pair) in pairs.enumerate() {
+        let (Some(quantity), Some(made)) = pair else { continue };
+        if !orders.is_order[entry] {
             continue;
-        };
+        }
         if *made >= *quantity {
-            orders.0[entry] = false;
+            orders.is_order[entry] = false;
             rows.remarks.add(rows.numbers[entry], Remark::NothingLeft);
         } else if let Some(left) = quantity.minus(*made) {
             *quantity = left;
@@ -199,14 +193,38 @@ fn gather_findings(
     if let Some(durations) = &mut columns.durations {
         findings.append(&mut durations.findings);
     }
-    columns.terms.findings().for_each(|own| findings.append(own));
+    for of_terms in columns.terms.findings() {
+        findings.append(of_terms);
+    }
     if let Some(marks) = &mut columns.firm {
         findings.append(&mut marks.findings);
     }
-    if let Some(values) = columns.values.as_mut().filter(|_| options.needs_values) {
-        findings.append(&mut values.as_mut().map_err(|problem| problem.clone())?.typed.findings);
+    if options.needs_values
+        && let Some(values) = &mut columns.values
+    {
+        let values = values.as_mut().map_err(|problem| problem.clone())?;
+        findings.append(&mut values.typed.findings);
     }
     Ok(findings)
+}
+
+fn dues(
+    cells: DueCells,
+    rows: &Rows,
+    orders: &Orders,
+    options: &Options,
+    notes: &mut Notes,
+) -> Result<Dues, Problem> {
+    Ok(match cells {
+        DueCells::Dates(stamps) => {
+            years::warn(rows, orders.only(&stamps.cells), notes);
+            Dues::Dates(orders.keep(stamps.cells))
+        }
+        DueCells::Numbers(numbers) => Dues::Numbers {
+            amounts: Amounts::new(orders.among(&numbers.cells), rows.dues(), notes)?,
+            are_seconds: options.date_format.as_deref() == Some("seconds"),
+        },
+    })
 }
 
 /// The orders' values. One that cannot be read costs the whole column.
@@ -219,7 +237,7 @@ fn values(
 ) -> Result<Amounts, Problem> {
     let column = rows.column(Role::Value).expect("the numbers are from this column");
     let values = numbers.and_then(|Numbers { mut typed, .. }| {
-        typed.findings.faults.retain(|fault| orders.0[fault.entry]);
+        typed.findings.faults.retain(|fault| orders.is_order[fault.entry]);
         bad_rows::refuse(&typed.findings.faults, rows)?;
         notes.append(&mut typed.findings.notes);
         Amounts::new(orders.among(&typed.cells), column, notes)
@@ -230,9 +248,12 @@ fn values(
             "Column {header} is not used, as it cannot all be read; " (Maximize = "value") " would say why."
         ));
     }
-    let currencies = rows.column(Role::Currency).map(|column| UnitColumn::new(column, &orders.0));
+    let currencies =
+        rows.column(Role::Currency).map(|column| UnitColumn::new(column, &orders.is_order));
     match currencies.and_then(|currencies| currencies.mix()) {
-        Some(mix) if options.needs_values => _ = notes.warn(mix, ""),
+        Some(mix) if options.needs_values => {
+            notes.warn(mix, "");
+        }
         Some(mix) => notes.assume(mix),
         None => {}
     }

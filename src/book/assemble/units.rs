@@ -10,7 +10,7 @@ use crate::notation::{Choice, Diagnostic, Notes, Problem, ProblemKind, phrase};
 use crate::settings::Setting;
 
 /// No more than this many different texts are collected from a column.
-const MOST: usize = 8;
+const MOST_TEXTS: usize = 8;
 
 /// What the quantities are in, if the book says so anywhere. `in_cells` is what they are written with.
 pub(crate) fn of_quantities(
@@ -20,15 +20,20 @@ pub(crate) fn of_quantities(
     notes: &mut Notes,
 ) -> Result<Option<&'static str>, Problem> {
     let header = &rows.quantities().header;
-    let (in_cells, above) = (in_cells.and_then(unit::usual), rows.unit_below.or(in_header(header)));
+    let in_cells = in_cells.and_then(unit::usual);
+    let above = rows.unit_below.or(in_header(header));
     if let (Some(in_cells), Some(above)) = (in_cells, above)
         && in_cells != above
     {
         let header = quoted(header);
-        notes.warn(format!("Column {header} is headed {above}, but its cells show {in_cells}. They are taken as {in_cells}."), "");
+        let finding = format!(
+            "Column {header} is headed {above}, but its cells show {in_cells}. They are taken as {in_cells}."
+        );
+        notes.warn(finding, "");
     }
     let stated = in_cells.or(above);
-    if let (None, times @ 2..) = (stated, multiplier(&fine_words(split_remark(header).1))) {
+    let times = multiplier(&fine_words(split_remark(header).1));
+    if stated.is_none() && times > 1 {
         let finding = format!(
             "Column {} counts in {}s, but its numbers are taken as they stand.",
             quoted(header),
@@ -62,22 +67,24 @@ pub(crate) fn elsewhere(
 ) -> Option<&'static str> {
     let column = rows.columns.iter().find(|column| column.role == Role::Unit);
     let units = column.map(|column| UnitColumn::new(column, is_order));
-    if let (None, None, Some(units)) = (known, rows.column(Role::Unit), &units)
+    if known.is_none()
+        && rows.column(Role::Unit).is_none()
+        && let Some(units) = &units
         && let Some(mix) = units.mix()
     {
         let advice = phrase!("If those are their units, keep the rows in one with " Where ".");
         units.offer_filters(notes.warn(mix, advice));
     }
     let shown = units.and_then(|units| unit::usual(units.only()?)).or(rows.unit_in_title)?;
-    if let Some(known) =
-        known.filter(|&known| known != shown && unit::is_weight(known) && unit::is_weight(shown))
+    if let Some(known) = known
+        && known != shown
+        && unit::is_weight(known)
+        && unit::is_weight(shown)
     {
-        notes.warn(
-            format!(
-                "The quantities are taken to be in {known}, though the book also shows {shown}."
-            ),
-            "",
+        let finding = format!(
+            "The quantities are taken to be in {known}, though the book also shows {shown}."
         );
+        notes.warn(finding, "");
     }
     Some(shown)
 }
@@ -89,9 +96,8 @@ pub(crate) fn of_values(rows: &Rows, in_cells: Option<&str>, is_order: &[bool]) 
     let listed = || UnitColumn::new(rows.column(Role::Currency)?, is_order).only();
     let known = shown.into_iter().filter_map(Symbol::parse).find(|symbol| symbol.is_currency());
     let currency = known.map(|symbol| symbol.name()).or_else(listed)?;
-    (currency.len() <= 4
-        && !currency.contains(|letter: char| is_unsafe(letter) || letter.is_numeric()))
-    .then(|| currency.into())
+    let is_odd = currency.contains(|letter: char| is_unsafe(letter) || letter.is_numeric());
+    (currency.len() <= 4 && !is_odd).then(|| currency.into())
 }
 
 /// A column of units or currencies, and the different texts in it.
@@ -106,7 +112,7 @@ impl<'a> UnitColumn<'a> {
         let mut seen: Vec<&str> = Vec::new();
         for (text, &is_order) in column.texts.iter().zip(is_order) {
             let is_new = !text.is_empty() && !seen.iter().any(|seen| unit::are_same(seen, text));
-            if is_order && is_new && seen.len() < MOST {
+            if is_order && is_new && seen.len() < MOST_TEXTS {
                 seen.push(text);
             }
         }
@@ -115,15 +121,17 @@ impl<'a> UnitColumn<'a> {
 
     /// Its text, if it has only one.
     pub fn only(&self) -> Option<&'a str> {
-        self.seen.first().copied().filter(|_| self.seen.len() == 1)
+        if let [only] = self.seen[..] { Some(only) } else { None }
     }
 
     /// A sentence on its texts, if there are several.
     pub fn mix(&self) -> Option<String> {
-        let (header, texts) = (&self.header, list(self.seen.iter().map(|text| quoted(text))));
-        let sentence =
-            format!("Column {header} holds {texts}, but the numbers are taken as they stand.");
-        (self.seen.len() > 1).then_some(sentence)
+        if self.seen.len() < 2 {
+            return None;
+        }
+        let header = &self.header;
+        let texts = list(self.seen.iter().map(|text| quoted(text)));
+        Some(format!("Column {header} holds {texts}, but the numbers are taken as they stand."))
     }
 
     /// Offers to keep the rows of each text alone.
@@ -143,7 +151,8 @@ impl<'a> UnitColumn<'a> {
     fn weight(&self) -> Result<Option<&'static str>, Problem> {
         match self.seen.iter().filter(|text| unit::is_weight(text)).collect::<Vec<_>>()[..] {
             [first, second, ..] => {
-                let (header, first, second) = (&self.header, quoted(first), quoted(second));
+                let header = &self.header;
+                let (first, second) = (quoted(first), quoted(second));
                 let mut problem = ProblemKind::Ambiguous.problem(
                     format!("column {header} has quantities in both {first} and {second}"),
                     phrase!("give all quantities in one unit, or keep those in one with " Where),

@@ -34,31 +34,36 @@ pub(crate) fn warn(
         let Some(finding) = examine(rows, column, cells) else { continue };
         let finding = format!("Column {} is not used, but {finding}.", quoted(&column.header));
         let at = column.place;
-        let (setting, purpose) = match column.role {
-            Role::Status => (Setting::Status, "Leave those out"),
-            Role::Made => (Setting::Made, "Take that off the quantity"),
-            Role::Open => (Setting::Quantity, "Plan what is still open"),
-            Role::Promised => (Setting::Firm, "Keep those promises"),
-            Role::Ready => (Setting::Release, "Wait for that"),
-            Role::Duration => (Setting::Duration, "Take that time in place of the rate"),
-            Role::Grace => (Setting::GraceColumn, "Allow that"),
-            Role::LateCost => (Setting::LateCostColumn, "Count that cost"),
-            Role::LeadTime => (Setting::LeadTimeColumn, "Leave that time after the line"),
-            Role::MinLot => (Setting::MinLotColumn, "Make orders in parts"),
-            Role::MinShare => (Setting::MinShareColumn, "Accept orders short"),
-            Role::Priority => (Setting::Priority, "Accept orders by it"),
-            _ => {
-                let advice =
-                    phrase!("Join it to the due dates, or pass the earliest as " DueTime ".");
-                let warning = notes.warn(finding, advice).at_column(at);
-                warning.offer("Give the earliest time", Setting::DueTime, Choice::Ask);
-                continue;
-            }
+        let Some((setting, purpose)) = remedy(column.role) else {
+            // No setting names a column of due times.
+            let advice = phrase!("Join it to the due dates, or pass the earliest as " DueTime ".");
+            let warning = notes.warn(finding, advice).at_column(at);
+            warning.offer("Give the earliest time", Setting::DueTime, Choice::Ask);
+            continue;
         };
         let given = Part::Given(setting, layout.header.argument(at));
         let advice = phrase!("Pass " {given} " to " {purpose.to_lowercase()} ".");
         notes.warn(finding, advice).at_column(at).offer(purpose, setting, Choice::Column(at));
     }
+}
+
+/// The setting that would put a column watched for `role` to use, and what that would do.
+fn remedy(role: Role) -> Option<(Setting, &'static str)> {
+    Some(match role {
+        Role::Status => (Setting::Status, "Leave those out"),
+        Role::Made => (Setting::Made, "Take that off the quantity"),
+        Role::Open => (Setting::Quantity, "Plan what is still open"),
+        Role::Promised => (Setting::Firm, "Keep those promises"),
+        Role::Ready => (Setting::Release, "Wait for that"),
+        Role::Duration => (Setting::Duration, "Take that time in place of the rate"),
+        Role::Grace => (Setting::GraceColumn, "Allow that"),
+        Role::LateCost => (Setting::LateCostColumn, "Count that cost"),
+        Role::LeadTime => (Setting::LeadTimeColumn, "Leave that time after the line"),
+        Role::MinLot => (Setting::MinLotColumn, "Make orders in parts"),
+        Role::MinShare => (Setting::MinShareColumn, "Accept orders short"),
+        Role::Priority => (Setting::Priority, "Accept orders by it"),
+        _ => return None,
+    })
 }
 
 /// Whether a cell may hold some grace, cost or time, other than none.
@@ -67,107 +72,107 @@ fn is_some_term(text: &&str) -> bool {
         || Grace::parse(text) == Some(Grace::Any)
 }
 
-/// What a column says that matters.
+/// What a column says that matters, if anything. `cells` has each order's text and quantity.
 fn examine<'a>(
     rows: &Rows,
     column: &Column,
     cells: impl Iterator<Item = (&'a str, Decimal)> + Clone,
 ) -> Option<String> {
-    let orders = |found: usize| (found > 0).then(|| count(found, "order"));
     let mut texts = cells.clone().map(|(text, _)| text);
+    // Eight digits may be a date such as 20270301, and no amount.
     let figures = cells.filter(|(text, _)| text.len() != 8 || !is_real_date(text));
     match column.role {
-        Role::Status => {
-            // Under "Delivered", a 1 among other numbers is a quantity.
-            let is_number = |text: &str| {
-                mark(text).is_none() && !is_real_date(text) && readings(text).next().is_some()
-            };
-            if heads_marks(&column.header) && texts.clone().any(is_number) {
-                return None;
-            }
-            let mut statuses = Statuses::new(&column.header);
-            let ended = orders(texts.filter(|text| statuses.add(text) != Status::Open).count())?;
-            let tallies = [Status::Finished, Status::Doubtful].map(|status| statuses.tally(status));
-            let listed: Vec<String> = tallies
-                .iter()
-                .filter(|tally| tally.total > 0)
-                .map(|tally| tally.describe())
-                .collect();
-            Some(format!("shows {ended} as finished or cancelled: {}", listed.join(", ")))
-        }
+        Role::Status => examine_statuses(&column.header, texts),
         Role::Made => {
-            let made =
-                figures.filter(|(text, _)| readings(text).any(|made| made > Decimal::default()));
-            let finding = format!("shows that some of {} is already made", orders(made.count())?);
-            Some(finding)
+            let is_begun = |text: &str| readings(text).any(|made| made > Decimal::default());
+            let orders = counted(figures.filter(|(text, _)| is_begun(text)))?;
+            Some(format!("shows that some of {orders} is already made"))
         }
         Role::Open => {
             let differs = |&(text, quantity): &(&str, Decimal)| {
                 readings(text).next().is_some() && readings(text).all(|open| open != quantity)
             };
-            let finding = format!(
-                "differs from the quantity of {}",
-                orders(figures.filter(differs).count())?
-            );
-            Some(finding)
+            let orders = counted(figures.filter(differs))?;
+            Some(format!("differs from the quantity of {orders}"))
         }
         Role::Promised if texts.clone().all(|text| mark(text).is_some()) => {
-            let marked = orders(texts.filter(|text| mark(text) == Some(true)).count())?;
-            Some(format!("marks {marked}"))
+            let orders = counted(texts.filter(|text| mark(text) == Some(true)))?;
+            Some(format!("marks {orders}"))
         }
         Role::Ready => {
-            let is_plain = rows
-                .dues()
-                .texts
-                .iter()
-                .next()
-                .is_some_and(|due| !may_be_date(due) && readings(due).next().is_some());
+            let first_due = rows.dues().texts.iter().next();
+            let is_plain =
+                first_due.is_some_and(|due| !may_be_date(due) && readings(due).next().is_some());
             let is_release = |text: &&str| {
                 may_be_date(text)
                     || is_plain && readings(text).any(|time| time > Decimal::default())
             };
-            let finding =
-                format!("may say when {} can start", orders(texts.filter(is_release).count())?);
-            Some(finding)
+            let orders = counted(texts.filter(is_release))?;
+            Some(format!("may say when {orders} can start"))
         }
-        Role::Duration => Some(format!(
-            "may be the running time of {}",
-            orders(texts.filter(is_some_term).count())?
-        )),
+        Role::Duration => {
+            let orders = counted(texts.filter(is_some_term))?;
+            Some(format!("may be the running time of {orders}"))
+        }
         Role::Grace => {
-            Some(format!("may say how late {} can be", orders(texts.filter(is_some_term).count())?))
+            let orders = counted(texts.filter(is_some_term))?;
+            Some(format!("may say how late {orders} can be"))
         }
-        Role::LateCost => Some(format!(
-            "may say what it costs for {} to be late",
-            orders(texts.filter(is_some_term).count())?
-        )),
-        Role::LeadTime => Some(format!(
-            "may say how long {} can take after the line",
-            orders(texts.filter(is_some_term).count())?
-        )),
+        Role::LateCost => {
+            let orders = counted(texts.filter(is_some_term))?;
+            Some(format!("may say what it costs for {orders} to be late"))
+        }
+        Role::LeadTime => {
+            let orders = counted(texts.filter(is_some_term))?;
+            Some(format!("may say how long {orders} can take after the line"))
+        }
         Role::MinLot => {
-            let halves = figures.filter(|&(text, quantity)| {
+            let holds_two_lots = |&(text, quantity): &(&str, Decimal)| {
                 readings(text)
                     .any(|lot| lot.units() > 0 && lot.times(2).is_some_and(|two| two <= quantity))
-            });
-            Some(format!("may let {} be made in parts", orders(halves.count())?))
+            };
+            let orders = counted(figures.filter(holds_two_lots))?;
+            Some(format!("may let {orders} be made in parts"))
         }
         Role::MinShare => {
             let is_less = |text: &&str| is_some_term(text) && !text.starts_with("100");
-            Some(format!("may let {} be short", orders(texts.filter(is_less).count())?))
+            let orders = counted(texts.filter(is_less))?;
+            Some(format!("may let {orders} be short"))
         }
         Role::Priority => {
             let first = texts.clone().find_map(priority)?;
-            texts
-                .any(|text| priority(text) != Some(first))
-                .then(|| "puts some orders before others".into())
+            let differ = texts.any(|text| priority(text) != Some(first));
+            differ.then(|| "puts some orders before others".into())
         }
         Role::Time => {
-            let timed = orders(
-                texts.by_ref().filter_map(date::parse_time).filter(|time| time % DAY != 0).count(),
-            )?;
-            Some(format!("gives a time for {timed}"))
+            let orders =
+                counted(texts.filter_map(date::parse_time).filter(|time| time % DAY != 0))?;
+            Some(format!("gives a time for {orders}"))
         }
         _ => None,
     }
+}
+
+fn examine_statuses<'a>(
+    header: &str,
+    texts: impl Iterator<Item = &'a str> + Clone,
+) -> Option<String> {
+    // Under "Delivered", a 1 among other numbers is a quantity.
+    let is_number =
+        |text: &str| mark(text).is_none() && !is_real_date(text) && readings(text).next().is_some();
+    if heads_marks(header) && texts.clone().any(is_number) {
+        return None;
+    }
+    let mut statuses = Statuses::new(header);
+    let ended = counted(texts.filter(|text| statuses.add(text) != Status::Open))?;
+    let tallies = [Status::Finished, Status::Doubtful].map(|status| statuses.tally(status));
+    let listed: Vec<String> =
+        tallies.iter().filter(|tally| tally.total > 0).map(|tally| tally.describe()).collect();
+    Some(format!("shows {ended} as finished or cancelled: {}", listed.join(", ")))
+}
+
+/// "3 orders", or `None` if there are none.
+fn counted(orders: impl Iterator) -> Option<String> {
+    let found = orders.count();
+    (found > 0).then(|| count(found, "order"))
 }

@@ -28,8 +28,8 @@ pub(crate) fn warn(
             .enumerate()
             .filter(|(_, due)| due.is_some_and(|due| years.contains(&due.wall)));
         if let Some((entry, _)) = doubtful.next() {
-            let (all, example) =
-                (count(1 + doubtful.count(), "order"), rows.cite(rows.dues(), entry));
+            let all = count(1 + doubtful.count(), "order");
+            let example = rows.cite(rows.dues(), entry);
             let finding =
                 format!("The due date of {all} is far from today, as {example} is. {meaning}");
             let warning = notes.warn(finding, advice);

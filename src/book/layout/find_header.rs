@@ -24,7 +24,9 @@ const SAMPLE: usize = 50;
 pub(crate) enum Certainty {
     #[default]
     Lacking,
+    /// Their names stand among other words.
     Wrapped,
+    /// By names that were added since the first release.
     NewName,
     /// Named by an option, or as the first release knew them.
     Named,
@@ -41,15 +43,14 @@ impl<'a> FoundHeader<'a> {
     /// A row that is plainly an order is no header, though the options call its figures by name.
     pub fn find(preview: &'a Preview, options: &Options) -> Option<Self> {
         let likeliest = Self::likeliest(preview, options)?;
-        let orders = preview.rows().skip_while(|&row| !is_order(row));
-        let mut named = options.quantity.iter().flat_map(|name| likeliest.header.called(name));
-        let is_worded = named.any(|at| likeliest.header.cells[at].starts_with(char::is_alphabetic));
-        if is_worded
-            || !orders.clone().any(|row| row.number == likeliest.header.row && is_order(row))
-        {
+        let header = &likeliest.header;
+        let mut named = options.quantity.iter().flat_map(|name| header.called(name));
+        let is_worded = named.any(|at| header.cells[at].starts_with(char::is_alphabetic));
+        if is_worded || !preview.rows().any(|row| row.number == header.row && is_order(row)) {
             return Some(likeliest);
         }
-        let sample: Vec<Row<'_>> = orders.take(SAMPLE).collect();
+        let sample: Vec<Row<'_>> =
+            preview.rows().skip_while(|&row| !is_order(row)).take(SAMPLE).collect();
         Some(Self::new(Header::above(sample[0]), sample, options))
     }
 
@@ -74,7 +75,7 @@ impl<'a> FoundHeader<'a> {
                 _ => (0, 0, 0),
             };
             let standing = (found.certainty, likeness, Reverse(place));
-            if best.as_ref().is_none_or(|best| standing > best.0) {
+            if best.as_ref().is_none_or(|(best, _)| standing > *best) {
                 best = Some((standing, found));
             }
         }
@@ -98,9 +99,10 @@ impl<'a> FoundHeader<'a> {
     /// has none.
     fn figures_headed(&self, row: Row<'_>) -> usize {
         let is_figure = |cell: Cell<'_>| is_number(cell) || is_date(cell);
-        let Some(below) = self.sample.first().filter(|_| !row.cells().any(is_figure)) else {
+        let Some(below) = self.sample.first() else { return 0 };
+        if row.cells().any(is_figure) {
             return 0;
-        };
+        }
         self.header.matching(|at| is_figure(below.cell(at))).len()
     }
 
@@ -111,7 +113,7 @@ impl<'a> FoundHeader<'a> {
         columns
     }
 
-    /// Whether most of a column's filled cells are such.
+    /// Whether most of a column's filled cells are of that kind.
     pub fn holds(&self, column: usize, holds: Holds) -> bool {
         match holds {
             Holds::Numbers => self.mostly(column, |cell| is_number(cell) && !is_date(cell)),
@@ -152,18 +154,7 @@ impl<'a> FoundHeader<'a> {
             }
         }
 
-        let is_unknown = |at: &usize| {
-            let is_known = |role: Role| role != Role::Duration && header.rank(*at, role).is_some();
-            !header.is_ruled_out(*at) && !Role::all().any(is_known)
-        };
-        let mut numbers: Vec<usize> =
-            numbers.into_iter().filter(|at| is_unknown(at) && !header.is_of_ids(*at)).collect();
-        // Numbers with a unit are the likeliest quantities, and those that only count the rows the least likely.
-        let has_unit =
-            |at: usize| words(&header.cells[at]).iter().any(|word| unit::is_quantity(word));
-        numbers.retain(|&at| !self.counts_rows(at));
-        numbers.sort_by_key(|&at| !has_unit(at));
-        let (mut numbers, has_dates) = (numbers.into_iter(), !dates.is_empty());
+        let mut numbers = self.likely_amounts(numbers).into_iter();
         let has_names = !header.is_made_up
             && header.cells.iter().filter(|cell| cell.starts_with(char::is_alphabetic)).count() > 1;
         let first = if has_names { "" } else { "add a header row, or " };
@@ -172,7 +163,9 @@ impl<'a> FoundHeader<'a> {
         for (role, setting) in roles.iter().filter_map(|&role| Some((role, role.setting()?))) {
             let likely = self.wrapping(role).first().copied().or_else(|| match role {
                 // An order's other dates mostly stand before its due date.
-                Role::Due if has_dates => dates.iter().copied().rfind(is_unknown),
+                Role::Due if !dates.is_empty() => {
+                    dates.iter().copied().rfind(|&at| self.is_unknown(at))
+                }
                 _ => numbers.next(),
             });
             let (label, choice) = match likely {
@@ -192,6 +185,23 @@ impl<'a> FoundHeader<'a> {
         let mut problem = ProblemKind::Setting.problem(message, advice);
         problem.diagnostic.remedies = remedies;
         problem
+    }
+
+    /// Those `columns` of numbers that may be quantities or values, and first any with a unit.
+    fn likely_amounts(&self, mut columns: Vec<usize>) -> Vec<usize> {
+        let header = &self.header;
+        columns.retain(|&at| self.is_unknown(at) && !header.is_of_ids(at) && !self.counts_rows(at));
+        let has_unit =
+            |at: usize| words(&header.cells[at]).iter().any(|word| unit::is_quantity(word));
+        columns.sort_by_key(|&at| !has_unit(at));
+        columns
+    }
+
+    /// Whether a column's header neither rules it out nor gives it a role. A duration may be a quantity.
+    fn is_unknown(&self, column: usize) -> bool {
+        let is_known =
+            |role: Role| role != Role::Duration && self.header.rank(column, role).is_some();
+        !self.header.is_ruled_out(column) && !Role::all().any(is_known)
     }
 }
 
@@ -218,10 +228,9 @@ fn is_number(cell: Cell<'_>) -> bool {
 }
 
 fn is_date(cell: Cell<'_>) -> bool {
-    let has_reading =
-        |date: Spelled| date.sequences().iter().any(|&sequence| date.read(sequence).is_some());
-    let is_old_number = cell.text.len() == 8 && !cell.text.starts_with('2') && is_number(cell);
+    // Eight digits are taken for `YYYYMMDD` only if they start with a 2.
+    let is_plain_number = cell.text.len() == 8 && !cell.text.starts_with('2') && is_number(cell);
     cell.kind == Kind::Date
-        || Spelled::parse(cell.text).is_some_and(has_reading) && !is_old_number
+        || Spelled::parse(cell.text).is_some_and(|date| date.has_reading()) && !is_plain_number
         || Period::Week.parse(cell.text).is_some()
 }

@@ -12,6 +12,9 @@ use crate::sheets::Row;
 
 /// No header is longer than this, and looking at a longer cell would only take time.
 const LONGEST: usize = 200;
+/// Inside a longer header, these names are about anything.
+const VAGUE: [&str; 13] =
+    ["q", "d", "id", "no", "name", "reference", "ref", "po", "so", "wo", "item", "part", "grade"];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Header {
@@ -59,20 +62,22 @@ impl Header {
 
     /// The rank of a column's header among the names for `role`, if it is one.
     pub fn rank(&self, column: usize, role: Role) -> Option<u8> {
+        let rank = role.headers().rank(&self.keys[column])?;
         let remark = split_remark(&self.cells[column]).1;
         // A confirmed date is still to be met.
         let is_confirmed_date = || role == Role::Due && Role::Promised.headers().has(remark);
-        let is_past = || role.is_required() && PAST.is_in(&words(remark)) && !is_confirmed_date();
-        role.headers().rank(&self.keys[column]).filter(|_| !is_past())
+        let is_past = role.is_required() && PAST.is_in(&words(remark)) && !is_confirmed_date();
+        if is_past { None } else { Some(rank) }
     }
 
     /// The columns with the best-ranked of the names for `role`.
     pub fn candidates(&self, role: Role) -> Vec<usize> {
-        let best = (0..self.keys.len())
-            .filter_map(|at| self.rank(at, role))
-            .min()
-            .filter(|&rank| rank < LAST_RESORT);
-        self.matching(|at| best.is_some() && self.rank(at, role) == best)
+        match (0..self.keys.len()).filter_map(|at| self.rank(at, role)).min() {
+            Some(best) if best < LAST_RESORT => {
+                self.matching(|at| self.rank(at, role) == Some(best))
+            }
+            _ => Vec::new(),
+        }
     }
 
     /// Whether a column's header says that it is about the past, or about something else.
@@ -86,29 +91,11 @@ impl Header {
         let wraps_plainly = |at: usize| self.wraps(at, role, words, LAST_RESORT - 1);
         let is_last_resort = |at: usize| self.rank(at, role) == Some(LAST_RESORT);
         let wraps_finely = |at: usize| self.wraps(at, role, fine_words, LAST_RESORT);
-        let tests: [&dyn Fn(usize) -> bool; 3] = [&wraps_plainly, &is_last_resort, &wraps_finely];
-        let mut matches = tests.into_iter().map(|test| self.matching(test));
-        matches.find(|columns| !columns.is_empty()).unwrap_or_default()
+        self.first_matching(&[&wraps_plainly, &is_last_resort, &wraps_finely])
     }
 
-    /// Whether a column's header does so when it is `split`, with a name of at most this `rank`.
+    /// Whether a column's header, `split` into words, holds a name for `role` of at most this `rank`.
     fn wraps(&self, column: usize, role: Role, split: fn(&str) -> Vec<String>, rank: u8) -> bool {
-        // Inside a longer header, these are about anything.
-        const VAGUE: [&str; 13] = [
-            "q",
-            "d",
-            "id",
-            "no",
-            "name",
-            "reference",
-            "ref",
-            "po",
-            "so",
-            "wo",
-            "item",
-            "part",
-            "grade",
-        ];
         let words = split(split_remark(&self.cells[column]).0);
         let wraps = role.headers().runs_in(&words).any(|run| {
             let (name, rest) = (words[run.clone()].concat(), words[run.end..].concat());
@@ -124,8 +111,15 @@ impl Header {
             || self.wraps(column, Role::Id, fine_words, LAST_RESORT)
     }
 
+    /// The columns that have a header and pass the `test`.
     pub fn matching(&self, test: impl Fn(usize) -> bool) -> Vec<usize> {
         (0..self.cells.len()).filter(|&at| !self.cells[at].is_empty() && test(at)).collect()
+    }
+
+    /// The same for the first of the `tests` that any column passes.
+    pub fn first_matching(&self, tests: &[&dyn Fn(usize) -> bool]) -> Vec<usize> {
+        let mut matches = tests.iter().map(|test| self.matching(test));
+        matches.find(|columns| !columns.is_empty()).unwrap_or_default()
     }
 
     /// The columns that match `name` most closely, or else the one with that number.
@@ -133,14 +127,12 @@ impl Header {
         let (name, wanted) = (name.trim(), key(name));
         // A row of orders is no header, whatever is asked of it.
         let is_worded = |at: usize| self.cells[at].starts_with(char::is_alphabetic);
-        let tests: [&dyn Fn(usize) -> bool; 4] = [
+        self.first_matching(&[
             &|at| self.cells[at] == name,
             &|at| key(&self.cells[at]) == wanted,
             &|at| !wanted.is_empty() && self.keys[at] == wanted,
             &|at| name.parse() == Ok(at + 1) && is_worded(at),
-        ];
-        let mut matches = tests.into_iter().map(|test| self.matching(test));
-        matches.find(|columns| !columns.is_empty()).unwrap_or_default()
+        ])
     }
 
     /// The one column that `setting` calls `name`.
@@ -156,17 +148,18 @@ impl Header {
         }
     }
 
+    /// The finding that `what` is not among its columns.
     pub fn lacks(&self, what: &str) -> String {
-        format!(
-            "row {}: found no {what} among {}",
-            self.row + u32::from(self.is_made_up),
-            self.describe(&self.matching(|_| true))
-        )
+        // A header that is made up stands above the first row that the user sees.
+        let row = if self.is_made_up { self.row + 1 } else { self.row };
+        let columns = self.describe(&self.matching(|_| true));
+        format!("row {row}: found no {what} among {columns}")
     }
 
     pub fn ambiguous(&self, columns: &[usize], setting: Setting) -> Problem {
         let choices = columns.iter().take(4).map(|&at| Part::Given(setting, self.argument(at)));
-        let (rivals, name) = (self.describe(columns), setting.row().flag);
+        let rivals = self.describe(columns);
+        let name = setting.row().flag;
         let message = format!("row {}: {rivals} could each be the {name} column", self.row);
         let mut problem =
             ProblemKind::Ambiguous.problem(message, phrase!(pass {Phrase::either(choices)}));

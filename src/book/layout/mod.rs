@@ -49,9 +49,16 @@ pub(crate) struct Field {
 pub(crate) enum Source {
     /// An option names it, or it has a header that the first release knew.
     Named,
+    /// It has a header that was added since, or that wraps a known one.
     NewName,
     /// It is not used, and only read for a warning.
     Watched,
+}
+
+impl Field {
+    pub fn affects_plan(&self) -> bool {
+        self.source != Source::Watched && !self.role.is_shown_only()
+    }
 }
 
 impl Layout {
@@ -67,6 +74,7 @@ impl Layout {
             if role.is_required() && layout.place(role).is_none() {
                 layout.refuse_if_claimed(role, options)?;
             }
+            // The two required roles come first, and are refused together.
             if role == Role::Due && layout.fields.len() < 2 {
                 let lacking =
                     Role::all().filter(|&role| role.is_required() && layout.place(role).is_none());
@@ -74,10 +82,9 @@ impl Layout {
             }
         }
         layout.filter = Filter::new(&options.filters, &layout.header)?;
-        // What is no test of a column may yet be an id.
-        for test in
-            options.selections.iter().filter_map(|which| Test::parse(which, Setting::Take).ok())
-        {
+        for which in &options.selections {
+            // What is no test of a column may yet be an id.
+            let Ok(test) = Test::parse(which, Setting::Take) else { continue };
             if let [at] = layout.header.called(&test.column)[..] {
                 layout.add(Role::Tested, vec![at], Source::NewName);
             }
@@ -91,24 +98,22 @@ impl Layout {
 
     /// Watches a column that may hold the quantities' units, by its cells or by a header such as "Product Unit of Measure".
     fn watch_units(&mut self, found: &FoundHeader<'_>) {
+        if self.place(Role::Unit).is_some() {
+            return;
+        }
         let is_unused = |at: usize| !self.is_used(at) && self.place(Role::Together) != Some(at);
         let has_weights = |at: usize| found.mostly(at, |cell| unit::is_weight(cell.text));
         let is_headed = |at: usize| {
             let words = fine_words(split_remark(&self.header.cells[at]).0);
-            let (names, has_some) = (
-                Role::Unit.headers(),
-                found.sample.iter().any(|row| unit::is_quantity(row.cell(at).text)),
-            );
+            let has_units = found.sample.iter().any(|row| unit::is_quantity(row.cell(at).text));
             // "Business unit" ends in the bare word too.
-            names.runs_in(&words).any(|run| {
-                run.end == words.len() && (has_some || run.len() > 1 || words[run.start] == "uom")
+            Role::Unit.headers().runs_in(&words).any(|run| {
+                run.end == words.len() && (has_units || run.len() > 1 || words[run.start] == "uom")
             })
         };
-        let tests: [&dyn Fn(usize) -> bool; 2] = [&has_weights, &is_headed];
-        let column = tests
-            .into_iter()
-            .find_map(|test| self.header.matching(|at| is_unused(at) && test(at)).first().copied());
-        if let (Some(at), None) = (column, self.place(Role::Unit)) {
+        let by_cells = |at: usize| is_unused(at) && has_weights(at);
+        let by_header = |at: usize| is_unused(at) && is_headed(at);
+        if let Some(&at) = self.header.first_matching(&[&by_cells, &by_header]).first() {
             self.add(Role::Unit, vec![at], Source::Watched);
         }
     }
@@ -117,13 +122,20 @@ impl Layout {
     #[cfg(feature = "workbench")]
     pub fn draft(sheet: Sheet, found: &FoundHeader<'_>, options: &Options) -> Self {
         let mut layout = Self::empty(sheet, found);
-        Role::all().for_each(|role| drop(layout.take(role, found, options)));
+        for role in Role::all() {
+            let _ = layout.take(role, found, options);
+        }
         layout
     }
 
     fn empty(sheet: Sheet, found: &FoundHeader<'_>) -> Self {
-        let (header, filter) = (found.header.clone(), Filter::default());
-        Self { sheet, header, fields: Vec::new(), filter, no_value: None }
+        Self {
+            sheet,
+            header: found.header.clone(),
+            fields: Vec::new(),
+            filter: Filter::default(),
+            no_value: None,
+        }
     }
 
     /// The field that is used for `role`.
@@ -161,22 +173,28 @@ impl Layout {
             }
         }
         if role == Role::Carry {
-            let firsts = (0..named.len()).filter(|&at| !named[..at].contains(&named[at]));
-            firsts.for_each(|at| self.add(role, vec![named[at]], Source::Named));
+            for (nth, &at) in named.iter().enumerate() {
+                if !named[..nth].contains(&at) {
+                    self.add(role, vec![at], Source::Named);
+                }
+            }
         } else if !named.is_empty() {
             self.add(role, named, Source::Named);
-            self.fields.last_mut().into_iter().for_each(|field| field.is_given = true);
+            self.fields.last_mut().expect("it was just added").is_given = true;
         } else if role.named(options).is_empty()
             && let Some(at) = self.find(role, found, options)?
         {
-            let is_released = self.header.rank(at, role).is_some_and(|rank| rank <= LAST_RELEASED);
-            self.add(role, vec![at], if is_released { Source::Named } else { Source::NewName });
+            let is_of_first_release =
+                self.header.rank(at, role).is_some_and(|rank| rank <= LAST_RELEASED);
+            let source = if is_of_first_release { Source::Named } else { Source::NewName };
+            self.add(role, vec![at], source);
         } else if role == Role::Value {
             return Err(found.refuse(&[role]));
         }
         Ok(())
     }
 
+    /// The column for a `role` that no option names.
     fn find(
         &self,
         role: Role,
@@ -184,12 +202,12 @@ impl Layout {
         options: &Options,
     ) -> Result<Option<usize>, Problem> {
         // Whatever its header, a column of units right after the quantities is theirs.
-        let after_quantity =
-            self.place(Role::Quantity).map(|at| at + 1).filter(|&at| at < self.header.cells.len());
-        let has_units = |&at: &usize| {
-            role == Role::Unit && found.mostly(at, |cell| unit::is_quantity(cell.text))
-        };
-        if let Some(at) = after_quantity.filter(has_units).filter(|&at| self.is_free(at, options)) {
+        if role == Role::Unit
+            && let Some(at) = self.place(Role::Quantity).map(|quantity| quantity + 1)
+            && at < self.header.cells.len()
+            && found.mostly(at, |cell| unit::is_quantity(cell.text))
+            && self.is_free(at, options)
+        {
             return Ok(Some(at));
         }
 
@@ -215,38 +233,21 @@ impl Layout {
 
     /// Watches each unused column that may be a `role`, unless the options have settled that matter.
     fn watch(&mut self, role: Role, options: &Options) {
-        let is_of_quantity = Role::Open.headers().is_in(&words(&self.fields[0].header));
+        let plans_open_quantity = Role::Open.headers().is_in(&words(&self.fields[0].header));
         let is_settled = match role {
-            Role::Made | Role::Open => options.made.is_some() || is_of_quantity,
+            Role::Made | Role::Open => options.made.is_some() || plans_open_quantity,
             Role::Ready => options.release.is_some() || self.place(Role::Release).is_some(),
             Role::Promised => options.firm.is_some() || self.place(Role::Firm).is_some(),
             _ => !role.named(options).is_empty(),
         };
-        let is_likely = |at: usize| {
-            let header = &self.header.cells[at];
-            let words = fine_words(header);
-            if role.holds() == Holds::Terms {
-                return role.headers().is_in(&words);
-            } else if role == Role::Duration {
-                let name = fine_words(split_remark(header).0);
-                return role.headers().is(TimeUnit::ending(&name).map_or(&name, |(_, name)| name))
-                    || role.headers().is(&name);
-            }
-            let is_other =
-                OTHER.is_in(&words) || role == Role::Made && Role::Open.headers().is_in(&words);
-            let is_of_kind =
-                role.holds() != Holds::Numbers || Role::Quantity.headers().is_in(&words);
-            // Inside a longer header, "line" is nearly always an order's.
-            let wraps =
-                role.headers().is_in(&words) && is_of_kind && !is_other && role != Role::FixedLine;
-            let is_known = role.headers().has(split_remark(header).0)
-                || role == Role::Status && heads_marks(header);
-            (is_known || wraps) && !header.contains('%')
-        };
+        if is_settled {
+            return;
+        }
         let is_unused = |at: usize| {
             !self.is_used(at) && self.place(Role::Priority) != Some(at) && !self.filter.chooses(at)
         };
-        let columns = self.header.matching(|at| !is_settled && is_likely(at) && is_unused(at));
+        let columns =
+            self.header.matching(|at| may_mean(&self.header.cells[at], role) && is_unused(at));
         for at in columns.into_iter().take(MOST_WATCHED) {
             self.add(role, vec![at], Source::Watched);
         }
@@ -254,8 +255,7 @@ impl Layout {
 
     /// Whether the plan rests on the column.
     fn is_used(&self, column: usize) -> bool {
-        let uses = |field: &Field| field.source != Source::Watched && !field.role.is_shown_only();
-        self.fields.iter().any(|field| uses(field) && field.places.contains(&column))
+        self.fields.iter().any(|field| field.affects_plan() && field.places.contains(&column))
     }
 
     /// Whether no role has the column, and no option claims it.
@@ -281,10 +281,14 @@ impl Layout {
         else {
             return Ok(());
         };
-        let (row, header, name) = (self.header.row, quoted(&self.header.cells[at]), role.name());
+        let row = self.header.row;
+        let header = quoted(&self.header.cells[at]);
+        let name = role.name();
+        let both = Part::Given(own, self.header.argument(at));
         let finding =
             phrase!("row {row}: " {other} " names {header}, which leaves no {name} column");
-        let advice = phrase!("give " {other} " another column, or " pass {Part::Given(own, self.header.argument(at))} " if that one is both");
+        let advice =
+            phrase!("give " {other} " another column, or " pass {both} " if that one is both");
         let mut problem = ProblemKind::Setting.problem(finding, advice);
         problem.diagnostic.at_column(at).offer(
             format!("It is the {name} column too"),
@@ -296,14 +300,14 @@ impl Layout {
 
     /// Which columns were taken, and which of their rivals were not.
     pub fn explain(&self, notes: &mut Notes) {
-        let is_news = |field: &&Field| {
+        let is_worth_saying = |field: &&Field| {
             field.source != Source::Watched
                 && !matches!(field.role, Role::Carry | Role::Tested | Role::Unit | Role::Currency)
                 && !field.header.eq_ignore_ascii_case(field.role.name())
         };
         let describe =
             |field: &Field| format!("{} is {}", field.role.name(), quoted(&field.header));
-        let taken: Vec<String> = self.fields.iter().filter(is_news).map(describe).collect();
+        let taken: Vec<String> = self.fields.iter().filter(is_worth_saying).map(describe).collect();
 
         let is_rival = |&at: &usize| {
             let key = key(&self.header.cells[at]);
@@ -323,4 +327,24 @@ impl Layout {
             notes.assume(format!("Not used: {}.", self.header.describe(&rivals)));
         }
     }
+}
+
+/// Whether a column with this `header` is worth watching for a `role`.
+fn may_mean(header: &str, role: Role) -> bool {
+    let names = role.headers();
+    let words = fine_words(header);
+    if role.holds() == Holds::Terms {
+        return names.is_in(&words);
+    }
+    if role == Role::Duration {
+        let name = fine_words(split_remark(header).0);
+        let without_unit = TimeUnit::ending(&name).map_or(&name[..], |(_, before)| before);
+        return names.is(without_unit) || names.is(&name);
+    }
+    let is_other = OTHER.is_in(&words) || role == Role::Made && Role::Open.headers().is_in(&words);
+    let is_of_kind = role.holds() != Holds::Numbers || Role::Quantity.headers().is_in(&words);
+    // Inside a longer header, "line" is nearly always an order's.
+    let wraps = names.is_in(&words) && is_of_kind && !is_other && role != Role::FixedLine;
+    let is_known = names.has(split_remark(header).0) || role == Role::Status && heads_marks(header);
+    (is_known || wraps) && !header.contains('%')
 }

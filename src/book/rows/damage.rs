@@ -13,10 +13,16 @@ pub(crate) struct Damage<'a> {
     delimiter: Option<char>,
     /// How far the header's names reach.
     named_width: usize,
-    /// Where the quantity and the due date are.
-    figures: [usize; 2],
-    /// Each column and kind of cell that would pass unseen, and the rows that have one.
-    broken: Vec<(usize, Kind, Vec<u32>)>,
+    quantity_place: usize,
+    due_place: usize,
+    broken: Vec<BrokenCells>,
+}
+
+/// The rows in which a column has a kind of cell that would pass unseen.
+struct BrokenCells {
+    column: usize,
+    kind: Kind,
+    rows: Vec<u32>,
 }
 
 impl<'a> Damage<'a> {
@@ -30,11 +36,11 @@ impl<'a> Damage<'a> {
         columns.dedup_by_key(|&mut (at, _)| at);
 
         let mut broken = Vec::new();
-        for (at, holds) in columns {
-            broken.push((at, Kind::Uncalculated, Vec::new()));
+        for (column, holds) in columns {
+            broken.push(BrokenCells { column, kind: Kind::Uncalculated, rows: Vec::new() });
             // Anywhere else an error is a bad cell.
             if holds == Holds::Text {
-                broken.push((at, Kind::Error, Vec::new()));
+                broken.push(BrokenCells { column, kind: Kind::Error, rows: Vec::new() });
             }
         }
         let last_named = layout.header.cells.iter().rposition(|cell| !cell.is_empty());
@@ -42,7 +48,8 @@ impl<'a> Damage<'a> {
             layout,
             delimiter: delimiter.map(char::from),
             named_width: last_named.map_or(0, |last| last + 1),
-            figures: [Role::Quantity, Role::Due].map(|role| layout.place(role).unwrap_or_default()),
+            quantity_place: layout.place(Role::Quantity).unwrap_or_default(),
+            due_place: layout.place(Role::Due).unwrap_or_default(),
             broken,
         }
     }
@@ -62,9 +69,10 @@ impl<'a> Damage<'a> {
             Some(Remark::Short)
         } else if row.width() > self.named_width && self.splits_number(row) {
             Some(Remark::SplitNumber)
+        } else if row.has_line_break() && self.swallows_orders(row, delimiter) {
+            Some(Remark::Swallows)
         } else {
-            (row.has_line_break() && self.swallows_orders(row, delimiter))
-                .then_some(Remark::Swallows)
+            None
         }
     }
 
@@ -74,8 +82,8 @@ impl<'a> Damage<'a> {
             let text = row.cell(at).text;
             !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
         };
-        self.figures[0] + 1 == self.named_width
-            && is_digits(self.figures[0])
+        self.quantity_place + 1 == self.named_width
+            && is_digits(self.quantity_place)
             && is_digits(self.named_width)
     }
 
@@ -86,17 +94,21 @@ impl<'a> Damage<'a> {
         let text = cells.join(&delimiter.to_string());
         let is_order = |line: &&str| {
             let is_figure = |cell: &str| cell.trim().starts_with(char::is_numeric);
-            self.figures.iter().all(|&at| line.split(delimiter).nth(at).is_some_and(is_figure))
+            let has_figure = |at: usize| line.split(delimiter).nth(at).is_some_and(is_figure);
+            has_figure(self.quantity_place) && has_figure(self.due_place)
         };
         text.split(['\r', '\n']).filter(is_order).count() > 1
     }
 
     #[inline]
     pub fn note_broken_cells(&mut self, row: Row<'_>) {
-        if row.has_broken_cells() {
-            let matching =
-                self.broken.iter_mut().filter(|(at, kind, _)| row.cell(*at).kind == *kind);
-            matching.for_each(|(.., rows)| rows.push(row.number));
+        if !row.has_broken_cells() {
+            return;
+        }
+        for broken in &mut self.broken {
+            if row.cell(broken.column).kind == broken.kind {
+                broken.rows.push(row.number);
+            }
         }
     }
 
@@ -121,9 +133,12 @@ impl<'a> Damage<'a> {
     }
 
     pub fn explain(&self, notes: &mut Notes) {
-        for (at, kind, rows) in self.broken.iter().filter(|(.., rows)| !rows.is_empty()) {
-            let (name, plural) =
-                (quoted(&self.layout.header.cells[*at]), if rows.len() > 1 { "s" } else { "" });
+        for BrokenCells { column, kind, rows } in &self.broken {
+            if rows.is_empty() {
+                continue;
+            }
+            let name = quoted(&self.layout.header.cells[*column]);
+            let plural = if rows.len() > 1 { "s" } else { "" };
             let listed = format!("row{plural} {}", list(rows.iter().map(u32::to_string)));
             let finding = match kind {
                 Kind::Error => format!(
@@ -134,7 +149,7 @@ impl<'a> Damage<'a> {
                      Open the workbook in a spreadsheet program, recalculate it and save it."
                 ),
             };
-            notes.warn(finding, "").at_rows(rows, Some(*at));
+            notes.warn(finding, "").at_rows(rows, Some(*column));
         }
     }
 }

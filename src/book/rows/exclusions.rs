@@ -32,24 +32,30 @@ impl<'a> Exclusions<'a> {
         self.tested += 1;
         if !self.layout.filter.passes(row) {
             if self.passed == 0 {
-                let columns = self.layout.filter.columns().zip(&mut self.held);
-                columns.for_each(|(at, held)| held.add(row.cell(at).text));
+                for (at, held) in self.layout.filter.columns().zip(&mut self.held) {
+                    held.add(row.cell(at).text);
+                }
             }
             return false;
         }
         self.passed += 1;
-        !self
-            .statuses
-            .as_mut()
-            .is_some_and(|(at, statuses)| statuses.add(row.cell(*at).text) == Status::Finished)
+        match &mut self.statuses {
+            Some((at, statuses)) => statuses.add(row.cell(*at).text) != Status::Finished,
+            None => true,
+        }
     }
 
     pub fn explain(&self, notes: &mut Notes) {
+        self.explain_filter(notes);
+        self.explain_statuses(notes);
+    }
+
+    fn explain_filter(&self, notes: &mut Notes) {
         let name = |at: usize| quoted(&self.layout.header.cells[at]);
         let filter = || Part::Subject(Setting::Where, "The test of the rows");
-        let status = || Part::Subject(Setting::Status, "The status");
         if !self.held.is_empty() {
-            let (left_out, all) = (grouped(self.tested - self.passed), count(self.tested, "row"));
+            let left_out = grouped(self.tested - self.passed);
+            let all = count(self.tested, "row");
             notes.assume(phrase!({filter()} " leaves out {left_out} of {all}."));
         }
         if self.passed == 0 && self.tested > 0 {
@@ -60,26 +66,28 @@ impl<'a> Exclusions<'a> {
                 self.layout.filter.columns().zip(&self.held).map(describe).collect();
             notes.warn(phrase!({filter()} " leaves no row.{columns}"), "").offer_filter();
         }
-        if let Some((column, statuses)) = &self.statuses {
-            let [open, doubtful, finished] = [Status::Open, Status::Doubtful, Status::Finished]
-                .map(|status| statuses.tally(status));
-            let listed = |tally: &Tally| match tally.total {
-                0 => "no row".into(),
-                rows => format!("{}: {}", count(rows, "row"), tally.describe()),
-            };
-            let [left_out, kept, in_doubt] = [finished, open, doubtful].map(listed);
-            notes.assume(phrase!({status()} " leaves out {left_out}. It keeps {kept}."));
-            if doubtful.total > 0 {
-                let finding =
-                    phrase!({status()} " cannot tell whether work is left in {in_doubt}.");
-                let advice = phrase!("They are planned, unless " Where " leaves them out.");
-                notes.warn(finding, advice).at_column(*column).offer_filter();
-            } else if open.total == 0 && finished.total > 0 {
-                notes.warn(
-                    phrase!({status()} " leaves no row: every order is finished or cancelled."),
-                    "",
-                );
-            }
+    }
+
+    fn explain_statuses(&self, notes: &mut Notes) {
+        let Some((column, statuses)) = &self.statuses else { return };
+        let status = || Part::Subject(Setting::Status, "The status");
+        let [open, doubtful, finished] =
+            [Status::Open, Status::Doubtful, Status::Finished].map(|status| statuses.tally(status));
+        let listed = |tally: &Tally| match tally.total {
+            0 => "no row".into(),
+            rows => format!("{}: {}", count(rows, "row"), tally.describe()),
+        };
+        let [left_out, kept, in_doubt] = [finished, open, doubtful].map(listed);
+        notes.assume(phrase!({status()} " leaves out {left_out}. It keeps {kept}."));
+        if doubtful.total > 0 {
+            let finding = phrase!({status()} " cannot tell whether work is left in {in_doubt}.");
+            let advice = phrase!("They are planned, unless " Where " leaves them out.");
+            notes.warn(finding, advice).at_column(*column).offer_filter();
+        } else if open.total == 0 && finished.total > 0 {
+            notes.warn(
+                phrase!({status()} " leaves no row: every order is finished or cancelled."),
+                "",
+            );
         }
     }
 }

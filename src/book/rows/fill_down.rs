@@ -34,13 +34,8 @@ impl FillDown {
         ]);
         // The further lines of an order that a test leaves out must go with it.
         let of_line = places_of(&[Role::Quantity, Role::Value, Role::Product, Role::Made]);
-        places.extend(
-            layout
-                .filter
-                .columns()
-                .chain(places_of(&[Role::Tested]))
-                .filter(|at| !of_line.contains(at)),
-        );
+        let tested = layout.filter.columns().chain(places_of(&[Role::Tested]));
+        places.extend(tested.filter(|at| !of_line.contains(at)));
 
         let id = layout.place(Role::Id);
         let key = id.or(layout.place(Role::Due)).unwrap_or_default();
@@ -54,7 +49,8 @@ impl FillDown {
     }
 
     pub fn fill(&mut self, row: Row<'_>) -> Row<'_> {
-        let (above, key) = (self.above.row(0), row.cell(self.key).text);
+        let above = self.above.row(0);
+        let key = row.cell(self.key).text;
         let is_further = key.is_empty() || self.has_ids && key == above.cell(self.key).text;
         self.spare.clear();
         for at in 0..row.width().max(above.width()) {

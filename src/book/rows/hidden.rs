@@ -2,43 +2,44 @@
 
 use super::Rows;
 use super::remarks::sentence;
-use crate::book::layout::{Layout, Source};
-use crate::notation::phrase;
+use crate::book::layout::Layout;
 use crate::notation::text::quoted;
+use crate::notation::{Notes, phrase};
 use crate::sheets::Looks;
 
 pub(super) fn warn(looks: &Looks, layout: &Layout, rows: &mut Rows) {
+    warn_of_rows(looks, &rows.numbers, &mut rows.findings.notes);
+    warn_of_columns(looks, layout, &mut rows.findings.notes);
+}
+
+fn warn_of_rows(looks: &Looks, numbers: &[u32], notes: &mut Notes) {
+    if looks.hidden_rows.is_empty() {
+        return;
+    }
+    // The ranges count from 0, and the numbers from 1.
     let is_hidden = |&number: &u32| {
         let at = looks.hidden_rows.partition_point(|hidden| hidden.end < number);
         looks.hidden_rows.get(at).is_some_and(|hidden| hidden.start < number)
     };
-    if !looks.hidden_rows.is_empty()
-        && let hidden @ [_, ..] =
-            &rows.numbers.iter().copied().filter(is_hidden).collect::<Vec<_>>()[..]
-    {
-        let finding = sentence(
-            hidden,
-            phrase!("hidden or filtered out in the sheet, and planned all the same"),
-        );
-        let warning = rows.findings.notes.warn(finding, phrase!("Leave rows out with " Where "."));
-        warning.at_rows(hidden, None).offer_filter();
+    let hidden: Vec<u32> = numbers.iter().copied().filter(is_hidden).collect();
+    if !hidden.is_empty() {
+        let what = phrase!("hidden or filtered out in the sheet, and planned all the same");
+        let warning =
+            notes.warn(sentence(&hidden, what), phrase!("Leave rows out with " Where "."));
+        warning.at_rows(&hidden, None).offer_filter();
     }
+}
 
-    let found = layout
-        .fields
-        .iter()
-        .filter(|field| field.source != Source::Watched && !field.role.is_shown_only());
-    for field in found.filter(|field| !field.is_given) {
+/// A column that an option names is surely meant.
+fn warn_of_columns(looks: &Looks, layout: &Layout, notes: &mut Notes) {
+    for field in layout.fields.iter().filter(|field| field.affects_plan() && !field.is_given) {
         let at = field.places[0];
         let is_hidden = looks.hidden_columns.iter().any(|hidden| hidden.contains(&(at as u32)));
-        if let Some(setting) = field.role.setting().filter(|_| is_hidden) {
+        if is_hidden && let Some(setting) = field.role.setting() {
             let (header, role) = (quoted(&field.header), field.role.name());
             let finding =
                 format!("Column {header} is hidden in the sheet, but is taken for the {role}.");
-            rows.findings
-                .notes
-                .warn(finding, phrase!("Name it or another with " {setting} "."))
-                .at_column(at);
+            notes.warn(finding, phrase!("Name it or another with " {setting} ".")).at_column(at);
         }
     }
 }

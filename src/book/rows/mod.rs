@@ -31,10 +31,16 @@ pub(crate) struct Rows {
     /// The quantities' unit, from a row under the header.
     pub unit_below: Option<&'static str>,
     pub unit_in_title: Option<&'static str>,
-    /// Under `--fill-down`, each entry that has only figures, and the entry that starts its order.
-    pub further_lines: Vec<(usize, usize)>,
+    pub further_lines: Vec<FurtherLine>,
     pub remarks: Remarks,
     pub findings: Findings,
+}
+
+/// Under `--fill-down`, an entry that has only figures.
+pub(crate) struct FurtherLine {
+    pub entry: usize,
+    /// The entry that starts its order.
+    pub first_line: usize,
 }
 
 pub(crate) struct Column {
@@ -88,9 +94,14 @@ impl Rows {
 
 impl Column {
     pub fn new(field: &Field) -> Self {
-        let Field { role, source, .. } = *field;
-        let (place, header) = (field.places[0], field.header.clone());
-        Self { role, source, place, header, texts: Texts::default(), kinds: Vec::new() }
+        Self {
+            role: field.role,
+            source: field.source,
+            place: field.places[0],
+            header: field.header.clone(),
+            texts: Texts::default(),
+            kinds: Vec::new(),
+        }
     }
 
     #[inline]

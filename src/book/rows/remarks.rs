@@ -3,6 +3,7 @@
 use crate::notation::text::list;
 use crate::notation::{Notes, Phrase, phrase};
 
+/// In the order in which they are told. Those that leave a row out come first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Remark {
     Title,
@@ -87,9 +88,9 @@ impl Remarks {
     pub fn notes(&mut self) -> Notes {
         let mut notes = Notes::default();
         self.0.sort_unstable();
-        for rows in self.0.chunk_by(|first, second| first.0 == second.0) {
-            let remark = rows[0].0;
-            let rows: Vec<u32> = rows.iter().map(|&(_, row)| row).collect();
+        for alike in self.0.chunk_by(|(first, _), (second, _)| first == second) {
+            let (remark, _) = alike[0];
+            let rows: Vec<u32> = alike.iter().map(|&(_, row)| row).collect();
             let finding = sentence(&rows, remark.finding());
             let Some(advice) = remark.advice() else {
                 notes.assume(finding);
@@ -97,8 +98,12 @@ impl Remarks {
             };
             let warning = notes.warn(finding, advice).at_rows(&rows, None);
             match remark {
-                Remark::FurtherLine => _ = warning.offer_fill_down(),
-                Remark::LooksLikeTotals | Remark::AddsUp => _ = warning.offer_filter(),
+                Remark::FurtherLine => {
+                    warning.offer_fill_down();
+                }
+                Remark::LooksLikeTotals | Remark::AddsUp => {
+                    warning.offer_filter();
+                }
                 _ => {}
             }
         }

@@ -7,7 +7,7 @@ use super::exclusions::Exclusions;
 use super::fill_down::FillDown;
 use super::remarks::Remark;
 use super::signs::{self, Outline, Sign, Suspect};
-use super::{Column, Rows};
+use super::{Column, FurtherLine, Rows};
 use crate::book::findings::Fault;
 use crate::book::layout::{Field, Layout, Source};
 use crate::book::options::Options;
@@ -21,6 +21,8 @@ use crate::sheets::{Cell, Kind, Row, Spreadsheet};
 const MAX_CELL: usize = 32_767;
 /// The most bytes in all the cells that are used.
 const MAX_TEXT: usize = 768 << 20;
+/// A quantity that is passed over is kept only if it is shorter than this.
+const LONGEST_NUMBER: usize = 40;
 const BRACKETS: [char; 4] = ['(', ')', '[', ']'];
 
 pub(crate) fn rows(
@@ -44,13 +46,14 @@ pub(crate) fn rows(
 
 struct Selector<'a> {
     layout: &'a Layout,
-    /// Where the quantity, the due date, the id and the customer are.
+    /// Where the first four roles are: the quantity, the due date, the id and the customer.
     places: [Option<usize>; 4],
     damage: Damage<'a>,
     exclusions: Exclusions<'a>,
     rows: Rows,
     /// The last entry that had an id or a due date of its own.
     first_line: usize,
+    /// How much text has been stored.
     bytes: usize,
 }
 
@@ -72,15 +75,14 @@ impl<'a> Selector<'a> {
     }
 
     fn push(&mut self, row: Row<'_>, fill_down: Option<&mut FillDown>) -> Result<(), Problem> {
+        if row.number < self.layout.header.row {
+            self.note_title(row);
+        }
         if row.number <= self.layout.header.row {
-            if row.number < self.layout.header.row {
-                self.rows.remarks.add(row.number, Remark::Title);
-                let shown = || row.cells().find_map(|cell| unit_in_title(cell.text));
-                self.rows.unit_in_title = self.rows.unit_in_title.or_else(shown);
-            }
             return Ok(());
         }
         let outline = self.outline(row);
+        // The due date of nearly every order ends in a digit, which spares the slow tests.
         let ends_in_digit = outline.due.ends_with(|last: char| last.is_ascii_digit());
         let non_order = if ends_in_digit { None } else { self.non_order(outline) };
         if non_order != Some(Remark::Totals) {
@@ -99,13 +101,16 @@ impl<'a> Selector<'a> {
         }
         let id_above = || Some(self.rows.column(Role::Id)?.texts.get(entry.checked_sub(1)?));
         let repeats_id = outline.id.is_some() && outline.id == id_above();
-        let (sign, fills_down) = (outline.sign(self.layout, repeats_id), fill_down.is_some());
+        let sign = outline.sign(self.layout, repeats_id);
+        let fills_down = fill_down.is_some();
         let filled = match fill_down {
             Some(fill_down) if !sign.is_some_and(Sign::is_labelled) => fill_down.fill(row),
             _ => row,
         };
 
-        if let Some(remark) = self.damage.doubt(row).filter(|_| outline.is_complete()) {
+        if let Some(remark) = self.damage.doubt(row)
+            && outline.is_complete()
+        {
             self.rows.remarks.add(row.number, remark);
         }
         if !self.exclusions.keeps(filled) {
@@ -115,16 +120,25 @@ impl<'a> Selector<'a> {
         if !outline.id.unwrap_or(outline.due).is_empty() && !repeats_id {
             self.first_line = entry;
         }
-        let passed_over = self.rows.passed_over.len();
         match sign {
             Some(Sign::Bare | Sign::NoId) if fills_down => {
-                self.rows.further_lines.push((entry, self.first_line))
+                self.rows.further_lines.push(FurtherLine { entry, first_line: self.first_line });
             }
-            sign => {
-                self.rows.suspects.extend(sign.map(|sign| Suspect { entry, passed_over, sign }))
+            Some(sign) => {
+                let passed_over = self.rows.passed_over.len();
+                self.rows.suspects.push(Suspect { entry, passed_over, sign });
             }
+            None => {}
         }
         self.store(filled, false)
+    }
+
+    /// Notes a row above the header, which may show the quantities' unit.
+    fn note_title(&mut self, row: Row<'_>) {
+        self.rows.remarks.add(row.number, Remark::Title);
+        if self.rows.unit_in_title.is_none() {
+            self.rows.unit_in_title = row.cells().find_map(|cell| unit_in_title(cell.text));
+        }
     }
 
     #[inline]
@@ -152,11 +166,8 @@ impl<'a> Selector<'a> {
             self.rows.remarks.add(filled.number, Remark::FurtherLine);
         }
         if sign.is_none() {
-            self.rows.passed_over.push(if outline.quantity.len() < 40 {
-                outline.quantity
-            } else {
-                ""
-            });
+            let may_be_number = outline.quantity.len() < LONGEST_NUMBER;
+            self.rows.passed_over.push(if may_be_number { outline.quantity } else { "" });
         }
     }
 
@@ -236,8 +247,8 @@ pub(crate) fn unit_alone(cell: &str) -> Option<&'static str> {
 fn unit_in_title(title: &str) -> Option<&'static str> {
     let words = words(title.get(..200).unwrap_or(title));
     let [.., before, last] = &words[..] else { return None };
-    unit::usual(last)
-        .filter(|_| unit::is_weight(last) && ["in", "en", "em", "unit"].contains(&&before[..]))
+    let is_announced = ["in", "en", "em", "unit"].contains(&before.as_str());
+    if is_announced && unit::is_weight(last) { unit::usual(last) } else { None }
 }
 
 /// The text of a cell that is joined from several, or may have full-width digits.

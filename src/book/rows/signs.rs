@@ -53,7 +53,7 @@ pub(crate) fn is_label(text: &str) -> bool {
     is_stars || text.split_whitespace().any(is_word)
 }
 
-/// Whether `text` has no words but such.
+/// Whether `text` has only words such as "Total".
 pub(crate) fn is_bare_label(text: &str) -> bool {
     let mut words = text.split_whitespace().filter(|word| word.contains(char::is_alphabetic));
     TOTAL.has(text) || words.all(|word| TOTAL.has(word))
@@ -72,7 +72,7 @@ impl<'a> Outline<'a> {
     pub fn label(self) -> Option<&'a str> {
         match self.id {
             Some("") => self.filled().find(|text| is_label(text)),
-            Some(id) => Some(id).filter(|id| is_label(id)),
+            Some(id) => is_label(id).then_some(id),
             None => self
                 .filled()
                 .next()
@@ -90,7 +90,12 @@ impl<'a> Outline<'a> {
             return None;
         }
         let is_dated = !self.due.is_empty();
-        let own_totals = || self.filled().find(|text| repeats_id && is_short_label(text));
+        let own_totals =
+            || if repeats_id { self.filled().find(|text| is_short_label(text)) } else { None };
+        let names_order = || match self.id {
+            Some(id) => !id.is_empty(),
+            None => is_dated || self.names_something(layout),
+        };
         let has_product =
             || layout.place(Role::Product).is_some_and(|at| !self.row.cell(at).text.is_empty());
 
@@ -100,9 +105,7 @@ impl<'a> Outline<'a> {
             Some(if is_bare_label(label) { Sign::Label } else { Sign::Mention { is_dated } })
         } else if let Some(rows) = self.id.and_then(group_size) {
             Some(Sign::Group { rows, is_dated })
-        } else if self.id.map_or(is_dated || self.names_something(layout), |id| !id.is_empty())
-            || has_product()
-        {
+        } else if names_order() || has_product() {
             None
         } else {
             Some(if is_dated { Sign::NoId } else { Sign::Bare })
@@ -119,6 +122,7 @@ impl<'a> Outline<'a> {
     }
 }
 
+/// A quick test for one word such as "Total" or "Summe".
 fn is_short_label(text: &str) -> bool {
     text.len() <= 12
         && text.starts_with(['T', 't', 'S', 's'])

@@ -19,24 +19,25 @@ pub(crate) enum Status {
 
 /// The cells of a column so far.
 pub(crate) struct Statuses {
-    /// Whether the header is itself a status, such as "Cancelled", over marks or dates.
-    is_marked: bool,
+    /// Whether the header [`heads_marks`].
+    holds_marks: bool,
     /// By [`Status`].
     tallies: [Tally; 3],
 }
 
 impl Statuses {
     pub fn new(header: &str) -> Self {
-        Self { is_marked: heads_marks(header), tallies: Default::default() }
+        Self { holds_marks: heads_marks(header), tallies: Default::default() }
     }
 
     /// Counts a cell, and says what it is.
     pub fn add(&mut self, text: &str) -> Status {
-        let mut all = [Status::Open, Status::Doubtful, Status::Finished].into_iter();
-        if let Some(known) = all.find(|&status| self.tallies[status as usize].add_known(text)) {
-            return known;
+        for status in [Status::Open, Status::Doubtful, Status::Finished] {
+            if self.tallies[status as usize].add_known(text) {
+                return status;
+            }
         }
-        let is_marked = self.is_marked && (mark(text) == Some(true) || is_real_date(text));
+        let is_marked = self.holds_marks && (mark(text) == Some(true) || is_real_date(text));
         let status = if is_marked { Status::Finished } else { Status::of(text) };
         self.tallies[status as usize].add(text);
         status
@@ -47,6 +48,7 @@ impl Statuses {
     }
 }
 
+/// Whether a header is itself a finished status, such as "Cancelled", so that its cells are marks or dates.
 pub(crate) fn heads_marks(header: &str) -> bool {
     let name = split_remark(header).0;
     Status::of(name) == Status::Finished && words(name).len() <= 4
@@ -54,27 +56,27 @@ pub(crate) fn heads_marks(header: &str) -> bool {
 
 /// Whether `text` is a date, and not one that stands for none.
 pub(crate) fn is_real_date(text: &str) -> bool {
-    let is_real = |date: Spelled| {
-        date.sequences().iter().any(|&order| date.read(order).is_some_and(|day| day.wall > 0))
-    };
-    Spelled::parse(text).is_some_and(is_real)
+    Spelled::parse(text).is_some_and(|date| date.readings().any(|day| day.wall > 0))
 }
 
 impl Status {
     fn of(text: &str) -> Self {
-        let words = words(if text.len() > LONGEST { "" } else { text });
+        if text.len() > LONGEST {
+            return Self::Open;
+        }
+        let words = words(text);
         let numbered = words.iter().take_while(|word| word.starts_with(char::is_numeric)).count();
         let words = &words[numbered..];
 
         // How far the words that say "finished" reach, with those that may stand beside them.
         let (mut reach, mut has_finished) = (0, false);
-        let from = |list: &Words, start: usize| {
+        let end_of = |list: &Words, start: usize| {
             list.runs_in(words).filter(|run| run.start == start).map(|run| run.end).max()
         };
-        while from(&CANCELLED, reach).is_none()
-            && let Some(end) =
-                from(&FINISHED, reach).inspect(|_| has_finished = true).or(from(&FULLY, reach))
-        {
+        while end_of(&CANCELLED, reach).is_none() {
+            let finished = end_of(&FINISHED, reach);
+            let Some(end) = finished.or(end_of(&FULLY, reach)) else { break };
+            has_finished |= finished.is_some();
             reach = end;
         }
 
@@ -82,7 +84,7 @@ impl Status {
         if PARTLY.is_in(words) {
             Self::Open
         } else if has_code
-            || from(&CANCELLED, reach).is_some()
+            || end_of(&CANCELLED, reach).is_some()
             || has_finished && reach == words.len()
         {
             Self::Finished

@@ -20,49 +20,40 @@ pub(super) fn infer(
     column: &Column,
     notes: &mut Notes,
 ) -> Result<Option<Sequence>, Problem> {
-    let refuse = |entry: usize, spelled: &Spelled, doubt: String, choices: &[Sequence]| {
-        let format = |&sequence: &Sequence| phrase!((DateFormat = &*spelled.pattern(sequence)));
-        let formats = Phrase::either(choices.iter().map(format));
-        let mut problem = rows.ambiguous(column, entry, &doubt, formats);
-        for &sequence in choices {
-            let first = FIRST[sequence as usize];
-            let label = reading(spelled, sequence)
-                .map_or(format!("The {first} is first"), |date| format!("{date} ({first} first)"));
-            problem.diagnostic.offer(
-                label,
-                Setting::DateFormat,
-                Choice::Text(spelled.pattern(sequence)),
-            );
-        }
-        Err(problem)
-    };
-    let open =
+    let dates =
         column.cells().enumerate().filter_map(|(entry, cell)| Some((entry, undecided(cell)?)));
 
     let mut left = vec![Sequence::Dmy, Sequence::Mdy, Sequence::Ymd];
-    let (mut witness, mut all_dotted) = (None, true);
-    for (entry, spelled) in open.clone() {
+    // The entry that last narrowed them down.
+    let mut witness = None;
+    let mut all_dotted = true;
+    for (entry, spelled) in dates.clone() {
         all_dotted &= spelled.separator == b'.';
         let before = left.len();
         left.retain(|sequence| suits(&spelled, *sequence));
         if left.is_empty() {
             let other = rows.cite(column, witness.unwrap_or(entry));
             let doubt = format!("has its day and month the other way round from {other}");
-            return refuse(entry, &spelled, doubt, spelled.sequences());
-        } else if left.len() < before || witness.is_none() {
+            return Err(ambiguous(rows, column, entry, &spelled, &doubt, spelled.sequences()));
+        }
+        if left.len() < before || witness.is_none() {
             witness = Some(entry);
         }
     }
     let Some(witness) = witness else { return Ok(None) };
     // No country writes the month first with dots.
-    left.truncate(if all_dotted { 1 } else { left.len() });
+    if all_dotted {
+        left.truncate(1);
+    }
 
     // `27/03/05` and `27/03/28` are 23 years apart, unless the year comes first after all.
     let span = |sequence: Sequence| {
-        let (first, last) =
-            open.clone().try_fold((i64::MAX, i64::MIN), |(first, last), (_, spelled)| {
-                spelled.read(sequence).map(|stamp| (first.min(stamp.wall), last.max(stamp.wall)))
-            })?;
+        let (mut first, mut last) = (i64::MAX, i64::MIN);
+        for (_, spelled) in dates.clone() {
+            let wall = spelled.read(sequence)?.wall;
+            first = first.min(wall);
+            last = last.max(wall);
+        }
         Some(last - first)
     };
     if !left.contains(&Sequence::Ymd)
@@ -76,13 +67,20 @@ pub(super) fn infer(
         left.iter().any(|&sequence| spelled.read(sequence) != spelled.read(left[0]))
     };
     if left.len() > 1
-        && let Some((entry, spelled)) = open.clone().find(|(_, spelled)| differs(spelled))
+        && let Some((entry, spelled)) = dates.clone().find(|(_, spelled)| differs(spelled))
     {
         let readings: Vec<_> =
             left.iter().filter_map(|&sequence| reading(&spelled, sequence)).collect();
-        return refuse(entry, &spelled, format!("could be {}", readings.join(" or ")), &left);
+        let doubt = format!("could be {}", readings.join(" or "));
+        return Err(ambiguous(rows, column, entry, &spelled, &doubt, &left));
     }
-    let first = FIRST[left[0] as usize];
+    explain(rows, column, left[0], witness, notes);
+    Ok(Some(left[0]))
+}
+
+/// Says which `sequence` was taken, going by the entry `witness`.
+fn explain(rows: &Rows, column: &Column, sequence: Sequence, witness: usize, notes: &mut Notes) {
+    let first = FIRST[sequence as usize];
     let what = match column.role {
         Role::Due => "Due",
         Role::Release => "Release",
@@ -93,9 +91,35 @@ pub(super) fn infer(
         rows.cite(column, witness)
     ));
     if column.cells().any(|cell| cell.kind == Kind::Date) {
-        notes.assume(format!("Some {} dates are text and others real dates. Check that the spreadsheet has not swapped day and month in the real ones.", column.role.name()));
+        notes.assume(format!(
+            "Some {} dates are text and others real dates. Check that the spreadsheet has not swapped day and month in the real ones.",
+            column.role.name()
+        ));
     }
-    Ok(Some(left[0]))
+}
+
+/// The refusal of the date at `entry`, with a format for each of the `choices`.
+fn ambiguous(
+    rows: &Rows,
+    column: &Column,
+    entry: usize,
+    spelled: &Spelled,
+    doubt: &str,
+    choices: &[Sequence],
+) -> Problem {
+    let format = |&sequence: &Sequence| phrase!((DateFormat = &*spelled.pattern(sequence)));
+    let formats = Phrase::either(choices.iter().map(format));
+    let mut problem = rows.ambiguous(column, entry, doubt, formats);
+    for &sequence in choices {
+        let first = FIRST[sequence as usize];
+        let label = match reading(spelled, sequence) {
+            Some(date) => format!("{date} ({first} first)"),
+            None => format!("The {first} is first"),
+        };
+        let pattern = Choice::Text(spelled.pattern(sequence));
+        problem.diagnostic.offer(label, Setting::DateFormat, pattern);
+    }
+    problem
 }
 
 /// The cell's date, if it has a reading but does not show its own order.
@@ -104,8 +128,7 @@ fn undecided(cell: Cell<'_>) -> Option<Spelled> {
     if cell.kind != Kind::Text || cell.text.as_bytes().get(..4).is_some_and(is_year) {
         return None;
     }
-    let spelled = Spelled::parse(cell.text).filter(|spelled| spelled.sequence.is_none())?;
-    spelled.sequences().iter().any(|&sequence| suits(&spelled, sequence)).then_some(spelled)
+    Spelled::parse(cell.text).filter(|spelled| spelled.sequence.is_none() && spelled.has_reading())
 }
 
 /// "7 November 2026".

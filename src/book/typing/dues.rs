@@ -29,7 +29,8 @@ pub(super) fn read(
     origin: &Origin,
 ) -> Result<(DueCells, Option<Sequence>), Problem> {
     let mut inferred = None;
-    let (column, mut notes) = (rows.dues(), Notes::default());
+    let column = rows.dues();
+    let mut notes = Notes::default();
     let mut dates = match format {
         None if is_dated(column) => {
             inferred = day_order::infer(rows, column, &mut notes)?;
@@ -44,7 +45,9 @@ pub(super) fn read(
         }
     };
     let midnights = settle_midnights(&mut dates.cells, column);
-    if let Some(sentence) = midnights.filter(|_| format != Some(&DateFormat::Excel)) {
+    if let Some(sentence) = midnights
+        && format != Some(&DateFormat::Excel)
+    {
         notes.assume(sentence);
     }
     if origin.hides_formats {
@@ -61,7 +64,8 @@ fn read_dates(
     notes: &mut Notes,
     parse: impl Fn(&str) -> Option<Stamp>,
 ) -> Typed<Stamp> {
-    let (column, mut first_period) = (rows.dues(), None);
+    let column = rows.dues();
+    let mut first_period = None;
     let mut last_day = |period: Period, text: &str| {
         let (stamp, period) = period.parse(text)?;
         first_period.get_or_insert_with(|| (quoted(text), period, stamp));
@@ -72,6 +76,7 @@ fn read_dates(
         _ if text.is_empty() => Err(EMPTY),
         Kind::Date => date::parse(text).or_else(|| last_day(Period::Month, text)).ok_or(NOT_A_DATE),
         Kind::Error | Kind::Uncalculated => Err(NOT_A_DATE),
+        // Under a format that the user gave, no week or month is guessed.
         _ if why_not == UNLIKE_FORMAT => parse(text).ok_or(why_not),
         _ => parse(text).or_else(|| last_day(usual, text)).ok_or(why_not),
     });
@@ -145,7 +150,9 @@ fn settle_midnights(dates: &mut [Option<Stamp>], column: &Column) -> Option<&'st
     } else if has_other_times {
         Some("Other due dates have times, so 00:00 means the start of that day.")
     } else {
-        dates.iter_mut().flatten().for_each(|stamp| stamp.form = Form::Day);
+        for stamp in dates.iter_mut().flatten() {
+            stamp.form = Form::Day;
+        }
         Some("Every due time is midnight, so the due dates are taken to have no time.")
     }
 }

@@ -9,7 +9,7 @@ mod terms;
 pub(super) use dues::DueCells;
 use numbers::Prior;
 pub(super) use numbers::{Numbers, readings};
-use releases::Model;
+use releases::DueStyle;
 pub(crate) use releases::Release;
 pub(super) use releases::may_be_date;
 pub(super) use terms::{TermCells, priority, ranked};
@@ -64,37 +64,19 @@ pub(super) fn columns(
 
     let is_large = rows.numbers.len() > MANY_ROWS;
     let (quantities, dues) = threads::both(is_large, || numbers(rows.quantities()), read_dues);
-    let (quantities, (dues, sequence)) = (quantities?, dues?);
+    let quantities = quantities?;
+    let (dues, sequence) = dues?;
 
     let mut notes = Notes::default();
-    let model =
-        Model { dues: &dues, sequence, format: spelling.date_format.as_ref(), prior, origin };
+    let style =
+        DueStyle { dues: &dues, sequence, format: spelling.date_format.as_ref(), prior, origin };
     let releases =
-        rows.column(Role::Release).map(|column| releases::read(rows, column, model, &mut notes));
-    let durations = |column: &Column| {
-        span::check_header(&column.header)?;
-        let Numbers { typed, unit, .. } = numbers(column)?;
-        if unit.is_none()
-            && matches!(dues, DueCells::Dates(_))
-            && span::has_unknown_unit(&column.header)
-        {
-            return Err(span::unknown_unit(&column.header));
-        } else if unit.is_some()
-            && span::unit_in_header(&column.header).is_some_and(|seconds| seconds != 3600)
-        {
-            let message = format!(
-                "column {} has cells like 1:30 or 2 h, but its header shows another unit",
-                quoted(&column.header)
-            );
-            return Err(ProblemKind::Ambiguous
-                .problem(message, "write every duration in the header's unit"));
-        }
-        Ok(typed.optional(column, |time| time))
-    };
+        rows.column(Role::Release).map(|column| releases::read(rows, column, style, &mut notes));
+    let read_durations = |column| durations(rows, column, style);
     Ok(Columns {
         releases: releases.transpose()?.flatten(),
-        durations: rows.column(Role::Duration).map(durations).transpose()?,
-        terms: TermCells::read(rows, model)?,
+        durations: rows.column(Role::Duration).map(read_durations).transpose()?,
+        terms: TermCells::read(rows, style)?,
         notes,
         quantities,
         dues,
@@ -106,6 +88,32 @@ pub(super) fn columns(
     })
 }
 
+/// The running times, unless their unit is in doubt.
+fn durations(
+    rows: &Rows,
+    column: &Column,
+    style: DueStyle<'_>,
+) -> Result<Typed<Option<Decimal>>, Problem> {
+    let header = &column.header;
+    span::check_header(header)?;
+    let Numbers { typed, unit, .. } = numbers::read(rows, column, style.prior)?;
+    let cells_show_hours = unit.is_some();
+    let is_dated = matches!(style.dues, DueCells::Dates(_));
+    if !cells_show_hours && is_dated && span::has_unknown_unit(header) {
+        return Err(span::unknown_unit(header));
+    }
+    if cells_show_hours && span::unit_in_header(header).is_some_and(|seconds| seconds != 3600) {
+        let message = format!(
+            "column {} has cells like 1:30 or 2 h, but its header shows another unit",
+            quoted(header)
+        );
+        return Err(
+            ProblemKind::Ambiguous.problem(message, "write every duration in the header's unit")
+        );
+    }
+    Ok(typed.optional(column, |time| time))
+}
+
 /// The quantities of some rows that have no due dates.
 pub(super) fn quantities(rows: &Rows, origin: &Origin) -> Result<Numbers, Problem> {
     let prior = if origin.delimiter == Some(b',') { Prior::LikelyPoint } else { Prior::Unknown };
@@ -115,20 +123,26 @@ pub(super) fn quantities(rows: &Rows, origin: &Origin) -> Result<Numbers, Proble
 impl<T> Typed<T> {
     /// Reads each cell with `parse`, whose error ends a sentence about the cell.
     fn new(column: &Column, mut parse: impl FnMut(Cell<'_>) -> Result<T, &'static str>) -> Self {
-        let (mut findings, role) = (Findings::default(), Some(column.role));
-        let read = |(entry, cell): (usize, Cell<'_>)| {
-            let mut fault = |why| findings.faults.push(Fault { entry, role, why });
-            match parse(cell) {
-                Ok(typed) => return Some(typed),
-                Err(_) if cell.kind == Kind::Uncalculated => fault(UNCALCULATED),
-                Err(why) => fault(why),
+        let mut findings = Findings::default();
+        let read = |(entry, cell): (usize, Cell<'_>)| match parse(cell) {
+            Ok(typed) => Some(typed),
+            Err(why) => {
+                let why = if cell.kind == Kind::Uncalculated { UNCALCULATED } else { why };
+                findings.faults.push(Fault { entry, role: Some(column.role), why });
+                None
             }
-            None
         };
         Self { cells: column.cells().enumerate().map(read).collect(), findings }
     }
 
-    /// The same for a column in which an empty cell is no fault.
+    fn assuming(mut self, sentence: Option<String>) -> Self {
+        if let Some(sentence) = sentence {
+            self.findings.notes.assume(sentence);
+        }
+        self
+    }
+
+    /// Makes each empty cell `None` in place of a fault, and puts the others through `wrap`.
     fn optional<U>(mut self, column: &Column, wrap: impl Fn(T) -> U) -> Typed<Option<U>> {
         let is_empty: Vec<bool> =
             column.cells().map(|cell| cell.text.is_empty() && cell.kind == Kind::Text).collect();

@@ -34,7 +34,10 @@ pub(super) fn mark(
     column: &Column,
     prior: Prior,
 ) -> Result<(Mark, Option<String>), Problem> {
-    if let Prior::Given(mark) = prior { Ok((mark, None)) } else { infer_mark(rows, column, prior) }
+    match prior {
+        Prior::Given(mark) => Ok((mark, None)),
+        _ => infer_mark(rows, column, prior),
+    }
 }
 
 pub(super) fn read(rows: &Rows, column: &Column, prior: Prior) -> Result<Numbers, Problem> {
@@ -54,10 +57,7 @@ pub(super) fn read(rows: &Rows, column: &Column, prior: Prior) -> Result<Numbers
             Ok(number)
         }
     };
-    let mut typed = Typed::new(column, parse);
-    if let Some(sentence) = assumption {
-        typed.findings.notes.assume(sentence);
-    }
+    let typed = Typed::new(column, parse).assuming(assumption);
     Ok(Numbers { typed, unit: first_unit, mark })
 }
 
@@ -76,10 +76,10 @@ fn read_cell<'a>(
         Kind::Text if digits.is_empty() => Err(EMPTY),
         Kind::Text => match number::parse(digits, mark) {
             Ok(number) => Ok((number, unit)),
-            Err(why) => {
-                let seconds = number::parse_clock(digits).filter(|_| is_quantity).ok_or(why)?;
-                Ok((number::hours(seconds), "h"))
+            Err(why) if is_quantity => {
+                Ok((number::hours(number::parse_clock(digits).ok_or(why)?), "h"))
             }
+            Err(why) => Err(why),
         },
         Kind::Number(shown) => {
             let suits = |unit: &Symbol| {
@@ -123,15 +123,30 @@ struct Witnesses {
     point: Option<usize>,
     /// The first that only a comma suits.
     comma: Option<usize>,
-    /// One that both suit, with its two readings. A comma is the stronger doubt, and is preferred.
-    either: Option<(usize, Decimal, Decimal)>,
+    /// The first that both suit. A comma is the stronger doubt, and is preferred.
+    either: Option<TwoReadings>,
+}
+
+/// A cell such as `1,250`, which is another number under each mark.
+#[derive(Clone, Copy)]
+struct TwoReadings {
+    entry: usize,
+    by_point: Decimal,
+    by_comma: Decimal,
+}
+
+impl TwoReadings {
+    /// Under a decimal point a comma groups thousands, which makes the larger number.
+    fn has_comma(self) -> bool {
+        self.by_point > self.by_comma
+    }
 }
 
 impl Witnesses {
     fn find(column: &Column) -> Self {
         let mut found = Self::default();
         for (entry, cell) in column.cells().enumerate() {
-            if cell.kind != Kind::Text || !found.is_news(cell.text) {
+            if cell.kind != Kind::Text || !found.may_tell_more(cell.text) {
                 continue;
             }
             let digits = split(cell.text, column.role).0;
@@ -139,9 +154,9 @@ impl Witnesses {
                 (Ok(_), Err(_)) => found.point = found.point.or(Some(entry)),
                 (Err(_), Ok(_)) => found.comma = found.comma.or(Some(entry)),
                 (Ok(by_point), Ok(by_comma)) if by_point != by_comma => {
-                    let has_comma = by_point > by_comma;
-                    if found.either.is_none_or(|(_, first, second)| has_comma && first < second) {
-                        found.either = Some((entry, by_point, by_comma));
+                    let new = TwoReadings { entry, by_point, by_comma };
+                    if found.either.is_none_or(|known| new.has_comma() && !known.has_comma()) {
+                        found.either = Some(new);
                     }
                 }
                 _ => {}
@@ -150,8 +165,8 @@ impl Witnesses {
         found
     }
 
-    /// Once a mark has its witness, only the other mark or a doubt can be news.
-    fn is_news(&self, text: &str) -> bool {
+    /// A mark that has its witness matters again only before three more bytes, where it may group thousands.
+    fn may_tell_more(&self, text: &str) -> bool {
         text.bytes().enumerate().any(|(at, byte)| match byte {
             b'.' => self.point.is_none() || at + 4 <= text.len(),
             b',' => self.comma.is_none() || at + 4 <= text.len(),
@@ -190,13 +205,15 @@ fn infer_mark(
         }
         (None, Some(comma), _) => Ok((Mark::Comma, Some(inferred("comma", comma)))),
         (Some(point), None, _) => Ok((Mark::Point, either.map(|_| inferred("point", point)))),
-        (None, None, Some((entry, by_point, by_comma))) => {
-            if by_point > by_comma || !matches!(prior, Prior::LikelyPoint) {
+        (None, None, Some(either)) => {
+            let TwoReadings { entry, by_point, by_comma } = either;
+            if either.has_comma() || !matches!(prior, Prior::LikelyPoint) {
                 return refuse(entry, format!("could be {by_point} or {by_comma}"));
             }
-            let (usual, text) = ("as is usual with commas between cells", column.quoted(entry));
-            let sentence =
-                format!("Column {name} has a decimal point, {usual}: {text} is {by_point}.");
+            let text = column.quoted(entry);
+            let sentence = format!(
+                "Column {name} has a decimal point, as is usual with commas between cells: {text} is {by_point}."
+            );
             Ok((Mark::Point, Some(sentence)))
         }
         (None, None, None) => Ok((Mark::Point, None)),

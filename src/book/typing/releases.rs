@@ -23,7 +23,7 @@ pub(crate) enum Release {
 
 /// How the due dates are written.
 #[derive(Clone, Copy)]
-pub(super) struct Model<'a> {
+pub(super) struct DueStyle<'a> {
     pub dues: &'a DueCells,
     /// The order of their day, month and year, unless each shows its own.
     pub sequence: Option<Sequence>,
@@ -36,12 +36,12 @@ pub(super) struct Model<'a> {
 pub(super) fn read(
     rows: &Rows,
     column: &Column,
-    model: Model<'_>,
+    style: DueStyle<'_>,
     notes: &mut Notes,
 ) -> Result<Option<Typed<Option<Release>>>, Problem> {
-    let typed = match model.dues {
-        DueCells::Dates(_) => dates(rows, column, model),
-        DueCells::Numbers(_) => numbers::read(rows, column, model.prior)
+    let typed = match style.dues {
+        DueCells::Dates(_) => dates(rows, column, style),
+        DueCells::Numbers(_) => numbers::read(rows, column, style.prior)
             .map(|numbers| numbers.typed.optional(column, Release::Number)),
     };
     if column.source == Source::Named {
@@ -57,7 +57,8 @@ pub(super) fn read(
             notes.assume(format!("Column {header} is not used, as it holds no release dates."));
         }
         _ => {
-            let (at, number) = (column.place, (column.place + 1).to_string());
+            let at = column.place;
+            let number = (at + 1).to_string();
             let finding = format!(
                 "Column {header} is not used, as it does not all read as the due dates do."
             );
@@ -70,9 +71,7 @@ pub(super) fn read(
 
 pub(in crate::book) fn may_be_date(text: &str) -> bool {
     Period::Week.parse(text).is_some()
-        || Spelled::parse(text).is_some_and(|spelled| {
-            spelled.sequences().iter().any(|&sequence| spelled.read(sequence).is_some())
-        })
+        || Spelled::parse(text).is_some_and(|date| date.has_reading())
 }
 
 /// A release week or month means its first day.
@@ -85,15 +84,15 @@ fn first_day(usual: Period, text: &str) -> Option<Stamp> {
 pub(super) fn dates(
     rows: &Rows,
     column: &Column,
-    model: Model<'_>,
+    style: DueStyle<'_>,
 ) -> Result<Typed<Option<Release>>, Problem> {
     let mut notes = Notes::default();
-    let sequence = match (model.format, model.sequence) {
+    let sequence = match (style.format, style.sequence) {
         (None, None) => day_order::infer(rows, column, &mut notes)?,
         (_, sequence) => sequence,
     };
-    let parse = |text: &str| match model.format {
-        Some(format) => format.read(text, model.origin.from_1904),
+    let parse = |text: &str| match style.format {
+        Some(format) => format.read(text, style.origin.from_1904),
         None => Spelled::parse(text)?.read(sequence.unwrap_or(Sequence::Dmy)),
     };
     let mut typed = Typed::new(column, |Cell { text, kind }| match kind {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Typed;
 use super::dues::DueCells;
 use super::numbers::{self, Prior};
-use super::releases::{self, Model, Release};
+use super::releases::{self, DueStyle, Release};
 use crate::book::findings::{Fault, Findings};
 use crate::book::role::Role;
 use crate::book::rows::{Column, Rows};
@@ -36,46 +36,41 @@ pub(in crate::book) struct TermCells {
 }
 
 impl TermCells {
-    pub(super) fn read(rows: &Rows, model: Model<'_>) -> Result<Self, Problem> {
-        let is_dated = matches!(model.dues, DueCells::Dates(_));
-        let lead_times =
-            |column| Ok(spans(rows, column, model.prior, is_dated)?.optional(column, |span| span));
-        let lots = rows
-            .column(Role::MinLot)
-            .map(|column| min_lots(rows, column, model.prior))
-            .transpose()?;
-        let (min_lots, lot_unit) = lots.unzip();
-        Ok(Self {
-            min_lots,
-            lot_unit: lot_unit.flatten(),
-            min_shares: rows
-                .column(Role::MinShare)
-                .map(|column| min_shares(rows, column, model.prior))
-                .transpose()?,
-            graces: rows
-                .column(Role::Grace)
-                .map(|column| graces(rows, column, model))
-                .transpose()?,
-            late_costs: rows
-                .column(Role::LateCost)
-                .map(|column| late_costs(rows, column, model.prior))
-                .transpose()?,
-            lead_times: rows.column(Role::LeadTime).map(lead_times).transpose()?,
-            priorities: rows.column(Role::Priority).map(priorities),
-        })
+    pub(super) fn read(rows: &Rows, style: DueStyle<'_>) -> Result<Self, Problem> {
+        let is_dated = matches!(style.dues, DueCells::Dates(_));
+        let mut cells = Self::default();
+        if let Some(column) = rows.column(Role::MinLot) {
+            let (lots, unit) = min_lots(rows, column, style.prior)?;
+            cells.min_lots = Some(lots);
+            cells.lot_unit = unit;
+        }
+        if let Some(column) = rows.column(Role::MinShare) {
+            cells.min_shares = Some(min_shares(rows, column, style.prior)?);
+        }
+        if let Some(column) = rows.column(Role::Grace) {
+            cells.graces = Some(graces(rows, column, style)?);
+        }
+        if let Some(column) = rows.column(Role::LateCost) {
+            cells.late_costs = Some(late_costs(rows, column, style.prior)?);
+        }
+        if let Some(column) = rows.column(Role::LeadTime) {
+            let spans = spans(rows, column, style.prior, is_dated)?;
+            cells.lead_times = Some(spans.optional(column, |span| span));
+        }
+        cells.priorities = rows.column(Role::Priority).map(priorities);
+        Ok(cells)
     }
 
     pub fn findings(&mut self) -> impl Iterator<Item = &mut Findings> {
-        let graces = self.graces.iter_mut().map(|typed| &mut typed.findings);
-        graces
-            .chain(self.late_costs.iter_mut().map(|typed| &mut typed.findings))
-            .chain(self.lead_times.iter_mut().map(|typed| &mut typed.findings))
-            .chain(
-                [&mut self.priorities, &mut self.min_lots, &mut self.min_shares]
-                    .into_iter()
-                    .flatten()
-                    .map(|typed| &mut typed.findings),
-            )
+        let each = [
+            self.graces.as_mut().map(|typed| &mut typed.findings),
+            self.late_costs.as_mut().map(|typed| &mut typed.findings),
+            self.lead_times.as_mut().map(|typed| &mut typed.findings),
+            self.priorities.as_mut().map(|typed| &mut typed.findings),
+            self.min_lots.as_mut().map(|typed| &mut typed.findings),
+            self.min_shares.as_mut().map(|typed| &mut typed.findings),
+        ];
+        each.into_iter().flatten()
     }
 }
 
@@ -103,10 +98,9 @@ fn spans(
         "calendar time in hours, days or weeks",
     )?;
     let (mark, assumption) = numbers::mark(rows, column, prior)?;
-    let usual = span::calendar_unit_in_header(&words(&column.header))
-        .or(Some(DAY.into()))
-        .filter(|_| is_dated);
-    let mut typed = Typed::new(column, |cell| {
+    let in_header = span::calendar_unit_in_header(&words(&column.header));
+    let usual = is_dated.then_some(in_header.unwrap_or(DAY.into()));
+    let typed = Typed::new(column, |cell| {
         if let Some(seconds) = number::parse_clock(cell.text) {
             return Ok(Span::Seconds(seconds.into()));
         }
@@ -120,39 +114,42 @@ fn spans(
         };
         Span::new(amount, unit).ok_or("has too many digits")
     });
-    assumption.into_iter().for_each(|sentence| typed.findings.notes.assume(sentence));
-    Ok(typed)
+    Ok(typed.assuming(assumption))
 }
 
-fn graces(rows: &Rows, column: &Column, model: Model<'_>) -> Result<Typed<Option<Grace>>, Problem> {
-    let dues = if let DueCells::Dates(dues) = model.dues { Some(&dues.cells) } else { None };
-    let Typed { cells, mut findings } = spans(rows, column, model.prior, dues.is_some())?;
+/// Each cell is a length of time, a last date, or "any".
+fn graces(
+    rows: &Rows,
+    column: &Column,
+    style: DueStyle<'_>,
+) -> Result<Typed<Option<Grace>>, Problem> {
+    let dues = if let DueCells::Dates(dues) = style.dues { Some(&dues.cells) } else { None };
+    let Typed { cells, mut findings } = spans(rows, column, style.prior, dues.is_some())?;
     let mut graces: Vec<Option<Grace>> =
         cells.into_iter().map(|span| span.map(Grace::For)).collect();
-    let mut dates = dues.map(|_| releases::dates(rows, column, model)).transpose()?;
+    let dates = if dues.is_some() { Some(releases::dates(rows, column, style)?) } else { None };
     let mut too_early = Vec::new();
     for (entry, text) in column.texts.iter().enumerate() {
-        let is_short =
-            graces[entry].is_some() && text.parse::<u64>().is_ok_and(|days| days <= MOST_DAYS);
-        let is_span = is_short || graces[entry].is_some() && text.parse::<u64>().is_err();
+        let is_long_number = text.parse::<u64>().is_ok_and(|days| days > MOST_DAYS);
+        let is_span = graces[entry].is_some() && !is_long_number;
         match dates.as_ref().and_then(|dates| dates.cells[entry]?) {
             Some(Release::Date(last)) if !is_span => {
                 graces[entry] = Some(Grace::Until(last));
                 let due = dues.and_then(|dues| dues[entry]);
-                too_early.extend(due.filter(|&due| is_before(last, due)).map(|_| entry));
+                if due.is_some_and(|due| is_before(last, due)) {
+                    let why = "is before the due date";
+                    too_early.push(Fault { entry, role: Some(Role::Grace), why });
+                }
             }
             _ if Grace::parse(text) == Some(Grace::Any) => graces[entry] = Some(Grace::Any),
             _ => {}
         }
     }
     findings.faults.retain(|fault| graces[fault.entry].is_none());
-    let role = Some(Role::Grace);
-    findings.faults.extend(too_early.into_iter().map(|entry| Fault {
-        entry,
-        role,
-        why: "is before the due date",
-    }));
-    dates.iter_mut().for_each(|dates| findings.notes.append(&mut dates.findings.notes));
+    findings.faults.append(&mut too_early);
+    if let Some(mut dates) = dates {
+        findings.notes.append(&mut dates.findings.notes);
+    }
     Ok(Typed { cells: graces, findings }.optional(column, |grace| grace))
 }
 
@@ -177,8 +174,8 @@ fn late_costs(
         "what one day late costs",
     )?;
     let (mark, assumption) = numbers::mark(rows, column, prior)?;
-    let is_in_percent = column.header.contains('%') || key(&column.header).contains("percent");
-    let mut typed = Typed::new(column, |cell| {
+    let is_in_percent = shows_percent(&column.header);
+    let typed = Typed::new(column, |cell| {
         let (digits, sign) = LateCost::split(cell.text);
         let amount = amount(cell, digits, mark)?;
         Ok(match (cell.kind, sign) {
@@ -191,8 +188,7 @@ fn late_costs(
             _ => LateCost::Money(amount),
         })
     });
-    assumption.into_iter().for_each(|sentence| typed.findings.notes.assume(sentence));
-    Ok(typed.optional(column, |cost| cost))
+    Ok(typed.assuming(assumption).optional(column, |cost| cost))
 }
 
 /// The lots, and the unit that they are written with.
@@ -217,8 +213,8 @@ fn min_shares(
     prior: Prior,
 ) -> Result<Typed<Option<Decimal>>, Problem> {
     let (mark, assumption) = numbers::mark(rows, column, prior)?;
-    let is_in_percent = column.header.contains('%') || key(&column.header).contains("percent");
-    let mut typed = Typed::new(column, |cell| {
+    let is_in_percent = shows_percent(&column.header);
+    let typed = Typed::new(column, |cell| {
         let (digits, sign) = LateCost::split(cell.text);
         let amount = amount(cell, digits, mark)?;
         match cell.kind {
@@ -228,8 +224,11 @@ fn min_shares(
             _ => terms::share(amount, is_in_percent || sign == "%"),
         }
     });
-    assumption.into_iter().for_each(|sentence| typed.findings.notes.assume(sentence));
-    Ok(typed.optional(column, |share| share))
+    Ok(typed.assuming(assumption).optional(column, |share| share))
+}
+
+fn shows_percent(header: &str) -> bool {
+    header.contains('%') || key(header).contains("percent")
 }
 
 /// Refuses a header that has one of the `unread` words, since its numbers are not what is `wanted`.
@@ -244,8 +243,9 @@ fn refuse_header(column: &Column, unread: &[&str], wanted: &str) -> Result<(), P
 
 fn priorities(column: &Column) -> Typed<Option<Decimal>> {
     let why = "is not a priority: a number, High, Medium, Low, or a letter from A to E";
-    let read = |cell: Cell<'_>| {
-        priority(cell.text).filter(|_| matches!(cell.kind, Kind::Text | Kind::Number(_))).ok_or(why)
+    let read = |cell: Cell<'_>| match cell.kind {
+        Kind::Text | Kind::Number(_) => priority(cell.text).ok_or(why),
+        _ => Err(why),
     };
     Typed::new(column, read).optional(column, |priority| priority)
 }
@@ -271,7 +271,8 @@ pub(in crate::book) fn ranked<'a>(
                 "column {} has more than the limit of {MAX_PRIORITIES} priorities",
                 quoted(&column.header)
             );
-            return Err(ProblemKind::Limit.problem(finding, "put the orders in a few classes, and let their values tell them apart within those"));
+            let help = "put the orders in a few classes, and let their values tell them apart within those";
+            return Err(ProblemKind::Limit.problem(finding, help));
         }
     }
     let rank = |(priority, _): (Option<Decimal>, &str)| {

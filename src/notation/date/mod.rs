@@ -20,6 +20,7 @@ pub(crate) struct Spelled {
     parts: [(u32, usize); 3],
     /// Known from a month's name or a leading four-digit year.
     pub sequence: Option<Sequence>,
+    /// What stands between its numbers. It is 0 for `20270301`, and beside a month's name.
     pub separator: u8,
     /// The second of the day, and the clock that it is on.
     time: Option<(i64, Form)>,
@@ -50,8 +51,9 @@ pub(crate) fn parse(text: &str) -> Option<Stamp> {
 
 fn parse_any(text: &str) -> Option<Stamp> {
     let spelled = Spelled::parse(text.trim())?;
-    let mut readings = spelled.sequences().iter().filter_map(|&sequence| spelled.read(sequence));
+    let mut readings = spelled.readings();
     let first = readings.next()?;
+    // No country writes the month first with dots.
     (spelled.separator == b'.' || readings.all(|other| other == first)).then_some(first)
 }
 
@@ -70,11 +72,12 @@ pub(crate) fn weekday(word: &str) -> Option<usize> {
 
 pub(super) fn month(word: &str) -> Option<u32> {
     let word = word.to_lowercase();
-    let names_it =
-        |names: &str| word.len() >= 3 && names.split(' ').any(|name| name.starts_with(&word));
-    let mut months = (1..).zip(MONTHS).filter(|(_, names)| names_it(names));
     // "jui" starts both June and July in French.
-    months.next().filter(|_| word != "jui").map(|(month, _)| month)
+    if word.len() < 3 || word == "jui" {
+        return None;
+    }
+    let names_it = |names: &str| names.split(' ').any(|name| name.starts_with(&word));
+    (1..).zip(MONTHS).find(|(_, names)| names_it(names)).map(|(month, _)| month)
 }
 
 impl Spelled {
@@ -92,8 +95,9 @@ impl Spelled {
         let mut spelled = Self { parts: [(0, 0); 3], sequence: None, separator: 0, time: None };
         let mut ahead = cursor;
         if let Some(parts) = iso_parts(text) {
-            (spelled.parts, spelled.sequence, spelled.separator) =
-                (parts, Some(Sequence::Ymd), b'-');
+            spelled.parts = parts;
+            spelled.sequence = Some(Sequence::Ymd);
+            spelled.separator = b'-';
             cursor.take("2027-03-01".len());
         } else if let Some((digits, 8)) = ahead.number() {
             spelled.parts = [(digits / 10_000, 4), (digits / 100 % 100, 2), (digits % 100, 2)];
@@ -112,7 +116,8 @@ impl Spelled {
     }
 
     fn read_parts(&mut self, cursor: &mut Cursor<'_>) -> Option<()> {
-        let (mut named, mut gaps) = (None, [""; 2]);
+        let mut month_name_at = None;
+        let mut gaps = [""; 2];
         for place in 0..3 {
             if let Some(number) = cursor.number() {
                 self.parts[place] = number;
@@ -120,7 +125,8 @@ impl Spelled {
                 if place < 2 && matches!(ahead.word(), "st" | "nd" | "rd" | "th") {
                     *cursor = ahead;
                 }
-            } else if place < 2 && named.replace(place).is_none() {
+            } else if place < 2 && month_name_at.is_none() {
+                month_name_at = Some(place);
                 self.parts[place] = (month(cursor.word())?, 2);
             } else {
                 return None;
@@ -129,10 +135,11 @@ impl Spelled {
                 *gap = cursor.skip(b"-/., ");
             }
         }
-        if named.is_none() {
-            let (&[separator @ (b'-' | b'/' | b'.')], true) =
-                (gaps[0].trim().as_bytes(), gaps[0] == gaps[1])
-            else {
+        if month_name_at.is_none() {
+            if gaps[0] != gaps[1] {
+                return None;
+            }
+            let &[separator @ (b'-' | b'/' | b'.')] = gaps[0].trim().as_bytes() else {
                 return None;
             };
             self.separator = separator;
@@ -141,16 +148,20 @@ impl Spelled {
                 cursor.eat('.');
             }
         }
-        self.sequence = match named {
+        self.sequence = match month_name_at {
             Some(0) => Some(Sequence::Mdy),
-            _ if self.parts[0].1 == 4 => Some(Sequence::Ymd),
+            _ if self.has_four_digits(0) => Some(Sequence::Ymd),
             Some(_) => Some(Sequence::Dmy),
             None => None,
         };
         Some(())
     }
 
-    /// The readings that are worth trying, the likeliest first. A two-digit year leads only in
+    fn has_four_digits(&self, place: usize) -> bool {
+        matches!(self.parts[place], (_, 4))
+    }
+
+    /// The sequences that are worth trying, the likeliest first. A two-digit year leads only in
     /// imitation of ISO dates, with dashes.
     pub fn sequences(&self) -> &[Sequence] {
         match &self.sequence {
@@ -160,30 +171,44 @@ impl Spelled {
         }
     }
 
+    /// The dates that it can be, the likeliest first.
+    pub fn readings(&self) -> impl Iterator<Item = Stamp> {
+        self.sequences().iter().filter_map(|&sequence| self.read(sequence))
+    }
+
+    pub fn has_reading(&self) -> bool {
+        self.readings().next().is_some()
+    }
+
     /// The strftime pattern of its date, with the numbers in `sequence`.
     pub fn pattern(&self, sequence: Sequence) -> String {
-        let year = if self.parts[2].1 == 4 { "%Y" } else { "%y" };
-        [["%d", "%m", year], ["%m", "%d", year], [year, "%m", "%d"]][sequence as usize]
-            .join(&char::from(self.separator).to_string())
+        let year = if self.has_four_digits(2) { "%Y" } else { "%y" };
+        let fields = match sequence {
+            Sequence::Dmy => ["%d", "%m", year],
+            Sequence::Mdy => ["%m", "%d", year],
+            Sequence::Ymd => [year, "%m", "%d"],
+        };
+        fields.join(&char::from(self.separator).to_string())
     }
 
     /// The date, with its numbers in `sequence` unless it shows its own. A two-digit year is 20xx.
     pub fn read(&self, sequence: Sequence) -> Option<Stamp> {
         let [first, second, third] = self.parts;
-        let (year, month, day) = match self.sequence.unwrap_or(sequence) {
-            Sequence::Dmy => (third, second, first),
-            Sequence::Mdy => (third, first, second),
-            Sequence::Ymd => (first, second, third),
-        };
+        let (year, (month, month_digits), (day, day_digits)) =
+            match self.sequence.unwrap_or(sequence) {
+                Sequence::Dmy => (third, second, first),
+                Sequence::Mdy => (third, first, second),
+                Sequence::Ymd => (first, second, third),
+            };
         let year = match year {
             (year, 2) => 2000 + year,
             (year @ 1.., 4) => year,
             _ => return None,
         };
-        if month.1 > 2 || day.1 > 2 {
+        if month_digits > 2 || day_digits > 2 {
             return None;
         }
-        let day = Stamp::day(Date::new(year as i16, month.0 as i8, day.0 as i8).ok()?);
+        let day = Stamp::day(Date::new(year as i16, month as i8, day as i8).ok()?);
         Some(self.time.map_or(day, |(second, form)| Stamp { wall: day.wall + second, form }))
     }
 }
@@ -227,13 +252,14 @@ fn iso_parts(text: &str) -> Option<[(u32, usize); 3]> {
     Some([(value(&[y1, y2, y3, y4])?, 4), (value(&[m1, m2])?, 2), (value(&[d1, d2])?, 2)])
 }
 
+/// The text that is still to be read.
 #[derive(Clone, Copy)]
 struct Cursor<'a>(&'a str);
 
 impl<'a> Cursor<'a> {
     fn take(&mut self, length: usize) -> &'a str {
-        let taken;
-        (taken, self.0) = self.0.split_at(length);
+        let (taken, rest) = self.0.split_at(length);
+        self.0 = rest;
         taken
     }
 
@@ -242,7 +268,9 @@ impl<'a> Cursor<'a> {
     }
 
     fn eat(&mut self, letter: char) -> bool {
-        self.0.strip_prefix(letter).map(|rest| self.0 = rest).is_some()
+        let Some(rest) = self.0.strip_prefix(letter) else { return false };
+        self.0 = rest;
+        true
     }
 
     fn word(&mut self) -> &'a str {
@@ -266,11 +294,11 @@ impl<'a> Cursor<'a> {
     /// A time that runs to the end of the text. Fractions of a second are dropped.
     fn time(mut self) -> Option<(i64, Form)> {
         let (mut hour, minute, second) = match self.number()? {
-            (hour, 1..=2) if self.eat(':') => (
-                hour,
-                self.sixtieths()?,
-                if self.eat(':') { Some(self.sixtieths()?) } else { None },
-            ),
+            (hour, 1..=2) if self.eat(':') => {
+                let minute = self.sixtieths()?;
+                let second = if self.eat(':') { Some(self.sixtieths()?) } else { None };
+                (hour, minute, second)
+            }
             (digits, 6) if digits / 100 % 100 < 60 && digits % 100 < 60 => {
                 (digits / 10_000, digits / 100 % 100, Some(digits % 100))
             }
@@ -282,29 +310,42 @@ impl<'a> Cursor<'a> {
         self.0 = self.0.trim_start();
         let mut word = self.word();
         if let Some(half) = ["am", "pm"].iter().position(|half| word.eq_ignore_ascii_case(half)) {
-            hour = (1..=12).contains(&hour).then_some(hour % 12 + 12 * half as u32)?;
+            if !(1..=12).contains(&hour) {
+                return None;
+            }
+            hour = hour % 12 + 12 * half as u32;
             self.skip(b" ");
             word = self.word();
         }
-        if let ("", Some(zone)) =
-            (word, self.0.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')))
+        let form = self.zone(word)?;
+        let second = i64::from(hour * 3600 + minute * 60 + second.unwrap_or(0));
+        (second <= DAY).then_some((second, form))
+    }
+
+    /// The clock that `word` and the rest of the text name, as `Z`, `+05:30` and `(GMT+1)` do.
+    fn zone(mut self, mut word: &'a str) -> Option<Form> {
+        if word.is_empty()
+            && let Some(zone) = self.0.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'))
         {
             self.0 = zone;
             word = self.word();
         }
-        let form = match (word, self.0) {
-            ("", "") => Form::Local,
-            ("Z" | "z" | "UTC" | "GMT", "") => Form::Offset(0),
-            ("" | "UTC" | "GMT", _) => Form::Offset(self.offset()?),
-            _ => return None,
-        };
-        Some((i64::from(hour * 3600 + minute * 60 + second.unwrap_or(0)), form))
-            .filter(|&(second, _)| second <= DAY)
+        match (word, self.0) {
+            ("", "") => Some(Form::Local),
+            ("Z" | "z" | "UTC" | "GMT", "") => Some(Form::Offset(0)),
+            ("" | "UTC" | "GMT", _) => self.offset().map(Form::Offset),
+            _ => None,
+        }
     }
 
     fn offset(mut self) -> Option<i32> {
-        let sign =
-            if self.eat('-') || self.eat('−') { -1 } else { self.eat('+').then_some(1)? };
+        let sign = if self.eat('-') || self.eat('−') {
+            -1
+        } else if self.eat('+') {
+            1
+        } else {
+            return None;
+        };
         let (hours, minutes) = match self.number()? {
             (digits, 4) => (digits / 100, digits % 100),
             (hours, 1..=2) => (hours, if self.eat(':') { self.sixtieths()? } else { 0 }),

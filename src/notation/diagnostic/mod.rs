@@ -1,4 +1,5 @@
-//! What a run has to say about its input, as data. Each face words it for itself.
+//! What a run has to say about its input, as data. Each face (the command, Python and the
+//! workbench) words it for itself.
 #![cfg_attr(not(feature = "workbench"), allow(dead_code, reason = "the workbench reads the rest"))]
 
 mod phrase;
@@ -69,7 +70,7 @@ pub(crate) enum Choice {
     On,
     /// Only the user knows what to give it.
     Ask,
-    /// It goes, with every other setting that needs dates.
+    /// The setting is cleared, with every other that needs dates.
     NoCalendar,
 }
 

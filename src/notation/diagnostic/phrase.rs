@@ -86,7 +86,8 @@ impl Phrase {
     }
 
     pub fn worded(&self, wording: Wording) -> String {
-        let (mut text, mut follows_setting) = (String::new(), false);
+        let mut text = String::new();
+        let mut follows_setting = false;
         for part in &self.0 {
             let is_setting = matches!(part, Part::Given(..));
             if is_setting && follows_setting {

@@ -1,3 +1,5 @@
+//! The public error.
+
 use std::fmt;
 
 use super::{Code, Diagnostic, Part, Phrase, Wording, phrase};
@@ -86,16 +88,16 @@ impl Problem {
 
     /// The same problem, within a wider place.
     pub(crate) fn within(self, place: impl Into<Phrase>) -> Self {
-        self.after(place.into().then(", "))
+        self.prefixed(place.into().then(", "))
     }
 
     /// The same for a book, whose name and `mark` the workbench leaves out.
     pub(crate) fn in_book(self, name: &str, mark: char) -> Self {
         let named = format!("{name}{mark} ");
-        self.after(Part::by_face(&named, &named, "").into())
+        self.prefixed(Part::by_face(&named, &named, "").into())
     }
 
-    fn after(mut self, words: Phrase) -> Self {
+    fn prefixed(mut self, words: Phrase) -> Self {
         self.diagnostic.place.words = words.then(std::mem::take(&mut self.diagnostic.place.words));
         self
     }
