@@ -52,7 +52,7 @@ mod threads;
 #[cfg(feature = "workbench")]
 mod workbench;
 
-/// The program itself, which the Python package also installs. It is no promise.
+/// The program itself, which the Python package also installs. It may change in any release.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use command::run_command;

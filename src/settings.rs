@@ -5,7 +5,7 @@
 use Section::{Book, Files, Plant, Promises, Question, Search};
 use Takes::{Amount, Column, Columns, File, List, OneOf, Switch, Text};
 
-/// What a setting is given. Each text is what the help calls that.
+/// What a setting is given. The text is the value's name in the help, such as `FILE`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Takes {
     Text(&'static str),
@@ -80,6 +80,7 @@ settings! {
         "An order may be made in parts of at least this much, on any lines, where that gains something";
     MinShare: "min-share", Plant, Amount("PERCENT"), "Least share of an order",
         "An order may be accepted short, down to this share such as 90%, and is worth that share";
+
     Quantity: "quantity", Book, Column, "Quantity", "The column of quantities, by its header or its number";
     Due: "due", Book, Column, "Due date", "The column of due dates";
     Id: "id", Book, Columns, "Order number", "The column of order numbers; repeat it to join columns with `/`";

@@ -37,9 +37,10 @@ pub(crate) fn both<A, B: Send>(
         second.map(|second| second())
     };
     thread::scope(|scope| {
-        let helper = is_worthwhile.then(|| spawn_beside(scope, run_second).ok()).flatten();
+        let helper = if is_worthwhile { spawn_beside(scope, run_second).ok() } else { None };
         let first = first();
-        (first, run_second().or_else(|| join(helper?)).expect("one of the two has run it"))
+        let second = run_second().or_else(|| join(helper?));
+        (first, second.expect("one of the two has run it"))
     })
 }
 
@@ -48,6 +49,7 @@ pub(crate) fn join<T>(thread: ScopedJoinHandle<'_, T>) -> T {
     thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
+/// Keeps this thread off `core`.
 #[cfg(all(target_os = "linux", any(feature = "contest", feature = "book")))]
 fn leave(core: usize) {
     use rustix::thread::{CpuSet, sched_getaffinity, sched_setaffinity};

@@ -11,7 +11,7 @@ use crate::solver::fast::Packed;
 pub(super) struct Block {
     /// The text up to and with the first line break, or all of it if there is none.
     pub head: Vec<u8>,
-    /// The whole lines after the head. Each run takes its share of one of the next three.
+    /// The whole lines after the head. A run's numbers are in `packed`, `wide` or `numbers`.
     pub runs: Vec<Run>,
     /// Has an entry for every line, which means nothing outside a packed run.
     pub packed: Vec<Packed>,

@@ -15,7 +15,7 @@ const SHORTEST_ORDER: u64 = 4;
 pub(super) struct Cases<'a> {
     answers: Answers<'a>,
     batch: Batch,
-    /// The most orders to make room for on a count's word alone.
+    /// The most orders to make room for before they are read, since a count may be wrong.
     trusted: usize,
     line: u64,
     /// The last line that held a number.
@@ -79,7 +79,7 @@ impl<'a> Cases<'a> {
                 Some(opening) => {
                     opening.push((number, self.line));
                     if opening.len() > 3 || number == END_MARK {
-                        self.open()?;
+                        self.replay_opening()?;
                     }
                 }
             }
@@ -90,7 +90,7 @@ impl<'a> Cases<'a> {
     #[inline]
     pub fn end_line(&mut self) -> Result<(), Error> {
         if self.opening.as_ref().is_some_and(|opening| opening.len() > 1) {
-            self.open()?;
+            self.replay_opening()?;
         }
         if let Some(found) = self.quantity {
             return Err(Fault::LoneNumber { found, place: self.place }.at(self.line));
@@ -101,12 +101,12 @@ impl<'a> Cases<'a> {
 
     /// Reports a fault on the current line, after answering what came before it.
     pub fn fail(&mut self, fault: Fault) -> Result<(), Error> {
-        self.open()?;
+        self.replay_opening()?;
         Err(fault.at(self.line))
     }
 
     pub fn finish(&mut self) -> Result<(), Error> {
-        self.open()?;
+        self.replay_opening()?;
         let fault = match (self.declared, self.quantity) {
             (None, _) => Fault::Empty,
             (_, Some(found)) => Fault::LoneNumber { found, place: self.place },
@@ -123,9 +123,9 @@ impl<'a> Cases<'a> {
         self.answers.flush().map_err(Error::Write)
     }
 
-    /// Replays the opening. One number and then a line of two is a single case with no case count.
+    /// One number and then a line of two is a single case with no count of cases.
     #[cold]
-    fn open(&mut self) -> Result<(), Error> {
+    fn replay_opening(&mut self) -> Result<(), Error> {
         let opening = self.opening.take().unwrap_or_default();
         let numbers: Vec<_> = opening.iter().filter(|(number, _)| *number != END_MARK).collect();
         if matches!(numbers[..], [(_, first), (_, second), _] if first < second) {
@@ -169,6 +169,7 @@ impl<'a> Cases<'a> {
         Ok(())
     }
 
+    /// How many orders the current case still lacks.
     fn wanted(&self) -> usize {
         self.place.declared - self.place.read
     }

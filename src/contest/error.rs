@@ -1,3 +1,5 @@
+//! What can go wrong with a contest input, and the words for it.
+
 use std::{fmt, io};
 
 use crate::MAX_ORDERS;

@@ -45,16 +45,18 @@ impl<'a> Lines<'a> {
         let (mut packed, mut wide, mut numbers) =
             (&block.packed[..], &block.wide[..], &block.numbers[..]);
         for &run in &block.runs {
-            let entries = next(&mut packed, run.lines());
+            let entries = take_front(&mut packed, run.lines());
             match run {
                 Run::Packed(_) => {
                     self.cases.order_lines(entries, Packed::job, Batch::extend_packed)?
                 }
-                Run::Wide(lines) => {
-                    self.cases.order_lines(next(&mut wide, lines), |job| job, Batch::extend)?
-                }
+                Run::Wide(lines) => self.cases.order_lines(
+                    take_front(&mut wide, lines),
+                    |job| job,
+                    Batch::extend,
+                )?,
                 Run::Other(count) => {
-                    self.cases.numbers(next(&mut numbers, count))?;
+                    self.cases.numbers(take_front(&mut numbers, count))?;
                     self.cases.end_line()?;
                 }
             }
@@ -91,6 +93,7 @@ impl<'a> Lines<'a> {
         self.flush().and(answered)
     }
 
+    /// Reads the first `length` bytes of the broken line, and gives their numbers to the cases.
     fn pass_on(&mut self, length: usize) -> Result<(), Error> {
         self.numbers.clear();
         let read = numbers::read_line(&self.broken[..length], &mut self.numbers);
@@ -100,8 +103,7 @@ impl<'a> Lines<'a> {
     }
 }
 
-/// Takes `count` items off the front.
-fn next<'a, T>(items: &mut &'a [T], count: u32) -> &'a [T] {
+fn take_front<'a, T>(items: &mut &'a [T], count: u32) -> &'a [T] {
     let front;
     (front, *items) = items.split_at(count as usize);
     front

@@ -86,7 +86,8 @@ fn read(
 
         let mut scanner = Scanner::new(kernel);
         // The blocks that each thread has scanned ahead, with their offsets.
-        let (mut own, mut helped, mut spare) = (VecDeque::new(), VecDeque::new(), Vec::new());
+        let (mut own, mut helped) = (VecDeque::new(), VecDeque::new());
+        let mut spare = Vec::new();
         for offset in range.step_by(BLOCK) {
             let mut scan = |at| unread.scan(at, &mut scanner, spare.pop().unwrap_or_default());
             let (block, is_helped) = loop {
@@ -125,6 +126,7 @@ fn take_if(queue: &mut VecDeque<Scanned>, test: impl Fn(u64) -> bool) -> Option<
     queue.pop_front().map(|(_, block)| block)
 }
 
+/// Scans unclaimed blocks, into new buffers up to [`HELPER_AHEAD`] and then into those given back.
 fn help(
     unread: &Unread<'_>,
     kernel: Kernel,

@@ -8,15 +8,20 @@ use fastrand::Rng;
 use super::*;
 use crate::Order;
 
+/// The output, and the error if there was one.
 type Outcome = (String, Option<String>);
 
 /// Gives its bytes in pieces of random length.
-struct Pieces<'a>(&'a [u8], Rng, usize);
+struct Pieces<'a> {
+    text: &'a [u8],
+    rng: Rng,
+    longest: usize,
+}
 
 impl Read for Pieces<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = self.1.usize(1..=self.2).min(buffer.len());
-        self.0.read(&mut buffer[..length])
+        let length = self.rng.usize(1..=self.longest).min(buffer.len());
+        self.text.read(&mut buffer[..length])
     }
 }
 
@@ -32,7 +37,7 @@ fn read_every_way(text: &[u8], detail: Detail) -> Outcome {
     for kernel in Kernel::available() {
         // Byte by byte, every line is left to the careful reader.
         for longest in [if text.len() < 5000 { 1 } else { 2000 }, 300, 1 << 20] {
-            let pieces = Pieces(text, Rng::with_seed(1), longest);
+            let pieces = Pieces { text, rng: Rng::with_seed(1), longest };
             outcomes.push(outcome(|output| stream::answer(pieces, kernel, output, detail)));
         }
         #[cfg(unix)]
@@ -52,8 +57,10 @@ fn plain(cases: &[Vec<Order>], detail: Detail) -> Outcome {
     let answer = |orders: &Vec<Order>| {
         let plan = crate::plan(orders).unwrap();
         let mut answer = format!("{}\n", plan.accepted().len());
-        for slot in plan.accepted().iter().filter(|_| detail == Detail::Schedule) {
-            writeln!(answer, "{} {} {}", slot.order() + 1, slot.start(), slot.end()).unwrap();
+        if detail == Detail::Schedule {
+            for slot in plan.accepted() {
+                writeln!(answer, "{} {} {}", slot.order() + 1, slot.start(), slot.end()).unwrap();
+            }
         }
         answer
     };

@@ -40,18 +40,21 @@ impl Calendar {
         let mut zone = Zone::new(plant.zone.as_ref().unwrap_or(&TimeZone::UTC));
         let start = start.instant(&zone, plant.now)?;
         zone.expect_from(start);
-        let (closed, zone) = (instants(&plant.closed, &zone)?, Arc::new(zone));
+        let closed = instants(&plant.closed, &zone)?;
+        let zone = Arc::new(zone);
         let hours = Hours::new(Week::new(&plant.shifts), zone.clone(), start);
         let of_plant = Stops::new(&closed, |instant| hours.worked_by(instant)).into();
         let due_time = plant.due_time.unwrap_or(DAY);
         Ok(Some(Self { zone, hours: hours.into(), of_plant, of_line: Arc::default(), due_time }))
     }
 
-    /// The calendar of each line of the plant whose own this is.
+    /// The calendar of each line of `plant`, given that this is the plant's own.
     pub fn of_lines(&self, plant: &Plant) -> Result<Vec<Self>, Problem> {
         let closed = instants(&plant.closed, &self.zone)?;
-        let (mut patterns, mut calendars, mut closures) =
-            (vec![self.clone()], Vec::new(), closed.len());
+        // A calendar for each distinct week of shifts, with only the plant's closures.
+        let mut patterns = vec![self.clone()];
+        let mut calendars = Vec::new();
+        let mut closures = closed.len();
         for line in plant.each_line() {
             let week = Week::new(&line.shifts.unwrap_or_default());
             let known = patterns.iter().position(|pattern| pattern.hours.week == week);
@@ -65,7 +68,8 @@ impl Calendar {
                 patterns.push(Self { hours: hours.into(), of_plant, ..self.clone() });
                 patterns.len() - 1
             });
-            let (shared, own) = (&patterns[pattern], instants(&line.closed, &self.zone)?);
+            let shared = &patterns[pattern];
+            let own = instants(&line.closed, &self.zone)?;
             let of_line = Stops::new(&own, |instant| shared.worked_by(instant)).into();
             calendars.push(Self { of_line, ..shared.clone() });
         }
@@ -122,8 +126,10 @@ impl Calendar {
         let mut from = between.start;
         std::iter::from_fn(move || {
             let before = self.worked_by(from);
-            let start =
-                self.reaches(before + 1).map(|end| end - 1).filter(|&start| start < between.end)?;
+            let start = self.reaches(before + 1)? - 1;
+            if start >= between.end {
+                return None;
+            }
             let day = Stamp { wall: self.zone.wall(start).div_euclid(DAY) * DAY, form: Form::Day };
             let last = self.zone.earliest(day, DAY).0.clamp(start + 1, between.end);
 

@@ -34,12 +34,13 @@ struct Span {
 
 impl Hours {
     pub fn new(week: Week, zone: Arc<Zone>, start: i64) -> Self {
-        let (first, end) =
-            (zone.change_at(start), (LAST_SECOND - zone.offset(LAST_SECOND)).max(start));
+        let first = zone.change_at(start);
+        let end = (LAST_SECOND - zone.offset(LAST_SECOND)).max(start);
         let changes = &zone.changes[first..=zone.change_at(end)];
         let ends = changes[1..].iter().map(|&(at, _)| at).chain([end]);
 
-        let (mut spans, mut total) = (Vec::with_capacity(changes.len()), 0);
+        let mut spans = Vec::with_capacity(changes.len());
+        let mut total = 0;
         for (&(from, offset), to) in changes.iter().zip(ends) {
             let weekly = week.worked_by(from.max(start) + offset);
             spans.push(Span { before: total, weekly });

@@ -65,7 +65,8 @@ impl Plant {
     /// A setting, and the one of several lines that it names after an `@`.
     pub(super) fn on_line<'a>(&self, text: &'a str) -> Result<(&'a str, Option<usize>), Problem> {
         let Some((setting, name)) = text.split_once('@') else { return Ok((text, None)) };
-        Ok((setting, Some(self.line_names().expect(name)?).filter(|_| self.has_lines())))
+        let line = self.line_names().expect(name)?;
+        Ok((setting, self.has_lines().then_some(line)))
     }
 
     /// This many identical lines, named from `1`.
@@ -82,15 +83,18 @@ impl Plant {
 
     /// One more line, whose name no other has.
     pub fn add_line(mut self, line: Line) -> Result<Self, Problem> {
-        self.push_line(line).map(|()| self)
+        self.push_line(line)?;
+        Ok(self)
     }
 
     pub(super) fn push_line(&mut self, line: Line) -> Result<(), Problem> {
         if self.lines.len() == MAX_LINES {
             return Err(too_many());
-        } else if line.name.is_empty() {
+        }
+        if line.name.is_empty() {
             return Err(ProblemKind::Setting.problem("a line has no name", "give it one"));
-        } else if self.has_lines() && self.line_names().find(&line.name).is_some() {
+        }
+        if self.has_lines() && self.line_names().find(&line.name).is_some() {
             let finding = format!("two lines are called {}", quoted(&line.name));
             return Err(ProblemKind::Setting.problem(finding, "give each line a name of its own"));
         }
@@ -183,20 +187,21 @@ impl LineNames {
     /// Whether each line is among those that a cell lists.
     pub fn listed(&self, cell: &str) -> Result<Vec<bool>, Problem> {
         let mut is_listed = vec![false; self.0.len()];
-        let split = |text: &str, marks: &[char]| -> Vec<String> {
-            let marks = if self.find(text).is_some() { &[] } else { marks };
-            text.split(marks)
-                .map(str::trim)
-                .filter(|item| !item.is_empty())
-                .map(String::from)
-                .collect()
-        };
-        for name in
-            split(cell, &[',', ';', '|', '\n']).iter().flat_map(|item| split(item, &['/', '+']))
-        {
-            is_listed[self.expect(&name)?] = true;
+        for item in self.split(cell, &[',', ';', '|', '\n']) {
+            for name in self.split(item, &['/', '+']) {
+                is_listed[self.expect(name)?] = true;
+            }
         }
-        if is_listed.contains(&true) { Ok(is_listed) } else { self.expect(cell).map(|_| is_listed) }
+        if !is_listed.contains(&true) {
+            self.expect(cell)?;
+        }
+        Ok(is_listed)
+    }
+
+    /// The items between `marks`, unless the whole text is a line's name.
+    fn split<'a>(&self, text: &'a str, marks: &[char]) -> Vec<&'a str> {
+        let marks = if self.find(text).is_some() { &[] } else { marks };
+        text.split(marks).map(str::trim).filter(|item| !item.is_empty()).collect()
     }
 
     pub fn expect(&self, name: &str) -> Result<usize, Problem> {

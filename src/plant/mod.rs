@@ -42,7 +42,6 @@ use std::sync::Arc;
 
 use jiff::tz::TimeZone;
 
-use crate::notation::{Decimal, number, terms, unit};
 pub(crate) use calendar::Calendar;
 pub use line::Line;
 pub(crate) use line::LineNames;
@@ -54,11 +53,8 @@ pub(crate) use tables::{Record, Rule, Rules, Table, Units, as_code, folded, tabl
 
 use crate::notation::span::Span;
 use crate::notation::terms::{Grace, LateCost};
-use crate::notation::{Notes, Problem, date};
+use crate::notation::{Decimal, Notes, Problem, date, number, terms, unit};
 use crate::settings::Setting;
-
-const SPANS: &str = "36h, 3d or 2w, or a number for a book of numbers";
-const TIMES: &str = "90s, 20min, 1.5h or 1:30, or a number for a book of numbers";
 
 /// One or more production lines. The default is one, and suits a book whose due dates are plain numbers.
 ///
@@ -102,12 +98,8 @@ pub struct Plant {
 impl Plant {
     /// When work can begin: `2027-01-04 06:00`, `2027-01-04`, `now` or `next-month`.
     pub fn start(self, start: &str) -> Result<Self, Problem> {
-        let start = read(
-            start,
-            Setting::Start,
-            "2027-01-04 06:00, 2027-01-04, now or next-month",
-            Start::parse,
-        )?;
+        let like = "2027-01-04 06:00, 2027-01-04, now or next-month";
+        let start = read(start, Setting::Start, like, Start::parse)?;
         Ok(Self { start: Some(start), ..self })
     }
 
@@ -161,21 +153,22 @@ impl Plant {
             self = self.with_plain_periods()?;
             let (shift, line) = self.on_line(text.as_ref())?;
             let added = Self::default().shifts([shift])?.shifts;
-            let lists = match line {
-                Some(line) => {
-                    vec![self.lines[line].shifts.get_or_insert_with(|| self.shifts.clone())]
+            let extend = |own: &mut Vec<Shift>| {
+                if !own.is_empty() {
+                    own.extend_from_slice(&added);
                 }
-                None => self
-                    .lines
-                    .iter_mut()
-                    .flat_map(|line| &mut line.shifts)
-                    .chain([&mut self.shifts])
-                    .collect(),
             };
-            lists
-                .into_iter()
-                .filter(|own| !own.is_empty())
-                .for_each(|own| own.extend(added.clone()));
+            match line {
+                Some(line) => {
+                    extend(self.lines[line].shifts.get_or_insert_with(|| self.shifts.clone()))
+                }
+                None => {
+                    for own in self.lines.iter_mut().flat_map(|line| &mut line.shifts) {
+                        extend(own);
+                    }
+                    extend(&mut self.shifts);
+                }
+            }
         }
         Ok(self)
     }
@@ -195,35 +188,24 @@ impl Plant {
 
     /// The working time before every order: `90s`, `20min`, `1.5h` or `1:30`, or a number for a plain book.
     pub fn setup(self, time: &str) -> Result<Self, Problem> {
-        Ok(Self {
-            setup: Some(read(time, Setting::Setup, TIMES, |text| Span::parse(text, None))?),
-            ..self
-        })
+        Ok(Self { setup: Some(read_working_time(time, Setting::Setup)?), ..self })
     }
 
     /// The working time whenever the product changes, written as the set-up is.
     pub fn changeover(self, time: &str) -> Result<Self, Problem> {
-        Ok(Self {
-            changeover: Some(read(time, Setting::Changeover, TIMES, |text| {
-                Span::parse(text, None)
-            })?),
-            ..self
-        })
+        Ok(Self { changeover: Some(read_working_time(time, Setting::Changeover)?), ..self })
     }
 
     /// What the lines are set up for at the start. Otherwise a line's first order needs no changeover.
     pub fn last_product(self, product: &str) -> Result<Self, Problem> {
-        Ok(Self {
-            last_product: Some(product.trim().into())
-                .filter(|product: &String| !product.is_empty()),
-            ..self
-        })
+        let product = product.trim();
+        Ok(Self { last_product: (!product.is_empty()).then(|| product.into()), ..self })
     }
 
     /// The frozen window: `36h`, `3d` or `2w`, or a number for a plain book. The orders that a
     /// [kept plan](crate::planning::Options::keep) starts within it stay first on their lines.
     pub fn freeze(self, span: &str) -> Result<Self, Problem> {
-        Ok(Self { freeze: Some(read(span, Setting::Freeze, SPANS, Span::of_calendar)?), ..self })
+        Ok(Self { freeze: Some(read_calendar_span(span, Setting::Freeze)?), ..self })
     }
 
     /// How long after it is due an order may end, where that gains something: a span as the frozen window is, or `any`.
@@ -240,18 +222,12 @@ impl Plant {
 
     /// The span after the line, for cooling, finishing or transport. An order must end this long before it is due.
     pub fn lead_time(self, span: &str) -> Result<Self, Problem> {
-        Ok(Self {
-            lead_time: Some(read(span, Setting::LeadTime, SPANS, Span::of_calendar)?),
-            ..self
-        })
+        Ok(Self { lead_time: Some(read_calendar_span(span, Setting::LeadTime)?), ..self })
     }
 
     /// An order does not start sooner than this span before it is due.
     pub fn max_early(self, span: &str) -> Result<Self, Problem> {
-        Ok(Self {
-            max_early: Some(read(span, Setting::MaxEarly, SPANS, Span::of_calendar)?),
-            ..self
-        })
+        Ok(Self { max_early: Some(read_calendar_span(span, Setting::MaxEarly)?), ..self })
     }
 
     /// Whether a set-up or changeover needs the order's material, and so cannot start before its release.
@@ -277,15 +253,8 @@ impl Plant {
             let amount = number::parse_typed(text.trim_end_matches('%').trim_end())?;
             terms::share(amount, text.ends_with('%')).ok()
         };
-        Ok(Self {
-            min_share: Some(read(
-                percent,
-                Setting::MinShare,
-                "90%: above 0, and at most 100%",
-                parse,
-            )?),
-            ..self
-        })
+        let like = "90%: above 0, and at most 100%";
+        Ok(Self { min_share: Some(read(percent, Setting::MinShare, like, parse)?), ..self })
     }
 
     /// When all accepted work must end: a time, the end of a date, or a number for a plain book.
@@ -295,10 +264,8 @@ impl Plant {
 
     /// What a due date with no time means, such as `17:00`. The default is `24:00`.
     pub fn due_time(self, time: &str) -> Result<Self, Problem> {
-        Ok(Self {
-            due_time: Some(read(time, Setting::DueTime, "17:00 or 24:00", date::parse_time)?),
-            ..self
-        })
+        let second = read(time, Setting::DueTime, "17:00 or 24:00", date::parse_time)?;
+        Ok(Self { due_time: Some(second), ..self })
     }
 
     /// Changes a `setting` of the plant, which has been given the `texts` that it takes.
@@ -342,7 +309,10 @@ impl Plant {
             return false;
         };
         let zone = zone::Zone::new(self.zone.as_ref().unwrap_or(&TimeZone::UTC));
-        matches!((closure.instants(&zone), start.instant(&zone, self.now)), (Ok((_, end)), Ok(start)) if end <= start)
+        match (closure.instants(&zone), start.instant(&zone, self.now)) {
+            (Ok((_, end)), Ok(start)) => end <= start,
+            _ => false,
+        }
     }
 
     /// A setting that means nothing without dates, if any is set.
@@ -360,6 +330,16 @@ impl Plant {
     }
 }
 
+fn read_working_time(text: &str, setting: Setting) -> Result<Span, Problem> {
+    let like = "90s, 20min, 1.5h or 1:30, or a number for a book of numbers";
+    read(text, setting, like, |text| Span::parse(text, None))
+}
+
+fn read_calendar_span(text: &str, setting: Setting) -> Result<Span, Problem> {
+    read(text, setting, "36h, 3d or 2w, or a number for a book of numbers", Span::of_calendar)
+}
+
+/// Parses a setting, or says that it should be written `like` some examples.
 fn read<T>(
     text: &str,
     setting: Setting,

@@ -27,6 +27,7 @@ impl Start {
             _ => None,
         }
     }
+
     pub fn parse(text: &str) -> Option<Self> {
         match text {
             "now" => Some(Self::Now),
@@ -40,11 +41,10 @@ impl Start {
         match self {
             Self::At(stamp) => zone.exact(stamp, 0, Setting::Start),
             Self::Now => Ok(now()),
-            Self::NextMonth => zone.exact(
-                Stamp::day(date_at(zone.wall(now())).last_of_month()),
-                DAY,
-                Setting::Start,
-            ),
+            Self::NextMonth => {
+                let last_day = date_at(zone.wall(now())).last_of_month();
+                zone.exact(Stamp::day(last_day), DAY, Setting::Start)
+            }
         }
     }
 }
@@ -60,11 +60,12 @@ impl Closure {
     pub fn parse(text: &str) -> Option<Self> {
         let (first, last) = text.split_once("..").unwrap_or((text, text));
         let (first, last) = (date::parse(first)?, date::parse(last)?);
-        let utc = |stamp: Stamp| {
-            stamp.wall - if let Form::Offset(offset) = stamp.form { offset.into() } else { 0 }
+        let utc = |stamp: Stamp| match stamp.form {
+            Form::Offset(offset) => stamp.wall - i64::from(offset),
+            Form::Day | Form::Local => stamp.wall,
         };
-        (utc(first) < utc(last) + if last.form == Form::Day { DAY } else { 0 })
-            .then_some(Self { first, last })
+        let end = if last.form == Form::Day { utc(last) + DAY } else { utc(last) };
+        (utc(first) < end).then_some(Self { first, last })
     }
 
     pub fn instants(self, zone: &Zone) -> Result<(i64, i64), Problem> {
@@ -74,7 +75,7 @@ impl Closure {
         ))
     }
 
-    /// One that only ends in the far future is for good.
+    /// Whether it starts centuries away. A far end is no slip: it closes the line for good.
     pub fn is_far(&self) -> bool {
         is_far(self.first)
     }
@@ -88,8 +89,10 @@ impl Closure {
             }
         };
         let (first, last) = (words(self.first), words(self.last));
+        if first == last {
+            return first;
+        }
         match (first.split_once(' '), last.split_once(' ')) {
-            _ if first == last => first,
             (Some((day, _)), Some((same, time))) if day == same => format!("{first} to {time}"),
             _ => format!("{first} to {last}"),
         }
@@ -110,15 +113,12 @@ impl Moment {
     }
 
     pub fn parse(text: &str, setting: Setting) -> Result<Self, Problem> {
-        super::read(
-            text,
-            setting,
-            "2027-01-31 or '2027-01-31 14:00', or a number for a book of numbers",
-            |text| {
-                let last_day = || Some(Period::Month.parse(text)?.0);
-                let (number, stamp) = (text.parse().ok(), date::parse(text).or_else(last_day));
-                (number.is_some() || stamp.is_some()).then_some(Self { setting, number, stamp })
-            },
-        )
+        let like = "2027-01-31 or '2027-01-31 14:00', or a number for a book of numbers";
+        super::read(text, setting, like, |text| {
+            let end_of_month = || Some(Period::Month.parse(text)?.0);
+            let number = text.parse().ok();
+            let stamp = date::parse(text).or_else(end_of_month);
+            (number.is_some() || stamp.is_some()).then_some(Self { setting, number, stamp })
+        })
     }
 }

@@ -41,8 +41,11 @@ impl Rate {
     pub(super) fn parse_under(text: &str, in_header: Option<&RateUnit>) -> Option<Self> {
         let (digits, words) = split(text);
         let own = RateUnit::as_typed(words).or_else(|| RateUnit::parse(&unit_words(words)));
-        let RateUnit { unit, multiplier, period, is_time } =
-            own.or(in_header.filter(|_| words.is_empty()).cloned())?;
+        let RateUnit { unit, multiplier, period, is_time } = match own {
+            Some(own) => own,
+            None if words.is_empty() => in_header?.clone(),
+            None => return None,
+        };
         let (number, period) = match number::parse_clock(digits) {
             Some(seconds) if is_time && digits.matches(':').count() == 2 => {
                 (seconds.into(), TimeUnit::Second)
@@ -70,11 +73,10 @@ impl Rate {
 
     /// One unit a second, which is what a plain book runs at.
     pub fn one_per_second() -> Self {
-        let (amount, periods, unit) = (1.into(), 1.into(), String::new());
         Self {
-            amount,
-            unit,
-            periods,
+            amount: 1.into(),
+            unit: String::new(),
+            periods: 1.into(),
             period: TimeUnit::Second,
             seconds: Some(1),
             doubtful_number: None,
@@ -128,10 +130,11 @@ impl RateUnit {
         let per_hour =
             || text.strip_suffix("ph").or(text.strip_suffix("PH")).map(|unit| (unit, "h"));
         let (unit, period) = text.split_once('/').or(text.split_once(" per ")).or_else(per_hour)?;
-        let (unit, period) = (
-            unit.trim(),
-            TimeUnit::named(period.trim()).filter(|_| !period.contains(char::is_numeric))?,
-        );
+        if period.contains(char::is_numeric) {
+            return None;
+        }
+        let period = TimeUnit::named(period.trim())?;
+        let unit = unit.trim();
         let is_word =
             unit.chars().all(char::is_alphabetic) && multiplier(&[unit.to_lowercase()]) == 1;
         is_word.then(|| Self {
@@ -167,21 +170,28 @@ impl RateUnit {
             .or_else(|| Self::parse(&unit_words(name)));
         let unit = in_words.or_else(|| Self::without_per(&words))?;
         let multiplier = unit.multiplier.max(multiplier(&fine_words(remark)));
-        Some(
-            Self::as_typed(last_word)
-                .filter(|_| multiplier == 1 && unit.unit.is_empty() && !unit.is_time)
-                .unwrap_or(Self { multiplier, ..unit }),
-        )
+        // A unit that is not known, as in "Rollen/h", is kept as it is written.
+        if multiplier == 1
+            && unit.unit.is_empty()
+            && !unit.is_time
+            && let Some(as_typed) = Self::as_typed(last_word)
+        {
+            return Some(as_typed);
+        }
+        Some(Self { multiplier, ..unit })
     }
 
+    /// A unit with no "per" in it, as in "Cycle time (s)" or "Hourly output".
     fn without_per(words: &[String]) -> Option<Self> {
         match TimeUnit::ending(words) {
             Some((period, name)) if CYCLE.is_in(name) => Some(Self::counting(&[], period, true)),
             Some((period, name)) if name.last().is_some_and(|last| unit::is_quantity(last)) => {
                 Some(Self::counting(name, period, false))
             }
-            _ => Some(Self::counting(words, TimeUnit::of(words.get(..1)?)?, false))
-                .filter(|_| RATE.is_in(words)),
+            _ if RATE.is_in(words) => {
+                Some(Self::counting(words, TimeUnit::of(words.get(..1)?)?, false))
+            }
+            _ => None,
         }
     }
 
@@ -195,7 +205,8 @@ impl RateUnit {
 impl fmt::Display for Rate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { amount, unit, periods, .. } = self;
-        let (gap, period) = (if unit.is_empty() { "" } else { " " }, self.period.name());
+        let gap = if unit.is_empty() { "" } else { " " };
+        let period = self.period.name();
         match *periods == 1.into() {
             true => write!(f, "{amount}{gap}{unit}/{period}"),
             false => write!(f, "{amount}{gap}{unit} in {periods} {period}"),

@@ -19,20 +19,17 @@ impl Shift {
     pub fn parse(text: &str) -> Option<Self> {
         let plain = text.to_lowercase().replace(['–', '—'], "-").replace(" to ", "-");
         let (names, hours) = plain.split_at(plain.find(|letter: char| letter.is_ascii_digit())?);
-        let mut days = [false; 7];
-        for run in names.trim_end_matches([' ', ':', ',']).split([',', '+', '&']) {
-            let (first, last) = run.split_once('-').unwrap_or((run, run));
-            let (first, last) = (weekday(first)?, weekday(last)?);
-            (first..=first + (last + 7 - first) % 7).for_each(|day| days[day % 7] = true);
-        }
+        let days = weekdays(names)?;
         let (first, last) = hours.split_once('-')?;
-        let (start, end) = (time(first).filter(|&start| start < DAY)?, time(last)?);
+        let start = time(first).filter(|&start| start < DAY)?;
+        let end = time(last)?;
         // `9-5` may well end in the afternoon, and `1-5pm` start in it.
         let is_bare = |text: &str| !text.contains([':', 'm']) && !text.trim().starts_with('0');
         let may_be_pm = |text: &str, time: i64| is_bare(text) && (3600..DAY / 2).contains(&time);
-        if may_be_pm(last, end) && (end..=DAY / 2).contains(&start)
-            || may_be_pm(first, start) && last.contains("pm") && start + DAY / 2 < end
-        {
+        let may_end_later = may_be_pm(last, end) && (end..=DAY / 2).contains(&start);
+        let may_start_later =
+            may_be_pm(first, start) && last.contains("pm") && start + DAY / 2 < end;
+        if may_end_later || may_start_later {
             return None;
         }
         // 06:00-06:00 is a whole day, as it is on a shift plan.
@@ -54,6 +51,19 @@ impl Shift {
     }
 }
 
+/// Whether each day from Monday is among some `names` such as `mon-wed,sat`.
+fn weekdays(names: &str) -> Option<[bool; 7]> {
+    let mut days = [false; 7];
+    for run in names.trim_end_matches([' ', ':', ',']).split([',', '+', '&']) {
+        let (first, last) = run.split_once('-').unwrap_or((run, run));
+        let (first, last) = (weekday(first)?, weekday(last)?);
+        for day in first..=first + (last + 7 - first) % 7 {
+            days[day % 7] = true;
+        }
+    }
+    Some(days)
+}
+
 /// A day's name or its first letters, in English or as German abbreviates it. Monday is 0.
 fn weekday(word: &str) -> Option<usize> {
     const SHORT: [&str; 7] = ["mo", "tu di", "we mi", "th do", "fr", "sa", "su so"];
@@ -67,11 +77,14 @@ fn time(text: &str) -> Option<i64> {
     let text = text.trim();
     let (digits, half) = text.split_at(text.find(['a', 'p']).unwrap_or(text.len()));
     let digits = digits.trim().trim_end_matches('h').trim_end().replace(['.', 'h'], ":");
-    match digits.split_at_checked(2) {
-        _ if digits.contains(':') => date::parse_time(&format!("{digits} {half}")),
-        Some((hour, minute)) if minute.len() == 2 => {
-            date::parse_time(&format!("{hour}:{minute} {half}"))
-        }
-        _ => date::parse_time(&format!("{digits}:00 {half}")),
-    }
+    let clock = if digits.contains(':') {
+        digits
+    } else if let Some((hour, minute)) = digits.split_at_checked(2)
+        && minute.len() == 2
+    {
+        format!("{hour}:{minute}")
+    } else {
+        format!("{digits}:00")
+    };
+    date::parse_time(&format!("{clock} {half}"))
 }

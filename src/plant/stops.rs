@@ -16,7 +16,8 @@ struct Stop {
 impl Stops {
     /// `closed` is sorted, and may overlap. `worked_by` gives the working time that they cut into.
     pub fn new(closed: &[(i64, i64)], worked_by: impl Fn(i64) -> i64) -> Self {
-        let (mut stops, mut last) = (Vec::new(), Stop::default());
+        let mut stops = Vec::new();
+        let mut last = Stop::default();
         for &(from, to) in closed {
             let (from, to) = (worked_by(from).max(last.done + last.lost), worked_by(to));
             if from < to {
@@ -27,7 +28,7 @@ impl Stops {
         Self(stops)
     }
 
-    /// What is left of the first so many working seconds.
+    /// How many of the first `work` seconds are left once the stops are taken out.
     #[inline]
     pub fn take_out(&self, work: i64) -> i64 {
         let passed = partition_point(&self.0, 0, |stop| stop.done + stop.lost <= work);
@@ -35,7 +36,7 @@ impl Stops {
         self.0.get(passed).map_or(left, |next| left.min(next.done))
     }
 
-    /// The fewest working seconds of which `work` is left.
+    /// The fewest seconds of which [`Self::take_out`] leaves `work`.
     #[inline]
     pub fn put_back(&self, work: i64) -> i64 {
         work.saturating_add(self.lost_in(partition_point(&self.0, 0, |stop| stop.done < work)))

@@ -25,10 +25,8 @@ const DAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 type Rota = (usize, usize, i64, i64);
 
 fn is_in_shift(&(first, days, from, to): &Rota, wall: DateTime) -> bool {
-    let (day, minute) = (
-        wall.weekday().to_monday_zero_offset() as usize,
-        i64::from(wall.hour()) * 60 + i64::from(wall.minute()),
-    );
+    let day = wall.weekday().to_monday_zero_offset() as usize;
+    let minute = i64::from(wall.hour()) * 60 + i64::from(wall.minute());
     let begins_on = |day: usize| (day + 7 - first) % 7 < days;
     if from < to {
         begins_on(day) && (from..to).contains(&minute)

@@ -26,9 +26,12 @@ struct Stretch {
 impl Week {
     /// With no shifts, every second is a working one.
     pub fn new(shifts: &[Shift]) -> Self {
-        let times =
-            shifts.iter().flat_map(Shift::times).chain(shifts.is_empty().then_some(0..WEEK));
-        let mut times: Vec<_> = times
+        let round_the_clock = shifts.is_empty().then_some(0..WEEK);
+        // What runs past the end of the week is worked at its start.
+        let mut times: Vec<_> = shifts
+            .iter()
+            .flat_map(Shift::times)
+            .chain(round_the_clock)
             .flat_map(|time| [(time.start, time.end.min(WEEK)), (0, (time.end - WEEK).max(0))])
             .collect();
         times.sort_unstable();
@@ -47,7 +50,8 @@ impl Week {
 
     /// The working seconds from a fixed Monday to `wall`.
     pub fn worked_by(&self, wall: i64) -> i64 {
-        let (weeks, second) = ((wall - MONDAY).div_euclid(WEEK), (wall - MONDAY).rem_euclid(WEEK));
+        let weeks = (wall - MONDAY).div_euclid(WEEK);
+        let second = (wall - MONDAY).rem_euclid(WEEK);
         let stretch =
             self.stretches[self.stretches.partition_point(|stretch| stretch.start <= second) - 1];
         weeks * self.total + stretch.before + second.min(stretch.end) - stretch.start
@@ -55,8 +59,8 @@ impl Week {
 
     /// The first wall-clock second by which [`Self::worked_by`] is `work`.
     pub fn reaches(&self, work: i64) -> i64 {
-        let (weeks, rest) =
-            ((work - 1).div_euclid(self.total), (work - 1).rem_euclid(self.total) + 1);
+        let weeks = (work - 1).div_euclid(self.total);
+        let rest = (work - 1).rem_euclid(self.total) + 1;
         let stretch =
             self.stretches[self.stretches.partition_point(|stretch| stretch.before < rest) - 1];
         MONDAY + weeks * WEEK + stretch.start + rest - stretch.before

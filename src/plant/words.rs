@@ -24,9 +24,10 @@ impl Plant {
         format!("{} ({zone})", if shifts.is_empty() { "round the clock" } else { &shifts })
     }
 
-    /// Its closed time, if it has any.
+    /// The closed time of a line, the plant's first, if it has any.
     pub(crate) fn describe_closed(&self, line: &Line) -> Option<String> {
-        let (shared, all) = (self.closed.len(), self.closed.len() + line.closed.len());
+        let shared = self.closed.len();
+        let all = shared + line.closed.len();
         let closure = |at: usize| self.closed.get(at).unwrap_or_else(|| &line.closed[at - shared]);
         (all > 0).then(|| list((0..all).map(|at| closure(at).describe())))
     }
@@ -61,13 +62,12 @@ impl Plant {
             );
             notes.warn(finding, "Write an afternoon on the 24-hour clock, as in 17:00.");
         }
-        let closed = self.closed.iter().chain(self.lines.iter().flat_map(|line| &line.closed));
+        let mut closed = self.closed.iter().chain(self.lines.iter().flat_map(|line| &line.closed));
         let far = match self.start.and_then(Start::far_date) {
             Some(date) => Some(format!("The start {date}")),
             None => closed
-                .filter(|closure| closure.is_far())
-                .map(|closure| format!("The closed time {}", closure.describe()))
-                .next(),
+                .find(|closure| closure.is_far())
+                .map(|closure| format!("The closed time {}", closure.describe())),
         };
         if let Some(far) = far {
             notes.warn(format!("{far} is centuries away."), "Check its year.");

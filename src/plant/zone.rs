@@ -59,16 +59,18 @@ impl Zone {
         let index =
             partition_point(&self.changes, self.near, |&(at, offset)| at + offset <= wall) - 1;
         let (at, offset) = self.changes[index];
-        let first_time = index
-            .checked_sub(1)
-            .map(|before| wall - self.changes[before].1)
-            .filter(|&instant| instant < at);
-        let jump = self
-            .changes
-            .get(index + 1)
-            .map(|&(next, _)| next)
-            .filter(|&next| next <= wall - offset);
-        first_time.or(jump).map_or((wall - offset, false), |instant| (instant, true))
+        if index > 0 {
+            // The clocks went back, and the time came first under the offset before.
+            let first_time = wall - self.changes[index - 1].1;
+            if first_time < at {
+                return (first_time, true);
+            }
+        }
+        match self.changes.get(index + 1) {
+            // The clocks jump over it.
+            Some(&(next, _)) if next <= wall - offset => (next, true),
+            _ => (wall - offset, false),
+        }
     }
 
     /// The same for a `setting`, which may not name a time that is skipped or repeated.

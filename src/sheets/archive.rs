@@ -31,12 +31,13 @@ impl Allowance {
     }
 
     fn spend(&mut self, bytes: u64) -> Result<(), Problem> {
-        self.left = self.left.checked_sub(bytes).ok_or_else(|| past(self.what, self.limit))?;
+        self.left =
+            self.left.checked_sub(bytes).ok_or_else(|| past_limit(self.what, self.limit))?;
         Ok(())
     }
 }
 
-fn past(what: &str, limit: u64) -> Problem {
+fn past_limit(what: &str, limit: u64) -> Problem {
     let message = format!("{what} past the limit of {} MiB", limit >> 20);
     ProblemKind::Limit.problem(message, "save the orders alone, or as CSV")
 }
@@ -56,13 +57,13 @@ impl<R: Read + Seek> Archive<R> {
             if part.encrypted() {
                 return Err(encrypted());
             }
-            parts.insert(plain(&String::from_utf8_lossy(part.name_raw())), index);
+            parts.insert(normalized(&String::from_utf8_lossy(part.name_raw())), index);
         }
         Ok(Self { zip, parts })
     }
 
     pub fn has(&self, name: &str) -> bool {
-        self.parts.contains_key(&plain(name))
+        self.parts.contains_key(&normalized(name))
     }
 
     pub fn names(&self) -> Vec<String> {
@@ -91,8 +92,9 @@ impl<R: Read + Seek> Archive<R> {
     pub fn measure(&mut self, name: &str, allowance: &mut Allowance) -> Result<(), Problem> {
         self.check_size(name, allowance)?;
         let part = self.zip.by_index(self.index(name)?).map_err(damaged)?;
-        allowance
-            .spend(io::copy(&mut part.take(allowance.left + 1), &mut io::sink()).map_err(damaged)?)
+        let size =
+            io::copy(&mut part.take(allowance.left + 1), &mut io::sink()).map_err(damaged)?;
+        allowance.spend(size)
     }
 
     pub fn into_source(self) -> R {
@@ -100,11 +102,14 @@ impl<R: Read + Seek> Archive<R> {
     }
 
     fn index(&self, name: &str) -> Result<usize, Problem> {
-        self.parts.get(&plain(name)).copied().ok_or_else(|| damaged(format!("it lacks {name}")))
+        self.parts
+            .get(&normalized(name))
+            .copied()
+            .ok_or_else(|| damaged(format!("it lacks {name}")))
     }
 }
 
-fn plain(name: &str) -> String {
+fn normalized(name: &str) -> String {
     name.replace('\\', "/").trim_start_matches('/').to_lowercase()
 }
 
@@ -130,7 +135,7 @@ impl<R: Read> Read for Guarded<'_, R> {
             None => self.since_tag + length as u64,
         };
         if self.since_tag > MAX_TEXT {
-            return Err(io::Error::other(past("a cell in it is", MAX_TEXT)));
+            return Err(io::Error::other(past_limit("a cell in it is", MAX_TEXT)));
         }
         Ok(length)
     }

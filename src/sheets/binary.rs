@@ -44,13 +44,11 @@ pub(super) fn open_xlsb<'a, R: Read + Seek + 'a>(
     mut archive: Archive<R>,
 ) -> Result<Spreadsheet<'a>, Problem> {
     let (mut sheets, mut tables) = (Allowance::SHEETS, Allowance::TABLES);
+    let table_names = ["workbook.bin", "styles.bin", "sharedstrings.bin"];
     for name in archive.names() {
         if name.contains("worksheets/sheet") {
             archive.measure(&name, &mut sheets)?;
-        } else if ["workbook.bin", "styles.bin", "sharedstrings.bin"]
-            .iter()
-            .any(|part| name.contains(part))
-        {
+        } else if table_names.iter().any(|part| name.contains(part)) {
             archive.measure(&name, &mut tables)?;
         }
     }
@@ -64,7 +62,8 @@ fn origin(from_1904: bool) -> Origin {
 
 impl<R: Read + Seek> Reader for Xls<R> {
     fn read(&mut self, visitor: &mut dyn Visitor) -> Result<(), Problem> {
-        let (mut builder, from_1904) = (Builder::new(visitor), self.has_1904_epoch());
+        let mut builder = Builder::new(visitor);
+        let from_1904 = self.has_1904_epoch();
         for (name, sheet) in worksheets(self.sheets_metadata()) {
             if builder.start_sheet(sheet) == Extent::Nothing {
                 continue;
@@ -89,14 +88,16 @@ impl<R: Read + Seek> Reader for Xls<R> {
 
 impl<R: Read + Seek> Reader for Xlsb<R> {
     fn read(&mut self, visitor: &mut dyn Visitor) -> Result<(), Problem> {
-        let (mut builder, from_1904) = (Builder::new(visitor), self.has_1904_epoch());
+        let mut builder = Builder::new(visitor);
+        let from_1904 = self.has_1904_epoch();
         for (name, sheet) in worksheets(self.sheets_metadata()) {
             match builder.start_sheet(sheet) {
                 Extent::Nothing => continue,
                 Extent::Top => {}
                 Extent::Whole => {
-                    let ranges = self.merge_cells_by_sheet_name(&name).map_err(damaged)?;
-                    ranges.into_iter().for_each(|range| builder.merge(range.start, range.end));
+                    for range in self.merge_cells_by_sheet_name(&name).map_err(damaged)? {
+                        builder.merge(range.start, range.end);
+                    }
                 }
             }
             let mut cells = self.worksheet_cells_reader(&name).map_err(damaged)?;

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Cell, Extent, Kind, MAX_ROWS, RowBuffer, Sheet, Visitor, damaged, too_many_rows};
+use super::{
+    Axis, Cell, Extent, Kind, MAX_ROWS, RowBuffer, Sheet, Visitor, damaged, too_many_rows,
+};
 use crate::notation::Problem;
 
 /// Cells farther right are ignored, so that a stray one costs nothing.
@@ -32,8 +34,15 @@ pub(super) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(visitor: &'a mut dyn Visitor) -> Self {
-        let (buffer, merges, covers) = Default::default();
-        Self { visitor, buffer, rows: 0..0, is_wanted: false, shown: 0, merges, covers }
+        Self {
+            visitor,
+            buffer: RowBuffer::default(),
+            rows: 0..0,
+            is_wanted: false,
+            shown: 0,
+            merges: HashMap::new(),
+            covers: HashMap::new(),
+        }
     }
 
     pub fn start_sheet(&mut self, sheet: Sheet) -> Extent {
@@ -49,7 +58,7 @@ impl<'a> Builder<'a> {
         self.merges.insert(first, last);
     }
 
-    pub fn hide(&mut self, axis: super::Axis, places: Range<u32>) {
+    pub fn hide(&mut self, axis: Axis, places: Range<u32>) {
         if self.is_wanted {
             self.visitor.hidden(axis, places);
         }
@@ -62,19 +71,25 @@ impl<'a> Builder<'a> {
         let is_empty = cell.text.is_empty() && cell.kind != Kind::Uncalculated;
         if column >= MAX_COLUMNS || self.is_hidden((row, column), cell.text) || is_empty {
             return Ok(());
-        } else if (column as usize) < self.buffer.row(0).width() {
+        }
+        if (column as usize) < self.buffer.row(0).width() {
             return Err(damaged(format!(
                 "the cells of row {} are out of order",
                 u64::from(row) + 1
             )));
         }
-        let cut = (cell.text.len() > MAX_CELL).then(|| cell.text.char_indices().nth(MAX_CELL));
-        let length = cut.flatten().map_or(cell.text.len(), |(at, _)| at);
-        self.buffer.put(column as usize, Cell { text: &cell.text[..length], ..cell });
+        let mut text = cell.text;
+        if text.len() > MAX_CELL
+            && let Some((end, _)) = text.char_indices().nth(MAX_CELL)
+        {
+            text = &text[..end];
+        }
+        self.buffer.put(column as usize, Cell { text, ..cell });
         Ok(())
     }
 
     /// Whether a merged range hides the cell. One that repeats what the range shows is not hidden.
+    /// A range is noted here, at its first cell.
     fn is_hidden(&mut self, (row, column): Position, text: &str) -> bool {
         if let Some(&(last_row, last_column)) = self.merges.get(&(row, column)) {
             if last_row > row && !text.is_empty() {
@@ -97,7 +112,8 @@ impl<'a> Builder<'a> {
             for row in finished {
                 if !self.is_wanted {
                     break;
-                } else if self.shown == MAX_ROWS {
+                }
+                if self.shown == MAX_ROWS {
                     return Err(too_many_rows());
                 }
                 self.shown += 1;

@@ -22,7 +22,7 @@ impl Charset {
     /// The encoding with a standard name, a name of Python's, or a code page's number.
     pub fn named(name: &str) -> Option<Self> {
         let name = name.trim().to_ascii_lowercase();
-        let digits = ["cp", "ibm", "dos", "oem", "ms", "windows", ""].iter().find_map(|prefix| {
+        let page = ["cp", "ibm", "dos", "oem", "ms", "windows", ""].iter().find_map(|prefix| {
             name.strip_prefix(prefix)?.trim_start_matches(['-', '_', ' ']).parse::<u16>().ok()
         });
         let mut label = name.replace('_', "-");
@@ -31,9 +31,9 @@ impl Charset {
         {
             label = label.replace(python, standard);
         }
-        let standard = |label: &str| Encoding::for_label_no_replacement(label.as_bytes());
-        let standard = standard(&name).or_else(|| standard(&label)).map(Self::Standard);
-        standard.or_else(|| Self::numbered(digits?))
+        let by_label = |label: &str| Encoding::for_label_no_replacement(label.as_bytes());
+        let standard = by_label(&name).or_else(|| by_label(&label)).map(Self::Standard);
+        standard.or_else(|| Self::numbered(page?))
     }
 
     fn numbered(page: u16) -> Option<Self> {

@@ -30,9 +30,10 @@ pub(super) fn survey(
     start: &[u8],
     given: Option<Charset>,
 ) -> Result<(Charset, Option<&'static str>), Problem> {
-    let known = marked(start, given)?;
+    let known = known_charset(start, given)?;
     let (mut chunk, mut evidence) = (Vec::new(), Vec::new());
-    let (mut is_utf8, mut feeds, mut returns) = (true, 0, 0);
+    let (mut feeds, mut returns) = (0, 0);
+    let mut is_utf8 = true;
     while source.by_ref().take(CHUNK).read_to_end(&mut chunk).map_err(cannot_read)? > 0 {
         feeds += memchr::memchr_iter(b'\n', &chunk).count();
         returns += memchr::memchr_iter(b'\r', &chunk).count();
@@ -44,16 +45,17 @@ pub(super) fn survey(
             evidence.extend(lines.filter(|line| !line.is_ascii()).flatten());
         }
         // A character that the chunk cuts stays for the next one.
-        let mut done = chunk.len();
-        if let Err(error) = str::from_utf8(&chunk[Encoding::utf8_valid_up_to(&chunk)..]) {
+        let valid = Encoding::utf8_valid_up_to(&chunk);
+        if let Err(error) = str::from_utf8(&chunk[valid..]) {
             is_utf8 &= error.error_len().is_none();
-            done = if is_utf8 { Encoding::utf8_valid_up_to(&chunk) } else { done };
         }
+        let done = if is_utf8 { valid } else { chunk.len() };
         chunk.drain(..done);
     }
     if let Some(charset) = known {
         return Ok((charset, None));
-    } else if is_utf8 && chunk.is_empty() || is_mostly_utf8(&evidence) {
+    }
+    if is_utf8 && chunk.is_empty() || is_mostly_utf8(&evidence) {
         return Ok((Charset::Standard(UTF_8), None));
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -90,17 +92,18 @@ fn is_mostly_utf8(text: &[u8]) -> bool {
 }
 
 /// The encoding that a byte-order mark, the user or a pattern of zero bytes gives.
-fn marked(start: &[u8], given: Option<Charset>) -> Result<Option<Charset>, Problem> {
-    let zeros = |first: usize| {
+fn known_charset(start: &[u8], given: Option<Charset>) -> Result<Option<Charset>, Problem> {
+    let is_often_zero = |first: usize| {
         start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() * 4 > start.len()
     };
+    let (has_even_zeros, has_odd_zeros) = (is_often_zero(0), is_often_zero(1));
     let is_utf32 = start.starts_with(b"\xFF\xFE\0\0") || start.starts_with(b"\0\0\xFE\xFF");
     let controls =
         start.iter().filter(|&&byte| byte < 0x20 && !b"\t\r\n\x1A\x1B\x1F".contains(&byte)).count();
     match Encoding::for_bom(start).map(|(encoding, _)| Charset::Standard(encoding)).or(given) {
         Some(encoding) if !is_utf32 => Ok(Some(encoding)),
-        None if zeros(1) && !zeros(0) => Ok(Some(Charset::Standard(UTF_16LE))),
-        None if zeros(0) && !zeros(1) => Ok(Some(Charset::Standard(UTF_16BE))),
+        None if has_odd_zeros && !has_even_zeros => Ok(Some(Charset::Standard(UTF_16LE))),
+        None if has_even_zeros && !has_odd_zeros => Ok(Some(Charset::Standard(UTF_16BE))),
         None if controls < 4 || controls * 20 < start.len() => Ok(None),
         _ => Err(ProblemKind::Unreadable.problem(
             "it is neither a workbook nor text in a known encoding",

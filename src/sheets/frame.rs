@@ -31,7 +31,9 @@ pub(crate) struct TextRows(Vec<Vec<String>>);
 impl TextRows {
     pub fn new(mut rows: Vec<Vec<String>>) -> Self {
         let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-        rows.resize(rows.len().max(1), Vec::new());
+        if rows.is_empty() {
+            rows.push(Vec::new());
+        }
         rows[0].resize(width, String::new());
         Self(rows)
     }
@@ -64,7 +66,8 @@ impl Reader for &dyn Frame {
         visitor.sheet(Sheet::default());
         let headers = self.headers();
         let mut text = Vec::new();
-        let (mut ends, mut kinds) = (vec![0; headers.len()], vec![Kind::Text; headers.len()]);
+        let mut ends = vec![0; headers.len()];
+        let mut kinds = vec![Kind::Text; headers.len()];
 
         for place in 0..=self.height() {
             text.clear();

@@ -11,7 +11,8 @@ pub(super) fn seconds(text: &str) -> Option<f64> {
     } else {
         let mut parts =
             text.trim_start_matches('T').split(':').map(|part| part.parse::<f64>().ok());
-        parts.next()?? * 3600.0 + parts.next()?? * 60.0 + parts.next().unwrap_or(Some(0.0))?
+        let (hours, minutes) = (parts.next()??, parts.next()??);
+        hours * 3600.0 + minutes * 60.0 + parts.next().unwrap_or(Some(0.0))?
     };
     (0.0..1e14).contains(&seconds).then_some(seconds)
 }
@@ -30,17 +31,25 @@ pub(super) fn seconds_since_epoch(text: &str) -> Option<f64> {
 
 /// A date and time that is within half a millisecond of the next second is that second.
 pub(super) fn rounded(text: String) -> String {
-    let Some((whole, fraction)) = text.split_once('.') else { return text };
-    let zone = fraction.trim_start_matches(|digit: char| digit.is_ascii_digit());
-    let next = || whole.parse::<DateTime>().ok()?.checked_add(Span::new().seconds(1)).ok();
-    match next().filter(|_| fraction[..fraction.len() - zone.len()] >= *"9995") {
-        Some(next) => format!("{next}{zone}"),
-        None => text,
+    if let Some((whole, decimals, zone)) = split_decimals(&text)
+        && decimals >= "9995"
+        && let Ok(time) = whole.parse::<DateTime>()
+        && let Ok(next) = time.checked_add(Span::new().seconds(1))
+    {
+        return format!("{next}{zone}");
     }
+    text
 }
 
 fn with_nine_decimals(text: &str) -> String {
-    let Some((whole, fraction)) = text.split_once('.') else { return text.into() };
-    let rest = fraction.trim_start_matches(|digit: char| digit.is_ascii_digit());
-    format!("{whole}.{}{rest}", &fraction[..(fraction.len() - rest.len()).min(9)])
+    let Some((whole, decimals, rest)) = split_decimals(text) else { return text.into() };
+    format!("{whole}.{}{rest}", &decimals[..decimals.len().min(9)])
+}
+
+/// What stands before the point, the digits after it, and what follows those.
+fn split_decimals(text: &str) -> Option<(&str, &str, &str)> {
+    let (whole, fraction) = text.split_once('.')?;
+    let (decimals, rest) =
+        fraction.split_at(fraction.bytes().take_while(u8::is_ascii_digit).count());
+    Some((whole, decimals, rest))
 }

@@ -125,7 +125,6 @@ impl<'a> Spreadsheet<'a> {
         source.by_ref().take(512).read_to_end(&mut start).map_err(cannot_read)?;
         source.rewind().map_err(cannot_read)?;
 
-        let is_tag = |tag: &[u8], name: &[u8]| tag.to_ascii_lowercase().starts_with(name);
         let what = match start.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&start).trim_ascii_start() {
             [b'P', b'K', 3, 4, ..] => return open_archive(BufReader::new(source)),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => return binary::open_xls(BufReader::new(source)),
@@ -134,9 +133,7 @@ impl<'a> Spreadsheet<'a> {
             _ if markup::is_markup(&start) => {
                 return markup::open(source, &start, dialect.encoding);
             }
-            text if is_tag(text, b"mime-version:") || is_tag(text, b"from: <saved by") => {
-                "a web page archive"
-            }
+            text if is_web_archive(text) => "a web page archive",
             _ => return text::open(source, &start, dialect, score),
         };
         let help = "open it in a spreadsheet program, and save it as xlsx or CSV";
@@ -156,6 +153,11 @@ impl<'a> Spreadsheet<'a> {
 /// Whether a file with this `start` is a workbook, and no text.
 pub(crate) fn is_workbook(start: &[u8]) -> bool {
     matches!(start, [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..])
+}
+
+fn is_web_archive(start: &[u8]) -> bool {
+    let start = start.to_ascii_lowercase();
+    start.starts_with(b"mime-version:") || start.starts_with(b"from: <saved by")
 }
 
 fn open_archive<'a>(source: impl Read + Seek + 'a) -> Result<Spreadsheet<'a>, Problem> {

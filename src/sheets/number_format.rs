@@ -71,12 +71,21 @@ impl Shown {
     pub fn of_code(code: &str) -> Self {
         let mut letters = code.chars();
         let first = Code::new(&mut letters);
-        let later = [(); 2].map(|()| Self::of_section(Code::new(&mut letters)));
         let has_condition = first.has_condition;
         let shown = Self::of_section(first);
-        let is_number = |shown: &Self| matches!(shown, Self::Number(_) | Self::Padded(_));
-        let date = later.into_iter().find(|later| !is_number(later));
-        date.filter(|_| has_condition && is_number(&shown)).unwrap_or(shown)
+        if has_condition && shown.is_number() {
+            for _ in 0..2 {
+                let later = Self::of_section(Code::new(&mut letters));
+                if !later.is_number() {
+                    return later;
+                }
+            }
+        }
+        shown
+    }
+
+    pub fn is_number(self) -> bool {
+        matches!(self, Self::Number(_) | Self::Padded(_))
     }
 
     fn of_section(Code { bare, beside, is_elapsed, .. }: Code) -> Self {
@@ -110,16 +119,17 @@ impl Shown {
     pub fn cell(self, number: f64, from_1904: bool) -> (String, Kind) {
         if let Self::Number(unit) = self {
             return (number::from_float(number), Kind::Number(unit));
-        } else if let Self::Padded(digits) = self {
+        }
+        if let Self::Padded(digits) = self {
             let width = if number >= 0.0 && number.fract() == 0.0 { digits.into() } else { 0 };
             return (format!("{:0>width$}", number::from_float(number)), Kind::Number(None));
         }
         // In both epochs, two months of days are more than any length of time that is shown so.
         let is_length = self == Self::Duration || self == Self::Time && number < 61.0;
+        if is_length && (0.0..1e9).contains(&number) {
+            return (hours(number * DAY as f64), Kind::Text);
+        }
         match Stamp::from_serial(number, from_1904) {
-            _ if is_length && (0.0..1e9).contains(&number) => {
-                (hours(number * DAY as f64), Kind::Text)
-            }
             Some(stamp) => (self.date(stamp::iso(stamp.wall)), Kind::Date),
             None => (format!("{number}, formatted as a date or time"), Kind::Error),
         }
@@ -127,14 +137,13 @@ impl Shown {
 
     /// The same for a cell that holds a date, a time or a duration in ISO 8601.
     pub fn iso_cell(self, text: &str) -> (String, Kind) {
-        let may_be_length = matches!(self, Self::Time | Self::Duration);
-        match iso::seconds(text)
-            .or_else(|| iso::seconds_since_epoch(text).filter(|_| may_be_length))
-        {
+        let mut seconds = iso::seconds(text);
+        if seconds.is_none() && matches!(self, Self::Time | Self::Duration) {
+            seconds = iso::seconds_since_epoch(text);
+        }
+        match seconds {
             Some(seconds) => (hours(seconds), Kind::Text),
-            None if matches!(self, Self::Number(_) | Self::Padded(_)) => {
-                (iso::rounded(text.into()), Kind::Date)
-            }
+            None if self.is_number() => (iso::rounded(text.into()), Kind::Date),
             None => (self.date(text.into()), Kind::Date),
         }
     }
@@ -199,6 +208,7 @@ impl Code {
                 ';' => break,
                 '"' => parts.beside.extend(letters.by_ref().take_while(|&letter| letter != '"')),
                 '\\' => parts.beside.extend(letters.next()),
+                // These pad the cell with the next letter.
                 '_' | '*' => drop(letters.next()),
                 '[' => {
                     let inside: String =
@@ -212,7 +222,9 @@ impl Code {
                 '0' | '#' | '?' | ',' | '.' => parts.bare.push(letter),
                 _ => {
                     parts.beside.push(letter);
-                    parts.bare.extend(Some(letter.to_ascii_lowercase()).filter(char::is_ascii));
+                    if letter.is_ascii() {
+                        parts.bare.push(letter.to_ascii_lowercase());
+                    }
                 }
             }
         }

@@ -28,7 +28,9 @@ impl Spreadsheet<'_> {
     ) -> Result<(), Problem> {
         let mut previews = Previews { current: None, is_wanted, visit };
         self.reader.read(&mut previews)?;
-        previews.current.map(previews.visit);
+        if let Some(last) = previews.current {
+            (previews.visit)(last);
+        }
         Ok(())
     }
 }

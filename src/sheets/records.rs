@@ -23,9 +23,11 @@ pub(super) fn each_row(
         // The parser would skip line ends too, but would not say how many.
         let blank = input.iter().take_while(|byte| matches!(byte, b'\r' | b'\n')).count();
         lines.pass(&input[..blank]);
-        let (number, input) = (lines.number, &input[blank..]);
-        let plain = memchr::memchr3(b'\r', b'\n', b'"', input).filter(|&end| input[end] != b'"');
-        let (row, used) = if let Some(end) = plain {
+        let number = lines.number;
+        let input = &input[blank..];
+        let unquoted_end =
+            memchr::memchr3(b'\r', b'\n', b'"', input).filter(|&end| input[end] != b'"');
+        let (row, used) = if let Some(end) = unquoted_end {
             lines.after_return = false;
             (record.split(&input[..end], number), blank + end)
         } else if blank > 0 {
@@ -34,7 +36,9 @@ pub(super) fn each_row(
         } else if record.parse(&mut text, number)? {
             lines.pass(&record.raw);
             let row = record.row(number);
-            row.map_or(Ok(()), |row| check_quotes(row, &record.raw))?;
+            if let Some(row) = row {
+                check_quotes(row, &record.raw)?;
+            }
             (row, 0)
         } else {
             return Ok(());
@@ -76,6 +80,7 @@ impl Record {
     fn split<'a>(&'a mut self, line: &'a [u8], number: u32) -> Option<Row<'a>> {
         self.ends.resize(self.ends.len().max(line.len() + 1), 0);
         let mut width = 0;
+        // No branch: each place is written, and only a delimiter's is kept.
         for (at, &byte) in line.iter().enumerate() {
             self.ends[width] = at;
             width += usize::from(byte == self.delimiter);
@@ -104,9 +109,12 @@ impl Record {
             );
             self.raw.extend_from_slice(&input[..read]);
             text.consume(read);
-            (length, self.width) = (length + written, self.width + ended);
+            length += written;
+            self.width += ended;
+            if self.raw.len() > MAX_ROW {
+                return Err(too_long(line));
+            }
             match result {
-                _ if self.raw.len() > MAX_ROW => return Err(too_long(line)),
                 ReadRecordResult::InputEmpty => {}
                 ReadRecordResult::OutputFull => self.cells.resize(2 * self.cells.len(), 0),
                 ReadRecordResult::OutputEndsFull => self.ends.resize(2 * self.ends.len(), 0),
@@ -149,15 +157,18 @@ fn check_quotes(row: Row<'_>, raw: &[u8]) -> Result<(), Problem> {
     if !row.has_line_break() {
         return Ok(());
     }
-    let (mut start, mut rest) = (0, raw);
+    let mut start = 0;
+    let mut rest = raw;
     for &end in row.ends {
-        let cell = &row.text[std::mem::replace(&mut start, end)..end];
+        let cell = &row.text[start..end];
+        start = end;
         if cell.contains(['\r', '\n']) {
-            let spelled = format!("\"{}\"", cell.trim_end_matches(' ').replace('"', "\"\""));
-            let padded = format!("\"{}\"", cell.replace('"', "\"\""));
-            let found = [padded, spelled]
-                .iter()
-                .find_map(|text| Some(memchr::memmem::find(rest, text.as_bytes())? + text.len()));
+            let end_of = |cell: &str| {
+                let quoted = format!("\"{}\"", cell.replace('"', "\"\""));
+                Some(memchr::memmem::find(rest, quoted.as_bytes())? + quoted.len())
+            };
+            // The parser adds any spaces after the closing quote to the cell.
+            let found = end_of(cell).or_else(|| end_of(cell.trim_end_matches(' ')));
             rest = &rest[found.ok_or_else(|| unclosed(row.number))?..];
         }
     }

@@ -48,8 +48,8 @@ impl<'a> Row<'a> {
     #[inline(always)]
     pub fn cell(self, at: usize) -> Cell<'a> {
         let Some(&end) = self.ends.get(at) else { return Cell::EMPTY };
-        let mut text =
-            &self.text[at.checked_sub(1).map_or(0, |before| self.ends[before] + self.gap)..end];
+        let start = at.checked_sub(1).map_or(0, |before| self.ends[before] + self.gap);
+        let mut text = &self.text[start..end];
         let is_plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_graphic);
         if !(is_plain(text.as_bytes().first()) && is_plain(text.as_bytes().last())) {
             text = trimmed(text);
@@ -89,8 +89,15 @@ pub(super) struct RowList {
     text: String,
     ends: Vec<usize>,
     kinds: Vec<Kind>,
-    /// Each row's number, its gap, and how many cells it has.
-    shapes: Vec<(u32, u8, usize)>,
+    shapes: Vec<Shape>,
+}
+
+/// What a [`RowList`] keeps of a row beside its cells.
+#[derive(Clone, Copy)]
+struct Shape {
+    number: u32,
+    gap: u8,
+    width: usize,
 }
 
 impl RowList {
@@ -108,7 +115,7 @@ impl RowList {
         self.text.push_str(row.text);
         self.ends.extend_from_slice(row.ends);
         self.kinds.extend_from_slice(row.kinds);
-        self.shapes.push((row.number, row.gap as u8, row.width()));
+        self.shapes.push(Shape { number: row.number, gap: row.gap as u8, width: row.width() });
     }
 
     pub fn len(&self) -> usize {
@@ -121,12 +128,12 @@ impl RowList {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Row<'_>> + Clone {
-        let (mut letters, mut cells) = (0, 0);
-        self.shapes.iter().map(move |&(number, gap, width)| {
+        let (mut bytes, mut cells) = (0, 0);
+        self.shapes.iter().map(move |&Shape { number, gap, width }| {
             let ends = &self.ends[cells..cells + width];
             let kinds = self.kinds.get(cells..cells + width).unwrap_or_default();
-            let text = &self.text[letters..letters + ends[width - 1]];
-            letters += text.len();
+            let text = &self.text[bytes..bytes + ends[width - 1]];
+            bytes += text.len();
             cells += width;
             Row { number, text, ends, gap: gap.into(), kinds }
         })

@@ -10,6 +10,10 @@ use crate::notation::Problem;
 
 /// How much text the delimiter is chosen from, and is read at a time.
 const BLOCK: usize = 1 << 16;
+/// How many rows the delimiter is chosen from.
+const SAMPLE_ROWS: usize = 100;
+/// Of those that do equally well, the last wins.
+const DELIMITERS: &[u8] = b"|\t;,";
 
 struct Text<R> {
     source: R,
@@ -28,11 +32,14 @@ pub(super) fn open<'a>(
     let (mut charset, mut guess) = encoding::survey(&mut source, start, dialect.encoding)?;
     let mut reading = Reading::new(&mut source, charset, dialect, &score)?;
     // A few words are too little for the detector, but a header that is known settles it.
-    let rivals = if guess.is_some() { &encoding::RIVALS[..] } else { &[] };
-    for &other in rivals {
-        let rival = Reading::new(&mut source, Charset::Standard(other), dialect, &score)?;
-        if rival.score > reading.score {
-            (reading, charset, guess) = (rival, Charset::Standard(other), Some(other.name()));
+    if guess.is_some() {
+        for other in encoding::RIVALS {
+            let rival = Reading::new(&mut source, Charset::Standard(other), dialect, &score)?;
+            if rival.score > reading.score {
+                reading = rival;
+                charset = Charset::Standard(other);
+                guess = Some(other.name());
+            }
         }
     }
 
@@ -66,18 +73,19 @@ impl Reading {
         let preamble = preamble.unwrap_or(0);
 
         let best_row = |delimiter: u8| {
-            let (mut best, mut rows) = ((0, 0), 0);
+            let mut best = (0, 0);
+            let mut rows = 0;
             // The wrong delimiter, or the cut, may well break a quote.
             let _ = each_row(&top[preamble..], delimiter, |row| {
                 best = best.max((score(row), row.width()));
                 rows += 1;
-                Ok(rows < 100)
+                Ok(rows < SAMPLE_ROWS)
             });
             (best, delimiter)
         };
-        let given = dialect.delimiter.or(declared).map(|delimiter| vec![delimiter]);
-        // Of equals, the last wins.
-        let rows = given.unwrap_or(b"|\t;,".into()).into_iter().map(best_row);
+        let given = dialect.delimiter.or(declared);
+        let delimiters = if given.is_some() { given.as_slice() } else { DELIMITERS };
+        let rows = delimiters.iter().copied().map(best_row);
         let ((score, _), delimiter) = rows.max_by_key(|&(best, _)| best).unwrap_or_default();
         Ok(Self { delimiter, preamble, score })
     }

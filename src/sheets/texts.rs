@@ -58,7 +58,9 @@ impl Texts {
 impl<T: AsRef<str>> FromIterator<T> for Texts {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
         let mut texts = Self::default();
-        items.into_iter().for_each(|item| texts.push(item.as_ref()));
+        for item in items {
+            texts.push(item.as_ref());
+        }
         texts
     }
 }

@@ -42,8 +42,8 @@ impl<R: BufRead> Xml<R> {
         Ok(Some(event))
     }
 
-    /// Shows `take` some of the text ahead, of which it takes whole elements and gives back the rest.
-    /// It must follow an end tag.
+    /// Lets `take` read whole elements from the text ahead without the parser. It returns what it
+    /// has not read. Call this only after an end tag.
     #[inline]
     pub fn bypass(
         &mut self,

@@ -85,6 +85,7 @@ impl Kernel {
     }
 }
 
+/// [`Kernel::find_ends`], given a kernel's own [`break_masks`] and [`write_positions`].
 #[inline(always)]
 fn find_ends_with(
     text: &Text,
@@ -152,6 +153,7 @@ pub(super) fn lone_number(text: &Text, end: u16) -> Option<(u64, bool)> {
     matches!(before, b'\n' | b'\r').then_some((number, bits > 0))
 }
 
+/// Whether a line break stands `before` the quantity, and a blank in the `gap` after it.
 #[inline]
 fn is_framed(before: u8, gap: u8) -> bool {
     matches!(before, b'\n' | b'\r') & matches!(gap, b' ' | b'\t')

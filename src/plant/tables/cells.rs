@@ -43,6 +43,11 @@ pub(super) fn is_measure(text: &str) -> bool {
         || Rate::parse(text).is_some()
 }
 
+/// Whether a cell is plainly no rate and no time, not even a mistyped one.
+pub(super) fn is_word(text: &str) -> bool {
+    !is_measure(text) && !text.starts_with(char::is_numeric)
+}
+
 pub(super) fn line(record: &Record<'_>) -> Result<Line, Problem> {
     let [name, own_rate, shifts, closed, setup, last_product] = record.cells;
     let mut line = Line::new(name).last_product(last_product)?;
@@ -72,7 +77,9 @@ pub(super) fn rate(text: &str, units: &Units) -> Result<Option<Rate>, Problem> {
         return Ok(None);
     }
     let mut rate = Rate::parse_under(text, units.rate.as_ref()).ok_or_else(|| no_rate(text))?;
-    rate.doubtful_number.take_if(|_| units.is_of_file);
+    if units.is_of_file {
+        rate.doubtful_number = None;
+    }
     Ok(Some(rate))
 }
 
@@ -101,10 +108,13 @@ pub(super) fn changeover(text: &str, units: &Units) -> Result<Option<Span>, Prob
 
 fn time(text: &str, units: &Units) -> Result<Span, Problem> {
     let text = &*narrowed(text);
-    let in_minutes = number::parse_clock(text)
-        .filter(|_| units.has_clocks_in_minutes && text.matches(':').count() == 1);
-    let time = in_minutes.map(|seconds| Span::Seconds((seconds / 60).into()));
-    time.or_else(|| Span::parse(text, units.time)).ok_or_else(|| {
+    if units.has_clocks_in_minutes
+        && text.matches(':').count() == 1
+        && let Some(seconds) = number::parse_clock(text)
+    {
+        return Ok(Span::Seconds((seconds / 60).into()));
+    }
+    Span::parse(text, units.time).ok_or_else(|| {
         let help = "write it like 90s, 20min, 1.5h or 1:30, with no thousands mark";
         ProblemKind::Setting.problem(format!("{} is not a length of time", quoted(text)), help)
     })

@@ -2,7 +2,7 @@
 
 use super::header::{Certainty, Header};
 use super::rows::Rows;
-use super::{Table, keys};
+use super::{Table, key, keys};
 use crate::notation::text::{list, quoted};
 use crate::notation::vocabulary::{SETTINGS, words};
 use crate::notation::{Notes, Problem, ProblemKind, span};
@@ -36,14 +36,16 @@ pub(super) fn read(
     let source = if let [only] = &chosen[..] { source_of(&only.sheet) } else { name.into() };
     plant.start_table(table, format!("{source}, row"));
     if !passed_over.is_empty() {
-        let (sheets, name) = (list(passed_over.iter().map(|name| quoted(name))), table.name());
+        let sheets = list(passed_over.iter().map(|name| quoted(name)));
+        let name = table.name();
         plant.notes.warn(
             format!("The {name} are read from {source}, and not from {sheets}."),
             format!("Name each sheet for a line of the plant, or put them all on one that is called \"{name}\"."),
         );
     }
     for Found { sheet, mut rows, line, .. } in chosen {
-        let (source, header) = (source_of(&sheet), &rows.header);
+        let source = source_of(&sheet);
+        let header = &rows.header;
         check(header, table)
             .map_err(|problem| problem.within(format!("{source}, row {}", header.row)))?;
         explain(header, table, &source, &mut plant.notes);
@@ -61,14 +63,13 @@ pub(super) fn is_of(plant: &Plant, table: Table, file: impl Source) -> bool {
     let chosen = Spreadsheet::open(file, Dialect::default(), |row| Header::score(row, table))
         .and_then(|mut file| choose(&mut file, table, plant));
     let is_plain = |Found { rows: Rows { header, .. }, .. }: &Found| {
-        let is_of_products =
-            |name: &str| keys::fit(name, Table::Rates, "product") > Some(keys::Fit::Wraps);
+        let is_of_products = |name: &str| keys::is_name_of(name, Table::Rates, "product");
         let others = header
             .unused()
             .filter(|name| !keys::only_describes(name) || is_of_products(name))
             .count();
         // A holiday may have a name.
-        let allowed = usize::from(table == Table::Closed);
+        let allowed = if table == Table::Closed { 1 } else { 0 };
         header.is_sure() && (header.matrix.is_some() || others <= allowed)
     };
     chosen.is_ok_and(|(sheets, _)| sheets.iter().all(is_plain))
@@ -81,26 +82,7 @@ fn choose(
     table: Table,
     plant: &Plant,
 ) -> Result<(Vec<Found>, Vec<String>), Problem> {
-    let lines = plant.has_lines().then(|| plant.line_names());
-    let has_decimal_commas = file.origin.delimiter == Some(b';');
-    let (mut found, mut of_others) = (Vec::new(), Vec::new());
-    let examine = |preview: Preview| {
-        let Some(header) = Header::find(&preview, table, lines.as_ref()) else { return };
-        let name = preview.sheet.name.as_deref().unwrap_or_default();
-        let named_for = keys::table_of_sheet(name);
-        let is_of_other = named_for.is_some_and(|other| other != table) || SETTINGS.has(name);
-        let may_have_line =
-            matches!(table, Table::Rates | Table::Changeovers) && !header.has_lines(table);
-        let line =
-            lines.as_ref().filter(|_| may_have_line).and_then(|lines| line_of_sheet(name, lines));
-        let rows = Rows::new(header, table, &preview, has_decimal_commas);
-        let sheet = Found { sheet: preview.sheet, rows, is_named: named_for == Some(table), line };
-        if is_of_other { of_others.push(sheet) } else { found.push(sheet) }
-    };
-    file.previews(|_| true, examine)?;
-    if found.is_empty() {
-        found = of_others;
-    }
+    let mut found = with_headers(file, table, plant)?;
     let is_exactly_named = |found: &Found| {
         found.sheet.name.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(table.name()))
     };
@@ -125,6 +107,34 @@ fn choose(
     };
     let others = found.filter(is_alike).filter_map(|other| other.sheet.name).collect();
     Ok((vec![best], others))
+}
+
+/// The sheets that have a header for the table. Those named for something else count only if there are no others.
+fn with_headers(
+    file: &mut Spreadsheet<'_>,
+    table: Table,
+    plant: &Plant,
+) -> Result<Vec<Found>, Problem> {
+    let lines = plant.has_lines().then(|| plant.line_names());
+    let has_decimal_commas = file.origin.delimiter == Some(b';');
+    let (mut found, mut of_others) = (Vec::new(), Vec::new());
+    let examine = |preview: Preview| {
+        let Some(header) = Header::find(&preview, table, lines.as_ref()) else { return };
+        let name = preview.sheet.name.as_deref().unwrap_or_default();
+        let named_for = keys::table_of_sheet(name);
+        let is_of_other = named_for.is_some_and(|other| other != table) || SETTINGS.has(name);
+        let may_have_line =
+            matches!(table, Table::Rates | Table::Changeovers) && !header.has_lines(table);
+        let line = match &lines {
+            Some(lines) if may_have_line => line_of_sheet(name, lines),
+            _ => None,
+        };
+        let rows = Rows::new(header, table, &preview, has_decimal_commas);
+        let sheet = Found { sheet: preview.sheet, rows, is_named: named_for == Some(table), line };
+        if is_of_other { of_others.push(sheet) } else { found.push(sheet) }
+    };
+    file.previews(|_| true, examine)?;
+    Ok(if found.is_empty() { of_others } else { found })
 }
 
 /// The line whose name is a sheet's, or is the longest among its words.
@@ -190,7 +200,7 @@ fn explain(header: &Header, table: Table, source: &str, notes: &mut Notes) {
                 taken.collect::<Vec<_>>().join(", ")
             ));
         }
-        Some(matrix) if matrix.down != 0 => {
+        Some(matrix) if matrix.down == key::LINE_OF_RATE => {
             notes.assume(format!("By its cells, {source} has lines down and products across."))
         }
         _ => {}

@@ -3,10 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use super::cells::is_measure;
-use super::keys::{self, Fit};
+use super::cells::{is_measure, is_word};
+use super::key::{
+    CAPABLE, FROM, LINE_OF_CHANGEOVER, LINE_OF_CLOSURE, LINE_OF_RATE, PRODUCT, RATE, TIME, TO,
+};
 use super::patterns::as_code;
-use super::{Table, folded};
+use super::{Table, folded, keys};
+use crate::notation::date::Spelled;
 use crate::notation::span::TimeUnit;
 use crate::notation::vocabulary::split_remark;
 use crate::plant::LineNames;
@@ -46,7 +49,6 @@ pub(super) enum Certainty {
     Possible,
     /// Its corner says what is down the side.
     Labelled,
-
     /// It is a matrix whose top has the plant's lines, or the products that are down its side.
     Matching,
     /// It is a list by its cells alone.
@@ -72,13 +74,14 @@ impl Header {
         for (place, row) in preview.rows().enumerate() {
             let sample = preview.rows().skip(place + 1).collect();
             let candidate = Candidate { table, lines, row: row.number, cells: texts(row), sample };
-            let found = candidate
-                .named_list()
-                .or_else(|| candidate.by_cells().filter(|_| place < TITLE_ROWS));
-            if found.as_ref().map(|found| found.certainty)
-                > best.as_ref().map(|best| best.certainty)
+            let mut found = candidate.named_list();
+            if found.is_none() && place < TITLE_ROWS {
+                found = candidate.by_cells();
+            }
+            if let Some(found) = found
+                && best.as_ref().is_none_or(|best| found.certainty > best.certainty)
             {
-                best = found;
+                best = Some(found);
             }
             if best.as_ref().is_some_and(|best| best.is_sure()) {
                 break;
@@ -95,15 +98,13 @@ impl Header {
             |text: &str| TimeUnit::named(text).is_some() || RateUnit::in_header(text).is_some();
         let first_key = self.matrix.as_ref().map_or(0, |matrix| matrix.down);
         let has_no_name = self.places[first_key].is_some_and(|at| unit_at(at).is_empty());
-        if has_no_name
-            && (0..row.width())
-                .map(unit_at)
-                .all(|text| text.is_empty() || is_unit(text) && !is_measure(text))
-        {
-            for (at, cell) in
-                self.cells.iter_mut().enumerate().filter(|(at, _)| !unit_at(*at).is_empty())
-            {
-                *cell = format!("{} ({})", split_remark(cell).0.trim(), unit_at(at));
+        let is_unit_or_blank = |text: &str| text.is_empty() || is_unit(text) && !is_measure(text);
+        if has_no_name && (0..row.width()).map(unit_at).all(is_unit_or_blank) {
+            for (at, cell) in self.cells.iter_mut().enumerate() {
+                let unit = unit_at(at);
+                if !unit.is_empty() {
+                    *cell = format!("{} ({unit})", split_remark(cell).0.trim());
+                }
             }
             self.row = row.number;
         }
@@ -122,10 +123,14 @@ impl Header {
         if cells.len() > 1 { 1 + known.iter().flatten().count() } else { 0 }
     }
 
+    /// The column of the names down the side of a matrix, and the first one of a list.
+    pub fn side(&self) -> usize {
+        self.matrix.as_ref().and_then(|matrix| self.places[matrix.down]).unwrap_or(0)
+    }
+
     /// The header over the names down the side of a matrix, which may have the unit of its cells.
     pub fn corner(&self) -> &str {
-        let side = self.matrix.as_ref().and_then(|matrix| self.places[matrix.down]).unwrap_or(0);
-        let (own, first) = (&self.cells[side], &self.cells[0]);
+        let (own, first) = (&self.cells[self.side()], &self.cells[0]);
         if own.is_empty() { first } else { own }
     }
 
@@ -166,9 +171,17 @@ pub(super) fn compared(name: &str) -> String {
     as_code(&name).filter(|code| !code.is_empty()).map_or(name.clone(), String::from)
 }
 
+fn is_past_corner(column: Option<usize>) -> bool {
+    column.is_some_and(|at| at > 0)
+}
+
 impl Candidate<'_> {
     fn column(&self, at: usize) -> impl Iterator<Item = &str> + Clone {
         self.sample.iter().map(move |row| row.cell(at).text).filter(|text| !text.is_empty())
+    }
+
+    fn names_in(&self, at: usize) -> HashSet<String> {
+        self.column(at).map(compared).collect()
     }
 
     fn mostly(&self, at: usize, test: impl Fn(&str) -> bool) -> bool {
@@ -179,13 +192,20 @@ impl Candidate<'_> {
         self.mostly(at, |text| !is_measure(text))
     }
 
-    /// Lines that are only counted have numbers for names.
-    fn is_line(&self, name: &str) -> bool {
-        let find =
-            |lines: &LineNames| lines.find(name).or(lines.find(split_remark(name).0)).is_some();
-        self.lines.map_or(name.parse::<u8>().is_ok(), find)
+    /// Whether a column mostly names lines that the plant has been given.
+    fn holds_lines(&self, at: usize) -> bool {
+        self.lines.is_some() && self.mostly(at, |name| self.is_line(name))
     }
 
+    /// Lines that are only counted have numbers for names.
+    fn is_line(&self, name: &str) -> bool {
+        match self.lines {
+            Some(lines) => lines.find(name).is_some() || lines.find(split_remark(name).0).is_some(),
+            None => name.parse::<u8>().is_ok(),
+        }
+    }
+
+    /// The column of each key, if this row is the header of a list.
     fn places(&self) -> Vec<Option<usize>> {
         let suits = |at: usize, key: &str| match key {
             "rate" | "time" | "setup" => !self.holds_text(at) && !self.is_line(&self.cells[at]),
@@ -213,37 +233,35 @@ impl Candidate<'_> {
         Header { row: self.row, cells: self.cells.clone(), places, matrix, certainty }
     }
 
+    /// This row as the header of a list, if it names the keys that are needed.
     fn named_list(&self) -> Option<Header> {
-        let (places, (keys, required)) = (self.places(), self.table.keys());
+        let places = self.places();
+        let (keys, required) = self.table.keys();
+        let is_of_rates = self.table == Table::Rates;
         let is_whole = places[..required].iter().all(Option::is_some)
-            || self.table == Table::Rates && places[0].is_some() && places[3].is_some();
+            || is_of_rates && places[PRODUCT].is_some() && places[CAPABLE].is_some();
         // A title, or a product across a matrix, may wrap a key's name.
         let is_sure = places.iter().zip(keys).any(|(place, key)| {
-            place.is_some_and(|at| keys::fit(&self.cells[at], self.table, key) > Some(Fit::Wraps))
+            place.is_some_and(|at| keys::is_name_of(&self.cells[at], self.table, key))
         });
         let is_alone = places.iter().flatten().count() == 1;
         let certainty = if is_alone && !is_sure { Certainty::Guessed } else { Certainty::Named };
-        let is_corner = self.table == Table::Rates
-            && places[1] == Some(0)
-            && places[0] > Some(0)
+        let is_corner = is_of_rates
+            && places[RATE] == Some(0)
+            && is_past_corner(places[PRODUCT])
             && self.cells.iter().any(|cell| self.is_line(cell));
         let has_products_for_times =
-            self.table == Table::Changeovers && places[2] == Some(0) && self.holds_text(0);
+            self.table == Table::Changeovers && places[TIME] == Some(0) && self.holds_text(0);
         (is_whole && !is_corner && !has_products_for_times)
             .then(|| self.header(places, None, certainty))
     }
 
+    /// This row as a header, going by the cells under it.
     fn by_cells(&self) -> Option<Header> {
         match self.table {
             Table::Rates => self.of_rates(),
             Table::Changeovers => self.of_changeovers(),
-            Table::Closed => {
-                let is_date = |text: &str| crate::notation::date::Spelled::parse(text).is_some();
-                let mut dates = (0..self.cells.len().min(KEY_COLUMNS))
-                    .filter(|&at| self.mostly(at, is_date) || is_date(&self.cells[at]));
-                let places = vec![Some(dates.next()?), dates.next(), self.places()[2]];
-                Some(self.guessed(places, 0, is_date))
-            }
+            Table::Closed => self.of_closures(),
             Table::Lines => None,
         }
     }
@@ -271,54 +289,85 @@ impl Candidate<'_> {
         first.filter(|&at| !self.cells[at].is_empty() && !places.contains(&Some(at))).collect()
     }
 
-    /// Whether the header of a column of measures is that of a key, so that the row tops no matrix.
-    fn names(&self, at: Option<usize>, key: &str) -> bool {
-        at.is_some_and(|at| {
-            at > 0 && keys::fit(&self.cells[at], self.table, key) > Some(Fit::Wraps)
-        })
+    /// Whether a column past the corner is headed by the name of a `key`, so that the row tops no matrix.
+    fn is_headed(&self, at: Option<usize>, key: &str) -> bool {
+        at.is_some_and(|at| at > 0 && keys::is_name_of(&self.cells[at], self.table, key))
+    }
+
+    fn of_closures(&self) -> Option<Header> {
+        let is_date = |text: &str| Spelled::parse(text).is_some();
+        let mut dates = (0..self.cells.len().min(KEY_COLUMNS))
+            .filter(|&at| self.mostly(at, is_date) || is_date(&self.cells[at]));
+        let places = vec![Some(dates.next()?), dates.next(), self.places()[LINE_OF_CLOSURE]];
+        Some(self.guessed(places, FROM, is_date))
     }
 
     fn of_rates(&self) -> Option<Header> {
-        let (places, has_lines_across) =
-            (self.places(), self.cells.iter().skip(1).any(|cell| self.is_line(cell)));
-        let side = places[0].filter(|&at| !self.is_line(&self.cells[at])).unwrap_or(0);
-        let has_lines_down = self.lines.is_some() && self.mostly(0, |name| self.is_line(name));
-        let (free, is_labelled) = (self.free(&places), places[0].is_some());
+        const LINES_ACROSS: [usize; 3] = [PRODUCT, LINE_OF_RATE, RATE];
+        const LINES_DOWN: [usize; 3] = [LINE_OF_RATE, PRODUCT, RATE];
+        let places = self.places();
+        let is_line = |name: &str| self.is_line(name);
+        let has_lines_across = self.cells.iter().skip(1).any(|cell| is_line(cell));
+        let has_lines_down = self.holds_lines(0);
+        let is_labelled = places[PRODUCT].is_some();
+        let side = places[PRODUCT].filter(|&at| !is_line(&self.cells[at])).unwrap_or(0);
+        let free = self.free(&places);
         let rates: Vec<usize> =
             free.iter().copied().filter(|&at| at > 0 && !self.holds_text(at)).collect();
-        let is_list =
-            places[1] > Some(0) && rates.is_empty() || places[2] > Some(0) && rates.len() == 1;
+        let is_list = is_past_corner(places[RATE]) && rates.is_empty()
+            || is_past_corner(places[LINE_OF_RATE]) && rates.len() == 1;
+
         if has_lines_across && self.lines.is_some() {
-            self.matrix([0, 2, 1], side, None, Certainty::Matching, |name| self.is_line(name))
+            self.matrix(LINES_ACROSS, side, None, Certainty::Matching, is_line)
         } else if is_list && !has_lines_across {
-            let rate = places[1].or(rates.first().copied());
+            let rate = places[RATE].or(rates.first().copied());
             let mut others = free.into_iter().filter(|&at| Some(at) != rate);
-            let line = places[2].or(others
-                .clone()
-                .find(|&at| self.mostly(at, |name| self.lines.is_some() && self.is_line(name))));
-            let product = places[0].or(others.find(|&at| Some(at) != line))?;
-            Some(self.guessed(vec![Some(product), rate, line, places[3]], 1, |_| false))
-        } else if places[2] == Some(0) || has_lines_down && !is_labelled {
+            let line = places[LINE_OF_RATE].or(others.clone().find(|&at| self.holds_lines(at)));
+            let product = places[PRODUCT].or(others.find(|&at| Some(at) != line))?;
+            let places = vec![Some(product), rate, line, places[CAPABLE]];
+            Some(self.header(places, None, Certainty::Guessed))
+        } else if places[LINE_OF_RATE] == Some(0) || has_lines_down && !is_labelled {
             let certainty = if has_lines_down { Certainty::Labelled } else { Certainty::Possible };
-            self.matrix([2, 0, 1], 0, None, certainty, |_| false)
-        } else if self.names(places[1], "rate") || places[2].is_some() {
+            self.matrix(LINES_DOWN, 0, None, certainty, |_| false)
+        } else if self.is_headed(places[RATE], "rate") || places[LINE_OF_RATE].is_some() {
             None
         } else {
             let certainty = if is_labelled { Certainty::Labelled } else { Certainty::Possible };
-            self.matrix([0, 2, 1], side, None, certainty, |name| self.is_line(name))
+            self.matrix(LINES_ACROSS, side, None, certainty, is_line)
         }
     }
 
     fn of_changeovers(&self) -> Option<Header> {
         let places = self.places();
-        let line = places[3].filter(|&at| {
-            keys::fit(&self.cells[at], self.table, "line") > Some(Fit::Wraps) || self.holds_text(at)
+        let line = places[LINE_OF_CHANGEOVER].filter(|&at| {
+            keys::is_name_of(&self.cells[at], self.table, "line") || self.holds_text(at)
         });
-        let names = |at: usize| self.column(at).map(compared).collect::<HashSet<String>>();
+        let (mut side, is_square) = self.side_of_changeovers(line)?;
+        let certainty = if is_square {
+            Certainty::Matching
+        } else if let Some(list) = self.list_of_changeovers(&places, line) {
+            return Some(list);
+        } else if self.is_headed(places[TO], "to") || self.is_headed(places[TIME], "time") {
+            return None;
+        } else if let Some(from) = places[FROM]
+            && (from <= side.max(1) || self.is_headed(Some(from), "from"))
+        {
+            side = from;
+            Certainty::Labelled
+        } else {
+            Certainty::Possible
+        };
+        let down = self.names_in(side);
+        self.matrix([FROM, TO, TIME], side, line, certainty, |name| down.contains(&compared(name)))
+    }
+
+    /// The first column that shares the most names with this row, and whether they are enough for
+    /// a square matrix.
+    fn side_of_changeovers(&self, line: Option<usize>) -> Option<(usize, bool)> {
         let top: Vec<String> = self.cells.iter().map(|cell| compared(cell)).collect();
         let across = |side: usize| (0..top.len()).filter(move |&at| at != side);
         let shared = |side: usize| {
-            let names = names(side);
+            let names = self.names_in(side);
             across(side).filter(|&at| names.contains(&top[at]) && !self.holds_text(at)).count()
         };
         // Codes down the side are numbers too, but no times stand before them.
@@ -329,45 +378,27 @@ impl Candidate<'_> {
         let sides =
             (0..top.len().min(KEY_COLUMNS)).filter(|&at| Some(at) != line).filter(may_be_side);
         let (matching, Reverse(side)) = sides.map(|at| (shared(at), Reverse(at))).max()?;
-        let is_square = 2 * matching
-            > across(side).filter(|&at| !top[at].is_empty()).count().min(names(side).len()).max(1);
-
-        if !is_square && let Some(list) = self.list_of_changeovers(&places, line) {
-            return Some(list);
-        } else if !is_square && (self.names(places[1], "to") || self.names(places[2], "time")) {
-            return None;
-        }
-        let is_labelled =
-            places[0].is_some_and(|at| at <= side.max(1) || self.names(Some(at), "from"));
-        let side = if is_labelled && !is_square { places[0]? } else { side };
-        let certainty = match is_square {
-            true => Certainty::Matching,
-            false if is_labelled => Certainty::Labelled,
-            false => Certainty::Possible,
-        };
-        let down = names(side);
-        self.matrix([0, 1, 2], side, line, certainty, |name| down.contains(&compared(name)))
+        let width = across(side).filter(|&at| !top[at].is_empty()).count();
+        let height = self.names_in(side).len();
+        Some((side, 2 * matching > width.min(height).max(1)))
     }
 
     /// Two columns of the same products, and one of times.
     fn list_of_changeovers(&self, places: &[Option<usize>], line: Option<usize>) -> Option<Header> {
-        let is_of_lines = |&at: &usize| {
-            self.lines.is_some()
-                && self.holds_text(at)
-                && self.mostly(at, |name| self.is_line(name))
-        };
+        let is_of_lines = |&at: &usize| self.holds_lines(at) && self.holds_text(at);
         let line = line.or(self.free(places).into_iter().find(is_of_lines));
-        let mut free = self.free(&[places[0], places[1], places[2], line]).into_iter();
-        let from = places[0].or_else(|| free.next())?;
-        let products: HashSet<String> = self.column(from).map(compared).collect();
+        let mut free = self.free(&[places[FROM], places[TO], places[TIME], line]).into_iter();
+        let from = places[FROM].or_else(|| free.next())?;
+        let products = self.names_in(from);
         let holds_products = |&at: &usize| {
             self.mostly(at, |name| products.contains(&compared(name)))
                 || self.holds_text(at) && !keys::only_describes(&self.cells[at])
         };
-        let to = places[1].filter(holds_products).or_else(|| free.find(holds_products))?;
+        let to = places[TO].filter(holds_products).or_else(|| free.find(holds_products))?;
         let times: Vec<usize> = free.filter(|&at| self.mostly(at, is_measure)).collect();
-        let time = places[2].or(times.first().copied().filter(|_| times.len() == 1))?;
-        Some(self.guessed(vec![Some(from), Some(to), Some(time), line], 2, is_measure))
+        let only_time = if let [only] = times[..] { Some(only) } else { None };
+        let time = places[TIME].or(only_time)?;
+        Some(self.guessed(vec![Some(from), Some(to), Some(time), line], TIME, is_measure))
     }
 
     /// A column that holds words only describes the products, unless its header `belongs` across the top.
@@ -380,10 +411,12 @@ impl Candidate<'_> {
         belongs: impl Fn(&str) -> bool,
     ) -> Option<Header> {
         let mut places = vec![None; self.table.keys().0.len()];
-        (places[down], places[3]) = (Some(side), line);
+        places[down] = Some(side);
+        if line.is_some() {
+            places[self.table.line()] = line;
+        }
         let others = (0..self.cells.len())
             .filter(|&at| !self.cells[at].is_empty() && !places.contains(&Some(at)));
-        let is_word = |text: &str| !is_measure(text) && !text.starts_with(char::is_numeric);
         let describes = |at: usize| {
             !belongs(&self.cells[at])
                 && (self.mostly(at, is_word) || keys::only_describes(&self.cells[at]))

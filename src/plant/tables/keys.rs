@@ -1,5 +1,7 @@
 //! The columns of a table's keys, by the words of their headers.
 
+use std::cmp::Reverse;
+
 use super::Table;
 use crate::notation::span::TimeUnit;
 use crate::notation::vocabulary::{self as lists, Words, fine_words, split_remark};
@@ -34,8 +36,10 @@ fn names(table: Table, key: &str) -> Vec<&'static Words> {
 
 pub(super) fn fit(header: &str, table: Table, key: &str) -> Option<Fit> {
     let words = fine_words(split_remark(header).0);
-    let (unit, name) = TimeUnit::ending(&words).filter(|_| matches!(key, "time" | "setup")).unzip();
-    let (name, names) = (name.unwrap_or(&words), names(table, key));
+    let is_time = matches!(key, "time" | "setup");
+    let (unit, name) = if is_time { TimeUnit::ending(&words).unzip() } else { (None, None) };
+    let name = name.unwrap_or(&words);
+    let names = names(table, key);
     let has_only_unit = match key {
         "time" => unit.is_some() && name.is_empty() && header.len() > 1,
         "rate" => RateUnit::in_header(header).is_some(),
@@ -53,10 +57,26 @@ pub(super) fn fit(header: &str, table: Table, key: &str) -> Option<Fit> {
         Some(Fit::Key)
     } else if names.iter().any(|list| list.is(name)) {
         Some(Fit::Synonym)
+    } else if !is_other && (has_only_unit || names.iter().any(|list| list.is_in(name))) {
+        Some(Fit::Wraps)
     } else {
-        (!is_other && (has_only_unit || names.iter().any(|list| list.is_in(name))))
-            .then_some(Fit::Wraps)
+        None
     }
+}
+
+/// Whether a header is a `key` or a synonym of it, and does not only wrap one.
+pub(super) fn is_name_of(header: &str, table: Table, key: &str) -> bool {
+    fit(header, table, key) > Some(Fit::Wraps)
+}
+
+/// A key's claim to a column. The strongest sorts first, by these fields in turn.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Claim {
+    fit: Reverse<Fit>,
+    turn: Option<usize>,
+    lacks_unit: bool,
+    column: usize,
+    key: usize,
 }
 
 /// The column of each of a table's keys. The surest fit chooses first, and a column has one key. A header that only
@@ -82,24 +102,27 @@ pub(super) fn columns(
         "product",
     ];
     let keys = table.keys().0;
-    let mut fits = Vec::new();
-    for (nth, key) in keys.iter().enumerate() {
-        let turn = IN_TURN.iter().position(|other| other == key);
-        for (at, header) in headers.iter().enumerate().filter(|(_, header)| !header.is_empty()) {
-            let fit = fit(header, table, key).filter(|&fit| fit > Fit::Wraps || suits(at, key));
-            let lacks_unit = matches!(*key, "time" | "rate")
+    let mut claims = Vec::new();
+    for (place, &key) in keys.iter().enumerate() {
+        let turn = IN_TURN.iter().position(|&other| other == key);
+        for (column, header) in headers.iter().enumerate().filter(|(_, header)| !header.is_empty())
+        {
+            let Some(fit) = fit(header, table, key) else { continue };
+            if fit == Fit::Wraps && !suits(column, key) {
+                continue;
+            }
+            let lacks_unit = fit == Fit::Wraps
+                && matches!(key, "time" | "rate")
                 && TimeUnit::in_header(header).is_none()
                 && RateUnit::in_header(header).is_none();
-            fits.extend(fit.map(|fit| {
-                (std::cmp::Reverse(fit), turn, lacks_unit && fit == Fit::Wraps, at, nth)
-            }));
+            claims.push(Claim { fit: Reverse(fit), turn, lacks_unit, column, key: place });
         }
     }
-    fits.sort_unstable();
+    claims.sort_unstable();
     let mut columns = vec![None; keys.len()];
-    for (.., at, nth) in fits {
-        if columns[nth].is_none() && !columns.contains(&Some(at)) {
-            columns[nth] = Some(at);
+    for Claim { column, key, .. } in claims {
+        if columns[key].is_none() && !columns.contains(&Some(column)) {
+            columns[key] = Some(column);
         }
     }
     columns

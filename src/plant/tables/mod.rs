@@ -21,6 +21,25 @@ use crate::sheets::Source;
 /// The most rows in a table, or filled cells in a matrix.
 const MAX_ROWS: usize = 5_000_000;
 
+/// The place of a key in [`Table::keys`].
+mod key {
+    // Of the lines.
+    pub const NAME: usize = 0;
+    pub const SETUP: usize = 4;
+    // Of the rates. The lines have their rate in the same place.
+    pub const PRODUCT: usize = 0;
+    pub const RATE: usize = 1;
+    pub const LINE_OF_RATE: usize = 2;
+    pub const CAPABLE: usize = 3;
+    // Of the changeovers. Closed time has the first two as well.
+    pub const FROM: usize = 0;
+    pub const TO: usize = 1;
+    pub const TIME: usize = 2;
+    pub const LINE_OF_CHANGEOVER: usize = 3;
+    // Of closed time.
+    pub const LINE_OF_CLOSURE: usize = 2;
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Table {
     Lines,
@@ -45,7 +64,7 @@ pub(crate) struct Rules<T> {
     pub products: Patterns,
     pub lines: Patterns,
     pub rows: Vec<Rule<T>>,
-    /// The empty cells of a matrix, which are no rows.
+    /// The empty cells of a matrix, which are no rows. They may name a line that the plant lacks.
     pub blanks: Vec<Rule<()>>,
 }
 
@@ -67,7 +86,12 @@ impl Table {
     }
 
     pub fn name(self) -> &'static str {
-        ["lines", "rates", "changeovers", "closed"][self as usize]
+        match self {
+            Self::Lines => "lines",
+            Self::Rates => "rates",
+            Self::Changeovers => "changeovers",
+            Self::Closed => "closed",
+        }
     }
 
     /// Whether the `text` that its key is given names a file, and is no count of lines and no date.
@@ -82,15 +106,20 @@ impl Table {
 
     /// The place among its keys of the line.
     fn line(self) -> usize {
-        [0, 2, 3, 2][self as usize]
+        match self {
+            Self::Lines => key::NAME,
+            Self::Rates => key::LINE_OF_RATE,
+            Self::Changeovers => key::LINE_OF_CHANGEOVER,
+            Self::Closed => key::LINE_OF_CLOSURE,
+        }
     }
 
     /// The place among its keys of the rate or the time.
     fn measure(self) -> usize {
-        if self == Self::Changeovers { 2 } else { 1 }
+        if self == Self::Changeovers { key::TIME } else { key::RATE }
     }
 
-    /// Its keys, of which so many must be given and come first.
+    /// Its keys, and how many of the first ones must be given.
     pub fn keys(self) -> (&'static [&'static str], usize) {
         match self {
             Self::Lines => (&["name", "rate", "shifts", "closed", "setup", "last_product"], 1),
@@ -127,8 +156,10 @@ impl Plant {
         }
         let record =
             Record { number: number as u32, cells: cells.map(str::trim), units: &Units::NONE };
-        self.add_row(table, &record).map(|()| self)
+        self.add_row(table, &record)?;
+        Ok(self)
     }
+
     /// Empties a table, whose rows will come from `source`.
     pub(crate) fn start_table(&mut self, table: Table, source: String) {
         match table {
@@ -150,43 +181,30 @@ impl Plant {
     }
 
     pub(crate) fn add_row(&mut self, table: Table, record: &Record<'_>) -> Result<(), Problem> {
-        let ((keys, required), [first, second, third, fourth, ..]) = (table.keys(), record.cells);
-        let says_if_capable = table == Table::Rates && !fourth.is_empty();
-        let required = if says_if_capable { 1 } else { required };
-        if let Some(at) = record.cells[..required].iter().position(|cell| cell.is_empty()) {
-            let any = if table == Table::Closed { "" } else { "; * is any product" };
-            let help = format!(
-                "give each row of {} its {}{any}",
-                table.name(),
-                keys[..required].join(", ")
-            );
-            return Err(
-                ProblemKind::Setting.problem(format!("{} is missing", quoted(keys[at])), help)
-            );
-        }
+        record.check_required(table)?;
         match table {
             Table::Lines => self.push_line(cells::line(record)?),
             Table::Rates => {
-                let rate = match !says_if_capable || cells::is_capable(fourth)? {
-                    true if second.is_empty() => return Ok(()),
-                    true => cells::rate(second, record.units)?,
-                    false => None,
+                let [_, rate, _, capable, ..] = record.cells;
+                let rate = if !capable.is_empty() && !cells::is_capable(capable)? {
+                    None
+                } else if rate.is_empty() {
+                    return Ok(());
+                } else {
+                    cells::rate(rate, record.units)?
                 };
-                Arc::make_mut(&mut self.rates).push(record.number, [first, first, third], rate)
+                Arc::make_mut(&mut self.rates).push(record.number, record.names(table), rate)
             }
             Table::Changeovers => {
-                let time = cells::changeover(third, record.units)?;
-                Arc::make_mut(&mut self.changeovers).push(
-                    record.number,
-                    [first, second, fourth],
-                    time,
-                )
+                let time = cells::changeover(record.cells[key::TIME], record.units)?;
+                Arc::make_mut(&mut self.changeovers).push(record.number, record.names(table), time)
             }
             Table::Closed => {
-                let last = if second.is_empty() { String::new() } else { format!("..{second}") };
+                let [from, to, line, ..] = record.cells;
+                let to = if to.is_empty() { String::new() } else { format!("..{to}") };
                 let line =
-                    if matches!(third, "" | "*") { String::new() } else { format!("@{third}") };
-                *self = std::mem::take(self).add_closed([format!("{first}{last}{line}")])?;
+                    if matches!(line, "" | "*") { String::new() } else { format!("@{line}") };
+                *self = std::mem::take(self).add_closed([format!("{from}{to}{line}")])?;
                 Ok(())
             }
         }
@@ -194,14 +212,36 @@ impl Plant {
 
     /// Notes an empty cell of a matrix.
     fn add_blank(&mut self, table: Table, record: &Record<'_>) -> Result<(), Problem> {
-        let [first, second, third, fourth, ..] = record.cells;
+        let names = record.names(table);
         match table {
-            Table::Rates => {
-                Arc::make_mut(&mut self.rates).push_blank(record.number, [first, first, third])
-            }
-            _ => Arc::make_mut(&mut self.changeovers)
-                .push_blank(record.number, [first, second, fourth]),
+            Table::Rates => Arc::make_mut(&mut self.rates).push_blank(record.number, names),
+            _ => Arc::make_mut(&mut self.changeovers).push_blank(record.number, names),
         }
+    }
+}
+
+impl Record<'_> {
+    fn check_required(&self, table: Table) -> Result<(), Problem> {
+        let (keys, required) = table.keys();
+        // Such a row needs no rate.
+        let says_if_capable = table == Table::Rates && !self.cells[key::CAPABLE].is_empty();
+        let required = if says_if_capable { 1 } else { required };
+        let Some(at) = self.cells[..required].iter().position(|cell| cell.is_empty()) else {
+            return Ok(());
+        };
+        let any = if table == Table::Closed { "" } else { "; * is any product" };
+        let help =
+            format!("give each row of {} its {}{any}", table.name(), keys[..required].join(", "));
+        Err(ProblemKind::Setting.problem(format!("{} is missing", quoted(keys[at])), help))
+    }
+
+    /// The `from`, `to` and `line` of the [`Rule`] for a rate or a changeover.
+    fn names(&self, table: Table) -> [&str; 3] {
+        let keys = match table {
+            Table::Rates => [key::PRODUCT, key::PRODUCT, key::LINE_OF_RATE],
+            _ => [key::FROM, key::TO, key::LINE_OF_CHANGEOVER],
+        };
+        keys.map(|key| self.cells[key])
     }
 }
 
@@ -245,7 +285,7 @@ impl<T> Rules<T> {
         Ok(())
     }
 
-    /// Past the limit they are only not warned of. A line that the plant lacks may have an empty column.
+    /// Blanks serve only for a warning, so those past the limit are dropped.
     fn push_blank(&mut self, number: u32, names: [&str; 3]) -> Result<(), Problem> {
         if self.blanks.len() < MAX_ROWS {
             let blank = self.rule(number, names, ())?;
@@ -274,9 +314,9 @@ impl<T> Rules<T> {
     pub fn lines_of(&self, names: &LineNames) -> Result<Vec<Vec<bool>>, Problem> {
         let mut lines = vec![vec![false; names.0.len()]; self.lines.len()];
         for (line, name) in names.0.iter().enumerate() {
-            self.lines
-                .matching(&folded(name))
-                .for_each(|pattern| lines[pattern as usize][line] = true);
+            for pattern in self.lines.matching(&folded(name)) {
+                lines[pattern as usize][line] = true;
+            }
         }
         let is_known: Vec<bool> = lines.iter().map(|matches| matches.contains(&true)).collect();
         if let Some(rule) = self.rows.iter().find(|rule| !is_known[rule.line as usize]) {

@@ -47,10 +47,12 @@ fn is_size(name: &str) -> bool {
 impl Patterns {
     /// The number of this pattern.
     pub(super) fn add(&mut self, text: &str) -> Result<u32, Problem> {
-        let (key, number) = (folded(text), self.texts.len() as u32);
+        let key = folded(text);
         if let Some(&known) = self.by_folded.get(&key) {
             return Ok(known);
-        } else if key.contains('*') {
+        }
+        let number = self.texts.len() as u32;
+        if key.contains('*') {
             self.wild.push((number, key.split('*').map(String::from).collect()));
         }
         if self.wild.len() > MAX_WILD {
@@ -81,46 +83,37 @@ impl Patterns {
         self.of_products(&[folded(name)])[0].iter().any(|&pattern| self.text(pattern) != "*")
     }
 
-    /// The patterns that each of a book's folded `names` matches. One that is a product's name has no wildcard,
-    /// and a code matches itself with more or fewer zeros, unless that could be another.
+    /// The patterns that each of a book's folded `names` matches. A code matches itself with more or
+    /// fewer zeros, unless that could be another.
     pub fn of_products(&self, names: &[String]) -> Vec<Vec<u32>> {
-        let has_sizes = names.iter().any(|name| is_size(name));
-        let starred: HashSet<&str> = names
-            .iter()
-            .map(String::as_str)
-            .filter(|name| name.contains('*') && *name != "*")
-            .collect();
-        let is_literal =
-            |(key, _): &(&String, &u32)| starred.contains(&key[..]) || has_sizes && is_size(key);
-        let literal: HashSet<u32> =
-            self.by_folded.iter().filter(is_literal).map(|(_, &number)| number).collect();
-        let (mut of_code, mut products_of_code) =
-            (HashMap::<_, Vec<_>>::new(), HashMap::<_, usize>::new());
+        let literal = self.with_literal_stars(names);
+        // The digits and the number of each pattern that spells a code.
+        let mut spellings_of_code: HashMap<&str, Vec<(&str, u32)>> = HashMap::new();
         for (key, &number) in &self.by_folded {
             if let Some(code) = as_code(key) {
-                of_code.entry(code).or_default().push((digits(key), number));
+                spellings_of_code.entry(code).or_default().push((digits(key), number));
             }
         }
-        names
-            .iter()
-            .filter_map(|name| as_code(name))
-            .for_each(|code| *products_of_code.entry(code).or_default() += 1);
+        let mut products_of_code: HashMap<&str, usize> = HashMap::new();
+        for code in names.iter().filter_map(|name| as_code(name)) {
+            *products_of_code.entry(code).or_default() += 1;
+        }
 
         let of_product = |name: &String| {
             let mut own: Vec<u32> =
                 self.matching(name).filter(|pattern| !literal.contains(pattern)).collect();
             own.extend(self.by_folded.get(name));
-            if let Some((code, spellings)) =
-                as_code(name).and_then(|code| of_code.get_key_value(code))
+            if let Some(code) = as_code(name)
+                && let Some(spellings) = spellings_of_code.get(code)
             {
-                let is_plain = products_of_code[code] == 1
-                    && spellings.iter().all(|other| other.0 == spellings[0].0);
-                own.extend(
-                    spellings
-                        .iter()
-                        .filter(|other| is_plain || other.0 == digits(name))
-                        .map(|other| other.1),
-                );
+                let (first, _) = spellings[0];
+                let is_unique = products_of_code[code] == 1
+                    && spellings.iter().all(|&(spelling, _)| spelling == first);
+                for &(spelling, pattern) in spellings {
+                    if is_unique || spelling == digits(name) {
+                        own.push(pattern);
+                    }
+                }
             }
             own.sort_unstable();
             own.dedup();
@@ -129,21 +122,36 @@ impl Patterns {
         names.iter().map(of_product).collect()
     }
 
+    /// The patterns whose star is no wildcard: one of the `names`, or a size if some of those are sizes.
+    fn with_literal_stars(&self, names: &[String]) -> HashSet<u32> {
+        let has_sizes = names.iter().any(|name| is_size(name));
+        let starred: HashSet<&str> = names
+            .iter()
+            .map(String::as_str)
+            .filter(|name| name.contains('*') && *name != "*")
+            .collect();
+        let is_literal =
+            |(key, _): &(&String, &u32)| starred.contains(&key[..]) || has_sizes && is_size(key);
+        self.by_folded.iter().filter(is_literal).map(|(_, &number)| number).collect()
+    }
+
     /// The patterns that match a folded name.
     pub fn matching<'a>(&'a self, name: &'a str) -> impl Iterator<Item = u32> {
-        let plain = self.by_folded.get(name).copied().filter(|_| !name.contains('*'));
+        let plain = if name.contains('*') { None } else { self.by_folded.get(name).copied() };
         plain.into_iter().chain(
             self.wild.iter().filter(|(_, parts)| matches(parts, name)).map(|&(number, _)| number),
         )
     }
 }
 
+/// Whether `name` is these `parts` in turn, with any text between them.
 fn matches(parts: &[String], name: &str) -> bool {
     let [first, middle @ .., last] = parts else { return false };
     let between = name.strip_prefix(&first[..]).and_then(|rest| rest.strip_suffix(&last[..]));
-    between
-        .and_then(|between| {
-            middle.iter().try_fold(between, |rest, part| Some(rest.split_once(&part[..])?.1))
-        })
-        .is_some()
+    let Some(mut rest) = between else { return false };
+    for part in middle {
+        let Some((_, after)) = rest.split_once(&part[..]) else { return false };
+        rest = after;
+    }
+    true
 }

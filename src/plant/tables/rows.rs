@@ -1,15 +1,15 @@
 //! Takes the rows under a table's header into the plant. Each filled cell of a matrix is a row of a list.
 
-use super::cells::{Units, is_measure};
+use super::cells::{Units, changeover, is_word};
 use super::header::{Header, Matrix, compared};
-use super::{Record, Table, keys};
+use super::{Record, Table, key, keys};
 use crate::notation::date::{self, Sequence, Spelled};
 use crate::notation::number::{self, Mark};
 use crate::notation::stamp::{Form, date_at, iso};
 use crate::notation::text::{list, quoted};
 use crate::notation::vocabulary::{TOTAL, split_remark};
 use crate::notation::{Notes, Problem, ProblemKind};
-use crate::plant::Plant;
+use crate::plant::{Plant, rate};
 use crate::sheets::{Kind, Preview, Row};
 
 /// No changeover takes ten hours or more, in a table whose header says minutes.
@@ -33,36 +33,28 @@ pub(super) struct Rows {
 
 impl Rows {
     pub fn new(header: Header, table: Table, preview: &Preview, has_decimal_commas: bool) -> Self {
-        let over_times =
-            if table == Table::Lines { header.over(4) } else { header.over(table.measure()) };
-        let mut units = Units::new(header.over(table.measure()), over_times);
-        let texts = || {
-            preview
-                .rows()
-                .filter(|row| row.number > header.row)
-                .flat_map(Row::cells)
-                .map(|cell| cell.text)
-        };
+        let time_key = if table == Table::Lines { key::SETUP } else { table.measure() };
+        let mut units = Units::new(header.over(table.measure()), header.over(time_key));
+        let mut texts = preview
+            .rows()
+            .filter(|row| row.number > header.row)
+            .flat_map(Row::cells)
+            .map(|cell| cell.text);
 
-        let clocks = texts().filter(|text| {
-            table == Table::Changeovers && units.time == Some(60) && text.matches(':').count() == 1
-        });
-        let longest_clock =
-            clocks.filter_map(|text| Some((number::parse_clock(text)?, text.to_owned()))).max();
+        let (mut longest_clock, mut sequence) = (None, None);
+        match table {
+            Table::Changeovers if units.time == Some(60) => longest_clock = longest_clock_in(texts),
+            Table::Closed => sequence = texts.find_map(only_sequence),
+            _ => {}
+        }
         units.has_clocks_in_minutes =
             longest_clock.as_ref().is_some_and(|&(seconds, _)| seconds >= LONG_CLOCK);
 
         let columns = header.matrix.iter().flat_map(|matrix| &matrix.columns);
-        let across = columns.map(|&at| {
-            // A line's name may be followed by the unit of its rates.
-            let (name, remark) = split_remark(&header.cells[at]);
-            let own = Some(Units::new(remark, ""))
-                .filter(|own| table == Table::Rates && own.rate.is_some());
-            (if own.is_some() { name.trim() } else { &header.cells[at] }.to_owned(), own)
-        });
+        let across = columns.map(|&at| name_and_units(&header.cells[at], table));
         Self {
             across: across.collect(),
-            sequence: texts().filter(|_| table == Table::Closed).find_map(only_sequence),
+            sequence,
             header,
             table,
             has_decimal_commas,
@@ -104,7 +96,7 @@ impl Rows {
         if !line.is_empty() {
             record.cells[self.table.line()] = line;
         }
-        let dates = [0, 1].map(|key| self.plain_date(record.cells[key]));
+        let dates = [key::FROM, key::TO].map(|key| self.plain_date(record.cells[key]));
         for (cell, date) in record.cells.iter_mut().zip(&dates) {
             *cell = date.as_deref().unwrap_or(cell);
         }
@@ -125,9 +117,10 @@ impl Rows {
         let is_of_changeovers = self.table == Table::Changeovers;
         for (&at, (name, units)) in matrix.columns.iter().zip(&self.across) {
             let text = row.cell(at).text;
-            (record.cells[matrix.across], record.cells[matrix.within]) = (name, text);
+            record.cells[matrix.across] = name;
+            record.cells[matrix.within] = text;
             record.units = units.as_ref().unwrap_or(&self.units);
-            let is_diagonal = is_of_changeovers && record.cells[0] == name;
+            let is_diagonal = is_of_changeovers && record.cells[key::FROM] == name;
             let added = match text {
                 "" if !is_diagonal && !record.cells[matrix.down].is_empty() => {
                     plant.add_blank(self.table, &record)
@@ -149,7 +142,7 @@ impl Rows {
     }
 
     fn is_time(&self, text: &str) -> bool {
-        super::cells::changeover(text, &self.units).is_ok_and(|time| time.is_some())
+        changeover(text, &self.units).is_ok_and(|time| time.is_some())
     }
 
     /// Whether a row of a matrix has only words in it, or is headed as a description is, and is no product's.
@@ -162,8 +155,7 @@ impl Rows {
             .map(|&at| row.cell(at).text)
             .filter(|text| !text.is_empty())
             .peekable();
-        let has_words = texts.peek().is_some()
-            && texts.all(|text| !is_measure(text) && !text.starts_with(char::is_numeric));
+        let has_words = texts.peek().is_some() && texts.all(is_word);
         let may_describe = has_words && matrix.columns.len() > 1 || keys::only_describes(name);
         may_describe && !self.across.iter().any(|(other, _)| compared(other) == compared(name))
     }
@@ -171,7 +163,7 @@ impl Rows {
     fn check(&self, row: Row<'_>) -> Result<(), Problem> {
         let Header { cells, places, matrix, .. } = &self.header;
         let refuse = |what: &str, help: &str| Err(ProblemKind::Setting.problem(what, help));
-        let side = matrix.as_ref().and_then(|matrix| places[matrix.down]).unwrap_or(0);
+        let side = self.header.side();
         let is_headed = |at: usize| {
             cells.get(at).is_some_and(|cell| !cell.is_empty())
                 || places.contains(&Some(at))
@@ -182,27 +174,20 @@ impl Rows {
                 "a cell has no header above it",
                 "look for a comma within a cell, or give the column a header",
             );
-        } else if row.cells().any(|cell| cell.kind == Kind::Uncalculated) {
+        }
+        if row.cells().any(|cell| cell.kind == Kind::Uncalculated) {
             return refuse(
                 "a formula was never calculated",
                 "open the workbook in a spreadsheet program, recalculate it and save it",
             );
         }
-        let is_grouped = |text: &&str| {
-            let digits = crate::plant::rate::split(text).0;
-            let readings = [Mark::Comma, Mark::Point].map(|mark| number::parse(digits, mark));
-            digits.contains('.')
-                && matches!(readings, [Ok(by_comma), Ok(by_point)] if by_comma != by_point)
-        };
+        if !self.has_decimal_commas {
+            return Ok(());
+        }
         let measures = matrix
             .as_ref()
             .map_or(places[self.table.measure()].as_slice(), |matrix| &matrix.columns);
-        match measures
-            .iter()
-            .take_while(|_| self.has_decimal_commas)
-            .map(|&at| row.cell(at).text)
-            .find(is_grouped)
-        {
+        match measures.iter().map(|&at| row.cell(at).text).find(|text| has_doubtful_point(text)) {
             Some(cell) => refuse(
                 &format!("the point in {} could mark thousands or decimals", quoted(cell)),
                 "write it with no thousands mark, or with a decimal comma",
@@ -213,7 +198,10 @@ impl Rows {
 
     /// A date that has two readings by itself, in the order that the others show.
     fn plain_date(&self, text: &str) -> Option<String> {
-        let sequence = self.sequence.filter(|_| date::parse(text).is_none())?;
+        let sequence = self.sequence?;
+        if date::parse(text).is_some() {
+            return None;
+        }
         let stamp = Spelled::parse(text)?.read(sequence)?;
         match stamp.form {
             Form::Day => Some(date_at(stamp.wall).to_string()),
@@ -255,10 +243,35 @@ impl Rows {
     }
 }
 
+/// The longest time like `1:30` among some `texts`, in seconds and as it is written.
+fn longest_clock_in<'a>(texts: impl Iterator<Item = &'a str>) -> Option<(u64, String)> {
+    let clocks = texts.filter(|text| text.matches(':').count() == 1);
+    clocks.filter_map(|text| Some((number::parse_clock(text)?, text.to_owned()))).max()
+}
+
+/// What a header across a matrix names. A line's name may be followed by the unit of its rates.
+fn name_and_units(header: &str, table: Table) -> (String, Option<Units>) {
+    let (name, remark) = split_remark(header);
+    let units = Units::new(remark, "");
+    if table == Table::Rates && units.rate.is_some() {
+        (name.trim().into(), Some(units))
+    } else {
+        (header.into(), None)
+    }
+}
+
+/// Whether the point in a cell's number could mark either thousands or decimals.
+fn has_doubtful_point(text: &str) -> bool {
+    let digits = rate::split(text).0;
+    let readings = [Mark::Comma, Mark::Point].map(|mark| number::parse(digits, mark));
+    digits.contains('.') && matches!(readings, [Ok(by_comma), Ok(by_point)] if by_comma != by_point)
+}
+
 /// The order of day and month in a date that could have had two, and reads in one.
 fn only_sequence(text: &str) -> Option<Sequence> {
     let date = Spelled::parse(text).filter(|date| date.sequences().len() > 1)?;
     let mut readable =
         date.sequences().iter().copied().filter(|&sequence| date.read(sequence).is_some());
-    readable.next().filter(|_| readable.next().is_none())
+    let first = readable.next()?;
+    readable.next().is_none().then_some(first)
 }

@@ -7,7 +7,7 @@ use html5gum::{DefaultEmitter, IoReader, StartTag, Token, Tokenizer};
 use super::no_table;
 use crate::notation::Problem;
 use crate::sheets::builder::{Builder, MAX_COLUMNS};
-use crate::sheets::{Cell, Kind, Sheet, cannot_read};
+use crate::sheets::{Cell, Kind, Sheet, cannot_read, damaged};
 
 /// Where the next cell goes, and the one that is open. End tags may be missing.
 struct Grid<'a, 'b> {
@@ -27,11 +27,15 @@ pub(super) fn read(page: impl Read, builder: &mut Builder<'_>) -> Result<(), Pro
     let mut grid = Grid { builder, rows: 0, column: 0, covered, cell: None };
     let mut emitter = DefaultEmitter::default();
     emitter.naively_switch_states(true);
-    let (mut is_shown, mut open_tables) = (true, 0u32);
+    let mut is_shown = true;
+    let mut open_tables = 0u32;
 
     for token in Tokenizer::new_with_emitter(IoReader::new(page), emitter) {
-        match token.map_err(cannot_read)? {
-            _ if !grid.builder.is_wanted => return Ok(()),
+        let token = token.map_err(cannot_read)?;
+        if !grid.builder.is_wanted {
+            return Ok(());
+        }
+        match token {
             Token::StartTag(tag) => match &tag.name[..] {
                 b"table" => open_tables += 1,
                 b"tr" => grid.start_row()?,
@@ -56,8 +60,9 @@ pub(super) fn read(page: impl Read, builder: &mut Builder<'_>) -> Result<(), Pro
     }
     if grid.rows == 0 {
         return Err(no_table());
-    } else if open_tables > 0 && grid.cell.is_some() {
-        return Err(crate::sheets::damaged("it ends within a cell"));
+    }
+    if open_tables > 0 && grid.cell.is_some() {
+        return Err(damaged("it ends within a cell"));
     }
     grid.end_cell()?;
     grid.builder.end_sheet()
@@ -66,7 +71,8 @@ pub(super) fn read(page: impl Read, builder: &mut Builder<'_>) -> Result<(), Pro
 impl Grid<'_, '_> {
     fn start_row(&mut self) -> Result<(), Problem> {
         self.end_cell()?;
-        (self.rows, self.column) = (self.rows.saturating_add(1), 0);
+        self.rows = self.rows.saturating_add(1);
+        self.column = 0;
         Ok(())
     }
 
@@ -77,18 +83,21 @@ impl Grid<'_, '_> {
             |column: u32| self.covered.get(column as usize).is_some_and(|&rows| rows >= self.rows);
         let first = (self.column..).find(|&column| !is_covered(column)).unwrap_or(MAX_COLUMNS);
         let [down, across] = ["rowspan", "colspan"].map(|name| span(tag, name));
-        let (last_row, end) =
-            (self.rows.saturating_add(down - 1), (first + across).min(MAX_COLUMNS));
+        let last_row = self.rows.saturating_add(down - 1);
+        let end = (first + across).min(MAX_COLUMNS);
         if down > 1 {
             self.builder.merge((self.rows - 1, first), (last_row - 1, first));
             self.covered[first as usize..end as usize].fill(last_row);
         }
-        (self.column, self.cell) = (end, Some((first, String::new())));
+        self.column = end;
+        self.cell = Some((first, String::new()));
         Ok(())
     }
 
     fn add(&mut self, more: &str) {
-        self.cell.iter_mut().for_each(|(_, text)| text.push_str(more));
+        if let Some((_, text)) = &mut self.cell {
+            text.push_str(more);
+        }
     }
 
     /// A browser shows any run of white space as one space.

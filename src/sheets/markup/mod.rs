@@ -64,14 +64,12 @@ pub(super) fn open<'a>(
             "it is the page of a plan, which is only for reading",
             "give the order book, or a plan that was saved as xlsx, CSV or JSON",
         ));
-    } else if is_html
-        && head.starts_with("<?")
-        && !head.contains("html")
-        && !head.contains("<table")
-    {
+    }
+    let is_other_xml = head.starts_with("<?") && !head.contains("html") && !head.contains("<table");
+    if is_html && is_other_xml {
         return Err(no_table());
     }
-    let charset = guess.and_then(|_| declared(&head)).unwrap_or(charset);
+    let charset = if guess.is_some() { declared(&head).unwrap_or(charset) } else { charset };
     Ok(Spreadsheet {
         reader: Box::new(Markup { source, charset, is_html }),
         origin: Origin::default(),
@@ -100,7 +98,8 @@ fn no_table() -> Problem {
 
 impl<R: Read + Seek> Reader for Markup<R> {
     fn read(&mut self, visitor: &mut dyn Visitor) -> Result<(), Problem> {
-        let (text, mut builder) = (decoded(&mut self.source, self.charset)?, Builder::new(visitor));
+        let text = decoded(&mut self.source, self.charset)?;
+        let mut builder = Builder::new(visitor);
         match self.is_html {
             true => html::read(text, &mut builder),
             false => spreadsheet_ml::read(Xml::new(text), &mut builder),

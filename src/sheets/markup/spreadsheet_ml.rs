@@ -15,12 +15,16 @@ use crate::sheets::{Axis, Cell, Kind, Sheet};
 type Styles = HashMap<String, Shown>;
 
 pub(super) fn read(mut xml: Xml<impl BufRead>, builder: &mut Builder<'_>) -> Result<(), Problem> {
-    let (mut styles, mut style, mut place) = (Styles::new(), String::new(), 0);
+    let mut styles = Styles::new();
+    let mut style = String::new();
+    let mut place = 0;
     while let Some(event) = xml.next()? {
         let Event::Start(tag) = event else { continue };
         match tag.local_name().as_ref() {
             "Style" => style = attribute(&tag, "ID")?,
-            "NumberFormat" => _ = styles.insert(style.clone(), format(&attribute(&tag, "Format")?)),
+            "NumberFormat" => {
+                styles.insert(style.clone(), format(&attribute(&tag, "Format")?));
+            }
             "Worksheet" => {
                 builder.start_sheet(Sheet {
                     place,
@@ -56,13 +60,18 @@ fn read_sheet(
     styles: &Styles,
     builder: &mut Builder<'_>,
 ) -> Result<(), Problem> {
-    let (depth, mut rows, mut columns, mut cells) = (xml.depth(), 0..0, 0..0, 0..0);
+    let depth = xml.depth();
+    // The places of the latest of each.
+    let (mut rows, mut columns, mut cells) = (0..0, 0..0, 0..0);
     while xml.depth() >= depth
         && let Some(event) = xml.next()?
     {
         let Event::Start(tag) = event else { continue };
+        if !builder.is_wanted {
+            xml.skip()?;
+            continue;
+        }
         match tag.local_name().as_ref() {
-            _ if !builder.is_wanted => xml.skip()?,
             "Column" => {
                 columns = places(&tag, "Span", columns.end)?;
                 if is_true(&attribute(&tag, "Hidden")?) {
@@ -70,7 +79,8 @@ fn read_sheet(
                 }
             }
             "Row" => {
-                (rows, cells) = (places(&tag, "Span", rows.end)?, 0..0);
+                rows = places(&tag, "Span", rows.end)?;
+                cells = 0..0;
                 if is_true(&attribute(&tag, "Hidden")?) {
                     builder.hide(Axis::Rows, rows.clone());
                 }
@@ -84,11 +94,11 @@ fn read_sheet(
                 let shown =
                     styles.get(&attribute(&tag, "StyleID")?).copied().unwrap_or(Shown::PLAIN);
                 let has_formula = !attribute(&tag, "Formula")?.is_empty();
-                let (text, kind) = match read_data(xml)? {
-                    (stored, text) if has_formula && text.is_empty() && stored != "String" => {
-                        (text, Kind::Uncalculated)
-                    }
-                    (stored, text) => value(&stored, text, shown),
+                let (stored, text) = read_data(xml)?;
+                let (text, kind) = if has_formula && text.is_empty() && stored != "String" {
+                    (text, Kind::Uncalculated)
+                } else {
+                    value(&stored, text, shown)
                 };
                 builder.put(position, Cell { text: &text, kind })?;
             }
@@ -107,7 +117,8 @@ fn places(tag: &BytesStart<'_>, more: &str, next: u32) -> Result<Range<u32>, Pro
 
 /// Reads to the end of a cell, and gives the type and the text of its data.
 fn read_data(xml: &mut Xml<impl BufRead>) -> Result<(String, String), Problem> {
-    let (depth, mut stored, mut text) = (xml.depth(), String::new(), String::new());
+    let depth = xml.depth();
+    let (mut stored, mut text) = (String::new(), String::new());
     while xml.depth() >= depth {
         let is_in_data = xml.depth() > depth;
         match xml.next()? {
@@ -126,9 +137,7 @@ fn read_data(xml: &mut Xml<impl BufRead>) -> Result<(String, String), Problem> {
 fn value(stored: &str, text: String, shown: Shown) -> (String, Kind) {
     match (stored, text.trim().parse()) {
         ("Number", Ok(number)) => shown.cell(number, false),
-        ("DateTime", _) if matches!(shown, Shown::Number(_) | Shown::Padded(_)) => {
-            Shown::Date.iso_cell(text.trim())
-        }
+        ("DateTime", _) if shown.is_number() => Shown::Date.iso_cell(text.trim()),
         ("DateTime", _) => shown.iso_cell(text.trim()),
         ("Boolean", _) => (if is_true(text.trim()) { "TRUE" } else { "FALSE" }.into(), Kind::Text),
         ("Error", _) => (text, Kind::Error),

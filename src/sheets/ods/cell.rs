@@ -9,7 +9,7 @@ use crate::notation::number::{self, Mark};
 use crate::notation::unit::{self, Symbol};
 use crate::sheets::number_format::{Shown, hours, in_thousands};
 use crate::sheets::xml::{Xml, attribute, each_attribute, push_text};
-use crate::sheets::{Kind, damaged};
+use crate::sheets::{Kind, damaged, iso};
 
 /// More text than this in a cell is not collected. It is already too long to be used.
 const MAX_TEXT: usize = 1 << 18;
@@ -22,13 +22,13 @@ pub(super) struct Stored {
     is_error: bool,
     has_formula: bool,
     pub repeats: u32,
-    /// How many rows and columns it is merged over.
-    pub spans: (u32, u32),
+    pub rows_spanned: u32,
+    pub columns_spanned: u32,
 }
 
 impl Stored {
     pub fn new(tag: &BytesStart<'_>) -> Result<Self, Problem> {
-        let mut cell = Self { repeats: 1, spans: (1, 1), ..Self::default() };
+        let mut cell = Self { repeats: 1, rows_spanned: 1, columns_spanned: 1, ..Self::default() };
         each_attribute(tag, |name, value| {
             match name {
                 "value-type" if value == "error" => cell.is_error = true,
@@ -38,8 +38,8 @@ impl Stored {
                 }
                 "formula" => cell.has_formula = true,
                 "number-columns-repeated" => cell.repeats = count(&value)?,
-                "number-rows-spanned" => cell.spans.0 = count(&value)?,
-                "number-columns-spanned" => cell.spans.1 = count(&value)?,
+                "number-rows-spanned" => cell.rows_spanned = count(&value)?,
+                "number-columns-spanned" => cell.columns_spanned = count(&value)?,
                 _ => {}
             }
             Ok(())
@@ -60,24 +60,27 @@ impl Stored {
         if self.is_error || is_error {
             return (if shown.is_empty() { "#ERROR".into() } else { shown }, Kind::Error);
         }
-        let typed = match &self.kind[..] {
-            "percentage" => value
-                .and_then(|value| value.parse().ok())
-                .map(|float| (number::from_float(float), Kind::Number(Some(Symbol::PERCENT)))),
-            "float" if value.is_some_and(|value| is_padded(&shown, value)) => {
-                Some((shown.clone(), Kind::Number(None)))
+        self.typed(&shown).unwrap_or((shown, Kind::Error))
+    }
+
+    /// The stored value, unless it is missing or is not of the cell's type.
+    fn typed(&self, shown: &str) -> Option<(String, Kind)> {
+        let value = self.value.as_deref();
+        Some(match &self.kind[..] {
+            "percentage" => {
+                let float = value?.parse().ok()?;
+                (number::from_float(float), Kind::Number(Some(Symbol::PERCENT)))
             }
-            "float" | "currency" => value
-                .and_then(|value| value.parse().ok())
-                .map(|float| (number::from_float(float), Kind::Number(unit_shown(&shown, float)))),
-            "date" => value.map(|date| (date_format(&shown).date(date.into()), Kind::Date)),
-            "time" => value
-                .and_then(crate::sheets::iso::seconds)
-                .map(|seconds| (hours(seconds), Kind::Text)),
-            "boolean" => Some((value.unwrap_or(&shown).to_uppercase(), Kind::Text)),
-            _ => Some((value.unwrap_or(&shown).into(), Kind::Text)),
-        };
-        typed.unwrap_or((shown, Kind::Error))
+            "float" if is_padded(shown, value?) => (shown.into(), Kind::Number(None)),
+            "float" | "currency" => {
+                let float = value?.parse().ok()?;
+                (number::from_float(float), Kind::Number(unit_shown(shown, float)))
+            }
+            "date" => (date_format(shown).date(value?.into()), Kind::Date),
+            "time" => (hours(iso::seconds(value?)?), Kind::Text),
+            "boolean" => (value.unwrap_or(shown).to_uppercase(), Kind::Text),
+            _ => (value.unwrap_or(shown).into(), Kind::Text),
+        })
     }
 }
 
@@ -112,11 +115,12 @@ fn date_format(shown: &str) -> Shown {
     let has_first_day =
         numbers.iter().any(|number| matches!(*number, "1" | "01") || number.len() > 4);
     let has_clock = shown.as_bytes().windows(2).any(|pair| matches!(pair, [b'0'..=b'9', b':']));
-    match numbers.len() {
-        _ if has_clock => Shown::DateAndTime,
-        4.. => Shown::DateAndTime,
-        1 | 2 if !has_first_day => Shown::Month,
-        _ => Shown::Date,
+    if has_clock || numbers.len() >= 4 {
+        Shown::DateAndTime
+    } else if matches!(numbers.len(), 1 | 2) && !has_first_day {
+        Shown::Month
+    } else {
+        Shown::Date
     }
 }
 
@@ -129,7 +133,8 @@ fn is_padded(shown: &str, value: &str) -> bool {
 
 /// Reads to the end of a cell, and gives the text of its own paragraphs if it has any.
 pub(super) fn shown_text(xml: &mut Xml<impl BufRead>) -> Result<Option<String>, Problem> {
-    let (depth, mut text) = (xml.depth(), String::new());
+    let depth = xml.depth();
+    let mut text = String::new();
     while xml.depth() >= depth {
         let is_in_paragraph = xml.depth() > depth;
         match xml.next()? {
@@ -138,10 +143,10 @@ pub(super) fn shown_text(xml: &mut Xml<impl BufRead>) -> Result<Option<String>, 
             Some(Event::Start(tag)) => match tag.local_name().as_ref() {
                 "p" | "h" | "line-break" => text.push('\n'),
                 "tab" => text.push('\t'),
-                "s" => text.extend(std::iter::repeat_n(
-                    ' ',
-                    MAX_TEXT.min(count(&attribute(&tag, "c")?)? as usize),
-                )),
+                "s" => {
+                    let spaces = count(&attribute(&tag, "c")?)? as usize;
+                    text.extend(std::iter::repeat_n(' ', spaces.min(MAX_TEXT)));
+                }
                 "annotation" | "note" | "frame" | "ruby-text" => xml.skip()?,
                 _ if !is_in_paragraph => xml.skip()?,
                 _ => {}

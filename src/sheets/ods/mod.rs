@@ -6,6 +6,7 @@ mod cell;
 
 use std::collections::HashSet;
 use std::io::{BufRead, Read, Seek};
+use std::ops::Range;
 
 use quick_xml::events::{BytesStart, Event};
 
@@ -39,7 +40,9 @@ impl<R: Read + Seek> Reader for Ods<R> {
         let mut allowance = Allowance::SHEETS;
         let mut xml = Xml::new(self.0.xml(CONTENT, &mut allowance)?);
         let mut builder = Builder::new(visitor);
-        let (mut style, mut hidden_styles, mut place) = (String::new(), HashSet::new(), 0);
+        let mut style = String::new();
+        let mut hidden_styles = HashSet::new();
+        let mut place = 0;
         while let Some(event) = xml.next()? {
             let Event::Start(tag) = event else { continue };
             match tag.local_name().as_ref() {
@@ -66,19 +69,18 @@ impl<R: Read + Seek> Reader for Ods<R> {
 }
 
 fn read_table(xml: &mut Xml<impl BufRead>, builder: &mut Builder<'_>) -> Result<(), Problem> {
-    let (depth, mut rows, mut column) = (xml.depth(), 0..0u32, 0u32);
-    let mut columns = 0..0u32;
-    let is_hidden = |tag: &BytesStart<'_>| {
-        Ok::<_, Problem>(matches!(&attribute(tag, "visibility")?[..], "collapse" | "filter"))
-    };
+    let depth = xml.depth();
+    // What the latest row and the latest column stand for.
+    let (mut rows, mut columns) = (0..0, 0..0);
+    // The place of the next cell in its row.
+    let mut column = 0u32;
     while xml.depth() >= depth
         && let Some(event) = xml.next()?
     {
         let Event::Start(tag) = event else { continue };
         match tag.local_name().as_ref() {
             "table-row" if builder.is_wanted => {
-                rows = rows.end
-                    ..rows.end.saturating_add(count(&attribute(&tag, "number-rows-repeated")?)?);
+                rows = places(&tag, "number-rows-repeated", rows.end)?;
                 column = 0;
                 builder.start_rows(rows.clone())?;
                 if is_hidden(&tag)? {
@@ -86,10 +88,7 @@ fn read_table(xml: &mut Xml<impl BufRead>, builder: &mut Builder<'_>) -> Result<
                 }
             }
             "table-column" => {
-                columns = columns.end
-                    ..columns
-                        .end
-                        .saturating_add(count(&attribute(&tag, "number-columns-repeated")?)?);
+                columns = places(&tag, "number-columns-repeated", columns.end)?;
                 if is_hidden(&tag)? {
                     builder.hide(Axis::Columns, columns.clone());
                 }
@@ -97,17 +96,17 @@ fn read_table(xml: &mut Xml<impl BufRead>, builder: &mut Builder<'_>) -> Result<
             "table-cell" | "covered-table-cell" => {
                 let stored = Stored::new(&tag)?;
                 let (text, kind) = stored.value(shown_text(xml)?);
-                if stored.spans != (1, 1) {
+                if stored.rows_spanned > 1 || stored.columns_spanned > 1 {
                     let last = (
-                        rows.start.saturating_add(stored.spans.0 - 1),
-                        column.saturating_add(stored.spans.1 - 1),
+                        rows.start.saturating_add(stored.rows_spanned - 1),
+                        column.saturating_add(stored.columns_spanned - 1),
                     );
                     builder.merge((rows.start, column), last);
                 }
                 // An empty cell only matters as the first of a merged range.
-                let shown =
+                let copies =
                     if text.is_empty() && kind != Kind::Uncalculated { 1 } else { stored.repeats };
-                for column in column..column.saturating_add(shown).min(MAX_COLUMNS) {
+                for column in column..column.saturating_add(copies).min(MAX_COLUMNS) {
                     builder.put((rows.start, column), Cell { text: &text, kind })?;
                 }
                 column = column.saturating_add(stored.repeats);
@@ -117,4 +116,13 @@ fn read_table(xml: &mut Xml<impl BufRead>, builder: &mut Builder<'_>) -> Result<
         }
     }
     builder.end_sheet()
+}
+
+/// The rows or columns from `first` that a tag stands for. The attribute `repeats` says how many.
+fn places(tag: &BytesStart<'_>, repeats: &str, first: u32) -> Result<Range<u32>, Problem> {
+    Ok(first..first.saturating_add(count(&attribute(tag, repeats)?)?))
+}
+
+fn is_hidden(tag: &BytesStart<'_>) -> Result<bool, Problem> {
+    Ok(matches!(&attribute(tag, "visibility")?[..], "collapse" | "filter"))
 }

@@ -25,7 +25,7 @@ enum Stored {
     Number,
     SharedString,
     String,
-    Truth,
+    Boolean,
     IsoDate,
     Error,
 }
@@ -36,7 +36,8 @@ pub(super) fn read(
     builder: &mut Builder<'_>,
 ) -> Result<(), Problem> {
     // A row or a cell that does not state its place follows the last one.
-    let (mut next, mut content): (Position, _) = ((0, 0), String::new());
+    let mut next: Position = (0, 0);
+    let mut content = String::new();
     while builder.is_wanted
         && let Some(event) = xml.next()?
     {
@@ -53,24 +54,7 @@ pub(super) fn read(
                 xml.bypass(|ahead| read_plain(ahead, &mut next, tables, builder))?;
             }
             Event::Start(tag) if tag.local_name().as_ref() == "row" => {
-                let mut is_hidden = false;
-                each_attribute(&tag, |name, value| {
-                    match name {
-                        "r" => {
-                            next.0 = value
-                                .parse()
-                                .ok()
-                                .and_then(|row: u32| row.checked_sub(1))
-                                .unwrap_or(next.0)
-                        }
-                        "hidden" => is_hidden = is_true(&value),
-                        _ => {}
-                    }
-                    Ok(())
-                })?;
-                if is_hidden {
-                    builder.hide(Axis::Rows, next.0..next.0.saturating_add(1));
-                }
+                next.0 = start_row(&tag, next.0, builder)?;
             }
             Event::Start(tag)
                 if tag.local_name().as_ref() == "col" && is_true(&attribute(&tag, "hidden")?) =>
@@ -90,6 +74,31 @@ pub(super) fn read(
     builder.end_sheet()
 }
 
+/// Notes whether a row is hidden, and gives its place. That is `row` unless its tag states another.
+fn start_row(
+    tag: &BytesStart<'_>,
+    mut row: u32,
+    builder: &mut Builder<'_>,
+) -> Result<u32, Problem> {
+    let mut is_hidden = false;
+    each_attribute(tag, |name, value| {
+        match name {
+            "r" => {
+                if let Ok(number @ 1..) = value.parse::<u32>() {
+                    row = number - 1;
+                }
+            }
+            "hidden" => is_hidden = is_true(&value),
+            _ => {}
+        }
+        Ok(())
+    })?;
+    if is_hidden {
+        builder.hide(Axis::Rows, row..row.saturating_add(1));
+    }
+    Ok(row)
+}
+
 /// Reads the plain cells that `ahead` starts with, and gives the rest of it.
 fn read_plain<'a>(
     mut ahead: &'a str,
@@ -106,7 +115,8 @@ fn read_plain<'a>(
         }
         let (text, kind) = tag.value(cell.content, tables)?;
         builder.put(tag.position, Cell { text: &text, kind })?;
-        (next.1, ahead) = (tag.position.1.saturating_add(1), rest);
+        next.1 = tag.position.1.saturating_add(1);
+        ahead = rest;
     }
     Ok(ahead)
 }
@@ -114,6 +124,7 @@ fn read_plain<'a>(
 /// The position of a cell named like `B7`.
 pub(super) fn position(name: &str) -> Option<Position> {
     let (letters, digits) = name.split_at(name.bytes().take_while(u8::is_ascii_alphabetic).count());
+    // The low five bits of a letter are its place in the alphabet, in either case.
     let push = |column: u32, letter: u8| column.checked_mul(26)?.checked_add((letter & 31).into());
     let column = letters.bytes().try_fold(0, push)?;
     Some((digits.parse::<u32>().ok()?.checked_sub(1)?, column.checked_sub(1)?))
@@ -140,7 +151,7 @@ impl Tag {
             }
             ("s", style) => self.shown = format(style).unwrap_or(Shown::PLAIN),
             ("t", "s") => self.stored = Stored::SharedString,
-            ("t", "b") => self.stored = Stored::Truth,
+            ("t", "b") => self.stored = Stored::Boolean,
             ("t", "d") => self.stored = Stored::IsoDate,
             ("t", "e") => self.stored = Stored::Error,
             ("t", other) if other != "n" => self.stored = Stored::String,
@@ -164,8 +175,10 @@ impl Tag {
         tables: &'a Tables,
     ) -> Result<(Cow<'a, str>, Kind), Problem> {
         let figure = content.trim_ascii();
+        if figure.is_empty() {
+            return Ok(("".into(), Kind::Text));
+        }
         Ok(match (self.stored, self.shown) {
-            _ if figure.is_empty() => ("".into(), Kind::Text),
             (Stored::Number, Shown::Number(unit)) if is_shortest(figure) => {
                 (figure.into(), Kind::Number(unit))
             }
@@ -182,7 +195,7 @@ impl Tag {
                 (tables.strings.get(index).into(), Kind::Text)
             }
             (Stored::String, _) => (unescaped(content), Kind::Text),
-            (Stored::Truth, _) => {
+            (Stored::Boolean, _) => {
                 (if is_true(figure) { "TRUE" } else { "FALSE" }.into(), Kind::Text)
             }
             (Stored::IsoDate, shown) => {

@@ -12,14 +12,10 @@ use crate::sheets::builder::{Builder, Position};
 const CHUNK: u64 = 1 << 18;
 
 pub(super) fn find(mut sheet: impl Read, builder: &mut Builder<'_>) -> Result<(), Problem> {
-    let (mut chunk, finder) = (Vec::new(), memmem::Finder::new("mergeCell "));
-    while sheet
-        .by_ref()
-        .take(CHUNK)
-        .read_to_end(&mut chunk)
-        .map_err(|error| unpacking_failed(&error))?
-        > 0
-    {
+    let finder = memmem::Finder::new("mergeCell ");
+    let mut chunk = Vec::new();
+    let failed = |error| unpacking_failed(&error);
+    while sheet.by_ref().take(CHUNK).read_to_end(&mut chunk).map_err(failed)? > 0 {
         // The last tag may be cut, and stays for the next chunk.
         let whole = memchr::memrchr(b'<', &chunk).unwrap_or(0);
         for at in finder.find_iter(&chunk[..whole]) {

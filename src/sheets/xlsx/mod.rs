@@ -1,6 +1,7 @@
 //! Excel's xlsx workbooks, streamed from their XML.
 //!
-//! `calamine` gives a cell's formula or its format but not both, and takes `#,##0 kg` for a date.
+//! `calamine` is not used: it gives a cell's formula or its format but not both, and takes
+//! `#,##0 kg` for a date.
 
 mod cells;
 mod merges;
@@ -60,7 +61,8 @@ pub(super) fn open<'a, R: Read + Seek + 'a>(
     let worksheets: HashMap<&str, &String> =
         worksheets.map(|link| (&link.id[..], &link.part)).collect();
 
-    let (mut sheets, mut tables) = (Vec::new(), Tables::default());
+    let mut sheets = Vec::new();
+    let mut tables = Tables::default();
     Xml::new(archive.xml(main, &mut allowance)?).each_tag(|name, tag| {
         match name {
             "workbookPr" => tables.from_1904 |= is_true(&attribute(tag, "date1904")?),
@@ -69,8 +71,9 @@ pub(super) fn open<'a, R: Read + Seek + 'a>(
                 let is_hidden = matches!(&attribute(tag, "state")?[..], "hidden" | "veryHidden");
                 let sheet =
                     Sheet { place: sheets.len(), name: Some(attribute(tag, "name")?), is_hidden };
-                let part = worksheets.get(&attribute(tag, "id")?[..]);
-                sheets.extend(part.map(|&part| (sheet, part.clone())));
+                if let Some(&part) = worksheets.get(&attribute(tag, "id")?[..]) {
+                    sheets.push((sheet, part.clone()));
+                }
             }
             _ => {}
         }
@@ -99,24 +102,21 @@ pub(super) fn open<'a, R: Read + Seek + 'a>(
 
 impl<R: Read + Seek> Reader for Xlsx<R> {
     fn read(&mut self, visitor: &mut dyn Visitor) -> Result<(), Problem> {
-        let (mut builder, mut allowance) = (Builder::new(visitor), Allowance::SHEETS);
+        let mut builder = Builder::new(visitor);
+        let mut allowance = Allowance::SHEETS;
         for (sheet, part) in &self.sheets {
             match builder.start_sheet(sheet.clone()) {
                 Extent::Nothing => continue,
                 Extent::Top => {}
                 Extent::Whole => {
                     self.archive.check_size(part, &allowance)?;
-                    merges::find(
-                        self.archive.xml(part, &mut { Allowance::SHEETS })?,
-                        &mut builder,
-                    )?;
+                    // The sheet is unpacked twice, and counts once.
+                    let mut uncounted = Allowance::SHEETS;
+                    merges::find(self.archive.xml(part, &mut uncounted)?, &mut builder)?;
                 }
             }
-            cells::read(
-                Xml::new(self.archive.xml(part, &mut allowance)?),
-                &self.tables,
-                &mut builder,
-            )?;
+            let xml = Xml::new(self.archive.xml(part, &mut allowance)?);
+            cells::read(xml, &self.tables, &mut builder)?;
         }
         Ok(())
     }
@@ -129,7 +129,8 @@ fn links(
     allowance: &mut Allowance,
 ) -> Result<Vec<Link>, Problem> {
     let (folder, name) = part.rsplit_once('/').unwrap_or(("", part));
-    let (list, mut links) = (format!("{folder}/_rels/{name}.rels"), Vec::new());
+    let list = format!("{folder}/_rels/{name}.rels");
+    let mut links = Vec::new();
     if archive.has(&list) {
         Xml::new(archive.xml(&list, allowance)?).each_tag(|_, tag| {
             let kind = attribute(tag, "Type")?.rsplit('/').next().unwrap_or_default().into();

@@ -12,6 +12,9 @@ use crate::sheets::Texts;
 use crate::sheets::number_format::{Locale, Shown};
 use crate::sheets::xml::{Xml, attribute, push_text};
 
+/// The length of an escape.
+const ESCAPE: usize = "_x000D_".len();
+
 #[derive(Default)]
 pub(super) struct Tables {
     pub strings: Texts,
@@ -26,8 +29,12 @@ pub(super) struct Tables {
 
 impl Tables {
     pub fn read_styles(&mut self, mut xml: Xml<impl BufRead>) -> Result<(), Problem> {
-        let (mut custom, mut ids, mut section) = (HashMap::new(), Vec::new(), String::new());
-        let (mut fonts, mut locale) = (0, None);
+        let mut custom = HashMap::new();
+        // The id of each style's number format.
+        let mut ids = Vec::new();
+        let mut section = String::new();
+        let mut fonts = 0;
+        let mut locale = None;
         while let Some(event) = xml.next()? {
             let Event::Start(tag) = event else { continue };
             let id = || Ok::<u32, Problem>(attribute(&tag, "numFmtId")?.parse().unwrap_or(0));
@@ -96,7 +103,8 @@ pub(super) fn read_content(
     xml: &mut Xml<impl BufRead>,
     text: &mut String,
 ) -> Result<bool, Problem> {
-    let (depth, mut is_collecting, mut has_formula) = (xml.depth(), false, false);
+    let depth = xml.depth();
+    let (mut is_collecting, mut has_formula) = (false, false);
     text.clear();
     while xml.depth() >= depth
         && let Some(event) = xml.next()?
@@ -124,21 +132,25 @@ pub(super) fn unescaped(text: &str) -> Cow<'_, str> {
     if !text.bytes().any(|byte| byte == b'_') {
         return text.into();
     }
-    let unit = |rest: &str| {
-        let digits = rest.get(..7)?.strip_prefix("_x")?.strip_suffix('_')?;
-        u16::from_str_radix(digits, 16).ok()
-    };
-    // An escape is a unit of UTF-16, and a character may take two.
-    let escape = |rest: &str| {
-        let units = [Some(unit(rest)?), unit(&rest[7..])];
-        char::decode_utf16(units.into_iter().flatten()).next()?.ok()
-    };
-    let (mut plain, mut rest) = (String::new(), text);
+    let mut plain = String::new();
+    let mut rest = text;
     while let Some(first) = rest.chars().next() {
-        let (letter, length) = escape(rest)
-            .map_or((first, first.len_utf8()), |letter| (letter, 7 * letter.len_utf16()));
+        let (letter, length) = match escaped_letter(rest) {
+            Some(letter) => (letter, ESCAPE * letter.len_utf16()),
+            None => (first, first.len_utf8()),
+        };
         plain.push(letter);
         rest = &rest[length..];
     }
     plain.into()
+}
+
+/// The character whose escape `text` starts with. An escape is a unit of UTF-16, so it may take two.
+fn escaped_letter(text: &str) -> Option<char> {
+    let unit = |text: &str| {
+        let digits = text.get(..ESCAPE)?.strip_prefix("_x")?.strip_suffix('_')?;
+        u16::from_str_radix(digits, 16).ok()
+    };
+    let units = [Some(unit(text)?), unit(&text[ESCAPE..])];
+    char::decode_utf16(units.into_iter().flatten()).next()?.ok()
 }
