@@ -4,7 +4,7 @@ use super::aim::{Aim, Observer};
 use super::decisions::{Decisions, Sequences};
 use super::engine::{self, Choice, Divided, Engine, Goal, Lenience, Shortfall, Wanted};
 use super::keep::Matches;
-use super::layout::{self, Layout, Recut};
+use super::layout::{self, Layout, Part, Recut};
 use super::model::Model;
 use super::rules::promises::Breaking;
 use super::rules::{doubts, freeze, held, parts, priorities, promises, wishes};
@@ -47,7 +47,9 @@ impl<'a> Brief<'a> {
         let mut decisions = Decisions::new(&model);
         decisions.is_steady = !options.wishes.reshuffles;
         parts::promise(&model, &cuts, &mut decisions);
-        matches.iter().for_each(|matches| matches.decide(&model, &mut decisions));
+        if let Some(matches) = &matches {
+            matches.decide(&model, &mut decisions);
+        }
         wishes::grant(&model, &options.wishes, &running, &mut decisions, &mut notes)?;
         if let Some(until) = freeze::until(&model)?
             && let Some(matches) = &matches
@@ -70,22 +72,29 @@ impl<'a> Brief<'a> {
     }
 
     pub fn solve(mut self, observer: Option<Observer<'_>>) -> Result<Draft<'a>, Problem> {
-        let (first, cut);
-        first = self.model.clone();
+        // The goal borrows its model, so it gets copies: of the first, and of any that is cut for the promises.
+        let first = self.model.clone();
+        let cut;
         let mut goal = Goal::new(&first, self.aim, observer)?;
         let mut held = held::still_runs(&first, &self.decisions);
-        let (may_divide, mut is_as_kept) = (first.may_divide(), true);
+        let may_divide = first.may_divide();
+        let mut is_recut = false;
         if may_divide {
             goal.keep_back(parts::share_of_time(&first));
             if let Some(recut) = parts::for_promises(&mut self.decisions, held.as_ref(), &mut goal)?
             {
                 held = held.map(|held| held.within(&first, &recut));
-                (cut, self.decisions, is_as_kept) = (recut.model, recut.decisions, false);
-                (self.model, goal.model) = (cut.clone(), &cut);
+                cut = recut.model;
+                goal.model = &cut;
+                self.model = cut.clone();
+                self.decisions = recut.decisions;
+                is_recut = true;
             }
         }
 
-        if let Some(time) = self.aim.repair_time.filter(|_| self.breaking != Breaking::Refused) {
+        if self.breaking != Breaking::Refused
+            && let Some(time) = self.aim.repair_time
+        {
             goal.end_within(time);
         }
         let (model, decisions) = (goal.model, &mut self.decisions);
@@ -97,9 +106,9 @@ impl<'a> Brief<'a> {
         }
         let best = priorities::best_plan(decisions, &*engine, &promised.sequences, &mut goal)?;
         let mut draft = Draft { brief: self, engine, promised, best };
-        let is_unchanged = match held.filter(|_| is_as_kept) {
-            Some(held) => draft.hold_if_unchanged(held)?,
-            None => false,
+        let is_unchanged = match held {
+            Some(held) if !is_recut => draft.hold_if_unchanged(held)?,
+            _ => false,
         };
         if may_divide || first.is_cut() {
             goal.keep_back(0.0);
@@ -115,18 +124,17 @@ impl<'a> Brief<'a> {
         layout.resize(self.model.lines.len(), Vec::new());
         let Recut { model, decisions, sequences } =
             layout::recut(&self.model, &self.decisions, &layout);
-        (self.model, self.decisions) = (model, Decisions { base: Some(sequences), ..decisions });
+        self.model = model;
+        self.decisions = Decisions { base: Some(sequences), ..decisions };
         Ok(())
     }
 
     /// The draft that has the choices of another, whose brief differed from this in nothing that matters.
     pub fn copy(mut self, other: &Draft<'_>) -> Result<Draft<'a>, Problem> {
         if other.brief.model.is_cut() || self.model.is_cut() {
-            self.decisions.waived.clear();
-            let waived = other.brief.decisions.waived.iter();
-            self.decisions
-                .waived
-                .extend(waived.map(|&order| self.model.order_at(other.brief.model.index(order))));
+            let Brief { model, decisions, .. } = &other.brief;
+            let own_order = |&order| self.model.order_at(model.index(order));
+            self.decisions.waived = decisions.waived.iter().map(own_order).collect();
             let recut = layout::recut(&self.model, &self.decisions, &other.layout());
             (self.model, self.decisions) = (recut.model, recut.decisions);
         }
@@ -147,8 +155,8 @@ impl<'a> Brief<'a> {
 }
 
 impl Draft<'_> {
-    /// A search that has been cut short would gain from a second run. The floor would rather keep its plan. Says
-    /// whether it has.
+    /// Goes back to the kept plan if nothing has changed, and says whether it did. A search that was cut short
+    /// would gain from a second run, but the floor would rather keep its plan.
     fn hold_if_unchanged(&mut self, held: held::Held) -> Result<bool, Problem> {
         let Brief { model, decisions, matches: Some(matches), breaking, .. } = &mut self.brief
         else {
@@ -170,7 +178,8 @@ impl Draft<'_> {
         if !as_kept.new_dates.keys().all(|order| decisions.new_dates.contains_key(order)) {
             self.promised.shortfall.stop = Some(Stop::Steady);
         }
-        (self.engine, *decisions) = (engine, as_kept);
+        self.engine = engine;
+        *decisions = as_kept;
         self.promised.sequences.clone_from(&held.sequences);
         self.adopt(held.sequences);
         Ok(true)
@@ -183,21 +192,19 @@ impl Draft<'_> {
     /// Goes on from the best plan by parts and short orders. A kept plan that `is_unchanged` stays, unless it has
     /// none of those and gains by some: no kept plan shows whether they were allowed.
     fn divide(&mut self, is_unchanged: bool, goal: &mut Goal<'_>) -> Result<(), Problem> {
-        let (model, own) = (goal.model, [self.layout()]);
+        let model = goal.model;
+        let own = [self.layout()];
         if !model.may_divide() {
             return self.recut(&own[0], self.best.shortfall.clone());
         }
-        let mut found = None;
         if !is_unchanged || !model.is_cut() {
-            found = Some(engine::divide(&self.brief.decisions, Wanted::Plan, &own, goal));
+            let found = engine::divide(&self.brief.decisions, Wanted::Plan, &own, goal);
+            let is_partial = |part: &Part| part.quantity < model.whole(part.index);
+            if !is_unchanged || found.layout.iter().flatten().any(is_partial) {
+                return self.take(found);
+            }
         }
-        let is_cut = |found: &Divided| {
-            found.layout.iter().flatten().any(|part| part.quantity < model.whole(part.index))
-        };
-        let found = found.filter(|found| !is_unchanged || is_cut(found));
-        self.take(found.unwrap_or_else(|| {
-            engine::divide(&self.brief.decisions, Wanted::BestStart, &own, goal)
-        }))
+        self.take(engine::divide(&self.brief.decisions, Wanted::BestStart, &own, goal))
     }
 
     /// Takes an `other` plan if that keeps every rule and is better, or is as good and it `prefers_other`.
@@ -208,9 +215,8 @@ impl Draft<'_> {
         observer: Observer<'_>,
     ) -> Result<(), Problem> {
         let Brief { model, decisions, aim, .. } = &self.brief;
-        let (mut goal, mut starts) =
-            (Goal::new(model, aim.briefly(), Some(observer))?, [self.layout(), other]);
-        starts.rotate_left(prefers_other.into());
+        let mut goal = Goal::new(model, aim.briefly(), Some(observer))?;
+        let starts = if prefers_other { [other, self.layout()] } else { [self.layout(), other] };
         let found = engine::divide(decisions, Wanted::BestStart, &starts, &mut goal);
         drop(goal);
         if found.layout == self.layout() {
@@ -219,6 +225,7 @@ impl Draft<'_> {
         self.take(Divided { stop: found.stop.or(self.best.shortfall.stop), ..found })
     }
 
+    /// Makes what a search for parts has `found` the best plan.
     fn take(&mut self, found: Divided) -> Result<(), Problem> {
         let gaps: Vec<u64> = found
             .bounds
@@ -226,19 +233,13 @@ impl Draft<'_> {
             .zip(&found.figures)
             .map(|(bound, figure)| (bound - figure) as u64)
             .collect();
-        let is_repair = self
-            .brief
-            .decisions
-            .anchors()
-            .is_some_and(|kept| kept.iter().any(|orders| !orders.is_empty()));
+        let anchors = self.brief.decisions.anchors();
+        let is_repair = anchors.is_some_and(|kept| kept.iter().any(|orders| !orders.is_empty()));
         let stop = match found.stop {
             None | Some(Stop::NoGain) if is_repair => Stop::Steady,
             stop => stop.unwrap_or(Stop::NoGain),
         };
-        self.recut(
-            &found.layout,
-            Shortfall { stop: gaps.iter().any(|&gap| gap > 0).then_some(stop), gaps },
-        )
+        self.recut(&found.layout, Shortfall::new(gaps, Some(stop)))
     }
 
     /// Makes a `layout` the best plan. Each row that it lacks is whole again.
@@ -251,8 +252,9 @@ impl Draft<'_> {
         self.promised.sequences =
             self.engine.most_promises(&decisions, Lenience::Briefly, &mut goal).sequences;
         drop(goal);
-        (self.brief.model, self.brief.decisions, self.best) =
-            (model, decisions, Choice { sequences, shortfall });
+        self.brief.model = model;
+        self.brief.decisions = decisions;
+        self.best = Choice { sequences, shortfall };
         Ok(())
     }
 
@@ -267,30 +269,25 @@ impl Draft<'_> {
 
     /// Takes other `sequences` that keep every rule. Its bounds stay.
     pub fn adopt(&mut self, sequences: Sequences) {
-        let (shortfall, old, new) =
-            (&self.best.shortfall, self.figures(&self.best.sequences), self.figures(&sequences));
+        let shortfall = &self.best.shortfall;
+        let old = self.figures(&self.best.sequences);
+        let new = self.figures(&sequences);
         let mut gaps: Vec<u64> = (0..old.len())
             .map(|level| (old[level] + i128::from(shortfall.gap(level)) - new[level]).max(0) as u64)
             .collect();
         // A level's bound holds only among the plans that are as good for the earlier ones.
-        let goal = self.brief.goal();
-        let first_loss = (0..old.len())
-            .find(|&level| old[level] != new[level])
-            .filter(|&level| new[level] < old[level]);
-        for (at, level) in goal
-            .levels()
-            .into_iter()
-            .enumerate()
-            .skip(first_loss.map_or(usize::MAX, |level| level + 1))
+        if let Some(first_change) = (0..old.len()).find(|&level| old[level] != new[level])
+            && new[first_change] < old[first_change]
         {
-            let all: i128 =
-                self.brief.model.orders().map(|order| i128::from(goal.amount(level, order))).sum();
-            gaps[at] = (all - new[at]) as u64;
+            let goal = self.brief.goal();
+            for (at, level) in goal.levels().into_iter().enumerate().skip(first_change + 1) {
+                let amount = |order| i128::from(goal.amount(level, order));
+                let all: i128 = self.brief.model.orders().map(amount).sum();
+                gaps[at] = (all - new[at]) as u64;
+            }
         }
-        let stop =
-            shortfall.stop.or(Some(Stop::Steady)).filter(|_| gaps.iter().any(|&gap| gap > 0));
-        drop(goal);
-        self.best = Choice { sequences, shortfall: Shortfall { gaps, stop } };
+        let stop = shortfall.stop.or(Some(Stop::Steady));
+        self.best = Choice { sequences, shortfall: Shortfall::new(gaps, stop) };
     }
 
     /// The best plan that a brief search finds near `base`, which need not keep the rules.
@@ -299,18 +296,15 @@ impl Draft<'_> {
         let decisions = Decisions { base: Some(base), ..decisions.clone() };
         let mut goal = Goal::new(model, aim.briefly(), Some(observer))?;
         let engine = engine::new(model, &decisions)?;
-        Ok(priorities::best_plan(&decisions, &*engine, &self.promised.sequences, &mut goal)?
-            .sequences)
+        let best =
+            priorities::best_plan(&decisions, &*engine, &self.promised.sequences, &mut goal)?;
+        Ok(best.sequences)
     }
 
     /// `may_part` is whether the book seems to have rows that belong together, and no setting says so.
     pub fn finish(self, may_part: bool) -> Plan<'static> {
-        let Self {
-            brief: Brief { model, decisions, matches, aim, notes, breaking },
-            engine,
-            promised,
-            best,
-        } = self;
+        let Self { brief, engine, promised, best } = self;
+        let Brief { model, decisions, matches, aim, notes, breaking } = brief;
         let goal = Goal::new(&model, aim, None).expect("it has been solved for this aim");
         let mut plan = Plan::new(&goal, decisions, engine, promised, &best);
         plan.is_spread = breaking == Breaking::Spread;

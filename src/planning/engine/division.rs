@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::problem::{window, with_clocks};
+use super::problem::{group, window, with_clocks};
 use super::{Goal, Level};
 use crate::planning::decisions::Decisions;
 use crate::planning::layout::{Layout, Part};
@@ -34,8 +34,9 @@ pub(in crate::planning) enum Wanted<'a> {
 
 /// What is left to plan of a row.
 struct Row {
-    /// One of its parts that is not running or frozen, and how much the others that are come to.
+    /// One of its parts that is not running or frozen.
     order: OrderId,
+    /// The quantity of those that are.
     settled: u128,
     /// What all of the rest is worth.
     worth: [u64; 2],
@@ -45,10 +46,18 @@ struct Rows<'a> {
     model: &'a Model,
     rows: Vec<Row>,
     demands: Vec<Demand>,
-    /// Each one's place among those, by its index in the book.
+    /// By a row's index in the book, its place among the `rows` and the `demands`.
     places: Vec<Option<u32>>,
-    /// Unless the objective is the quantity, what one of the smallest units of a value is in the objective's.
+    /// As [`Goal::value_unit`].
     value_unit: Option<u64>,
+}
+
+/// The parts that a layout has of one row.
+#[derive(Clone, Copy)]
+struct Tally {
+    count: usize,
+    smallest: u128,
+    sum: u128,
 }
 
 /// The best plan that is found from the `starts`. The first of those keeps every rule.
@@ -58,10 +67,13 @@ pub(in crate::planning) fn divide(
     starts: &[Layout],
     goal: &mut Goal<'_>,
 ) -> Divided {
-    let (model, is_first_step) = (goal.model, matches!(wanted, Wanted::Promises { .. }));
+    let model = goal.model;
+    let is_first_step = matches!(wanted, Wanted::Promises { .. });
     let rows = Rows::new(decisions, wanted, goal);
     let mut problem = rows.problem(decisions);
-    if let Some(anchors) = decisions.anchors().filter(|_| !matches!(wanted, Wanted::BestStart)) {
+    if !matches!(wanted, Wanted::BestStart)
+        && let Some(anchors) = decisions.anchors()
+    {
         let once_each = |orders: &Vec<OrderId>| {
             let mut seen = HashSet::new();
             orders
@@ -90,7 +102,7 @@ pub(in crate::planning) fn divide(
         starts.iter().map(|start| rows.numbered(start, decisions)).collect();
     let found = match wanted {
         Wanted::Promises { .. } => division.search(&starts, goal.counting(1, 0.3)),
-        Wanted::Plan => division.search(&starts, goal.for_the_objective()),
+        Wanted::Plan => division.search(&starts, goal.for_the_objective(1.0)),
         Wanted::BestStart => division.best_of(&starts, goal.counting(1, 1.0)),
     };
     Divided {
@@ -111,6 +123,41 @@ pub(in crate::planning) fn allowed(
     rows.in_the_book(&rows.numbered(layout, decisions))
 }
 
+/// What is left to plan of the row with this `first` part. `None` if it is all settled, or dropped.
+fn rest_of_row(first: OrderId, decisions: &Decisions, goal: &Goal<'_>) -> Option<(Row, Demand)> {
+    let model = goal.model;
+    let index = model.index(first);
+    let queued = model.parts_of(first).filter(|&part| !decisions.is_settled(part));
+    let order = queued.clone().next()?;
+    if decisions.standing(order).is_dropped() {
+        return None;
+    }
+    let settled_parts = model.parts_of(first).filter(|&part| decisions.is_settled(part));
+    let settled: u128 = settled_parts.map(|part| model.quantity(part).0).sum();
+
+    let rest_of = |quantity: Quantity| quantity.0.saturating_sub(settled) as u64;
+    let least = rest_of(decisions.least(model, order));
+    // A promise that is short grows only where any order may be short.
+    let may_be_short = model.least(index) < model.whole(index);
+    let most = if may_be_short { rest_of(model.whole(index)) } else { least };
+    let lot = model.lot(index).map(|lot| lot.0 as u64);
+    let demand = Demand {
+        least: least.max(most.min(1)),
+        most,
+        lot: lot.filter(|&lot| lot <= most / 2 || queued.count() > 1),
+        is_firm: decisions.needs_place(order),
+        level: model.priority(order).into(),
+    };
+
+    let worth_at = |level: Level| {
+        let up_to = |quantity: u128| goal.amount_up_to(level, order, Quantity(quantity));
+        let of_settled = if settled > 0 { up_to(settled) } else { 0 };
+        up_to(settled + u128::from(most)) - of_settled
+    };
+    let worth = [Level::Priority(model.priority(order)), Level::Second].map(worth_at);
+    Some((Row { order, settled, worth }, demand))
+}
+
 impl<'a> Rows<'a> {
     fn new(decisions: &Decisions, wanted: Wanted<'_>, goal: &Goal<'a>) -> Self {
         let model = goal.model;
@@ -122,55 +169,22 @@ impl<'a> Rows<'a> {
             value_unit: goal.value_unit(),
         };
         for first in model.orders().filter(|&order| model.is_first_part(order)) {
-            let (index, parts) = (model.index(first), model.parts_of(first));
-            let queued = parts.clone().filter(|&order| !decisions.is_settled(order));
-            let Some(order) =
-                queued.clone().next().filter(|&order| !decisions.standing(order).is_dropped())
-            else {
-                continue;
-            };
-            let settled: u128 = parts
-                .filter(|&order| decisions.is_settled(order))
-                .map(|order| model.quantity(order).0)
-                .sum();
-            let [least, most] = [decisions.least(model, order), model.whole(index)]
-                .map(|quantity| quantity.0.saturating_sub(settled) as u64);
-            // A promise that is short grows only where any order may be short.
-            let most = if model.least(index) < model.whole(index) { most } else { least };
-            let lot = model
-                .lot(index)
-                .map(|lot| lot.0 as u64)
-                .filter(|&lot| lot <= most / 2 || queued.count() > 1);
-            let mut demand = Demand {
-                least: least.max(most.min(1)),
-                most,
-                lot,
-                is_firm: decisions.needs_place(order),
-                level: model.priority(order).into(),
-            };
-
-            let of_rest = |level: Level| {
-                goal.amount_up_to(level, order, Quantity(settled + u128::from(most)))
-                    - if settled > 0 {
-                        goal.amount_up_to(level, order, Quantity(settled))
-                    } else {
-                        0
-                    }
-            };
-            let mut worth = [Level::Priority(model.priority(order)), Level::Second].map(of_rest);
+            let Some((mut row, mut demand)) = rest_of_row(first, decisions, goal) else { continue };
+            let index = model.index(first);
             if let Wanted::Promises { held } = wanted {
-                worth = [demand.is_firm.into(), 0];
+                row.worth = [demand.is_firm.into(), 0];
                 demand = Demand { most: demand.least, is_firm: held.contains(&index), ..demand };
             }
             rows.places[index] = Some(rows.rows.len() as u32);
-            rows.rows.push(Row { order, settled, worth });
+            rows.rows.push(row);
             rows.demands.push(demand);
         }
         rows
     }
 
     fn problem(&self, decisions: &Decisions) -> sequencing::Problem {
-        let (model, mut problem) = (self.model, with_clocks(self.model, decisions));
+        let model = self.model;
+        let mut problem = with_clocks(model, decisions);
         for &Row { order, .. } in &self.rows {
             problem.push(model.operations(order).map(|(line, operation)| {
                 let queued = model.parts_of(order).filter(|&part| !decisions.is_settled(part));
@@ -181,8 +195,7 @@ impl<'a> Rows<'a> {
                 let window = window(line, &operation, limit);
                 if decisions.weighs_lateness(model) { window.late_after(on_time) } else { window }
             }));
-            let group = model.group(order).filter(|_| !decisions.standing(order).is_promised());
-            problem.groups.push(group.map(|group| group as u32));
+            problem.groups.push(group(model, decisions, order));
         }
         problem
     }
@@ -198,17 +211,20 @@ impl<'a> Rows<'a> {
 
     /// The same `layout` for the solver, without the rows that are not as their demands allow.
     fn numbered(&self, layout: &Layout, decisions: &Decisions) -> parts::Layout {
-        let row = |part: &Part| self.places[part.index].map(|row| row as usize);
-        // For each row: how many parts it has, the smallest of them and their sum.
-        let mut tallies = vec![(0, u128::MAX, 0); self.rows.len()];
-        for (row, part) in layout.iter().flatten().filter_map(|part| Some((row(part)?, part))) {
-            let (count, smallest, sum) = tallies[row];
-            tallies[row] = (count + 1, smallest.min(part.quantity.0), sum + part.quantity.0);
+        let row_of = |part: &Part| self.places[part.index].map(|row| row as usize);
+        let mut tallies = vec![Tally { count: 0, smallest: u128::MAX, sum: 0 }; self.rows.len()];
+        for part in layout.iter().flatten() {
+            let Some(row) = row_of(part) else { continue };
+            let tally = &mut tallies[row];
+            tally.count += 1;
+            tally.smallest = tally.smallest.min(part.quantity.0);
+            tally.sum += part.quantity.0;
         }
         let numbered = |part: &Part| {
-            let (row, is_kept) = (row(part)?, decisions.kept_in_parts.contains(&part.index));
-            let (Demand { least, most, lot, .. }, (count, smallest, sum)) =
-                (self.demands[row], tallies[row]);
+            let row = row_of(part)?;
+            let Demand { least, most, lot, .. } = self.demands[row];
+            let Tally { count, smallest, sum } = tallies[row];
+            let is_kept = decisions.kept_in_parts.contains(&part.index);
             let has_lots = count == 1 || lot.is_some_and(|lot| is_kept || smallest >= lot.into());
             let is_allowed = has_lots && (least.into()..=most.into()).contains(&sum);
             is_allowed
@@ -220,28 +236,27 @@ impl<'a> Rows<'a> {
 
 impl Sizes for Rows<'_> {
     fn length(&self, window: &Window, quantity: u128) -> i64 {
-        let (model, order) = (self.model, self.rows[window.order as usize].order);
-        let length = model.speeds.length(
-            &model.book,
-            model.index(order),
-            Quantity(quantity),
-            window.line as usize,
-        );
+        let model = self.model;
+        let index = model.index(self.rows[window.order as usize].order);
+        let length =
+            model.speeds.length(&model.book, index, Quantity(quantity), window.line as usize);
         length.map_or(MAX_TIME, |length| (length.narrow() as i64).min(MAX_TIME))
     }
 
     fn quantity(&self, window: &Window, time: i64) -> u64 {
-        let (order, line) =
-            (self.rows[window.order as usize].order, &self.model.lines[window.line as usize]);
+        let order = self.rows[window.order as usize].order;
+        let line = &self.model.lines[window.line as usize];
         self.model.made_in(order, line, Work::new(time.max(0).unsigned_abs())).0 as u64
     }
 
     fn worth(&self, row: u32, quantity: u64) -> [u64; 2] {
         let Row { order, settled, worth } = self.rows[row as usize];
+        if quantity >= self.demands[row as usize].most {
+            return worth;
+        }
         let value =
             |quantity: u128| self.model.value_up_to(self.model.index(order), Quantity(quantity));
         match self.value_unit {
-            _ if quantity >= self.demands[row as usize].most => worth,
             Some(unit) => [unit * (value(settled + u128::from(quantity)) - value(settled)), 0],
             None => [quantity, 0],
         }

@@ -26,8 +26,8 @@ impl Exact {
             (room >= Work::ZERO)
                 .then(|| (order, Job { quantity: operation.length.narrow(), due: room.narrow() }))
         };
-        let (mut orders, mut jobs) =
-            (Vec::with_capacity(model.book.len()), Vec::with_capacity(model.book.len()));
+        let mut orders = Vec::with_capacity(model.book.len());
+        let mut jobs = Vec::with_capacity(model.book.len());
         if decisions.new_dates.is_empty() {
             for (order, job) in model.orders().filter_map(job) {
                 orders.push(order);
@@ -40,7 +40,9 @@ impl Exact {
         }
         // More room than all the orders need changes nothing, and keeps the solvers' numbers small.
         let demand: u64 = jobs.iter().map(|job| job.quantity).sum();
-        jobs.iter_mut().for_each(|job| job.due = job.due.min(demand));
+        for job in &mut jobs {
+            job.due = job.due.min(demand);
+        }
 
         let firm = orders.iter().map(|&order| decisions.needs_place(order)).collect();
         let instance = Instance::new(jobs, firm);
@@ -50,7 +52,8 @@ impl Exact {
 
     /// The promises alone. Only those that are `held` are firm.
     fn promises(&self, model: &Model, held: &Sequences) -> Self {
-        let (jobs, firm, is_held) = (&self.instance.jobs, &self.instance.firm, marked(held, model));
+        let Instance { jobs, firm, .. } = &self.instance;
+        let is_held = marked(held, model);
         let promised = (0..jobs.len()).filter(|&at| firm[at]);
         let (orders, jobs): (Vec<OrderId>, _) =
             promised.map(|at| (self.orders[at], jobs[at])).unzip();
@@ -66,9 +69,9 @@ impl Exact {
     /// could end last may do so. It is the last kept one if that can, and else a new one.
     fn in_kept_sequence(&self, model: &Model, runs: &[bool], kept: &[OrderId]) -> Sequences {
         let mut positions = vec![None; if kept.is_empty() { 0 } else { model.book.len() }];
-        (0u32..)
-            .zip(kept)
-            .for_each(|(position, &order)| positions[order as usize] = Some(position));
+        for (position, &order) in (0u32..).zip(kept) {
+            positions[order as usize] = Some(position);
+        }
         let position = |at: usize| *positions.get(self.orders[at] as usize)?;
         let by_due = || (0..runs.len()).filter(|&at| runs[at]);
         if by_due().filter_map(position).is_sorted() {
@@ -79,8 +82,8 @@ impl Exact {
         let mut waiting: Vec<usize> = by_due().collect();
         let mut kept_left: BTreeSet<u32> = by_due().filter_map(position).collect();
         let (mut kept_ready, mut new_ready) = (BTreeSet::new(), BTreeSet::new());
-        let (mut end, mut backward) =
-            (by_due().map(|at| jobs[at].quantity).sum::<u64>(), Vec::new());
+        let mut end: u64 = by_due().map(|at| jobs[at].quantity).sum();
+        let mut backward = Vec::new();
         loop {
             while let Some(at) = waiting.pop_if(|at| jobs[*at].due >= end) {
                 match position(at) {
@@ -100,7 +103,9 @@ impl Exact {
                 new_ready.pop_last()
             };
             let Some(at) = last else { break };
-            position(at).map(|position| kept_left.remove(&position));
+            if let Some(position) = position(at) {
+                kept_left.remove(&position);
+            }
             end -= jobs[at].quantity;
             backward.push(self.orders[at]);
         }
@@ -109,13 +114,9 @@ impl Exact {
     }
 
     fn sequences(&self, runs: &[bool]) -> Sequences {
-        vec![
-            self.orders
-                .iter()
-                .zip(runs)
-                .filter_map(|(&order, &runs)| runs.then_some(order))
-                .collect(),
-        ]
+        let running =
+            self.orders.iter().zip(runs).filter_map(|(&order, &runs)| runs.then_some(order));
+        vec![running.collect()]
     }
 }
 
@@ -150,12 +151,17 @@ impl Engine for Exact {
     }
 
     fn roomier(&self, timetable: &Timetable) -> Option<Sequences> {
-        let (queued, mut by_due) = (timetable.queued(0), self.orders.iter());
-        if queued.iter().all(|run| by_due.any(|&order| order == run.order)) {
+        let queued = timetable.queued(0);
+        // Each run is looked for only after the one before.
+        let mut by_due = self.orders.iter();
+        let runs_by_due = queued.iter().all(|run| by_due.any(|&order| order == run.order));
+        if runs_by_due {
             return None;
         }
         let mut runs = vec![false; self.orders.iter().max().map_or(0, |&last| last as usize + 1)];
-        queued.iter().for_each(|run| runs[run.order as usize] = true);
+        for run in queued {
+            runs[run.order as usize] = true;
+        }
         Some(vec![self.orders.iter().copied().filter(|&order| runs[order as usize]).collect()])
     }
 

@@ -23,11 +23,11 @@ use crate::notation::Problem;
 /// Which promises may break.
 #[derive(Clone, Copy)]
 pub(super) enum Lenience<'a> {
-    /// The engine takes all the time that there is before it leaves one out.
+    /// None may. The engine takes all the time that there is before it leaves one out.
     None,
-    /// It looks for their places only briefly.
+    /// Any may, and the engine looks for their places only briefly.
     Briefly,
-    /// These sequences are on time.
+    /// Any but those of these sequences, which are on time.
     AllBut(&'a Sequences),
 }
 
@@ -66,10 +66,12 @@ pub(super) trait Engine: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
 }
 
 pub(super) fn new(model: &Model, decisions: &Decisions) -> Result<Box<dyn Engine>, Problem> {
-    Ok(match model.measure {
-        Measure::Quantity if !decisions.weighs_lateness(model) && model.groups() == 0 => {
-            Box::new(exact::Exact::new(model, decisions))
-        }
-        _ => Box::new(search::Searching::new(model, decisions)?),
-    })
+    let is_exact = model.measure == Measure::Quantity
+        && !decisions.weighs_lateness(model)
+        && model.groups() == 0;
+    if is_exact {
+        Ok(Box::new(exact::Exact::new(model, decisions)))
+    } else {
+        Ok(Box::new(search::Searching::new(model, decisions)?))
+    }
 }

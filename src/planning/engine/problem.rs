@@ -39,6 +39,12 @@ pub(super) fn window(line: usize, operation: &Operation, limit: Option<Work>) ->
     Window { setup_release: (setup_release.narrow() as i64).min(window.release), ..window }
 }
 
+/// An order's group, as the solver sees it. A promised row runs in any case, and so needs none.
+pub(super) fn group(model: &Model, decisions: &Decisions, order: OrderId) -> Option<u32> {
+    let group = model.group(order)?;
+    if decisions.standing(order).is_promised() { None } else { Some(group as u32) }
+}
+
 /// The model and the decisions, as the solver sees them.
 pub(super) fn problem(model: &Model, decisions: &Decisions) -> sequencing::Problem {
     let mut problem = with_clocks(model, decisions);
@@ -55,14 +61,13 @@ pub(super) fn problem(model: &Model, decisions: &Decisions) -> sequencing::Probl
         }));
     }
     if model.groups() > 0 {
-        // A promised row runs in any case, and so needs no group.
-        let group = |order| model.group(order).filter(|_| !decisions.standing(order).is_promised());
-        problem.groups =
-            model.orders().map(|order| group(order).map(|group| group as u32)).collect();
+        problem.groups = model.orders().map(|order| group(model, decisions, order)).collect();
     }
     if let Some(mut anchors) = decisions.anchors().cloned() {
         let may_run = |&order: &OrderId| problem.windows(order).iter().any(Window::is_open);
-        anchors.iter_mut().for_each(|orders| orders.retain(may_run));
+        for orders in &mut anchors {
+            orders.retain(may_run);
+        }
         problem.keep(anchors);
     }
     problem

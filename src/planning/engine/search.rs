@@ -21,10 +21,11 @@ pub(super) struct Searching {
     problem: sequencing::Problem,
     /// Whether each order is a promise that needs a place.
     firm: Vec<bool>,
-    /// What each counts for among those. One that needs work has the `weight`, which is more than all
-    /// the empty ones.
+    /// What each order counts for in placing the promises: 0 if it is no promise, 1 if it is an empty one, and
+    /// else the `full_weight`.
     weights: Vec<u64>,
-    weight: u64,
+    /// It is more than that of all the empty promises together.
+    full_weight: u64,
     /// As much of the plan that it starts from as is still on time.
     kept: Sequences,
     has_groups: bool,
@@ -33,8 +34,8 @@ pub(super) struct Searching {
 
 impl Searching {
     pub fn new(model: &Model, decisions: &Decisions) -> Result<Self, Problem> {
-        let (mut problem, weighs_lateness) =
-            (problem(model, decisions), decisions.weighs_lateness(model));
+        let mut problem = problem(model, decisions);
+        let weighs_lateness = decisions.weighs_lateness(model);
         if !problem.fits_its_numbers() {
             let finding = "the orders' times add up to more than the limit of 10^18 of their smallest unit, or 10^14 beside a forbidden changeover";
             return Err(ProblemKind::Limit
@@ -45,17 +46,24 @@ impl Searching {
             check_late_costs(model, &problem)?;
         }
         let firm: Vec<bool> = model.orders().map(|order| decisions.needs_place(order)).collect();
-        let is_empty = |&order: &OrderId| firm[order as usize] && model.is_empty(order);
-        let weight = 1 + model.orders().filter(is_empty).count() as u64;
-        let weigh =
-            |order| if is_empty(&order) { 1 } else { weight * u64::from(firm[order as usize]) };
+        let promises = model.orders().filter(|&order| firm[order as usize]);
+        let full_weight = 1 + promises.filter(|&order| model.is_empty(order)).count() as u64;
+        let weigh = |order: OrderId| {
+            if !firm[order as usize] {
+                0
+            } else if model.is_empty(order) {
+                1
+            } else {
+                full_weight
+            }
+        };
         let weights = model.orders().map(weigh).collect();
         let kept = in_whole_groups(&problem, decisions.start());
         Ok(Self {
             problem,
             firm,
             weights,
-            weight,
+            full_weight,
             kept,
             has_groups: model.groups() > 0,
             weighs_lateness,
@@ -76,8 +84,8 @@ impl Searching {
 
     /// Leaves out the other orders, unless the promises need them as detours.
     fn promises_of(&self, sequences: Sequences) -> Sequences {
-        let (alone, weigh) =
-            (self.only(&sequences, |order| self.firm[order]), |order| self.weigh(order));
+        let alone = self.only(&sequences, |order| self.firm[order]);
+        let weigh = |order| self.weigh(order);
         if total(&alone, weigh) == total(&sequences, weigh) { alone } else { sequences }
     }
 
@@ -87,8 +95,8 @@ impl Searching {
     /// So each way of making them is tried: in any gap or at the end, and on the line where the order ends
     /// first or where it only just ends in time.
     fn as_offered(&self, model: &Model, decisions: &Decisions, kept: &Sequences) -> Sequences {
-        let (timetable, unplaced) =
-            (Timetable::new(model, decisions, kept), decisions.unplaced(model, kept));
+        let timetable = Timetable::new(model, decisions, kept);
+        let unplaced = decisions.unplaced(model, kept);
         let rooms = Room::of(model, decisions, &timetable);
         let attempt = |(mut offers, is_tightest): (Offers<'_>, bool)| {
             let rank = |offer: &Offer| {
@@ -126,7 +134,8 @@ impl Searching {
             decisions.placed.as_ref().map(|placed| sequencing::replay(&self.problem, placed));
         if let Some(placed) = placed.filter(has_held) {
             return self.promises_of(placed);
-        } else if decisions.start().iter().all(Vec::is_empty) {
+        }
+        if decisions.start().iter().all(Vec::is_empty) {
             return self.kept.clone();
         }
         let kept = self.promises_of(self.kept.clone());
@@ -149,11 +158,12 @@ impl Searching {
             if task.total()[0] == wanted {
                 task.purpose = purpose;
             }
-            sequencing::search(&task, start, goal.counting(self.weight, 1.0).with_seed(seed))
+            sequencing::search(&task, start, goal.counting(self.full_weight, 1.0).with_seed(seed))
         };
         if is_brief {
             return place(&self.problem, Purpose::Probe, 0);
-        } else if !self.problem.has_kept() {
+        }
+        if !self.problem.has_kept() {
             return place(&self.problem, Purpose::All, 0);
         }
         for seed in 0..STEADY_TRIES {
@@ -165,6 +175,15 @@ impl Searching {
         let mut loose = self.problem.clone();
         loose.keep(loose.no_sequences());
         place(&loose, Purpose::All, 0)
+    }
+
+    /// The promises of some `sequences`, and each other one that still fits. The empty ones come last.
+    fn with_more_promises(&self, model: &Model, sequences: &Sequences) -> Sequences {
+        let is_placed = marked(sequences, model);
+        let firm: Vec<bool> =
+            is_placed.iter().zip(&self.firm).map(|(&is_in, &is_firm)| is_in && is_firm).collect();
+        let task = Task::first_step(&self.problem, |order| self.weigh(order).0, &firm);
+        sequencing::first_fit(&task, sequences, |order| u64::MAX - self.weights[order as usize])
     }
 
     fn counting_task(&self) -> Task<'_> {
@@ -191,25 +210,23 @@ impl Engine for Searching {
             Lenience::AllBut(held) => {
                 let firm = self.held_marks(goal.model, held);
                 let task = Task::first_step(&self.problem, |order| self.weigh(order).0, &firm);
-                sequencing::search(&task, &start, goal.counting(self.weight, 0.6))
+                sequencing::search(&task, &start, goal.counting(self.full_weight, 0.6))
             }
         };
         let is_kept = start != nothing;
-        let gap = found.bound[0] / self.weight - found.achieved[0] / self.weight;
+        let gap = found.bound[0] / self.full_weight - found.achieved[0] / self.full_weight;
         let has_gained = Worth(found.achieved) > total(&start, |order| self.weigh(order));
+        let best = if is_kept && !has_gained { start } else { found.sequences };
         Choice {
-            sequences: self.promises_of(if is_kept && !has_gained {
-                start
-            } else {
-                found.sequences
-            }),
-            shortfall: Shortfall { gaps: vec![gap], stop: found.stop.filter(|_| gap > 0) },
+            sequences: self.promises_of(best),
+            shortfall: Shortfall::new(vec![gap], found.stop),
         }
     }
 
     /// It then takes as many more as fit. Of equally good plans it prefers the kept one.
     fn best_promises(&self, most: &Sequences, held: &Sequences, goal: &mut Goal<'_>) -> Choice {
-        let (model, is_held) = (goal.model, self.held_marks(goal.model, held));
+        let model = goal.model;
+        let is_held = self.held_marks(model, held);
         let worth_of = |order: OrderId| {
             if self.firm[order as usize] { goal.worth(order) } else { Worth::default() }
         };
@@ -218,7 +235,7 @@ impl Engine for Searching {
         // A held order stays even if it is worth nothing, and so do the detours that it needs.
         let is_wanted = |order: usize| worth(order) != Worth::default() || is_held[order];
         let has_held = |start: &Sequences| {
-            marked(start, model).iter().zip(&is_held).all(|(is_in, is_held)| is_in >= is_held)
+            marked(start, model).iter().zip(&is_held).all(|(&is_in, &is_held)| is_in || !is_held)
         };
         let promises = [most, &self.kept].map(|start| self.only(start, |order| self.firm[order]));
         let promises =
@@ -226,22 +243,15 @@ impl Engine for Searching {
         let start = promises.unwrap_or_else(|| most.clone());
 
         let task = Task::first_step(&self.problem, |order| worth(order).0, &is_held);
-        let wanted = Some(self.only(&start, is_wanted)).filter(has_held);
-        let found = goal.sequence(&task, None, wanted.as_ref().unwrap_or(&start), 0.4);
+        let wanted = self.only(&start, is_wanted);
+        let found =
+            goal.sequence(&task, None, if has_held(&wanted) { &wanted } else { &start }, 0.4);
         let best = if total(&found.sequences, worth) > total(&start, worth) {
             found.sequences
         } else {
             start
         };
-
-        let firm: Vec<bool> = marked(&best, model)
-            .iter()
-            .zip(&self.firm)
-            .map(|(is_in, is_firm)| is_in & is_firm)
-            .collect();
-        let filling = Task::first_step(&self.problem, |order| self.weigh(order).0, &firm);
-        let filled =
-            sequencing::first_fit(&filling, &best, |order| u64::MAX - self.weights[order as usize]);
+        let filled = self.with_more_promises(model, &best);
         Choice { sequences: self.promises_of(filled), shortfall: found.shortfall }
     }
 
@@ -258,17 +268,11 @@ impl Engine for Searching {
         // The orders that count for nothing here would only be in the way.
         let counts =
             |order: usize| self.firm[order] || goal.worth(order as OrderId) != Worth::default();
-        let start = self.only(promised, counts);
-        let has_lost_some =
-            promised.iter().flatten().filter(|&&order| counts(order as usize)).count()
-                > start.iter().map(Vec::len).sum();
-        let start = if has_lost_some
-            || self.has_groups && in_whole_groups(&self.problem, &start) != start
-        {
-            promised
-        } else {
-            &start
-        };
+        let trimmed = self.only(promised, counts);
+        let counting = promised.iter().flatten().filter(|&&order| counts(order as usize)).count();
+        let is_intact = trimmed.iter().map(Vec::len).sum::<usize>() >= counting
+            && (!self.has_groups || in_whole_groups(&self.problem, &trimmed) == trimmed);
+        let start = if is_intact { &trimmed } else { promised };
         let penalties = || goal.model.orders().map(|order| goal.penalty(order)).collect();
         let grace = self
             .weighs_lateness
@@ -312,7 +316,9 @@ fn in_whole_groups(problem: &sequencing::Problem, sequences: &Sequences) -> Sequ
     loop {
         sequences = sequencing::replay(problem, &sequences);
         let mut is_placed = vec![false; problem.len()];
-        sequences.iter().flatten().for_each(|&order| is_placed[order as usize] = true);
+        for &order in sequences.iter().flatten() {
+            is_placed[order as usize] = true;
+        }
         let missing = (0..problem.len() as u32).filter(|&order| !is_placed[order as usize]);
         let broken: HashSet<u32> = missing.filter_map(|order| problem.group(order)).collect();
         let is_whole =
@@ -320,7 +326,9 @@ fn in_whole_groups(problem: &sequencing::Problem, sequences: &Sequences) -> Sequ
         if sequences.iter().flatten().all(is_whole) {
             return sequences;
         }
-        sequences.iter_mut().for_each(|orders| orders.retain(is_whole));
+        for orders in &mut sequences {
+            orders.retain(is_whole);
+        }
     }
 }
 

@@ -18,9 +18,11 @@ pub(in crate::planning) struct Item {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::planning) enum Outcome {
-    /// When the last item ends.
+    /// The items have a place, and the last of them ends then.
     Placed(Instant),
+    /// It is proven that they have no place.
     Impossible,
+    /// The search has found none, and proves nothing.
     NotFound,
     OutOfTime,
 }
@@ -100,14 +102,14 @@ impl<'a> Trial<'a> {
         goal: &mut Goal<'_>,
     ) -> Option<Vec<OrderId>> {
         let Posed { mut problem, items, start } = self.pose(items, slot)?;
+        // The order that a number of the problem stands for, unless that is an item or a promise.
         let open_order = |number: usize| {
-            let run = if number < items.start {
-                number
-            } else {
-                number.checked_sub(items.end)? + items.start
-            };
-            Some(self.runs[run].order)
-                .filter(|&order| !self.decisions.standing(order).is_promised())
+            if items.contains(&number) {
+                return None;
+            }
+            let at = if number < items.start { number } else { number - items.len() };
+            let order = self.runs[at].order;
+            (!self.decisions.standing(order).is_promised()).then_some(order)
         };
         let firm: Vec<bool> =
             (0..problem.len()).map(|number| open_order(number).is_none()).collect();
@@ -117,20 +119,25 @@ impl<'a> Trial<'a> {
         let group = |number: usize| self.model.group(open_order(number)?).map(|group| group as u32);
         problem.groups = (0..problem.len()).map(group).collect();
         let mut promises = start.clone();
-        promises.iter_mut().for_each(|orders| orders.retain(|&order| firm[order as usize]));
+        for orders in &mut promises {
+            orders.retain(|&order| firm[order as usize]);
+        }
         let promises = sequencing::replay(&problem, &promises);
         let promised = place_all(&problem, |number| firm[number], &promises, 0, goal).ok()?;
 
         let task = Task::new(&problem, |number| [open_order(number).map_or(0, &worth), 0], &firm);
-        let mut stays = vec![false; problem.len()];
         let found = sequencing::search(&task, &promised, goal.counting(1, 1.0));
-        found.sequences.iter().flatten().for_each(|&number| stays[number as usize] = true);
+        let mut stays = vec![false; problem.len()];
+        for &number in found.sequences.iter().flatten() {
+            stays[number as usize] = true;
+        }
         Some((0..problem.len()).filter(|&number| !stays[number]).filter_map(open_order).collect())
     }
 
     /// `None` if the times are past the solver's limit.
     fn pose(&self, items: &[Item], Slot { from, by }: Slot) -> Option<Posed> {
-        let (model, mut problem) = (self.model, empty_problem(self.model, self.decisions));
+        let model = self.model;
+        let mut problem = empty_problem(model, self.decisions);
         let first = self.runs.partition_point(|run| model.due(run.order) <= by);
         let add_run = |problem: &mut Problem, run: &Run| {
             let operations = model.operations(run.order);
@@ -138,18 +145,19 @@ impl<'a> Trial<'a> {
                 operations.map(|(line, operation)| window(line, &operation, self.limit(run, line))),
             );
         };
-        self.runs[..first].iter().for_each(|run| add_run(&mut problem, run));
+        for run in &self.runs[..first] {
+            add_run(&mut problem, run);
+        }
         for item in items {
             let on_line = |line: usize| {
-                Some(window(
-                    line,
-                    &item.operation(model, line, from)?,
-                    Some(model.lines[line].done_by(by)),
-                ))
+                let operation = item.operation(model, line, from)?;
+                Some(window(line, &operation, Some(model.lines[line].done_by(by))))
             };
             problem.push((0..model.lines.len()).filter_map(on_line));
         }
-        self.runs[first..].iter().for_each(|run| add_run(&mut problem, run));
+        for run in &self.runs[first..] {
+            add_run(&mut problem, run);
+        }
 
         let number = |run: &Run| {
             let at = self.runs.partition_point(|other| other.order < run.order);
@@ -173,7 +181,7 @@ impl<'a> Trial<'a> {
         } else {
             self.model.on_time_work(run.order, line)
         };
-        limit.max((line == usize::from(run.line)).then_some(run.end))
+        if line == usize::from(run.line) { limit.max(Some(run.end)) } else { limit }
     }
 }
 
@@ -192,10 +200,13 @@ fn place_all(
         return Err(Outcome::Impossible);
     }
     let found = sequencing::search(&task, start, goal.counting(1, 1.0).with_seed(seed));
-    match found.stop {
-        _ if found.achieved[0] == needed => Ok(found.sequences),
-        _ if found.bound[0] < needed => Err(Outcome::Impossible),
-        Some(Stop::TimeLimit | Stop::Interrupted) => Err(Outcome::OutOfTime),
-        _ => Err(Outcome::NotFound),
+    if found.achieved[0] == needed {
+        Ok(found.sequences)
+    } else if found.bound[0] < needed {
+        Err(Outcome::Impossible)
+    } else if matches!(found.stop, Some(Stop::TimeLimit | Stop::Interrupted)) {
+        Err(Outcome::OutOfTime)
+    } else {
+        Err(Outcome::NotFound)
     }
 }

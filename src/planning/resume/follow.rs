@@ -48,12 +48,14 @@ pub(super) fn repair<'a>(
 
 /// All that ran `before`, but for what is running, frozen or waived `after`.
 fn queued_after_the_change(before: &Plan<'_>, after: &Brief<'_>) -> Layout {
-    let (Brief { model, decisions, .. }, timetable) = (after, &before.timetable);
-    let ran = |runs: &std::ops::Range<usize>| {
+    let Brief { model, decisions, .. } = after;
+    let timetable = &before.timetable;
+    let orders_of = |runs: &std::ops::Range<usize>| {
         timetable.runs[runs.clone()].iter().map(|run| run.order).collect()
     };
-    let ran = layout::of(&before.model, &timetable.lines.iter().map(ran).collect());
+    let ran = layout::of(&before.model, &timetable.lines.iter().map(orders_of).collect());
     let mut layout = onto_lines(ran, &before.model, model);
+    // For each row, how many of its parts are still to be taken out.
     let mut settled: HashMap<usize, usize> = HashMap::new();
     for order in model.orders().filter(|&order| decisions.is_settled(order)) {
         *settled.entry(model.index(order)).or_default() += 1;

@@ -15,7 +15,7 @@ const MOST_QUEUED: usize = 30;
 const WEEK: i64 = 7 * DAY;
 
 pub(crate) struct Outlook {
-    /// Those beyond the book's own.
+    /// The warnings beyond the book's own.
     pub warnings: Vec<Diagnostic>,
     pub start: Time,
     /// The start's time of day on a later date, if the floor seems to have got that far with the kept plan.
@@ -79,15 +79,17 @@ fn reached(brief: &Brief<'_>) -> Option<Instant> {
 
 /// It is today, if that lies within the kept plan. Otherwise it is about as many weeks on as have left the book.
 fn later_start(brief: &Brief<'_>) -> Option<String> {
-    let (clock, now) = (&brief.model.clock, Instant::from_seconds(brief.model.plant.now?));
+    let clock = &brief.model.clock;
+    let now = Instant::from_seconds(brief.model.plant.now?);
     let wall = |instant: Instant| match clock.time(instant).0 {
         Point::Clock { wall, .. } => Some(wall),
         Point::Number(_) => None,
     };
-    let (start, lines) = (wall(clock.start)?, 0..brief.model.lines.len());
-    let lasts = lines.filter_map(|line| kept_start(brief, waiting(brief, line).last()?));
+    let start = wall(clock.start)?;
+    let last_starts = (0..brief.model.lines.len())
+        .filter_map(|line| kept_start(brief, waiting(brief, line).last()?));
     let days_to_today = wall(now)?.div_euclid(DAY) - start.div_euclid(DAY);
-    let days = if days_to_today >= 0 && now <= lasts.max()? {
+    let days = if days_to_today >= 0 && now <= last_starts.max()? {
         days_to_today
     } else {
         let done = wall(reached(brief)?)? - start;

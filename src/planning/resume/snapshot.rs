@@ -16,7 +16,7 @@ use crate::solver::Stop;
 pub(crate) struct Snapshot {
     plan: Chosen,
     promises: Chosen,
-    /// That of each part of the plan, if any order is split or short.
+    /// The quantity of each part of the plan, if any order is split or short.
     quantities: Vec<Vec<u128>>,
     waived: Vec<Key>,
     /// Each broken promise, with the line and the work that make its new date.
@@ -31,13 +31,14 @@ struct Chosen {
     stop: Option<Stop>,
 }
 
-/// An order's row, and above its 32 bits which of the order's parts it is.
+/// The low 32 bits are an order's row, and the high ones say which of the row's parts it is.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 struct Key(u64);
 
 impl Key {
     fn of(order: OrderId, model: &Model) -> Self {
-        let (row, nth) = (model.book.rows[model.index(order)], order - model.parts_of(order).start);
+        let row = model.book.rows[model.index(order)];
+        let nth = order - model.parts_of(order).start;
         Self(u64::from(nth) << 32 | u64::from(row))
     }
 

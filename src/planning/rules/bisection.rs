@@ -12,7 +12,9 @@ pub(super) fn least(
     most_misses: u32,
     mut probe: impl FnMut(i128) -> Result<i128, Outcome>,
 ) -> i128 {
-    let (mut misses, mut tries_just_below) = (0, true);
+    // A miss is a probe that fails and proves nothing.
+    let mut misses = 0;
+    let mut tries_just_below = true;
     for _ in 0..MOST_PROBES {
         if found - failed <= 1 || misses == most_misses {
             break;
@@ -28,7 +30,10 @@ pub(super) fn least(
             Err(Outcome::OutOfTime) => break,
             Err(Outcome::Impossible) => failed = tried,
             Err(_) if was_just_below => misses += 1,
-            Err(_) => (failed, misses) = (tried, misses + 1),
+            Err(_) => {
+                failed = tried;
+                misses += 1;
+            }
         }
     }
     found

@@ -22,12 +22,13 @@ fn faults(model: &Model, decisions: &Decisions, timetable: &Timetable) -> Result
     for (line, positions) in model.lines.iter().zip(&timetable.lines) {
         check_line(model, decisions, line, &timetable.runs[positions.clone()])?;
     }
-    let (mut runs, mut group_runs) =
-        (vec![false; model.orders().len()], vec![None; model.groups()]);
+    let mut is_run = vec![false; model.orders().len()];
     for run in &timetable.runs {
-        ensure(!std::mem::replace(&mut runs[run.order as usize], true), run.order, "runs twice")?;
+        ensure(!is_run[run.order as usize], run.order, "runs twice")?;
+        is_run[run.order as usize] = true;
     }
-    for (order, runs) in model.orders().zip(runs) {
+    let mut group_runs = vec![None; model.groups()];
+    for (order, runs) in model.orders().zip(is_run) {
         let standing = decisions.standing(order);
         ensure(runs || !standing.is_promised(), order, "is promised, and rejected")?;
         ensure(!runs || !standing.is_dropped(), order, "is dropped, and runs")?;
@@ -71,7 +72,8 @@ fn check_line(
     for &order in &decisions.frozen[line.number] {
         ensure(waiting.next() == Some(order), order, "is frozen, and out of its place")?;
     }
-    for &Run { order, is_late, setup, start, end, .. } in runs {
+    for run in runs {
+        let Run { order, is_late, setup, start, end, .. } = *run;
         let standing = decisions.standing(order);
         if end == Work::ZERO
             && standing.is_promised()
@@ -98,16 +100,7 @@ fn check_line(
                 "follows a product that it must not",
             )?;
             ensure(start >= free + setup, order, "overlaps the order before")?;
-            let is_released = |release| line.resumption(start).is_none_or(|start| start >= release);
-            ensure(
-                model.earliest_start(order).is_none_or(is_released),
-                order,
-                "starts before its release",
-            )?;
-            let waits_for = model.release(order).filter(|_| model.plant.sets_up_after_release);
-            let is_set_up_in_time =
-                waits_for.is_none_or(|release| start - setup >= line.not_before(release));
-            ensure(is_set_up_in_time, order, "is set up before its release")?;
+            check_release(model, line, run)?;
         }
 
         let is_on_time = end <= capacities.by(model.deadline(order));
@@ -115,6 +108,22 @@ fn check_line(
         ensure(is_on_time || is_late || takes_no_time, order, "is late")?;
         ensure(standing.is_promised() || !is_late, order, "is late, and no promise")?;
         (free, last_product) = (end, Some(operation.product));
+    }
+    Ok(())
+}
+
+fn check_release(model: &Model, line: &LineModel, run: &Run) -> Result<(), Fault> {
+    let Run { order, setup, start, .. } = *run;
+    let is_released = |release| line.resumption(start).is_none_or(|start| start >= release);
+    ensure(
+        model.earliest_start(order).is_none_or(is_released),
+        order,
+        "starts before its release",
+    )?;
+    if model.plant.sets_up_after_release
+        && let Some(release) = model.release(order)
+    {
+        ensure(start - setup >= line.not_before(release), order, "is set up before its release")?;
     }
     Ok(())
 }

@@ -22,7 +22,9 @@ pub(super) fn share(
     held: &Sequences,
     goal: &mut Goal<'_>,
 ) -> Result<Choice, Problem> {
-    let (model, mut plan, mut is_proven) = (goal.model, held.clone(), true);
+    let model = goal.model;
+    let mut plan = held.clone();
+    let mut is_proven = true;
     let mut waiting = decisions.unplaced(model, held);
     decisions.waived = waiting.extract_if(.., |&mut order| model.is_empty(order)).collect();
     for priority in 0..model.priorities().max(1) as u8 {
@@ -32,12 +34,15 @@ pub(super) fn share(
             continue;
         }
         let mut overrunning = overrunning(decisions, &sharing, &plan);
-        waiting.iter().for_each(|&order| overrunning.standings[order as usize] = Standing::Dropped);
+        for &order in &waiting {
+            overrunning.standings[order as usize] = Standing::Dropped;
+        }
         plan = engine::new(model, &overrunning)?
             .most_promises(&overrunning, Lenience::AllBut(&plan), goal)
             .sequences;
-        if let barred @ [_, ..] = &overrunning.unplaced(model, &plan)[..] {
-            return Err(super::refusal::forbidden(model, barred));
+        let barred = overrunning.unplaced(model, &plan);
+        if !barred.is_empty() {
+            return Err(super::refusal::forbidden(model, &barred));
         }
         is_proven &= shorten_the_longest(&mut overrunning, &mut plan, goal)?;
         plan = lessen_the_total(decisions, &overrunning, &plan, goal)?;
@@ -62,7 +67,9 @@ pub(super) fn weigh(
     plan: &Sequences,
     goal: &mut Goal<'_>,
 ) -> Result<Sequences, Problem> {
-    broken.iter().for_each(|order| _ = decisions.new_dates.remove(order));
+    for order in broken {
+        decisions.new_dates.remove(order);
+    }
     let overrunning = overrunning(decisions, broken, plan);
     lessen_the_total(decisions, &overrunning, plan, goal)
 }
@@ -71,10 +78,13 @@ pub(super) fn weigh(
 fn overrunning(decisions: &Decisions, orders: &[OrderId], plan: &Sequences) -> Decisions {
     let mut overrunning = decisions.clone();
     overrunning.overrun = Some(Overrun { orders: orders.iter().copied().collect(), by: None });
-    plan.iter().flatten().for_each(|&order| overrunning.promise(order, Standing::Together));
-    for standing in overrunning.standings.iter_mut().filter(|standing| **standing == Standing::Open)
-    {
-        *standing = Standing::Dropped;
+    for &order in plan.iter().flatten() {
+        overrunning.promise(order, Standing::Together);
+    }
+    for standing in &mut overrunning.standings {
+        if *standing == Standing::Open {
+            *standing = Standing::Dropped;
+        }
     }
     overrunning
 }
@@ -85,13 +95,16 @@ fn shorten_the_longest(
     plan: &mut Sequences,
     goal: &mut Goal<'_>,
 ) -> Result<bool, Problem> {
-    let (model, mut trial, mut impossible) = (goal.model, decisions.clone(), -1);
+    let model = goal.model;
+    let mut trial = decisions.clone();
+    // The longest delay that is proven to be too short.
+    let mut impossible = -1;
+    let ticks_at = |instant| i128::from(model.ticks(instant));
     let longest = |plan: &Sequences| {
-        let delays =
-            past_their_deadlines(decisions, plan, model).into_iter().map(|(order, (line, end))| {
-                i128::from(model.ticks(model.instant(line, end)))
-                    - i128::from(model.ticks(model.clock.limit(model.deadline(order))))
-            });
+        let late = past_their_deadlines(decisions, plan, model);
+        let delays = late.into_iter().map(|(order, (line, end))| {
+            ticks_at(model.instant(line, end)) - ticks_at(model.clock.limit(model.deadline(order)))
+        });
         delays.max().unwrap_or(0).max(0)
     };
     let known = longest(plan);
@@ -101,16 +114,18 @@ fn shorten_the_longest(
         let engine = engine::new(model, &trial).map_err(|_| Outcome::NotFound)?;
         let found =
             goal.within(FOR_A_PROBE, |goal| engine.most_promises(&trial, Lenience::Briefly, goal));
-        match trial.unplaced(model, &found.sequences).len() as u64 {
-            0 => *plan = found.sequences,
-            unplaced if unplaced > found.shortfall.gap(0) => {
-                impossible = impossible.max(ticks);
-                return Err(Outcome::Impossible);
-            }
-            _ if goal.is_over() => return Err(Outcome::OutOfTime),
-            _ => return Err(Outcome::NotFound),
+        let unplaced = trial.unplaced(model, &found.sequences).len() as u64;
+        if unplaced == 0 {
+            *plan = found.sequences;
+            Ok(longest(plan).min(ticks))
+        } else if unplaced > found.shortfall.gap(0) {
+            impossible = impossible.max(ticks);
+            Err(Outcome::Impossible)
+        } else if goal.is_over() {
+            Err(Outcome::OutOfTime)
+        } else {
+            Err(Outcome::NotFound)
         }
-        Ok(longest(plan).min(ticks))
     };
     let shortest = least(-1, known, MOST_MISSES, probe);
     if shortest < known || known < i64::MAX.into() {

@@ -10,7 +10,6 @@ use crate::planning::model::Model;
 use crate::settings::Setting;
 
 pub(in crate::planning) fn of_model(model: &Model, notes: &mut Notes) {
-    let book = &model.book;
     notes.append(&mut model.plant.notes.clone());
     unused_lines(model, notes);
     super::table_doubts::warn(model, notes);
@@ -21,10 +20,12 @@ pub(in crate::planning) fn of_model(model: &Model, notes: &mut Notes) {
             .warn("No order has any grace, so the late costs weigh only broken promises.", advice);
         warning.offer("Give some grace", Setting::Grace, Choice::Ask);
     }
-    match book.demands.duration_unit.filter(|_| model.clock.calendar.is_some()) {
-        Some(1) => notes.assume("The durations are seconds, as their header says."),
-        Some(60) => notes.assume("The durations are minutes, as their header says."),
-        _ => {}
+    if model.clock.calendar.is_some() {
+        match model.book.demands.duration_unit {
+            Some(1) => notes.assume("The durations are seconds, as their header says."),
+            Some(60) => notes.assume("The durations are minutes, as their header says."),
+            _ => {}
+        }
     }
 }
 
@@ -47,13 +48,15 @@ fn late_releases(model: &Model, notes: &mut Notes) {
 fn unused_lines(model: &Model, notes: &mut Notes) {
     let lines = model.plant.line_names();
     for hint in &model.book.demands.line_hints {
-        let are_ours = lines.0.len() > 1
-            && !hint.names.is_empty()
-            && hint.names.iter().all(|name| lines.listed(name).is_ok());
+        if hint.names.is_empty() {
+            continue;
+        }
+        let are_ours =
+            lines.0.len() > 1 && hint.names.iter().all(|name| lines.listed(name).is_ok());
         // Numbers under "Line" are just as often those of an order's items.
         let are_names = hint.names.iter().any(|name| name.contains(char::is_alphabetic))
             || !hint.header.to_lowercase().contains("lin");
-        if are_ours || are_names && hint.names.len() + lines.0.len() > 2 && !hint.names.is_empty() {
+        if are_ours || are_names && hint.names.len() + lines.0.len() > 2 {
             let names = list(hint.names.iter().map(|name| quoted(name)));
             let first = if are_ours { "Pass" } else { "Give the plant those lines, and pass" };
             let advice = phrase!("{first} " (FixedLine = hint.argument.clone()) " to run each order on its own line.");
@@ -74,14 +77,16 @@ fn unused_lines(model: &Model, notes: &mut Notes) {
 
 /// Whether rows that share an id may be parted unasked.
 pub(in crate::planning) fn may_part_orders(book: &Book) -> bool {
+    if book.demands.may_part {
+        return false;
+    }
     let ids = &book.labels.ids;
     // Most books come sorted by id, which shows at once that none repeats.
-    let is_sorted =
-        || ids.iter().is_sorted_by(|first, second| (first.len(), first) < (second.len(), second));
-    !book.demands.may_part && !is_sorted() && {
-        let mut seen = HashSet::with_capacity(ids.len());
-        !ids.iter().all(|id| seen.insert(id))
+    if ids.iter().is_sorted_by(|first, second| (first.len(), first) < (second.len(), second)) {
+        return false;
     }
+    let mut seen = HashSet::with_capacity(ids.len());
+    ids.iter().any(|id| !seen.insert(id))
 }
 
 /// Warns of the ids that have both a row that runs and a rejected one.
@@ -90,8 +95,8 @@ pub(in crate::planning) fn parted_orders(plan: &Plan<'_>) -> Notes {
     let parted: Vec<&str> =
         plan.scheduled().map(|entry| entry.id()).filter(|id| rejected.remove(id)).collect();
     let mut notes = Notes::default();
-    if let (Some((column, argument)), [_, ..]) =
-        (plan.book().demands.id_column.clone(), &parted[..])
+    if !parted.is_empty()
+        && let Some((column, argument)) = plan.book().demands.id_column.clone()
     {
         let (all, ids) = (count(parted.len(), "id"), list(parted.iter().map(|id| quoted(id))));
         let advice = phrase!("Pass " (Together = argument) " to accept all of an order or none.");

@@ -49,23 +49,21 @@ impl Held {
         let rows: HashSet<usize> =
             self.sequences.iter().flatten().map(|&order| old.index(order)).collect();
         let mut held = Self { sequences: recut.sequences.clone(), dates: NewDates::new() };
-        held.sequences
-            .iter_mut()
-            .for_each(|orders| orders.retain(|&order| rows.contains(&recut.model.index(order))));
+        for orders in &mut held.sequences {
+            orders.retain(|&order| rows.contains(&recut.model.index(order)));
+        }
+        // The parts of a row all get the latest of its dates.
         let mut dates: Vec<_> = self.dates.iter().collect();
         dates.sort_by_key(|&(_, &(line, end))| old.instant(line, end));
         for (&order, &date) in dates {
-            held.dates.extend(
-                recut
-                    .model
-                    .parts_of(recut.model.order_at(old.index(order)))
-                    .map(|part| (part, date)),
-            );
+            for part in recut.model.parts_of(recut.model.order_at(old.index(order))) {
+                held.dates.insert(part, date);
+            }
         }
         held
     }
 
-    /// Whether a plan with these `new_dates` makes one of its orders late, or later than its given date.
+    /// Whether the new dates of these `decisions` make one of its orders late, or later than its given date.
     pub fn is_broken_by(&self, model: &Model, decisions: &Decisions) -> bool {
         let slips = |order| match decisions.new_dates.get(order) {
             Some(&(line, end)) => {
@@ -103,7 +101,7 @@ pub(in crate::planning) fn is_unchanged(
     matches.has_rejections(model, &rejected, &rejections.offers)
 }
 
-/// A new line shows in no time of the kept plan.
+/// This is how a new line is noticed, since it changes none of the kept plan's times.
 fn ends_sooner_on_an_idle_line(model: &Model, timetable: &Timetable, run: &Run) -> bool {
     let mut idle =
         model.operations(run.order).filter(|&(line, _)| timetable.lines[line].is_empty());

@@ -69,17 +69,14 @@ impl Plan<'_> {
 
         let mut bounds = vec![start];
         for period in 1.. {
-            let bound = calendar.release(Stamp {
-                wall: (monday + period * length).min(LAST_SECOND),
-                form: Form::Local,
-            });
-            if bound >= last_end || monday + period * length >= LAST_SECOND {
-                bounds.push(
-                    last_due
-                        .filter(|&due| due > start)
-                        .map_or(bound, |due| due.min(bound))
-                        .max(last_end),
-                );
+            let wall = monday + period * length;
+            let bound = calendar.release(Stamp { wall: wall.min(LAST_SECOND), form: Form::Local });
+            if bound >= last_end || wall >= LAST_SECOND {
+                let end = match last_due {
+                    Some(due) if due > start => due.min(bound),
+                    _ => bound,
+                };
+                bounds.push(end.max(last_end));
                 break;
             }
             bounds.push(bound);
@@ -91,18 +88,13 @@ impl Plan<'_> {
         let calendar = line.calendar.as_ref().expect("a dated plan's lines have calendars");
         let worked: Vec<i64> = bounds.iter().map(|&bound| calendar.worked_by(bound)).collect();
         let runs = &self.timetable.runs[self.timetable.lines[line.number].clone()];
-        let running = within(
-            &worked,
-            runs.iter().map(|run| [run.start, run.end].map(|work| line.seconds(work))),
-        );
-        let setups = runs.iter().filter(|run| run.setup > Work::ZERO);
-        let changeover = within(
-            &worked,
-            setups.map(|run| [run.start - run.setup, run.start].map(|work| line.seconds(work))),
-        );
+        let seconds = |stretch: [Work; 2]| stretch.map(|work| line.seconds(work));
+        let running = within(&worked, runs.iter().map(|run| seconds([run.start, run.end])));
+        let with_setup = runs.iter().filter(|run| run.setup > Work::ZERO);
+        let setups = with_setup.clone().map(|run| seconds([run.start - run.setup, run.start]));
+        let changeover = within(&worked, setups);
         // One more order would need a changeover of its own.
-        let setups = runs.iter().filter(|run| run.setup > Work::ZERO);
-        let mean_setup = changeover.iter().sum::<i64>() as f64 / setups.count().max(1) as f64;
+        let mean_setup = changeover.iter().sum::<i64>() as f64 / with_setup.count().max(1) as f64;
         let hour_values = self.hour_values(line, bounds, bids, mean_setup);
 
         let load = |period: usize| {
@@ -164,13 +156,16 @@ impl Plan<'_> {
         let mut groups: HashMap<usize, (f64, f64)> = HashMap::new();
         for entry in self.rejected() {
             if let Some(group) = self.model.group(entry.order) {
-                let totals = groups.entry(group).or_default();
-                *totals = (totals.0 + worth(&entry), totals.1 + time(&entry));
+                let (group_worth, group_time) = groups.entry(group).or_default();
+                *group_worth += worth(&entry);
+                *group_time += time(&entry);
             }
         }
         let bid = |entry: Entry<'_>| {
             let group = self.model.group(entry.order).map(|group| groups[&group]);
-            let share = |(worth, all): (f64, f64)| worth * time(&entry) / all.max(1.0);
+            let share = |(group_worth, group_time): (f64, f64)| {
+                group_worth * time(&entry) / group_time.max(1.0)
+            };
             Bid { order: entry.order, worth: group.map_or_else(|| worth(&entry), share) }
         };
         self.rejected().filter(|entry| entry.reason() == Some(Reason::NoRoom)).map(bid).collect()
@@ -195,7 +190,7 @@ fn hours(seconds: i64) -> Decimal {
     Decimal::new((seconds + 18) / 36, 2)
 }
 
-/// An estimate has no more.
+/// Rounds an estimate to three significant digits.
 fn three_digits(number: f64) -> Decimal {
     if number <= 0.0 {
         return Decimal::default();

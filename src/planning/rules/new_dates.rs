@@ -48,7 +48,8 @@ pub(super) fn give(
 
 /// The kept sequences, if they have the same orders as the `offered` plan, and no other is late.
 fn as_kept(model: &Model, decisions: &Decisions, offered: &Postponed) -> Option<Postponed> {
-    let (is_offered, mut sequences) = (marked(&offered.sequences, model), decisions.kept.clone());
+    let is_offered = marked(&offered.sequences, model);
+    let mut sequences = decisions.kept.clone();
     for (line, orders) in sequences.iter_mut().enumerate() {
         orders
             .retain(|&order| is_offered[order as usize] && model.operation(order, line).is_some());
@@ -57,8 +58,8 @@ fn as_kept(model: &Model, decisions: &Decisions, offered: &Postponed) -> Option<
         return None;
     }
 
-    let (timetable, mut ends) =
-        (Timetable::new(model, decisions, &sequences), offered.ends.clone());
+    let timetable = Timetable::new(model, decisions, &sequences);
+    let mut ends = offered.ends.clone();
     for line in 0..model.lines.len() {
         for (gap, run) in timetable.queued(line).iter().enumerate() {
             let limit =

@@ -8,55 +8,58 @@ use crate::planning::engine::{self, Goal, Lenience, Shortfall, Wanted};
 use crate::planning::layout::{self, Recut};
 use crate::planning::model::{Cuts, Model};
 use crate::planning::rules::held::Held;
+use crate::planning::rules::wishes::RunningRow;
 use crate::planning::units::{OrderId, Quantity};
 use crate::settings::Setting;
 use crate::solver::Stop;
 
 /// Cuts each row that is `running` on more lines than it has parts, so that those lines end together.
-pub(in crate::planning) fn cut_running(
-    model: &Model,
-    running: &[(usize, Option<usize>)],
-    cuts: &mut Cuts,
-) {
-    for &(index, _) in running {
+pub(in crate::planning) fn cut_running(model: &Model, running: &[RunningRow], cuts: &mut Cuts) {
+    for &RunningRow { index, .. } in running {
         let order = model.order_at(index);
-        let speed = |line: Option<usize>| {
-            model
-                .operation(order, line?)
-                .map(|operation| 1.0 / (operation.length.units() as f64).max(1.0))
+        let speed = |row: &RunningRow| {
+            let operation = row.line.and_then(|line| model.operation(order, line));
+            operation.map_or(1.0, |operation| 1.0 / (operation.length.units() as f64).max(1.0))
         };
-        let speeds: Vec<f64> = running
-            .iter()
-            .filter(|other| other.0 == index)
-            .map(|&(_, line)| speed(line).unwrap_or(1.0))
-            .collect();
-        let mut left = cuts
-            .get(&index)
-            .map_or(model.whole(index).0, |parts| parts.iter().map(|part| part.0).sum());
-        if speeds.len() <= cuts.get(&index).map_or(1, Vec::len) || left < speeds.len() as u128 {
-            continue;
+        let speeds: Vec<f64> = running.iter().filter(|row| row.index == index).map(speed).collect();
+        let (parts, total) = match cuts.get(&index) {
+            Some(parts) => (parts.len(), parts.iter().map(|part| part.0).sum()),
+            None => (1, model.whole(index).0),
+        };
+        if speeds.len() > parts && total >= speeds.len() as u128 {
+            cuts.insert(index, in_proportion(total, &speeds));
         }
-        let part = |nth: usize| {
-            let (share, later) =
-                (speeds[nth] / speeds[nth..].iter().sum::<f64>(), (speeds.len() - 1 - nth) as u128);
-            let quantity = if later == 0 {
-                left
-            } else {
-                ((share * left as f64).round() as u128).clamp(1, left - later)
-            };
-            left -= quantity;
-            Quantity(quantity)
-        };
-        cuts.insert(index, (0..speeds.len()).map(part).collect());
     }
+}
+
+/// Shares a `total` out in proportion to the `speeds`. Each part has at least one unit.
+fn in_proportion(total: u128, speeds: &[f64]) -> Vec<Quantity> {
+    let mut left = total;
+    let mut parts = Vec::with_capacity(speeds.len());
+    for (nth, speed) in speeds.iter().enumerate() {
+        let share = speed / speeds[nth..].iter().sum::<f64>();
+        let later = (speeds.len() - 1 - nth) as u128;
+        let quantity = if later == 0 {
+            left
+        } else {
+            ((share * left as f64).round() as u128).clamp(1, left - later)
+        };
+        left -= quantity;
+        parts.push(Quantity(quantity));
+    }
+    parts
 }
 
 /// Notes what the `cuts` of a kept plan and of the running orders promise.
 pub(in crate::planning) fn promise(model: &Model, cuts: &Cuts, decisions: &mut Decisions) {
     for (&index, parts) in cuts {
         let promised = Quantity(parts.iter().map(|part| part.0).sum());
-        decisions.kept_short.extend((promised < model.whole(index)).then_some((index, promised)));
-        decisions.kept_in_parts.extend((parts.len() > 1).then_some(index));
+        if promised < model.whole(index) {
+            decisions.kept_short.insert(index, promised);
+        }
+        if parts.len() > 1 {
+            decisions.kept_in_parts.insert(index);
+        }
     }
 }
 
@@ -85,20 +88,22 @@ pub(in crate::planning) fn for_promises(
     }
 
     let mut start = layout::of(model, &whole);
-    start.iter_mut().for_each(|parts| parts.retain(|part| !short.contains(&part.index)));
+    for parts in &mut start {
+        parts.retain(|part| !short.contains(&part.index));
+    }
     // Without the other parts of those rows, the rest may have lost a detour.
     let fallback =
         held.map_or(vec![Vec::new(); model.lines.len()], |held| layout::of(model, &held.sequences));
     let held: HashSet<usize> = fallback.iter().flatten().map(|part| part.index).collect();
     let found =
         engine::divide(trial, Wanted::Promises { held: &held }, &[start.clone(), fallback], goal);
-    let promises = model
+    let promised_rows: HashSet<usize> = model
         .orders()
         .filter(|&order| trial.needs_place(order) && !model.is_empty(order))
-        .map(|order| model.index(order));
-    let promises = promises.collect::<HashSet<usize>>().len();
-    decisions.must_break =
-        Some(promises.saturating_sub(found.bounds.iter().sum::<i128>() as usize));
+        .map(|order| model.index(order))
+        .collect();
+    let most_on_time = found.bounds.iter().sum::<i128>() as usize;
+    decisions.must_break = Some(promised_rows.len().saturating_sub(most_on_time));
     if found.layout == start {
         decisions.placed = Some(whole);
         return Ok(None);
@@ -108,7 +113,7 @@ pub(in crate::planning) fn for_promises(
     Ok(Some(recut))
 }
 
-/// A proof that these promises had to break holds only for these parts.
+/// Counts all the broken promises in the `shortfall`, since a proof that they had to break holds only for these parts.
 pub(in crate::planning) fn doubt_broken(
     decisions: &Decisions,
     shortfall: &mut Shortfall,
@@ -128,7 +133,7 @@ pub(in crate::planning) fn doubt_broken(
 /// What is known when so many promises are `broken`, if other parts might have kept more of them.
 pub(super) fn doubt(decisions: &Decisions, broken: usize) -> Option<Shortfall> {
     let gap = broken.saturating_sub(decisions.must_break?) as u64;
-    Some(Shortfall { gaps: vec![gap], stop: (gap > 0).then_some(Stop::NoGain) })
+    Some(Shortfall::new(vec![gap], Some(Stop::NoGain)))
 }
 
 /// The share of the time that is kept back for the search for parts. It is most of it if the orders that fit only

@@ -37,14 +37,8 @@ pub(in crate::planning) fn best_plan(
         };
         model.operations(order).any(fits)
     };
-    let levels = goal.levels();
-    let turns = Turns::new(
-        goal,
-        levels,
-        model.orders().filter(|&order| may_run(order)),
-        Some(decisions),
-        promised,
-    );
+    let orders = model.orders().filter(|&order| may_run(order));
+    let turns = Turns::new(goal, goal.levels(), orders, Some(decisions), promised);
     turns.take(goal, |goal, plan, settled| {
         let decisions = settle(decisions, plan, settled, goal);
         Ok(engine::new(model, &decisions)?.best_plan(&decisions, plan, goal))
@@ -64,29 +58,30 @@ pub(super) fn best_promises(
     if model.priorities() < 2 && !model.has_late_costs() {
         return Ok(engine.best_promises(most, held, goal));
     }
-    let (mut levels, is_held) = (goal.levels(), marked(held, model));
+    let is_held = marked(held, model);
+    let mut levels = goal.levels();
     let counted = levels.len();
-    levels.extend(model.has_late_costs().then_some(Level::LateRate));
-    let turns = Turns::new(
-        goal,
-        levels,
-        model.orders().filter(|&order| decisions.needs_place(order)),
-        None,
-        most,
-    );
-    let mut best = turns.take(goal, |goal, plan, settled| {
+    if model.has_late_costs() {
+        levels.push(Level::LateRate);
+    }
+    let promises = model.orders().filter(|&order| decisions.needs_place(order));
+    let turns = Turns::new(goal, levels, promises, None, most);
+    let best = turns.take(goal, |goal, plan, settled| {
         let mut staying = plan.clone();
         let stays = |&order: &OrderId| {
             is_held[order as usize] || decisions.needs_place(order) && counts(goal, settled, order)
         };
-        staying.iter_mut().for_each(|orders| orders.retain(stays));
+        for orders in &mut staying {
+            orders.retain(stays);
+        }
         Ok(engine.best_promises(plan, &staying, goal))
     })?;
-    best.shortfall.gaps.truncate(counted);
-    best.shortfall.stop.take_if(|_| best.shortfall.gaps.iter().all(|&gap| gap == 0));
-    Ok(best)
+    let Shortfall { mut gaps, stop } = best.shortfall;
+    gaps.truncate(counted);
+    Ok(Choice { sequences: best.sequences, shortfall: Shortfall::new(gaps, stop) })
 }
 
+/// Whether an order adds to any of the `levels`.
 fn counts(goal: &Goal<'_>, levels: &[Level], order: OrderId) -> bool {
     levels.iter().any(|&level| goal.amount(level, order) > 0)
 }
@@ -98,7 +93,8 @@ fn settle(
     settled: &[Level],
     goal: &Goal<'_>,
 ) -> Decisions {
-    let (model, mut settling) = (goal.model, decisions.clone());
+    let model = goal.model;
+    let mut settling = decisions.clone();
     if goal.is_charged() {
         let pays = |&order: &OrderId| {
             settled.contains(&Level::Priority(model.priority(order)))
@@ -113,28 +109,33 @@ fn settle(
     let mut group_stays = vec![false; model.groups()];
     for &order in plan.iter().flatten().filter(|&&order| counts(goal, settled, order)) {
         settling.promise(order, Standing::Taken);
-        model.group(order).into_iter().for_each(|group| group_stays[group] = true);
+        if let Some(group) = model.group(order) {
+            group_stays[group] = true;
+        }
     }
-    for &order in plan
-        .iter()
-        .flatten()
-        .filter(|&&order| model.group(order).is_some_and(|group| group_stays[group]))
-    {
-        settling.promise(order, Standing::Together);
+    for &order in plan.iter().flatten() {
+        if model.group(order).is_some_and(|group| group_stays[group]) {
+            settling.promise(order, Standing::Together);
+        }
     }
     settling
 }
 
+/// The levels, as they are planned in turn.
 struct Turns<'d> {
     levels: Vec<Level>,
+    /// Whether each order is among those that are planned.
     is_counted: Vec<bool>,
     /// For each level, how many orders count for it and what they come to.
     counts: Vec<usize>,
     totals: Vec<i128>,
     /// With these, the figures are less any late costs.
     decisions: Option<&'d Decisions>,
+    /// The best plan so far, and what it comes to at each level.
     plan: Sequences,
     figures: Vec<i128>,
+    /// Why the last search that ended early did so.
+    stop: Option<Stop>,
 }
 
 impl<'d> Turns<'d> {
@@ -151,8 +152,10 @@ impl<'d> Turns<'d> {
             is_counted[order as usize] = true;
             for (at, &level) in levels.iter().enumerate() {
                 let amount = goal.amount(level, order);
-                (counts[at], totals[at]) =
-                    (counts[at] + usize::from(amount > 0), totals[at] + i128::from(amount));
+                if amount > 0 {
+                    counts[at] += 1;
+                    totals[at] += i128::from(amount);
+                }
             }
         }
         let mut turns = Self {
@@ -163,30 +166,21 @@ impl<'d> Turns<'d> {
             decisions,
             plan: start.clone(),
             figures: Vec::new(),
+            stop: None,
         };
         turns.figures = turns.figures_of(start, goal);
         turns
     }
 
     fn figures_of(&self, plan: &Sequences, goal: &Goal<'_>) -> Vec<i128> {
-        match self.decisions {
-            Some(decisions) => goal.figures(decisions, plan),
-            None => self
-                .levels
-                .iter()
-                .map(|&level| {
-                    plan.iter()
-                        .flatten()
-                        .map(|&order| {
-                            i128::from(
-                                goal.amount(level, order)
-                                    * u64::from(self.is_counted[order as usize]),
-                            )
-                        })
-                        .sum()
-                })
-                .collect(),
+        if let Some(decisions) = self.decisions {
+            return goal.figures(decisions, plan);
         }
+        let sum = |&level: &Level| {
+            let counted = plan.iter().flatten().filter(|&&order| self.is_counted[order as usize]);
+            counted.map(|&order| i128::from(goal.amount(level, order))).sum()
+        };
+        self.levels.iter().map(sum).collect()
     }
 
     /// `solve` gives the best plan for a goal's weights, from a plan whose orders of the settled levels stay.
@@ -195,42 +189,9 @@ impl<'d> Turns<'d> {
         goal: &mut Goal<'_>,
         mut solve: impl FnMut(&mut Goal<'_>, &Sequences, &[Level]) -> Result<Choice, Problem>,
     ) -> Result<Choice, Problem> {
-        let (mut bounds, mut stop) = (self.totals.clone(), None);
-        for (turn, bound) in bounds.iter_mut().enumerate() {
-            let (contested, whole): (Vec<usize>, Vec<usize>) =
-                (0..turn).partition(|&at| self.figures[at] < self.totals[at]);
-            let share = (self.counts[turn] as f64
-                / self.counts[turn..].iter().sum::<usize>().max(1) as f64)
-                .max(LEAST_SHARE);
-            goal.focus(
-                vec![(self.levels[turn], 1)],
-                if contested.is_empty() { share } else { 0.6 * share },
-                turn + 1 == self.levels.len(),
-            );
-            let alone = solve(goal, &self.plan, &self.levels[..turn])?;
-            let bound_alone = self.offer(alone, &[(turn, 1)], goal, &mut stop);
-            if contested.is_empty() {
-                *bound = bound_alone;
-                continue;
-            }
-            let settled: Vec<Level> = whole.iter().map(|&at| self.levels[at]).collect();
-            for is_moderate in [true, false] {
-                if self.figures[turn] >= *bound {
-                    break;
-                }
-                let weights = self.weights(&contested, turn, is_moderate);
-                goal.focus(
-                    weights.iter().map(|&(at, weight)| (self.levels[at], weight)).collect(),
-                    share,
-                    turn + 1 == self.levels.len(),
-                );
-                let together = solve(goal, &self.plan, &settled)?;
-                let is_proven = together.shortfall.stop.is_none();
-                *bound = self.offer(together, &weights, goal, &mut stop).min(*bound);
-                if !is_proven {
-                    break;
-                }
-            }
+        let mut bounds = Vec::new();
+        for turn in 0..self.levels.len() {
+            bounds.push(self.plan_level(turn, goal, &mut solve)?);
         }
         goal.unfocus();
         let gaps: Vec<u64> = bounds
@@ -238,25 +199,61 @@ impl<'d> Turns<'d> {
             .zip(&self.figures)
             .map(|(bound, figure)| (bound - figure).max(0) as u64)
             .collect();
-        let stop = stop.or(Some(Stop::DigitLimit)).filter(|_| gaps.iter().any(|&gap| gap > 0));
-        Ok(Choice { sequences: self.plan, shortfall: Shortfall { gaps, stop } })
+        let shortfall = Shortfall::new(gaps, self.stop.or(Some(Stop::DigitLimit)));
+        Ok(Choice { sequences: self.plan, shortfall })
+    }
+
+    /// Plans the level whose `turn` it is: alone, and then together with the earlier ones that have not got all that
+    /// they could. Gives its bound.
+    fn plan_level(
+        &mut self,
+        turn: usize,
+        goal: &mut Goal<'_>,
+        solve: &mut impl FnMut(&mut Goal<'_>, &Sequences, &[Level]) -> Result<Choice, Problem>,
+    ) -> Result<i128, Problem> {
+        let (contested, whole): (Vec<usize>, Vec<usize>) =
+            (0..turn).partition(|&at| self.figures[at] < self.totals[at]);
+        let orders_left: usize = self.counts[turn..].iter().sum();
+        let share = (self.counts[turn] as f64 / orders_left.max(1) as f64).max(LEAST_SHARE);
+        let is_last = turn + 1 == self.levels.len();
+
+        let share_alone = if contested.is_empty() { share } else { 0.6 * share };
+        goal.focus(vec![(self.levels[turn], 1)], share_alone, is_last);
+        let alone = solve(goal, &self.plan, &self.levels[..turn])?;
+        let bound_alone = self.offer(alone, &[(turn, 1)], goal);
+        if contested.is_empty() {
+            return Ok(bound_alone);
+        }
+
+        let settled: Vec<Level> = whole.iter().map(|&at| self.levels[at]).collect();
+        let mut bound = self.totals[turn];
+        for is_moderate in [true, false] {
+            if self.figures[turn] >= bound {
+                break;
+            }
+            let weights = self.weights(&contested, turn, is_moderate);
+            let by_level = weights.iter().map(|&(at, weight)| (self.levels[at], weight));
+            goal.focus(by_level.collect(), share, is_last);
+            let together = solve(goal, &self.plan, &settled)?;
+            let is_proven = together.shortfall.stop.is_none();
+            bound = bound.min(self.offer(together, &weights, goal));
+            if !is_proven {
+                break;
+            }
+        }
+        Ok(bound)
     }
 
     /// Takes a `choice` for some `weights`, unless it is worse. Gives its bound on the level whose turn it is, which
     /// is the first of those.
-    fn offer(
-        &mut self,
-        choice: Choice,
-        weights: &[(usize, u64)],
-        goal: &Goal<'_>,
-        stop: &mut Option<Stop>,
-    ) -> i128 {
+    fn offer(&mut self, choice: Choice, weights: &[(usize, u64)], goal: &Goal<'_>) -> i128 {
         let weighted = |figures: &[i128], weights: &[(usize, u64)]| -> i128 {
             weights.iter().map(|&(at, weight)| figures[at] * i128::from(weight)).sum()
         };
-        let (figures, turn) = (self.figures_of(&choice.sequences, goal), weights[0].0);
+        let (turn, _) = weights[0];
+        let figures = self.figures_of(&choice.sequences, goal);
         let bound = weighted(&figures, weights) + i128::from(choice.shortfall.gap(0));
-        *stop = choice.shortfall.stop.or(*stop);
+        self.stop = choice.shortfall.stop.or(self.stop);
         // Planning a level alone also tidies the plan, so it wins a tie.
         if figures[..=turn] > self.figures[..=turn]
             || weights.len() == 1 && figures[..=turn] == self.figures[..=turn]
@@ -266,12 +263,13 @@ impl<'d> Turns<'d> {
         bound - weighted(&self.figures, &weights[1..])
     }
 
-    /// For the level whose `turn` it is, and then back through the `contested` ones. Unless they are moderate, each
+    /// The weights of the level whose `turn` it is, and then back through the `contested` ones. Unless they are moderate, each
     /// outweighs all that the later ones could gain.
     fn weights(&self, contested: &[usize], turn: usize, is_moderate: bool) -> Vec<(usize, u64)> {
         let mean = |at: usize| (self.totals[at] as f64 / self.counts[at].max(1) as f64).max(1.0);
         let size = |at: usize| self.totals[at] - self.figures[at].min(0) + 1;
-        let (mut weights, mut outweighed) = (vec![(turn, 1)], size(turn));
+        let mut weights = vec![(turn, 1)];
+        let mut outweighed = size(turn);
         for &at in contested.iter().rev() {
             let (later, its_weight) = weights[weights.len() - 1];
             let weight = if is_moderate {

@@ -45,10 +45,11 @@ pub(in crate::planning) fn place(
 
     if !held.dates.is_empty() {
         // There may now be room for a promise that was broken.
-        let (mut on_time, mut hopeful) = (held.sequences.clone(), decisions.clone());
-        on_time
-            .iter_mut()
-            .for_each(|orders| orders.retain(|order| !held.dates.contains_key(order)));
+        let mut on_time = held.sequences.clone();
+        for orders in &mut on_time {
+            orders.retain(|order| !held.dates.contains_key(order));
+        }
+        let mut hopeful = decisions.clone();
         let placed = place_with(model, &mut hopeful, Lenience::AllBut(&on_time), breaking, goal)?;
         if !held.is_broken_by(model, &hopeful) {
             *decisions = hopeful;
@@ -127,10 +128,9 @@ fn refuse_any_late(
     let late = settled.iter().filter(|run| run.is_late).map(|run| run.order);
     let late: Vec<OrderId> = late.chain(broken.iter().copied()).collect();
     if late.is_empty() {
-        Ok(())
-    } else {
-        let shortfall =
-            parts::doubt(decisions, broken.len()).unwrap_or_else(|| on_time.shortfall.clone());
-        Err(refusal::broken(model, decisions, &late, &shortfall))
+        return Ok(());
     }
+    let shortfall =
+        parts::doubt(decisions, broken.len()).unwrap_or_else(|| on_time.shortfall.clone());
+    Err(refusal::broken(model, decisions, &late, &shortfall))
 }

@@ -93,18 +93,23 @@ fn overload(model: &Model, decisions: &Decisions, first_broken: OrderId) -> Opti
 
     let words = |units: u128| model.describe(model.number(Quantity(units)));
     let name = |&order: &OrderId| {
-        let (row, quantity) = (model.book.rows[model.index(order)], words(model.quantity(order).0));
+        let row = model.book.rows[model.index(order)];
+        let quantity = words(model.quantity(order).0);
         format!("{} (row {row}, {quantity})", model.quoted_id(order))
     };
-    let cause = match model.clock.until {
-        _ if due < model.clock.start => ", which is before the start".into(),
-        Some(until) if until < due => {
-            format!(", with all work ending by {}", model.clock.time(until).readable())
-        }
-        _ if model.due_time(late).instant() > due => ", less the lead time".into(),
-        _ => String::new(),
+    let cause = if due < model.clock.start {
+        ", which is before the start".into()
+    } else if let Some(until) = model.clock.until
+        && until < due
+    {
+        format!(", with all work ending by {}", model.clock.time(until).readable())
+    } else if model.due_time(late).instant() > due {
+        ", less the lead time".into()
+    } else {
+        String::new()
     };
-    let (by, orders) = (model.due_time(late).readable(), list(involved.iter().rev().map(name)));
+    let by = model.due_time(late).readable();
+    let orders = list(involved.iter().rev().map(name));
     let [needed, capacity, shortfall] = [needed, capacity, needed - capacity].map(words);
     Some(format!(
         "by {by}{cause}, they need {needed} and the line can make {capacity}: a shortfall of {shortfall}\n  \

@@ -32,19 +32,21 @@ pub(in crate::planning) struct Cause {
 /// Where an order would end: in the first gap with room, and after the last order.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::planning) struct Offered {
-    lines: [u8; 2],
-    ends: [Work; 2],
+    gap_line: u8,
+    gap_end: Work,
+    last_line: u8,
+    last_end: Work,
 }
 
 impl Offered {
     #[inline]
     pub fn earliest(&self, model: &Model, order: OrderId) -> Option<Time> {
-        model.date(order, self.lines[0].into(), self.ends[0])
+        model.date(order, self.gap_line.into(), self.gap_end)
     }
 
     #[inline]
     pub fn after_the_last(&self, model: &Model, order: OrderId) -> Option<Time> {
-        model.date(order, self.lines[1].into(), self.ends[1])
+        model.date(order, self.last_line.into(), self.last_end)
     }
 }
 
@@ -83,7 +85,10 @@ fn cause(
     rooms: &[Room<'_>],
     reach: usize,
 ) -> Cause {
-    let (mut has_line, mut fits_alone, mut has_room, mut fits) = (false, false, false, Quantity(0));
+    let mut has_line = false;
+    let mut fits_alone = false;
+    let mut has_room = false;
+    let mut fits = Quantity(0);
     for (line, operation) in model.operations(order) {
         has_line = true;
         let Some(due) = model.due_work(order, line) else { continue };
@@ -99,28 +104,32 @@ fn cause(
             fits = fits.max(model.made_in(order, empty_line, longest));
         }
     }
-    fits_alone = fits_alone
-        || model.may_be_divided(order)
-            && alone(model, order, model.lot(model.index(order)))
-                >= model.least(model.index(order));
-    let reason = match standing {
-        Standing::Dropped => Reason::Dropped,
-        Standing::DroppedTogether => Reason::Together,
-        _ if !has_line => Reason::NoLine,
-        _ if has_room && model.group(order).is_some() => Reason::Together,
-        _ if fits_alone => Reason::NoRoom,
-        _ if is_overdue(model, order) => Reason::Overdue,
-        _ => Reason::TooLarge,
+    if !fits_alone && model.may_be_divided(order) {
+        let index = model.index(order);
+        fits_alone = alone(model, order, model.lot(index)) >= model.least(index);
+    }
+    let reason = if standing == Standing::Dropped {
+        Reason::Dropped
+    } else if standing == Standing::DroppedTogether {
+        Reason::Together
+    } else if !has_line {
+        Reason::NoLine
+    } else if has_room && model.group(order).is_some() {
+        Reason::Together
+    } else if fits_alone {
+        Reason::NoRoom
+    } else if is_overdue(model, order) {
+        Reason::Overdue
+    } else {
+        Reason::TooLarge
     };
     Cause { reason, fits }
 }
 
 /// The day before a start at midnight ends at that start, but is in the past all the same.
 fn is_overdue(model: &Model, order: OrderId) -> bool {
-    let (due, start) = (
-        model.delivered(Some(order), model.deadline(order)).unwrap_or(Instant::NEVER),
-        model.clock.start,
-    );
+    let due = model.delivered(Some(order), model.deadline(order)).unwrap_or(Instant::NEVER);
+    let start = model.clock.start;
     due < start
         || due == start && matches!(model.due_time(order).0, Point::Clock { ends_day: true, .. })
 }
@@ -142,11 +151,16 @@ fn alone(model: &Model, order: OrderId, lot: Option<Quantity>) -> Quantity {
 
 /// The setting by which an order that is too large would fit an empty plant: in parts, or by at least half.
 pub(in crate::planning) fn remedy(model: &Model, order: OrderId) -> Option<Setting> {
-    let (whole, on_one_line) = (model.whole(model.index(order)), alone(model, order, None));
-    match on_one_line {
-        _ if on_one_line >= whole => None,
-        _ if alone(model, order, Some(Quantity(1))) >= whole => Some(Setting::MinLot),
-        _ => (2 * on_one_line.0 >= whole.0).then_some(Setting::MinShare),
+    let whole = model.whole(model.index(order));
+    let on_one_line = alone(model, order, None);
+    if on_one_line >= whole {
+        None
+    } else if alone(model, order, Some(Quantity(1))) >= whole {
+        Some(Setting::MinLot)
+    } else if 2 * on_one_line.0 >= whole.0 {
+        Some(Setting::MinShare)
+    } else {
+        None
     }
 }
 
@@ -174,23 +188,33 @@ fn offers(
     rooms: &[Room<'_>],
     rejected: &[OrderId],
 ) -> Vec<Option<Offered>> {
-    let (mut in_gap, mut at_end) =
-        (Offers::in_any_gap(rooms).for_due_dates(), Offers::after_the_last(rooms).for_due_dates());
+    let mut in_gap = Offers::in_any_gap(rooms).for_due_dates();
+    let mut at_end = Offers::after_the_last(rooms).for_due_dates();
     let mut offer = |order: OrderId| {
-        let (first, last) = (in_gap.earliest(order)?, at_end.earliest(order)?);
-        Some(Offered { lines: [first.line as u8, last.line as u8], ends: [first.end, last.end] })
+        let gap = in_gap.earliest(order)?;
+        let last = at_end.earliest(order)?;
+        Some(Offered {
+            gap_line: gap.line as u8,
+            gap_end: gap.end,
+            last_line: last.line as u8,
+            last_end: last.end,
+        })
     };
-    let (mut offers, mut waiting) = (Vec::with_capacity(rejected.len()), Vec::new());
+    let mut offers = Vec::with_capacity(rejected.len());
+    let mut waiting = Vec::new();
     for (at, &order) in rejected.iter().enumerate() {
-        let turn = (decisions.standing(order).is_dropped(), model.late_release(order));
-        if turn == (false, None) {
-            offers.push(offer(order));
-        } else {
+        let is_dropped = decisions.standing(order).is_dropped();
+        let late_release = model.late_release(order);
+        if is_dropped || late_release.is_some() {
             offers.push(None);
-            waiting.push((turn, at));
+            waiting.push((is_dropped, late_release, at));
+        } else {
+            offers.push(offer(order));
         }
     }
     waiting.sort_unstable();
-    waiting.into_iter().for_each(|(_, at)| offers[at] = offer(rejected[at]));
+    for (_, _, at) in waiting {
+        offers[at] = offer(rejected[at]);
+    }
     offers
 }

@@ -14,6 +14,8 @@ const MOST_COMPARED: usize = 1000;
 /// A table, as it applies to the products of the book.
 struct Applied<'a, T> {
     rules: &'a Rules<T>,
+    /// Whether its rows are for changes between two products. Otherwise each is for one product.
+    is_of_changes: bool,
     /// The book's products, and the patterns that each matches.
     names: &'a [String],
     patterns: Vec<Vec<u32>>,
@@ -25,32 +27,28 @@ struct Applied<'a, T> {
     rows: Vec<Vec<(u32, u32)>>,
 }
 
+/// A change between two products on a line. For a rate, the two are the same.
+#[derive(Clone, Copy)]
+struct Case {
+    from: usize,
+    to: usize,
+    line: usize,
+}
+
 pub(super) fn warn(model: &Model, notes: &mut Notes) {
-    let (plant, products) = (&*model.plant, &model.speeds.products);
     if model.book.labels.products.is_none() {
-        let is_by_product =
-            |rule: &Rule<_>| plant.rates.products.matching("").all(|pattern| pattern != rule.from);
-        let has_changeover = plant.changeover.is_some_and(|time| time.amount().units() > 0);
-        if has_changeover
-            || !plant.changeovers.rows.is_empty()
-            || plant.rates.rows.iter().any(is_by_product)
-        {
-            let finding =
-                "The plant has rates or changeovers by product, but the book shows no products.";
-            let warning = notes.warn(finding, phrase!("Pass " Product " to name their column."));
-            warning.offer("Choose their column", Setting::Product, Choice::Ask);
-        }
-        return;
+        return warn_of_no_products(model, notes);
     }
+    let (plant, products) = (&*model.plant, &model.speeds.products);
     let names = &products.names[..products.in_book];
-    if let Some(rates) = Applied::new(&plant.rates, names, model) {
+    if let Some(rates) = Applied::new(&plant.rates, false, names, model) {
         rates.warn_of_slips(false, notes);
-        rates.warn_of_shadows(false, notes);
+        rates.warn_of_shadows(notes);
         warn_of_blank_rates(&rates, model, notes);
     }
-    if let Some(changeovers) = Applied::new(&plant.changeovers, names, model) {
+    if let Some(changeovers) = Applied::new(&plant.changeovers, true, names, model) {
         let has_slips = changeovers.warn_of_slips(plant.changeover.is_none(), notes);
-        changeovers.warn_of_shadows(true, notes);
+        changeovers.warn_of_shadows(notes);
         warn_of_the_diagonal(&changeovers, model, notes);
         warn_of_last_products(&changeovers, model, notes);
         if plant.changeover.is_none() && !has_slips {
@@ -59,15 +57,38 @@ pub(super) fn warn(model: &Model, notes: &mut Notes) {
     }
 }
 
+fn warn_of_no_products(model: &Model, notes: &mut Notes) {
+    let plant = &*model.plant;
+    let is_by_product =
+        |rule: &Rule<_>| plant.rates.products.matching("").all(|pattern| pattern != rule.from);
+    let has_changeover = plant.changeover.is_some_and(|time| time.amount().units() > 0);
+    if has_changeover
+        || !plant.changeovers.rows.is_empty()
+        || plant.rates.rows.iter().any(is_by_product)
+    {
+        let finding =
+            "The plant has rates or changeovers by product, but the book shows no products.";
+        let warning = notes.warn(finding, phrase!("Pass " Product " to name their column."));
+        warning.offer("Choose their column", Setting::Product, Choice::Ask);
+    }
+}
+
 impl<'a, T: PartialEq> Applied<'a, T> {
-    fn new(rules: &'a Rules<T>, names: &'a [String], model: &Model) -> Option<Self> {
+    fn new(
+        rules: &'a Rules<T>,
+        is_of_changes: bool,
+        names: &'a [String],
+        model: &Model,
+    ) -> Option<Self> {
         if rules.rows.is_empty() || names.is_empty() {
             return None;
         }
-        let (patterns, mut products) =
-            (rules.products.of_products(names), vec![Vec::new(); rules.products.len()]);
+        let patterns = rules.products.of_products(names);
+        let mut products = vec![Vec::new(); rules.products.len()];
         for (product, own) in patterns.iter().enumerate() {
-            own.iter().for_each(|&pattern| products[pattern as usize].push(product));
+            for &pattern in own {
+                products[pattern as usize].push(product);
+            }
         }
         let mut rows = vec![Vec::new(); products.len()];
         for (at, rule) in (0..).zip(&rules.rows) {
@@ -75,41 +96,40 @@ impl<'a, T: PartialEq> Applied<'a, T> {
                 rows[rule.from as usize].push((rule.to, at));
             }
         }
-        rows.iter_mut().for_each(|rows| rows.sort_unstable());
+        for own in &mut rows {
+            own.sort_unstable();
+        }
         let on_lines = rules.lines_of(&model.plant.line_names()).ok()?;
-        Some(Self { rules, names, patterns, products, on_lines, rows })
+        Some(Self { rules, is_of_changes, names, patterns, products, on_lines, rows })
     }
 
-    /// The row that counts for a change between two products on a line. A rate has the same twice.
-    fn winner(&self, (from, to, line): (usize, usize, usize)) -> Option<&Rule<T>> {
+    /// The row that counts for a case: the first that matches.
+    fn winner(&self, Case { from, to, line }: Case) -> Option<&Rule<T>> {
         let pairs = self.patterns[from]
             .iter()
             .flat_map(|&from| self.patterns[to].iter().map(move |&to| (from, to)));
         let first_of = |(from, to): (u32, u32)| {
             let rows = &self.rows[from as usize];
-            let alike =
-                rows[rows.partition_point(|row| row.0 < to)..].iter().take_while(|row| row.0 == to);
+            let first = rows.partition_point(|&(other, _)| other < to);
+            let alike = rows[first..].iter().take_while(|&&(other, _)| other == to);
             alike
-                .map(|row| row.1 as usize)
+                .map(|&(_, at)| at as usize)
                 .find(|&at| self.on_lines[self.rules.rows[at].line as usize][line])
         };
         pairs.filter_map(first_of).min().map(|at| &self.rules.rows[at])
     }
 
-    /// The products and the lines that a `rule` is for. A `change` is between two products.
-    fn cases<U>(
-        &self,
-        rule: &Rule<U>,
-        is_change: bool,
-    ) -> impl Iterator<Item = (usize, usize, usize)> {
-        let (tos, lines) = (&self.products[rule.to as usize], &self.on_lines[rule.line as usize]);
-        let pairs = self.products[rule.from as usize].iter().flat_map(move |&from| {
-            let others =
-                tos.iter().copied().take_while(move |_| is_change).filter(move |&to| to != from);
-            others.chain((!is_change).then_some(from)).map(move |to| (from, to))
+    /// The cases that a `rule` matches.
+    fn cases<U>(&self, rule: &Rule<U>) -> impl Iterator<Item = Case> {
+        let is_change = self.is_of_changes;
+        let tos = &self.products[rule.to as usize][..];
+        let lines = &self.on_lines[rule.line as usize];
+        let pairs = self.products[rule.from as usize].iter().flat_map(move |from| {
+            let tos = if is_change { tos } else { std::slice::from_ref(from) };
+            tos.iter().filter(move |&to| !is_change || to != from).map(move |&to| (*from, to))
         });
         let on_lines = move |(from, to)| {
-            (0..lines.len()).filter(|&line| lines[line]).map(move |line| (from, to, line))
+            (0..lines.len()).filter(|&line| lines[line]).map(move |line| Case { from, to, line })
         };
         pairs.take(MOST_COMPARED).flat_map(on_lines)
     }
@@ -153,8 +173,9 @@ impl<'a, T: PartialEq> Applied<'a, T> {
                 row_of(first),
                 list(said)
             )
-        } else if let Some(&first) =
-            idle.first().filter(|_| is_needed && idle.len() == patterns.len())
+        } else if is_needed
+            && idle.len() == patterns.len()
+            && let Some(&first) = idle.first()
         {
             format!(
                 "No order's product matches any name in the table, such as {} in {source} {}.",
@@ -169,18 +190,19 @@ impl<'a, T: PartialEq> Applied<'a, T> {
     }
 
     /// Warns of the rows that never count, because an earlier one that is no more exact always matches too.
-    fn warn_of_shadows(&self, is_change: bool, notes: &mut Notes) {
+    fn warn_of_shadows(&self, notes: &mut Notes) {
         let Rules { products, lines, source, .. } = self.rules;
         let is_wild = |rule: &Rule<T>| {
             [products.text(rule.from), products.text(rule.to), lines.text(rule.line)]
                 .map(|text| text.contains('*'))
         };
+        // It has a `*` wherever the other has, and somewhere else too.
         let is_catch_all = |rule: &Rule<T>, other: &Rule<T>| {
             is_wild(rule) != is_wild(other)
-                && is_wild(rule).iter().zip(is_wild(other)).all(|(&own, other)| own >= other)
+                && is_wild(rule).iter().zip(is_wild(other)).all(|(&own, other)| own || !other)
         };
         let shadow_of = |rule: &Rule<T>| {
-            let mut winners = self.cases(rule, is_change).map(|case| self.winner(case));
+            let mut winners = self.cases(rule).map(|case| self.winner(case));
             let is_other =
                 |winner: &&Rule<T>| winner.value != rule.value && !is_catch_all(rule, winner);
             let first = winners.next()?.filter(is_other)?;
@@ -204,8 +226,8 @@ impl<'a, T: PartialEq> Applied<'a, T> {
     }
 
     /// The cases that an empty cell of a matrix leaves with no row.
-    fn blanks(&self, is_change: bool) -> impl Iterator<Item = (usize, usize, usize)> {
-        let cases = self.rules.blanks.iter().flat_map(move |blank| self.cases(blank, is_change));
+    fn blanks(&self) -> impl Iterator<Item = Case> {
+        let cases = self.rules.blanks.iter().flat_map(|blank| self.cases(blank));
         cases.filter(|&case| self.winner(case).is_none())
     }
 
@@ -226,15 +248,16 @@ fn is_slip(name: &str, product: &str, is_start: bool) -> bool {
 }
 
 fn warn_of_blank_rates<T: PartialEq>(rates: &Applied<'_, T>, model: &Model, notes: &mut Notes) {
-    let blanks = rates.blanks(false).filter(|&(.., line)| model.lines[line].given.rate.is_some());
-    let said = blanks.map(|(product, _, line)| {
-        format!("{} on {}", quoted(&rates.names[product]), quoted(&model.lines[line].given.name))
-    });
-    if let said @ [_, ..] = &said.take(MOST_COMPARED).collect::<Vec<_>>()[..] {
+    let blanks = rates.blanks().filter(|case| model.lines[case.line].given.rate.is_some());
+    let say = |Case { from, line, .. }| {
+        format!("{} on {}", quoted(&rates.names[from]), quoted(&model.lines[line].given.name))
+    };
+    let said: Vec<String> = blanks.take(MOST_COMPARED).map(say).collect();
+    if !said.is_empty() {
         let finding = format!(
             "In {}, an empty cell leaves the line's own rate for {}.",
             rates.file(),
-            list(said.iter().cloned())
+            list(said.into_iter())
         );
         notes.warn(finding, "Write 0 where a product cannot run.");
     }
@@ -244,15 +267,15 @@ type Changeovers<'a> = Applied<'a, Option<Span>>;
 
 fn warn_of_the_diagonal(changeovers: &Changeovers<'_>, model: &Model, notes: &mut Notes) {
     let mut orders = vec![0usize; changeovers.names.len()];
-    model.orders().for_each(|order| orders[model.product(order) as usize] += 1);
+    for order in model.orders() {
+        orders[model.product(order) as usize] += 1;
+    }
     let product_of = |rule: &Rule<Option<Span>>| {
         let is_own =
             rule.from == rule.to && !changeovers.rules.products.text(rule.from).contains('*');
         let takes_time = rule.value.is_some_and(|time| time.amount().units() > 0);
-        changeovers.products[rule.from as usize]
-            .first()
-            .copied()
-            .filter(|&product| is_own && takes_time && orders[product] > 1)
+        let product = *changeovers.products[rule.from as usize].first()?;
+        (is_own && takes_time && orders[product] > 1).then_some(product)
     };
     let mut products: Vec<usize> = changeovers.rules.rows.iter().filter_map(product_of).collect();
     products.sort_unstable();
@@ -268,14 +291,15 @@ fn warn_of_the_diagonal(changeovers: &Changeovers<'_>, model: &Model, notes: &mu
 
 fn warn_of_last_products(changeovers: &Changeovers<'_>, model: &Model, notes: &mut Notes) {
     let (patterns, products) = (&changeovers.rules.products, &model.speeds.products);
+    if patterns.plain_names().next().is_none() {
+        return;
+    }
     let is_ordered = |name: &str| {
         products.find(name).is_some_and(|product| (product as usize) < products.in_book)
     };
     let mut unknown: Vec<&str> =
         model.lines.iter().filter_map(|line| line.given.last_product.as_deref()).collect();
-    unknown.retain(|name| {
-        patterns.plain_names().next().is_some() && !is_ordered(name) && !patterns.names(name)
-    });
+    unknown.retain(|name| !is_ordered(name) && !patterns.names(name));
     unknown.sort_unstable();
     unknown.dedup();
     if !unknown.is_empty() {
@@ -287,11 +311,12 @@ fn warn_of_last_products(changeovers: &Changeovers<'_>, model: &Model, notes: &m
     }
 }
 
-/// A matrix seems to have missed an empty cell, and a table with every product by name one that it lacks.
+/// Warns of the changes that take no time by oversight: those of a product that a table of plain names lacks, or
+/// those of an empty cell of a matrix.
 fn warn_of_free_changes(changeovers: &Changeovers<'_>, notes: &mut Notes) {
     let (patterns, names) = (&changeovers.rules.products, changeovers.names);
     let mut blanks: Vec<(usize, usize)> =
-        changeovers.blanks(true).map(|(from, to, _)| (from, to)).take(MOST_COMPARED).collect();
+        changeovers.blanks().map(|case| (case.from, case.to)).take(MOST_COMPARED).collect();
     blanks.dedup();
     let missing: Vec<usize> =
         (0..names.len()).filter(|&product| changeovers.patterns[product].is_empty()).collect();

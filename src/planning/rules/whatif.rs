@@ -5,7 +5,7 @@
 
 use crate::notation::Problem;
 use crate::planning::aim::Observer;
-use crate::planning::decisions::{Decisions, Sequences, marked};
+use crate::planning::decisions::{Sequences, marked};
 use crate::planning::draft::{Brief, Draft};
 use crate::planning::layout::Layout;
 use crate::planning::model::Model;
@@ -47,14 +47,15 @@ pub(in crate::planning) fn solve<'a>(
     mut observer: Observer<'_>,
     on_side: impl Fn(&str, Problem) -> Problem,
 ) -> Result<[Draft<'a>; 2], Problem> {
-    let is_null = are_alike(&before, &after);
+    let changes_nothing = are_alike(&before, &after);
     let mut before = before
         .solve(Some(Box::new(&mut observer)))
         .map_err(|problem| on_side("without", problem))?;
-    if is_null {
+    if changes_nothing {
         let after = after.copy(&before)?;
         return Ok([before, after]);
-    } else if [&before.brief.model, &after.model].iter().any(|model| model.may_divide()) {
+    }
+    if before.brief.model.may_divide() || after.model.may_divide() {
         after.start_from(&translate_parts(&before, &after.model))?;
         let after = after
             .briefly()
@@ -112,6 +113,7 @@ fn gain_from(
     Ok(has_gained)
 }
 
+/// Gives each side the other's plan if that suits it and is better, and the second side also on a tie.
 /// So more capacity never shows a loss, less never shows a gain, and a tie names no order.
 fn share(before: &mut Draft<'_>, after: &mut Draft<'_>) {
     let second = translate(after, &before.brief.model);
@@ -131,34 +133,29 @@ pub(in crate::planning) fn go_back_unless_worse(after: &mut Draft<'_>, first: Se
         return;
     }
     // With the same orders, the second plan may have the less lateness.
-    let has_priority = model.has_grace() && marked(&first, model) == marked(second, model);
-    if (after.figures(&first), true) > (after.figures(second), has_priority) {
+    let second_wins_ties = model.has_grace() && marked(&first, model) == marked(second, model);
+    let ranking = after.figures(&first).cmp(&after.figures(second));
+    if ranking.is_gt() || ranking.is_eq() && !second_wins_ties {
         after.adopt(first);
     }
 }
 
 /// Whether the two pose the same problem: each order has the same times on each line, and the same standing.
 fn are_alike(first: &Brief<'_>, second: &Brief<'_>) -> bool {
-    let sides = [first, second].map(|brief| (&brief.model, &brief.decisions));
-    let lines = || first.model.lines.iter().zip(&second.model.lines);
-    let is_alike = |order: OrderId| {
-        let standings = sides.map(|(model, decisions)| {
-            (
-                model.index(order),
-                decisions.needs_place(order),
-                decisions.standing(order).is_dropped(),
-            )
-        });
-        let times = |line: usize| {
-            sides.map(|(model, decisions): (&Model, &Decisions)| {
-                let operation = model.operation(order, line)?;
-                let on_time = decisions.on_time_limit(model, order, line, &operation);
-                Some((operation, decisions.limit(model, order, line, &operation), on_time))
-            })
-        };
-        standings[0] == standings[1]
-            && (0..first.model.lines.len()).map(times).all(|[first, second]| first == second)
+    let standing = |Brief { model, decisions, .. }: &Brief<'_>, order: OrderId| {
+        (model.index(order), decisions.needs_place(order), decisions.standing(order).is_dropped())
     };
+    let times = |Brief { model, decisions, .. }: &Brief<'_>, order: OrderId, line: usize| {
+        let operation = model.operation(order, line)?;
+        let on_time = decisions.on_time_limit(model, order, line, &operation);
+        Some((operation, decisions.limit(model, order, line, &operation), on_time))
+    };
+    let is_alike = |order: OrderId| {
+        standing(first, order) == standing(second, order)
+            && (0..first.model.lines.len())
+                .all(|line| times(first, order, line) == times(second, order, line))
+    };
+    let mut lines = first.model.lines.iter().zip(&second.model.lines);
     // What lateness costs depends on when the lines are closed, which these times do not show.
     !first.model.has_late_costs()
         && !second.model.has_late_costs()
@@ -166,9 +163,9 @@ fn are_alike(first: &Brief<'_>, second: &Brief<'_>) -> bool {
         && first.model.measure == second.model.measure
         && first.model.has_lots_of(&second.model)
         && first.model.orders().len() == second.model.orders().len()
-        && (&first.decisions.running, &first.decisions.frozen)
-            == (&second.decisions.running, &second.decisions.frozen)
-        && lines().all(|(first, second)| first.changes.is_like(&second.changes))
+        && first.decisions.running == second.decisions.running
+        && first.decisions.frozen == second.decisions.frozen
+        && lines.all(|(first, second)| first.changes.is_like(&second.changes))
         && first.model.orders().all(is_alike)
 }
 

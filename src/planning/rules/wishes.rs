@@ -8,10 +8,19 @@ use crate::planning::options::Wishes;
 use crate::planning::units::OrderId;
 use crate::settings::Setting;
 
+/// A row of the book that is being made now.
+#[derive(Clone, Copy)]
+pub(in crate::planning) struct RunningRow {
+    pub index: usize,
+    /// Its line, if the planner has said.
+    pub line: Option<usize>,
+}
+
+/// Marks the orders that are taken, dropped or `running`, and gives each running one its line.
 pub(in crate::planning) fn grant(
     model: &Model,
     wishes: &Wishes,
-    running: &[(usize, Option<usize>)],
+    running: &[RunningRow],
     decisions: &mut Decisions,
     notes: &mut Notes,
 ) -> Result<(), Problem> {
@@ -20,24 +29,26 @@ pub(in crate::planning) fn grant(
         rows.map(|rows| rows.into_iter().flat_map(|index| model.parts_of(model.order_at(index))))
     };
     for which in &wishes.take {
-        chosen(which, Setting::Take)?.for_each(|order| decisions.promise(order, Standing::Taken));
+        for order in chosen(which, Setting::Take)? {
+            decisions.promise(order, Standing::Taken);
+        }
     }
     for which in &wishes.drop {
-        chosen(which, Setting::Drop)?
-            .for_each(|order| decisions.standings[order as usize] = Standing::Dropped);
+        for order in chosen(which, Setting::Drop)? {
+            decisions.standings[order as usize] = Standing::Dropped;
+        }
     }
     let running = mark_running(model, running, decisions)?;
     spread_over_groups(model, decisions)?;
     start_lines(model, running, decisions, notes)
 }
 
-/// Gives the row of each order that is running by one of the `ids`, and its line if the planner has said. An order with a lot
-/// may be on several.
+/// The rows that the `ids` say are running. One with a lot may be on several lines.
 pub(in crate::planning) fn running(
     model: &Model,
     ids: &[String],
-) -> Result<Vec<(usize, Option<usize>)>, Problem> {
-    let mut running: Vec<(usize, Option<usize>)> = Vec::new();
+) -> Result<Vec<RunningRow>, Problem> {
+    let mut running: Vec<RunningRow> = Vec::new();
     for id in ids {
         // An id may have an `@` of its own.
         let (index, line) = match (only_row(model, id), id.rsplit_once('@')) {
@@ -49,8 +60,8 @@ pub(in crate::planning) fn running(
         let is_another_part = |other: Option<usize>| {
             model.lot(index).is_some() && other.zip(line).is_some_and(|(other, line)| other != line)
         };
-        running.retain(|&(other, its_line)| other != index || is_another_part(its_line));
-        running.push((index, line));
+        running.retain(|other| other.index != index || is_another_part(other.line));
+        running.push(RunningRow { index, line });
     }
     if running.len() > model.lines.len() {
         let finding = format!(
@@ -68,11 +79,11 @@ pub(in crate::planning) fn running(
 /// Gives the order or the part that each of the running `rows` is. A part that was kept on that line comes first.
 fn mark_running(
     model: &Model,
-    rows: &[(usize, Option<usize>)],
+    rows: &[RunningRow],
     decisions: &mut Decisions,
 ) -> Result<Vec<(OrderId, Option<usize>)>, Problem> {
     let mut running = Vec::new();
-    for &(index, line) in rows {
+    for &RunningRow { index, line } in rows {
         let first = model.order_at(index);
         let id = model.quoted_id(first);
         let waiting =
@@ -80,8 +91,7 @@ fn mark_running(
         let is_kept_there =
             |part: &OrderId| line.is_some_and(|line| decisions.kept[line].contains(part));
         let is_wanted_elsewhere = |part: &OrderId| {
-            rows.iter()
-                .any(|&(_, other)| other.is_some_and(|other| decisions.kept[other].contains(part)))
+            rows.iter().filter_map(|row| row.line).any(|line| decisions.kept[line].contains(part))
         };
         let Some(order) =
             waiting.min_by_key(|part| (!is_kept_there(part), is_wanted_elsewhere(part)))
@@ -104,8 +114,8 @@ fn only_row(model: &Model, id: &str) -> Result<usize, Problem> {
     match model.book.select(id, Setting::Running)?[..] {
         [index] => Ok(index),
         ref several => {
-            let (id, rows) =
-                (quoted(id), list(several.iter().map(|&index| model.book.rows[index].to_string())));
+            let id = quoted(id);
+            let rows = list(several.iter().map(|&index| model.book.rows[index].to_string()));
             let finding = phrase!(Running " {id} could be any of rows {rows}");
             let advice = phrase!("give every order an id of its own, joining columns with "(
                 Id = Argument::List(&["A", "B"])
@@ -122,8 +132,8 @@ fn running_and_dropped(finding: String) -> Problem {
 /// Drops each group that has a dropped row, and promises each other one that has a promised row.
 fn spread_over_groups(model: &Model, decisions: &mut Decisions) -> Result<(), Problem> {
     let grouped = model.orders().filter_map(|order| Some((order, model.group(order)?)));
-    let (mut is_dropped, mut is_promised) =
-        (vec![false; model.groups()], vec![false; model.groups()]);
+    let mut is_dropped = vec![false; model.groups()];
+    let mut is_promised = vec![false; model.groups()];
     for (order, group) in grouped.clone() {
         is_dropped[group] |= decisions.standing(order).is_dropped();
         is_promised[group] |= decisions.standing(order).is_promised();

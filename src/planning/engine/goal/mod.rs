@@ -37,12 +37,19 @@ pub(in crate::planning) struct Shortfall {
 pub(in crate::planning) enum Level {
     /// The objective, for the orders of one priority. With no priorities, all are of the first.
     Priority(u8),
+    /// The objective that breaks the first one's ties.
     Second,
     /// What a day late would cost, for promises that tie.
     LateRate,
 }
 
 impl Shortfall {
+    /// That of a search which has ended with this `stop`. With no gap left, it has not ended early.
+    pub fn new(gaps: Vec<u64>, stop: Option<Stop>) -> Self {
+        let has_gap = gaps.iter().any(|&gap| gap > 0);
+        Self { gaps, stop: if has_gap { stop } else { None } }
+    }
+
     pub fn gap(&self, level: usize) -> u64 {
         self.gaps.get(level).copied().unwrap_or(0)
     }
@@ -51,6 +58,7 @@ impl Shortfall {
 pub(in crate::planning) struct Goal<'a> {
     pub model: &'a Model,
     pub objective: Objective,
+    /// The second objective, which breaks ties.
     pub then: Option<Objective>,
     /// While the levels are planned in turn, those that count and their weights.
     weights: Option<Vec<(Level, u64)>>,
@@ -161,7 +169,7 @@ impl<'a> Goal<'a> {
         }
     }
 
-    /// Unless the objective is another, what the smallest unit of a value is in its own.
+    /// If the objective is the value, how many of its units make the smallest unit of an order's value.
     pub fn value_unit(&self) -> Option<u64> {
         (self.objective == Objective::Value)
             .then(|| 10u64.pow(self.scale(self.objective) - self.model.value_scale))
@@ -179,9 +187,10 @@ impl<'a> Goal<'a> {
         }
     }
 
-    /// What the first so much of an order's row adds to its own priority's `level`, or to the second.
+    /// What the first `quantity` of an order's row adds to its own priority's `level`, or to the second.
     pub fn amount_up_to(&self, level: Level, order: OrderId, quantity: Quantity) -> u64 {
-        match if level == Level::Second { self.then } else { Some(self.objective) } {
+        let objective = if level == Level::Second { self.then } else { Some(self.objective) };
+        match objective {
             None => 0,
             Some(Objective::Orders) => 1,
             Some(Objective::Quantity) => quantity.0 as u64,
@@ -213,7 +222,8 @@ impl<'a> Goal<'a> {
         };
         let mut figures: Vec<i128> = self.levels().into_iter().map(sum).collect();
         if self.is_charged() {
-            let (model, timetable) = (self.model, Timetable::new(self.model, decisions, sequences));
+            let model = self.model;
+            let timetable = Timetable::new(model, decisions, sequences);
             for run in (0..model.lines.len()).flat_map(|line| timetable.queued(line)) {
                 figures[usize::from(model.priority(run.order))] -= i128::from(run.late_cost(model));
             }
@@ -223,11 +233,15 @@ impl<'a> Goal<'a> {
 
     /// From now on a search weighs some levels together, and takes a `share` of the time that is left.
     pub fn focus(&mut self, weights: Vec<(Level, u64)>, share: f64, is_last_step: bool) {
-        (self.weights, self.share, self.is_last_step) = (Some(weights), share, is_last_step);
+        self.weights = Some(weights);
+        self.share = share;
+        self.is_last_step = is_last_step;
     }
 
     pub fn unfocus(&mut self) {
-        (self.weights, self.share, self.is_last_step) = (None, 1.0, true);
+        self.weights = None;
+        self.share = 1.0;
+        self.is_last_step = true;
     }
 
     pub fn is_last_step(&self) -> bool {
@@ -256,12 +270,13 @@ impl<'a> Goal<'a> {
     /// What its lateness costs a search.
     pub fn penalty(&self, order: OrderId) -> Penalty {
         let penalty = self.model.penalty(order);
-        let Some(weights) = self.weights.as_ref().filter(|_| self.is_charged()) else {
-            return penalty;
-        };
-        let own = weights
-            .iter()
-            .find(|&&(level, _)| level == Level::Priority(self.model.priority(order)));
-        Penalty { weight: own.map_or(0, |&(_, weight)| weight), ..penalty }
+        match &self.weights {
+            Some(weights) if self.is_charged() => {
+                let own_level = Level::Priority(self.model.priority(order));
+                let own = weights.iter().find(|&&(level, _)| level == own_level);
+                Penalty { weight: own.map_or(0, |&(_, weight)| weight), ..penalty }
+            }
+            _ => penalty,
+        }
     }
 }

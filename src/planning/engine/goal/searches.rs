@@ -12,7 +12,7 @@ use crate::solver::{Instance, Search, Stop, share_of};
 impl Goal<'_> {
     /// The second objective, if a search is to break the first's ties by it.
     fn tie_break(&self) -> Option<Objective> {
-        self.then.filter(|_| self.weights.is_none())
+        if self.weights.is_none() { self.then } else { None }
     }
 
     /// The decimals of a search's progress, unless its weights make that no objective.
@@ -41,8 +41,7 @@ impl Goal<'_> {
         if self.tie_break().is_some() {
             return self.break_ties(instance, &first, &worths(1), share);
         }
-        let found =
-            instance.most_value(&first, self.search(share, self.progress_scale(), |units| units));
+        let found = instance.most_value(&first, self.for_the_objective(share));
         (found.accepted, self.shortfall([found.bound - found.achieved, 0], found.stop))
     }
 
@@ -54,7 +53,9 @@ impl Goal<'_> {
         start: &Sequences,
         share: f64,
     ) -> Choice {
-        if let Some(reduced) = self.tie_break().and_then(|_| task.reduce()) {
+        if self.tie_break().is_some()
+            && let Some(reduced) = task.reduce()
+        {
             let [counts, values] = [0, 1].map(|which| reduced.worths(task, which));
             let (accepted, shortfall) = self.break_ties(&reduced.instance, &counts, &values, share);
             let mut sequences = reduced.sequences(task, &accepted);
@@ -64,7 +65,7 @@ impl Goal<'_> {
             }
             return Choice { sequences, shortfall };
         }
-        let limits = self.search(share, self.progress_scale(), |units| units);
+        let limits = self.for_the_objective(share);
         let found = match grace {
             Some(grace) => sequencing::search_with_grace(task, grace, start, limits),
             None => sequencing::search(task, start, limits),
@@ -86,16 +87,15 @@ impl Goal<'_> {
         share: f64,
     ) -> (Vec<bool>, Shortfall) {
         let sum = |figures: &[u64], accepted: &[bool]| -> u64 {
-            figures
-                .iter()
-                .zip(accepted)
-                .map(|(figure, &is_accepted)| figure * u64::from(is_accepted))
-                .sum()
+            let of_accepted = figures.iter().zip(accepted).filter(|&(_, &is_accepted)| is_accepted);
+            of_accepted.map(|(figure, _)| figure).sum()
         };
         let first = instance.best(counts, self.search(share / 2.0, None, |orders| orders));
-        let (most, orders, total) =
-            (first.achieved, counts.iter().sum::<u64>(), values.iter().sum::<u64>());
-        let (scale, mut stop) = (self.then.map(|then| self.scale(then)), first.stop);
+        let most = first.achieved;
+        let orders: u64 = counts.iter().sum();
+        let total: u64 = values.iter().sum();
+        let scale = self.then.map(|then| self.scale(then));
+        let mut stop = first.stop;
 
         for unit in (0..8).map(|bytes| 1u64 << (8 * bytes)) {
             if stop.is_some() {
@@ -124,8 +124,9 @@ impl Goal<'_> {
         (first.accepted, self.shortfall(gaps, stop.or(Some(Stop::DigitLimit))))
     }
 
-    pub(in crate::planning::engine) fn for_the_objective(&mut self) -> Search<'_> {
-        self.search(1.0, self.progress_scale(), |units| units)
+    /// A search for the objective, which may take this `share` of the time that is left.
+    pub(in crate::planning::engine) fn for_the_objective(&mut self, share: f64) -> Search<'_> {
+        self.search(share, self.progress_scale(), |units| units)
     }
 
     /// A search for the most orders on time, each of which has this `weight`. No gap ends it.
@@ -155,7 +156,7 @@ impl Goal<'_> {
                 *is_interrupted |= flow.is_break();
                 flow?;
             }
-            // It ends one search. Those that follow are for less lateness.
+            // The gap ends only one search. Those that follow are for less lateness.
             let closes_gap = scale.is_some()
                 && !*has_closed_gap
                 && achieved < bound
@@ -165,7 +166,7 @@ impl Goal<'_> {
         })
     }
 
-    /// Why the search has ended that has just given this `stop`.
+    /// Why the last search has ended, given its own `stop`. It cannot tell that the gap was what ended it.
     pub(in crate::planning::engine) fn why_it_stopped(
         &mut self,
         stop: Option<Stop>,
@@ -175,7 +176,6 @@ impl Goal<'_> {
 
     /// The shortfall of the search that has just ended.
     fn shortfall(&mut self, gaps: [u64; 2], stop: Option<Stop>) -> Shortfall {
-        let stop = self.why_it_stopped(stop);
-        Shortfall { gaps: gaps.into(), stop: stop.filter(|_| gaps != [0, 0]) }
+        Shortfall::new(gaps.into(), self.why_it_stopped(stop))
     }
 }

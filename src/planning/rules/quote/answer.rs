@@ -40,12 +40,14 @@ impl Answer {
             [item] => asked.and_then(|slot| in_each_line(model, rooms, item, slot).max()),
             _ => None,
         };
-        let is_in_time = |slot: &Slot| match items[..] {
-            _ if slot.by < model.clock.start => false,
-            [item] => fits >= Some(item.quantity),
-            _ => end_from(slot.from).is_some_and(|end| end <= slot.by),
+        let is_in_time = |slot: Slot| {
+            slot.by >= model.clock.start
+                && match items[..] {
+                    [item] => fits >= Some(item.quantity),
+                    _ => end_from(slot.from).is_some_and(|end| end <= slot.by),
+                }
         };
-        let refusal = asked.filter(|slot| !is_in_time(slot)).map(|_| Outcome::Impossible);
+        let refusal = if asked.is_none_or(is_in_time) { None } else { Some(Outcome::Impossible) };
         Some(Self { items, earliest, fits, refusal, parts: None })
     }
 
@@ -59,7 +61,8 @@ impl Answer {
         match (outcome, &self.items[..]) {
             (Outcome::Placed(end), items) => {
                 self.fits = if let [item] = items { Some(item.quantity) } else { None };
-                (self.earliest, self.refusal) = (end.min(self.earliest), None);
+                self.earliest = end.min(self.earliest);
+                self.refusal = None;
             }
             (Outcome::Impossible | Outcome::NotFound, &[item]) => {
                 // The bisection looks for the least, so it counts what is left out.
@@ -86,20 +89,29 @@ impl Answer {
         too_soon: Option<Instant>,
         goal: &mut Goal<'_>,
     ) {
-        let scale = model.lines[0].meter.scale;
-        let ticks =
-            |instant: Instant| instant.0.floor_at(scale).filter(|_| instant < Instant::NEVER);
-        let instant = |ticks: i128| Instant(Decimal::new(ticks, scale));
-        let (Some(start), Some(known)) = (ticks(model.clock.start), ticks(self.earliest)) else {
+        let number = |instant: Instant| as_number(model, instant);
+        let (Some(start), Some(known)) = (number(model.clock.start), number(self.earliest)) else {
             return;
         };
-        let probe = |by: i128| match trial.place(&self.items, model.slot(None, instant(by)), goal) {
-            Outcome::Placed(end) => Ok(ticks(end).unwrap_or(by)),
-            other => Err(other),
+        let probe = |by: i128| {
+            let slot = model.slot(None, as_instant(model, by));
+            match trial.place(&self.items, slot, goal) {
+                Outcome::Placed(end) => Ok(number(end).unwrap_or(by)),
+                other => Err(other),
+            }
         };
-        let failed = too_soon.and_then(ticks).map_or(start - 1, |failed| failed.max(start - 1));
-        self.earliest = instant(least(failed, known, MOST_MISSES_FOR_A_DATE, probe));
+        let failed = too_soon.and_then(number).map_or(start - 1, |failed| failed.max(start - 1));
+        self.earliest = as_instant(model, least(failed, known, MOST_MISSES_FOR_A_DATE, probe));
     }
+}
+
+/// An instant as a whole number to bisect on, unless it is never.
+pub(super) fn as_number(model: &Model, instant: Instant) -> Option<i128> {
+    if instant < Instant::NEVER { instant.0.floor_at(model.lines[0].meter.scale) } else { None }
+}
+
+pub(super) fn as_instant(model: &Model, number: i128) -> Instant {
+    Instant(Decimal::new(number, model.lines[0].meter.scale))
 }
 
 /// The earliest end for which the items do not start too early, given their end `from` any start.
@@ -109,13 +121,14 @@ fn first_valid_end(
 ) -> Option<Instant> {
     let mut end = end_from(None)?;
     for _ in 0..MOST_POSTPONEMENTS {
-        let Some(from) = model.slot(None, end).from.filter(|_| end < Instant::NEVER) else {
-            return Some(end);
+        let later = match model.slot(None, end).from {
+            Some(from) if end < Instant::NEVER => end_from(Some(from))?,
+            _ => return Some(end),
         };
-        let later = end_from(Some(from))?;
-        if std::mem::replace(&mut end, later) == later {
-            return Some(end);
+        if later == end {
+            return Some(later);
         }
+        end = later;
     }
     Some(Instant::NEVER)
 }
@@ -146,11 +159,8 @@ pub(super) fn in_each_line(
     slot: Slot,
 ) -> impl Iterator<Item = Quantity> {
     let on_line = move |(line, room): (usize, &Room<'_>)| {
-        let longest = room.longest(
-            &item.operation(model, line, slot.from)?,
-            model.lines[line].done_by(slot.by),
-            usize::MAX,
-        )?;
+        let operation = item.operation(model, line, slot.from)?;
+        let longest = room.longest(&operation, model.lines[line].done_by(slot.by), usize::MAX)?;
         Some(model.speeds.made_in(item.product, line, longest))
     };
     rooms.iter().enumerate().filter_map(on_line)
@@ -163,18 +173,18 @@ fn after_the_last(
     items: &[Item],
     from: Option<Instant>,
 ) -> Option<Instant> {
-    let (mut lasts, mut end): (Vec<_>, _) =
-        (rooms.iter().map(Room::at_the_end).collect(), model.clock.start);
+    let mut lasts: Vec<_> = rooms.iter().map(Room::at_the_end).collect();
+    let mut end = model.clock.start;
     for item in items {
         let on_line = |(line, &(free, last_product)): (usize, &(Work, Option<u32>))| {
             let operation = item.operation(model, line, from)?;
-            let work = (operation.start_after(&model.lines[line], free, last_product)
-                + operation.length)
-                .min(Work::ENDLESS);
+            let start = operation.start_after(&model.lines[line], free, last_product);
+            let work = (start + operation.length).min(Work::ENDLESS);
             Some((model.instant(line, work), line, work))
         };
         let (instant, line, work) = lasts.iter().enumerate().filter_map(on_line).min()?;
-        (lasts[line], end) = ((work, Some(item.product)), end.max(instant));
+        lasts[line] = (work, Some(item.product));
+        end = end.max(instant);
     }
     Some(end)
 }
@@ -207,12 +217,9 @@ pub(super) fn resequence(
             answer.earliest = end;
         }
         if Some(answer.earliest) > worst {
-            answer.hasten(
-                model,
-                trial,
-                worst.max(answer.refusal.and(asked).map(|slot| slot.by)),
-                goal,
-            );
+            let refused_by =
+                if answer.refusal.is_some() { asked.map(|slot| slot.by) } else { None };
+            answer.hasten(model, trial, worst.max(refused_by), goal);
             worst = worst.max(Some(answer.earliest));
         }
     }

@@ -10,10 +10,10 @@ use crate::book::Enquiry;
 use crate::notation::{Decimal, Notes, Problem};
 use crate::planning::aim::Observer;
 use crate::planning::engine::{Goal, Item, Outcome, Trial};
-use crate::planning::model::Slot;
+use crate::planning::model::{Model, Slot};
 use crate::planning::room::Room;
 use crate::planning::timetable::Timetable;
-use crate::planning::units::{Instant, OrderId};
+use crate::planning::units::{Instant, OrderId, Quantity};
 use crate::planning::{Objective, Plan, Time, Totals};
 use crate::plant::Moment;
 use crate::settings::Setting;
@@ -154,7 +154,9 @@ impl Plan<'_> {
         by: Option<&str>,
     ) -> Result<Quote, Problem> {
         let items = vec![(self.product_to_quote(product, &mut Notes::default())?, quantity)];
-        Ok(self.answer(&Question { items, by, asks_what_it_displaces: false }, None)?.0)
+        let question = Question { items, by, asks_what_it_displaces: false };
+        let (quote, _) = self.answer(&question, None)?;
+        Ok(quote)
     }
 
     /// The quote, and the orders that it would displace.
@@ -171,10 +173,12 @@ impl Plan<'_> {
         let (total, cases) = self.cases(model, question)?;
         let moment = question.by.map(|by| Moment::parse(by, Setting::By)).transpose()?;
         let by = moment.map(|moment| model.clock.instant(moment, None)).transpose()?;
-        let asked = by.map(|by| model.slot(None, model.before_lead_time(by)));
-        let asked = asked.map(|slot| Slot { by: model.clock.limit(slot.by), ..slot });
+        let asked = by.map(|by| {
+            let slot = model.slot(None, model.before_lead_time(by));
+            Slot { by: model.clock.limit(slot.by), ..slot }
+        });
 
-        let has_roomiest = self.engine.has_roomiest();
+        // With more decimals, a line that counts in quantities has another unit of work.
         let is_retimed = model.lines[0].meter.scale != self.model.lines[0].meter.scale;
         let decisions = is_retimed.then(|| self.decisions.retimed(model));
         let decisions = decisions.as_ref().unwrap_or(&self.decisions);
@@ -183,47 +187,56 @@ impl Plan<'_> {
         let other = sequences.map(|sequences| Timetable::new(model, decisions, &sequences));
         let timetable = other.as_ref().unwrap_or(&self.timetable);
         let rooms = Room::of(model, decisions, timetable);
+
         // Where one sequence has the most room, the items can run as one.
+        let has_roomiest = self.engine.has_roomiest();
         let joined = |items: Vec<Item>| {
             if has_roomiest { vec![Item { quantity: total, ..items[0] }] } else { items }
         };
-        let answers = cases
+        let mut answers: Vec<Answer> = cases
             .into_iter()
-            .filter_map(|items| Answer::in_gaps(model, &rooms, joined(items), asked));
-        let mut answers: Vec<Answer> = answers.collect();
+            .filter_map(|items| Answer::in_gaps(model, &rooms, joined(items), asked))
+            .collect();
         if answers.is_empty() {
             return Err(no_rate(model, question));
         }
 
         let mut goal = Goal::new(model, self.aim.briefly(), observer)?;
+        let trial = || Trial::new(model, decisions, timetable);
         if !has_roomiest {
-            resequence(
-                model,
-                &Trial::new(model, decisions, timetable),
-                &mut answers,
-                asked,
-                &mut goal,
-            );
+            resequence(model, &trial(), &mut answers, asked, &mut goal);
         }
-        if let Some(lot) = model.usual_lot().filter(|_| model.lines.len() > 1) {
-            answers.iter_mut().for_each(|answer| answer.try_parts(model, &rooms, lot, asked));
-        }
-        let displaced = match (&answers[..], asked) {
-            ([only], Some(slot))
-                if only.refusal.is_some()
-                    && question.asks_what_it_displaces
-                    && slot.by >= model.clock.start =>
-            {
-                Trial::new(model, decisions, timetable).displace(
-                    &only.items,
-                    slot,
-                    |order| self.price(order),
-                    &mut goal,
-                )
+        if model.lines.len() > 1
+            && let Some(lot) = model.usual_lot()
+        {
+            for answer in &mut answers {
+                answer.try_parts(model, &rooms, lot, asked);
             }
-            _ => None,
-        };
+        }
+        let mut displaced = None;
+        if question.asks_what_it_displaces
+            && let [only] = &answers[..]
+            && only.refusal.is_some()
+            && let Some(slot) = asked
+            && slot.by >= model.clock.start
+        {
+            displaced = trial().displace(&only.items, slot, |order| self.price(order), &mut goal);
+        }
 
+        let by = by.map(|by| model.clock.time_of_day(by, moment.is_some_and(Moment::is_bare_date)));
+        let quote = self.worst_of(&answers, model, question, total, by);
+        Ok((quote, displaced.unwrap_or_default()))
+    }
+
+    /// The quote that holds for all the `answers`, for a `total` quantity and any date that it is wanted `by`.
+    fn worst_of(
+        &self,
+        answers: &[Answer],
+        model: &Model,
+        question: &Question<'_>,
+        total: Quantity,
+        by: Option<Time>,
+    ) -> Quote {
         let earliest = answers
             .iter()
             .map(|answer| answer.earliest)
@@ -232,28 +245,29 @@ impl Plan<'_> {
             .and_then(|end| model.delivered(None, end));
         let refusals = || answers.iter().filter_map(|answer| answer.refusal);
         let possible = refusals().next().is_none() && (by.is_some() || earliest.is_some());
-        let fits = answers.iter().map(|answer| answer.fits.unwrap_or_default()).min();
-        let is_impossible =
-            refusals().any(|why| why == Outcome::Impossible) || by.is_none() && has_roomiest;
+        let is_impossible = refusals().any(|why| why == Outcome::Impossible)
+            || by.is_none() && self.engine.has_roomiest();
         let may_split =
             self.model.may_divide() || model.usual_lot().is_some() && model.gains_by_parts();
-        let quote = Quote {
-            quantity: if let [(_, quantity)] = question.items[..] {
-                quantity
-            } else {
-                model.number(total)
-            },
+        let quantity = match question.items[..] {
+            [(_, quantity)] => quantity,
+            _ => model.number(total),
+        };
+        let fits = if by.is_some() && question.items.len() == 1 {
+            answers.iter().map(|answer| answer.fits.unwrap_or_default()).min()
+        } else {
+            None
+        };
+        Quote {
+            quantity,
             earliest: earliest.map(|earliest| model.clock.time(earliest)),
-            by: by.map(|by| model.clock.time_of_day(by, moment.is_some_and(Moment::is_bare_date))),
-            fits: fits
-                .filter(|_| by.is_some() && question.items.len() == 1)
-                .map(|fits| model.number(fits)),
+            by,
+            fits: fits.map(|fits| model.number(fits)),
             possible,
             // A plan may use grace, and other parts.
             proven: (!possible).then(|| is_impossible && !model.has_grace() && !may_split),
             parts: answers.iter().filter_map(|answer| answer.parts).max(),
-        };
-        Ok((quote, displaced.unwrap_or_default()))
+        }
     }
 
     fn ids_and_value(&self, orders: &[OrderId]) -> (Vec<String>, Option<Decimal>) {

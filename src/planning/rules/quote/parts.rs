@@ -1,7 +1,6 @@
 //! What can be promised to one more order in parts: one on each line, in the largest gap there.
 
-use super::answer::{Answer, in_each_line};
-use crate::notation::Decimal;
+use super::answer::{Answer, as_instant, as_number, in_each_line};
 use crate::planning::engine::{Item, Outcome};
 use crate::planning::model::{Model, Slot};
 use crate::planning::room::Room;
@@ -38,24 +37,31 @@ impl Answer {
         lot: Quantity,
         asked: Option<Slot>,
     ) {
-        let ([item], scale) = (&self.items[..], model.lines[0].meter.scale) else { return };
-        let (item, instant) = (*item, |ticks: i128| Instant(Decimal::new(ticks, scale)));
-        let ticks =
-            |instant: Instant| instant.0.floor_at(scale).filter(|_| instant < Instant::NEVER);
-        let parts_by = |by: Instant| fitting(model, rooms, item, lot, model.slot(None, by)).1;
-        if let (Some(start), Some(whole)) = (ticks(model.clock.start), ticks(self.earliest)) {
-            let probe = |by: i128| parts_by(instant(by)).map(|_| by).ok_or(Outcome::Impossible);
+        let [item] = self.items[..] else { return };
+        let parts_by = |by: Instant| {
+            let (_, parts) = fitting(model, rooms, item, lot, model.slot(None, by));
+            parts
+        };
+        if let Some(start) = as_number(model, model.clock.start)
+            && let Some(whole) = as_number(model, self.earliest)
+        {
+            let probe = |by: i128| match parts_by(as_instant(model, by)) {
+                Some(_) => Ok(by),
+                None => Err(Outcome::Impossible),
+            };
             let earliest = least(start - 1, whole, u32::MAX, probe);
             if earliest < whole {
-                (self.earliest, self.parts) =
-                    (instant(earliest), parts_by(instant(earliest)).filter(|&parts| parts > 1));
+                self.earliest = as_instant(model, earliest);
+                self.parts = parts_by(self.earliest).filter(|&parts| parts > 1);
             }
         }
         if let Some(slot) = asked.filter(|slot| slot.by >= model.clock.start) {
             let (fits, parts) = fitting(model, rooms, item, lot, slot);
             self.fits = self.fits.max(Some(fits));
-            self.parts = self.parts.max(parts.filter(|_| self.refusal.is_some()));
-            self.refusal = self.refusal.and(parts.map_or(Some(Outcome::NotFound), |_| None));
+            if self.refusal.is_some() {
+                self.parts = self.parts.max(parts);
+                self.refusal = if parts.is_some() { None } else { Some(Outcome::NotFound) };
+            }
         }
     }
 }

@@ -94,10 +94,12 @@ impl Plan<'_> {
         question: &Question<'_>,
     ) -> Result<(Quantity, Vec<Vec<Item>>), Problem> {
         let units = |quantity: Decimal| {
-            Some(quantity.floor_at(model.speeds.decimals)?.unsigned_abs())
-                .filter(|&units| units < Work::ENDLESS.units())
+            let units = quantity.floor_at(model.speeds.decimals)?.unsigned_abs();
+            (units < Work::ENDLESS.units()).then_some(units)
         };
-        let (products, mut total, mut items) = (&model.speeds.products, 0, Vec::new());
+        let products = &model.speeds.products;
+        let mut total = 0;
+        let mut items = Vec::new();
         for &(product, quantity) in &question.items {
             let refuse = |what: &str| {
                 ProblemKind::Setting.problem(
@@ -105,6 +107,7 @@ impl Plan<'_> {
                     "give a quantity such as 300 or 12.5",
                 )
             };
+            // The book's own quantities must fit too, with as many decimals.
             let wanted = units(self.book_totals().quantity).and(units(quantity));
             let wanted = wanted
                 .filter(|wanted| total + wanted < Work::ENDLESS.units())
@@ -116,13 +119,12 @@ impl Plan<'_> {
             let product = products.find(product.unwrap_or_default()).expect("the model knows it");
             items.push(Item { product, quantity: Quantity(wanted) });
         }
-        let of_book = match question.items[..] {
-            [(None, _)] if model.plant.depends_on_products() => 0..products.in_book as u32,
-            _ => 0..0,
-        };
-        let others = of_book.filter(|&product| product != items[0].product);
-        let mut cases: Vec<Vec<Item>> =
-            others.map(|product| vec![Item { product, ..items[0] }]).collect();
+        let mut cases = Vec::new();
+        if matches!(question.items[..], [(None, _)]) && model.plant.depends_on_products() {
+            let others =
+                (0..products.in_book as u32).filter(|&product| product != items[0].product);
+            cases.extend(others.map(|product| vec![Item { product, ..items[0] }]));
+        }
         cases.push(items);
         Ok((Quantity(total), cases))
     }
@@ -147,18 +149,14 @@ impl Plan<'_> {
     }
 
     fn knows(&self, product: &str) -> bool {
-        let (name, plant) = (folded(product), &self.model.plant);
+        let name = folded(product);
+        let (plant, products) = (&self.model.plant, &self.model.speeds.products);
         let mut in_book = self.book().labels.products.iter().flat_map(|products| products.iter());
         let in_tables =
             plant.rates.products.names(&name) || plant.changeovers.products.names(&name);
         in_tables
             || name.is_empty()
-            || self
-                .model
-                .speeds
-                .products
-                .find(&name)
-                .is_some_and(|number| (number as usize) < self.model.speeds.products.in_book)
+            || products.find(&name).is_some_and(|number| (number as usize) < products.in_book)
             || in_book.any(|known| folded(known) == name)
     }
 }
