@@ -30,8 +30,8 @@ pub(super) struct Decisions {
     pub has_window: bool,
     pub frozen: Sequences,
     pub is_frozen: HashSet<OrderId>,
-    /// When each line is free after those, if it has any.
-    pub thawed_from: Vec<Option<(Work, Option<u32>)>>,
+    /// For each line that has any, when it is free after those and what it is set up for then.
+    pub after_frozen: Vec<Option<(Work, Option<u32>)>>,
     /// The promises with nothing left to make and no place. They count as met at the start.
     pub waived: Vec<OrderId>,
     pub new_dates: NewDates,
@@ -99,7 +99,7 @@ impl Decisions {
             has_window: false,
             frozen: vec![Vec::new(); model.lines.len()],
             is_frozen: HashSet::new(),
-            thawed_from: vec![None; model.lines.len()],
+            after_frozen: vec![None; model.lines.len()],
             waived: Vec::new(),
             new_dates: HashMap::new(),
             overrun: None,
@@ -147,9 +147,10 @@ impl Decisions {
     /// The least that a plan may make of an order's row, if it makes any.
     pub fn least(&self, model: &Model, order: OrderId) -> Quantity {
         let index = model.index(order);
-        match self.kept_short.get(&index) {
-            _ if !self.standing(order).is_promised() => model.least(index),
-            promised => promised.map_or(model.whole(index), |&promised| promised),
+        if self.standing(order).is_promised() {
+            self.kept_short.get(&index).copied().unwrap_or(model.whole(index))
+        } else {
+            model.least(index)
         }
     }
 
@@ -170,7 +171,9 @@ impl Decisions {
     }
 
     pub fn limit_overrun(&mut self, by: Decimal) {
-        self.overrun.iter_mut().for_each(|overrun| overrun.by = Some(by));
+        if let Some(overrun) = &mut self.overrun {
+            overrun.by = Some(by);
+        }
     }
 
     /// Whether a plan may be better or worse by how late its orders are.
@@ -194,7 +197,7 @@ impl Decisions {
     pub fn freeze(&mut self, model: &Model, order: OrderId, line: usize, end: Work) {
         self.frozen[line].push(order);
         self.is_frozen.insert(order);
-        self.thawed_from[line] = Some((end, Some(model.product(order))));
+        self.after_frozen[line] = Some((end, Some(model.product(order))));
     }
 
     #[inline]
@@ -207,7 +210,7 @@ impl Decisions {
         let (running, product) = self.after_running(model, 0);
         let frozen: Work =
             self.frozen[0].iter().map(|&order| Work::new(model.quantity(order).0)).sum();
-        Self { thawed_from: vec![Some((running + frozen, product))], ..self.clone() }
+        Self { after_frozen: vec![Some((running + frozen, product))], ..self.clone() }
     }
 
     /// Whether it is a promise that an engine must find a place for.
@@ -232,7 +235,7 @@ impl Decisions {
     /// When a line is first free, and what it is set up for then.
     #[inline]
     pub fn line_start(&self, model: &Model, line: usize) -> (Work, Option<u32>) {
-        self.thawed_from[line].unwrap_or_else(|| self.after_running(model, line))
+        self.after_frozen[line].unwrap_or_else(|| self.after_running(model, line))
     }
 
     /// The same before its frozen orders. A running order needs no more set-up.
@@ -274,16 +277,19 @@ impl Decisions {
     ) -> Option<Work> {
         if !self.needs_place(order) {
             return None;
-        } else if let Some(&(own, end)) = self.new_dates.get(&order) {
+        }
+        if let Some(&(own, end)) = self.new_dates.get(&order) {
             return Some(if own == line {
                 end
             } else {
                 model.lines[line].done_by(model.instant(own, end))
             });
-        } else if let Some(Overrun { by, .. }) =
-            self.overrun.as_ref().filter(|_| self.may_overrun(order))
+        }
+        if let Some(overrun) = &self.overrun
+            && overrun.orders.contains(&order)
         {
-            let last = by.and_then(|by| model.clock.limit(model.deadline(order)).0.plus(by));
+            let last =
+                overrun.by.and_then(|by| model.clock.limit(model.deadline(order)).0.plus(by));
             return Some(
                 last.map_or(Work::ENDLESS, |last| model.lines[line].done_by(Instant(last))),
             );
@@ -324,6 +330,8 @@ impl Decisions {
 /// Whether each order is in `sequences`.
 pub(super) fn marked(sequences: &Sequences, model: &Model) -> Vec<bool> {
     let mut is_in = vec![false; model.orders().len()];
-    sequences.iter().flatten().for_each(|&order| is_in[order as usize] = true);
+    for &order in sequences.iter().flatten() {
+        is_in[order as usize] = true;
+    }
     is_in
 }

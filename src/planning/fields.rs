@@ -147,10 +147,12 @@ pub(crate) fn is_called(header: &str, name: &str) -> bool {
 }
 
 fn status(entry: &Entry<'_>) -> &'static str {
-    match (entry.is_accepted(), entry.is_late()) {
-        (true, _) => "accepted",
-        (_, true) => "late",
-        _ => "rejected",
+    if entry.is_accepted() {
+        "accepted"
+    } else if entry.is_late() {
+        "late"
+    } else {
+        "rejected"
     }
 }
 

@@ -45,13 +45,14 @@ pub(super) fn recut(old: &Model, decisions: &Decisions, layout: &Layout) -> Recu
             sources.push(order);
         }
         next_part[old.index(first)] = sources.len() as OrderId;
-        (sources.len()..end)
-            .zip(&queued)
-            .for_each(|(new, &order)| renumbered[order as usize] = Some(new as OrderId));
+        for (new, &order) in (sources.len()..end).zip(&queued) {
+            renumbered[order as usize] = Some(new as OrderId);
+        }
         let new_date = |order: &&OrderId| {
             decisions.new_dates.get(order).map(|&(line, end)| old.instant(line, end))
         };
-        sources.resize(end, queued.iter().max_by_key(new_date).map_or(first, |&order| order));
+        let latest = queued.iter().max_by_key(new_date).map_or(first, |&order| order);
+        sources.resize(end, latest);
     }
     let mut number = |part: &Part| {
         next_part[part.index] += 1;
@@ -59,16 +60,15 @@ pub(super) fn recut(old: &Model, decisions: &Decisions, layout: &Layout) -> Recu
     };
     let sequences: Sequences =
         layout.iter().map(|parts| parts.iter().map(&mut number).collect()).collect();
-    follow_lines(old, decisions, (&model, &sequences), &mut renumbered);
+    follow_lines(old, decisions, &model, &sequences, &mut renumbered);
     Recut { decisions: decisions.renumbered(&sources, &renumbered), model, sequences }
 }
 
 fn cuts(model: &Model, decisions: &Decisions, layout: &Layout) -> Cuts {
     let mut queued = Cuts::new();
-    layout
-        .iter()
-        .flatten()
-        .for_each(|part| queued.entry(part.index).or_default().push(part.quantity));
+    for part in layout.iter().flatten() {
+        queued.entry(part.index).or_default().push(part.quantity);
+    }
     let mut cuts = Cuts::new();
     for first in model.orders().filter(|&order| model.is_first_part(order)) {
         let index = model.index(first);
@@ -80,11 +80,11 @@ fn cuts(model: &Model, decisions: &Decisions, layout: &Layout) -> Cuts {
             model.whole(index)
         };
         let rest = least.0.saturating_sub(parts.iter().map(|part| part.0).sum());
-        parts.extend(
-            queued
-                .remove(&index)
-                .unwrap_or_else(|| if rest > 0 { vec![Quantity(rest)] } else { Vec::new() }),
-        );
+        if let Some(queued) = queued.remove(&index) {
+            parts.extend(queued);
+        } else if rest > 0 {
+            parts.push(Quantity(rest));
+        }
         if !parts.is_empty() && parts != [model.whole(index)] {
             cuts.insert(index, parts);
         }
@@ -96,23 +96,24 @@ fn cuts(model: &Model, decisions: &Decisions, layout: &Layout) -> Cuts {
 fn follow_lines(
     old: &Model,
     decisions: &Decisions,
-    (model, sequences): (&Model, &Sequences),
+    model: &Model,
+    sequences: &Sequences,
     renumbered: &mut [Option<OrderId>],
 ) {
     for (kept, orders) in decisions.kept.iter().zip(sequences) {
         let mut here: HashMap<usize, Vec<OrderId>> = HashMap::new();
-        orders
-            .iter()
-            .rev()
-            .for_each(|&order| here.entry(model.index(order)).or_default().push(order));
+        for &order in orders.iter().rev() {
+            here.entry(model.index(order)).or_default().push(order);
+        }
         for &order in kept.iter().filter(|&&order| !decisions.is_settled(order)) {
             let Some(new) = here.get_mut(&old.index(order)).and_then(Vec::pop) else { continue };
             let holder = old.parts_of(order).find(|&other| renumbered[other as usize] == Some(new));
             let own = renumbered[order as usize].replace(new);
-            holder
-                .filter(|&holder| holder != order)
-                .into_iter()
-                .for_each(|holder| renumbered[holder as usize] = own);
+            if let Some(holder) = holder
+                && holder != order
+            {
+                renumbered[holder as usize] = own;
+            }
         }
     }
 }

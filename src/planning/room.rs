@@ -23,25 +23,31 @@ pub(super) struct Room<'a> {
 type Last = (Work, Option<u32>);
 
 impl<'a> Room<'a> {
-    /// That of each line.
+    /// The room on each line.
     pub fn of(model: &'a Model, decisions: &Decisions, timetable: &'a Timetable) -> Vec<Self> {
-        let of_line = |line: &'a LineModel| {
-            let (start, runs) =
-                (decisions.line_start(model, line.number), timetable.queued(line.number));
-            let mut room = Self { model, line, start, runs, latest: vec![Work::ZERO; runs.len()] };
-            let mut capacities = model.capacities(line.number);
-            for (position, run) in runs.iter().enumerate().rev() {
-                let own = if run.is_late {
-                    run.end
-                } else {
-                    run.end.max(capacities.by(model.due(run.order)))
-                };
-                let end = own.min(room.latest_end(position + 1, model.product(run.order)));
-                room.latest[position] = end - (run.end - run.start);
-            }
-            room
-        };
-        model.lines.iter().map(of_line).collect()
+        model.lines.iter().map(|line| Self::on_line(model, decisions, timetable, line)).collect()
+    }
+
+    fn on_line(
+        model: &'a Model,
+        decisions: &Decisions,
+        timetable: &'a Timetable,
+        line: &'a LineModel,
+    ) -> Self {
+        let start = decisions.line_start(model, line.number);
+        let runs = timetable.queued(line.number);
+        let mut room = Self { model, line, start, runs, latest: vec![Work::ZERO; runs.len()] };
+        let mut capacities = model.capacities(line.number);
+        for (position, run) in runs.iter().enumerate().rev() {
+            let own_limit = if run.is_late {
+                run.end
+            } else {
+                run.end.max(capacities.by(model.due(run.order)))
+            };
+            let end = own_limit.min(room.latest_end(position + 1, model.product(run.order)));
+            room.latest[position] = end - (run.end - run.start);
+        }
+        room
     }
 
     /// What comes after the last run.
@@ -189,8 +195,8 @@ impl<'a> Offers<'a> {
 
         let (room, cursor) = (&self.rooms[offer.line], &mut self.cursors[offer.line]);
         cursor.advance(room, offer.gap);
-        let (product, longest) =
-            (Some(model.product(order)), Work::new(room.line.changes.changeovers.longest));
+        let product = Some(model.product(order));
+        let longest = Work::new(room.line.changes.changeovers.longest);
         // A changeover that waits for a release is as long however early the last order ended.
         let may_wait = model.plant.sets_up_after_release && longest > Work::ZERO;
         cursor
@@ -251,9 +257,14 @@ impl<'a> Offers<'a> {
 
 /// `sequences`, with the orders of the `offers` that were made in their gaps.
 pub(super) fn with_offers(sequences: &Sequences, offers: &[Offer]) -> Sequences {
+    // The orders have the odd places, so that each gap has the even one before its run.
     let numbered = |orders: &Vec<OrderId>| (1..).step_by(2).zip(orders.iter().copied()).collect();
     let mut lines: Vec<Vec<(usize, OrderId)>> = sequences.iter().map(numbered).collect();
-    offers.iter().for_each(|offer| lines[offer.line].push((2 * offer.gap, offer.order)));
-    lines.iter_mut().for_each(|orders| orders.sort_by_key(|&(position, _)| position));
+    for offer in offers {
+        lines[offer.line].push((2 * offer.gap, offer.order));
+    }
+    for orders in &mut lines {
+        orders.sort_by_key(|&(position, _)| position);
+    }
     lines.into_iter().map(|orders| orders.into_iter().map(|(_, order)| order).collect()).collect()
 }

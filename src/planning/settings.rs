@@ -42,8 +42,8 @@ pub struct Settings {
     /// The flags of the plant, and what its file had for each setting.
     plant_flags: Given,
     filed: Given,
-    /// The added shifts and closed time.
-    additions: [Vec<String>; 2],
+    added_shifts: Vec<String>,
+    added_closed: Vec<String>,
     wishes: Wishes,
     notes: Notes,
     aim: Aim,
@@ -67,36 +67,49 @@ impl Settings {
         for (name, text) in flags {
             given.entry(setting_called(name.as_ref())?).or_default().push(text.into());
         }
-        let [shifts, closed] = [Setting::AddShift, Setting::AddClosed]
-            .map(|setting| given.remove(&setting).unwrap_or_default());
+        let added_shifts = given.remove(&Setting::AddShift).unwrap_or_default();
+        let added_closed = given.remove(&Setting::AddClosed).unwrap_or_default();
 
         let as_filed = file.plant.clone();
         let mut plant_flags = given.clone();
         plant_flags.retain(|setting, _| setting.row().section == Section::Plant);
-        let additions = [shifts.clone(), closed.clone()];
+        let filed = file.given.clone();
         let mut settings =
-            Self { filed: file.given.clone(), plant_flags, additions, file, ..Self::default() };
+            Self { file, plant_flags, filed, added_shifts, added_closed, ..Self::default() };
         for (setting, texts) in given {
             check_shape(setting, &texts)?;
             settings.set(setting, texts)?;
         }
         (settings.aim.objective, settings.aim.then) = settings.file.objectives;
-        let (PlantFile { plant, book, .. }, Wishes { take, drop, prefer, .. }) =
-            (&mut settings.file, &settings.wishes);
-        book.needs_values |=
-            settings.aim.then.unwrap_or(settings.aim.objective) == Objective::Value;
-        book.selections = [&take[..], drop, prefer].concat();
-        book.needs_values |= matches!(plant.late_cost, Some(LateCost::Percent(_)));
-
-        plant.warn_of_losses(&as_filed, &mut settings.notes);
-        if !shifts.is_empty() && !plant.has_shifts() {
-            let finding = phrase!(AddShift " adds nothing, since with no " Shift " the line works round the clock.");
-            settings.notes.warn(finding, "");
-        }
-        if !shifts.is_empty() || !closed.is_empty() {
-            settings.changed_plant = Some(plant.clone().add_shifts(shifts)?.add_closed(closed)?);
-        }
+        settings.request_columns();
+        settings.file.plant.warn_of_losses(&as_filed, &mut settings.notes);
+        settings.add_to_plant()?;
         Ok(settings)
+    }
+
+    /// Has the book read with the values and the columns that the other settings need.
+    fn request_columns(&mut self) {
+        let PlantFile { plant, book, .. } = &mut self.file;
+        let Wishes { take, drop, prefer, .. } = &self.wishes;
+        book.needs_values |= self.aim.then.unwrap_or(self.aim.objective) == Objective::Value;
+        book.needs_values |= matches!(plant.late_cost, Some(LateCost::Percent(_)));
+        book.selections = [&take[..], drop, prefer].concat();
+    }
+
+    /// Makes the changed plant, if any shifts or closed time are added.
+    fn add_to_plant(&mut self) -> Result<(), Problem> {
+        if !self.added_shifts.is_empty() && !self.file.plant.has_shifts() {
+            let finding = phrase!(AddShift " adds nothing, since with no " Shift " the line works round the clock.");
+            self.notes.warn(finding, "");
+        }
+        if !self.added_shifts.is_empty() || !self.added_closed.is_empty() {
+            self.changed_plant = Some(self.with_additions(self.file.plant.clone())?);
+        }
+        Ok(())
+    }
+
+    fn with_additions(&self, plant: Plant) -> Result<Plant, Problem> {
+        plant.add_shifts(&self.added_shifts)?.add_closed(&self.added_closed)
     }
 
     fn set(&mut self, setting: Setting, texts: Vec<String>) -> Result<(), Problem> {
@@ -153,8 +166,7 @@ impl Settings {
         for (setting, texts) in flags {
             file.set(setting, texts)?;
         }
-        let [shifts, closed] = &self.additions;
-        self.changed_plant = Some(file.plant.add_shifts(shifts)?.add_closed(closed)?);
+        self.changed_plant = Some(self.with_additions(file.plant)?);
         Ok(self)
     }
 

@@ -43,8 +43,10 @@ impl Time {
 
     /// That by which times compare.
     pub(crate) fn instant(self) -> Instant {
-        self.number()
-            .map_or_else(|| Instant::from_seconds(self.unix_seconds().unwrap_or_default()), Instant)
+        match self.0 {
+            Point::Number(number) => Instant(number),
+            Point::Clock { .. } => Instant::from_seconds(self.unix_seconds().unwrap_or_default()),
+        }
     }
 
     /// Appends what it displays as.
@@ -53,18 +55,12 @@ impl Time {
         match self.0 {
             Point::Number(number) => number.push_to(out),
             Point::Clock { wall, offset, .. } => {
+                let sign = if offset < 0 { b'-' } else { b'+' };
                 let minutes = offset.unsigned_abs() / 60;
                 let [[a, b], [c, d]] = [minutes / 60, minutes % 60].map(stamp::two_digits);
                 let mut text = [0; 25];
                 text[..19].copy_from_slice(&stamp::iso_digits(wall));
-                text[19..].copy_from_slice(&[
-                    if offset < 0 { b'-' } else { b'+' },
-                    a,
-                    b,
-                    b':',
-                    c,
-                    d,
-                ]);
+                text[19..].copy_from_slice(&[sign, a, b, b':', c, d]);
                 out.extend_from_slice(&text);
             }
         }

@@ -85,8 +85,8 @@ impl Timetable {
     }
 
     fn add_line(&mut self, model: &Model, decisions: &Decisions, line: usize, orders: &[OrderId]) {
-        let (first, (mut free, mut last_product)) =
-            (self.runs.len(), decisions.after_running(model, line));
+        let first = self.runs.len();
+        let (mut free, mut last_product) = decisions.after_running(model, line);
         let at_start = |order| Run {
             order,
             line: line as u8,
@@ -103,8 +103,8 @@ impl Timetable {
             }
         }
         if let Some(order) = decisions.running[line] {
-            let [is_late, is_past_due] = [model.deadline(order), model.due(order)]
-                .map(|due| free > model.capacity(due, line));
+            let is_late = free > model.capacity(model.deadline(order), line);
+            let is_past_due = free > model.capacity(model.due(order), line);
             self.runs.push(Run { end: free, is_late, is_past_due, ..at_start(order) });
         }
 
@@ -148,7 +148,9 @@ impl Timetable {
     /// The orders that do not run, by due date.
     pub fn rejected(&self, model: &Model) -> Vec<OrderId> {
         let mut runs = vec![false; model.orders().len()];
-        self.runs.iter().for_each(|run| runs[run.order as usize] = true);
+        for run in &self.runs {
+            runs[run.order as usize] = true;
+        }
         let mut rejected = Vec::with_capacity(model.orders().len() - self.runs.len());
         rejected.extend(model.orders().filter(|&order| !runs[order as usize]));
         rejected

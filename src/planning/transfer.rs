@@ -11,16 +11,13 @@ pub(super) fn onto_lines(layout: Layout, own: &Model, other: &Model) -> Layout {
         |model: &Model, name: &str| model.lines.iter().position(|line| line.given.name == name);
     let mut moved = vec![Vec::new(); other.lines.len()];
     for (line, parts) in own.lines.iter().zip(layout) {
-        let is_renamed = || {
-            other
-                .lines
-                .get(line.number)
-                .is_some_and(|there| named(own, &there.given.name).is_none())
-        };
-        if let Some(there) =
-            named(other, &line.given.name).or_else(|| is_renamed().then_some(line.number))
-        {
+        if let Some(there) = named(other, &line.given.name) {
             moved[there] = parts;
+        } else if let Some(there) = other.lines.get(line.number)
+            && named(own, &there.given.name).is_none()
+        {
+            // The line has only been renamed.
+            moved[line.number] = parts;
         }
     }
     moved

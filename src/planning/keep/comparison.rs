@@ -4,128 +4,16 @@ use std::collections::HashSet;
 
 use super::Changes;
 use super::matching::{Matches, PREFETCHED};
-use super::record::EarlierOrder;
 use crate::notation::text::{list, quoted};
-use crate::notation::{Decimal, Notes, phrase};
-use crate::planning::model::{Clock, Model};
-use crate::planning::rules::rejections::Offered;
+use crate::notation::{Notes, phrase};
+use crate::planning::Plan;
+use crate::planning::model::Model;
 use crate::planning::timetable::Run;
-use crate::planning::units::{Instant, OrderId};
-use crate::planning::{Plan, Time};
+use crate::planning::units::Instant;
 use crate::solver::sequencing::longest_rising;
 use crate::threads;
 
-/// An order's deadline, what a day late costs, and its priority.
-type Terms<'a> = (Option<Instant>, Option<Decimal>, &'a str);
-
 impl Matches<'_> {
-    /// Those of the earlier plan's order `at` a place.
-    fn terms_then(&self, at: usize, clock: &Clock) -> Terms<'_> {
-        let terms = self.earlier.terms.get(at);
-        terms.map_or((None, None, ""), |terms| {
-            (terms.deadline.on(clock), terms.late_rate, &terms.priority)
-        })
-    }
-
-    fn terms_now<'m>(&self, model: &'m Model, order: OrderId) -> Terms<'m> {
-        let deadline = model.last_date(order).map(|last| self.as_stored(last, &model.clock));
-        (
-            deadline,
-            model.late_rate(order),
-            model.priority_name(model.priority(order)).unwrap_or_default(),
-        )
-    }
-
-    fn before(&self, order: OrderId, model: &Model) -> Option<&EarlierOrder> {
-        Some(&self.earlier.orders[self.kept[model.index(order)]? as usize])
-    }
-
-    /// When an order started in the earlier plan, if it ran there.
-    pub fn start(&self, order: OrderId, model: &Model) -> Option<Instant> {
-        self.ran(order, model)?.start.on(&model.clock)
-    }
-
-    /// When each promise of the earlier plan was to start, earliest first.
-    #[cfg(feature = "workbench")]
-    pub fn starts(&self, model: &Model) -> Vec<Instant> {
-        let promises = self.earlier.orders.iter().filter(|order| order.is_promised);
-        let mut starts: Vec<_> =
-            promises.filter_map(|order| order.start.on(&model.clock)).collect();
-        starts.sort_unstable();
-        starts
-    }
-
-    pub fn has_as_many_orders(&self, model: &Model) -> bool {
-        self.left.is_empty() && self.earlier.orders.len() == model.book.len()
-    }
-
-    /// Whether the earlier plan had this order, with the same quantity, due date, terms and end.
-    pub fn has_run(&self, model: &Model, run: &Run) -> bool {
-        let (clock, quantity) = (&model.clock, model.number(model.whole(model.index(run.order))));
-        let end = model.instant(run.line.into(), run.end);
-        self.before(run.order, model).is_some_and(|before| {
-            // An order that takes no time is shown at its start.
-            let is_same_end = |then: Instant| {
-                run.start == run.end
-                    || then == end.min(clock.limit(model.due(run.order)))
-                    || then == end
-                    || then == self.as_stored(clock.time(end), clock)
-            };
-            !before.differs_from(quantity)
-                && !self.is_redated(before, model.due_time(run.order), clock)
-                && self
-                    .ran(run.order, model)
-                    .and_then(|ran| ran.end.on(clock))
-                    .is_some_and(is_same_end)
-                && self.kept[model.index(run.order)].is_some_and(|at| {
-                    self.terms_then(at as usize, clock) == self.terms_now(model, run.order)
-                })
-        })
-    }
-
-    /// Whether it rejected orders with the same quantities, due dates and terms, and offered them the same dates.
-    pub fn has_rejections(
-        &self,
-        model: &Model,
-        rejected: &[OrderId],
-        offers: &[Option<Offered>],
-    ) -> bool {
-        type Answer<'a> = (Option<Instant>, Option<Instant>, Option<Decimal>, Terms<'a>);
-        let clock = &model.clock;
-        let then = |(at, order): (usize, &EarlierOrder)| {
-            (order.due.on(clock), order.end.on(clock), order.quantity, self.terms_then(at, clock))
-        };
-        let now = |(&order, offered): (&OrderId, &Option<Offered>)| {
-            let shown = |date: Time| if self.earlier.is_rounded { date.to_minute() } else { date };
-            let earliest = offered.and_then(|offered| offered.earliest(model, order));
-            (
-                Some(self.as_stored(model.due_time(order), clock)),
-                earliest.map(|date| self.as_stored(shown(date), clock)),
-                Some(model.number(model.quantity(order))),
-                self.terms_now(model, order),
-            )
-        };
-        let mut then: Vec<Answer<'_>> = self
-            .earlier
-            .orders
-            .iter()
-            .enumerate()
-            .filter(|(_, order)| !order.is_promised)
-            .map(then)
-            .collect();
-        let mut now: Vec<Answer<'_>> = rejected.iter().zip(offers).map(now).collect();
-        then.sort();
-        now.sort();
-        then == now
-    }
-
-    fn is_redated(&self, before: &EarlierOrder, due: Time, clock: &Clock) -> bool {
-        before
-            .due
-            .on(clock)
-            .is_some_and(|then| then != due.instant() && then != self.as_stored(due, clock))
-    }
-
     /// Gives `plan` its changes from the earlier one, and its orders their previous ends.
     pub fn compare(&self, plan: &mut Plan<'_>) {
         // Fetched in a loop of their own, the cache misses overlap.
@@ -145,19 +33,25 @@ impl Matches<'_> {
 
     /// Warns of the promises that have left the book, where a new id is theirs with a suffix, as a backorder's is.
     fn backorders(&self, model: &Model) -> Notes {
-        let left: HashSet<&str> = self.left.iter().map(|&at| self.earlier.ids.get(at)).collect();
-        let ids = model.book.labels.ids.iter().zip(&self.kept).take_while(|_| !left.is_empty());
-        let new = ids.filter(|(_, kept)| kept.is_none()).map(|(id, _)| id);
-        let renamed = new.filter_map(|id| {
-            let (stem, suffix) = id.rsplit_once(['-', '_', '/', '.', ' '])?;
-            (suffix.len() <= 4 && left.contains(stem))
-                .then(|| format!("{} as {}", quoted(stem), quoted(id)))
-        });
         let mut notes = Notes::default();
-        if let renamed @ [_, ..] = &renamed.collect::<Vec<_>>()[..] {
+        if self.left.is_empty() {
+            return notes;
+        }
+        let left: HashSet<&str> = self.left.iter().map(|&at| self.earlier.ids.get(at)).collect();
+        let mut renamed = Vec::new();
+        for (id, kept) in model.book.labels.ids.iter().zip(&self.kept) {
+            if kept.is_none()
+                && let Some((stem, suffix)) = id.rsplit_once(['-', '_', '/', '.', ' '])
+                && suffix.len() <= 4
+                && left.contains(stem)
+            {
+                renamed.push(format!("{} as {}", quoted(stem), quoted(id)));
+            }
+        }
+        if !renamed.is_empty() {
             let finding = format!(
                 "A promise has left the book, but may be back under another id: {}.",
-                list(renamed.iter().cloned())
+                list(renamed.into_iter())
             );
             notes.warn(finding, phrase!("Pass " Take " to keep it."));
         }
@@ -177,27 +71,37 @@ impl Matches<'_> {
             if position % PREFETCHED == 0 {
                 self.earlier.prefetch(kept[position..].iter().take(PREFETCHED).flatten().copied());
             }
-            let Some(before) = kept[position].map(|at| &self.earlier.orders[at as usize]) else {
-                changes.added.extend((is_listed && entry.is_accepted()).then(|| entry.id().into()));
+            let Some(at) = kept[position] else {
+                if is_listed && entry.is_accepted() {
+                    changes.added.push(entry.id().into());
+                }
                 continue;
             };
+            let before = &self.earlier.orders[at as usize];
             previous_ends[position] = before.end.on(clock);
             if !is_listed {
                 continue;
-            } else if entry.standing().is_dropped() {
+            }
+            if entry.standing().is_dropped() {
                 changes.dropped.push(entry.id().into());
             }
-            let Some(start) = entry.start().filter(|_| entry.is_accepted()) else { continue };
+            if !entry.is_accepted() {
+                continue;
+            }
+            let Some(start) = entry.start() else { continue };
 
             let is_same = |then: Instant| {
                 then == self.as_stored(start, clock)
                     || self.earlier.is_rounded && then == self.as_stored(start.to_minute(), clock)
             };
             changes.kept += 1;
-            let last_line = || self.earlier.lines.get(kept[position].unwrap_or_default() as usize);
-            let has_left_line = entry.line().is_some_and(|line| !["", line].contains(&last_line()));
-            changes.moved +=
-                usize::from(has_left_line || !before.start.on(clock).is_none_or(is_same));
+            let has_left_line = entry.line().is_some_and(|line| {
+                let last_line = self.earlier.lines.get(at as usize);
+                !last_line.is_empty() && last_line != line
+            });
+            if has_left_line || !before.start.on(clock).is_none_or(is_same) {
+                changes.moved += 1;
+            }
             let is_redated = self.is_redated(before, entry.due(), clock);
             if is_redated || before.differs_from(entry.quantity()) {
                 changes.altered.push(entry.id().into());
@@ -222,13 +126,13 @@ impl Matches<'_> {
     }
 }
 
-/// The positions that are outside the longest common run of each line's two sequences, each with its `kept` order.
+/// The positions that are outside the longest common subsequence of each line's two sequences, each with its `kept` order.
 fn moved(plan: &Plan<'_>, kept: &[Option<u32>]) -> Vec<(usize, u32)> {
     let mut places = vec![None; plan.model.orders().len()];
     for (line, orders) in (0u8..=u8::MAX).zip(&plan.decisions.kept) {
-        (0u32..)
-            .zip(orders)
-            .for_each(|(place, &order)| places[order as usize] = Some((line, place)));
+        for (place, &order) in (0u32..).zip(orders) {
+            places[order as usize] = Some((line, place));
+        }
     }
     let place = |position: usize| {
         let Run { order, line, .. } = plan.timetable.runs[position];
@@ -240,7 +144,9 @@ fn moved(plan: &Plan<'_>, kept: &[Option<u32>]) -> Vec<(usize, u32)> {
         for position in positions.clone() {
             let has_stayed =
                 place(position).is_some_and(|place| stayed.next_if_eq(&place).is_some());
-            moved.extend(kept[position].filter(|_| !has_stayed).map(|at| (position, at)));
+            if !has_stayed && let Some(at) = kept[position] {
+                moved.push((position, at));
+            }
         }
     }
     moved

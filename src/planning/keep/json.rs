@@ -57,44 +57,47 @@ struct Part<'a> {
 
 impl Order<'_> {
     fn record(&self, record: &mut Record) -> Result<(), Problem> {
-        let [row, quantity, times @ ..] =
-            [self.row, self.quantity, self.due, self.start, self.end].map(text);
         let cells = Cells {
             id: &self.id,
             status: &self.status,
             line: &self.line,
-            row,
-            quantity,
-            times,
+            row: text(self.row),
+            quantity: text(self.quantity),
+            due: text(self.due),
+            start: text(self.start),
+            end: text(self.end),
             end_offset: "",
             earliest: text(self.earliest),
-            terms: [text(self.deadline), text(self.late_rate), &self.priority],
+            deadline: text(self.deadline),
+            late_rate: text(self.late_rate),
+            priority: &self.priority,
             part_of: None,
             accepted_quantity: text(self.accepted_quantity),
         };
         if self.parts.is_empty() {
             return record.push(cells);
         }
-        self.parts.iter().try_for_each(|part| {
-            let times = [self.due, part.start, part.end].map(text);
+        for part in &self.parts {
             record.push(Cells {
                 line: &part.line,
                 quantity: text(part.quantity),
-                times,
-                part_of: Some(quantity),
+                start: text(part.start),
+                end: text(part.end),
+                part_of: Some(cells.quantity),
                 ..cells
-            })
-        })
+            })?;
+        }
+        Ok(())
     }
 }
 
 pub(super) fn read(text: &str) -> Result<Record, Problem> {
     let plan = serde_json::from_str::<StoredPlan>(text);
     // Another format may have any shape.
-    let format = plan
-        .as_ref()
-        .map(|plan| plan.format)
-        .or_else(|_| serde_json::from_str(text).map(|version: Version| version.format));
+    let format = match &plan {
+        Ok(plan) => Ok(plan.format),
+        Err(_) => serde_json::from_str::<Version>(text).map(|version| version.format),
+    };
     if let Ok(format @ (0 | 2..)) = format {
         let message = format!("it is in format {format}, and this version reads format 1");
         return Err(ProblemKind::Unreadable.problem(message, "use a newer duely"));

@@ -55,9 +55,18 @@ struct Group {
     book: Vec<usize>,
 }
 
+/// A group whose orders cannot be paired for certain.
+struct Unclear {
+    /// One of them, in the earlier plan.
+    at: usize,
+    in_earlier: usize,
+    in_book: usize,
+}
+
 impl<'a> Matches<'a> {
     pub fn new(earlier: &'a EarlierPlan, model: &Model) -> Result<Self, Problem> {
-        let (record, book, labels) = (&earlier.record, &model.book, &model.book.labels);
+        let (record, book) = (&earlier.record, &model.book);
+        let labels = &book.labels;
         let mut today =
             Today { model, ids: &labels.ids, has_row_numbers: labels.has_numbered_rows };
         // A plan from before this id column was known has row numbers in its place.
@@ -76,7 +85,11 @@ impl<'a> Matches<'a> {
         let mut unclear = Vec::new();
         each_group(record, today.ids, labels.has_padded_ids, |group| {
             if !matches.pair(group, &today) {
-                unclear.push((group.earlier[0], group.earlier.len(), group.book.len()));
+                unclear.push(Unclear {
+                    at: group.earlier[0],
+                    in_earlier: group.earlier.len(),
+                    in_book: group.book.len(),
+                });
             }
         });
         if !unclear.is_empty() {
@@ -89,10 +102,12 @@ impl<'a> Matches<'a> {
 
     /// What is left of the orders that were kept in parts or short. One that may no longer be split is joined.
     pub fn cuts(&mut self, model: &Model) -> Cuts {
-        let (record, mut cuts) = (self.earlier, Cuts::new());
-        for (index, kept) in
-            self.kept.iter_mut().enumerate().take_while(|_| !record.parts.is_empty())
-        {
+        let record = self.earlier;
+        let mut cuts = Cuts::new();
+        if record.parts.is_empty() {
+            return cuts;
+        }
+        for (index, kept) in self.kept.iter_mut().enumerate() {
             let Some(earlier) = kept.and_then(|at| record.parts.get(&(at as usize))) else {
                 continue;
             };
@@ -114,8 +129,8 @@ impl<'a> Matches<'a> {
 
     /// How an order of the model that has those cuts ran, if it did.
     pub(super) fn ran(&self, order: OrderId, model: &Model) -> Option<Ran<'a>> {
-        let (at, nth) =
-            (self.kept[model.index(order)]? as usize, order - model.parts_of(order).start);
+        let at = self.kept[model.index(order)]? as usize;
+        let nth = order - model.parts_of(order).start;
         let EarlierOrder { start, end, .. } = self.earlier.orders[at];
         match self.parts.get(&model.index(order)).filter(|parts| !parts.is_empty()) {
             Some(parts) => parts.get(nth as usize).map(|part| Ran {
@@ -127,9 +142,25 @@ impl<'a> Matches<'a> {
         }
     }
 
+    /// When an order started in the earlier plan, if it ran there.
+    pub fn start(&self, order: OrderId, model: &Model) -> Option<Instant> {
+        self.ran(order, model)?.start.on(&model.clock)
+    }
+
+    /// When each promise of the earlier plan was to start, earliest first.
+    #[cfg(feature = "workbench")]
+    pub fn starts(&self, model: &Model) -> Vec<Instant> {
+        let promises = self.earlier.orders.iter().filter(|order| order.is_promised);
+        let mut starts: Vec<_> =
+            promises.filter_map(|order| order.start.on(&model.clock)).collect();
+        starts.sort_unstable();
+        starts
+    }
+
     /// Promises the kept orders, and notes how they ran.
     pub fn decide(&self, model: &Model, decisions: &mut Decisions) {
-        let (orders, names) = (&self.earlier.orders, model.plant.line_names());
+        let orders = &self.earlier.orders;
+        let names = model.plant.line_names();
         // The order that each promise of the earlier plan now is.
         let mut now: Vec<Option<OrderId>> = vec![None; orders.len()];
         for order in model.orders().rev() {
@@ -138,21 +169,25 @@ impl<'a> Matches<'a> {
             decisions.promise(order, Standing::Kept);
         }
         let mut ran: Vec<Vec<(Option<Instant>, OrderId)>> = vec![Vec::new(); model.lines.len()];
-        for (at, first) in now.into_iter().enumerate().filter_map(|(at, order)| Some((at, order?)))
-        {
+        let has_parts = model.is_cut() || !self.parts.is_empty();
+        for (at, first) in now.into_iter().enumerate() {
+            let Some(first) = first else { continue };
             let [due, end] = [orders[at].due, orders[at].end].map(|when| when.on(&model.clock));
-            let given = end.filter(|&end| {
+            let late_end = end.filter(|&end| {
                 due.is_some_and(|due| model.delivered(Some(first), end) > Some(due))
             });
             for order in model.parts_of(first) {
-                decisions.given_dates.extend(given.map(|given| (order, given)));
-                let (line, end) = match model.is_cut() || !self.parts.is_empty() {
-                    true => self
-                        .ran(order, model)
-                        .map_or(("", None), |ran| (ran.line, ran.end.on(&model.clock))),
-                    false => (self.earlier.lines.get(at), end),
+                if let Some(late_end) = late_end {
+                    decisions.given_dates.insert(order, late_end);
+                }
+                let (name, end) = if has_parts {
+                    self.ran(order, model)
+                        .map_or(("", None), |ran| (ran.line, ran.end.on(&model.clock)))
+                } else {
+                    (self.earlier.lines.get(at), end)
                 };
-                match if model.lines.len() == 1 { Some(0) } else { names.find(line) } {
+                let line = if model.lines.len() == 1 { Some(0) } else { names.find(name) };
+                match line {
                     Some(line) => ran[line].push((end, order)),
                     None => decisions.lineless.push(order),
                 }
@@ -167,6 +202,14 @@ impl<'a> Matches<'a> {
     /// The instant that `time` would be read as, had the earlier plan's file held it.
     pub(super) fn as_stored(&self, time: Time, clock: &Clock) -> Instant {
         if self.earlier.is_rounded { clock.without_offset(time) } else { time.instant() }
+    }
+
+    /// Whether an order is known to have had another `due` date `before`.
+    pub(super) fn is_redated(&self, before: &EarlierOrder, due: Time, clock: &Clock) -> bool {
+        before
+            .due
+            .on(clock)
+            .is_some_and(|then| then != due.instant() && then != self.as_stored(due, clock))
     }
 
     /// Notes who is who in `group`, and says whether that is certain.
@@ -204,24 +247,28 @@ impl<'a> Matches<'a> {
             group.earlier.len() == group.book.len() && group.earlier.iter().all(is_promised);
 
         // Ids such as "7" and "007" share a group, but are still apart unless a spreadsheet met them.
-        let mut by_id = group.clone();
-        by_id.earlier.sort_by_key(|&at| ids.get(at));
-        by_id.book.sort_by_key(|&index| today.ids.get(index));
-        let is_spelled_alike = by_id
-            .earlier
-            .iter()
-            .map(|&at| ids.get(at))
-            .eq(by_id.book.iter().map(|&index| today.ids.get(index)));
-        let is_unique = is_spelled_alike
-            && by_id.earlier.windows(2).all(|pair| ids.get(pair[0]) != ids.get(pair[1]));
-
-        let paired = if is_unique { &by_id } else { &*group };
+        let by_id = group.sorted_by_exact_id(ids, today.ids);
+        let paired = by_id.as_ref().unwrap_or(group);
         for (&at, &index) in
             paired.earlier.iter().zip(&paired.book).filter(|(at, _)| is_promised(at))
         {
             self.kept[index] = Some(at as u32);
         }
-        is_unchanged || (is_unique || is_all_kept) && are_ids_sound
+        is_unchanged || (by_id.is_some() || is_all_kept) && are_ids_sound
+    }
+}
+
+impl Group {
+    /// The same orders by their ids as they are spelled, if each of those names one order on either side.
+    fn sorted_by_exact_id(&self, earlier_ids: &Texts, book_ids: &Texts) -> Option<Self> {
+        let then = |&at: &usize| earlier_ids.get(at);
+        let now = |&index: &usize| book_ids.get(index);
+        let mut sorted = self.clone();
+        sorted.earlier.sort_by_key(then);
+        sorted.book.sort_by_key(now);
+        let is_one_to_one = sorted.earlier.iter().map(then).eq(sorted.book.iter().map(now))
+            && sorted.earlier.windows(2).all(|pair| then(&pair[0]) != then(&pair[1]));
+        is_one_to_one.then_some(sorted)
     }
 }
 
@@ -232,10 +279,14 @@ fn each_group(
     are_padded: bool,
     mut visit: impl FnMut(&mut Group),
 ) {
-    let key = |id| match id {
-        _ if are_padded => unpadded(id),
-        _ if earlier.may_be_retyped => as_a_spreadsheet_keeps(id),
-        _ => Cow::from(id),
+    let key = |id| {
+        if are_padded {
+            unpadded(id)
+        } else if earlier.may_be_retyped {
+            as_a_spreadsheet_keeps(id)
+        } else {
+            Cow::from(id)
+        }
     };
     let hasher = RandomState::new();
     let hashed = |ids| {
@@ -248,7 +299,8 @@ fn each_group(
         threads::both(book_ids.len() > 5000, || hashed(&earlier.ids), || hashed(book_ids));
     let is_promised: Vec<bool> = earlier.orders.iter().map(|order| order.is_promised).collect();
 
-    let (mut group, mut now) = (Group::default(), &now[..]);
+    let mut group = Group::default();
+    let mut now = &now[..];
     let mut passed = 0;
     for (nth, same_hash) in then.chunk_by(|first, second| first.0 == second.0).enumerate() {
         if nth % PREFETCHED == 0 {
@@ -256,14 +308,13 @@ fn each_group(
             prefetch(book_ids, now);
         }
         passed += same_hash.len();
-        let hash = same_hash[0].0;
+        let (hash, first) = same_hash[0];
         now = &now[now.iter().take_while(|other| other.0 < hash).count()..];
         if same_hash.iter().any(|&(_, at)| is_promised[at]) {
             group.earlier.clear();
             group.earlier.extend(same_hash.iter().map(|&(_, at)| at));
             group.book.clear();
-            let same_key =
-                |&index: &usize| key(book_ids.get(index)) == key(earlier.ids.get(same_hash[0].1));
+            let same_key = |&index: &usize| key(book_ids.get(index)) == key(earlier.ids.get(first));
             group.book.extend(
                 now.iter()
                     .take_while(|other| other.0 == hash)
@@ -280,15 +331,11 @@ fn prefetch(ids: &Texts, hashed: &[(u64, usize)]) {
     ids.prefetch(&hashed.iter().take(PREFETCHED).map(|&(_, at)| at).collect::<Vec<_>>());
 }
 
-/// Each of `unclear` is an earlier order, and how many there and in the book share its id.
-fn refuse(earlier: &EarlierPlan, mut unclear: Vec<(usize, usize, usize)>) -> Problem {
-    unclear.sort_unstable();
-    let describe = |(at, there, here)| {
-        format!(
-            "{} ({} there, {here} in the book)",
-            quoted(earlier.record.ids.get(at)),
-            count(there, "order")
-        )
+fn refuse(earlier: &EarlierPlan, mut unclear: Vec<Unclear>) -> Problem {
+    unclear.sort_unstable_by_key(|group| group.at);
+    let describe = |Unclear { at, in_earlier, in_book }| {
+        let id = quoted(earlier.record.ids.get(at));
+        format!("{id} ({} there, {in_book} in the book)", count(in_earlier, "order"))
     };
     let message = format!(
         "{}: these ids repeat, are only row numbers or were changed by a spreadsheet, and their orders cannot be found for certain: {}",

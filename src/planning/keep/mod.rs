@@ -8,6 +8,7 @@ mod matching;
 mod parts;
 mod record;
 mod tables;
+mod unchanged;
 
 pub use changes::Changes;
 pub use earlier::EarlierPlan;

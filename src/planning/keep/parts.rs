@@ -12,7 +12,8 @@ pub(super) fn left(earlier: &EarlierParts, model: &Model, index: usize) -> Vec<(
     };
     let mut sizes: Vec<u128> =
         earlier.parts.iter().map(|part| part.quantity.map_or(0, units)).collect();
-    let (now, then) = (model.whole(index).0, earlier.whole.map_or(sizes.iter().sum(), units));
+    let now = model.whole(index).0;
+    let then = earlier.whole.map_or(sizes.iter().sum(), units);
     let made = then.saturating_sub(now);
     // An order whose accepted share has been made is left with the rest, which was never promised.
     let promised =
@@ -25,7 +26,9 @@ pub(super) fn left(earlier: &EarlierParts, model: &Model, index: usize) -> Vec<(
     });
     take_off(surplus, &mut sizes, &times.collect::<Vec<_>>());
     let missing = promised - sizes.iter().sum::<u128>();
-    sizes.last_mut().into_iter().for_each(|last| *last += missing);
+    if let Some(last) = sizes.last_mut() {
+        *last += missing;
+    }
     sizes.into_iter().map(Quantity).enumerate().filter(|(_, size)| size.0 > 0).collect()
 }
 
@@ -39,8 +42,9 @@ fn take_off(mut made: u128, sizes: &mut [u128], times: &[[f64; 2]]) {
         }
     };
     let moments = || times.iter().flatten().copied();
-    let (mut early, mut late) =
-        (moments().fold(f64::MAX, f64::min) - 1.0, moments().fold(f64::MIN, f64::max));
+    // Bisects for the last time by which no more than `made` was done.
+    let mut early = moments().fold(f64::MAX, f64::min) - 1.0;
+    let mut late = moments().fold(f64::MIN, f64::max);
     for _ in 0..64 {
         let middle = early.midpoint(late);
         let done: u128 =
@@ -49,11 +53,14 @@ fn take_off(mut made: u128, sizes: &mut [u128], times: &[[f64; 2]]) {
     }
     for (size, &times) in sizes.iter_mut().zip(times) {
         let done = done_by(early, *size, times).min(made).min(*size);
-        (*size, made) = (*size - done, made - done);
+        *size -= done;
+        made -= done;
     }
+    // What rounding has left over comes off the first parts.
     for size in sizes {
         let done = made.min(*size);
-        (*size, made) = (*size - done, made - done);
+        *size -= done;
+        made -= done;
     }
 }
 

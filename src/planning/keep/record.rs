@@ -84,13 +84,16 @@ pub(super) struct Cells<'a> {
     pub line: &'a str,
     pub row: &'a str,
     pub quantity: &'a str,
-    /// Its due date, start and end.
-    pub times: [&'a str; 3],
+    pub due: &'a str,
+    pub start: &'a str,
+    pub end: &'a str,
     /// The end's seconds ahead of UTC, if its own cell leaves that in doubt.
     pub end_offset: &'a str,
     pub earliest: &'a str,
-    /// Its deadline, what a day late costs, and its priority.
-    pub terms: [&'a str; 3],
+    pub deadline: &'a str,
+    /// What a day late costs.
+    pub late_rate: &'a str,
+    pub priority: &'a str,
     /// If it is a part, its order's quantity.
     pub part_of: Option<&'a str>,
     pub accepted_quantity: &'a str,
@@ -104,27 +107,29 @@ impl Record {
             let message =
                 format!("the status {} is not accepted, late or rejected", quoted(cells.status));
             return Err(ProblemKind::Unreadable.problem(message, help()));
-        } else if !self.ids.has_room_for(cells.id) || !self.lines.has_room_for(cells.line) {
+        }
+        if !self.ids.has_room_for(cells.id) || !self.lines.has_room_for(cells.line) {
             return Err(ProblemKind::Limit.problem("its ids are past the limit of 4 GiB", help()));
         }
 
         let has_group = matches!(cells.quantity.as_bytes(), [.., b',' | b'.', _, _, _]);
-        let [due, start, end] = cells.times;
-        let [due, start, mut end] =
-            [due, start, if is_promised { end } else { cells.earliest }].map(When::parse);
+        let due = When::parse(cells.due);
+        let start = When::parse(cells.start);
+        let mut end = When::parse(if is_promised { cells.end } else { cells.earliest });
         if let (When::Date(stamp), Some(offset)) = (&mut end, figure(cells.end_offset)) {
             stamp.form = Form::Offset(offset.to_f64().clamp(-86_400.0, 86_400.0) as i32);
         }
-        if is_promised
-            && (cells.part_of.is_some() || !cells.accepted_quantity.is_empty())
-            && self.add_part(cells, start, end)? < self.orders.len()
-        {
-            return Ok(());
+        if is_promised && (cells.part_of.is_some() || !cells.accepted_quantity.is_empty()) {
+            let at = self.add_part(cells, start, end)?;
+            // An earlier part has recorded the order already.
+            if at < self.orders.len() {
+                return Ok(());
+            }
         }
         self.ids.push(cells.id);
         self.lines.push(cells.line);
-        if cells.terms != [""; 3] {
-            let [deadline, late_rate, priority] = cells.terms;
+        let Cells { deadline, late_rate, priority, .. } = cells;
+        if [deadline, late_rate, priority] != [""; 3] {
             self.terms.resize(self.orders.len(), EarlierTerms::default());
             self.terms.push(EarlierTerms {
                 deadline: When::parse(deadline),
@@ -146,7 +151,8 @@ impl Record {
 
     /// Gives the place of the part's order, which is the next one unless it has another part already.
     fn add_part(&mut self, cells: Cells<'_>, start: When, end: When) -> Result<usize, Problem> {
-        let (next, accepted) = (self.orders.len(), figure(cells.accepted_quantity));
+        let next = self.orders.len();
+        let accepted = figure(cells.accepted_quantity);
         let (at, quantity) = match cells.part_of {
             Some(_) => (
                 *self.places.entry((cells.id.into(), cells.row.parse().ok())).or_insert(next),
@@ -162,7 +168,8 @@ impl Record {
             .parts;
         if quantity.is_none_or(|quantity| quantity.units() < 0) {
             return Err(not_a_plan("a part or a short order has no quantity that can be read"));
-        } else if parts.len() == MAX_PARTS {
+        }
+        if parts.len() == MAX_PARTS {
             let finding =
                 format!("order {} has more than the limit of {MAX_PARTS} parts", quoted(cells.id));
             return Err(ProblemKind::Limit.problem(finding, help()));
@@ -171,7 +178,9 @@ impl Record {
         parts.insert(place, EarlierPart { line: cells.line.into(), start, end, quantity });
         if let Some(order) = self.orders.get_mut(at) {
             order.start = parts[0].start;
-            order.end = if end.rank() > order.end.rank() { end } else { order.end };
+            if end.rank() > order.end.rank() {
+                order.end = end;
+            }
         }
         Ok(at)
     }
@@ -239,10 +248,12 @@ impl When {
 
 /// A plan is written with no thousands marks, so one comma is decimal.
 fn figure(text: &str) -> Option<Decimal> {
+    if text.is_empty() {
+        return None;
+    }
     let (likelier, other) =
         if text.contains(',') { (Mark::Comma, Mark::Point) } else { (Mark::Point, Mark::Comma) };
-    (!text.is_empty())
-        .then(|| number::parse(text, likelier).or_else(|_| number::parse(text, other)).ok())?
+    number::parse(text, likelier).or_else(|_| number::parse(text, other)).ok()
 }
 
 fn help() -> Phrase {

@@ -37,9 +37,8 @@ impl Table {
         let is_workbook = title.is_some_and(|title| name.is_none_or(|name| title < name));
         let find = |field: Field| match field {
             // They come last, and in an older workbook a carried column may be called the same.
-            Field::ExactEnd | Field::EndOffset => {
-                named(field.title()).next_back().filter(|_| is_workbook)
-            }
+            Field::ExactEnd | Field::EndOffset if is_workbook => named(field.title()).next_back(),
+            Field::ExactEnd | Field::EndOffset => None,
             // A carried column may well be called "Priority".
             Field::Priority if !is_workbook => {
                 named(field.name()).find(|&at| header.cell(at).text == field.name())
@@ -50,10 +49,13 @@ impl Table {
         let status = if is_workbook {
             // A book has orders too, but no rows of another book.
             find(Field::Row)?;
-            let has_times = find(Field::Start).and(find(Field::End));
-            Status::OfAll(
-                find(Field::Reason).map(|_| "rejected").or(has_times.map(|_| "accepted"))?,
-            )
+            if find(Field::Reason).is_some() {
+                Status::OfAll("rejected")
+            } else if find(Field::Start).is_some() && find(Field::End).is_some() {
+                Status::OfAll("accepted")
+            } else {
+                return None;
+            }
         } else {
             Status::InColumn(name.and(find(Field::Status))?)
         };
@@ -99,17 +101,20 @@ impl Table {
                 mark
             }
         };
-        let times = [due, start, if exact_end.is_empty() { end } else { exact_end }];
         let pushed = record.push(Cells {
             id: id.text,
             status,
             line: unguarded(line),
             row: number,
             quantity,
-            times,
+            due,
+            start,
+            end: if exact_end.is_empty() { end } else { exact_end },
             end_offset,
             earliest,
-            terms: [deadline, late_rate, unguarded(priority)],
+            deadline,
+            late_rate,
+            priority: unguarded(priority),
             part_of: (!part.is_empty() && self.has_parts).then_some(order_quantity),
             accepted_quantity,
         });
@@ -119,22 +124,25 @@ impl Table {
 
 /// The apostrophe is the guard that kept the text from being run as a formula.
 fn unguarded(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|_| is_formula(text)).unwrap_or(text)
+    match text.strip_prefix('\'') {
+        Some(rest) if is_formula(text) => rest,
+        _ => text,
+    }
 }
 
 /// The file, and each of its sheets that has a plan's header.
 fn open<'a>(
     source: impl Read + Seek + 'a,
 ) -> Result<(Spreadsheet<'a>, Vec<(Sheet, Table)>), Problem> {
-    let mut file =
-        Spreadsheet::open(source, Dialect::default(), |row| Table::new(row).iter().count())?;
+    let score = |row: Row<'_>| usize::from(Table::new(row).is_some());
+    let mut file = Spreadsheet::open(source, Dialect::default(), score)?;
     let mut tables = Vec::new();
     file.previews(
         |_| true,
         |preview| {
-            tables.extend(
-                preview.rows().find_map(Table::new).map(|table| (preview.sheet.clone(), table)),
-            );
+            if let Some(table) = preview.rows().find_map(Table::new) {
+                tables.push((preview.sheet.clone(), table));
+            }
         },
     )?;
     Ok((file, tables))

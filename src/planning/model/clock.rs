@@ -79,8 +79,10 @@ impl Clock {
         let refuse = |what: &str, help: &str| {
             Err(ProblemKind::Setting.problem(phrase!({setting} " " {what}), help))
         };
+        if span.amount().units() == 0 {
+            return Ok(Decimal::default());
+        }
         match (span, &self.calendar) {
-            _ if span.amount().units() == 0 => Ok(Decimal::default()),
             (Span::Number(_), Some(_)) => refuse("has no unit", "write it like 36h, 3d or 2w"),
             (Span::Seconds(_), None) if !self.is_in_seconds => refuse(
                 "has a unit, but the book's due dates are plain numbers",

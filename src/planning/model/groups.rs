@@ -2,15 +2,17 @@
 
 use std::collections::HashMap;
 
+use super::Model;
 use crate::book::Book;
+use crate::planning::units::OrderId;
 
 #[derive(Debug, Default)]
 pub(super) struct Groups {
     /// The group of each row of the book, or nothing if it has no such column.
-    pub of_row: Vec<Option<u32>>,
+    of_row: Vec<Option<u32>>,
     pub len: u32,
     /// So many are the book's own. Each other one is the parts of one row.
-    pub of_book: u32,
+    of_book: u32,
 }
 
 impl Groups {
@@ -25,8 +27,7 @@ impl Groups {
         {
             let first = *firsts.entry(text).or_insert(index);
             if first != index {
-                groups.len += u32::from(groups.of_row[first].is_none());
-                groups.of_row[index] = Some(*groups.of_row[first].get_or_insert(groups.len - 1));
+                groups.of_row[index] = Some(groups.get_or_add(first));
             }
         }
         Self { of_book: groups.len, ..groups }
@@ -41,9 +42,32 @@ impl Groups {
         split.sort_unstable();
         for index in split {
             groups.of_row.resize(rows, None);
-            groups.len += u32::from(groups.of_row[index].is_none());
-            groups.of_row[index].get_or_insert(groups.len - 1);
+            groups.get_or_add(index);
         }
         groups
+    }
+
+    /// The group of the row at an `index`, which gets a new one if it has none.
+    fn get_or_add(&mut self, index: usize) -> u32 {
+        *self.of_row[index].get_or_insert_with(|| {
+            self.len += 1;
+            self.len - 1
+        })
+    }
+}
+
+impl Model {
+    pub fn groups(&self) -> usize {
+        self.groups.len as usize
+    }
+
+    /// Whether any rows of the book go together.
+    pub fn has_groups_of_rows(&self) -> bool {
+        self.groups.of_book > 0
+    }
+
+    #[inline]
+    pub fn group(&self, order: OrderId) -> Option<usize> {
+        self.groups.of_row.get(self.index(order))?.map(|group| group as usize)
     }
 }

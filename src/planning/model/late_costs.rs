@@ -29,31 +29,36 @@ impl LateCosts {
         if given().all(|cost| cost.amount().units() == 0) {
             return Ok(None);
         }
-        let (mut of_money, mut of_shares) = (0, None);
+        let mut money_scale = 0;
+        let mut share_scale = None;
         for cost in given() {
             match cost {
-                LateCost::Money(money) => of_money = of_money.max(money.scale()),
-                LateCost::Percent(percent) => of_shares = of_shares.max(Some(percent.scale() + 2)),
+                LateCost::Money(money) => money_scale = money_scale.max(money.scale()),
+                LateCost::Percent(percent) => {
+                    share_scale = share_scale.max(Some(percent.scale() + 2))
+                }
             }
         }
-        if let (Some(_), Err(problem)) = (of_shares, &book.values) {
+        if share_scale.is_some()
+            && let Err(problem) = &book.values
+        {
             return Err(problem
                 .clone()
                 .within(phrase!("a late cost in percent needs values"))
                 .in_book(&book.name, ':'));
         }
         let values = book.values.as_ref().ok();
-        let of_values = values.map_or(0, |values| values.scale);
-        let scale = of_money.clamp(*DECIMALS.start(), *DECIMALS.end()).max(of_values);
+        let value_scale = values.map_or(0, |values| values.scale);
+        let scale = money_scale.clamp(*DECIMALS.start(), *DECIMALS.end()).max(value_scale);
         let extra =
-            (of_values + of_shares.unwrap_or(0)).saturating_sub(scale).min(MOST_EXTRA_DECIMALS);
+            (value_scale + share_scale.unwrap_or(0)).saturating_sub(scale).min(MOST_EXTRA_DECIMALS);
         let rate = |index: usize| {
             let rate = match cost(index) {
                 None => return Some(0),
                 Some(LateCost::Money(money)) => money,
                 Some(LateCost::Percent(percent)) => Decimal::new(
                     percent.units().checked_mul(values?.units[index].into())?,
-                    of_values + percent.scale() + 2,
+                    value_scale + percent.scale() + 2,
                 ),
             };
             u64::try_from(rate.ceil_at(scale + extra)?).ok()

@@ -40,7 +40,10 @@ impl Model {
 
     /// The same for its customer, if it has any grace. With no end to that, it is the last time that there is.
     pub fn last_date(&self, order: OrderId) -> Option<Time> {
-        let deadline = Some(self.deadline(order)).filter(|&deadline| deadline > self.due(order))?;
+        let deadline = self.deadline(order);
+        if deadline <= self.due(order) {
+            return None;
+        }
         Some(self.clock.time(self.delivered(Some(order), deadline).unwrap_or(deadline)))
     }
 
@@ -49,7 +52,7 @@ impl Model {
         Some(self.late_costs.as_ref()?.a_day(self.index(order)))
     }
 
-    /// That of an order, or else of a new one.
+    /// The lead time of an order, or else of a new one.
     #[inline]
     fn lead_time(&self, order: Option<OrderId>) -> i64 {
         order.map_or(self.terms.usual_lead_time, |order| self.terms.lead_time(self.index(order)))
@@ -114,17 +117,18 @@ impl Model {
 
     /// The clock on which a solver measures each line's lateness, unless its work will do.
     pub(in crate::planning) fn solver_clocks(&self) -> Vec<Option<Arc<dyn sequencing::Clock>>> {
-        let (scale, mut clocks) =
-            (self.tick_scale(), Vec::<Option<Arc<dyn sequencing::Clock>>>::new());
+        let scale = self.tick_scale();
         let is_plain = self.clock.calendar.is_none()
             && self.clock.until.is_none()
             && self.lines[0].meter.counts_time_to(scale);
-        let is_never_overdue = self.orders().all(|order| self.on_time_work(order, 0).is_some());
+        if is_plain && self.orders().all(|order| self.on_time_work(order, 0).is_some()) {
+            return vec![None; self.lines.len()];
+        }
+        let mut clocks: Vec<Option<Arc<dyn sequencing::Clock>>> = Vec::new();
         for line in &self.lines {
             let alike =
                 self.lines[..line.number].iter().position(|other| other.is_closed_with(line));
             clocks.push(match alike {
-                _ if is_plain && is_never_overdue => None,
                 Some(other) => clocks[other].clone(),
                 None => Some(Arc::new(LineClock { line: line.clone(), scale })),
             });
@@ -142,9 +146,11 @@ fn ticks(instant: Instant, scale: u32) -> i64 {
 
 #[inline]
 fn end_in_ticks(line: &LineModel, end: Work, scale: u32) -> i64 {
-    line.end(end).map_or(if line.calendar.is_some() { LAST_SECOND } else { i64::MAX }, |end| {
-        ticks(end, scale)
-    })
+    match line.end(end) {
+        Some(end) => ticks(end, scale),
+        None if line.calendar.is_some() => LAST_SECOND,
+        None => i64::MAX,
+    }
 }
 
 #[derive(Debug)]

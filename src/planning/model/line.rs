@@ -74,7 +74,8 @@ impl LineModel {
     /// The work that it can do by `instant`, rounded down.
     #[inline]
     pub fn done_by(&self, instant: Instant) -> Work {
-        let (Meter { rate, pace, scale }, Instant(number)) = (&self.meter, instant);
+        let Meter { rate, pace, scale } = &self.meter;
+        let Instant(number) = instant;
         let work = Work::new(match &self.calendar {
             Some(calendar) => {
                 pace.made_in(calendar.worked_by(instant.seconds()).unsigned_abs().into())
@@ -92,7 +93,7 @@ impl LineModel {
         self.horizon().is_none_or(|horizon| self.setup_time(Some(from), to) <= horizon)
     }
 
-    /// If it has forbidden changeovers, the work that only a sequence with one of those passes.
+    /// If it has forbidden changeovers, the most work that a sequence without one can take.
     #[inline]
     pub fn horizon(&self) -> Option<Work> {
         self.changes.changeovers.horizon().map(|time| Work::new(time.unsigned_abs()))
@@ -143,11 +144,10 @@ impl LineModel {
 
 /// A time as work with `scale` decimals.
 pub(super) fn rounded_up(time: Decimal, scale: u32) -> Work {
-    match time.ceil_at(scale) {
-        _ if time.units() <= 0 => Work::ZERO,
-        Some(units) => Work::new(units.unsigned_abs()),
-        None => Work::ENDLESS,
+    if time.units() <= 0 {
+        return Work::ZERO;
     }
+    time.ceil_at(scale).map_or(Work::ENDLESS, |units| Work::new(units.unsigned_abs()))
 }
 
 pub(super) fn pace(rate: Option<&Rate>, scale: u32) -> Result<Pace, Problem> {

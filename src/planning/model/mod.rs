@@ -7,6 +7,7 @@ mod groups;
 pub(super) mod late_costs;
 mod lateness;
 mod line;
+mod operations;
 mod orders;
 mod parts;
 mod priorities;
@@ -19,11 +20,11 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use clock::Clock;
 pub(super) use lateness::{MOST_POSTPONEMENTS, Slot};
 pub(crate) use line::LineModel;
+pub(crate) use operations::Operation;
 pub(super) use parts::Cuts;
-use parts::Lots;
 
 use super::time::Time;
-use super::units::{Instant, OrderId, Quantity, Work};
+use super::units::{Instant, OrderId, Quantity};
 use crate::book::Book;
 use crate::notation::stamp::DAY;
 use crate::notation::text::{grouped, quoted};
@@ -32,6 +33,7 @@ use crate::plant::Plant;
 use groups::Groups;
 use late_costs::LateCosts;
 use orders::Order;
+use parts::Lots;
 use priorities::Priorities;
 use speeds::Speeds;
 use terms::Terms;
@@ -46,7 +48,7 @@ pub(crate) struct Model {
     pub(super) speeds: Arc<Speeds>,
     orders: Arc<Vec<Order>>,
     quantities: Arc<Vec<i64>>,
-    /// For each, how much of its row the earlier parts have. There are none unless a row has been cut.
+    /// For each order, how much of its row the earlier parts have. It is empty unless a row has been cut.
     befores: Arc<Vec<i64>>,
     lots: Arc<Lots>,
     /// The decimals of an order's value.
@@ -68,28 +70,15 @@ pub(crate) enum Measure {
     Time,
 }
 
-/// An order on one line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Operation {
-    pub product: u32,
-    /// When it can start, and when its set-up and changeover can.
-    pub release: Work,
-    pub setup_release: Work,
-    pub length: Work,
-}
-
-/// Orders in a row often share their due date, so this remembers a line's capacity by the last one.
-pub(crate) struct Capacities<'a> {
-    model: &'a Model,
-    line: usize,
-    last: Option<(Instant, Work)>,
-}
-
-impl Capacities<'_> {
-    #[inline]
-    pub fn by(&mut self, due: Instant) -> Work {
-        self.last.take_if(|(last, _)| *last != due);
-        self.last.get_or_insert_with(|| (due, self.model.capacity(due, self.line))).1
+impl Measure {
+    fn of(book: &Book, plant: &Plant, clock: &Clock, groups: &Groups) -> Self {
+        let mut releases = book.demands.releases.iter().flatten().flatten();
+        let must_wait = releases.any(|&release| clock.release(release) > Some(clock.start));
+        let is_by_quantity = plant.is_one_line_at_one_rate()
+            && book.demands.is_by_quantity()
+            && !must_wait
+            && groups.len == 0;
+        if is_by_quantity { Self::Quantity } else { Self::Time }
     }
 }
 
@@ -107,28 +96,17 @@ impl Model {
         agreement::explain(book, &plant, notes);
 
         let mut terms = Terms::new(book, &plant, &clock)?;
-        let (orders, groups) = (
-            orders::by_due(book, &clock, |orders| terms.bring_forward(orders), notes)?,
-            Groups::new(book),
-        );
+        let orders = orders::by_due(book, &clock, |orders| terms.bring_forward(orders), notes)?;
         terms.grant_grace(book, &plant, &clock, &orders)?;
-        let must_wait = book
-            .demands
-            .releases
-            .iter()
-            .flatten()
-            .flatten()
-            .any(|&release| clock.release(release) > Some(clock.start));
-        let is_by_quantity = plant.is_one_line_at_one_rate()
-            && book.demands.is_by_quantity()
-            && !must_wait
-            && groups.len == 0;
-        let measure = if is_by_quantity { Measure::Quantity } else { Measure::Time };
+        let groups = Groups::new(book);
+        let measure = Measure::of(book, &plant, &clock, &groups);
         let speeds = Speeds::new(book, &plant, measure, book.quantities.scale, &[])?;
-        let calendars =
-            clock.calendar.as_ref().map(|calendar| calendar.of_lines(&plant)).transpose()?;
+        let calendars = match &clock.calendar {
+            Some(calendar) => calendar.of_lines(&plant)?,
+            None => Vec::new(),
+        };
         let mut model = Self {
-            lines: speeds.lines(&plant, calendars.unwrap_or_default())?,
+            lines: speeds.lines(&plant, calendars)?,
             // Fetched in a loop of their own, the cache misses overlap.
             quantities: Arc::new(
                 orders.iter().map(|order| book.quantities.units[order.index as usize]).collect(),
@@ -151,12 +129,12 @@ impl Model {
         if model.has_shares() {
             model.value_scale = parts::share_scale(book);
         }
-        let day = if model.clock.calendar.is_some() {
+        let ticks_a_day = if model.clock.calendar.is_some() {
             DAY as u64
         } else {
             10u64.saturating_pow(model.tick_scale())
         };
-        model.late_costs = LateCosts::new(book, &model.plant, day)?.map(Arc::new);
+        model.late_costs = LateCosts::new(book, &model.plant, ticks_a_day)?.map(Arc::new);
         Ok(model)
     }
 
@@ -187,7 +165,9 @@ impl Model {
     pub fn order_at(&self, index: usize) -> OrderId {
         let invert = || {
             let mut numbers = vec![0; self.book.len()];
-            self.orders().rev().for_each(|order| numbers[self.index(order)] = order);
+            for order in self.orders().rev() {
+                numbers[self.index(order)] = order;
+            }
             numbers.into()
         };
         self.numbers.get_or_init(invert)[index]
@@ -223,8 +203,11 @@ impl Model {
     #[inline]
     pub fn due_date(&self, order: OrderId) -> Option<i64> {
         let Order { due, index, is_bare_date } = self.orders[order as usize];
+        if !is_bare_date {
+            return None;
+        }
         let due = due + self.terms.lead_time(index as usize);
-        let calendar = self.clock.calendar.as_ref().filter(|_| is_bare_date)?;
+        let calendar = self.clock.calendar.as_ref()?;
         Some((due + calendar.offset(due) - calendar.due_time).div_euclid(DAY) * DAY)
     }
 
@@ -234,7 +217,7 @@ impl Model {
         self.release(order).max(self.slot(Some(order), self.due(order)).from)
     }
 
-    /// The date that the book gives for that.
+    /// Its release date, if the book gives one.
     #[inline]
     pub fn release(&self, order: OrderId) -> Option<Instant> {
         self.clock.release(self.book.demands.releases.as_ref()?[self.index(order)]?)
@@ -251,123 +234,8 @@ impl Model {
         self.speeds.products.of_row(self.index(order))
     }
 
-    /// How many priorities there are, if any.
-    pub fn priorities(&self) -> usize {
-        self.priorities.names.len()
-    }
-
-    /// Its place among those, from 0.
-    #[inline]
-    pub fn priority(&self, order: OrderId) -> u8 {
-        self.priorities.of_row.get(self.index(order)).copied().unwrap_or(0)
-    }
-
-    /// What the book calls a priority, unless it is that of the orders with none.
-    pub fn priority_name(&self, priority: u8) -> Option<&str> {
-        self.priorities
-            .names
-            .get(usize::from(priority))
-            .map(String::as_str)
-            .filter(|name| !name.is_empty())
-    }
-
     pub fn has_forbidden_changeovers(&self) -> bool {
         self.lines.iter().any(|line| line.horizon().is_some())
-    }
-
-    pub fn groups(&self) -> usize {
-        self.groups.len as usize
-    }
-
-    /// Whether any rows of the book go together.
-    pub fn has_groups_of_rows(&self) -> bool {
-        self.groups.of_book > 0
-    }
-
-    #[inline]
-    pub fn group(&self, order: OrderId) -> Option<usize> {
-        self.groups.of_row.get(self.index(order))?.map(|group| group as usize)
-    }
-
-    /// What it asks of a line, if it can run there.
-    #[inline(always)]
-    pub fn operation(&self, order: OrderId, line: usize) -> Option<Operation> {
-        let length =
-            self.speeds.length(&self.book, self.index(order), self.quantity(order), line)?;
-        let mut operation = Operation {
-            product: self.product(order),
-            release: Work::ZERO,
-            setup_release: Work::ZERO,
-            length,
-        };
-        if self.measure == Measure::Quantity {
-            return Some(operation);
-        }
-        let own = &self.lines[line];
-        operation.release =
-            self.earliest_start(order).map_or(Work::ZERO, |start| own.not_before(start));
-        if let Some(release) = self.release(order).filter(|_| self.plant.sets_up_after_release) {
-            operation.setup_release = own.not_before(release);
-            operation.release =
-                operation.release.max(operation.setup_release + Work::new(own.changes.setup));
-        }
-        Some(operation)
-    }
-
-    /// The same for each line that can make it.
-    #[inline]
-    pub fn operations(&self, order: OrderId) -> impl Iterator<Item = (usize, Operation)> + Clone {
-        (0..self.lines.len()).filter_map(move |line| Some((line, self.operation(order, line)?)))
-    }
-
-    /// Whether it has nothing to make.
-    pub fn is_empty(&self, order: OrderId) -> bool {
-        self.quantity(order) == Quantity(0)
-            && self.operations(order).all(|(_, operation)| operation.length == Work::ZERO)
-    }
-
-    /// The most work that a line can do for an order that is `due` then.
-    #[inline]
-    pub fn capacity(&self, due: Instant, line: usize) -> Work {
-        self.lines[line].done_by(self.clock.limit(due))
-    }
-
-    /// The same for many orders in a row.
-    pub fn capacities(&self, line: usize) -> Capacities<'_> {
-        Capacities { model: self, line, last: None }
-    }
-
-    /// The work by which an order must end on a line, with its grace.
-    #[inline]
-    pub fn due_work(&self, order: OrderId, line: usize) -> Option<Work> {
-        self.work_by(order, line, self.deadline(order))
-    }
-
-    /// The same without its grace.
-    #[inline]
-    pub fn on_time_work(&self, order: OrderId, line: usize) -> Option<Work> {
-        self.work_by(order, line, self.due(order))
-    }
-
-    /// There is none before the start or before the order can start, even if it is empty.
-    #[inline]
-    fn work_by(&self, order: OrderId, line: usize, end: Instant) -> Option<Work> {
-        (end >= self.clock.start && self.earliest_start(order) <= Some(end))
-            .then(|| self.capacity(end, line))
-    }
-
-    /// The date to give for an order's `end` on a line, with its lead time. An order that takes no time may seem to end before its
-    /// release, if the line is closed then.
-    #[inline]
-    pub fn date(&self, order: OrderId, line: usize, end: Work) -> Option<Time> {
-        let end = self.lines[line].end(end)?;
-        let end = self.earliest_start(order).map_or(end, |start| start.max(end));
-        Some(self.clock.time(self.delivered(Some(order), end)?))
-    }
-
-    /// When a line has done `work`, for comparing.
-    pub fn instant(&self, line: usize, work: Work) -> Instant {
-        self.lines[line].end(work).unwrap_or(Instant::NEVER)
     }
 
     #[inline]
@@ -383,14 +251,9 @@ impl Model {
     /// `quantity` as people write it.
     pub fn describe(&self, quantity: Decimal) -> String {
         let number = grouped(quantity);
-        self.unit().map_or(number.clone(), |unit| format!("{number} {unit}"))
-    }
-}
-
-impl Operation {
-    /// Its earliest start on a line that is `free` after its `last` product.
-    #[inline]
-    pub fn start_after(&self, line: &LineModel, free: Work, last: Option<u32>) -> Work {
-        self.release.max(free.max(self.setup_release) + line.setup_time(last, self.product))
+        match self.unit() {
+            Some(unit) => format!("{number} {unit}"),
+            None => number,
+        }
     }
 }

@@ -29,40 +29,49 @@ pub(super) struct Lots {
 
 impl Lots {
     pub fn new(book: &Book, plant: &Plant) -> Result<Self, Problem> {
-        let (terms, quantities, mut lots) = (&book.terms, &book.quantities, Self::default());
-        let ours = book.unit.or(plant.rate_with_unit().map(|rate| &rate.unit[..]));
-        for theirs in plant.min_lot.iter().flat_map(|(_, unit)| unit).chain(&terms.lot_unit) {
-            if let Some(ours) = ours.filter(|ours| !unit::are_same(ours, theirs)) {
-                let finding = format!(
-                    "the least lot is in {}, but the quantities are in {ours}",
-                    quoted(theirs)
-                );
-                return Err(ProblemKind::Setting.problem(finding, format!("give it in {ours}")));
-            }
-        }
-        let usual = plant.min_lot.as_ref().map(|&(lot, _)| lot);
-        if usual.is_some() || !terms.min_lots.is_empty() {
-            let lot = |index: usize| terms.min_lots.get(index).copied().flatten().or(usual);
-            lots.lots = (0..book.len())
-                .map(|index| lot(index).map_or(0, |lot| in_units(lot, quantities.scale)))
-                .collect();
-        }
-        if plant.min_share.is_some() || !terms.min_shares.is_empty() {
-            let least = |(index, &whole): (usize, &i64)| match terms
-                .min_shares
-                .get(index)
-                .copied()
-                .flatten()
-                .or(plant.min_share)
-            {
-                Some(percent) => (u128::from(in_units(percent, 9)) * whole as u128)
-                    .div_ceil(100_000_000_000) as u64,
-                None => whole as u64,
-            };
-            lots.leasts = quantities.units.iter().enumerate().map(least).collect();
-        }
-        Ok(lots)
+        check_lot_units(book, plant)?;
+        Ok(Self { lots: min_lots(book, plant), leasts: min_quantities(book, plant) })
     }
+}
+
+fn check_lot_units(book: &Book, plant: &Plant) -> Result<(), Problem> {
+    let Some(ours) = book.unit.or(plant.rate_with_unit().map(|rate| &rate.unit[..])) else {
+        return Ok(());
+    };
+    for theirs in plant.min_lot.iter().flat_map(|(_, unit)| unit).chain(&book.terms.lot_unit) {
+        if !unit::are_same(ours, theirs) {
+            let finding =
+                format!("the least lot is in {}, but the quantities are in {ours}", quoted(theirs));
+            return Err(ProblemKind::Setting.problem(finding, format!("give it in {ours}")));
+        }
+    }
+    Ok(())
+}
+
+fn min_lots(book: &Book, plant: &Plant) -> Vec<u64> {
+    let usual = plant.min_lot.as_ref().map(|&(lot, _)| lot);
+    if usual.is_none() && book.terms.min_lots.is_empty() {
+        return Vec::new();
+    }
+    let of_row = |index: usize| {
+        let lot = book.terms.min_lots.get(index).copied().flatten().or(usual);
+        lot.map_or(0, |lot| in_units(lot, book.quantities.scale))
+    };
+    (0..book.len()).map(of_row).collect()
+}
+
+fn min_quantities(book: &Book, plant: &Plant) -> Vec<u64> {
+    const DECIMALS: u32 = 9;
+    const HUNDRED_PERCENT: u128 = 100 * 10u128.pow(DECIMALS);
+    if plant.min_share.is_none() && book.terms.min_shares.is_empty() {
+        return Vec::new();
+    }
+    let of_row = |(index, &whole): (usize, &i64)| {
+        let percent = book.terms.min_shares.get(index).copied().flatten().or(plant.min_share);
+        let Some(percent) = percent else { return whole as u64 };
+        (u128::from(in_units(percent, DECIMALS)) * whole as u128).div_ceil(HUNDRED_PERCENT) as u64
+    };
+    book.quantities.units.iter().enumerate().map(of_row).collect()
 }
 
 /// Rounded up.
@@ -135,13 +144,11 @@ impl Model {
             .map(|&(lot, _)| Quantity(in_units(lot, self.speeds.decimals).into()))
     }
 
-    /// The least of it that may be accepted.
+    /// The least of a row that may be accepted.
     pub fn least(&self, index: usize) -> Quantity {
-        let (whole, lot) = (self.whole(index), self.lot(index).unwrap_or_default());
-        self.lots
-            .leasts
-            .get(index)
-            .map_or(whole, |&least| Quantity(least.into()).max(lot).min(whole))
+        let whole = self.whole(index);
+        let Some(&least) = self.lots.leasts.get(index) else { return whole };
+        Quantity(least.into()).max(self.lot(index).unwrap_or_default()).min(whole)
     }
 
     /// All the parts of an order's row. Most rows have one.
@@ -151,9 +158,9 @@ impl Model {
             return order..order + 1;
         }
         let is_other = |&other: &OrderId| self.index(other) != self.index(order);
-        let before = (0..order).rev().find(is_other);
-        before.map_or(0, |before| before + 1)
-            ..(order..self.orders().end).find(is_other).unwrap_or(self.orders().end)
+        let first = (0..order).rev().find(is_other).map_or(0, |before| before + 1);
+        let end = (order..self.orders().end).find(is_other).unwrap_or(self.orders().end);
+        first..end
     }
 
     /// How much of its row the parts before it have.
@@ -190,7 +197,8 @@ impl Model {
 
     /// How much of an order's row a line makes in so much `work`, up to all of it.
     pub fn made_in(&self, order: OrderId, line: &LineModel, work: Work) -> Quantity {
-        let (index, whole) = (self.index(order), self.whole(self.index(order)));
+        let index = self.index(order);
+        let whole = self.whole(index);
         match self.speeds.length(&self.book, index, whole, line.number) {
             None => Quantity(0),
             Some(length) if work >= length => whole,
@@ -205,7 +213,8 @@ impl Model {
     pub(in crate::planning) fn cut(&self, cuts: &Cuts) -> Self {
         let (mut sources, mut quantities, mut befores) = (Vec::new(), Vec::new(), Vec::new());
         for order in self.orders().filter(|&order| self.is_first_part(order)) {
-            let (whole, mut before) = ([self.whole(self.index(order))], 0);
+            let whole = [self.whole(self.index(order))];
+            let mut before = 0;
             for quantity in cuts.get(&self.index(order)).map_or(&whole[..], |parts| parts) {
                 sources.push(order as usize);
                 quantities.push(quantity.0 as i64);

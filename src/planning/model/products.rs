@@ -44,7 +44,8 @@ impl Products {
 
     pub(super) fn new(book: &Book) -> Self {
         let Some(names) = &book.labels.products else { return Self::all_alike() };
-        let (mut products, mut as_written) = (Self::default(), HashMap::new());
+        let mut products = Self::default();
+        let mut as_written = HashMap::new();
         for name in names.iter() {
             let number = *as_written.entry(name).or_insert_with(|| products.add(name));
             products.of_row.push(number);
@@ -59,13 +60,16 @@ impl Products {
 
     pub fn find(&self, name: &str) -> Option<u32> {
         let name = folded(name);
-        let by_code = || {
-            let code = Some(as_code(&name)?);
-            let mut alike =
-                (0..).zip(&self.names[..self.in_book]).filter(|(_, other)| as_code(other) == code);
-            alike.next().filter(|_| alike.next().is_none()).map(|(number, _)| number)
-        };
-        self.numbers.get(&name).copied().or_else(by_code)
+        self.numbers.get(&name).copied().or_else(|| self.find_by_code(&name))
+    }
+
+    /// The book's product that has the same code as `name`, if there is only one.
+    fn find_by_code(&self, name: &str) -> Option<u32> {
+        let code = Some(as_code(name)?);
+        let mut alike =
+            (0..).zip(&self.names[..self.in_book]).filter(|(_, other)| as_code(other) == code);
+        let (number, _) = alike.next()?;
+        alike.next().is_none().then_some(number)
     }
 
     fn add(&mut self, name: &str) -> u32 {
@@ -81,20 +85,23 @@ impl Products {
         rates: &Rules<T>,
         lines: &LineNames,
     ) -> Result<Vec<Option<u32>>, Problem> {
-        let (on_lines, width) = (rates.lines_of(lines)?, lines.0.len());
+        let on_lines = rates.lines_of(lines)?;
+        let width = lines.0.len();
         let matching = by_pattern(
             rates,
             rates.products.of_products(&self.names).into_iter().map(Vec::into_iter),
         );
-        let (mut rows, mut tries) = (vec![None; self.names.len() * width], 0);
+        let mut rows = vec![None; self.names.len() * width];
+        let mut tries = 0;
         for (row, rule) in (0..).zip(&rates.rows) {
             spend(&mut tries, matching[rule.from as usize].len() * width)?;
             for &product in &matching[rule.from as usize] {
-                let of_product =
-                    rows[product as usize * width..].iter_mut().zip(&on_lines[rule.line as usize]);
-                of_product
-                    .filter(|&(_, &applies)| applies)
-                    .for_each(|(first, _)| *first = first.or(Some(row)));
+                let of_product = &mut rows[product as usize * width..];
+                for (first, &applies) in of_product.iter_mut().zip(&on_lines[rule.line as usize]) {
+                    if applies {
+                        first.get_or_insert(row);
+                    }
+                }
             }
         }
         Ok(rows)
@@ -113,13 +120,16 @@ impl Products {
                 .map_or(Ok(Changeovers::FORBIDDEN), &time)
                 .map_err(|problem| rules.locate(rule, problem))
         });
-        let (times, on_lines) = (times.collect::<Result<Vec<u64>, _>>()?, rules.lines_of(lines)?);
+        let times = times.collect::<Result<Vec<u64>, _>>()?;
+        let on_lines = rules.lines_of(lines)?;
         let (families, members) = distinct(rules.products.of_products(&self.names).into_iter());
+        // Lines to which the same rows apply are of one kind, and share a table.
         let (kinds_of_line, kinds) = distinct(
             (0..lines.0.len())
                 .map(|line| on_lines.iter().map(|matches| matches[line]).collect::<Vec<bool>>()),
         );
-        let (families, width): (Arc<[u32]>, _) = (families.into(), members.len());
+        let families: Arc<[u32]> = families.into();
+        let width = members.len();
         if width > MAX_FAMILIES || width * width * kinds.len() > MAX_CHANGEOVERS {
             let (most, in_all) = (grouped(MAX_FAMILIES), grouped(MAX_CHANGEOVERS));
             let message = format!(
@@ -132,7 +142,8 @@ impl Products {
 
         let matching =
             by_pattern(rules, members.iter().map(|(patterns, _)| patterns.iter().copied()));
-        let (mut tables, mut tries) = (Vec::new(), 0);
+        let mut tables = Vec::new();
+        let mut tries = 0;
         for (applies, _) in &kinds {
             // From the last row to the first, which wins.
             let mut table = vec![usual; width * width];
@@ -142,13 +153,17 @@ impl Products {
                 let (froms, tos) = (&matching[rule.from as usize], &matching[rule.to as usize]);
                 spend(&mut tries, froms.len() * tos.len())?;
                 for &from in froms {
-                    tos.iter().for_each(|&to| table[from as usize * width + to as usize] = time);
+                    for &to in tos {
+                        table[from as usize * width + to as usize] = time;
+                    }
                 }
             }
             // A family of one product never changes to itself.
-            (0..width)
-                .filter(|&family| members[family].1 == 1)
-                .for_each(|family| table[family * width + family] = 0);
+            for (family, &(_, size)) in members.iter().enumerate() {
+                if size == 1 {
+                    table[family * width + family] = 0;
+                }
+            }
             tables.push(Changeovers::by_family(families.clone(), width, table));
         }
         Ok(kinds_of_line.into_iter().map(|kind| tables[kind as usize].clone()).collect())
@@ -162,7 +177,9 @@ fn by_pattern<T>(
 ) -> Vec<Vec<u32>> {
     let mut matching = vec![Vec::new(); rules.products.len()];
     for (item, patterns) in (0..).zip(items) {
-        patterns.for_each(|pattern| matching[pattern as usize].push(item));
+        for pattern in patterns {
+            matching[pattern as usize].push(item);
+        }
     }
     matching
 }

@@ -60,8 +60,9 @@ impl Speeds {
     ) -> Result<Self, Problem> {
         let names = plant.line_names();
         if book.len() * names.0.len() > MAX_OPERATIONS {
-            let (orders, lines, limit) =
-                (count(book.len(), "order"), count(names.0.len(), "line"), grouped(MAX_OPERATIONS));
+            let orders = count(book.len(), "order");
+            let lines = count(names.0.len(), "line");
+            let limit = grouped(MAX_OPERATIONS);
             let finding =
                 format!("{orders} on {lines} are past the limit of {limit} for the two multiplied");
             return Err(ProblemKind::Limit
@@ -69,15 +70,15 @@ impl Speeds {
         }
         let mut products =
             if measure == Measure::Time { Products::new(book) } else { Products::all_alike() };
-        for name in plant
-            .each_line()
-            .filter_map(|line| line.last_product)
-            .chain(others.iter().copied().map(String::from))
-        {
+        for name in plant.each_line().filter_map(|line| line.last_product) {
             products.include(&name);
         }
+        for name in others {
+            products.include(name);
+        }
 
-        let (is_dated, has_rates) = (plant.has_start(), plant.all_rates().next().is_some());
+        let is_dated = plant.has_start();
+        let has_rates = plant.all_rates().next().is_some();
         let mut speeds = Self {
             products,
             decimals,
@@ -110,21 +111,21 @@ impl Speeds {
             return Err(ProblemKind::BadRows.problem(finding, advice).in_book(&book.name, ','));
         }
         let is_plain = !self.has_rates && !self.is_dated && durations.is_none();
-        let speed = |rate: Option<&Rate>, without: Speed| match rate {
-            _ if is_plain && !matches!(without, Speed::Barred)
-                || self.measure == Measure::Quantity =>
-            {
+        let speed = |rate: Option<&Rate>, without: Speed| {
+            if self.measure == Measure::Quantity || is_plain && !matches!(without, Speed::Barred) {
                 Ok(Speed::Plain)
+            } else if rate.is_some() {
+                pace(rate, self.decimals).map(Speed::At)
+            } else {
+                Ok(without)
             }
-            Some(_) => pace(rate, self.decimals).map(Speed::At),
-            None => Ok(without),
         };
         let of_lines = plant.each_line().map(|line| speed(line.rate.as_ref(), Speed::Unknown));
         let of_rows = plant.rates.rows.iter().map(|rule| speed(rule.value.as_ref(), Speed::Barred));
         self.speeds = of_lines.chain(of_rows).collect::<Result<_, _>>()?;
 
-        let (rows, lines) =
-            (self.products.rate_rows(&plant.rates, &plant.line_names())?, self.lines as u32);
+        let rows = self.products.rate_rows(&plant.rates, &plant.line_names())?;
+        let lines = self.lines as u32;
         self.speed_of = (0..lines)
             .cycle()
             .zip(rows)
@@ -147,9 +148,10 @@ impl Speeds {
             self.products.changeovers(&plant.changeovers, &plant.line_names(), usual, |span| {
                 self.time(span)
             })?;
-        let rate = plant.rate.as_ref().filter(|_| self.measure == Measure::Quantity);
+        let rate = if self.measure == Measure::Quantity { plant.rate.as_ref() } else { None };
 
-        let (mut lines, mut calendars) = (Vec::new(), calendars.into_iter());
+        let mut lines = Vec::new();
+        let mut calendars = calendars.into_iter();
         for (given, changeovers) in plant.each_line().zip(changeovers) {
             let last_product =
                 given.last_product.as_ref().and_then(|name| self.products.find(name));
@@ -173,8 +175,10 @@ impl Speeds {
     /// A set-up or a changeover. Past the solver's limit, it is just past it.
     fn time(&self, span: Span) -> Result<u64, Problem> {
         let refuse = |what: String, help: &str| Err(ProblemKind::Setting.problem(what, help));
+        if span.amount().units() == 0 {
+            return Ok(0);
+        }
         match span {
-            _ if span.amount().units() == 0 => Ok(0),
             Span::Number(number) if self.is_dated => refuse(
                 format!("the time {number} has no unit"),
                 "write it like 90s, 20min, 1.5h or 1:30, or put the unit in its header, as in \"time (min)\"",
@@ -206,25 +210,21 @@ impl Speeds {
         }
         let product = self.products.of_row(index);
         let is_elsewhere = self.fixed.get(index * self.lines + line) == Some(&false);
-        match book.demands.duration(index) {
-            _ if is_elsewhere || matches!(self.speed(product, line), Speed::Barred) => None,
-            Some(duration) => {
-                let unit =
-                    if self.is_dated { book.demands.duration_unit.unwrap_or(3600) } else { 1 };
-                let time = Decimal::new(duration.units().saturating_mul(unit), duration.scale());
-                let (all, whole) = (
-                    rounded_up(time, self.scale),
-                    book.quantities.units[index] as u128 * self.refinement,
-                );
-                // A part takes its share of the time.
-                Some(if quantity.0 == whole {
-                    all
-                } else {
-                    Work::new(all.units().saturating_mul(quantity.0).div_ceil(whole))
-                })
-            }
-            None => self.time_for(product, line, quantity),
+        if is_elsewhere || matches!(self.speed(product, line), Speed::Barred) {
+            return None;
         }
+        let Some(duration) = book.demands.duration(index) else {
+            return self.time_for(product, line, quantity);
+        };
+        let unit = if self.is_dated { book.demands.duration_unit.unwrap_or(3600) } else { 1 };
+        let time = Decimal::new(duration.units().saturating_mul(unit), duration.scale());
+        let length = rounded_up(time, self.scale);
+        let whole = book.quantities.units[index] as u128 * self.refinement;
+        if quantity.0 == whole {
+            return Some(length);
+        }
+        // A part takes its share of the time.
+        Some(Work::new(length.units().saturating_mul(quantity.0).div_ceil(whole)))
     }
 
     /// How long a quantity of a product takes on a line, if that has a rate for it.
@@ -282,7 +282,8 @@ fn plain_scale(book: &Book, plant: &Plant, has_rates: bool) -> u32 {
 
 fn fixed_lines(book: &Book, names: &LineNames) -> Result<Vec<bool>, Problem> {
     let Some(column) = &book.demands.lines else { return Ok(Vec::new()) };
-    let (mut known, mut fixed) = (HashMap::from([("", vec![true; names.0.len()])]), Vec::new());
+    let mut known = HashMap::from([("", vec![true; names.0.len()])]);
+    let mut fixed = Vec::new();
     for (cell, row) in column.names.iter().zip(book.rows.iter()) {
         if !known.contains_key(cell) {
             let in_cell = |problem: Problem| {

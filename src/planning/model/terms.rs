@@ -38,7 +38,7 @@ impl Terms {
         };
         let mut terms = Self { scale, refinement: 10i64.pow(scale - of_book), ..Self::default() };
         let lead_time =
-            |span: Span, setting| Ok(clock.cut(clock.length(span, setting)?.ceil_at(scale)));
+            |span: Span, setting| Ok(clock.capped(clock.length(span, setting)?.ceil_at(scale)));
         terms.usual_lead_time =
             plant.lead_time.map_or(Ok(0), |span| lead_time(span, Setting::LeadTime))?;
         let own = |span: &Option<Span>| {
@@ -64,7 +64,7 @@ impl Terms {
     }
 
     fn rounded_down(&self, span: Span, setting: Setting, clock: &Clock) -> Result<i64, Problem> {
-        Ok(clock.cut(clock.length(span, setting)?.floor_at(self.scale)))
+        Ok(clock.capped(clock.length(span, setting)?.floor_at(self.scale)))
     }
 
     /// That of the row at an `index` of the book.
@@ -73,17 +73,15 @@ impl Terms {
         self.lead_times.get(index).copied().unwrap_or(self.usual_lead_time)
     }
 
-    /// Makes each of the book's due dates that on its line.
+    /// Takes each order's lead time off its due date, which gives the date on its line.
     pub fn bring_forward(&self, orders: &mut [Order]) -> Result<(), Problem> {
         if self.refinement == 1 && self.usual_lead_time == 0 && self.lead_times.is_empty() {
             return Ok(());
         }
         for order in orders {
             let due = order.due.checked_mul(self.refinement);
-            order.due = due.and_then(|due| due.checked_sub(self.lead_time(order.index as usize))).ok_or_else(|| {
-                let finding = "a due date less its lead time is past the limit of 9 × 10^18 of their smallest decimal unit";
-                ProblemKind::Limit.problem(finding, "round the numbers, or use a larger unit")
-            })?;
+            let lead_time = self.lead_time(order.index as usize);
+            order.due = due.and_then(|due| due.checked_sub(lead_time)).ok_or_else(too_large)?;
         }
         Ok(())
     }
@@ -112,7 +110,7 @@ impl Terms {
                 (Some(Grace::Any), _) => i64::MAX,
                 _ => order.due,
             };
-            Ok(clock.cut(Some(last.into())).max(order.due))
+            Ok(clock.capped(Some(last.into())).max(order.due))
         };
         self.deadlines = orders.iter().map(deadline).collect::<Result<_, Problem>>()?;
         if self.deadlines.iter().zip(orders).all(|(&deadline, order)| deadline == order.due) {
@@ -123,11 +121,16 @@ impl Terms {
 }
 
 impl Clock {
-    /// No time or span is more than this allows.
-    fn cut(&self, units: Option<i128>) -> i64 {
+    /// A time or a span, up to the last time that there is. `None` stands for an overflow.
+    fn capped(&self, units: Option<i128>) -> i64 {
         let most = if self.calendar.is_some() { LAST_SECOND } else { i64::MAX };
         units.map_or(most, |units| units.min(most.into()) as i64)
     }
+}
+
+fn too_large() -> Problem {
+    let finding = "a due date less its lead time is past the limit of 9 × 10^18 of their smallest decimal unit";
+    ProblemKind::Limit.problem(finding, "round the numbers, or use a larger unit")
 }
 
 /// The decimals of the finest span.

@@ -5,7 +5,7 @@ use crate::notation::Decimal;
 use crate::notation::stamp::LAST_SECOND;
 use crate::planning::decisions::Standing;
 use crate::planning::model::{LineModel, Model};
-use crate::planning::rules::rejections::{Cause, Offered};
+use crate::planning::rules::rejections::{self, Cause, Offered};
 use crate::planning::time::Point;
 use crate::planning::timetable::Run;
 use crate::planning::units::{Instant, OrderId, Work};
@@ -121,7 +121,8 @@ impl<'a> Entry<'a> {
     /// What that costs, if any late cost is given.
     #[must_use]
     pub fn late_cost(&self) -> Option<Decimal> {
-        let costs = self.late_by().and(self.model().late_costs.as_ref())?;
+        self.late_by()?;
+        let costs = self.model().late_costs.as_ref()?;
         let run = self.last_run().filter(|run| run.is_last)?;
         Some(Decimal::new(run.late_cost(self.model()), costs.scale))
     }
@@ -153,7 +154,7 @@ impl<'a> Entry<'a> {
         // An order that takes no time is late by when the line is free for it.
         let line = self.line_of(run);
         let is_empty_and_late = run.start == run.end && run.is_past_due;
-        Some(self.in_time(if is_empty_and_late {
+        Some(self.shown_time(if is_empty_and_late {
             line.end(run.end)
         } else {
             line.resumption(run.start)
@@ -168,7 +169,7 @@ impl<'a> Entry<'a> {
         if let Some(last) = self.last_part() {
             last.end()
         } else if run.start < run.end {
-            Some(self.in_time(self.line_of(run).end(run.end)))
+            Some(self.shown_time(self.line_of(run).end(run.end)))
         } else {
             self.start()
         }
@@ -178,9 +179,12 @@ impl<'a> Entry<'a> {
     #[inline]
     #[must_use]
     pub fn line(&self) -> Option<&'a str> {
-        let run = self.run().filter(|_| self.plan.has_lines())?;
-        let is_beside = |part: Self| part.run().is_some_and(|other| other.line == run.line);
-        self.parts().all(is_beside).then(|| &self.line_of(run).given.name[..])
+        if !self.plan.has_lines() {
+            return None;
+        }
+        let run = self.run()?;
+        let is_on_same_line = |part: Self| part.run().is_some_and(|other| other.line == run.line);
+        self.parts().all(is_on_same_line).then(|| &self.line_of(run).given.name[..])
     }
 
     /// When it can start at the earliest, if the book says.
@@ -288,8 +292,10 @@ impl<'a> Entry<'a> {
 
     /// If it is too large, the setting by which it would fit an empty plant.
     pub(crate) fn remedy(&self) -> Option<Setting> {
-        (self.reason()? == Reason::TooLarge)
-            .then(|| crate::planning::rules::rejections::remedy(self.model(), self.order))?
+        if self.reason()? != Reason::TooLarge {
+            return None;
+        }
+        rejections::remedy(self.model(), self.order)
     }
 
     /// Whether it is rejected and has a line, but would start too early for any date that it could be given.
@@ -328,7 +334,7 @@ impl<'a> Entry<'a> {
         self.plan.timetable.runs.get(self.position)
     }
 
-    /// That of its last part, if it has several.
+    /// Its run, or its last part's if it has several.
     #[inline]
     fn last_run(&self) -> Option<&'a Run> {
         self.last_part().unwrap_or(*self).run()
@@ -351,9 +357,10 @@ impl<'a> Entry<'a> {
         &self.model().lines[usize::from(run.line)]
     }
 
-    /// Rounding up, or an empty order's wait for a shift, may pass a due date that is in fact met.
+    /// The time to show for its start or its end, which is never past a date that it meets.
+    /// Rounding up, or an empty order's wait for a shift, could pass such a date.
     #[inline]
-    fn in_time(&self, instant: Option<Instant>) -> Time {
+    fn shown_time(&self, instant: Option<Instant>) -> Time {
         let clock = &self.model().clock;
         if self.is_late() {
             return clock.time(instant.unwrap_or(Instant::from_seconds(LAST_SECOND)));

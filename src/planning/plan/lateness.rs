@@ -22,7 +22,8 @@ impl Plan<'_> {
 
     /// What these sequences would lose with no grace: each order that is then late in its turn, and its group.
     pub(crate) fn bought_by_grace(&self) -> Totals {
-        let (model, mut lost) = (&self.model, Vec::<OrderId>::new());
+        let model = &self.model;
+        let mut lost: Vec<OrderId> = Vec::new();
         for line in &model.lines {
             let (mut free, mut last_product) = self.decisions.line_start(model, line.number);
             for run in self.timetable.queued(line.number) {
@@ -39,7 +40,9 @@ impl Plan<'_> {
             }
         }
         let mut is_lost = vec![false; model.groups()];
-        lost.iter().filter_map(|&order| model.group(order)).for_each(|group| is_lost[group] = true);
+        for group in lost.iter().filter_map(|&order| model.group(order)) {
+            is_lost[group] = true;
+        }
         lost.retain(|&order| model.group(order).is_none());
         lost.extend(
             self.accepted()

@@ -49,60 +49,68 @@ pub struct PriorityMerit {
     pub bound: Decimal,
 }
 
-/// The `shortfalls` are those of the promises and then of the plan. Had the promises been placed better, any order
-/// that is `rejected` might have had room, and none might have been late.
+/// What a plan achieves at one level of the ranking, and the most that any could, in the smallest unit.
+#[derive(Clone, Copy)]
+struct Figures {
+    achieved: i128,
+    bound: i128,
+}
+
+/// `promised` is the shortfall of the promises alone, and `best` that of the whole plan.
 pub(super) fn measure(
     goal: &Goal<'_>,
     timetable: &Timetable,
     rejected: &[OrderId],
-    shortfalls: [&Shortfall; 2],
+    promised: &Shortfall,
+    best: &Shortfall,
 ) -> (Merit, Vec<PriorityMerit>) {
-    let (model, is_in_doubt) = (goal.model, shortfalls[0].stop.is_some());
-    let shortfall = shortfalls[usize::from(!is_in_doubt)];
+    let model = goal.model;
+    let is_in_doubt = promised.stop.is_some();
+    let shortfall = if is_in_doubt { promised } else { best };
     let mut late_costs = vec![0; goal.levels().len()];
-    for run in timetable.runs.iter().filter(|_| goal.is_charged()) {
-        late_costs[usize::from(model.priority(run.order))] += i128::from(run.late_cost(model));
+    if goal.is_charged() {
+        for run in &timetable.runs {
+            late_costs[usize::from(model.priority(run.order))] += i128::from(run.late_cost(model));
+        }
     }
     let figures = |(at, level)| {
         let amount = |order: OrderId| i128::from(goal.amount(level, order));
         let gross: i128 =
             timetable.runs.iter().filter(|run| !run.is_late).map(|run| amount(run.order)).sum();
-        let doubt = if is_in_doubt {
-            rejected.iter().copied().map(amount).sum::<i128>() + late_costs[at]
-        } else {
-            0
-        };
         let achieved = gross - late_costs[at];
-        [achieved, achieved + i128::from(shortfall.gap(at)) + doubt]
+        let mut bound = achieved + i128::from(shortfall.gap(at));
+        // Had the promises been placed better, any rejected order might have had room, and none might be late.
+        if is_in_doubt {
+            bound += rejected.iter().copied().map(amount).sum::<i128>() + late_costs[at];
+        }
+        Figures { achieved, bound }
     };
-    let mut by_level: Vec<[i128; 2]> = goal.levels().into_iter().enumerate().map(figures).collect();
-    let numbers = |figures: [i128; 2], objective| {
-        figures.map(|units| Decimal::new(units, goal.scale(objective)))
-    };
+    let mut by_level: Vec<Figures> = goal.levels().into_iter().enumerate().map(figures).collect();
+    let number = |units: i128, objective| Decimal::new(units, goal.scale(objective));
 
-    let then =
-        goal.then.zip(by_level.pop_if(|_| goal.then.is_some())).map(|(objective, figures)| {
-            let [achieved, bound] = numbers(figures, objective);
-            SecondMerit { objective, achieved, bound }
-        });
-    let of_priority = |(priority, &figures)| {
-        let [achieved, bound] = numbers(figures, goal.objective);
-        PriorityMerit { priority: model.priority_name(priority).map(String::from), achieved, bound }
+    // A second objective is the last level. The others are the priorities.
+    let then = goal.then.and_then(|objective| {
+        let Figures { achieved, bound } = by_level.pop()?;
+        Some(SecondMerit {
+            objective,
+            achieved: number(achieved, objective),
+            bound: number(bound, objective),
+        })
+    });
+    let objective = goal.objective;
+    let of_priority = |(priority, figures): (u8, &Figures)| PriorityMerit {
+        priority: model.priority_name(priority).map(String::from),
+        achieved: number(figures.achieved, objective),
+        bound: number(figures.bound, objective),
     };
     let priorities = (0..model.priorities() as u8).zip(&by_level).map(of_priority).collect();
-    let [achieved, bound] = numbers(
-        [0, 1].map(|which| by_level.iter().map(|figures| figures[which]).sum()),
-        goal.objective,
-    );
-    (
-        Merit {
-            objective: goal.objective,
-            achieved,
-            bound,
-            stop: shortfall.stop,
-            fewest_rejections: None,
-            then,
-        },
-        priorities,
-    )
+    let merit = Merit {
+        objective,
+        achieved: number(by_level.iter().map(|figures| figures.achieved).sum(), objective),
+        bound: number(by_level.iter().map(|figures| figures.bound).sum(), objective),
+        stop: shortfall.stop,
+        fewest_rejections: None,
+        then,
+    };
+    (merit, priorities)
 }

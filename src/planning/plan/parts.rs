@@ -18,8 +18,12 @@ pub(super) struct Parts {
 
 impl Parts {
     pub fn new(model: &Model, timetable: &Timetable) -> Self {
-        let (runs, mut by_order) = (&timetable.runs, HashMap::<OrderId, Vec<u32>>::new());
-        for (position, run) in (0..).zip(runs).take_while(|_| model.is_cut()) {
+        if !model.is_cut() {
+            return Self::default();
+        }
+        let runs = &timetable.runs;
+        let mut by_order: HashMap<OrderId, Vec<u32>> = HashMap::new();
+        for (position, run) in (0..).zip(runs) {
             let parts = model.parts_of(run.order);
             if parts.len() > 1 {
                 by_order.entry(parts.start).or_default().push(position);
@@ -28,7 +32,8 @@ impl Parts {
         let mut siblings = HashMap::new();
         for mut positions in by_order.into_values() {
             let start = |&at: &u32| {
-                model.lines[usize::from(runs[at as usize].line)].resumption(runs[at as usize].start)
+                let run = &runs[at as usize];
+                model.lines[usize::from(run.line)].resumption(run.start)
             };
             positions.sort_by_key(start);
             let positions: Arc<[u32]> = positions.into();
@@ -39,7 +44,7 @@ impl Parts {
 
     /// The positions of all the parts of the order at a `position`, if it has several.
     #[inline]
-    pub fn beside(&self, position: usize) -> &[u32] {
+    pub fn siblings_of(&self, position: usize) -> &[u32] {
         if self.siblings.is_empty() {
             &[]
         } else {
@@ -50,7 +55,7 @@ impl Parts {
     /// Whether an order is listed at this `position`, which is that of its first part.
     #[inline]
     pub fn is_first(&self, position: usize) -> bool {
-        self.beside(position).first().is_none_or(|&first| first as usize == position)
+        self.siblings_of(position).first().is_none_or(|&first| first as usize == position)
     }
 }
 
@@ -61,9 +66,8 @@ impl Plan<'_> {
 
     /// The orders that run with less than their quantity.
     pub(crate) fn short(&self) -> impl Iterator<Item = Entry<'_>> + Clone {
-        self.orders()
-            .take_while(|_| self.model.is_cut())
-            .filter(|entry| entry.accepted_quantity().is_some())
+        let candidates = if self.model.is_cut() { self.book().len() } else { 0 };
+        self.orders_in(0..candidates).filter(|entry| entry.accepted_quantity().is_some())
     }
 }
 
@@ -71,19 +75,19 @@ impl<'a> Entry<'a> {
     /// If it is made in several parts, each of those as they start. A part has its own line, times, set-up and
     /// quantity, and its share of the value.
     pub fn parts(&self) -> impl ExactSizeIterator<Item = Entry<'a>> + Clone + use<'a> {
-        let (plan, positions) =
-            (self.plan, if self.is_part { &[] } else { self.plan.parts.beside(self.position) });
+        let plan = self.plan;
+        let positions = if self.is_part { &[] } else { plan.parts.siblings_of(self.position) };
         positions.iter().map(move |&position| plan.row(position as usize))
     }
 
     /// If it is a part, which of its order's that is, counting from 1.
     #[must_use]
     pub fn part(&self) -> Option<usize> {
-        let positions = self.plan.parts.beside(self.position).iter();
-        positions
-            .take_while(|_| self.is_part)
-            .position(|&position| position as usize == self.position)
-            .map(|place| place + 1)
+        if !self.is_part {
+            return None;
+        }
+        let positions = self.plan.parts.siblings_of(self.position);
+        Some(positions.iter().position(|&position| position as usize == self.position)? + 1)
     }
 
     /// If the order is accepted short, how much of it is made.
@@ -97,13 +101,8 @@ impl<'a> Entry<'a> {
     /// The order that it is, or is a part of.
     #[inline]
     pub(crate) fn whole(&self) -> Self {
-        self.plan.entry(
-            self.plan
-                .parts
-                .beside(self.position)
-                .first()
-                .map_or(self.position, |&first| first as usize),
-        )
+        let first = self.plan.parts.siblings_of(self.position).first();
+        self.plan.entry(first.map_or(self.position, |&first| first as usize))
     }
 
     /// What it stands for in the model.

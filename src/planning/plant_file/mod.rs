@@ -52,7 +52,8 @@ impl PlantFile {
     ///
     /// If it cannot be read, and as [`PlantFile::parse`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Problem> {
-        let (path, folder) = (path.as_ref(), path.as_ref().parent().unwrap_or(Path::new("")));
+        let path = path.as_ref();
+        let folder = path.parent().unwrap_or(Path::new(""));
         let (source, name) = sheets::open_file(path)?;
         let own_name = path.file_name().unwrap_or_default().to_string_lossy();
         let read = Self::read_from(folder, &describe(source, &name, &own_name)?);
@@ -161,12 +162,13 @@ impl PlantFile {
         &mut self,
         table: Table,
         rows: &[Description],
-        is_text: bool,
+        is_from_file: bool,
     ) -> Result<(), Problem> {
         let name = table.name();
-        let (source, row_name) = match is_text {
-            true => (format!("the plant file's {name}, line"), "line".into()),
-            false => (format!("the plant's {name}, row"), format!("{name}, row")),
+        let (source, row_name) = if is_from_file {
+            (format!("the plant file's {name}, line"), "line".into())
+        } else {
+            (format!("the plant's {name}, row"), format!("{name}, row"))
         };
         self.plant.start_table(table, source);
         for (number, row) in (1..).zip(rows) {
@@ -187,12 +189,10 @@ impl PlantFile {
             let unknown =
                 || unknown_key(key, format!("the keys of {name} are {}", keys.join(", ")));
             let place = keys.iter().position(|known| known == key).ok_or_else(unknown)?;
-            texts[place] = match &key[..] {
+            texts[place] = match (&key[..], &cell.content) {
                 // An empty list is not an empty cell: it means round the clock.
-                "shifts" | "closed" => cell.many(key)?.join(";") + ";",
-                "capable" if matches!(cell.content, Content::Switch(_)) => {
-                    matches!(cell.content, Content::Switch(true)).to_string()
-                }
+                ("shifts" | "closed", _) => cell.many(key)?.join(";") + ";",
+                ("capable", Content::Switch(is_on)) => is_on.to_string(),
                 _ => cell.one(key)?.into(),
             };
         }
@@ -238,11 +238,11 @@ pub(crate) fn describe(file: impl Read, name: &str, path: &str) -> Result<Descri
     if bytes.len() as u64 > MAX_BYTES {
         return Err(unreadable(&"it is past the limit of 16 MiB"));
     }
-    let description = match sheets::is_workbook(&bytes) {
-        true => workbook::describe(std::io::Cursor::new(bytes), path),
-        false => Description::from_toml(
-            &sheets::decode(&bytes).map_err(|_| unreadable(&"it is not text"))?,
-        ),
+    let description = if sheets::is_workbook(&bytes) {
+        workbook::describe(std::io::Cursor::new(bytes), path)
+    } else {
+        let text = sheets::decode(&bytes).map_err(|_| unreadable(&"it is not text"))?;
+        Description::from_toml(&text)
     };
     description.map_err(|problem| problem.within(name))
 }

@@ -13,8 +13,10 @@ use crate::sheets::{Dialect, Preview, Sheet, Source, Spreadsheet};
 /// What a plant file would say, with the workbook's own `path` for each table.
 pub(super) fn describe(source: impl Source, path: &str) -> Result<Description, Problem> {
     let mut file = Spreadsheet::open(source, Dialect::default(), |_| 0)?;
-    let (mut pairs, mut settings, mut names) = (BTreeMap::new(), None, Vec::new());
-    let sort = |preview: Preview| {
+    let mut pairs = BTreeMap::new();
+    let mut settings = None;
+    let mut names = Vec::new();
+    let classify = |preview: Preview| {
         let name = preview.sheet.name.clone().unwrap_or_default();
         if SETTINGS.has(&name) {
             settings.get_or_insert(preview.sheet);
@@ -23,7 +25,7 @@ pub(super) fn describe(source: impl Source, path: &str) -> Result<Description, P
         }
         names.push(quoted(&name));
     };
-    file.previews(|sheet| !sheet.is_hidden, sort)?;
+    file.previews(|sheet| !sheet.is_hidden, classify)?;
     if pairs.is_empty() && settings.is_none() {
         let finding = format!("found no sheet of a plant among {}", list(names.into_iter()));
         let tables = Table::ALL.map(Table::name).join(", ");
@@ -55,12 +57,15 @@ fn read_settings(
         let mut texts =
             row.cells().map(|cell| cell.text).filter(|text| !text.is_empty()).peekable();
         let name = texts.next().unwrap_or_default();
+        // A title has no value.
+        if texts.peek().is_none() {
+            return Ok(());
+        }
         let is_called = |setting: &Setting| {
             [&setting.key(), setting.row().flag, setting.row().label].map(key).contains(&key(name))
         };
         match Setting::of_plant_file().find(is_called) {
-            // A title has no value, and the header comes before the rest.
-            _ if texts.peek().is_none() => return Ok(()),
+            // The header comes before the rest.
             None if is_first => {}
             None => {
                 let keys =
