@@ -97,7 +97,8 @@ class Settings(TypedDict, total=False):
 def native(settings: Settings) -> tuple[str | dict[str, Any] | None, str | bytes | None, list[tuple[str, str]]]:
     """The plant, the plan to keep, and the other flags."""
     given: dict[str, Any] = {key: value for key, value in settings.items() if value is not None}
-    plant, keep = native_plant("plant", given.pop("plant", None)), given.pop("keep", None)
+    plant = native_plant("plant", given.pop("plant", None))
+    keep = given.pop("keep", None)
     if isinstance(keep, Plan):
         keep = keep.to_json().encode()
     elif isinstance(keep, Mapping):

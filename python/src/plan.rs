@@ -76,7 +76,8 @@ impl PyPlan {
 
 pub fn style() -> TableStyle {
     let mut style = TableStyle::default();
-    (style.lines, style.wording) = (Some(SCREENFUL), Wording::Keywords);
+    style.lines = Some(SCREENFUL);
+    style.wording = Wording::Keywords;
     style
 }
 

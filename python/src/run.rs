@@ -24,7 +24,7 @@ enum Plant {
     Described(Described),
 }
 
-/// A book or a kept plan.
+/// The file of a book or a kept plan.
 #[derive(FromPyObject)]
 enum Input {
     Bytes(PyBackedBytes),
@@ -94,9 +94,8 @@ impl Run {
                     Enquiry::from_frame(&Columns::new(&columns)?, "the items")
                 }
             };
-            let quoted =
-                self.settings
-                    .quote_items(&self.book, &enquiry.map_err(refused)?, by, |_, _| signals.look());
+            let enquiry = enquiry.map_err(refused)?;
+            let quoted = self.settings.quote_items(&self.book, &enquiry, by, |_, _| signals.look());
             answer(&quoted.map_err(refused)?)
         })
     }

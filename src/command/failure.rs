@@ -3,8 +3,9 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use crate::{Problem, ProblemKind};
 use clap::builder::styling::AnsiColor;
+
+use crate::{Problem, ProblemKind};
 
 /// The exit status.
 #[derive(Clone, Copy)]

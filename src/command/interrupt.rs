@@ -19,10 +19,14 @@ struct State {
 static STATE: Mutex<State> = Mutex::new(State { is_searching: false, search_ended: None });
 
 fn state() -> MutexGuard<'static, State> {
+    watch_for_ctrl_c();
+    STATE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn watch_for_ctrl_c() {
     static WATCHING: Once = Once::new();
     // Without a handler, Ctrl-C still ends the run.
     WATCHING.call_once(|| drop(ctrlc::set_handler(interrupted)));
-    STATE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub fn set_searching(is_searching: bool) {
@@ -35,7 +39,7 @@ pub fn has_ended_search() -> bool {
 
 /// From now on, a signal that ends the run removes any half-written file first.
 pub fn guard_drafts() {
-    drop(state());
+    watch_for_ctrl_c();
     // Without the handlers, the signals still end the run.
     #[cfg(unix)]
     drop(watch_for_termination());

@@ -66,7 +66,7 @@ pub fn run_in_own_window(args: &args::Open) -> Result<Status, Failure> {
     Ok(status)
 }
 
-/// Opens a browser on a private file that leads to the `url`. Other users could read that on its command line.
+/// Opens a browser on a private file that leads to the `url`. Other users could read the `url` on a command line.
 fn launch(url: &str) -> io::Result<()> {
     let mut page = tempfile::Builder::new().prefix("duely-").suffix(".html").tempfile()?;
     let url = format!("{url}&amp;launched");

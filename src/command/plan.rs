@@ -8,7 +8,6 @@ use crate::report::{self, files::Output};
 
 use super::args::{self, Format};
 use super::failure::{Failure, Status};
-
 use super::progress::Progress;
 use super::run::{Run, searching};
 use super::{interrupt, streams};

@@ -32,7 +32,7 @@ impl Progress {
             }
         };
         let waiter =
-            io::stderr().is_terminal().then(|| thread::Builder::new().spawn(wait).ok()).flatten();
+            if io::stderr().is_terminal() { thread::Builder::new().spawn(wait).ok() } else { None };
         Self { bar, waiter: waiter.map(|thread| (call_off, thread)) }
     }
 

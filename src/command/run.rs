@@ -48,13 +48,7 @@ impl Run {
             return Ok(self.settings.read(input, &self.name)?);
         }
         // A book is read twice, which a pipe does not allow.
-        let copy = tempfile::tempfile().and_then(|mut copy| {
-            match io::copy(&mut input.take(MAX_PIPED), &mut copy)? {
-                MAX_PIPED => Err(io::Error::other("it is past the limit of 4 GiB for a pipe")),
-                _ => Ok(copy),
-            }
-        });
-        let copy = copy.map_err(|error| {
+        let copy = copy_of(input).map_err(|error| {
             Failure::new(
                 format!("cannot read {}: {error}", self.name),
                 "name a CSV file or a workbook",
@@ -63,6 +57,15 @@ impl Run {
         progress.say("reading the book");
         Ok(self.settings.read(copy, &self.name)?)
     }
+}
+
+/// A temporary file with all that a `pipe` holds.
+fn copy_of(pipe: &File) -> io::Result<File> {
+    let mut copy = tempfile::tempfile()?;
+    if io::copy(&mut pipe.take(MAX_PIPED), &mut copy)? == MAX_PIPED {
+        return Err(io::Error::other("it is past the limit of 4 GiB for a pipe"));
+    }
+    Ok(copy)
 }
 
 type Observer<'a> = &'a mut dyn FnMut(Decimal, Decimal) -> ControlFlow<()>;

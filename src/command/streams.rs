@@ -4,13 +4,12 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Seek, Write};
 use std::path::Path;
 
-use crate::planning::Plan;
-use crate::report::{self, Destination, TableStyle};
 use anstream::{AutoStream, ColorChoice};
-
 use terminal_size::terminal_size_of;
 
 use super::failure::Failure;
+use crate::planning::Plan;
+use crate::report::{self, Destination, TableStyle};
 
 /// A screenful, where there is no screen to measure.
 const USUAL_LINES: usize = 60;
@@ -69,10 +68,8 @@ pub fn table_style() -> TableStyle {
 
 /// The same, cut to the terminal's height.
 pub fn screenful() -> TableStyle {
-    let mut style = table_style();
-    style.lines =
-        Some(terminal_size_of(io::stdout()).map_or(USUAL_LINES, |(_, height)| height.0.into()));
-    style
+    let lines = terminal_size_of(io::stdout()).map_or(USUAL_LINES, |(_, height)| height.0.into());
+    TableStyle { lines: Some(lines), ..table_style() }
 }
 
 /// JSON holds the warnings too, but whoever pipes it on would not see them.

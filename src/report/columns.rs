@@ -1,13 +1,12 @@
 //! The lists of orders that people see, the same in the table, the workbook and the page.
 
-use super::words;
+use super::{names, words};
 use crate::notation::Decimal;
 use crate::notation::stamp::date_at;
 use crate::notation::text::{grouped, printable};
 use crate::planning::fields::{CARRIED, Field, Kind, Value, is_called};
 use crate::planning::model::LineModel;
 use crate::planning::{Entry, Objective, Plan, Reason, Standing};
-use crate::report::names;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum List {
@@ -70,7 +69,6 @@ impl Column {
         match (self.value)(entry) {
             Value::Absent | Value::Truth(_) => String::new(),
             Value::Text(text) | Value::Word(text) => text.into(),
-
             Value::Number(amount) if self.kind == Kind::Money => names::money(amount, plan),
             Value::Number(number) => grouped(number),
             Value::Time(time) => time.readable(),
@@ -83,6 +81,7 @@ impl Column {
 fn shown<'a>(field: Field, entry: &Entry<'a>, is_dated: bool) -> Value<'a> {
     match (field, field.of(entry)) {
         (Field::Start | Field::End, Value::Time(time)) => {
+            // An order that is on time keeps its seconds, if rounding would put it past its due date.
             let looks_late = entry.late_by().is_none()
                 && !entry.is_late()
                 && time.to_minute().instant() > entry.due_instant();
@@ -110,10 +109,10 @@ pub(super) fn in_unit(title: &str, plan: &Plan<'_>) -> String {
 }
 
 pub(super) fn columns(plan: &Plan<'_>, list: List) -> Vec<Column> {
-    let (book, merit, is_schedule) =
-        (plan.book(), plan.merit(), matches!(list, List::Schedule | List::OneLine));
-    let (has_customers, has_setups) =
-        (book.labels.customers.is_some(), is_schedule && has_setups(plan));
+    let (book, merit) = (plan.book(), plan.merit());
+    let is_schedule = matches!(list, List::Schedule | List::OneLine);
+    let has_customers = book.labels.customers.is_some();
+    let has_setups = is_schedule && has_setups(plan);
     let is_by_value = merit.then.map_or(merit.objective, |then| then.objective) == Objective::Value;
     let is_to_tell = matches!(list, List::Broken | List::InGrace);
     let has_parts = plan.has_parts() && (is_schedule || list == List::Moved);
@@ -150,27 +149,29 @@ pub(super) fn columns(plan: &Plan<'_>, list: List) -> Vec<Column> {
         (Field::LateBy, is_to_tell, 16),
         (Field::LateCost, is_to_tell && plan.model.has_late_costs(), 9),
     ];
-    let column = |(field, _, weight)| match (list, field) {
-        (List::Broken, Field::Due) => {
-            Column { title: "Old date".into(), ..Column::new(field, weight, plan) }
+    let mut columns = Vec::new();
+    for (field, is_shown, weight) in fields {
+        if is_shown {
+            let mut column = Column::new(field, weight, plan);
+            if let Some(title) = title_in(list, field) {
+                column.title = title.into();
+            }
+            columns.push(column);
         }
-        (List::Broken | List::InGrace, Field::Earliest) => {
-            Column { title: "New date".into(), ..Column::new(field, weight, plan) }
-        }
-        (List::Moved, Field::Line) => {
-            Column { title: "Now on".into(), ..Column::new(field, weight, plan) }
-        }
-        (List::Moved, Field::Start) => {
-            Column { title: "Now starts".into(), ..Column::new(field, weight, plan) }
-        }
-        _ => Column::new(field, weight, plan),
-    };
-    fields
-        .into_iter()
-        .filter(|&(_, is_shown, _)| is_shown)
-        .map(column)
-        .chain(carried(plan))
-        .collect()
+    }
+    columns.extend(carried(plan));
+    columns
+}
+
+/// The title that a field has in one list, in place of its usual one.
+fn title_in(list: List, field: Field) -> Option<&'static str> {
+    match (list, field) {
+        (List::Broken, Field::Due) => Some("Old date"),
+        (List::Broken | List::InGrace, Field::Earliest) => Some("New date"),
+        (List::Moved, Field::Line) => Some("Now on"),
+        (List::Moved, Field::Start) => Some("Now starts"),
+        _ => None,
+    }
 }
 
 pub(super) fn has_setups(plan: &Plan<'_>) -> bool {
@@ -180,7 +181,7 @@ pub(super) fn has_setups(plan: &Plan<'_>) -> bool {
         && plan.scheduled().any(|entry| entry.setup() > Some(Decimal::default()))
 }
 
-/// A carried column that is called as one of ours is told from it.
+/// A carried column with the title of one of the plan's own gets a suffix.
 fn carried(plan: &Plan<'_>) -> impl Iterator<Item = Column> {
     plan.book().labels.carried.iter().enumerate().map(|(at, (header, _))| {
         let is_ours = Field::KEPT.iter().any(|field| is_called(header, field.title()));
@@ -194,9 +195,13 @@ fn carried(plan: &Plan<'_>) -> impl Iterator<Item = Column> {
 
 /// Why an order that runs had to.
 pub(super) fn promise(entry: &Entry<'_>) -> Option<&'static str> {
+    if entry.is_late() {
+        return Some("late");
+    }
+    if entry.is_frozen() {
+        return Some("frozen");
+    }
     match entry.standing() {
-        _ if entry.is_late() => Some("late"),
-        _ if entry.is_frozen() => Some("frozen"),
         Standing::Open | Standing::Dropped | Standing::DroppedTogether => None,
         Standing::Firm => Some("firm"),
         Standing::Kept => Some("kept"),

@@ -8,6 +8,8 @@ use crate::notation::text::{is_formula, printable};
 use crate::planning::fields::{CARRIED, Field, Value};
 use crate::planning::{Entry, Plan};
 
+pub(super) const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+
 /// Where CSV is going.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -26,8 +28,8 @@ pub fn csv(plan: &Plan<'_>, destination: Destination, mut out: impl Write) -> io
     let header = header(plan, destination);
     let is_ascii = || header.is_ascii() && plan.book().labels.all().all(|texts| texts.is_ascii());
     let (mark, line_end) = match destination {
-        Destination::File => ("\u{FEFF}", "\r\n"),
-        Destination::Pipe if !is_ascii() => ("\u{FEFF}", "\n"),
+        Destination::File => (BYTE_ORDER_MARK, "\r\n"),
+        Destination::Pipe if !is_ascii() => (BYTE_ORDER_MARK, "\n"),
         _ => ("", "\n"),
     };
     out.write_all(&[mark.as_bytes(), &header, line_end.as_bytes()].concat())?;
@@ -46,7 +48,7 @@ fn header(plan: &Plan<'_>, destination: Destination) -> Vec<u8> {
     line
 }
 
-/// A carried column that is called as one of the plan's own is told from it.
+/// A carried column with the name of one of the plan's own gets a suffix.
 pub(super) fn carried_headers(plan: &Plan<'_>) -> Vec<String> {
     let fields = Field::of_plan(plan);
     let distinct = |header: &String| {
@@ -71,15 +73,30 @@ impl Format for Rows {
     }
 
     fn close(&self, entry: Entry<'_>, line: &mut Vec<u8>) {
-        entry.carried().for_each(|(_, text)| push_cell(Value::Text(text), self.destination, line));
+        for (_, text) in entry.carried() {
+            push_cell(Value::Text(text), self.destination, line);
+        }
         line.pop();
         line.extend(self.line_end.bytes());
     }
 }
 
+/// Appends a row of at least one cell, and a line feed.
+pub(super) fn push_row<'a>(
+    cells: impl IntoIterator<Item = Value<'a>>,
+    destination: Destination,
+    text: &mut Vec<u8>,
+) {
+    for cell in cells {
+        push_cell(cell, destination, text);
+    }
+    text.pop();
+    text.push(b'\n');
+}
+
 /// Appends a cell and a comma.
 #[inline(always)]
-pub(super) fn push_cell(field: Value<'_>, destination: Destination, line: &mut Vec<u8>) {
+fn push_cell(field: Value<'_>, destination: Destination, line: &mut Vec<u8>) {
     match field {
         Value::Absent => {}
         Value::Text(text) if destination == Destination::Terminal => {

@@ -70,18 +70,14 @@ impl Output {
                 .problem(format!("{name} is {what}"), phrase!("give " {output} " another name")))
         };
         let book = book.and_then(|book| book.try_clone().and_then(Handle::from_file).ok());
+        let is_the_output = |file: &PathBuf| same_file::is_same_file(file, path).unwrap_or(false);
         match fs::metadata(path) {
             Ok(existing) if !existing.is_file() => return refuse("not a file"),
             Ok(existing) if existing.permissions().readonly() => return refuse("read-only"),
             Ok(_) if book.is_some() && Handle::from_path(path).ok() == book => {
                 return refuse("the book itself, which is never written over");
             }
-            Ok(_)
-                if plant
-                    .files
-                    .iter()
-                    .any(|read| same_file::is_same_file(read, path).unwrap_or(false)) =>
-            {
+            Ok(_) if plant.files.iter().any(is_the_output) => {
                 return refuse("a file that the plant is read from, which is never written over");
             }
             _ => {}
@@ -103,11 +99,12 @@ impl Output {
 
         // Someone may have opened one during the search.
         outputs.iter().try_for_each(Self::refuse_if_open)?;
-        let no_signal_acts = drafts();
+        // While this lock is held, a signal cannot end the run with only some files replaced.
+        let lock = drafts();
         for (output, draft) in outputs.iter().zip(written) {
             draft.persist(&output.path).map_err(|error| output.failure(&error.error))?;
         }
-        drop(no_signal_acts);
+        drop(lock);
 
         for output in outputs {
             // Not every system can sync a folder, and the files are whole either way.

@@ -6,7 +6,7 @@ use super::rows::{self, Format, Put};
 use crate::notation::stamp;
 use crate::notation::text::is_unsafe;
 use crate::planning::fields::{Field, Value};
-use crate::planning::{Entry, Plan, Totals};
+use crate::planning::{Changes, Entry, Load, Plan, PriorityMerit, Totals};
 
 /// Writes the whole plan, with an order on each line.
 pub fn json(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
@@ -18,43 +18,19 @@ pub fn json(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
     object.field("achieved", Value::Number(merit.achieved));
     object.field("bound", Value::Number(merit.bound));
     if let Some(then) = merit.then {
-        let objective = ("objective", Value::Word(then.objective.name()));
-        push_object(
-            [
-                objective,
-                ("achieved", Value::Number(then.achieved)),
-                ("bound", Value::Number(then.bound)),
-            ],
-            object.key("then"),
-        );
+        let members = [
+            ("objective", Value::Word(then.objective.name())),
+            ("achieved", Value::Number(then.achieved)),
+            ("bound", Value::Number(then.bound)),
+        ];
+        push_object(members, object.key("then"));
     }
-    if let priorities @ [_, ..] = plan.priorities() {
-        push_list(priorities, object.key("priorities"), |merit, text| {
-            let name = merit.priority.as_deref();
-            let priority = name.map_or(Value::Absent, |name| {
-                name.parse().map_or(Value::Text(name), Value::Number)
-            });
-            text.put("{\"priority\": ");
-            push_field(priority, text);
-            push_member("achieved", Value::Number(merit.achieved), text);
-            push_member("bound", Value::Number(merit.bound), text);
-            text.push(b'}');
-        });
+    if !plan.priorities().is_empty() {
+        push_list(plan.priorities(), object.key("priorities"), push_priority);
     }
     object.summary("summary", plan);
     if plan.late().len() > 0 {
-        let fields = [
-            Field::Id,
-            Field::Customer,
-            Field::Due,
-            Field::DueDate,
-            Field::Earliest,
-            Field::LateBy,
-            Field::LateCost,
-        ];
-        push_list(plan.late(), object.key("broken"), |entry, text| {
-            push_object(fields.map(|field| (field.name(), field.of(&entry))), text)
-        });
+        push_list(plan.late(), object.key("broken"), push_broken_promise);
     }
     if let Some(fewest) = merit.fewest_rejections {
         push_object(
@@ -64,49 +40,75 @@ pub fn json(plan: &Plan<'_>, mut out: impl Write) -> io::Result<()> {
     }
     object.notes(plan);
     if let Some(changes) = plan.changes() {
-        let text = object.key("changes");
-        push_object([("kept", count(changes.kept)), ("moved", count(changes.moved))], text);
-        text.pop();
-        let lists = [
-            ("altered", &changes.altered),
-            ("added", &changes.added),
-            ("left", &changes.left),
-            ("dropped", &changes.dropped),
-            ("resequenced", &changes.resequenced),
-        ];
-        for (key, ids) in
-            lists.into_iter().filter(|(key, ids)| *key != "dropped" || !ids.is_empty())
-        {
-            text.put_all([", \"", key, "\": "]);
-            push_list(ids, text, |id, text| push_text(id, text));
-        }
-        text.push(b'}');
+        push_changes(changes, object.key("changes"));
     }
+    // The orders go straight to `out`, and the object goes on from their closing bracket.
     object.key("orders").push(b'[');
     out.write_all(&object.text)?;
     object.text = b"\n  ]".into();
     rows::write_orders(plan, &Orders, &mut out)?;
     object.warnings(plan);
     if plan.is_dated() {
-        push_list(plan.load(), object.key("load"), |load, text| {
-            let when = [
-                ("line", Value::Text(&load.line)),
-                ("from", Value::Time(load.from)),
-                ("to", Value::Time(load.to)),
-            ];
-            let figures = [
-                ("open", load.open),
-                ("running", load.running),
-                ("changeover", load.changeover),
-                ("hour_value", load.hour_value),
-            ];
-            push_object(
-                when.into_iter().chain(figures.map(|(key, figure)| (key, Value::Number(figure)))),
-                text,
-            );
-        });
+        push_list(&plan.load(), object.key("load"), push_load);
     }
     out.write_all(&object.close())
+}
+
+fn push_priority(merit: &PriorityMerit, text: &mut Vec<u8>) {
+    let priority = match merit.priority.as_deref() {
+        Some(name) => name.parse().map_or(Value::Text(name), Value::Number),
+        None => Value::Absent,
+    };
+    // An absent priority is written as null, where `push_object` would leave it out.
+    text.put("{\"priority\": ");
+    push_field(priority, text);
+    push_member("achieved", Value::Number(merit.achieved), text);
+    push_member("bound", Value::Number(merit.bound), text);
+    text.push(b'}');
+}
+
+fn push_broken_promise(entry: Entry<'_>, text: &mut Vec<u8>) {
+    let fields = [
+        Field::Id,
+        Field::Customer,
+        Field::Due,
+        Field::DueDate,
+        Field::Earliest,
+        Field::LateBy,
+        Field::LateCost,
+    ];
+    push_object(fields.map(|field| (field.name(), field.of(&entry))), text);
+}
+
+fn push_changes(changes: &Changes, text: &mut Vec<u8>) {
+    text.push(b'{');
+    push_member("kept", count(changes.kept), text);
+    push_member("moved", count(changes.moved), text);
+    let mut push_ids = |key: &str, ids: &[String]| {
+        text.put_all([", \"", key, "\": "]);
+        push_list(ids.iter().map(String::as_str), text, push_text);
+    };
+    push_ids("altered", &changes.altered);
+    push_ids("added", &changes.added);
+    push_ids("left", &changes.left);
+    if !changes.dropped.is_empty() {
+        push_ids("dropped", &changes.dropped);
+    }
+    push_ids("resequenced", &changes.resequenced);
+    text.push(b'}');
+}
+
+fn push_load(load: &Load, text: &mut Vec<u8>) {
+    let members = [
+        ("line", Value::Text(&load.line)),
+        ("from", Value::Time(load.from)),
+        ("to", Value::Time(load.to)),
+        ("open", Value::Number(load.open)),
+        ("running", Value::Number(load.running)),
+        ("changeover", Value::Number(load.changeover)),
+        ("hour_value", Value::Number(load.hour_value)),
+    ];
+    push_object(members, text);
 }
 
 fn amounts(accepted: Totals) -> [(&'static str, Value<'static>); 2] {
@@ -183,7 +185,8 @@ impl Object {
         push_list(plan.assumptions(), self.key("assumptions"), |sentence, text| {
             push_text(sentence, text)
         });
-        if let skipped @ [_, ..] = plan.book().skipped() {
+        let skipped = plan.book().skipped();
+        if !skipped.is_empty() {
             push_list(skipped, self.key("skipped"), |row, text| {
                 push_object(
                     [
@@ -230,19 +233,22 @@ impl Format for Orders {
                 fields.map(|field| (field.name(), field.of(&part))).into_iter().chain(is_frozen),
                 text,
             );
-            text.put(if part.part() == Some(entry.parts().len()) { "]" } else { "" });
+            if part.part() == Some(entry.parts().len()) {
+                text.push(b']');
+            }
         }
         if let Some(setting) = entry.remedy() {
             push_member("remedy", Value::Text(&format!("--{}", setting.row().flag)), text);
         }
-        let mut before = ", \"carried\": {";
+        let mut has_carried = false;
         for (header, cell) in entry.carried() {
-            text.put(std::mem::replace(&mut before, ", "));
+            text.put(if has_carried { ", " } else { ", \"carried\": {" });
             push_text(header, text);
             text.put(": ");
             push_text(cell, text);
+            has_carried = true;
         }
-        text.put(if before == ", " { "}}" } else { "}" });
+        text.put(if has_carried { "}}" } else { "}" });
     }
 }
 
@@ -251,18 +257,21 @@ fn push_list<T>(
     text: &mut Vec<u8>,
     push: impl Fn(T, &mut Vec<u8>),
 ) {
-    let mut before = "[\n    ";
+    let mut is_empty = true;
     for item in items {
-        text.put(std::mem::replace(&mut before, ",\n    "));
+        text.put(if is_empty { "[\n    " } else { ",\n    " });
         push(item, text);
+        is_empty = false;
     }
-    text.put(if before.starts_with('[') { "[]" } else { "\n  ]" });
+    text.put(if is_empty { "[]" } else { "\n  ]" });
 }
 
 /// An object on one line, without its absent members.
 fn push_object<'a>(members: impl IntoIterator<Item = (&'a str, Value<'a>)>, text: &mut Vec<u8>) {
     text.push(b'{');
-    members.into_iter().for_each(|(key, field)| push_member(key, field, text));
+    for (key, field) in members {
+        push_member(key, field, text);
+    }
     text.push(b'}');
 }
 
@@ -303,10 +312,8 @@ fn push_field(field: Value<'_>, text: &mut Vec<u8>) {
 fn push_text(words: &str, text: &mut Vec<u8>) {
     text.push(b'"');
     let mut plain_from = 0;
-    for (at, letter) in words
-        .char_indices()
-        .filter(|&(_, letter)| matches!(letter, '"' | '\\') || is_unsafe(letter))
-    {
+    let needs_escape = |letter| matches!(letter, '"' | '\\') || is_unsafe(letter);
+    for (at, letter) in words.char_indices().filter(|&(_, letter)| needs_escape(letter)) {
         let escape = match letter {
             '"' | '\\' | '\n' | '\r' | '\t' => letter.escape_default().to_string(),
             _ => format!("\\u{:04x}", u32::from(letter)),

@@ -13,7 +13,7 @@ pub(super) fn bottleneck(plan: &Plan<'_>, loads: &[Load]) -> Option<String> {
     let total = |loads: &[Load]| loads.iter().map(|load| load.hour_value.to_f64()).sum::<f64>();
     let by_line = lines.iter().zip(loads.chunks((loads.len() / lines.len()).max(1)));
     let (line, loads) =
-        by_line.rev().max_by(|first, second| total(first.1).total_cmp(&total(second.1)))?;
+        by_line.rev().max_by(|(_, first), (_, second)| total(first).total_cmp(&total(second)))?;
 
     let mut scarce: Vec<&Load> =
         loads.iter().filter(|load| load.hour_value > Decimal::default()).collect();
@@ -24,7 +24,7 @@ pub(super) fn bottleneck(plan: &Plan<'_>, loads: &[Load]) -> Option<String> {
     Some(format!("{name} from {from} to {to}, where one more hour is worth about {worth}"))
 }
 
-/// With the objective's unit.
+/// What one more hour is worth, in the objective's unit.
 pub(super) fn hour_value(load: &Load, plan: &Plan<'_>) -> String {
     match plan.merit().objective {
         Objective::Orders => format!("{} {}s", grouped(load.hour_value), plan.noun()),
@@ -37,7 +37,7 @@ pub(super) fn day(time: Time) -> String {
     day_at(time, 0)
 }
 
-/// That of a period which ends then.
+/// The last day of a period that ends at `end`.
 fn last_day(end: Time) -> String {
     day_at(end, 1)
 }

@@ -7,10 +7,13 @@ use crate::planning::model::LineModel;
 
 /// "Mill 2", or "Line 2" for one that is only called "2".
 pub(super) fn line_name(line: &LineModel, plan: &Plan<'_>) -> String {
-    match line.given.name.parse::<u64>() {
-        _ if !plan.has_lines() => "Line".into(),
-        Ok(_) => format!("Line {}", line.given.name),
-        Err(_) => printable(&shortened(&line.given.name, 24)).into(),
+    let name = &line.given.name;
+    if !plan.has_lines() {
+        "Line".into()
+    } else if name.parse::<u64>().is_ok() {
+        format!("Line {name}")
+    } else {
+        printable(&shortened(name, 24)).into()
     }
 }
 
@@ -32,7 +35,7 @@ pub(super) fn has_cents(plan: &Plan<'_>) -> bool {
     plan.book().currency.is_some() || plan.model.has_late_costs() || plan.model.value_scale > 0
 }
 
-/// The same with its currency.
+/// An amount of money with its currency.
 pub(super) fn worth(amount: Decimal, plan: &Plan<'_>) -> String {
     match &plan.book().currency {
         Some(sign) if !sign.ends_with(char::is_alphabetic) => {

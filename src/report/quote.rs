@@ -2,8 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::rows::Put;
-use super::{TableStyle, csv, json, names, table, words};
+use super::{Destination, TableStyle, csv, json, names, table, words};
 use crate::notation::text::{count, list, quoted};
 use crate::notation::{Decimal, Wording, phrase};
 use crate::planning::fields::Value;
@@ -55,35 +54,8 @@ pub(crate) fn in_words(
     plan: &Plan<'_>,
     wording: Wording,
 ) -> (String, Vec<String>) {
-    let describe = |quantity| plan.model.describe(quantity);
-    let wanted = describe(quote.quantity);
-    let never = match plan.model.has_forbidden_changeovers() {
-        true => "unknown, as no place was found without a forbidden changeover",
-        false => "no date before the year 10000",
-    };
-    let earliest = quote.earliest.map_or(never.into(), |earliest| earliest.to_minute().readable());
-    let (answer, mut more) = match quote.by.map(|by| by.readable()) {
-        None => {
-            (format!("The earliest that {wanted} can be promised for is {earliest}."), Vec::new())
-        }
-        Some(by) => {
-            let answer = match quote.proven {
-                None => format!("Yes: {wanted} can be promised by {by}."),
-                Some(true) => format!("No: {wanted} cannot be promised by {by}."),
-                Some(false) => {
-                    format!("No: no place was found for {wanted} by {by}, though there may be one.")
-                }
-            };
-            let much = if quote.possible { "Up to" } else { "Only" };
-            let dates = match quote.fits.map(describe) {
-                Some(fits) => format!(
-                    "{much} {fits} fits by then, and the earliest for {wanted} is {earliest}."
-                ),
-                None => format!("The earliest for all of it is {earliest}."),
-            };
-            (answer, vec![dates])
-        }
-    };
+    let (answer, dates) = answer(quote, plan);
+    let mut more = Vec::from_iter(dates);
     if let Some(parts) = quote.parts {
         more.push(format!("That counts on making it in {parts} parts, on as many lines."));
     }
@@ -104,13 +76,44 @@ pub(crate) fn in_words(
     if !ids.is_empty() {
         let worth =
             value.map(|value| format!(", worth {}", names::worth(value, plan))).unwrap_or_default();
-        let (orders, ids) = (count(ids.len(), plan.noun()), list(ids.iter().map(|id| quoted(id))));
+        let orders = count(ids.len(), plan.noun());
+        let ids = list(ids.iter().map(|id| quoted(id)));
         more.insert(
             1,
             format!("It would fit in place of {orders} with no promise yet{worth}: {ids}."),
         );
     }
     (answer, more)
+}
+
+/// The answer itself. If a date was asked for, also a sentence on what fits and when.
+fn answer(quote: &Quote, plan: &Plan<'_>) -> (String, Option<String>) {
+    let wanted = plan.model.describe(quote.quantity);
+    let earliest = match quote.earliest {
+        Some(earliest) => earliest.to_minute().readable(),
+        None if plan.model.has_forbidden_changeovers() => {
+            "unknown, as no place was found without a forbidden changeover".into()
+        }
+        None => "no date before the year 10000".into(),
+    };
+    let Some(by) = quote.by.map(|by| by.readable()) else {
+        return (format!("The earliest that {wanted} can be promised for is {earliest}."), None);
+    };
+    let answer = match quote.proven {
+        None => format!("Yes: {wanted} can be promised by {by}."),
+        Some(true) => format!("No: {wanted} cannot be promised by {by}."),
+        Some(false) => {
+            format!("No: no place was found for {wanted} by {by}, though there may be one.")
+        }
+    };
+    let much = if quote.possible { "Up to" } else { "Only" };
+    let dates = match quote.fits.map(|fits| plan.model.describe(fits)) {
+        Some(fits) => {
+            format!("{much} {fits} fits by then, and the earliest for {wanted} is {earliest}.")
+        }
+        None => format!("The earliest for all of it is {earliest}."),
+    };
+    (answer, Some(dates))
 }
 
 fn fields(quote: &Quote) -> [(&'static str, Value<'static>); 5] {
@@ -140,7 +143,9 @@ fn write_json(
     mut out: impl Write,
 ) -> io::Result<()> {
     let mut object = json::Object::new();
-    fields(quote).into_iter().for_each(|(key, field)| object.field(key, field));
+    for (key, field) in fields(quote) {
+        object.field(key, field);
+    }
     if let Some(proven) = quote.proven {
         object.field("proven", Value::Truth(proven));
     }
@@ -166,7 +171,8 @@ pub fn quote_csv(quote: &Quote, out: impl Write) -> io::Result<()> {
 
 /// The same. With a no it also says whether that is proven, and what it would displace.
 pub fn quoted_csv(quoted: &Quoted, out: impl Write) -> io::Result<()> {
-    let (mut fields, ids) = (fields(&quoted.quote).to_vec(), quoted.displaces.join("; "));
+    let ids = quoted.displaces.join("; ");
+    let mut fields = fields(&quoted.quote).to_vec();
     if let Some(proven) = quoted.quote.proven {
         let value = quoted.displaced_value.map_or(Value::Absent, Value::Number);
         fields.extend([
@@ -178,11 +184,9 @@ pub fn quoted_csv(quoted: &Quoted, out: impl Write) -> io::Result<()> {
     write_csv(&fields, out)
 }
 
-fn write_csv(fields: &[(&str, Value<'_>)], mut out: impl Write) -> io::Result<()> {
-    let (mut text, keys) = (Vec::new(), fields.iter().map(|&(key, _)| key).collect::<Vec<_>>());
-    text.put_all([&keys.join(","), "\n"]);
-    fields.iter().for_each(|&(_, field)| csv::push_cell(field, csv::Destination::Pipe, &mut text));
-    text.pop();
-    text.put("\n");
+fn write_csv(fields: &[(&'static str, Value<'_>)], mut out: impl Write) -> io::Result<()> {
+    let mut text = Vec::new();
+    csv::push_row(fields.iter().map(|&(key, _)| Value::Word(key)), Destination::Pipe, &mut text);
+    csv::push_row(fields.iter().map(|&(_, field)| field), Destination::Pipe, &mut text);
     out.write_all(&text)
 }

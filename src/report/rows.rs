@@ -11,7 +11,7 @@ use crate::threads::spawn_beside;
 /// How many orders are formatted at a time.
 const CHUNK: usize = 2048;
 /// The bytes that a usual order stays within, in either format.
-const ROOM: usize = 352;
+const BYTES_PER_ORDER: usize = 352;
 
 /// A format in which an order is a series of named fields.
 pub(super) trait Format: Sync {
@@ -36,7 +36,7 @@ pub(super) fn write_orders<F: Format>(
     let fields: Vec<_> =
         Field::of_plan(plan).into_iter().map(|field| (field.name(), field)).collect();
     let chunk = |start: usize| {
-        let mut text = Vec::with_capacity(CHUNK * ROOM);
+        let mut text = Vec::with_capacity(CHUNK * BYTES_PER_ORDER);
         let places = start..length.min(start + CHUNK);
         let entries: Vec<Entry<'_>> = if F::IS_BY_PART {
             plan.entries(places).collect()
@@ -52,15 +52,17 @@ pub(super) fn write_orders<F: Format>(
         }
         text
     };
-    // This thread also writes, and so formats fewer.
+    // This thread also writes, so the helper formats four chunks in seven.
     let is_helped = |start: &usize| matches!(start / CHUNK % 7, 1 | 3 | 4 | 6);
     let starts = (0..length).step_by(CHUNK);
     thread::scope(|scope| {
         let (send, helped) = sync_channel(8);
         let mut theirs = starts.clone().filter(is_helped);
         let help = move || theirs.try_for_each(|start| send.send(chunk(start)));
-        // If no thread starts, the channel closes and this one does it all.
-        let _ = (length > CHUNK).then(|| spawn_beside(scope, help));
+        if length > CHUNK {
+            // If no thread starts, the channel closes and this one does it all.
+            let _ = spawn_beside(scope, help);
+        }
         for start in starts {
             let ready = if is_helped(&start) { helped.recv().ok() } else { None };
             out.write_all(&ready.unwrap_or_else(|| chunk(start)))?;

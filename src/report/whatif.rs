@@ -6,16 +6,16 @@ use super::columns::List;
 use super::csv::{self, Destination};
 use super::rows::Put;
 use super::table::{self, Grid};
-use super::{TableStyle, json, words};
+use super::{TableStyle, json, names, words};
 use crate::notation::Decimal;
 use crate::notation::text::count;
 use crate::planning::fields::{Field, Value};
 use crate::planning::{Entry, Plan, Totals, WhatIf};
-use crate::report::names;
 
 /// Writes the net change, both plans' totals, and the orders that are gained and lost.
 pub fn whatif_text(whatif: &WhatIf<'_>, style: TableStyle, out: impl Write) -> io::Result<()> {
-    let (WhatIf { before, after }, gained, lost) = (whatif, whatif.gained(), whatif.lost());
+    let WhatIf { before, after } = whatif;
+    let (gained, lost) = (whatif.gained(), whatif.lost());
 
     let state = |plan: &Plan<'_>| match plan.late().len() {
         0 => words::totals(plan.accepted_totals(), plan),
@@ -27,7 +27,7 @@ pub fn whatif_text(whatif: &WhatIf<'_>, style: TableStyle, out: impl Write) -> i
     };
 
     let mut lines = style.headline(&headline(&gained, &lost, after));
-    for plan in [before, after].into_iter().filter(|plan| plan.merit().stop.is_some()).take(1) {
+    if let Some(plan) = [before, after].into_iter().find(|plan| plan.merit().stop.is_some()) {
         lines.extend(style.wrapped("", &words::verdict(plan, style.wording)));
     }
     lines.extend(table::broken(after, style));
@@ -73,13 +73,10 @@ pub(super) fn net(before: &Plan<'_>, after: &Plan<'_>) -> String {
     let orders = |totals: Totals| Decimal::from(totals.orders as u64);
     let label = if after.model.unit().is_some() { "" } else { "quantity " };
 
-    let mut parts = vec![signed(orders(then), orders(now), &|orders| {
-        count(orders.units() as usize, after.noun())
-    })];
-    parts.push(
-        label.to_owned()
-            + &signed(then.quantity, now.quantity, &|quantity| after.model.describe(quantity)),
-    );
+    let orders =
+        signed(orders(then), orders(now), &|orders| count(orders.units() as usize, after.noun()));
+    let quantity = signed(then.quantity, now.quantity, &|quantity| after.model.describe(quantity));
+    let mut parts = vec![orders, format!("{label}{quantity}")];
     if let Some((then, now)) = then.value.zip(now.value) {
         parts.push(format!("value {}", signed(then, now, &|value| names::worth(value, after))));
     }
@@ -109,23 +106,18 @@ pub fn whatif_csv(
     destination: Destination,
     mut out: impl Write,
 ) -> io::Result<()> {
-    let (mut text, fields) = (
-        Vec::new(),
-        [Field::Id, Field::Row, Field::Quantity, Field::Due, Field::Customer, Field::Value],
-    );
+    let fields =
+        [Field::Id, Field::Row, Field::Quantity, Field::Due, Field::Customer, Field::Value];
+    let mut text = Vec::new();
     text.put_all(["change,", &fields.map(Field::name).join(","), "\n"]);
     for (change, entries) in [("gained", whatif.gained()), ("lost", whatif.lost())] {
         for entry in entries {
-            for value in
-                [Value::Word(change)].into_iter().chain(fields.map(|field| field.of(&entry)))
-            {
-                csv::push_cell(value, destination, &mut text);
-            }
-            text.pop();
-            text.put("\n");
+            let cells =
+                [Value::Word(change)].into_iter().chain(fields.map(|field| field.of(&entry)));
+            csv::push_row(cells, destination, &mut text);
         }
     }
-    let mark =
-        if text.is_ascii() || destination == Destination::Terminal { "" } else { "\u{FEFF}" };
+    let needs_mark = !text.is_ascii() && destination != Destination::Terminal;
+    let mark = if needs_mark { csv::BYTE_ORDER_MARK } else { "" };
     out.write_all(&[mark.as_bytes(), &text].concat())
 }

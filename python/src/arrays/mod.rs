@@ -79,12 +79,12 @@ pub fn solve<'py>(
         if let Some(time_limit) = time_limit {
             search = search.time_limit(time_limit);
         }
-        match values {
-            _ if timing.releases.is_some() || timing.deadlines.is_some() => {
-                timing.solve(&orders, search)
-            }
-            Some(_) => most_value(&orders, search),
-            None => fewest_rejections(&orders),
+        if timing.releases.is_some() || timing.deadlines.is_some() {
+            timing.solve(&orders, search)
+        } else if values.is_some() {
+            most_value(&orders, search)
+        } else {
+            fewest_rejections(&orders)
         }
     })?;
 
@@ -122,13 +122,8 @@ impl Timing {
                 "give deadlines, or leave out late_costs",
             ));
         }
-        match self
-            .deadlines
-            .iter()
-            .flatten()
-            .zip(dues.iter())
-            .position(|(&deadline, due)| deadline < due)
-        {
+        let deadlines = self.deadlines.iter().flatten();
+        match deadlines.zip(dues.iter()).position(|(&deadline, due)| deadline < due) {
             Some(at) => Err(bad_input(
                 format!("deadlines[{at}] is before dues[{at}]"),
                 "give the last time at which each order may end",

@@ -74,12 +74,16 @@ fn each<T>(
 }
 
 fn from_float(float: f64) -> Result<i64, &'static str> {
-    match float {
-        _ if float.is_nan() => Err(MISSING),
-        ..0.0 => Err(NEGATIVE),
-        _ if float >= i64::MAX as f64 => Err(TOO_LARGE),
-        _ if float as i64 as f64 != float => Err(FRACTIONAL),
-        _ => Ok(float as i64),
+    if float.is_nan() {
+        Err(MISSING)
+    } else if float < 0.0 {
+        Err(NEGATIVE)
+    } else if float >= i64::MAX as f64 {
+        Err(TOO_LARGE)
+    } else if float as i64 as f64 != float {
+        Err(FRACTIONAL)
+    } else {
+        Ok(float as i64)
     }
 }
 
@@ -92,5 +96,8 @@ fn from_object(entry: &Bound<'_, PyAny>) -> Result<i64, &'static str> {
     from_float(float)?;
     // A Decimal may have more digits than its float.
     let whole = entry.call_method0("__int__").map_err(|_| FRACTIONAL)?;
-    whole.extract().ok().filter(|_| whole.eq(entry).unwrap_or(false)).ok_or(FRACTIONAL)
+    if !whole.eq(entry).unwrap_or(false) {
+        return Err(FRACTIONAL);
+    }
+    whole.extract().map_err(|_| FRACTIONAL)
 }

@@ -1,4 +1,4 @@
-//! CellType values as the text of a cell.
+//! Typed values as the text of a cell.
 
 use duely::book::CellType;
 use jiff::civil::{Date, date};

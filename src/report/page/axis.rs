@@ -10,6 +10,8 @@ use crate::planning::{Entry, Plan, Time};
 use crate::plant::Calendar;
 
 const MOST_TICKS: f64 = 9.0;
+/// The first Monday of 1970.
+pub(super) const MONDAY: i64 = 4 * DAY;
 
 pub(super) struct Axis {
     pub start: f64,
@@ -25,6 +27,7 @@ impl Axis {
             by_due.iter().map(|entry| entry.due_instant().to_f64() - start).filter(|&due| due > 0.0)
         };
         let work = plan.work().map_or(0.0, |[_, end]| end.instant().to_f64() - start);
+        // With no work, the axis runs to the first due date.
         let idle = if plan.is_dated() {
             dues().next().unwrap_or(0.0).clamp(3600.0, 31.0 * DAY as f64)
         } else {
@@ -34,15 +37,12 @@ impl Axis {
         let length =
             1.02 * dues().rfind(|&due| due <= 2.0 * work).map_or(work, |due| due.max(work));
         let mut axis = Self { start, end: start + length, ticks: Vec::new() };
-        let numbered = || {
-            round_numbers(length, MOST_TICKS).map(|tick| (tick.to_f64(), grouped(tick))).collect()
+        axis.ticks = match &plan.model.clock.calendar {
+            Some(calendar) => axis.date_ticks(calendar),
+            None => round_numbers(length, MOST_TICKS)
+                .map(|tick| (tick.to_f64(), grouped(tick)))
+                .collect(),
         };
-        axis.ticks = plan
-            .model
-            .clock
-            .calendar
-            .as_ref()
-            .map_or_else(numbered, |calendar| axis.date_ticks(calendar));
         axis
     }
 
@@ -86,45 +86,49 @@ impl Axis {
             7 * DAY,
             14 * DAY,
         ];
-        const MONDAY: i64 = 4 * DAY;
         let least = (self.end - self.start) / MOST_TICKS;
         let [first, last] = [self.start, self.end].map(|at| at as i64 + calendar.offset(at as i64));
-        let day = |wall: i64, pattern: &str| date_at(wall).strftime(pattern).to_string();
-        let walls: Vec<(i64, String)> = if let Some(step) =
-            STEPS.into_iter().find(|&step| step as f64 >= least)
-        {
-            let label = |wall: i64| {
-                if wall % DAY == 0 {
-                    day(wall, "%a %-d %b")
-                } else {
-                    readable(wall)["2027-03-01 ".len()..].into()
-                }
-            };
-            (first + (MONDAY - first).rem_euclid(step)..=last)
-                .step_by(step as usize)
-                .map(|wall| (wall, label(wall)))
-                .collect()
-        } else {
-            let months = least / (30.5 * DAY as f64);
-            let years = || round_step(months / 12.0).to_f64();
-            let step = [1, 2, 3, 6, 12]
-                .into_iter()
-                .find(|&step| f64::from(step) >= months)
-                .unwrap_or_else(|| 12 * years() as i32);
-            let month = |wall: i64| {
-                i32::from(date_at(wall).year()) * 12 + i32::from(date_at(wall).month()) - 1
-            };
-            let firsts = (month(first)..=month(last))
-                .filter(|month| month % step == 0)
-                .map(|month| jiff::civil::date((month / 12) as i16, (month % 12 + 1) as i8, 1));
-            let walls = firsts.map(|date| Stamp::day(date).wall).filter(|&wall| wall >= first);
-            walls.map(|wall| (wall, day(wall, if step < 12 { "%b %Y" } else { "%Y" }))).collect()
+        let walls = match STEPS.into_iter().find(|&step| step as f64 >= least) {
+            Some(step) => even_ticks(first, last, step),
+            None => month_ticks(first, last, least),
         };
         walls
             .into_iter()
             .map(|(wall, label)| ((wall - calendar.offset(wall)) as f64, label))
             .collect()
     }
+}
+
+/// Ticks from `first` to `last` on the wall clock, every `step` seconds from a Monday.
+fn even_ticks(first: i64, last: i64, step: i64) -> Vec<(i64, String)> {
+    let label = |wall: i64| {
+        if wall % DAY == 0 {
+            date_at(wall).strftime("%a %-d %b").to_string()
+        } else {
+            readable(wall)["2027-03-01 ".len()..].into()
+        }
+    };
+    let walls = (first + (MONDAY - first).rem_euclid(step)..=last).step_by(step as usize);
+    walls.map(|wall| (wall, label(wall))).collect()
+}
+
+/// Ticks on the first days of months, about `least` seconds apart or more.
+fn month_ticks(first: i64, last: i64, least: f64) -> Vec<(i64, String)> {
+    let months = least / (30.5 * DAY as f64);
+    let step = [1, 2, 3, 6, 12]
+        .into_iter()
+        .find(|&step| f64::from(step) >= months)
+        .unwrap_or_else(|| 12 * round_step(months / 12.0).to_f64() as i32);
+    let pattern = if step < 12 { "%b %Y" } else { "%Y" };
+    let month =
+        |wall: i64| i32::from(date_at(wall).year()) * 12 + i32::from(date_at(wall).month()) - 1;
+    (month(first)..=month(last))
+        .filter(|month| month % step == 0)
+        .map(|month| jiff::civil::date((month / 12) as i16, (month % 12 + 1) as i8, 1))
+        .map(|date| Stamp::day(date).wall)
+        .filter(|&wall| wall >= first)
+        .map(|wall| (wall, date_at(wall).strftime(pattern).to_string()))
+        .collect()
 }
 
 /// The least of 1, 2 or 5 times a power of ten that is `least` or more.

@@ -2,14 +2,13 @@
 
 use std::ops::Range;
 
-use super::axis::{round_numbers, round_step};
+use super::axis::{MONDAY, round_numbers, round_step};
 use crate::notation::Decimal;
 use crate::notation::stamp::{DAY, Form, Stamp, date_at};
 use crate::notation::text::grouped;
 use crate::plant::Calendar;
 
 const WEEK: i64 = 7 * DAY;
-const MONDAY: i64 = 4 * DAY;
 /// A longer plan has a row for each week, or for several.
 const MOST_ROWS: i64 = 62;
 /// In a row of more weeks than this, stops are too short to draw.
@@ -68,10 +67,12 @@ impl<'a> Days<'a> {
             [calendar.start(), end - 1].map(|instant| instant + calendar.offset(instant));
         let is_daily = last - first < (MOST_ROWS - 1) * DAY;
         let weeks = (last - first) / (MOST_ROWS * WEEK) + 1;
-        let (length, pattern, unit) = match weeks {
-            _ if is_daily => (DAY, "%a %-d %b", "day".into()),
-            1 => (WEEK, "%-d %b %Y", "week".into()),
-            _ => (weeks * WEEK, "%-d %b %Y", format!("{} weeks", grouped(weeks))),
+        let (length, pattern, unit) = if is_daily {
+            (DAY, "%a %-d %b", "day".into())
+        } else if weeks == 1 {
+            (WEEK, "%-d %b %Y", "week".into())
+        } else {
+            (weeks * WEEK, "%-d %b %Y", format!("{} weeks", grouped(weeks)))
         };
         let origin = first - (first - MONDAY).rem_euclid(length.min(WEEK));
         let starts = (origin..=last.max(origin)).step_by(length as usize);
@@ -79,7 +80,7 @@ impl<'a> Days<'a> {
             .map(|start| (date_at(start).strftime(pattern).to_string(), start as f64))
             .collect();
 
-        let (length, shows_stops) = (length as f64, weeks <= MOST_WEEKS);
+        let length = length as f64;
         let mut days = Self {
             calendars,
             rows,
@@ -87,16 +88,16 @@ impl<'a> Days<'a> {
             window: 0.0..length,
             ticks: Vec::new(),
             unit,
-            shows_stops,
+            shows_stops: weeks <= MOST_WEEKS,
         };
         if is_daily {
             days.show_working_hours();
-        } else {
+        } else if weeks == 1 {
             let names = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
             let ticks = (0..)
                 .zip(names)
                 .map(|(day, name)| (days.percent((day * DAY + DAY / 2) as f64), name.into()));
-            days.ticks = ticks.take(if weeks == 1 { 7 } else { 0 }).collect();
+            days.ticks = ticks.collect();
         }
         days
     }
@@ -106,20 +107,19 @@ impl<'a> Days<'a> {
         let (mut from, mut to) = (24, 0);
         for &(_, start) in &self.rows {
             for open in (0..self.calendars.len()).flat_map(|line| self.open(start, line)) {
-                from = from.min((self.within(start, open.start) / 3600.0).floor() as i64);
-                to = to.max((self.until(start, open.end) / 3600.0).ceil() as i64);
+                from = from.min((self.start_in_row(start, open.start) / 3600.0).floor() as i64);
+                to = to.max((self.end_in_row(start, open.end) / 3600.0).ceil() as i64);
             }
         }
         let (from, to) = if from < to { (from, to) } else { (0, 24) };
         self.window = (from * 3600) as f64..(to * 3600) as f64;
-        let hours = (from..=to).step_by(if to - from > 16 {
-            3
-        } else if to - from > 8 {
-            2
-        } else {
-            1
-        });
-        self.ticks = hours
+        let step = match to - from {
+            ..=8 => 1,
+            9..=16 => 2,
+            _ => 3,
+        };
+        self.ticks = (from..=to)
+            .step_by(step)
             .map(|hour| (self.percent((hour * 3600) as f64), format!("{hour:02}:00")))
             .collect();
     }
@@ -145,22 +145,22 @@ impl<'a> Days<'a> {
 
     /// Where a stretch of time lies in the row that starts at `start`, in percent.
     pub fn place(&self, start: f64, time: &Range<f64>) -> Range<f64> {
-        let from = self.percent(self.within(start, time.start));
-        from..self.percent(self.until(start, time.end)).max(from)
+        let from = self.percent(self.start_in_row(start, time.start));
+        from..self.percent(self.end_in_row(start, time.end)).max(from)
     }
 
-    fn within(&self, start: f64, instant: f64) -> f64 {
-        instant
-            + self.calendars.first().map_or(0, |calendar| calendar.offset(instant as i64)) as f64
-            - start
+    /// How far an instant is into the row that starts at `start`, on the wall clock.
+    fn start_in_row(&self, start: f64, instant: f64) -> f64 {
+        instant + self.utc_offset(instant as i64) - start
     }
 
     /// The same for an end, which is on the clock of the second before it.
-    fn until(&self, start: f64, instant: f64) -> f64 {
-        instant
-            + self.calendars.first().map_or(0, |calendar| calendar.offset(instant as i64 - 1))
-                as f64
-            - start
+    fn end_in_row(&self, start: f64, instant: f64) -> f64 {
+        instant + self.utc_offset(instant as i64 - 1) - start
+    }
+
+    fn utc_offset(&self, instant: i64) -> f64 {
+        self.calendars.first().map_or(0, |calendar| calendar.offset(instant)) as f64
     }
 
     fn percent(&self, within: f64) -> f64 {

@@ -17,9 +17,18 @@ const STEPS: usize = 600;
 /// The state of the book at a due date.
 #[derive(Clone, Copy)]
 struct Level<'a> {
-    last: &'a Entry<'a>,
+    /// One of the orders that are due then.
+    order: &'a Entry<'a>,
     demand: Work,
     load: Work,
+}
+
+/// The three curves at one step, as the chart counts them.
+#[derive(Clone, Copy)]
+struct Sample {
+    demand: f64,
+    load: f64,
+    capacity: f64,
 }
 
 fn is_in_hours(model: &Model) -> bool {
@@ -43,58 +52,69 @@ fn with_unit(model: &Model, amount: Decimal) -> String {
     }
 }
 
-pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Markup {
-    let (model, lines) = (&plan.model, &plan.model.lines);
-    let capacity = |lines: &[LineModel], due: Instant| -> Work {
-        lines.iter().map(|line| line.done_by(model.clock.limit(due))).sum()
-    };
+fn capacity(model: &Model, lines: &[LineModel], due: Instant) -> Work {
+    lines.iter().map(|line| line.done_by(model.clock.limit(due))).sum()
+}
+
+/// A level for each due date.
+fn levels<'a>(by_due: &'a [Entry<'a>]) -> Vec<Level<'a>> {
     let (mut demand, mut load) = (Work::ZERO, Work::ZERO);
-    let level = |orders: &'_ [Entry<'_>]| {
+    let mut levels = Vec::new();
+    for orders in by_due.chunk_by(|first, second| first.due_instant() == second.due_instant()) {
         for order in orders {
             demand = demand + order.work();
-            load = load + if order.is_accepted() { order.work() } else { Work::ZERO };
+            if order.is_accepted() {
+                load = load + order.work();
+            }
         }
-        (demand, load)
+        levels.push(Level { order: &orders[0], demand, load });
+    }
+    levels
+}
+
+/// A sample for each step along the axis.
+fn samples(plan: &Plan<'_>, levels: &[Level<'_>], axis: &Axis) -> Vec<Sample> {
+    let (model, lines) = (&plan.model, &plan.model.lines);
+    // Whole units of capacity would draw as stairs.
+    let fine: Vec<LineModel> = lines.iter().map(|line| line.finer(4)).collect();
+    let sample = |step: usize| {
+        let at = axis.start + (axis.end - axis.start) * step as f64 / STEPS as f64;
+        let passed = levels.partition_point(|level| level.order.due_instant().to_f64() <= at);
+        let (demand, load) =
+            levels[..passed].last().map_or(Default::default(), |level| (level.demand, level.load));
+        let most = capacity(model, &fine, axis.instant(at, plan.is_dated()));
+        Sample {
+            demand: shown(model, &lines[0], demand).to_f64(),
+            load: shown(model, &lines[0], load).to_f64(),
+            capacity: shown(model, &fine[0], most).to_f64(),
+        }
     };
-    let same_due = || by_due.chunk_by(|first, second| first.due_instant() == second.due_instant());
-    let levels: Vec<Level<'_>> = same_due()
-        .zip(same_due().map(level))
-        .map(|(orders, (demand, load))| Level { last: &orders[0], demand, load })
-        .collect();
-    let excess = |level: &Level<'_>| level.demand - capacity(lines, level.last.due_instant());
+    (0..=STEPS).map(sample).collect()
+}
+
+pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Markup {
+    let (model, lines) = (&plan.model, &plan.model.lines);
+    let levels = levels(by_due);
+    let excess =
+        |level: &Level<'_>| level.demand - capacity(model, lines, level.order.due_instant());
     let bottleneck = levels
         .iter()
         .rev()
         .max_by_key(|level| excess(level))
         .filter(|level| excess(level) > Work::ZERO);
 
-    // Demand, load and capacity at each step. Whole units of capacity would draw as stairs.
-    let fine: Vec<LineModel> = lines.iter().map(|line| line.finer(4)).collect();
-    let samples: Vec<[f64; 3]> = (0..=STEPS)
-        .map(|step| {
-            let at = axis.start + (axis.end - axis.start) * step as f64 / STEPS as f64;
-            let level = levels
-                [..levels.partition_point(|level| level.last.due_instant().to_f64() <= at)]
-                .last();
-            let (demand, load) =
-                level.map_or(Default::default(), |level| (level.demand, level.load));
-            let most = capacity(&fine, axis.instant(at, plan.is_dated()));
-            [(&lines[0], demand), (&lines[0], load), (&fine[0], most)]
-                .map(|(line, work)| shown(model, line, work).to_f64())
-        })
-        .collect();
-    let top = 1.04 * samples[STEPS].into_iter().fold(f64::MIN_POSITIVE, f64::max);
+    let samples = samples(plan, &levels, axis);
+    let end = samples[STEPS];
+    let top = 1.04 * f64::MIN_POSITIVE.max(end.demand).max(end.load).max(end.capacity);
     let height = |quantity: f64| quantity / top * 100.0;
-    let points = |quantity: fn(&[f64; 3]) -> f64| {
+    let points = |quantity: fn(&Sample) -> f64| {
         samples.iter().map(move |sample| 100.0 - height(quantity(sample))).enumerate()
     };
-    let (demand, load, most) = (
-        path(points(|sample| sample[0])),
-        path(points(|sample| sample[1])),
-        path(points(|sample| sample[2])),
-    );
-    let over =
-        path(points(|sample| sample[0].max(sample[2])).chain(points(|sample| sample[2]).rev()));
+    let demand = path(points(|sample| sample.demand));
+    let load = path(points(|sample| sample.load));
+    let most = path(points(|sample| sample.capacity));
+    let upper = points(|sample| sample.demand.max(sample.capacity));
+    let over = path(upper.chain(points(|sample| sample.capacity).rev()));
 
     let describe = |work: Work| with_unit(model, shown(model, &lines[0], work));
     let (line, runs) = if lines.len() > 1 { ("the lines", "run") } else { ("the line", "runs") };
@@ -104,7 +124,7 @@ pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Marku
             h2 { "Where " (line) " " (runs) " out of room" }
             p.caption {
                 @if let Some(level) = bottleneck {
-                    "The bottleneck is at " b { (level.last.due().readable()) } ": the orders due by then ask for " (describe(level.demand))
+                    "The bottleneck is at " b { (level.order.due().readable()) } ": the orders due by then ask for " (describe(level.demand))
                     ", which is " b { (describe(excess(level))) } " more than " (line) " can make."
                 } @else {
                     "At no date do the orders ask for more than " (line) " can make."
@@ -130,8 +150,8 @@ pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Marku
                         polyline.capacity points=(most) {}
                         polyline.demand points=(demand) {}
                     }
-                    @if let Some(level) = bottleneck.filter(|level| level.last.due_instant().to_f64() <= axis.end) {
-                        i.bottleneck style=(left(axis.place(level.last.due()))) { span { "bottleneck" } }
+                    @if let Some(level) = bottleneck.filter(|level| level.order.due_instant().to_f64() <= axis.end) {
+                        i.bottleneck style=(left(axis.place(level.order.due()))) { span { "bottleneck" } }
                     }
                 }
                 (axis.labels())
@@ -141,8 +161,9 @@ pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Marku
 }
 
 fn path(points: impl Iterator<Item = (usize, f64)>) -> String {
-    points.fold(String::new(), |mut path, (x, y)| {
+    let mut path = String::new();
+    for (x, y) in points {
         write!(path, "{x},{y:.2} ").expect("a string takes any text");
-        path
-    })
+    }
+    path
 }

@@ -81,7 +81,6 @@ pub(crate) fn overview(plan: &Plan<'_>, wording: Wording) -> Markup {
     by_due.sort_by_key(|entry| entry.order);
     html! {
         (summary(plan, wording))
-
         @if !by_due.is_empty() {
             (weeks::chart(plan))
             (wall::chart(plan))
@@ -91,20 +90,16 @@ pub(crate) fn overview(plan: &Plan<'_>, wording: Wording) -> Markup {
 }
 
 fn against_first_come(plan: &Plan<'_>) -> String {
+    if plan.rejected().len() == 0 {
+        return String::new();
+    }
     let first_come = plan.first_come_first_served();
     let (ours, theirs) = (plan.accepted().len(), first_come.orders);
-    let compared = match ours.abs_diff(theirs) {
-        _ if plan.rejected().len() == 0 => return String::new(),
-        0 => format!("as many {}s as", plan.noun()),
-        by => {
-            format!(
-                "{} than",
-                count(
-                    by,
-                    &format!("{} {}", if ours > theirs { "more" } else { "fewer" }, plan.noun())
-                )
-            )
-        }
+    let compared = if ours == theirs {
+        format!("as many {}s as", plan.noun())
+    } else {
+        let noun = format!("{} {}", if ours > theirs { "more" } else { "fewer" }, plan.noun());
+        format!("{} than", count(ours.abs_diff(theirs), &noun))
     };
     let order = if plan.held > 0 {
         "firm orders first, then in the book's order"

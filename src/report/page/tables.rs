@@ -39,7 +39,8 @@ impl<'a> Table<'a> {
     /// As much of it as a page has room for.
     pub fn whole(&self) -> Markup {
         let most = if self.list == List::InGrace { MOST_ROWS_IN_GRACE } else { MOST_ROWS };
-        let ((rows, listed), all) = (self.rows(most), self.orders.len());
+        let (rows, listed) = self.rows(most);
+        let all = self.orders.len();
         let cut = html! {
             @if listed < all {
                 p.cut { "This table is cut: it shows and searches the first " (grouped(listed)) " of " (grouped(all)) ". The plan's workbook or CSV has every order." }

@@ -61,33 +61,13 @@ fn with_bars(plan: &Plan<'_>, most: f64) -> Markup {
         plan.model.lines.iter().map(|line| Lane::new(plan.on_line(line))).collect();
     let Some([_, end]) = plan.work() else { return html! {} };
     let calendars = plan.model.lines.iter().filter_map(|line| line.calendar.as_ref()).collect();
-    let days = Days::new(
-        calendars,
-        end.instant().to_f64(),
-        lanes.iter().map(|lane| lane.orders.len()).max().unwrap_or(0),
-    );
+    let most_orders = lanes.iter().map(|lane| lane.orders.len()).max().unwrap_or(0);
+    let days = Days::new(calendars, end.instant().to_f64(), most_orders);
     let least = (100.0 * (days.rows.len() * lanes.len()) as f64 / most).max(LEAST_PERCENT);
     let colours = Colours::new(plan);
 
     let row = |start: f64, line: usize| {
-        let (open, place) = (days.open(start, line), |time: &Range<f64>| days.place(start, time));
-        let bars = open.iter().flat_map(|open| lanes[line].bars(open, least, place)).collect();
-        let setups = open
-            .iter()
-            .flat_map(|open| within(&lanes[line].setups, open))
-            .map(|(_, time)| place(&time));
-        let setups = setups.filter(|percent| percent.end - percent.start >= least / 2.0).collect();
-        let mut overdue: Vec<_> = open
-            .iter()
-            .flat_map(|open| within(&lanes[line].overdue, open))
-            .map(|(_, time)| place(&time))
-            .collect();
-        overdue.dedup_by(|next, last| {
-            let is_joined = next.start - last.end < least;
-            last.end = if is_joined { next.end } else { last.end };
-            is_joined
-        });
-        Row { open: open.iter().map(place).collect(), setups, bars, overdue }
+        lanes[line].row(&days.open(start, line), least, |time| days.place(start, time))
     };
     let rows: Vec<Vec<Row>> = days
         .rows
@@ -145,9 +125,9 @@ fn day(
     plan: &Plan<'_>,
 ) -> Markup {
     let is_idle = rows.iter().all(|row| row.open.is_empty());
-    let rows = rows.iter().take(if is_idle { 1 } else { rows.len() });
+    let rows = if is_idle { &rows[..1] } else { rows };
     html! {
-        @for (at, Row { open, setups, bars, overdue }) in rows.enumerate() {
+        @for (at, Row { open, setups, bars, overdue }) in rows.iter().enumerate() {
             div.day.idle[open.is_empty()].first[at == 0] {
                 span.label {
                     @if at == 0 { (label) }
@@ -181,6 +161,31 @@ impl<'a> Lane<'a> {
         Self { orders, times, setups, overdue }
     }
 
+    /// What is drawn in the `open` stretches of one day. `place` turns time into percent, and no
+    /// detail is much finer than the `least` percent.
+    fn row(
+        &self,
+        open: &[Range<f64>],
+        least: f64,
+        place: impl Fn(&Range<f64>) -> Range<f64> + Copy,
+    ) -> Row {
+        let placed = |times: &[Range<f64>]| -> Vec<Range<f64>> {
+            open.iter().flat_map(|open| within(times, open)).map(|(_, time)| place(&time)).collect()
+        };
+        let bars = open.iter().flat_map(|open| self.bars(open, least, place)).collect();
+        let mut setups = placed(&self.setups);
+        setups.retain(|percent| percent.end - percent.start >= least / 2.0);
+        let mut overdue = placed(&self.overdue);
+        overdue.dedup_by(|next, last| {
+            let is_joined = next.start - last.end < least;
+            if is_joined {
+                last.end = next.end;
+            }
+            is_joined
+        });
+        Row { open: open.iter().map(place).collect(), setups, bars, overdue }
+    }
+
     /// The bars in a stretch of working time. One that is under the `least` percent takes in the next
     /// order, unless that is wide enough itself.
     fn bars(
@@ -192,18 +197,22 @@ impl<'a> Lane<'a> {
         let mut bars: Vec<Bar> = Vec::new();
         for (at, time) in within(&self.times, open) {
             let percent = place(&time);
-            let is_narrow = |percent: &Range<f64>| percent.end - percent.start < least;
-            match bars.last_mut().filter(|last| {
-                is_narrow(&(last.percent.start..percent.start)) && is_narrow(&percent)
-            }) {
-                Some(last) => (last.orders.end, last.percent.end) = (at + 1, percent.end),
-                None => bars.push(Bar { orders: at..at + 1, percent }),
+            match bars.last_mut() {
+                Some(last)
+                    if percent.start - last.percent.start < least
+                        && percent.end - percent.start < least =>
+                {
+                    last.orders.end = at + 1;
+                    last.percent.end = percent.end;
+                }
+                _ => bars.push(Bar { orders: at..at + 1, percent }),
             }
         }
         bars
     }
 
     fn draw(&self, bar: &Bar, colours: &Colours<'_>, plan: &Plan<'_>) -> Markup {
+        // Positive floats sort as their bits do.
         let length = |&at: &usize| (self.times[at].end - self.times[at].start).to_bits();
         let longest = &self.orders[bar.orders.clone().max_by_key(length).unwrap_or_default()];
         let orders = &self.orders[bar.orders.clone()];

@@ -37,8 +37,12 @@ impl Track {
         self.whole + self.fraction
     }
 
+    /// The width of a number's point and the digits after it.
     fn decimals(&self, cell: &str) -> usize {
-        cell.find('.').filter(|_| self.column.is_number()).map_or(0, |point| cell.len() - point)
+        if !self.column.is_number() {
+            return 0;
+        }
+        cell.find('.').map_or(0, |point| cell.len() - point)
     }
 
     /// Its width if text is cut at `most`.
@@ -62,7 +66,8 @@ impl<'a> Grid<'a> {
         shown: usize,
         out: &mut impl Write,
     ) -> io::Result<()> {
-        let (hidden, orders) = (orders.len().saturating_sub(shown), orders.take(shown));
+        let hidden = orders.len().saturating_sub(shown);
+        let orders = orders.take(shown);
         if orders.len() == 0 {
             return Ok(());
         }
@@ -79,20 +84,23 @@ impl<'a> Grid<'a> {
         for entry in orders {
             writeln!(out, "{}", self.line(|track| self.cell(track, &entry), false))?;
         }
-        let more = (hidden > 0).then(|| format!("… and {} more.", grouped(hidden)));
-        let narrow = (!left_out.is_empty())
-            .then(|| format!("No room here for {}.", list(left_out.into_iter())));
-        let closing: Vec<String> = more.into_iter().chain(narrow).collect();
-        if closing.is_empty() {
-            Ok(())
-        } else {
-            writeln!(out, "{}", self.style.wrapped("  ", &closing.join(" ")).join("\n"))
+        let mut closing = Vec::new();
+        if hidden > 0 {
+            closing.push(format!("… and {} more.", grouped(hidden)));
         }
+        if !left_out.is_empty() {
+            closing.push(format!("No room here for {}.", list(left_out.into_iter())));
+        }
+        if !closing.is_empty() {
+            writeln!(out, "{}", self.style.wrapped("  ", &closing.join(" ")).join("\n"))?;
+        }
+        Ok(())
     }
 
     fn measure<'e>(&mut self, orders: impl Iterator<Item = Entry<'e>> + Clone) {
         for at in 0..self.tracks.len() {
-            let (track, mut whole, mut fraction) = (&self.tracks[at], 0, 0);
+            let track = &self.tracks[at];
+            let (mut whole, mut fraction) = (0, 0);
             for cell in orders.clone().map(|entry| self.cell(track, &entry)) {
                 fraction = fraction.max(track.decimals(&cell));
                 whole = whole.max(cell.width() - track.decimals(&cell));
@@ -142,13 +150,11 @@ impl<'a> Grid<'a> {
 
     fn cell(&self, track: &Track, entry: &Entry<'_>) -> String {
         let cell = track.column.readable(entry, self.plan);
-        match self
-            .usual_year
-            .as_ref()
-            .filter(|year| track.column.kind == Kind::Time && cell.starts_with(*year))
-        {
-            Some(_) => without_year(&cell),
-            None => printable(&cell).into(),
+        match &self.usual_year {
+            Some(year) if track.column.kind == Kind::Time && cell.starts_with(year) => {
+                without_year(&cell)
+            }
+            _ => printable(&cell).into(),
         }
     }
 

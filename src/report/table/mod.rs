@@ -8,11 +8,10 @@ pub(super) use grid::Grid;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::columns::List;
-use super::words;
+use super::{names, words};
 use crate::notation::Wording;
 use crate::notation::text::LISTED;
 use crate::planning::{Entry, Plan};
-use crate::report::names;
 
 /// A cut table still shows this many orders.
 const FEWEST_ROWS: usize = 3;
@@ -43,6 +42,11 @@ impl TableStyle {
 
     fn is_cut(self) -> bool {
         self.lines.is_some() || self.summary_only
+    }
+
+    /// How many items a list beside the main tables shows.
+    fn most_listed(self) -> usize {
+        if self.is_cut() { LISTED } else { usize::MAX }
     }
 
     /// The lines of `text`, of which the first starts with `lead` and the others are indented as far.
@@ -91,52 +95,50 @@ pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<
     lines.extend(warnings(plan, style));
     lines.extend(labelled(&words::facts(plan, style.wording), style));
     lines.extend(notes(plan, style));
-    lines.extend(listed(
-        plan,
-        List::Moved,
-        words::MOVED,
-        plan.resequenced(),
-        if style.is_cut() { LISTED } else { usize::MAX },
-        style,
-    ));
+    let most = style.most_listed();
+    lines.extend(listed(plan, List::Moved, words::MOVED, plan.resequenced(), most, style));
     writeln!(out, "{}", lines.join("\n"))?;
-    if style.summary_only {
-        return out.flush();
+    if !style.summary_only {
+        write_tables(plan, style, lines.len(), &mut out)?;
     }
+    out.flush()
+}
 
+/// Writes each line's schedule and the rejected orders, in the room that the summary has left.
+fn write_tables(
+    plan: &Plan<'_>,
+    style: TableStyle,
+    summary_lines: usize,
+    out: &mut impl Write,
+) -> io::Result<()> {
     // Each table has a blank line, a heading, titles and two closing lines, and the hint takes two.
     let room = style.lines.map_or(usize::MAX, |most| {
-        most.saturating_sub(lines.len() + 10 + 4 * plan.model.lines.len()).max(2 * FEWEST_ROWS)
+        most.saturating_sub(summary_lines + 10 + 4 * plan.model.lines.len()).max(2 * FEWEST_ROWS)
     });
     let (scheduled, rejected) = (plan.scheduled().len(), plan.rejected().len());
     let shown_scheduled = scheduled.min(room - rejected.min(room / 2));
     let shown_rejected = rejected.min(room - shown_scheduled);
 
     let what = if plan.late().len() > 0 { "Accepted and late" } else { "Accepted" };
-    let (each, mut is_cut) =
-        ((shown_scheduled / plan.model.lines.len()).max(FEWEST_ROWS), shown_rejected < rejected);
+    let shown_per_line = if shown_scheduled < scheduled {
+        (shown_scheduled / plan.model.lines.len()).max(FEWEST_ROWS)
+    } else {
+        scheduled
+    };
+    let mut is_cut = shown_rejected < rejected;
     for line in &plan.model.lines {
         let place = if plan.has_lines() {
             format!(" on {}", names::line_name(line, plan))
         } else {
             String::new()
         };
-        let (orders, shown) =
-            (plan.on_line(line), if shown_scheduled < scheduled { each } else { scheduled });
-        is_cut |= shown < orders.len();
-        Grid::new(plan, List::OneLine, style).write(
-            &format!("{what}{place}, in running order"),
-            orders,
-            shown,
-            &mut out,
-        )?;
+        let heading = format!("{what}{place}, in running order");
+        let orders = plan.on_line(line);
+        is_cut |= shown_per_line < orders.len();
+        Grid::new(plan, List::OneLine, style).write(&heading, orders, shown_per_line, out)?;
     }
-    Grid::new(plan, List::Rejected, style).write(
-        "Rejected",
-        plan.rejected(),
-        shown_rejected,
-        &mut out,
-    )?;
+    let grid = Grid::new(plan, List::Rejected, style);
+    grid.write("Rejected", plan.rejected(), shown_rejected, out)?;
 
     let mut lines = if rejected > 0 { style.wrapped("  ", words::OFFERS) } else { Vec::new() };
     if is_cut {
@@ -151,8 +153,7 @@ pub fn table(plan: &Plan<'_>, style: TableStyle, out: impl Write) -> io::Result<
         };
         lines.extend(style.wrapped("", hint));
     }
-    lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
-    out.flush()
+    lines.iter().try_for_each(|line| writeln!(out, "{line}"))
 }
 
 /// The lists of customers to phone, and to tell of a later date.
@@ -160,10 +161,10 @@ pub(super) fn broken(plan: &Plan<'_>, style: TableStyle) -> Vec<String> {
     let most =
         if style.is_cut() { style.lines.unwrap_or(0).max(FEWEST_BROKEN) } else { usize::MAX };
     let mut lines = listed(plan, List::Broken, words::BROKEN, plan.late(), most, style);
-    lines.extend(
-        words::spread_hint(plan, style.wording).iter().flat_map(|hint| style.wrapped("  ", hint)),
-    );
-    let most = if style.is_cut() { LISTED } else { usize::MAX };
+    if let Some(hint) = words::spread_hint(plan, style.wording) {
+        lines.extend(style.wrapped("  ", &hint));
+    }
+    let most = style.most_listed();
     lines.extend(listed(plan, List::InGrace, words::IN_GRACE, plan.in_grace(), most, style));
     lines
 }
@@ -209,9 +210,7 @@ pub(super) fn labelled(facts: &[(impl AsRef<str>, String)], style: TableStyle) -
 /// The lines on what changed, was assumed and was skipped.
 pub(super) fn notes(plan: &Plan<'_>, style: TableStyle) -> Vec<String> {
     let mut lines = Vec::new();
-    for (heading, notes) in
-        words::notes(plan, if style.is_cut() { LISTED } else { usize::MAX }, style.wording)
-    {
+    for (heading, notes) in words::notes(plan, style.most_listed(), style.wording) {
         lines.extend([String::new(), style.heading(&heading)]);
         lines.extend(notes.iter().flat_map(|note| style.wrapped("  ", note)));
     }

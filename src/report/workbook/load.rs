@@ -28,7 +28,7 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
     workbook.start_sheet("Load", &looks.each_ref().map(|look| look.width), true)?;
     workbook.row(
         Some(20),
-        columns.iter().zip(&looks).map(|(column, look)| (Cell::Text(column.0), look.title)),
+        columns.iter().zip(&looks).map(|((title, ..), look)| (Cell::Text(title), look.title)),
     )?;
     for load in &loads {
         let when = [Value::Text(&load.line), Value::Time(load.from), Value::Time(load.to)];

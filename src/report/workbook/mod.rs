@@ -26,62 +26,49 @@ pub fn workbook(plan: &Plan<'_>, out: impl Write + Send) -> io::Result<()> {
 fn write(plan: &Plan<'_>, per_sheet: usize, out: impl Write) -> io::Result<()> {
     let mut workbook = Workbook::new();
     if plan.late().len() > 0 {
-        write_list(
-            "To phone",
-            &columns(plan, List::Broken),
-            plan.late(),
-            per_sheet,
-            plan,
-            &mut workbook,
-        )?;
+        let columns = columns(plan, List::Broken);
+        write_list("To phone", &columns, plan.late(), per_sheet, plan, &mut workbook)?;
     }
     summary::write(plan, &mut workbook)?;
     if plan.in_grace().len() > 0 {
-        write_list(
-            "To tell",
-            &columns(plan, List::InGrace),
-            plan.in_grace(),
-            per_sheet,
-            plan,
-            &mut workbook,
-        )?;
+        let columns = columns(plan, List::InGrace);
+        write_list("To tell", &columns, plan.in_grace(), per_sheet, plan, &mut workbook)?;
     }
 
-    // With these, `--keep` can tell orders with one id apart, and knows ends to the second.
-    let (mut schedule, mut rejected) =
-        (columns(plan, List::Schedule), columns(plan, List::Rejected));
-    let has_repeated_hour = plan.scheduled().any(|entry| entry.offset_in_repeated_hour().is_some());
-    for (field, is_needed) in [
-        (Field::Row, true),
-        (Field::ExactEnd, plan.is_dated()),
-        (Field::EndOffset, has_repeated_hour),
-    ] {
-        schedule.extend(is_needed.then(|| Column::new(field, 0, plan)));
-    }
-    rejected.push(Column::new(Field::Row, 0, plan));
-    for (field, is_needed) in
-        [(Field::Deadline, plan.model.has_grace()), (Field::LateRate, plan.model.has_late_costs())]
-    {
-        for columns in [&mut schedule, &mut rejected] {
-            columns.extend(is_needed.then(|| Column::new(field, 0, plan)));
-        }
-    }
+    let mut schedule = columns(plan, List::Schedule);
+    let mut rejected = columns(plan, List::Rejected);
+    add_columns_to_keep(plan, &mut schedule, &mut rejected);
     write_list("Schedule", &schedule, plan.scheduled(), per_sheet, plan, &mut workbook)?;
     write_list("Rejected", &rejected, plan.rejected(), per_sheet, plan, &mut workbook)?;
 
     shop_floor::write(plan, &mut workbook)?;
     if plan.resequenced().len() > 0 {
-        write_list(
-            "Resequenced",
-            &columns(plan, List::Moved),
-            plan.resequenced(),
-            per_sheet,
-            plan,
-            &mut workbook,
-        )?;
+        let columns = columns(plan, List::Moved);
+        write_list("Resequenced", &columns, plan.resequenced(), per_sheet, plan, &mut workbook)?;
     }
     load::write(plan, &mut workbook)?;
     workbook.finish(out)
+}
+
+/// With these, `--keep` can tell orders with one id apart, and knows ends to the second.
+fn add_columns_to_keep(plan: &Plan<'_>, schedule: &mut Vec<Column>, rejected: &mut Vec<Column>) {
+    let column = |field| Column::new(field, 0, plan);
+    schedule.push(column(Field::Row));
+    rejected.push(column(Field::Row));
+    if plan.is_dated() {
+        schedule.push(column(Field::ExactEnd));
+    }
+    if plan.scheduled().any(|entry| entry.offset_in_repeated_hour().is_some()) {
+        schedule.push(column(Field::EndOffset));
+    }
+    if plan.model.has_grace() {
+        schedule.push(column(Field::Deadline));
+        rejected.push(column(Field::Deadline));
+    }
+    if plan.model.has_late_costs() {
+        schedule.push(column(Field::LateRate));
+        rejected.push(column(Field::LateRate));
+    }
 }
 
 fn write_list<'a>(

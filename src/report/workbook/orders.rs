@@ -72,12 +72,13 @@ impl Look {
         plan: &Plan<'_>,
         workbook: &mut Workbook,
     ) -> Self {
-        let (mut whole, mut decimals, step) = (0, 0, orders.len() / MEASURED + 1);
+        let step = orders.len() / MEASURED + 1;
+        let (mut whole, mut decimals) = (0, 0);
         for cell in orders.step_by(step).map(|entry| column.readable(&entry, plan)) {
-            let fraction = cell
-                .split_once('.')
-                .filter(|_| column.is_number())
-                .map_or(0, |(_, digits)| digits.len());
+            let fraction = match cell.split_once('.') {
+                Some((_, digits)) if column.is_number() => digits.len(),
+                _ => 0,
+            };
             whole = whole.max(cell.width() - fraction);
             decimals = decimals.max(fraction);
         }

@@ -15,6 +15,8 @@ use crate::report::columns::{self, Column, List};
 
 /// No floor works from more rows than this, and a plan may run for thousands of years.
 const MOST_ROWS: usize = 100_000;
+/// The columns that name the order follow the day and the two times.
+const NAMED_AT: usize = 3;
 const SETUP: &str = "set up for it";
 
 /// A stretch of work on one order within one day.
@@ -22,8 +24,8 @@ struct Piece<'a> {
     entry: Entry<'a>,
     /// The first second of its day, on the wall clock.
     day: i64,
-    /// Seconds from then.
-    hours: [i64; 2],
+    /// Its start and end, in seconds from then.
+    seconds: [i64; 2],
     quantity: Decimal,
     note: &'static str,
 }
@@ -32,15 +34,7 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
     if !plan.is_dated() {
         return Ok(());
     }
-    let (mut pieces, mut is_cut, most) = (Vec::new(), false, MOST_ROWS / plan.model.lines.len());
-    for line in &plan.model.lines {
-        let Some(calendar) = &line.calendar else { continue };
-        let entries = plan.on_line(line);
-        let mut own = entries.flat_map(|entry| setup(entry, calendar).chain(run(entry, calendar)));
-        pieces.extend(own.by_ref().take(most));
-        is_cut |= own.next().is_some();
-    }
-
+    let (pieces, is_cut) = pieces(plan);
     let mut named: Vec<Column> = columns::columns(plan, List::Schedule);
     named.retain(|column| {
         column.kind == Kind::Text && column.field != Some(Field::Priority)
@@ -71,13 +65,13 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
             .collect();
         let entries = || pieces.iter().map(|piece| piece.entry);
         looks.splice(
-            3..3,
+            NAMED_AT..NAMED_AT,
             named.iter().map(|column| Look::of(column, entries(), is_ruled, plan, workbook)),
         );
         looks
     });
-    let mut titles: Vec<&str> = own.iter().map(|column| column.0).collect();
-    titles.splice(3..3, named.iter().map(|column| &column.title[..]));
+    let mut titles: Vec<&str> = own.iter().map(|&(title, ..)| title).collect();
+    titles.splice(NAMED_AT..NAMED_AT, named.iter().map(|column| &column.title[..]));
 
     let widths: Vec<usize> = plain.iter().map(|look| look.width).collect();
     workbook.start_sheet("Shop floor", &widths, true)?;
@@ -90,32 +84,14 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
         (first.entry.line(), first.day) == (second.entry.line(), second.day)
     }) {
         let line = same_day[0].entry.line();
-        if std::mem::replace(&mut last_line, line) != line {
+        if line != last_line {
             workbook.break_page();
+            last_line = line;
         }
-        for (place, Piece { entry, day, hours, quantity, note }) in same_day.iter().enumerate() {
-            // As a part of a day, at the next whole minute and a hair more.
-            let time = |seconds: i64| {
-                Value::Number(Decimal::new(
-                    i128::from(seconds + 59) / 60 * 10i128.pow(12) / 1440 + 1,
-                    12,
-                ))
-            };
-            let when = [Value::Date(*day), time(hours[0]), time(hours[1])];
-            let what = named.iter().map(|column| (column.value)(entry));
-            let amount = |amount: Decimal| {
-                if *note == SETUP { Value::Absent } else { Value::Number(amount) }
-            };
-            let how_much = [amount(*quantity), amount(made(entry)), Value::Word(note)];
+        for (place, piece) in same_day.iter().enumerate() {
             let looks = if place == 0 { &ruled } else { &plain };
-            workbook.row(
-                None,
-                when.into_iter()
-                    .chain(what)
-                    .chain(how_much)
-                    .zip(looks)
-                    .map(|(field, look)| look.cell(field)),
-            )?;
+            let cells = piece.values(&named).zip(looks).map(|(value, look)| look.cell(value));
+            workbook.row(None, cells)?;
         }
     }
     if is_cut {
@@ -128,9 +104,33 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
     Ok(())
 }
 
+/// Each line's pieces in turn, and whether any line has more than its share of the rows.
+fn pieces<'a>(plan: &'a Plan<'_>) -> (Vec<Piece<'a>>, bool) {
+    let most = MOST_ROWS / plan.model.lines.len();
+    let mut pieces = Vec::new();
+    let mut is_cut = false;
+    for line in &plan.model.lines {
+        let Some(calendar) = &line.calendar else { continue };
+        let entries = plan.on_line(line);
+        let mut own = entries.flat_map(|entry| setup(entry, calendar).chain(run(entry, calendar)));
+        pieces.extend(own.by_ref().take(most));
+        is_cut |= own.next().is_some();
+    }
+    (pieces, is_cut)
+}
+
+/// A time as Excel has it, as a share of a day: at the next whole minute, and a hair more.
+fn time_of_day(seconds: i64) -> Value<'static> {
+    let minutes = i128::from(seconds + 59) / 60;
+    Value::Number(Decimal::new(minutes * 10i128.pow(12) / (24 * 60) + 1, 12))
+}
+
 /// What is made of an order, or of a part.
 fn made(entry: &Entry<'_>) -> Decimal {
-    entry.accepted_quantity().filter(|_| entry.part().is_none()).unwrap_or(entry.quantity())
+    match entry.part() {
+        Some(_) => entry.quantity(),
+        None => entry.accepted_quantity().unwrap_or(entry.quantity()),
+    }
 }
 
 /// The set-up and the changeover before an order, cut as its run is.
@@ -152,9 +152,25 @@ impl<'a> Piece<'a> {
         note: &'static str,
     ) -> Self {
         let wall = stretch.start + calendar.offset(stretch.start);
-        let (day, last) =
-            (wall.div_euclid(DAY) * DAY, stretch.end + calendar.offset(stretch.end - 1));
-        Self { entry, day, hours: [wall - day, last - day], quantity, note }
+        let day = wall.div_euclid(DAY) * DAY;
+        let last = stretch.end + calendar.offset(stretch.end - 1);
+        Self { entry, day, seconds: [wall - day, last - day], quantity, note }
+    }
+
+    /// Its row: when, the `named` columns of its order, and how much.
+    fn values(&self, named: &[Column]) -> impl Iterator<Item = Value<'a>> {
+        let [from, to] = self.seconds.map(time_of_day);
+        let what = named.iter().map(|column| (column.value)(&self.entry));
+        let [make, of] = if self.note == SETUP {
+            [Value::Absent; 2]
+        } else {
+            [self.quantity, made(&self.entry)].map(Value::Number)
+        };
+        [Value::Date(self.day), from, to].into_iter().chain(what).chain([
+            make,
+            of,
+            Value::Word(self.note),
+        ])
     }
 }
 
@@ -166,19 +182,17 @@ fn run<'a>(entry: Entry<'a>, calendar: &'a Calendar) -> impl Iterator<Item = Pie
     let whole = made(&entry).floor_at(scale).unwrap_or(0);
     let worked =
         move |instant: i64| i128::from(calendar.worked_by(instant) - calendar.worked_by(start));
-    let made_by = move |instant: i64| {
-        if worked(end) == 0 {
-            whole * i128::from(instant == end)
-        } else {
-            whole * worked(instant) / worked(end)
-        }
+    let made_by = move |instant: i64| match worked(end) {
+        0 if instant == end => whole,
+        0 => 0,
+        all => whole * worked(instant) / all,
     };
 
     // An order that takes under a second has no stretch, but is made all the same.
     let instant = (worked(end) == 0 && whole > 0).then_some(start..end);
     calendar.stretches(start..end).chain(instant).map(move |stretch| {
-        let (before, after) =
-            (if stretch.is_empty() { 0 } else { made_by(stretch.start) }, made_by(stretch.end));
+        let before = if stretch.is_empty() { 0 } else { made_by(stretch.start) };
+        let after = made_by(stretch.end);
         let note = match (worked(stretch.start) == 0, worked(stretch.end) == worked(end)) {
             (true, true) => "",
             (true, false) => "starts",

@@ -30,13 +30,15 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
     }
 
     workbook.row(None, [])?;
-    let late = Some(("Broken promises", plan.late().len())).filter(|&(_, late)| late > 0);
-    let counts = [
+    let mut counts = vec![
         (if plan.noun() == "row" { "Rows" } else { "Orders" }, plan.orders().len()),
         ("Accepted", plan.accepted().len()),
         ("Rejected", plan.rejected().len()),
     ];
-    for (name, count) in counts.into_iter().chain(late) {
+    if plan.late().len() > 0 {
+        counts.push(("Broken promises", plan.late().len()));
+    }
+    for (name, count) in counts {
         workbook.row(None, [(Cell::Text(name), bold), (Cell::Number(count as f64), counted)])?;
     }
     for (name, fact) in words::facts(plan, Wording::Flags) {
@@ -44,9 +46,9 @@ pub(super) fn write(plan: &Plan<'_>, workbook: &mut Workbook) -> io::Result<()> 
     }
 
     let mut notes = words::notes(plan, 100 * LISTED, Wording::Flags);
-    notes.extend(
-        words::spread_hint(plan, Wording::Flags).map(|hint| ("Broken promises".into(), vec![hint])),
-    );
+    if let Some(hint) = words::spread_hint(plan, Wording::Flags) {
+        notes.push(("Broken promises".into(), vec![hint]));
+    }
     if plan.rejected().len() > 0 {
         notes.push(("Rejected orders".into(), vec![words::reasons(plan), words::OFFERS.into()]));
     }

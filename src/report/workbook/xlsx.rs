@@ -21,13 +21,20 @@ const PACKAGE: &str = "http://schemas.openxmlformats.org/package/2006";
 pub(super) struct Workbook {
     zip: ZipWriter<Cursor<Vec<u8>>>,
     styles: Vec<Style>,
-    /// Each sheet's name, and the last cell of its table if it is one.
-    sheets: Vec<(String, Option<(usize, usize)>)>,
+    sheets: Vec<Sheet>,
     /// The XML that is not yet packed.
     xml: String,
     row: usize,
     /// The rows of this sheet that end a printed page.
     breaks: Vec<usize>,
+}
+
+struct Sheet {
+    name: String,
+    is_table: bool,
+    columns: usize,
+    /// Known once it has ended.
+    rows: usize,
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -78,16 +85,17 @@ impl Workbook {
     }
 
     pub fn style(&mut self, style: Style) -> StyleId {
-        StyleId(self.styles.iter().position(|known| *known == style).unwrap_or_else(|| {
-            self.styles.push(style);
-            self.styles.len() - 1
-        }))
+        if let Some(at) = self.styles.iter().position(|known| *known == style) {
+            return StyleId(at);
+        }
+        self.styles.push(style);
+        StyleId(self.styles.len() - 1)
     }
 
     /// Starts a sheet with columns of these widths, where 0 hides one. A table has a header that stays in view, filters
     /// and repeats in print. Any other sheet has no grid.
     pub fn start_sheet(&mut self, name: &str, widths: &[usize], is_table: bool) -> io::Result<()> {
-        self.sheets.push((name.into(), is_table.then_some((widths.len(), 1))));
+        self.sheets.push(Sheet { name: name.into(), is_table, columns: widths.len(), rows: 0 });
         self.start_part(&format!("xl/worksheets/sheet{}.xml", self.sheets.len()))?;
         let view = match is_table {
             true => {
@@ -144,7 +152,8 @@ impl Workbook {
                 Cell::Text(text)
                     if text.len() > MAX_TEXT && text.encode_utf16().count() > MAX_TEXT =>
                 {
-                    let (start, cell) = (quoted(text), format!("{}{row}", column_name(column)));
+                    let start = quoted(text);
+                    let cell = format!("{}{row}", column_name(column));
                     let message = format!(
                         "{start} in cell {cell} is longer than the 32,767 characters that a cell holds"
                     );
@@ -171,10 +180,10 @@ impl Workbook {
     /// Ends a sheet, in which the ranges such as `A2:B2` are `merged`.
     pub fn end_sheet(&mut self, merged: &[String]) {
         self.xml += "</sheetData>";
-        let table = self.sheets.last_mut().and_then(|(_, table)| table.as_mut()).map(|last| {
-            last.1 = self.row;
-            format!("A1:{}{}", column_name(last.0 - 1), last.1)
-        });
+        let sheet = self.sheets.last_mut().expect("a sheet has been started");
+        sheet.rows = self.row;
+        let table =
+            sheet.is_table.then(|| format!("A1:{}{}", column_name(sheet.columns - 1), sheet.rows));
         if let Some(range) = &table {
             self.put(format_args!(r#"<autoFilter ref="{range}"/>"#));
         }
@@ -186,7 +195,8 @@ impl Workbook {
         self.xml += r#"<pageMargins left="0.6" right="0.6" top="0.75" bottom="0.6" header="0.3" footer="0.3"/>"#;
         self.xml += r#"<pageSetup paperSize="9" fitToHeight="0" orientation="landscape"/>"#;
         self.xml += "<headerFooter><oddHeader>&amp;L&amp;A&amp;RPage &amp;P of &amp;N</oddHeader></headerFooter>";
-        if let count @ 1.. = self.breaks.len() {
+        if !self.breaks.is_empty() {
+            let count = self.breaks.len();
             let after = |row: usize| format!(r#"<brk id="{row}" max="16383" man="1"/>"#);
             let breaks: String = self.breaks.drain(..).map(after).collect();
             self.put(format_args!(
@@ -221,10 +231,10 @@ impl Workbook {
                 push_escaped(&style.format, &mut formats);
                 formats += "\"/>";
             }
-            let (fill, border) =
-                (if font == Font::Header { 2 } else { 0 }, u8::from(style.is_ruled));
-            let (side, wraps) =
-                (if style.is_right { "right" } else { "left" }, u8::from(style.wraps));
+            let fill = if font == Font::Header { 2 } else { 0 };
+            let border = u8::from(style.is_ruled);
+            let side = if style.is_right { "right" } else { "left" };
+            let wraps = u8::from(style.wraps);
             let height = if font == Font::Header { "center" } else { "top" };
             cells += &format!(
                 r#"<xf numFmtId="{id}" fontId="{}" fillId="{fill}" borderId="{border}" xfId="0" applyNumberFormat="1" applyFont="1" applyFill="1" applyBorder="1" applyAlignment="1">"#,
@@ -245,9 +255,9 @@ impl Workbook {
     fn write_sheet_list(&mut self) -> io::Result<()> {
         self.start_part("xl/workbook.xml")?;
         let (mut sheets, mut filters, mut titles) = (String::new(), String::new(), String::new());
-        for (at, (name, table)) in self.sheets.iter().enumerate() {
+        for (at, Sheet { name, is_table, columns, rows }) in self.sheets.iter().enumerate() {
             sheets += &format!(r#"<sheet name="{name}" sheetId="{0}" r:id="rId{0}"/>"#, at + 1);
-            if let Some((columns, rows)) = table {
+            if *is_table {
                 let range = format!("'{name}'!$A$1:${}${rows}", column_name(columns - 1));
                 filters += &format!(
                     r#"<definedName name="_xlnm._FilterDatabase" localSheetId="{at}" hidden="1">{range}</definedName>"#
