@@ -6,12 +6,12 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::desk::{Desk, Upload};
-use super::edits::{Context, Edit, unknown};
+use super::edits::{Context, Edit};
 use super::intake::{self, Dropped};
 use super::planned::Planned;
 use super::planner::Planner;
 use super::reading::Readings;
-use super::refusal::Refusal;
+use super::refusal::{Refusal, unknown};
 use super::workspace::{Account, History, Published, Workspace};
 use crate::notation::{Problem, Wording};
 use crate::report::{page, words};
@@ -49,11 +49,15 @@ impl Bench {
     /// A bench whose desk has the book and the plant file that the command has `named`.
     pub fn new(workspace: Workspace, named: [Option<&Path>; 2]) -> Result<Self, Problem> {
         let history = workspace.history();
-        let resumed = (named == [None, None] && *history.desk() != Desk::default())
-            .then_some(history.revision);
-        let (readings, planner) = Default::default();
-        let bench = Self { workspace, readings, planner, resumed };
-        if named != [None, None] {
+        let names_files = named != [None, None];
+        let is_resumed = !names_files && *history.desk() != Desk::default();
+        let bench = Self {
+            workspace,
+            readings: Readings::default(),
+            planner: Planner::default(),
+            resumed: is_resumed.then_some(history.revision),
+        };
+        if names_files {
             let taken = bench.step(history.revision, |desk, context| {
                 Ok(intake::take_named(desk, named, context)?)
             });
@@ -98,7 +102,8 @@ impl Bench {
         change: impl FnOnce(&mut Desk, &Context<'_>) -> Result<Account, Refusal>,
     ) -> Changed {
         self.workspace.change(revision, |history| {
-            let (files, mut desk) = (&self.workspace.files, history.desk().clone());
+            let files = &self.workspace.files;
+            let mut desk = history.desk().clone();
             // A start at a whole minute is one that people can write down.
             let context = Context { files, readings: &self.readings, now: (now() / 60 + 1) * 60 };
             let account = change(&mut desk, &context)?;
@@ -110,7 +115,8 @@ impl Bench {
     /// Stores the plan that is shown, in the forms that people look at, and makes it the one that is kept.
     fn publish(&self, revision: u64) -> Changed {
         let planned = self.planned(revision)?;
-        let (json, workbook) = (planned.written("json")?, planned.written("xlsx").ok());
+        let json = planned.written("json")?;
+        let workbook = planned.written("xlsx").ok();
         self.workspace.change(revision, |history| {
             let files = &self.workspace.files;
             history.published.push(Published {
@@ -126,10 +132,12 @@ impl Bench {
     }
 }
 
-/// Keeps the published plan that is `at` a place. What was taken for it is promised now.
+/// Keeps the promises of the published plan at index `at`. The latest one promises the orders that were taken
+/// for it, so they need no `take` any more.
 fn keep(history: &mut History, at: usize, verb: &str) -> Result<(), Refusal> {
     let published = history.published.get(at).ok_or_else(|| unknown("plan"))?;
-    let (mut desk, name) = (history.desk().clone(), format!("plan {}", at + 1));
+    let name = format!("plan {}", at + 1);
+    let mut desk = history.desk().clone();
     desk.keep(Some(Upload { name: name.clone(), blob: published.json.clone() }));
     if at + 1 == history.published.len() {
         desk.changes.retain(|change| !change.is(Setting::Take));

@@ -21,13 +21,15 @@ use crate::sheets::Source;
 #[serde(default)]
 pub(super) struct Desk {
     pub book: Option<Upload>,
-    /// The plant file with all its edits, and as it was dropped.
+    /// The plant file with all its edits.
     pub plant: Option<Blob>,
+    /// The plant file as it was dropped.
     pub dropped_plant: Option<Blob>,
     /// The file of each table that is in one, by the table's key.
     pub tables: BTreeMap<String, Upload>,
-    /// The plan whose promises are kept, and the new name of each line that has been renamed since.
+    /// The plan whose promises are kept.
     pub kept: Option<Upload>,
+    /// The new name of each line that has been renamed since that plan.
     pub renamed_lines: BTreeMap<String, String>,
     /// The latest last.
     pub changes: Vec<Change>,
@@ -128,13 +130,14 @@ impl Desk {
 
     /// Also lets go of the tables that the plant no longer names.
     pub fn set_plant(&mut self, plant: &PlantText, files: &Files) -> Result<(), Problem> {
-        let (text, form) = (plant.to_string(), plant.form()?);
+        let text = plant.to_string();
+        let form = plant.form()?;
         self.plant = (!text.is_empty()).then(|| files.put(text));
         self.tables.retain(|key, file| form.get(key).and_then(Value::as_str) == Some(&file.name));
         Ok(())
     }
 
-    /// An `edit` makes the plant the planner's own.
+    /// A plant that has been edited no longer counts as the example's.
     pub fn edit_plant(
         &mut self,
         files: &Files,
@@ -217,6 +220,11 @@ impl Desk {
 /// The file that a table is in, unless it is written out, or is a count of lines.
 pub(super) fn file_of(form: &Form, table: Table) -> Option<&str> {
     form.get(table.name()).and_then(Value::as_str).filter(|name| table.is_file(name))
+}
+
+/// The rows of a table that is written out in the plant file.
+pub(super) fn rows(form: &Form, table: Table) -> &[Value] {
+    form.get(table.name()).and_then(Value::as_array).map_or(&[], Vec::as_slice)
 }
 
 /// Whether a `start` depends on when it is read.

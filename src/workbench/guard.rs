@@ -48,19 +48,14 @@ impl Guard {
     }
 
     pub async fn admit(State(guard): State<Self>, request: Request, next: Next) -> Response {
-        let mut response =
-            match guard.check(request.headers(), request.uri().query().unwrap_or_default()) {
-                Ok(Pass::Cookie) => next.run(request).await,
-                Ok(Pass::Token) => {
-                    let cookie = format!(
-                        "{}{}; Path=/; HttpOnly; SameSite=Strict",
-                        guard.cookie_start(),
-                        guard.token
-                    );
-                    ([(header::SET_COOKIE, cookie)], next.run(request).await).into_response()
-                }
-                Err(why) => (StatusCode::FORBIDDEN, why).into_response(),
-            };
+        let query = request.uri().query().unwrap_or_default();
+        let mut response = match guard.check(request.headers(), query) {
+            Ok(Pass::Cookie) => next.run(request).await,
+            Ok(Pass::Token) => {
+                ([(header::SET_COOKIE, guard.cookie())], next.run(request).await).into_response()
+            }
+            Err(why) => (StatusCode::FORBIDDEN, why).into_response(),
+        };
         for (name, value) in ON_EVERY_ANSWER {
             response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
         }
@@ -76,30 +71,42 @@ impl Guard {
             _ => return Err("The workbench answers only to a loopback address."),
         };
         let is_foreign = all("origin").any(|origin| origin.strip_prefix("http://") != Some(host));
-        let is_led_here = all("sec-fetch-site").any(|site| !matches!(site, "same-origin" | "none"));
-
-        let is_right = |given: &[u8]| bool::from(given.ct_eq(self.token.as_bytes()));
-        let has_token = query
-            .split('&')
-            .filter_map(|pair| pair.strip_prefix("token="))
-            .map(str::as_bytes)
-            .any(is_right);
-        // Another program on this machine may have set a cookie with any bytes in it.
-        let (cookies, start) = (headers.get_all(header::COOKIE), self.cookie_start());
-        let cookies = cookies.iter().flat_map(|all| all.as_bytes().split(|&byte| byte == b';'));
-        let has_cookie = cookies
-            .filter_map(|cookie| cookie.trim_ascii().strip_prefix(start.as_bytes()))
-            .any(is_right);
+        let is_from_another_page =
+            all("sec-fetch-site").any(|site| !matches!(site, "same-origin" | "none"));
 
         if is_foreign {
             Err("The workbench answers no other site.")
-        } else if has_token {
+        } else if self.has_token(query) {
             Ok(Pass::Token)
-        } else if has_cookie && !is_led_here {
+        } else if self.has_cookie(headers) && !is_from_another_page {
             Ok(Pass::Cookie)
         } else {
             Err("Open the whole address that `duely open` printed.")
         }
+    }
+
+    fn has_token(&self, query: &str) -> bool {
+        let mut tokens = query.split('&').filter_map(|pair| pair.strip_prefix("token="));
+        tokens.any(|token| self.is_token(token.as_bytes()))
+    }
+
+    /// Cookies are read as bytes, since another program on this machine may have set one that is no text.
+    fn has_cookie(&self, headers: &HeaderMap) -> bool {
+        let start = self.cookie_start();
+        headers
+            .get_all(header::COOKIE)
+            .iter()
+            .flat_map(|cookies| cookies.as_bytes().split(|&byte| byte == b';'))
+            .filter_map(|cookie| cookie.trim_ascii().strip_prefix(start.as_bytes()))
+            .any(|token| self.is_token(token))
+    }
+
+    fn is_token(&self, given: &[u8]) -> bool {
+        given.ct_eq(self.token.as_bytes()).into()
+    }
+
+    fn cookie(&self) -> String {
+        format!("{}{}; Path=/; HttpOnly; SameSite=Strict", self.cookie_start(), self.token)
     }
 
     /// A browser shares its cookies among ports, and two workbenches may be open.
@@ -110,6 +117,9 @@ impl Guard {
 
 /// Any port will do, since a tunnel may change it.
 fn is_loopback(host: &str) -> bool {
-    let name = host.rsplit_once(':').filter(|(_, port)| port.parse::<u16>().is_ok());
-    matches!(name.map_or(host, |(name, _)| name), "127.0.0.1" | "localhost" | "[::1]")
+    let name = match host.rsplit_once(':') {
+        Some((name, port)) if port.parse::<u16>().is_ok() => name,
+        _ => host,
+    };
+    matches!(name, "127.0.0.1" | "localhost" | "[::1]")
 }

@@ -56,7 +56,10 @@ impl Server {
             use axum::serve::ListenerExt;
 
             let listener = tokio::net::TcpListener::from_std(self.listener)?;
-            axum::serve(listener.tap_io(|stream| drop(stream.set_nodelay(true))), routes).await
+            let listener = listener.tap_io(|stream| {
+                let _ = stream.set_nodelay(true);
+            });
+            axum::serve(listener, routes).await
         })
     }
 }

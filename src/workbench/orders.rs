@@ -38,10 +38,12 @@ pub(super) fn table(plan: &Plan<'_>, wanted: &Wanted) -> Value {
 }
 
 fn button(order: &Entry<'_>) -> Markup {
-    let (flag, label) = match order.standing() {
-        standing if standing.is_dropped() => ("restore", "Restore"),
-        _ if order.reason().is_some() => ("take", "Take"),
-        _ => ("drop", "Drop"),
+    let (flag, label) = if order.standing().is_dropped() {
+        ("restore", "Restore")
+    } else if order.reason().is_some() {
+        ("take", "Take")
+    } else {
+        ("drop", "Drop")
     };
     html! {
         button type="button" name=(flag) value=(order.id()) aria-label={ (label) " " (shown(order.id())) } { (label) }

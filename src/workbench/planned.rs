@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use super::desk::{Desk, is_relative};
 use super::notices;
+use super::refusal::unknown;
 use super::shell::Shell;
 use super::workspace::{Files, Step};
 use crate::notation::{Code, Notes, Problem, ProblemKind, Wording};
@@ -23,6 +24,14 @@ pub(super) struct Planned {
     pub view: Value,
 }
 
+/// The plan of an earlier step, which a new plan is compared with.
+pub(super) struct Earlier<'a> {
+    pub step: &'a Step,
+    pub plan: Arc<Plan<'static>>,
+    /// The steps after it, up to the current one.
+    pub since: &'a [Step],
+}
+
 #[derive(Deserialize)]
 pub(super) struct Enquiry {
     /// Each is a product, which may be empty, and a quantity.
@@ -31,24 +40,24 @@ pub(super) struct Enquiry {
 }
 
 impl Planned {
-    /// It is compared with any plan `before`, which comes with its step's id and the steps since.
     pub fn new(
         desk: &Desk,
         files: &Files,
         plan: Arc<Plan<'static>>,
         is_reproducible: bool,
-        before: Option<(u64, &Plan<'_>, &[Step])>,
+        earlier: Option<Earlier<'_>>,
     ) -> Result<Self, Problem> {
-        let effect = before.map(|(id, before, since)| {
-            let changes: Value = since.iter().map(|step| &step.account.words[..]).collect();
-            json!({ "changes": changes, "since": id, "markup": page::change::between(before, &plan).0 })
+        let effect = earlier.map(|earlier| {
+            let changes: Value = earlier.since.iter().map(|step| &step.account.words[..]).collect();
+            let markup = page::change::between(&earlier.plan, &plan).0;
+            json!({ "changes": changes, "since": earlier.step.id, "markup": markup })
         });
         let view = json!({
             "answer": page::answer(&plan, Wording::Labels).0,
             "overview": without_styles(page::overview(&plan, Wording::Labels)),
             "effect": effect,
             "notices": plan.notes.with_code(Code::Warning).map(notices::view).collect::<Value>(),
-            "isAsKept": plan.changes().is_some_and(|since| *since == Changes { kept: since.kept, ..Changes::default() }),
+            "isAsKept": is_as_kept(&plan),
             "script": script(desk, files, &plan, is_reproducible)?,
         });
         Ok(Self { plan, view })
@@ -59,28 +68,32 @@ impl Planned {
         let (quote, ids, value) = self.plan.enquire(items, by.as_deref(), &mut notes)?;
         let (answer, mut more) =
             report::quote::in_words(&quote, (&ids, value), &self.plan, Wording::Labels);
-        more.extend(
-            [Code::Warning, Code::Assumption]
-                .into_iter()
-                .flat_map(|code| notes.sentences(code, Wording::Labels)),
-        );
+        more.extend(notes.sentences(Code::Warning, Wording::Labels));
+        more.extend(notes.sentences(Code::Assumption, Wording::Labels));
         Ok(json!({ "answer": answer, "more": more }))
     }
 
     /// The file that `-o` would write.
     pub fn written(&self, extension: &str) -> Result<Vec<u8>, Problem> {
-        let (plan, mut out) = (&*self.plan, Cursor::new(Vec::new()));
+        let plan = &*self.plan;
+        let mut out = Cursor::new(Vec::new());
         let written = match extension {
             "xlsx" => report::workbook(plan, &mut out),
             "html" => report::page(plan, &mut out),
             "json" => report::json(plan, &mut out),
-            _ => return Err(super::edits::unknown("download")),
+            _ => return Err(unknown("download")),
         };
         written.map(|()| out.into_inner()).map_err(|error| {
             ProblemKind::Limit
                 .problem(format!("the plan cannot be written: {error}"), "take it as data")
         })
     }
+}
+
+/// Whether it keeps an earlier plan, and has changed nothing of that.
+fn is_as_kept(plan: &Plan<'_>) -> bool {
+    plan.changes()
+        .is_some_and(|changes| *changes == Changes { kept: changes.kept, ..Changes::default() })
 }
 
 /// The command that gives the same plan, the files that it reads, and the name for the plan's own files.
@@ -93,10 +106,11 @@ fn script(
     is_reproducible: bool,
 ) -> Result<Value, Problem> {
     let book = desk.book.as_ref().map_or("", |book| &book.name);
-    let mut inputs: Vec<&str> =
-        [book].into_iter().chain(desk.tables.values().map(|table| &table.name[..])).collect();
+    let mut inputs = vec![book];
+    inputs.extend(desk.tables.values().map(|table| &table.name[..]));
     let stem = unused_stem(&inputs);
-    let [workbook, output] = [format!("{stem}.xlsx"), format!("{stem}-again.xlsx")];
+    let workbook = format!("{stem}.xlsx");
+    let output = format!("{stem}-again.xlsx");
     let start = plan.model.clock.time(plan.model.clock.start).to_string();
 
     let mut flags: Vec<(&str, &str)> = Vec::new();

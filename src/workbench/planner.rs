@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::desk::Desk;
 use super::lock;
-use super::planned::Planned;
+use super::planned::{Earlier, Planned};
 use super::reading::Readings;
 use super::refusal::Refusal;
 use super::workspace::{Files, History, Outcome, Step, Workspace};
@@ -26,7 +26,7 @@ pub(super) struct Planner {
     search: Mutex<Search>,
 }
 
-/// Each is known by its step's id.
+/// The plans that are in memory, each with its step's id.
 #[derive(Default)]
 struct Recent {
     shown: Option<(u64, Result<Arc<Planned>, Problem>)>,
@@ -52,7 +52,9 @@ impl Planner {
         let mut recent = lock(&self.recent);
         let history = workspace.at(revision)?;
         let id = history.step().id;
-        if let Some((_, shown)) = recent.shown.as_ref().filter(|(own, _)| *own == id) {
+        if let Some((shown_id, shown)) = &recent.shown
+            && *shown_id == id
+        {
             return Ok(shown.clone()?);
         }
         let shown = match self.make(workspace, readings, &history, &mut recent) {
@@ -73,29 +75,26 @@ impl Planner {
         history: &History,
         recent: &mut Recent,
     ) -> Result<Planned, Refusal> {
-        let (files, step) = (&workspace.files, history.step());
+        let files = &workspace.files;
+        let step = history.step();
         let book = readings.of(&step.desk, files)?.book.clone()?;
-        let earlier =
-            history.last_planned().filter(|(earlier, _)| is_comparable(&earlier.desk, &step.desk));
-        let before = earlier.and_then(|(earlier, since)| {
-            let plan = recent.plan_of(earlier, readings, files).ok().flatten()?;
-            (plan.book().rows == book.rows).then_some((earlier, plan, since))
-        });
+        let earlier = recent.earlier(history, &book, readings, files);
 
         let (plan, outcome) = match (recent.plan_of(step, readings, files)?, &step.outcome) {
             (Some(plan), Some(outcome)) => (plan, outcome.clone()),
             _ => {
-                let base = before.as_ref().filter(|(earlier, plan, _)| {
-                    asks_the_same(&earlier.desk, &step.desk, files)
-                        && has_the_same_figures(plan.book(), &book)
+                let base = earlier.as_ref().filter(|earlier| {
+                    asks_the_same(&earlier.step.desk, &step.desk, files)
+                        && has_the_same_figures(earlier.plan.book(), &book)
                 });
-                self.search(workspace, history, &book, base.map(|(_, plan, _)| &**plan))?
+                self.search(workspace, history, &book, base.map(|base| &*base.plan))?
             }
         };
         recent.plans = vec![(step.id, plan.clone())];
-        recent.plans.extend(before.as_ref().map(|(earlier, plan, _)| (earlier.id, plan.clone())));
-        let before = before.as_ref().map(|(earlier, plan, since)| (earlier.id, &**plan, *since));
-        Ok(Planned::new(&step.desk, files, plan, outcome.is_reproducible, before)?)
+        if let Some(earlier) = &earlier {
+            recent.plans.push((earlier.step.id, earlier.plan.clone()));
+        }
+        Ok(Planned::new(&step.desk, files, plan, outcome.is_reproducible, earlier)?)
     }
 
     /// Finds the plan of the current step, as a repair of any `base`, and saves it there.
@@ -106,7 +105,9 @@ impl Planner {
         book: &Book,
         base: Option<&Plan<'_>>,
     ) -> Result<(Arc<Plan<'static>>, Outcome), Refusal> {
-        let (desk, files, revision) = (history.desk(), &workspace.files, history.revision);
+        let desk = history.desk();
+        let files = &workspace.files;
+        let revision = history.revision;
         let observer = |achieved, bound| {
             let mut search = lock(&self.search);
             search.progress = Some((achieved, bound));
@@ -119,10 +120,9 @@ impl Planner {
 
         let (plan, snapshot) = found?;
         let saved = workspace.change(revision, |history| {
+            let json = serde_json::to_vec(&snapshot).expect("a snapshot is only numbers and lists");
             history.steps[history.current].outcome = Some(Outcome {
-                snapshot: files.put(
-                    serde_json::to_vec(&snapshot).expect("a snapshot is only numbers and lists"),
-                ),
+                snapshot: files.put(json),
                 headline: words::headline(&plan),
                 is_reproducible: base.is_none() && desk.kept.is_none() && plan.is_exact(),
             });
@@ -133,8 +133,8 @@ impl Planner {
 
     /// How far a search has come, or null if there is none.
     pub fn progress(&self) -> Value {
-        let progress = lock(&self.search).progress;
-        progress.map(|(achieved, bound)| json!({ "achieved": grouped(achieved), "bound": grouped(bound) })).into()
+        let Some((achieved, bound)) = lock(&self.search).progress else { return Value::Null };
+        json!({ "achieved": grouped(achieved), "bound": grouped(bound) })
     }
 
     /// Ends a search with its best plan.
@@ -144,6 +144,22 @@ impl Planner {
 }
 
 impl Recent {
+    /// The last plan before the current step, if it can be compared with a plan for this `book`.
+    fn earlier<'a>(
+        &self,
+        history: &'a History,
+        book: &Book,
+        readings: &Readings,
+        files: &Files,
+    ) -> Option<Earlier<'a>> {
+        let (step, since) = history.last_planned()?;
+        if !is_comparable(&step.desk, history.desk()) {
+            return None;
+        }
+        let plan = self.plan_of(step, readings, files).ok().flatten()?;
+        (plan.book().rows == book.rows).then_some(Earlier { step, plan, since })
+    }
+
     /// `None` if a `step` has no plan yet, or has one from a release that read its files in another way.
     fn plan_of(
         &self,
@@ -164,7 +180,7 @@ impl Recent {
     }
 }
 
-/// Whether the two are for the same week. A plan is not while the start or what is running has yet to be put right.
+/// Whether the two are for the same week. They are not if the start or what is running has been put right in between.
 fn is_comparable(earlier: &Desk, later: &Desk) -> bool {
     let is_put_right =
         earlier.awaits_running && (!later.awaits_running || earlier.plant != later.plant);

@@ -35,15 +35,19 @@ pub(super) struct Readings(Mutex<Option<Arc<Reading>>>);
 impl Readings {
     pub fn of(&self, desk: &Desk, files: &Files) -> Result<Arc<Reading>, Problem> {
         let none = || ProblemKind::Setting.problem("there is no book yet", "drop one on this page");
-        let (file, settings) = (desk.book.as_ref().ok_or_else(none)?, desk.book_settings(files)?);
+        let file = desk.book.as_ref().ok_or_else(none)?;
+        let settings = desk.book_settings(files)?;
         let mut last = lock(&self.0);
-        last.take_if(|reading| !reading.is_of(file, &settings));
-        match &*last {
-            Some(reading) => Ok(reading.clone()),
-            None => {
-                Ok(last.insert(Arc::new(Reading::new(file, file.open(files)?, &settings))).clone())
-            }
+        if let Some(reading) = &*last
+            && reading.is_of(file, &settings)
+        {
+            return Ok(reading.clone());
         }
+        // The old book's memory is freed before the new one is read.
+        *last = None;
+        let reading = Arc::new(Reading::new(file, file.open(files)?, &settings));
+        *last = Some(reading.clone());
+        Ok(reading)
     }
 }
 
@@ -51,7 +55,9 @@ impl Reading {
     fn new(file: &Upload, source: Cursor<Bytes>, settings: &Settings) -> Self {
         let options = settings.file.book.clone();
         let mut book = settings.read(source.clone(), &file.name);
-        if let (Err(problem), true) = (&mut book, options.needs_values) {
+        if options.needs_values
+            && let Err(problem) = &mut book
+        {
             let plain = Options { needs_values: false, ..options.clone() };
             if Book::read(source.clone(), &file.name, &plain).is_ok() {
                 notices::offer_to_do_without_values(problem, settings);
@@ -113,7 +119,7 @@ fn survey_view(survey: &Survey, book: Option<&Book>) -> Value {
     })
 }
 
-/// The first so many different `texts`, and whether there are more.
+/// The first `MOST_NAMES` different `texts`, and whether there are more.
 fn names(texts: Option<&Texts>) -> (BTreeSet<&str>, bool) {
     let mut names = BTreeSet::new();
     for name in texts.iter().flat_map(|texts| texts.iter()).filter(|name| !name.is_empty()) {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::notation::Problem;
+use crate::notation::{Problem, ProblemKind};
 
 pub(super) enum Refusal {
     Problem(Problem),
@@ -17,7 +17,7 @@ pub(super) enum Refusal {
     },
 }
 
-/// With it the page drops the same files again.
+/// An answer to a question. The page gives it by dropping the same files again, with these roles.
 #[derive(Serialize)]
 pub(super) struct Answer {
     pub label: String,
@@ -29,4 +29,9 @@ impl From<Problem> for Refusal {
     fn from(problem: Problem) -> Self {
         Self::Problem(problem)
     }
+}
+
+/// The page has asked for something that is no longer there.
+pub(super) fn unknown(what: &str) -> Problem {
+    ProblemKind::Setting.problem(format!("there is no such {what}"), "reload the page")
 }

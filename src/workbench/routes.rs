@@ -13,12 +13,11 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::bench::{Bench, Command};
-use super::edits::unknown;
 use super::guard::Guard;
 use super::intake::{self, Dropped, MAX_BYTES};
 use super::orders::{self, Wanted};
 use super::planned::Enquiry;
-use super::refusal::Refusal;
+use super::refusal::{Refusal, unknown};
 use super::{notices, views};
 use crate::notation::{Problem, ProblemKind};
 use crate::report::page;
@@ -127,7 +126,11 @@ async fn run_command(
     Query(at): Query<At>,
     Json(command): Json<Command>,
 ) -> Response {
-    work(move || Ok(Json(views::desk(&bench, &*bench.run(at.revision, command)?)?))).await
+    work(move || {
+        let history = bench.run(at.revision, command)?;
+        Ok(Json(views::desk(&bench, &history)?))
+    })
+    .await
 }
 
 #[derive(Deserialize)]
@@ -147,10 +150,13 @@ async fn take_files(
             serde_json::from_str(&manifest.files).map_err(|_| unknown("list of files"))?;
         let mut drop = Vec::new();
         for (name, size, role) in listed {
-            let bytes = (size <= body.len()).then(|| body.split_to(size));
-            drop.push(Dropped::new(&name, bytes.ok_or_else(|| unknown("file"))?, role));
+            if size > body.len() {
+                return Err(unknown("file").into());
+            }
+            drop.push(Dropped::new(&name, body.split_to(size), role));
         }
-        Ok(Json(views::desk(&bench, &*bench.take(at.revision, &drop)?)?))
+        let history = bench.take(at.revision, &drop)?;
+        Ok(Json(views::desk(&bench, &history)?))
     })
     .await
 }
@@ -213,18 +219,26 @@ async fn quote(
     work(move || Ok(Json(bench.planned(at.revision)?.quote(&enquiry)?))).await
 }
 
+/// The `kind` is `plant`, `book`, a table's key, or the extension of one of the plan's files.
 async fn download(
     State(bench): Shared,
     Query(at): Query<At>,
     Path(kind): Path<String>,
 ) -> Response {
     work(move || {
-        let (history, files) = (bench.workspace.at(at.revision)?, &bench.workspace.files);
+        let history = bench.workspace.at(at.revision)?;
+        let files = &bench.workspace.files;
         let desk = history.desk();
-        let bytes = match (&kind[..], desk.tables.get(&kind), &desk.book) {
-            ("plant", ..) => desk.plant_text(files)?.to_string().into(),
-            ("book", _, Some(file)) | (_, Some(file), _) => files.get(&file.blob)?,
-            (extension, ..) => bench.planned(at.revision)?.written(extension)?.into(),
+        let upload = match &desk.book {
+            Some(book) if kind == "book" => Some(book),
+            _ => desk.tables.get(&kind),
+        };
+        let bytes = if kind == "plant" {
+            desk.plant_text(files)?.to_string().into()
+        } else if let Some(upload) = upload {
+            files.get(&upload.blob)?
+        } else {
+            bench.planned(at.revision)?.written(&kind)?.into()
         };
         Ok(([(header::CONTENT_DISPOSITION, "attachment")], bytes))
     })
@@ -234,9 +248,12 @@ async fn download(
 /// A published plan's page or workbook. They are counted from 1.
 async fn published(State(bench): Shared, Path((number, kind)): Path<(usize, String)>) -> Response {
     work(move || {
-        let (history, files) = (bench.workspace.history(), &bench.workspace.files);
+        let history = bench.workspace.history();
+        let files = &bench.workspace.files;
         let plan = history.published.get(number.wrapping_sub(1)).ok_or_else(|| unknown("plan"))?;
-        if let ("workbook", Some(workbook)) = (&kind[..], &plan.workbook) {
+        if kind == "workbook"
+            && let Some(workbook) = &plan.workbook
+        {
             let name = format!("attachment; filename=plan-{number}.xlsx");
             return Ok(
                 ([(header::CONTENT_DISPOSITION, name)], files.get(workbook)?).into_response()

@@ -6,19 +6,19 @@ use crate::settings::{Setting, Takes};
 #[derive(Clone, Copy)]
 pub(super) enum Shell {
     Posix,
-    Power,
+    PowerShell,
     CommandPrompt,
 }
 
 impl Shell {
-    /// Those of this system.
+    /// The shells of this operating system.
     pub const USUAL: &[Self] =
-        if cfg!(windows) { &[Self::Power, Self::CommandPrompt] } else { &[Self::Posix] };
+        if cfg!(windows) { &[Self::PowerShell, Self::CommandPrompt] } else { &[Self::Posix] };
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Posix => "a terminal",
-            Self::Power => "PowerShell",
+            Self::PowerShell => "PowerShell",
             Self::CommandPrompt => "the Command Prompt",
         }
     }
@@ -27,12 +27,12 @@ impl Shell {
     pub fn command(self, book: &str, flags: &[(&str, &str)]) -> Option<String> {
         let mut words = vec![if book.starts_with('-') { format!("./{book}") } else { book.into() }];
         for (flag, text) in flags {
-            match Setting::called(flag) {
-                Some(setting) if setting.row().takes == Takes::Switch => {
-                    words.push(format!("--{flag}"))
-                }
-                _ if text.starts_with('-') => words.push(format!("--{flag}={text}")),
-                _ => words.extend([format!("--{flag}"), (*text).into()]),
+            if Setting::called(flag).is_some_and(|setting| setting.row().takes == Takes::Switch) {
+                words.push(format!("--{flag}"));
+            } else if text.starts_with('-') {
+                words.push(format!("--{flag}={text}"));
+            } else {
+                words.extend([format!("--{flag}"), (*text).into()]);
             }
         }
         let words: Option<Vec<String>> = words.iter().map(|word| self.word(word)).collect();
@@ -41,15 +41,16 @@ impl Shell {
 
     fn word(self, text: &str) -> Option<String> {
         let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "-_./:".contains(letter);
+        if !text.is_empty() && text.chars().all(is_plain) {
+            return Some(text.into());
+        }
+        // A terminal would act on a control character as it is pasted, whatever quotes it is in.
+        let needs_escapes = text.contains(is_unsafe);
         match self {
-            _ if !text.is_empty() && text.chars().all(is_plain) => Some(text.into()),
-            // A terminal would act on a control character as it is pasted, whatever quotes it is in.
-            Self::Posix if text.contains(is_unsafe) => {
-                Some(format!("$'{}'", text.as_bytes().escape_ascii()))
-            }
+            Self::Posix if needs_escapes => Some(format!("$'{}'", text.as_bytes().escape_ascii())),
             Self::Posix => Some(format!("'{}'", text.replace('\'', r"'\''"))),
-            _ if text.contains(is_unsafe) => None,
-            Self::Power => for_powershell(text),
+            Self::PowerShell | Self::CommandPrompt if needs_escapes => None,
+            Self::PowerShell => for_powershell(text),
             Self::CommandPrompt => for_the_command_prompt(text),
         }
     }
@@ -60,16 +61,26 @@ fn for_powershell(text: &str) -> Option<String> {
     if text.contains('"') || text.ends_with('\\') {
         return None;
     }
-    let doubled =
-        |letter: char| std::iter::repeat_n(letter, 1 + usize::from("'‘’‚‛".contains(letter)));
-    Some(format!("'{}'", text.chars().flat_map(doubled).collect::<String>()))
+    let mut doubled = String::new();
+    for letter in text.chars() {
+        doubled.push(letter);
+        if "'‘’‚‛".contains(letter) {
+            doubled.push(letter);
+        }
+    }
+    Some(format!("'{doubled}'"))
 }
 
 /// It expands a `%` even within quotes. Backslashes before a quote are doubled for the program.
 fn for_the_command_prompt(text: &str) -> Option<String> {
-    let close = |piece: &str| format!("{piece}{}\"", &piece[piece.trim_end_matches('\\').len()..]);
-    let quoted = text.split('"').map(|piece| format!("\"{}", close(piece)));
-    (!text.contains('%')).then(|| quoted.collect())
+    if text.contains('%') {
+        return None;
+    }
+    let quoted = |piece: &str| {
+        let last_backslashes = &piece[piece.trim_end_matches('\\').len()..];
+        format!("\"{piece}{last_backslashes}\"")
+    };
+    Some(text.split('"').map(quoted).collect())
 }
 
 #[cfg(test)]
@@ -105,7 +116,7 @@ mod tests {
             (r#"6" pipe\"#, None, Some(r#""6"" pipe\\""#)),
             ("a\nb", None, None),
         ] {
-            assert_eq!(Shell::Power.word(text).as_deref(), power);
+            assert_eq!(Shell::PowerShell.word(text).as_deref(), power);
             assert_eq!(Shell::CommandPrompt.word(text).as_deref(), prompt);
         }
     }

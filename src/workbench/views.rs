@@ -15,7 +15,8 @@ use crate::plant::Table;
 use crate::settings::{Section, Setting, Takes};
 
 pub(super) fn desk(bench: &Bench, history: &History) -> Result<Value, Problem> {
-    let (Step { desk, account, time, .. }, files) = (history.step(), &bench.workspace.files);
+    let Step { desk, account, time, .. } = history.step();
+    let files = &bench.workspace.files;
     let form = desk.form(files)?;
     let corrections = form.get("book").and_then(Value::as_object).into_iter().flatten();
     let corrections =
@@ -24,8 +25,8 @@ pub(super) fn desk(bench: &Bench, history: &History) -> Result<Value, Problem> {
         .changes
         .iter()
         .map(|change| json!({ "flag": change.flag, "text": change.text, "words": change.words() }));
-    let neighbour = |at: Option<usize>| Some(history.steps.get(at?)?.id);
-    let undone = history.steps.get(history.current + 1).map(|step| &step.account.words);
+    let previous = history.steps[..history.current].last();
+    let next = history.steps.get(history.current + 1);
     let by_exactness = [Table::Rates, Table::Changeovers]
         .into_iter()
         .filter(|&table| are_by_exactness(&form, table));
@@ -45,9 +46,9 @@ pub(super) fn desk(bench: &Bench, history: &History) -> Result<Value, Problem> {
         "awaitsRunning": desk.awaits_running,
         "last": { "words": account.words, "notes": account.notes, "time": time },
         "step": history.step().id,
-        "undo": neighbour(history.current.checked_sub(1)),
-        "redo": neighbour(Some(history.current + 1)),
-        "undone": undone,
+        "undo": previous.map(|step| step.id),
+        "redo": next.map(|step| step.id),
+        "undone": next.map(|step| &step.account.words),
         "published": published(history),
         "isResumed": bench.resumed == Some(history.revision),
         "damage": bench.workspace.damage(),
@@ -111,9 +112,8 @@ pub(super) fn outlook(bench: &Bench, desk: &Desk) -> Result<Value, Problem> {
 fn order(book: &Book, index: usize) -> Value {
     let id = book.labels.ids.get(index);
     let labels = ["product", "customer"].into_iter().filter_map(|role| book.labels.of(role));
-    let words = [id]
-        .into_iter()
-        .chain(labels.map(|texts| texts.get(index)))
-        .filter(|text| !text.is_empty());
-    json!([id, printable(&words.collect::<Vec<_>>().join(", "))])
+    let mut words = vec![id];
+    words.extend(labels.map(|texts| texts.get(index)));
+    words.retain(|text| !text.is_empty());
+    json!([id, printable(&words.join(", "))])
 }

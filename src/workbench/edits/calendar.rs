@@ -2,11 +2,11 @@
 
 use serde_json::Value;
 
-use super::{describe_key, lines};
+use super::describe_key;
 use crate::notation::Problem;
 use crate::plant::Table;
 use crate::settings::{Section, Setting};
-use crate::workbench::desk::{Change, Desk};
+use crate::workbench::desk::{Change, Desk, rows};
 use crate::workbench::workspace::{Account, Files};
 
 /// The settings that are dates, or spans of days.
@@ -25,14 +25,14 @@ const DATED: [Setting; 10] = [
 
 pub(super) fn drop_all(desk: &mut Desk, files: &Files) -> Result<Account, Problem> {
     let form = desk.form(files)?;
-    let (keys, mut gone) = (DATED.map(Setting::key), Vec::new());
+    let mut gone = Vec::new();
     desk.edit_plant(files, |plant| {
-        for key in &keys {
+        for key in &DATED.map(Setting::key) {
             if let Some(value) = form.get(key) {
                 gone.push(describe_key(key, value, Section::Plant));
                 plant.set(key, &Value::Null);
             }
-            for (at, line) in lines::rows(&form, Table::Lines).iter().enumerate() {
+            for (at, line) in rows(&form, Table::Lines).iter().enumerate() {
                 if let Some(value) = line.get(key) {
                     gone.push(describe_key(key, value, Section::Plant));
                     plant.set_in_row(Table::Lines.name(), at, key, &Value::Null);

@@ -2,13 +2,14 @@
 
 use serde_json::{Value, json};
 
-use super::{describe_all, unknown};
+use super::words::describe_all;
 use crate::notation::text::{count, printable, quoted};
 use crate::notation::{Problem, ProblemKind};
 use crate::plant::{Table, folded};
 use crate::settings::Section;
-use crate::workbench::desk::{Desk, file_of};
+use crate::workbench::desk::{Desk, file_of, rows};
 use crate::workbench::plant_text::Form;
+use crate::workbench::refusal::unknown;
 use crate::workbench::workspace::{Account, Files};
 
 /// The tables whose rows may name a line.
@@ -22,7 +23,9 @@ pub(super) fn set(
 ) -> Result<String, Problem> {
     let row = row_of(&desk.form(files)?, name)?;
     desk.edit_plant(files, |plant| {
-        values.iter().for_each(|(key, value)| plant.set_in_row("lines", row, key, value));
+        for (key, value) in values {
+            plant.set_in_row("lines", row, key, value);
+        }
     })?;
     Ok(format!("{}, {}", printable(name), describe_all(values, Section::Plant)))
 }
@@ -32,7 +35,8 @@ pub(super) fn name_all(desk: &mut Desk, files: &Files) -> Result<String, Problem
     let form = desk.form(files)?;
     if file_of(&form, Table::Lines).is_some() {
         return Err(unknown("list of lines"));
-    } else if rows(&form, Table::Lines).is_empty() {
+    }
+    if rows(&form, Table::Lines).is_empty() {
         let names = desk.plant_so_far(files)?.plant.line_names().0;
         let lines: Value = names.iter().map(|name| json!({ "name": name })).collect();
         desk.edit_plant(files, |plant| plant.set("lines", &lines))?;
@@ -66,7 +70,8 @@ pub(super) fn rename(
         let finding = format!("{} cannot be a line's name", quoted(to));
         return Err(ProblemKind::Setting.problem(finding, "leave out the @ or the *"));
     }
-    let (form, new) = (desk.form(files)?, Value::from(to));
+    let form = desk.form(files)?;
+    let new = Value::from(to);
     let row = row_of(&form, name)?;
     desk.edit_plant(files, |plant| {
         plant.set_in_row("lines", row, "name", &new);
@@ -75,21 +80,30 @@ pub(super) fn rename(
         }
     })?;
     for change in &mut desk.changes {
-        if let Some((what, _)) = change.on_line().filter(|(_, line)| folded(line) == folded(name)) {
+        if let Some((what, line)) = change.on_line()
+            && folded(line) == folded(name)
+        {
             change.text = format!("{what}@{to}");
         }
     }
-    desk.renamed_lines.values_mut().filter(|own| *own == name).for_each(|own| *own = to.into());
+    for current in desk.renamed_lines.values_mut() {
+        if current == name {
+            *current = to.into();
+        }
+    }
     desk.renamed_lines.entry(name.into()).or_insert(to.into());
     Ok(format!("Rename {} as {}", printable(name), printable(to)))
 }
 
 pub(super) fn remove(desk: &mut Desk, name: &str, files: &Files) -> Result<Account, Problem> {
     let form = desk.form(files)?;
-    let (row, rules) = (row_of(&form, name)?, rules_on(&form, name));
+    let row = row_of(&form, name)?;
+    let rules = rules_on(&form, name);
     desk.edit_plant(files, |plant| {
         plant.remove_row("lines", row);
-        rules.iter().rev().for_each(|&(table, row)| plant.remove_row(table.name(), row));
+        for &(table, row) in rules.iter().rev() {
+            plant.remove_row(table.name(), row);
+        }
     })?;
 
     let mut account = Account::from(format!("Remove {}", printable(name)));
@@ -103,16 +117,12 @@ pub(super) fn remove(desk: &mut Desk, name: &str, files: &Files) -> Result<Accou
     Ok(account)
 }
 
-pub(super) fn rows(form: &Form, table: Table) -> &[Value] {
-    form.get(table.name()).and_then(Value::as_array).map_or(&[], Vec::as_slice)
-}
-
-fn names(row: &Value, key: &str, line: &str) -> bool {
+fn names_line(row: &Value, key: &str, line: &str) -> bool {
     row[key].as_str().is_some_and(|name| folded(name) == folded(line))
 }
 
 fn row_of(form: &Form, line: &str) -> Result<usize, Problem> {
-    let row = rows(form, Table::Lines).iter().position(|row| names(row, "name", line));
+    let row = rows(form, Table::Lines).iter().position(|row| names_line(row, "name", line));
     row.ok_or_else(|| unknown("line"))
 }
 
@@ -120,7 +130,7 @@ fn row_of(form: &Form, line: &str) -> Result<usize, Problem> {
 fn rules_on(form: &Form, line: &str) -> Vec<(Table, usize)> {
     let of_table = |table: Table| {
         let rows = rows(form, table).iter().enumerate();
-        rows.filter(|(_, row)| names(row, "line", line)).map(move |(at, _)| (table, at))
+        rows.filter(|(_, row)| names_line(row, "line", line)).map(move |(at, _)| (table, at))
     };
     TABLES.into_iter().flat_map(of_table).collect()
 }

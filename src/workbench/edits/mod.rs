@@ -3,21 +3,23 @@
 mod calendar;
 mod lines;
 mod rules;
+mod words;
 
 use serde::Deserialize;
-use serde_json::Value;
 
 pub(super) use rules::are_by_exactness;
+pub(super) use words::describe_key;
+use words::{describe, describe_all};
 
-use super::desk::{Change, Desk, table_words};
+use super::desk::{Change, Desk};
 use super::intake::next_book;
 use super::plant_text::Form;
 use super::reading::Readings;
+use super::refusal::unknown;
 use super::workspace::{Account, Files};
 use crate::book::Book;
-use crate::notation::text::{printable, shortened};
-use crate::notation::{Phrase, Problem, ProblemKind};
-use crate::plant::Table;
+use crate::notation::text::printable;
+use crate::notation::{Phrase, Problem};
 use crate::settings::{Section, Setting};
 
 #[derive(Deserialize)]
@@ -93,9 +95,8 @@ impl Edit {
         let account = self.make(desk, context)?;
         let Err(mut problem) = desk.check(context.files) else { return Ok(account) };
         // What was wrong already does not stand in the way of mending it.
-        if before
-            .check(context.files)
-            .is_err_and(|old| old.diagnostic.finding == problem.diagnostic.finding)
+        if let Err(old) = before.check(context.files)
+            && old.diagnostic.finding == problem.diagnostic.finding
         {
             return Ok(account);
         }
@@ -126,12 +127,9 @@ impl Edit {
             Self::Restore { id } => restore(desk, &id, &context.book(desk)?)?,
             Self::Running { orders } => return set_running(desk, orders, context),
             Self::TimeLimit { seconds } => {
-                let words = describe(
-                    Setting::TimeLimit.row().label,
-                    &seconds.as_ref().map(|seconds| format!("{seconds} s")).into(),
-                );
+                let limit = seconds.as_ref().map(|seconds| format!("{seconds} s"));
                 desk.time_limit = seconds;
-                words
+                describe(Setting::TimeLimit.row().label, &limit.into())
             }
             Self::SearchAfresh => {
                 desk.searches = desk.searches.wrapping_add(1);
@@ -157,7 +155,9 @@ impl Edit {
 
 fn set_plant(desk: &mut Desk, values: &Form, context: &Context<'_>) -> Result<String, Problem> {
     desk.edit_plant(context.files, |plant| {
-        values.iter().for_each(|(key, value)| plant.set(key, value))
+        for (key, value) in values {
+            plant.set(key, value);
+        }
     })?;
     if values.contains_key("start") {
         desk.now = context.now;
@@ -168,12 +168,14 @@ fn set_plant(desk: &mut Desk, values: &Form, context: &Context<'_>) -> Result<St
 fn set_book(desk: &mut Desk, values: &Form, context: &Context<'_>) -> Result<Account, Problem> {
     let files = context.files;
     // A correction may be what shows how much of a new week's book has been made.
-    let known = desk.awaits_running.then(|| next_book::later_start(desk, context));
+    let known = if desk.awaits_running { next_book::later_start(desk, context) } else { None };
     let mut plant = desk.plant_text(files)?;
-    values.iter().for_each(|(key, value)| plant.set_for_book(key, value));
+    for (key, value) in values {
+        plant.set_for_book(key, value);
+    }
     desk.set_plant(&plant, files)?;
     let mut notes = Vec::new();
-    if let Some(known) = known {
+    if desk.awaits_running {
         next_book::move_start(desk, known.as_ref(), context, &mut notes)?;
     }
     Ok(Account { words: describe_all(values, Section::Book), notes })
@@ -187,37 +189,49 @@ fn add(desk: &mut Desk, change: Change, context: &Context<'_>) -> Result<String,
     if change.names_orders() {
         context.book(desk)?.select(&change.text, setting)?;
     }
-    let opposite = match setting {
-        Setting::Take => Change::new(Setting::Drop, &change.text),
-        Setting::Drop => Change::new(Setting::Take, &change.text),
-        Setting::Spread => Change::new(Setting::AllowLate, "true"),
-        Setting::AllowLate => Change::new(Setting::Spread, "true"),
-        _ => change.clone(),
-    };
     let words = change.words();
     if !desk.changes.contains(&change) {
-        desk.changes.retain(|other| *other != opposite);
+        if let Some(opposite) = opposite(setting, &change.text) {
+            desk.changes.retain(|other| *other != opposite);
+        }
         desk.changes.push(change);
     }
     Ok(words)
 }
 
+/// The change that cannot stand beside a `setting` with this `text`.
+fn opposite(setting: Setting, text: &str) -> Option<Change> {
+    match setting {
+        Setting::Take => Some(Change::new(Setting::Drop, text)),
+        Setting::Drop => Some(Change::new(Setting::Take, text)),
+        Setting::Spread => Some(Change::new(Setting::AllowLate, "true")),
+        Setting::AllowLate => Some(Change::new(Setting::Spread, "true")),
+        _ => None,
+    }
+}
+
+/// Withdraws each drop of the order, or of another in its group.
 fn restore(desk: &mut Desk, id: &str, book: &Book) -> Result<String, Problem> {
     let wanted = book.select(id, Setting::Drop)?;
     let group = |index: usize| {
         book.demands.groups.as_ref().map(|groups| groups.get(index)).filter(|name| !name.is_empty())
     };
     let goes_with = |index: usize| {
-        wanted.iter().any(|&own| own == index || group(own).is_some() && group(own) == group(index))
+        wanted
+            .iter()
+            .any(|&own| own == index || (group(own).is_some() && group(own) == group(index)))
     };
-    desk.changes.retain(|change| {
-        let dropped = change.is(Setting::Drop).then(|| book.select(&change.text, Setting::Drop));
-        !dropped.into_iter().flatten().flatten().any(goes_with)
-    });
+    let drops_it = |change: &Change| {
+        change.is(Setting::Drop)
+            && book
+                .select(&change.text, Setting::Drop)
+                .is_ok_and(|dropped| dropped.into_iter().any(goes_with))
+    };
+    desk.changes.retain(|change| !drops_it(change));
     Ok(format!("Restore {}", printable(id)))
 }
 
-/// That also confirms the week's start.
+/// Saying what is running also confirms the week's start.
 fn set_running(
     desk: &mut Desk,
     orders: Vec<String>,
@@ -233,45 +247,4 @@ fn set_running(
     // Only a model of the book knows whether each order can be on its line.
     desk.settings(context.files)?.outlook(&context.book(desk)?)?;
     Ok(Account { words: "Say what is running".into(), notes })
-}
-
-fn describe_all(values: &Form, section: Section) -> String {
-    let each = values.iter().map(|(key, value)| describe_key(key, value, section));
-    each.collect::<Vec<_>>().join("; ")
-}
-
-/// "Rate: 120t/h".
-pub(super) fn describe_key(key: &str, value: &Value, section: Section) -> String {
-    let setting = Setting::of_section(section).find(|setting| setting.key() == key);
-    let text = value.as_str().unwrap_or_default();
-    match (setting.or(Setting::called(key)), Table::called(key)) {
-        (Some(Setting::DateFormat), _) if !text.is_empty() => {
-            let pattern = text.replace("%d", "DD").replace("%m", "MM").replace("%Y", "YYYY");
-            describe(Setting::DateFormat.row().label, &pattern.into())
-        }
-        (Some(Setting::Maximize), _) => {
-            let aim = if text.is_empty() { "orders" } else { text };
-            format!("Aim: the most {}", printable(&aim.replace(',', ", then ")))
-        }
-        (None, Some(table)) => describe(&format!("The {}", table_words(table)), value),
-        (setting, _) => describe(setting.map_or(key, |setting| setting.row().label), value),
-    }
-}
-
-fn describe(label: &str, value: &Value) -> String {
-    let text = match value {
-        Value::Null | Value::Bool(false) => "not set".into(),
-        Value::Bool(true) => return label.into(),
-        Value::Array(items) => {
-            items.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(", ")
-        }
-        _ => value.as_str().unwrap_or_default().into(),
-    };
-    let text = shortened(if text.is_empty() { "none" } else { &text }, 100);
-    printable(&format!("{label}: {text}")).into()
-}
-
-/// The page has asked for something that is no longer there.
-pub(super) fn unknown(what: &str) -> Problem {
-    ProblemKind::Setting.problem(format!("there is no such {what}"), "reload the page")
 }

@@ -2,20 +2,22 @@
 //!
 //! In a plant file the first row that matches wins. A row that is typed goes before any that is less exact.
 
+use std::cmp::Reverse;
+
 use serde_json::Value;
 
-use super::lines::rows;
-use super::unknown;
 use crate::notation::text::printable;
 use crate::notation::{Problem, ProblemKind};
 use crate::plant::{Table, folded};
-use crate::workbench::desk::{Desk, file_of};
+use crate::workbench::desk::{Desk, file_of, rows};
 use crate::workbench::plant_text::Form;
+use crate::workbench::refusal::unknown;
 use crate::workbench::workspace::Files;
 
 /// The keys that say what a row is about.
 const SUBJECT: [&str; 4] = ["product", "from", "to", "line"];
 
+/// Replaces the `old` row with the `new` one. With only one of them, it removes or adds a row.
 pub(super) fn set(
     desk: &mut Desk,
     table: &str,
@@ -34,12 +36,12 @@ pub(super) fn set(
 
     let Some(new) = new else {
         desk.edit_plant(files, |plant| {
-            place.into_iter().for_each(|at| plant.remove_row(table.name(), at))
+            if let Some(place) = place {
+                plant.remove_row(table.name(), place);
+            }
         })?;
-        return Ok(format!(
-            "No longer: {}",
-            old.map(|old| describe(table, old)).unwrap_or_default()
-        ));
+        let words = old.map(|old| describe(table, old)).unwrap_or_default();
+        return Ok(format!("No longer: {words}"));
     };
     let is_new_subject = old.is_none_or(|old| subject(old) != subject(&new));
     if is_new_subject && others.iter().any(|other| subject(other) == subject(&new)) {
@@ -55,7 +57,9 @@ pub(super) fn set(
         }
         _ => {
             let wider = others.iter().position(|other| width(other) > width(&new));
-            place.into_iter().for_each(|place| plant.remove_row(table.name(), place));
+            if let Some(place) = place {
+                plant.remove_row(table.name(), place);
+            }
             plant.insert_row(table.name(), wider.unwrap_or(others.len()), &new);
         }
     })?;
@@ -78,12 +82,23 @@ fn subject(row: &Form) -> [String; 4] {
     })
 }
 
-/// The more exact row has the less. Being for one line counts first, then fewer wildcards, then longer patterns.
-fn width(row: &Form) -> (bool, usize, std::cmp::Reverse<usize>) {
+/// How much a row matches. The more exact row is the lesser, and the fields count in this order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Width {
+    is_for_any_line: bool,
+    /// A lone `*` counts twice.
+    wildcards: usize,
+    pattern_length: Reverse<usize>,
+}
+
+fn width(row: &Form) -> Width {
     let [products @ .., line] = subject(row);
     let patterns = products.iter().filter(|name| name.contains('*'));
-    let wildcards = patterns.clone().map(|pattern| if pattern == "*" { 2 } else { 1 }).sum();
-    (line.is_empty(), wildcards, std::cmp::Reverse(patterns.map(String::len).sum()))
+    Width {
+        is_for_any_line: line.is_empty(),
+        wildcards: patterns.clone().map(|pattern| if pattern == "*" { 2 } else { 1 }).sum(),
+        pattern_length: Reverse(patterns.map(String::len).sum()),
+    }
 }
 
 fn describe(table: Table, row: &Form) -> String {

@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use super::desk::{Desk, Upload, file_of, table_words};
 use super::edits::Context;
-use super::plant_text::{self, PlantText};
+use super::plant_text::{self, Form, PlantText};
 use super::refusal::{Answer, Refusal};
 use super::workspace::{Account, Blob, Files};
 use crate::notation::text::{count, printable};
@@ -40,7 +40,8 @@ impl Dropped {
     }
 
     fn open(path: &Path) -> Result<Self, Problem> {
-        let ((file, name), mut bytes) = (sheets::open_file(path)?, Vec::new());
+        let (file, name) = sheets::open_file(path)?;
+        let mut bytes = Vec::new();
         let read = file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes);
         match read.map_err(sheets::cannot_read) {
             Ok(..=MAX_BYTES) => Ok(Self::new(&path.to_string_lossy(), bytes, None)),
@@ -57,9 +58,21 @@ impl Dropped {
         printable(&self.name).into()
     }
 
+    /// Its keys, if it is read as a plant file.
+    fn plant_form(&self) -> Result<Form, Problem> {
+        plant_file::describe(self.source(), &self.label(), &self.name).map(plant_text::form)
+    }
+
     fn upload(&self, files: &Files) -> Upload {
         Upload { name: self.name.clone(), blob: files.put(self.bytes.clone()) }
     }
+}
+
+/// What a file has been found to be.
+struct Recognized {
+    kind: Kind,
+    /// Its place in the drop.
+    at: usize,
 }
 
 /// Takes a drop. The plant comes first, since it tells what the other files are.
@@ -69,17 +82,21 @@ pub(super) fn take(
     context: &Context<'_>,
 ) -> Result<Account, Refusal> {
     let wanted = (0..drop.len()).filter(|&at| drop[at].role.as_deref() != Some(LEFT_OUT));
-    let (mut intake, mut kinds) = (Intake::new(desk, context), Vec::new());
     let (plants, others): (Vec<usize>, Vec<usize>) =
         wanted.partition(|&at| recognize::is_plant(&drop[at]));
+    let mut intake = Intake::new(desk, context);
+    let mut recognized = Vec::new();
     for places in [plants, others] {
-        let first = kinds.len();
+        let first = recognized.len();
         for at in places {
-            kinds.push((recognize::kind_of(&drop[at], at, intake.desk, context.files)?, at));
+            let kind = recognize::kind_of(&drop[at], at, intake.desk, context.files)?;
+            recognized.push(Recognized { kind, at });
         }
-        kinds[first..].sort_by_key(|&(kind, _)| kind.turn());
-        ask_between_rivals(&kinds, drop)?;
-        kinds[first..].iter().try_for_each(|&(kind, at)| intake.take(kind, &drop[at]))?;
+        recognized[first..].sort_by_key(|file| file.kind.turn());
+        ask_between_rivals(&recognized, drop)?;
+        for file in &recognized[first..] {
+            intake.take(file.kind, &drop[file.at])?;
+        }
     }
     Ok(intake.finish()?)
 }
@@ -98,7 +115,8 @@ pub(super) fn take_named(
         if intake.desk.dropped_plant != Some(Blob::of(&file.bytes)) {
             intake.take(Kind::Plant, &file)?;
         }
-        let (named, form) = (plant_text::form(describe(&file)?), intake.desk.form(context.files)?);
+        let named = file.plant_form()?;
+        let form = intake.desk.form(context.files)?;
         for table in Table::ALL {
             let Some(name) = file_of(&named, table) else { continue };
             let file = Dropped::open(&path.with_file_name("").join(name))?;
@@ -108,41 +126,35 @@ pub(super) fn take_named(
             }
         }
     }
-    book.into_iter().try_for_each(|path| intake.take(Kind::Book, &Dropped::open(path)?))?;
+    if let Some(path) = book {
+        intake.take(Kind::Book, &Dropped::open(path)?)?;
+    }
     intake.finish()
 }
 
 pub(super) fn take_example(desk: &mut Desk, context: &Context<'_>) -> Result<Account, Problem> {
     *desk = Desk::default();
     let mut intake = Intake::new(desk, context);
-    intake.take(
-        Kind::Plant,
-        &Dropped::new("plant.toml", include_str!("../../../examples/plant.toml"), None),
-    )?;
-    intake.take(
-        Kind::Book,
-        &Dropped::new("orders.csv", include_str!("../../../examples/orders.csv"), None),
-    )?;
-    (desk.has_example_book, desk.has_example_plant) = (true, true);
+    let plant = Dropped::new("plant.toml", include_str!("../../../examples/plant.toml"), None);
+    let book = Dropped::new("orders.csv", include_str!("../../../examples/orders.csv"), None);
+    intake.take(Kind::Plant, &plant)?;
+    intake.take(Kind::Book, &book)?;
+    desk.has_example_book = true;
+    desk.has_example_plant = true;
     Ok(Account::from("Try the example".to_owned()))
 }
 
-fn ask_between_rivals(kinds: &[(Kind, usize)], drop: &[Dropped]) -> Result<(), Refusal> {
-    let mut groups = kinds.chunk_by(|first, second| first.0 == second.0);
+/// Asks which to take, if several files are of one kind.
+fn ask_between_rivals(files: &[Recognized], drop: &[Dropped]) -> Result<(), Refusal> {
+    let mut groups = files.chunk_by(|first, second| first.kind == second.kind);
     let Some(rivals) = groups.find(|files| files.len() > 1) else { return Ok(()) };
-    let answer = |&(_, chosen): &(Kind, usize)| Answer {
-        label: drop[chosen].label(),
-        roles: rivals
-            .iter()
-            .filter(|&&(_, at)| at != chosen)
-            .map(|&(_, at)| (at, LEFT_OUT))
-            .collect(),
+    let answer = |chosen: &Recognized| {
+        let others = rivals.iter().filter(|rival| rival.at != chosen.at);
+        let roles = others.map(|other| (other.at, LEFT_OUT)).collect();
+        Answer { label: drop[chosen.at].label(), roles }
     };
-    let text = format!(
-        "Each of {} files is {}. Which one do you want?",
-        rivals.len(),
-        rivals[0].0.words()
-    );
+    let what = rivals[0].kind.words();
+    let text = format!("Each of {} files is {what}. Which one do you want?", rivals.len());
     Err(Refusal::Question { text, answers: rivals.iter().map(answer).collect() })
 }
 
@@ -163,15 +175,22 @@ impl<'a> Intake<'a> {
     fn take(&mut self, kind: Kind, file: &Dropped) -> Result<(), Problem> {
         let files = self.context.files;
         let what = match kind {
-            Kind::Plant => self.take_plant(file).map(|()| "Plant")?,
-            Kind::Table(table) => self.take_table(table, file).map(|()| "Table")?,
+            Kind::Plant => {
+                self.take_plant(file)?;
+                "Plant"
+            }
+            Kind::Table(table) => {
+                self.take_table(table, file)?;
+                "Table"
+            }
             Kind::Book => {
                 let book = file.upload(files);
                 if self.desk.book.as_ref() == Some(&book) && !self.desk.has_example_book {
                     return Ok(());
                 }
                 next_book::take(self.desk, book, files, &mut self.notes)?;
-                (self.desk.now, self.has_new_book) = (self.context.now, true);
+                self.desk.now = self.context.now;
+                self.has_new_book = true;
                 "Book"
             }
             Kind::Plan => {
@@ -187,17 +206,20 @@ impl<'a> Intake<'a> {
 
     /// A table's path is cut to its name, and the planner is asked for that file unless the desk has it.
     fn take_plant(&mut self, file: &Dropped) -> Result<(), Problem> {
-        let (files, form) = (self.context.files, plant_text::form(describe(file)?));
+        let files = self.context.files;
+        let form = file.plant_form()?;
+        let is_workbook = sheets::is_workbook(&file.bytes);
         let mut plant = PlantText::default();
-        if sheets::is_workbook(&file.bytes) {
-            form.iter().for_each(|(key, value)| plant.set(key, value));
+        if is_workbook {
+            for (key, value) in &form {
+                plant.set(key, value);
+            }
         } else {
             plant = PlantText::parse(&sheets::decode(&file.bytes).unwrap_or_default())?;
         }
-        for (table, path) in
-            Table::ALL.into_iter().filter_map(|table| Some((table, file_of(&form, table)?)))
-        {
-            if sheets::is_workbook(&file.bytes) {
+        for table in Table::ALL {
+            let Some(path) = file_of(&form, table) else { continue };
+            if is_workbook {
                 self.desk.tables.insert(table.name().into(), file.upload(files));
             } else if last_part(path) != path {
                 plant.set(table.name(), &last_part(path).into());
@@ -205,22 +227,25 @@ impl<'a> Intake<'a> {
         }
         // The corrections to the book stand, unless the file has its own.
         self.desk.has_new_corrections = form.contains_key("book");
-        if let (Some(Value::Object(own)), false) =
-            (self.desk.form(files)?.get("book"), form.contains_key("book"))
+        if let Some(Value::Object(corrections)) = self.desk.form(files)?.get("book")
+            && !self.desk.has_new_corrections
         {
-            own.iter().for_each(|(key, value)| plant.set_for_book(key, value));
+            for (key, value) in corrections {
+                plant.set_for_book(key, value);
+            }
         }
         self.desk.set_plant(&plant, files)?;
         self.desk.dropped_plant = Some(files.put(file.bytes.clone()));
-        (self.desk.has_example_plant, self.desk.now) = (false, self.context.now);
+        self.desk.has_example_plant = false;
+        self.desk.now = self.context.now;
         self.desk.plant_so_far(files).map(drop).map_err(|problem| problem.within(file.label()))
     }
 
     fn take_table(&mut self, table: Table, file: &Dropped) -> Result<(), Problem> {
         let files = self.context.files;
         if let Some(Value::Array(rows)) = self.desk.form(files)?.get(table.name()) {
-            let (name, rows, table) = (file.label(), count(rows.len(), "row"), table_words(table));
-            self.notes.push(format!("{name} takes the place of {rows} of {table}."));
+            let replaced = format!("{} of {}", count(rows.len(), "row"), table_words(table));
+            self.notes.push(format!("{} takes the place of {replaced}.", file.label()));
         }
         // A name with no ending could pass for a count or a date.
         let name = if table.is_file(&file.name) {
@@ -240,10 +265,11 @@ impl<'a> Intake<'a> {
             let lineless = self.desk.changes.extract_if(.., |change| {
                 change.on_line().is_some_and(|(_, line)| lines.find(line).is_none())
             });
-            let note = |words: String| {
-                format!("The plant has no such line now, so this has gone: {words}.")
-            };
-            self.notes.extend(lineless.map(|change| note(change.words())));
+            for change in lineless {
+                let words = change.words();
+                self.notes
+                    .push(format!("The plant has no such line now, so this has gone: {words}."));
+            }
         }
         if self.has_new_book && self.desk.kept.is_some() {
             self.desk.awaits_running = true;
@@ -251,10 +277,6 @@ impl<'a> Intake<'a> {
         }
         Ok(Account { words: self.taken.join("; "), notes: self.notes })
     }
-}
-
-fn describe(file: &Dropped) -> Result<crate::planning::Description, Problem> {
-    plant_file::describe(file.source(), &file.label(), &file.name)
 }
 
 fn last_part(path: &str) -> String {

@@ -28,13 +28,14 @@ pub(super) fn take(
         leave_the_example(desk);
     }
     let options = desk.book_settings(files)?.file.book;
-    let survey = |book: &Upload, options: &Options| {
-        Ok::<_, Problem>(
-            Survey::new(book.open(files)?, options, None, &BTreeSet::new()).unwrap_or_default(),
-        )
+    let survey = |book: &Upload, options: &Options| -> Result<Survey, Problem> {
+        Ok(Survey::new(book.open(files)?, options, None, &BTreeSet::new()).unwrap_or_default())
     };
-    let last = desk.book.replace(book.clone()).filter(|_| !desk.has_new_corrections);
-    let last = last.map(|last| survey(&last, &options)).transpose()?;
+    // Corrections that came with a plant file were not made for the last book.
+    let last = match desk.book.replace(book.clone()) {
+        Some(last) if !desk.has_new_corrections => Some(survey(&last, &options)?),
+        _ => None,
+    };
     let new = survey(&book, &Options { sheet: None, ..options })?;
     desk.has_new_corrections = false;
 
@@ -52,7 +53,8 @@ pub(in crate::workbench) fn later_start(desk: &Desk, context: &Context<'_>) -> O
     if is_relative(form.get("start")?.as_str()?) {
         return None;
     }
-    let (settings, book) = (desk.settings(context.files).ok()?, context.book(desk).ok()?);
+    let settings = desk.settings(context.files).ok()?;
+    let book = context.book(desk).ok()?;
     settings.outlook(&book).ok()?.later_start
 }
 
@@ -63,7 +65,9 @@ pub(in crate::workbench) fn move_start(
     context: &Context<'_>,
     notes: &mut Vec<String>,
 ) -> Result<(), Problem> {
-    if let Some(start) = later_start(desk, context).filter(|start| Some(start) != known) {
+    if let Some(start) = later_start(desk, context)
+        && Some(&start) != known
+    {
         notes.push(format!(
             "The start has moved on to {start}. Check that this is when the new book was made."
         ));
@@ -91,16 +95,47 @@ fn are_alike(last: &Survey, new: &Survey) -> bool {
 
 /// What a column that had this `name` in the `last` book is called in the `new` one, if it is there.
 fn find_again(name: &str, last: Option<&Survey>, new: &Survey) -> Option<String> {
-    let numbered = last
-        .zip(name.parse::<usize>().ok())
-        .filter(|(last, _)| last.columns.iter().all(|column| column.header != name));
-    let Some((last, number)) = numbered else {
-        return new.has_column(name).then(|| name.into());
-    };
-    let header = &last.columns.get(number.checked_sub(1)?)?.header;
-    let nth = last.columns[..number - 1].iter().filter(|column| column.header == *header).count();
-    let mut alike = (1..).zip(&new.columns).filter(|(_, column)| column.header == *header);
-    alike.nth(nth).map(|(number, _): (usize, _)| number.to_string())
+    if let Some(last) = last
+        && let Ok(number) = name.parse::<usize>()
+        && last.columns.iter().all(|column| column.header != name)
+    {
+        return renumber(number, last, new).map(|number| number.to_string());
+    }
+    new.has_column(name).then(|| name.into())
+}
+
+/// The new number of a column, counted from 1. Columns with the same header keep their order.
+fn renumber(number: usize, last: &Survey, new: &Survey) -> Option<usize> {
+    let at = number.checked_sub(1)?;
+    let header = &last.columns.get(at)?.header;
+    let nth = last.columns[..at].iter().filter(|column| column.header == *header).count();
+    let mut alike = new.columns.iter().enumerate().filter(|(_, column)| column.header == *header);
+    alike.nth(nth).map(|(at, _)| at + 1)
+}
+
+/// What one `value` of a correction becomes for the `new` book, or `None` if it does not suit that.
+fn carried_value(
+    setting: Setting,
+    value: &Value,
+    last: Option<&Survey>,
+    new: &Survey,
+    is_alike: bool,
+) -> Option<Value> {
+    let text = value.as_str().unwrap_or_default();
+    if setting == Setting::Where {
+        let column = Test::parse(text, setting).ok()?.column;
+        return Some(text.replacen(&column, &find_again(&column, last, new)?, 1).into());
+    }
+    let names_column =
+        matches!(setting.row().takes, Takes::Column | Takes::Columns) && !text.is_empty();
+    if !names_column {
+        return is_alike.then(|| value.clone());
+    }
+    // A column's number means nothing in another export.
+    if !is_alike && text.parse::<usize>().is_ok() {
+        return None;
+    }
+    find_again(text, last, new).map(Value::from)
 }
 
 /// A desk that has just been given its next `book`.
@@ -132,7 +167,8 @@ impl Next<'_> {
     /// The book without its bad rows, by the corrections and any `change` to them.
     fn read(&self, change: impl FnOnce(&mut Options)) -> Result<Book, Problem> {
         let mut options = self.desk.book_settings(self.files)?.file.book;
-        (options.skip_invalid, options.needs_values) = (true, false);
+        options.skip_invalid = true;
+        options.needs_values = false;
         change(&mut options);
         Book::read(self.book.open(self.files)?, &self.book.name, &options)
     }
@@ -150,23 +186,10 @@ impl Next<'_> {
             else {
                 continue;
             };
-            let carried =
-                |text: &Value| match (text.as_str().unwrap_or_default(), setting.row().takes) {
-                    (test, _) if setting == Setting::Where => {
-                        let column = Test::parse(test, setting).ok()?.column;
-                        Some(test.replacen(&column, &find_again(&column, last, new)?, 1).into())
-                    }
-                    (name, Takes::Column | Takes::Columns) if !name.is_empty() => {
-                        let is_number = name.parse::<usize>().is_ok();
-                        find_again(name, last, new)
-                            .filter(|_| is_alike || !is_number)
-                            .map(Value::from)
-                    }
-                    _ => is_alike.then(|| text.clone()),
-                };
+            let carry = |value: &Value| carried_value(setting, value, last, new, is_alike);
             let carried = match &value {
-                Value::Array(texts) => texts.iter().map(carried).collect(),
-                text => carried(text),
+                Value::Array(values) => values.iter().map(carry).collect(),
+                value => carry(value),
             };
             match carried {
                 None => self.withdraw(&key, &value)?,
@@ -180,8 +203,8 @@ impl Next<'_> {
     /// A sheet that has been added with orders on it is the new week's.
     fn carry_sheet(&mut self, last: Option<&Survey>, new: &Survey) -> Result<(), Problem> {
         let Some(chosen) = self.corrections()?.remove("sheet") else { return Ok(()) };
-        let (source, options) =
-            (self.book.open(self.files)?, self.desk.book_settings(self.files)?.file.book);
+        let source = self.book.open(self.files)?;
+        let options = self.desk.book_settings(self.files)?.file.book;
         let has_orders = |name: &&String| {
             let options = Options { sheet: Some((*name).clone()), ..options.clone() };
             let survey = Survey::new(source.clone(), &options, None, &BTreeSet::new());
@@ -206,18 +229,11 @@ impl Next<'_> {
 
     /// A spelling stays unless the book reads better without it.
     fn carry_spellings(&mut self, has_last_book: bool) -> Result<(), Problem> {
-        let bad_rows = |book: Result<Book, Problem>| {
-            book.ok()
-                .filter(|book| !book.is_empty())
-                .map_or(usize::MAX, |book| book.skipped().len())
-        };
-        let (corrections, mut carried) = (self.corrections()?, Vec::new());
+        let corrections = self.corrections()?;
+        let mut carried = Vec::new();
         for setting in SPELLINGS {
             let Some(value) = corrections.get(&setting.key()) else { continue };
-            let with = bad_rows(self.read(|_| {}));
-            if with > 0
-                && bad_rows(self.read(|options| drop(options.set(setting, Vec::new())))) < with
-            {
+            if self.reads_better_without(setting) {
                 self.withdraw(&setting.key(), value)?;
             } else {
                 carried.push(describe_key(&setting.key(), value, Section::Book));
@@ -227,6 +243,19 @@ impl Next<'_> {
             self.notes.push(format!("It is read as the last book was. {}.", carried.join(". ")));
         }
         Ok(())
+    }
+
+    fn reads_better_without(&self, setting: Setting) -> bool {
+        let bad_rows = |book: Result<Book, Problem>| match book {
+            Ok(book) if !book.is_empty() => book.skipped().len(),
+            _ => usize::MAX,
+        };
+        let with = bad_rows(self.read(|_| {}));
+        if with == 0 {
+            return false;
+        }
+        let without = bad_rows(self.read(|options| drop(options.set(setting, Vec::new()))));
+        without < with
     }
 
     /// An order stays taken, dropped or preferred while the same export has it. Nothing stays running.
@@ -243,11 +272,10 @@ impl Next<'_> {
             change.names_orders()
                 && same.is_none_or(|book| book.select(&change.text, Setting::Take).is_err())
         });
-        if let gone @ [_, ..] = &gone.map(|change| change.words()).collect::<Vec<_>>()[..] {
-            self.notes.push(format!(
-                "These were for the last book, and have gone: {}.",
-                list(gone.iter().cloned())
-            ));
+        let gone: Vec<String> = gone.map(|change| change.words()).collect();
+        if !gone.is_empty() {
+            let gone = list(gone.into_iter());
+            self.notes.push(format!("These were for the last book, and have gone: {gone}."));
         }
         if wants_values && !is_alike && book.is_some_and(|book| book.values.is_err()) {
             self.notes.push("This book has no values, so the aim is the most orders again.".into());

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Dropped, describe};
+use super::Dropped;
 use crate::book::Options;
 use crate::book::survey::Survey;
 use crate::notation::{Problem, ProblemKind};
@@ -10,7 +10,6 @@ use crate::planning::EarlierPlan;
 use crate::plant::Table;
 use crate::sheets::{self, Dialect, Spreadsheet};
 use crate::workbench::desk::Desk;
-use crate::workbench::plant_text;
 use crate::workbench::refusal::{Answer, Refusal};
 use crate::workbench::workspace::Files;
 
@@ -33,6 +32,7 @@ impl Kind {
         [Self::Plant].into_iter().chain(Table::ALL.map(Self::Table)).chain([Self::Book, Self::Plan])
     }
 
+    /// Its place in that order.
     pub fn turn(self) -> Option<usize> {
         Self::all().position(|kind| kind == self)
     }
@@ -72,11 +72,11 @@ pub(super) fn kind_of(
     let is_expected = |kind: &Kind| {
         said == Some(*kind) || awaited.iter().any(|&table| *kind == Kind::Table(table))
     };
-    let plain = plain_kinds(file, desk, files, is_expected)?;
-    let expected: Vec<Kind> = plain.iter().copied().filter(is_expected).collect();
+    let possible = possible_kinds(file, desk, files, is_expected)?;
+    let expected: Vec<Kind> = possible.iter().copied().filter(is_expected).collect();
 
-    let choices = match (said, &plain[..]) {
-        (Some(said), _) if plain.is_empty() || plain.contains(&said) => return Ok(said),
+    let choices = match (said, &possible[..]) {
+        (Some(said), _) if possible.is_empty() || possible.contains(&said) => return Ok(said),
         // The button for a book is the page's first, and takes any file.
         (Some(said), [other, ..]) if said != Kind::Book => {
             let finding =
@@ -86,8 +86,8 @@ pub(super) fn kind_of(
         (_, &[only]) => return Ok(only),
         (_, []) if desk.book.is_none() && awaited.is_empty() => return Ok(Kind::Book),
         (_, []) => [Kind::Book].into_iter().chain(Table::ALL.map(Kind::Table)).collect(),
-        _ if expected.len() == 1 && !plain.contains(&Kind::Book) => return Ok(expected[0]),
-        _ => plain,
+        _ if expected.len() == 1 && !possible.contains(&Kind::Book) => return Ok(expected[0]),
+        _ => possible,
     };
     let answer = |kind: Kind| Answer {
         label: format!("It is {}", kind.words()),
@@ -97,15 +97,26 @@ pub(super) fn kind_of(
     Err(Refusal::Question { text, answers: choices.into_iter().map(answer).collect() })
 }
 
-/// Whether it starts as a plant file does, or is a workbook with more of a plant than one table.
 pub(super) fn is_plant(file: &Dropped) -> bool {
-    if sheets::is_workbook(&file.bytes) {
-        let form = (file.bytes.len() <= LARGEST_PLANT).then(|| describe(file).ok()).flatten();
-        let form = form.map(plant_text::form).unwrap_or_default();
-        let is_more = form.len() > 1 || form.keys().any(|key| Table::called(key).is_none());
-        let is_said = file.role.as_deref() == Some(Kind::Plant.role());
-        return !form.is_empty() && (is_said || is_more && !has_orders(file, &Options::default()));
+    if sheets::is_workbook(&file.bytes) { is_plant_workbook(file) } else { starts_as_toml(file) }
+}
+
+/// Whether it has more of a plant than one table, and no orders. If it is said to be a plant, one table will do.
+fn is_plant_workbook(file: &Dropped) -> bool {
+    if file.bytes.len() > LARGEST_PLANT {
+        return false;
     }
+    let form = file.plant_form().unwrap_or_default();
+    if form.is_empty() {
+        return false;
+    }
+    let is_said = file.role.as_deref() == Some(Kind::Plant.role());
+    let is_one_table = form.len() == 1 && form.keys().all(|key| Table::called(key).is_some());
+    is_said || (!is_one_table && !has_orders(file, &Options::default()))
+}
+
+/// Whether its first line, after any comments, sets a key or opens a section.
+fn starts_as_toml(file: &Dropped) -> bool {
     let is_key = |text: &str| {
         let text = text.trim().trim_matches(['"', '\'']);
         !text.is_empty()
@@ -114,17 +125,18 @@ pub(super) fn is_plant(file: &Dropped) -> bool {
     let start = start_of(file);
     let mut lines =
         start.split(['\r', '\n']).map(|line| line.split('#').next().unwrap_or_default().trim());
-    lines.find(|line| !line.is_empty()).is_some_and(|first| match first.split_once('=') {
+    let Some(first) = lines.find(|line| !line.is_empty()) else { return false };
+    match first.split_once('=') {
         // A CSV file may start by naming its delimiter.
         Some((key, _)) => is_key(key) && key != "sep",
         None => {
             first.starts_with('[') && first.ends_with(']') && is_key(first.trim_matches(['[', ']']))
         }
-    })
+    }
 }
 
-/// What a file plainly is or could be. A book is taken for a table only if that `is_expected`.
-fn plain_kinds(
+/// What a file could be, by its content. A book is taken for a table only if that `is_expected`.
+fn possible_kinds(
     file: &Dropped,
     desk: &Desk,
     files: &Files,
@@ -133,7 +145,8 @@ fn plain_kinds(
     let start = start_of(file);
     if is_plant(file) {
         return Ok(vec![Kind::Plant]);
-    } else if start.starts_with("<!DOCTYPE html>") && start.contains("<title>Production plan: ") {
+    }
+    if start.starts_with("<!DOCTYPE html>") && start.contains("<title>Production plan: ") {
         let finding = format!("{} is a plan's page, which is only for reading", file.label());
         let help = "to keep that plan's promises, drop its workbook";
         return Err(ProblemKind::Unreadable.problem(finding, help));
@@ -142,21 +155,19 @@ fn plain_kinds(
         return Ok(vec![Kind::Plan]);
     }
 
-    let opened = Spreadsheet::open(file.source(), Dialect::default(), |_| 0).map(drop);
-    opened
-        .map_err(|problem| sheets::lock_file(&file.name).unwrap_or(problem).within(file.label()))?;
+    if let Err(problem) = Spreadsheet::open(file.source(), Dialect::default(), |_| 0) {
+        return Err(sheets::lock_file(&file.name).unwrap_or(problem).within(file.label()));
+    }
     let corrections = Options { sheet: None, ..desk.book_settings(files)?.file.book };
     let is_book = has_orders(file, &Options::default()) || has_named_orders(file, &corrections);
     let plant = desk.plant_so_far(files)?.plant;
-    let mut kinds: Vec<Kind> = is_book.then_some(Kind::Book).into_iter().collect();
-    kinds.extend(Kind::all().filter(|kind| {
-        (!is_book || is_expected(kind))
-            && match *kind {
-                Kind::Table(table) => plant.recognizes(table, file.source()),
-                Kind::Plan => EarlierPlan::read(file.source(), &file.name).is_ok(),
-                _ => false,
-            }
-    }));
+    let fits = |kind: &Kind| match *kind {
+        Kind::Table(table) => plant.recognizes(table, file.source()),
+        Kind::Plan => EarlierPlan::read(file.source(), &file.name).is_ok(),
+        Kind::Plant | Kind::Book => false,
+    };
+    let mut kinds = if is_book { vec![Kind::Book] } else { Vec::new() };
+    kinds.extend(Kind::all().filter(|kind| !is_book || is_expected(kind)).filter(fits));
     // Two tables may have the same headers, as closed times and changeovers do.
     let is_readable = |kind: &Kind| match *kind {
         Kind::Table(table) => plant.clone().read_table(table, file.source(), "").is_ok(),
@@ -189,8 +200,8 @@ fn has_orders(file: &Dropped, options: &Options) -> bool {
 
 /// The same by the columns that the `corrections` name. Any table has a column with a given number.
 fn has_named_orders(file: &Dropped, corrections: &Options) -> bool {
-    let named = || [&corrections.quantity, &corrections.due].into_iter().flatten();
-    named().any(|name| name.parse::<usize>().is_err()) && has_orders(file, corrections)
+    let mut named = [&corrections.quantity, &corrections.due].into_iter().flatten();
+    named.any(|name| name.parse::<usize>().is_err()) && has_orders(file, corrections)
 }
 
 fn start_of(file: &Dropped) -> String {

@@ -31,7 +31,7 @@ export function drawBook() {
     ...notices.map((notice) =>
       noticeOf(notice, isPlaced(notice) && button("Show me", () => showPlace(notice), { className: "quiet" })),
     ),
-    !!survey?.columns.length && grid(survey, notices),
+    survey.columns.length > 0 && grid(survey, notices),
     correctionList(),
     guesses.length > 0 &&
       make(
@@ -71,6 +71,12 @@ function grid({ columns, furtherColumns, rows }, notices) {
   );
   const head = make("thead", {}, make("tr", {}, make("th", { scope: "col" }, "Row"), ...headers));
   const body = make("tbody", {}, ...rows.map((row) => gridRow(row, columns, notices)));
+  const hasMarkedRows = notices.some((notice) => notice.rows?.length);
+  const remarks = [
+    `Of a long book, only the first rows are shown${hasMarkedRows ? ", and the first that are marked" : ""}.`,
+    furtherColumns > 0 ? `So are only the first ${columns.length} columns.` : "",
+    rows.some((row) => row.isLeftOut) ? "Rows that are struck through are not planned." : "",
+  ];
   return make(
     "section",
     { className: "grid" },
@@ -79,13 +85,7 @@ function grid({ columns, furtherColumns, rows }, notices) {
       { className: "scroll", tabIndex: 0, role: "group", ariaLabel: "The first rows" },
       make("table", {}, head, body),
     ),
-    caption(
-      [
-        `Of a long book, only the first rows are shown${notices.some((notice) => notice.rows?.length) ? ", and the first that are marked" : ""}.`,
-        furtherColumns > 0 ? `So are only the first ${columns.length} columns.` : "",
-        rows.some((row) => row.isLeftOut) ? "Rows that are struck through are not planned." : "",
-      ].join(" "),
-    ),
+    caption(remarks.join(" ")),
   );
 }
 
@@ -115,9 +115,10 @@ function roleControls(column, at) {
 
   const choose = (/** @type {string} */ chosen) => {
     // An order's number may well say which rows go together, and stays its number.
-    const old = role && chosen !== "together" ? withdraw(column, role) : {};
-    const given = chosen === "+id" ? give(column, "id", true) : chosen ? give(column, chosen) : {};
-    run(edit("book", { values: { ...old, ...given } }));
+    const values = role && chosen !== "together" ? withdraw(column, role) : {};
+    if (chosen === "+id") Object.assign(values, give(column, "id", true));
+    else if (chosen) Object.assign(values, give(column, chosen));
+    run(edit("book", { values }));
   };
   const withdrawal = (/** @type {string} */ other) => {
     const onclick = () => run(edit("book", { values: withdraw(column, other) }));

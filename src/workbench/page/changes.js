@@ -1,6 +1,6 @@
 // The changes that stand, what the last ones did, and the way back from each.
 
-import { box, button, byId, make, markup, redraw } from "./dom.js";
+import { box, button, byId, caption, chip, make, markup, redraw } from "./dom.js";
 import { goBackTo, redo, undo } from "./header.js";
 import { noticeOf } from "./notices.js";
 import { edit, run, state, tell } from "./state.js";
@@ -10,16 +10,8 @@ const MOST_NAMED = 6;
 
 export function drawChanges() {
   const { changes, kept } = state.desk;
-  /** @type {(words: string, command: object) => HTMLElement} */
-  const chip = (words, command) =>
-    make(
-      "li",
-      {},
-      words,
-      button("Remove", () => run(command), { className: "quiet", ariaLabel: `Remove: ${words}` }),
-    );
-  const chips = changes.map(({ flag, text, words }) => chip(words, edit("withdraw", { flag, text })));
-  if (kept !== null) chips.unshift(chip(`Keep the promises of ${kept}`, edit("stop-keeping")));
+  const chips = changes.map(({ flag, text, words }) => chip(words, () => run(edit("withdraw", { flag, text }))));
+  if (kept !== null) chips.unshift(chip(`Keep the promises of ${kept}`, () => run(edit("stop-keeping"))));
   redraw(byId("changes"), chips.length > 0 && make("ul", { className: "chips", ariaLabel: "Changes" }, ...chips));
 }
 
@@ -39,23 +31,17 @@ export function drawEffect() {
   const { changes, since } = effect;
   const named = changes.slice(-MOST_NAMED).join(" · ");
   const more = changes.length > MOST_NAMED ? `, and ${changes.length - MOST_NAMED} more before them` : "";
+  const summary = changes.length > 1 ? `${changes.length} changes together: ${named}${more}` : named;
   const close = () => {
     redraw(byId("effect"));
+    // The status in the top bar repeats the effect, so it is drawn again.
     tell("busy");
   };
   redraw(
     byId("effect"),
     box(
       "notice",
-      box(
-        "words",
-        make(
-          "p",
-          { className: "caption" },
-          changes.length > 1 ? `${changes.length} changes together: ${named}${more}` : named,
-        ),
-        markup(effect.markup),
-      ),
+      box("words", caption(summary), markup(effect.markup)),
       box(
         "row",
         button(changes.length > 1 ? "Undo these" : "Undo this", () => goBackTo(since)),

@@ -30,6 +30,10 @@ export const caption = (text) => make("p", { className: "caption" }, text);
 /** @type {(label: string, onclick: () => void, more?: Partial<HTMLButtonElement>) => HTMLButtonElement} */
 export const button = (label, onclick, more) => make("button", { type: "button", onclick, ...more }, label);
 
+/** An item of a list of chips, with a button that removes it. @type {(words: string, remove: () => void) => HTMLElement} */
+export const chip = (words, remove) =>
+  make("li", {}, words, button("Remove", remove, { className: "quiet", ariaLabel: `Remove: ${words}` }));
+
 /** @type {(label: string, step: string) => HTMLElement} */
 export const stepLink = (label, step) => make("a", { href: `#${step}`, className: "button main" }, label);
 
@@ -75,7 +79,9 @@ const unfolded = new Map();
  */
 export function fold(id, title, isOpen, ...children) {
   const part = make("details", { id, open: unfolded.get(id) ?? isOpen }, make("summary", {}, title), ...children);
-  part.ontoggle = () => (part.open !== isOpen || unfolded.has(id)) && unfolded.set(id, part.open);
+  part.ontoggle = () => {
+    if (part.open !== isOpen || unfolded.has(id)) unfolded.set(id, part.open);
+  };
   return part;
 }
 
@@ -122,7 +128,8 @@ export function redraw(parent, ...children) {
       document.getElementById(focused.id) ?? controls()[place] ?? controls().at(-1) ?? parent.closest("[tabindex]");
     if (successor instanceof HTMLElement) successor.focus({ preventScroll: true });
     if (typed !== null && successor instanceof HTMLInputElement && successor.id === focused.id) {
-      Object.assign(successor, { value: typed }).dataset.isUnsent = "";
+      successor.value = typed;
+      successor.dataset.isUnsent = "";
     }
   }
 }

@@ -34,7 +34,9 @@ export function text(value, set, more) {
     isTypedDate = input.type === "date" && key !== "Enter";
     if (input.type === "date" && key === "Enter") save();
   };
-  input.onchange = () => isTypedDate || save();
+  input.onchange = () => {
+    if (!isTypedDate) save();
+  };
   input.onblur = () => {
     isTypedDate = false;
     save();
@@ -42,11 +44,12 @@ export function text(value, set, more) {
   return input;
 }
 
-/** @type {(input: HTMLInputElement, list: string) => HTMLInputElement} */
-export function suggesting(input, list) {
-  input.setAttribute("list", list);
+/** A text field that offers the `suggestions` with this id. @type {(id: string) => typeof text} */
+export const suggesting = (id) => (value, set, more) => {
+  const input = text(value, set, more);
+  input.setAttribute("list", id);
   return input;
-}
+};
 
 /** @type {(id: string, texts: string[]) => HTMLElement} */
 export const suggestions = (id, texts) => make("datalist", { id }, ...texts.map((value) => make("option", { value })));
@@ -109,7 +112,6 @@ const measure = (unit) => (value, set, more) => {
 
 export const rate = measure(() => `${state.book.facts?.unit ?? ""}/h`);
 export const span = measure(() => (state.book.facts?.isDated === false ? "" : "min"));
-
 export const days = measure(() => (state.book.facts?.isDated === false ? "" : "d"));
 
 /** A time on the 24-hour clock, as the plan shows them. 6, 630 and 6.30 are completed. @type {typeof text} */
@@ -133,7 +135,9 @@ export function moment(value, set, id = "") {
   const join = () => set(`${date.validity.badInput ? "an unfinished date" : date.value} ${time.value}`.trim());
   const date = text(parts[1], join, { id, type: "date", max: "9999-12-31", ariaLabel: "Date" });
   const time = clock(parts[2], join, { ariaLabel: "Time, if any" });
-  date.addEventListener("focusout", () => date.validity.badInput && join());
+  date.addEventListener("focusout", () => {
+    if (date.validity.badInput) join();
+  });
   return box("row tight", date, time);
 }
 
@@ -187,7 +191,12 @@ export function shift(value, set) {
 
 /** "Mon-Wed,Sat". @param {boolean[]} works */
 function dayRuns(works) {
-  const names = DAYS.map((name, day) => (works[day] ? name : "|")).join(" ");
-  const runs = names.split("|").map((run) => run.trim().split(" "));
-  return runs.flatMap((run) => (run.length > 1 ? `${run[0]}-${run.at(-1)}` : run.filter(Boolean))).join(",");
+  const runs = [];
+  for (let first = 0; first < DAYS.length; first++) {
+    if (!works[first] || works[first - 1]) continue;
+    let last = first;
+    while (works[last + 1]) last++;
+    runs.push(last > first ? `${DAYS[first]}-${DAYS[last]}` : DAYS[first]);
+  }
+  return runs.join(",");
 }

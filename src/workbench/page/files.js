@@ -8,7 +8,7 @@ import { state, submit, tell } from "./state.js";
 /** @import { Desk } from "./api.js" */
 
 /** A folder cannot be read, and nor can a file that has gone since it was chosen. @param {File} file */
-async function check(file) {
+async function checkReadable(file) {
   const start = file.size > 0 ? file.slice(0, 1) : file;
   await start.arrayBuffer().catch(() => {
     const help = "if it is a folder, open it and drop the files that are in it";
@@ -23,7 +23,7 @@ async function upload(files, roles, revision) {
     const text = `that is past the workbench's limit of ${state.desk.mostBytes >> 20} MiB at a time`;
     throw new Refusal({ kind: "problem", text, help: "save the orders alone in a file of their own" });
   }
-  await Promise.all(files.map(check));
+  await Promise.all(files.map(checkReadable));
   const listed = JSON.stringify(files.map(({ name, size }, at) => [name, size, roles[at] ?? null]));
   return ask("POST", `drop?revision=${revision}&files=${encodeURIComponent(listed)}`, body);
 }
@@ -41,8 +41,9 @@ async function take(files, roles) {
     return byId("alert").querySelector("button")?.focus();
   }
   if (refusal) return tell("refusal", refusal);
-  if (state.desk.revision === before.revision)
+  if (state.desk.revision === before.revision) {
     return tell("refusal", { kind: "note", text: "That is here already, so nothing has changed." });
+  }
   return goToStep(stepAfter(before, state.desk));
 }
 
@@ -50,15 +51,17 @@ async function take(files, roles) {
 function stepAfter(before, after) {
   const differs = (/** @type {"book" | "kept"} */ role) =>
     JSON.stringify(before.contents[role]) !== JSON.stringify(after.contents[role]);
-  if (after.awaited.length > 0 && !differs("book")) return "plant";
   if (differs("book")) return after.kept === null ? "book" : "plan";
+  if (after.awaited.length > 0) return "plant";
   return differs("kept") || state.step === "plan" ? "plan" : "plant";
 }
 
 /** @type {(label: string, role: string, more?: Partial<HTMLButtonElement>) => HTMLElement} */
 export function fileButton(label, role, more) {
   const input = make("input", { type: "file" });
-  input.onchange = () => input.files?.length && take(Array.from(input.files), { 0: role });
+  input.onchange = () => {
+    if (input.files?.length) take(Array.from(input.files), { 0: role });
+  };
   const choose = () => {
     input.value = "";
     input.click();
@@ -78,15 +81,13 @@ export function listenForDrops() {
     classList.remove("dropping");
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
-    const folder = Array.from(event.dataTransfer.items, (item) => item.webkitGetAsEntry()).find(
-      (entry) => entry?.isDirectory,
-    );
-    if (!folder) take(Array.from(event.dataTransfer.files), {});
-    else
-      tell("refusal", {
-        kind: "problem",
-        text: `“${folder.name}” is a folder`,
-        help: "open it, and drop the files that are in it",
-      });
+    const entries = Array.from(event.dataTransfer.items, (item) => item.webkitGetAsEntry());
+    const folder = entries.find((entry) => entry?.isDirectory);
+    if (folder) {
+      const help = "open it, and drop the files that are in it";
+      tell("refusal", { kind: "problem", text: `“${folder.name}” is a folder`, help });
+    } else {
+      take(Array.from(event.dataTransfer.files), {});
+    }
   });
 }

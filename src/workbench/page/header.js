@@ -15,8 +15,9 @@ const SLOW = 1000;
 export const goBackTo = (step) => run({ do: "go-to", step });
 
 /** @param {"undo" | "redo"} way */
-const goOneStep = (way) =>
-  state.desk[way] !== null && run(() => ({ do: "go-to", step: state.desk[way] ?? state.desk.step }));
+function goOneStep(way) {
+  if (state.desk[way] !== null) run(() => ({ do: "go-to", step: state.desk[way] ?? state.desk.step }));
+}
 export const undo = () => goOneStep("undo");
 export const redo = () => goOneStep("redo");
 

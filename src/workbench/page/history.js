@@ -27,7 +27,9 @@ export async function drawHistory() {
         ? make("span", {}, "You are here")
         : button(at < current ? "Go back to this" : "Redo up to this", () => goBackTo(id)),
     );
-  const clear = async () => (await run(edit("clear"))) && goToStep("book");
+  const clear = async () => {
+    if (await run(edit("clear"))) goToStep("book");
+  };
   redraw(
     byId("step-history"),
     box("heading", make("h1", {}, "History"), state.desk.book !== null && button("Start afresh", clear)),

@@ -61,7 +61,7 @@ function card(line, at) {
       labelled("Name", rename),
       field("rate", rate),
       field("setup", span),
-      field("last_product", (value, save, more) => suggesting(text(value, save, more), "products")),
+      field("last_product", suggesting("products")),
       button("Remove this line", () => run(() => edit("remove-line", { name: name() })), { className: "quiet" }),
     ),
     tick("It has shifts of its own", "shifts" in line, setOwnShifts),

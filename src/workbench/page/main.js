@@ -27,7 +27,8 @@ function wantedStep() {
 
 /** Says whether it is another step than before. */
 function showStep() {
-  const [current, last] = [wantedStep(), state.step];
+  const last = state.step;
+  const current = wantedStep();
   state.step = current;
   for (const step of STEPS) byId(`step-${step}`).hidden = step !== current;
   for (const link of document.querySelectorAll("#top a")) {
@@ -49,7 +50,7 @@ function changeStep() {
   follow();
 }
 
-/** @type {(step: string, draw: () => unknown) => () => unknown} */
+/** A listener that draws only while its step is on show. @type {(step: string, draw: () => unknown) => () => unknown} */
 const onStep = (step, draw) => () => state.step === step && draw();
 
 /** @param {import("./api.js").Notice} [notice] */
@@ -80,10 +81,9 @@ on("refusal", drawRefusal);
 
 addEventListener("hashchange", changeStep);
 // Leaving a field is what saves it.
-addEventListener(
-  "beforeunload",
-  () => document.activeElement instanceof HTMLInputElement && document.activeElement.blur(),
-);
+addEventListener("beforeunload", () => {
+  if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+});
 addEventListener("keydown", (event) => {
   const isTyping = event.target instanceof HTMLInputElement && event.target.type !== "checkbox";
   if (!(event.ctrlKey || event.metaKey) || isTyping || event.repeat) return;

@@ -7,10 +7,13 @@ import { corrections, edit, listOf, orNull, run, state } from "./state.js";
 /** @import { Notice, Remedy } from "./api.js" */
 
 /** @param {string} text */
-export const sentence = (text) => `${text.charAt(0).toUpperCase()}${text.slice(1)}${/[.?]$/.test(text) ? "" : "."}`;
+const capitalized = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** A problem may start with a file's name, which keeps its case. @param {Notice} notice */
-export const wording = ({ text }) => text.replace(/^(?!duely)[a-z]+ /, (word) => sentence(word).slice(0, -1));
+/** @param {string} text */
+export const sentence = (text) => capitalized(text) + (/[.?]$/.test(text) ? "" : ".");
+
+/** Its text, with a capital. It may start with a file's name, which keeps its case. @param {Notice} notice */
+export const wording = ({ text }) => text.replace(/^(?!duely)[a-z]+ /, capitalized);
 
 /** @type {(notice: Notice, ...more: (HTMLElement | false)[]) => HTMLElement} */
 export function noticeOf(notice, ...more) {
@@ -41,4 +44,6 @@ export function goTo(step, key) {
 
 /** @type {(step: string, show: (key: string) => void) => void} */
 export const whenAskedFor = (step, show) =>
-  addEventListener(`show-${step}`, (event) => event instanceof CustomEvent && show(event.detail));
+  addEventListener(`show-${step}`, (event) => {
+    if (event instanceof CustomEvent) show(event.detail);
+  });

@@ -34,37 +34,26 @@ export const fetchTables = (revision) =>
 function section(wanted, revision, table) {
   followers.delete(wanted.list);
   const content = markup(table.section);
-  const [search, body, found] = [
-    content.querySelector("input"),
-    content.querySelector("tbody"),
-    content.querySelector("output"),
-  ];
+  const search = content.querySelector("input");
+  const body = content.querySelector("tbody");
+  const found = content.querySelector("output");
   if (!search || !body || !found) return content;
   const headers = Array.from(content.querySelectorAll("th"));
   const footer = box("row item");
   content.querySelector("section")?.append(footer);
 
-  /** @param {Table} table */
-  const label = (table) => {
+  /** Shows how the rows are sorted, and how many there are. @param {Table} table */
+  const describe = (table) => {
     const [column, isDescending] = wanted.sort ?? [];
-    for (const [at, header] of headers.entries()) {
-      header.ariaSort = at !== column ? null : isDescending ? "descending" : "ascending";
-    }
+    const direction = isDescending ? "descending" : "ascending";
+    for (const [at, header] of headers.entries()) header.ariaSort = at === column ? direction : null;
     const all = table.found.toLocaleString("en");
     found.textContent = searched ? `${all} found` : "";
     const isCut = table.listed < table.found;
     const more =
       isCut && table.listed === wanted.rows && button("Show more", () => refetch({ rows: wanted.rows + MORE_ROWS }));
-    redraw(
-      footer,
-      isCut &&
-        make(
-          "span",
-          { className: "caption" },
-          `The first ${table.listed.toLocaleString("en")} of ${all}. Search finds any.`,
-        ),
-      more,
-    );
+    const remark = `The first ${table.listed.toLocaleString("en")} of ${all}. Search finds any.`;
+    redraw(footer, isCut && make("span", { className: "caption" }, remark), more);
   };
 
   /** One request runs at a time, and what is typed meanwhile follows it. */
@@ -80,7 +69,7 @@ function section(wanted, revision, table) {
     if (asked !== JSON.stringify([wanted, searched])) return refetch({});
     if (!table) return;
     body.replaceChildren(...markup(table.section).querySelectorAll("tbody tr"));
-    label(table);
+    describe(table);
   };
 
   Object.assign(search, { hidden: false, id: `search-${wanted.list}`, value: searched });
@@ -96,8 +85,10 @@ function section(wanted, revision, table) {
     const sort = () => refetch({ sort: [at, wanted.sort?.[0] === at && !wanted.sort[1]] });
     header.append(button("", sort, { ariaLabel: `Sort by ${header.textContent}` }));
   }
-  body.onclick = ({ target }) => target instanceof HTMLButtonElement && act(target.name, target.value);
-  label(table);
+  body.onclick = ({ target }) => {
+    if (target instanceof HTMLButtonElement) act(target.name, target.value);
+  };
+  describe(table);
   return content;
 }
 

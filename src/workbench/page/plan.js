@@ -24,7 +24,8 @@ export async function drawPlan() {
     ...plan.notices.map((notice) => noticeOf(notice)),
   );
   byId("answer").dataset.book = JSON.stringify(state.desk.contents.book);
-  byId("result").inert = byId("answer").inert = byId("tools").hidden = false;
+  byId("result").inert = byId("answer").inert = false;
+  byId("tools").hidden = false;
   drawEffect();
   await drawResult([...overview, ...tables]);
 }
@@ -44,7 +45,7 @@ function drawNoPlan() {
 let latest = [];
 
 /**
- * A chart or a table takes a browser longer than the plan took, so those out of sight wait for the next picture.
+ * A chart or a table takes a browser longer than the plan took, so those out of sight wait for the next paint.
  * @param {Node[]} parts
  */
 async function drawResult(parts) {
@@ -66,7 +67,7 @@ async function drawResult(parts) {
 
 /** @param {Element | undefined} frame */
 function isOutOfSight(frame) {
-  // A tab in the background has no pictures to wait for.
+  // A tab in the background is never painted.
   if (!frame || document.hidden) return false;
   const { top, bottom } = frame.getBoundingClientRect();
   return bottom < 0 || top > innerHeight;
@@ -81,8 +82,9 @@ export function isUnfinished() {
 /** What is to be done before there can be a plan, and the way there. */
 export function obstacle() {
   if (!state.obstacle) return [];
-  if (!state.book.facts)
+  if (!state.book.facts) {
     return state.book.notices.map((notice) => noticeOf(notice, stepLink("Go to the book", "book")));
+  }
   const key = state.obstacle.setting;
   const show =
     !!key && button("Show me", () => goTo(key === "date_format" ? "book" : "plant", key), { className: "main" });

@@ -2,7 +2,7 @@
 
 import { box, button, byId, caption, fold, make, redraw, stepLink } from "./dom.js";
 import { reveal, saving } from "./faults.js";
-import { clock, labelled, moment, rate, span, suggesting, suggestions, text } from "./fields.js";
+import { clock, labelled, moment, rate, span, suggesting, suggestions } from "./fields.js";
 import { fileButton } from "./files.js";
 import { linesForm } from "./lines.js";
 import { CLOSURES, SHIFTS, several } from "./lists.js";
@@ -11,9 +11,6 @@ import { isUnfinished } from "./plan.js";
 import { field, freezing, lateness, parts, setPlant, startField } from "./settings.js";
 import { labelOf, listOf, state } from "./state.js";
 import { changeoversTable, closedTable, ratesTable, tableFile } from "./tables.js";
-
-/** @type {(list: string) => typeof text} */
-const suggested = (list) => (value, set, more) => suggesting(text(value, set, more), list);
 
 export function drawPlant() {
   const { plant } = state.desk;
@@ -42,7 +39,7 @@ export function drawPlant() {
       { className: "row" },
       hasCalendar && startField(),
       field("rate", rate, `such as 120${unit ?? ""}/h`),
-      hasCalendar && field("zone", suggested("zones"), "UTC"),
+      hasCalendar && field("zone", suggesting("zones"), "UTC"),
     ),
     hasCalendar &&
       part(
@@ -61,7 +58,7 @@ export function drawPlant() {
         "row",
         field("setup", span, "none"),
         field("changeover", span, "none"),
-        field("last_product", suggested("products"), "any product"),
+        field("last_product", suggesting("products"), "any product"),
       ),
       changeoversTable(),
     ),
@@ -86,7 +83,6 @@ export function drawPlant() {
         ),
       ),
     ),
-
     suggestions("zones", Intl.supportedValuesOf("timeZone")),
     suggestions("products", products),
   );

@@ -46,11 +46,13 @@ export function quoteForm() {
 /** The fields of one more of the `items`. @param {Set<[string, string]>} items */
 function item(items) {
   const { unit, products = [] } = state.book.facts ?? {};
-  /** @type {[string, string]} */
+  /** @type {[product: string, quantity: string]} */
   const own = ["", ""];
-  /** @type {(at: number) => (typed: string) => void} */
-  const setter = (at) => (typed) => {
-    own[at] = typed;
+  const setProduct = (/** @type {string} */ product) => {
+    own[0] = product;
+  };
+  const setQuantity = (/** @type {string} */ quantity) => {
+    own[1] = quantity;
   };
   /** @type {[string, string][]} */
   const options = products.map((name) => [name, name]);
@@ -60,9 +62,9 @@ function item(items) {
   };
   const row = box(
     "row item",
-    labelled(`Quantity${unit ? `, in ${unit}` : ""}`, text("", setter(1), { className: "short", required: true })),
+    labelled(`Quantity${unit ? `, in ${unit}` : ""}`, text("", setQuantity, { className: "short", required: true })),
     products.length > 0 &&
-      labelled(labelOf("product"), choiceOrText([["", "Any"], ...options], "Another…", "", setter(0), {})),
+      labelled(labelOf("product"), choiceOrText([["", "Any"], ...options], "Another…", "", setProduct, {})),
     items.size > 0 && button("Remove", remove, { className: "quiet" }),
   );
   items.add(own);

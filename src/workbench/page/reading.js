@@ -1,6 +1,6 @@
 // The settings that overrule what is guessed about a book, and choose its rows.
 
-import { box, button, fold, make } from "./dom.js";
+import { box, button, chip, fold, make } from "./dom.js";
 import { choice, choiceOrText, labelled, text, tick } from "./fields.js";
 import { corrections, edit, labelOf, listOf, orNull, run, state } from "./state.js";
 
@@ -82,14 +82,7 @@ export function readingForm() {
 
 /** All that has been said about the book, here or in a plant file, with a way to take each back. */
 export function correctionList() {
-  const listed = state.desk.corrections.map(([key, words]) =>
-    make(
-      "li",
-      {},
-      words,
-      button("Remove", () => setter(key)(null), { className: "quiet", ariaLabel: `Remove: ${words}` }),
-    ),
-  );
+  const listed = state.desk.corrections.map(([key, words]) => chip(words, () => setter(key)(null)));
   return (
     listed.length > 0 &&
     make("section", {}, make("h2", {}, "Corrections"), make("ul", { className: "chips" }, ...listed))

@@ -16,7 +16,10 @@ export function holders(role) {
   return columns.map(({ name }) => name).sort((a, b) => named.indexOf(a) - named.indexOf(b));
 }
 
-/** The correction that gives a column a role. @type {(column: Column, role: string, joins?: boolean) => Settings} */
+/**
+ * The correction that gives a column a role. If it `joins`, the columns that have the role keep it too.
+ * @type {(column: Column, role: string, joins?: boolean) => Settings}
+ */
 export function give(column, role, joins = role === "carry") {
   const others = joins ? holders(role).filter((name) => name !== column.name) : [];
   return { [role]: roleOf(role)?.isList ? [...others, column.name] : column.name };

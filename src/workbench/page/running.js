@@ -9,7 +9,10 @@ import { busily, edit, on, post, refuse, run, state, submit } from "./state.js";
 
 /** @import { Outlook, Queue } from "./api.js" */
 
-/** Whether the planner has asked for it. After a new book it shows by itself. */
+/** In milliseconds. */
+const WEEK = 7 * 86_400_000;
+
+/** Whether the planner has asked for this form. After a new book it shows by itself. */
 let isOpen = false;
 /** What the planner has chosen for each line, until that is confirmed. @type {Map<string, string>} */
 const chosen = new Map();
@@ -31,7 +34,7 @@ export function drawRunning() {
   if (!state.book.facts || !(isOpen || awaitsRunning)) return redraw(byId("running"));
   const [, day, time] = /^(\d{4}-\d\d-\d\d)(.*)$/.exec(plant.start ?? "") ?? [];
   const weekLater = () => {
-    const later = new Date(Date.parse(day ?? "") + 7 * 86_400_000).toISOString().slice(0, 10);
+    const later = new Date(Date.parse(day ?? "") + WEEK).toISOString().slice(0, 10);
     run(setPlant("start")(later + time));
   };
   redraw(
@@ -49,7 +52,9 @@ export function drawRunning() {
 }
 
 // A new start has other orders on the lines.
-on("desk", () => state.step === "plan" && drawOrders());
+on("desk", () => {
+  if (state.step === "plan") drawOrders();
+});
 
 async function drawOrders() {
   const { revision, lines: names } = state.desk;

@@ -28,28 +28,25 @@ export function startField() {
     ["now", "Now"],
     ["next-month", "On the first of next month"],
   ];
-  const kind = kinds.find(([kind]) => kind && kind === start)?.[0];
+  const relative = start === "now" || start === "next-month" ? start : undefined;
   const dateField = (/** @type {(text: string) => void} */ set) => moment(start, set, `${state.step}-start`);
   return labelled(
     labelOf("start"),
     box(
       "row tight",
-      choice(kinds, kind, (chosen) => run(setPlant("start")(chosen)), { ariaLabel: "When" }),
-      kind
+      choice(kinds, relative, (chosen) => run(setPlant("start")(chosen)), { ariaLabel: "When" }),
+      relative
         ? button("Move it to the present", () => run(edit("catch-up")), { className: "quiet" })
         : saving(dateField, setPlant("start")),
     ),
   );
 }
 
-export const freezing = () =>
-  box(
-    "several",
-    field("freeze", days, "none"),
-    caption(
-      `The orders that the kept plan starts within this time stay first on their lines.${state.desk.kept === null ? " It counts once a plan is published." : ""}`,
-    ),
-  );
+export function freezing() {
+  const effect = "The orders that the kept plan starts within this time stay first on their lines.";
+  const condition = state.desk.kept === null ? " It counts once a plan is published." : "";
+  return box("several", field("freeze", days, "none"), caption(effect + condition));
+}
 
 export const lateness = () =>
   box(

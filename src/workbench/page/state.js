@@ -66,7 +66,7 @@ function inTurn(work) {
 }
 
 /** How often the desk has been found changed by another tab. */
-let surprises = 0;
+let foreignChanges = 0;
 
 /**
  * Sends a request that changes the desk, and gives the refusal if there is one.
@@ -75,12 +75,13 @@ let surprises = 0;
  * @returns {Promise<Notice | null>}
  */
 export function submit(request, isOfOwnControl = false) {
-  const [seen, known] = [state.desk.revision, surprises];
+  const seenRevision = state.desk.revision;
+  const seenForeignChanges = foreignChanges;
   tell("refusal");
   return inTurn(async () => {
     try {
       // It follows this tab's own commands, but none that the planner had not seen.
-      const desk = await request(surprises === known ? state.desk.revision : seen);
+      const desk = await request(foreignChanges === seenForeignChanges ? state.desk.revision : seenRevision);
       await pointerRelease();
       show(desk, isOfOwnControl);
       return null;
@@ -111,13 +112,14 @@ export const edit = (edit, more) => ({ do: "edit", edit, ...more });
 /** Follows the server, if it is at a later `revision`. @param {number} revision */
 export async function catchUp(revision) {
   await lastTurn;
-  if (!(revision <= state.desk.revision)) await inTurn(fetchDesk).catch(refuse);
+  const isUpToDate = revision <= state.desk.revision;
+  if (!isUpToDate) await inTurn(fetchDesk).catch(refuse);
 }
 
 async function fetchDesk() {
   const desk = await ask("GET", "desk");
   if (desk.revision === state.desk.revision) return;
-  surprises++;
+  foreignChanges++;
   show(desk, false);
 }
 
@@ -130,12 +132,14 @@ function show(desk, isOfOwnControl) {
   follow();
 }
 
-/** Only the answers to the latest call are shown. */
+/** Only the answers to the latest call of `follow` are shown. */
 let calls = 0;
 
 /** Fetches what the step on show needs. Only a step that shows a plan has one searched for. */
 export function follow() {
-  const [call, { revision, book }, { step }] = [++calls, state.desk, state];
+  const call = ++calls;
+  const { revision, book } = state.desk;
+  const { step } = state;
   const fetchAll = async () => {
     const reading = await ask("GET", `book?revision=${revision}`);
     if (call !== calls) return;

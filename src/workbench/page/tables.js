@@ -2,13 +2,14 @@
 
 import { box, button, caption, make } from "./dom.js";
 import { save } from "./faults.js";
-import { labelled, lineChoice, moment, rate, span, suggesting, text } from "./fields.js";
+import { labelled, lineChoice, moment, rate, span, suggesting } from "./fields.js";
 import { fileButton } from "./files.js";
 import { setPlant } from "./settings.js";
 import { edit, listOf, run, state } from "./state.js";
 
 /**
  * @import { Settings } from "./api.js"
+ * @import { Control, text } from "./fields.js"
  * @typedef {{ key: string, subject: string[], measure: string, control: typeof text }} Table
  */
 
@@ -62,13 +63,14 @@ function cell({ key, subject, measure, control }, products, unshown) {
 /**
  * A row with a control for each of its keys. It is saved once it has all that are `required`.
  * @param {string} table
- * @param {Record<string, import("./fields.js").Control>} controls
+ * @param {Record<string, Control>} controls
  * @param {string[]} required
  * @param {Settings} first
  * @param {boolean} isSaved
  */
 function rule(table, controls, required, first, isSaved) {
-  const [saveRow, row] = [saver(table, isSaved ? first : null), { ...first }];
+  const saveRow = saver(table, isSaved ? first : null);
+  const row = { ...first };
   const unfinished = caption("This counts once it is filled in.");
   const isWhole = () => required.every((key) => row[key] || "capable" in row);
   const fields = Object.entries(controls).map(([key, control]) => {
@@ -86,7 +88,7 @@ function rule(table, controls, required, first, isSaved) {
   return item;
 }
 
-/** @type {import("./fields.js").Control} */
+/** @type {Control} */
 const anyLine = (value, set) => lineChoice("Any line", value, set);
 
 /** @type {(label: string, fresh: () => HTMLElement, ...more: HTMLElement[]) => HTMLElement} */
@@ -102,8 +104,7 @@ function adder(label, fresh, ...more) {
 
 /** The rows that no cell shows: those with a pattern or a line. @type {(table: Table, rows: Settings[]) => HTMLElement} */
 function rules({ key, subject, measure, control }, rows) {
-  /** @type {import("./fields.js").Control} */
-  const product = (value, set) => suggesting(text(value, set), "products");
+  const product = suggesting("products");
   const controls = { ...Object.fromEntries(subject.map((name) => [name, product])), line: anyLine, [measure]: control };
   /** @type {(row: Settings, isSaved: boolean) => HTMLElement} */
   const listed = (row, isSaved) => rule(key, controls, [...subject, measure], row, isSaved);
@@ -133,7 +134,8 @@ export function tableFile(key) {
 
 export function ratesTable() {
   if (typeof state.desk.plant.rates === "string") return tableFile("rates");
-  const [unshown, { products = [], hasMoreProducts } = {}] = [new Set(rowsOf("rates")), state.book.facts ?? undefined];
+  const { products = [], hasMoreProducts } = state.book.facts ?? {};
+  const unshown = new Set(rowsOf("rates"));
   const cells = products.map((product) => labelled(product, cell(RATES, [product], unshown)));
   return box(
     "several",
@@ -149,7 +151,8 @@ export function ratesTable() {
 
 export function changeoversTable() {
   if (typeof state.desk.plant.changeovers === "string") return tableFile("changeovers");
-  const [unshown, products] = [new Set(rowsOf("changeovers")), state.book.facts?.products ?? []];
+  const products = state.book.facts?.products ?? [];
+  const unshown = new Set(rowsOf("changeovers"));
   if (products.length < 2) return rules(CHANGEOVERS, [...unshown]);
   if (products.length > MOST_IN_MATRIX) {
     const remark = caption(`The book has more than ${MOST_IN_MATRIX} products, which is too many for a grid here.`);

@@ -14,6 +14,7 @@ import { edit, labelOf, post, run, state, submit } from "./state.js";
 /**
  * @import { Control } from "./fields.js"
  * @typedef {{ label: string, form: () => HTMLElement, keys: string[], showsSettings?: boolean }} Tool
+ *   A remedy for one of its `keys` opens it. If it `showsSettings`, it is drawn again when they may have changed.
  */
 
 /** @type {[string, string][]} */
@@ -51,7 +52,7 @@ const TOOLS = {
   promises: { label: "Promises", keys: ["allow_late", "spread", "reshuffle"], form: promises, showsSettings: true },
 };
 
-/** @type {Tool | null} */
+/** The tool whose form is open. @type {Tool | null} */
 let current = null;
 
 /** What the open form offers to choose from. */
@@ -60,7 +61,8 @@ const onOffer = () => JSON.stringify([state.desk.lines, state.book.facts?.produc
 
 /** @param {Tool | null} tool */
 function open(tool) {
-  [current, offered] = [tool, onOffer()];
+  current = tool;
+  offered = onOffer();
   const close = button("Close", () => open(null), { className: "quiet" });
   redraw(byId("tool"), tool && box("card", box("heading", make("h2", {}, tool.label), close), tool.form()));
 }

@@ -7,7 +7,9 @@ import { edit, run, state } from "./state.js";
 
 export function drawWelcome() {
   const { book, plant, kept, damage } = state.desk;
-  const example = async () => (await run({ do: "example" })) && goToStep("plan");
+  const example = async () => {
+    if (await run({ do: "example" })) goToStep("plan");
+  };
   redraw(
     byId("step-welcome"),
     damage && noticeOf({ kind: "warning", text: damage }),

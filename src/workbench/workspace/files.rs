@@ -14,6 +14,9 @@ use tempfile::NamedTempFile;
 use crate::notation::{Problem, ProblemKind};
 use crate::workbench::lock;
 
+/// What the name of a file starts with until it is wholly written.
+const DRAFT: &str = ".duely-draft-";
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(in crate::workbench) struct Blob {
     sha256: Digest,
@@ -101,8 +104,9 @@ impl Files {
     /// removed is tried again the next time.
     pub(super) fn remove_all_but(&self, wanted: &HashSet<&Blob>) {
         let wanted: HashSet<&Digest> = wanted.iter().map(|blob| &blob.sha256).collect();
-        let entries = self.folder.iter().flat_map(fs::read_dir).flatten().flatten();
-        for entry in entries {
+        let Some(folder) = &self.folder else { return };
+        let Ok(entries) = fs::read_dir(folder) else { return };
+        for entry in entries.flatten() {
             let name = entry.file_name().to_string_lossy().into_owned();
             let is_draft = name.starts_with(DRAFT);
             if is_draft || Digest::try_from(name).is_ok_and(|digest| !wanted.contains(&digest)) {
@@ -111,8 +115,6 @@ impl Files {
         }
     }
 }
-
-const DRAFT: &str = ".duely-draft-";
 
 /// The file gets its name only once all of it is on the disk. It is readable by its owner alone.
 pub(super) fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {

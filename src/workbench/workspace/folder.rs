@@ -74,14 +74,18 @@ impl Folder {
 
     /// Moves the history and the files into a new folder within, and gives its path.
     pub fn set_aside(&self) -> Result<PathBuf, Problem> {
-        let paths = (1..).map(|number| self.path.join(format!("damaged-{number}")));
-        let aside = paths.into_iter().find(|path| !path.exists()).expect("some number is free");
-        let move_all = || {
+        let mut paths = (1..).map(|number| self.path.join(format!("damaged-{number}")));
+        let aside = paths.find(|path| !path.exists()).expect("some number is free");
+        let move_all = || -> io::Result<()> {
             make_private(&aside)?;
             // Files with no history count as damaged, so a run that ends in between loses none.
-            let mut present =
-                [HISTORY, FILES].into_iter().filter(|name| self.path.join(name).exists());
-            present.try_for_each(|name| fs::rename(self.path.join(name), aside.join(name)))
+            for name in [HISTORY, FILES] {
+                let path = self.path.join(name);
+                if path.exists() {
+                    fs::rename(path, aside.join(name))?;
+                }
+            }
+            Ok(())
         };
         move_all().map_err(|error| cannot_use(&self.path, &error))?;
         Ok(aside)

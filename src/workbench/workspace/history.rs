@@ -9,7 +9,7 @@ use super::Blob;
 use crate::workbench::desk::Desk;
 
 pub(super) const FORMAT: u64 = 1;
-/// So many changes can be undone, or fewer if the files of them all would pass the bytes.
+/// So many changes can be undone, or fewer if their files together would pass `MOST_BYTES`.
 pub(in crate::workbench) const MOST_CHANGES: usize = 100;
 const MOST_BYTES: u64 = 2 << 30;
 
@@ -108,7 +108,7 @@ impl History {
         self.steps.push(Step { id: self.revision, time, account, desk, outcome });
         // The last change can always be undone.
         while self.steps.len() > MOST_CHANGES + 1
-            || self.steps.len() > 2 && self.bytes() > MOST_BYTES
+            || (self.steps.len() > 2 && self.bytes() > MOST_BYTES)
         {
             self.steps.remove(0);
         }
@@ -118,8 +118,10 @@ impl History {
     /// Undoes or redoes as far as the step with an `id`, and says whether there is one.
     pub fn go_to(&mut self, id: u64) -> bool {
         let Some(at) = self.steps.iter().position(|step| step.id == id) else { return false };
-        self.revision += u64::from(at != self.current);
-        self.current = at;
+        if at != self.current {
+            self.revision += 1;
+            self.current = at;
+        }
         true
     }
 

@@ -19,7 +19,7 @@ use crate::notation::text::printable;
 
 pub(crate) struct Workspace {
     pub(super) files: Files,
-    /// Why nothing is saved, if it has none.
+    /// Its folder, or why it has none and saves nothing.
     folder: Result<Folder, String>,
     /// Each change makes a new one.
     history: Mutex<Arc<History>>,
@@ -47,7 +47,7 @@ impl Workspace {
     fn in_folder(path: &Path) -> Result<Self, Problem> {
         let folder = Folder::open(path)?;
         let history = folder.load()?;
-        let set_aside = history.is_none().then(|| folder.set_aside()).transpose()?;
+        let set_aside = if history.is_none() { Some(folder.set_aside()?) } else { None };
         Ok(Self {
             files: folder.files(),
             folder: Ok(folder),
@@ -58,8 +58,14 @@ impl Workspace {
     }
 
     fn unsaved(why: String) -> Self {
-        let (files, history, turn, failure) = Default::default();
-        Self { files, folder: Err(why), history, turn, failure, set_aside: None }
+        Self {
+            files: Files::default(),
+            folder: Err(why),
+            history: Mutex::default(),
+            turn: Mutex::default(),
+            failure: Mutex::default(),
+            set_aside: None,
+        }
     }
 
     /// Where it is saved, if anywhere.
@@ -86,7 +92,7 @@ impl Workspace {
         lock(&self.history).clone()
     }
 
-    /// The same, unless it has gone on from a `revision`.
+    /// The history, unless it has gone on from a `revision`.
     pub(super) fn at(&self, revision: u64) -> Result<Arc<History>, Refusal> {
         let history = self.history();
         if history.revision == revision { Ok(history) } else { Err(Refusal::Stale) }

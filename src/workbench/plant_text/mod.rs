@@ -1,5 +1,7 @@
 //! The plant file as text that is edited in place, so that its comments and its order stay.
 
+mod lists;
+
 use std::fmt;
 
 use serde_json::{Map, Value as Json};
@@ -12,9 +14,6 @@ use crate::planning::plant_file::Content;
 
 /// The keys of a plant file or of one of its rows, as the page's script holds them.
 pub(super) type Form = Map<String, Json>;
-
-/// What stands before each item of a list that has a line for each.
-const NEW_LINE: &str = "\n    ";
 
 #[derive(Default)]
 pub(super) struct PlantText(DocumentMut);
@@ -44,8 +43,8 @@ impl PlantText {
         }
         let book = self.0.entry("book").or_insert_with(toml_edit::table).as_table_like_mut();
         let Some(book) = book else { return };
-        let (orphaned, is_empty) = (set(book, key, value), book.is_empty());
-        if is_empty {
+        let orphaned = set(book, key, value);
+        if book.is_empty() {
             self.set("book", &Json::Null);
         }
         self.keep_at_the_end(&orphaned);
@@ -56,17 +55,20 @@ impl PlantText {
         let row = self.0.get_mut(table).and_then(|rows| rows.get_mut(row));
         let Some(row) = row else { return };
         let orphaned = row.as_table_like_mut().map(|cells| set(cells, key, value));
-        row.as_inline_table_mut()
-            .into_iter()
-            .filter(|cells| !cells.to_string().contains('#'))
-            .for_each(InlineTable::fmt);
+        if let Some(cells) = row.as_inline_table_mut()
+            && !cells.to_string().contains('#')
+        {
+            InlineTable::fmt(cells);
+        }
         self.keep_at_the_end(&orphaned.unwrap_or_default());
     }
 
     pub fn insert_row(&mut self, table: &str, at: usize, row: &Form) {
         match self.0.get_mut(table) {
             Some(Item::ArrayOfTables(rows)) => rows.insert(at, inline_table(row).into_table()),
-            Some(Item::Value(Value::Array(rows))) => insert(rows, at, inline_table(row).into()),
+            Some(Item::Value(Value::Array(rows))) => {
+                lists::insert(rows, at, inline_table(row).into())
+            }
             _ => self.set(table, &vec![row.clone()].into()),
         }
     }
@@ -74,7 +76,7 @@ impl PlantText {
     pub fn remove_row(&mut self, table: &str, at: usize) {
         match self.0.get_mut(table) {
             Some(Item::ArrayOfTables(rows)) if rows.len() > 1 => drop(rows.remove(at)),
-            Some(Item::Value(Value::Array(rows))) if rows.len() > 1 => remove(rows, at),
+            Some(Item::Value(Value::Array(rows))) if rows.len() > 1 => lists::remove(rows, at),
             _ => self.set(table, &Json::Null),
         }
     }
@@ -118,11 +120,11 @@ pub(super) fn description(form: &Form) -> Description {
     form.iter().map(|(key, value)| (key, described(value))).collect()
 }
 
-/// Gives the comments that stood above a key that has gone, unless another key has them now.
+/// Null removes the key. Returns any comments that this leaves without a key.
 fn set(table: &mut dyn TableLike, key: &str, new: &Json) -> String {
     match (table.get_mut(key), toml(new)) {
         (_, None) => return remove_key(table, key),
-        (Some(Item::Value(Value::Array(old))), Some(Value::Array(new))) => update(old, new),
+        (Some(Item::Value(Value::Array(old))), Some(Value::Array(new))) => lists::update(old, new),
         (Some(Item::Value(old)), Some(mut new)) => {
             *new.decor_mut() = old.decor().clone();
             *old = new;
@@ -132,21 +134,23 @@ fn set(table: &mut dyn TableLike, key: &str, new: &Json) -> String {
     String::new()
 }
 
+/// The comments above the key pass to the next one. If there is none, they are returned.
 fn remove_key(table: &mut dyn TableLike, key: &str) -> String {
     let above = text(table.key(key).and_then(|key| key.leaf_decor().prefix())).to_owned();
-    let mut later = table.iter().skip_while(|&(other, _)| other != key).skip(1);
-    let next = later.find(|(_, item)| item.is_value()).map(|(next, _)| next.to_owned());
-    drop(later);
+    let next = key_after(table, key);
     table.remove(key);
-    match next.as_ref().and_then(|next| table.key_mut(next)) {
-        _ if !above.contains('#') => String::new(),
-        Some(mut next) => {
-            let own = text(next.leaf_decor().prefix()).to_owned();
-            next.leaf_decor_mut().set_prefix(above + &own);
-            String::new()
-        }
-        None => above,
+    if !above.contains('#') {
+        return String::new();
     }
+    let Some(mut next) = next.and_then(|next| table.key_mut(&next)) else { return above };
+    let own = text(next.leaf_decor().prefix()).to_owned();
+    next.leaf_decor_mut().set_prefix(above + &own);
+    String::new()
+}
+
+fn key_after(table: &dyn TableLike, key: &str) -> Option<String> {
+    let mut later = table.iter().skip_while(|&(other, _)| other != key).skip(1);
+    later.find(|(_, item)| item.is_value()).map(|(next, _)| next.to_owned())
 }
 
 fn toml(value: &Json) -> Option<Value> {
@@ -158,7 +162,7 @@ fn toml(value: &Json) -> Option<Value> {
         Json::Object(row) => inline_table(row).into(),
         Json::Array(items) => {
             let mut list = Array::new();
-            update(&mut list, items.iter().filter_map(toml).collect());
+            lists::update(&mut list, items.iter().filter_map(toml).collect());
             list.into()
         }
     })
@@ -169,89 +173,6 @@ fn inline_table(row: &Form) -> InlineTable {
     let mut cells: Vec<_> = row.iter().filter_map(|(key, cell)| Some((key, toml(cell)?))).collect();
     cells.sort_by_key(|(key, _)| !["name", "product", "from", "to"].contains(&&key[..]));
     cells.into_iter().collect()
-}
-
-/// Gives a `list` the `new` items. Those that it has at both of its ends stay as they are written.
-fn update(list: &mut Array, new: Array) {
-    let plain = |item: &Value| {
-        item.as_str().map_or_else(|| item.clone().decorated("", "").to_string(), String::from)
-    };
-    let [old_texts, new_texts]: [Vec<String>; 2] =
-        [&*list, &new].map(|items| items.iter().map(plain).collect());
-    let is_same = |(old, new): &(&String, &String)| old == new;
-    let front = old_texts.iter().zip(&new_texts).take_while(is_same).count();
-    let back = old_texts[front..]
-        .iter()
-        .rev()
-        .zip(new_texts[front..].iter().rev())
-        .take_while(is_same)
-        .count();
-
-    let mut old_end = old_texts.len() - back;
-    for (at, item) in new.into_iter().enumerate().take(new_texts.len() - back).skip(front) {
-        if at < old_end {
-            list.replace(at, item);
-        } else {
-            insert(list, at, item);
-            old_end += 1;
-        }
-    }
-    (new_texts.len() - back..old_end).rev().for_each(|at| remove(list, at));
-}
-
-fn insert(list: &mut Array, at: usize, item: Value) {
-    if !item.is_inline_table() && !has_lines(list) {
-        list.insert(at, item);
-        return list.fmt();
-    }
-    spread(list);
-    let (remark, own) = gap(list, at);
-    list.insert_formatted(at, item.decorated(remark + NEW_LINE, ""));
-    set_gap(list, at + 1, own);
-}
-
-fn remove(list: &mut Array, at: usize) {
-    if !has_lines(list) {
-        list.remove(at);
-        return list.fmt();
-    }
-    spread(list);
-    let ((remark, _), (_, next)) = (gap(list, at), gap(list, at + 1));
-    list.remove(at);
-    set_gap(list, at, remark + &next);
-}
-
-fn has_lines(list: &Array) -> bool {
-    (0..=list.len()).any(|at| !gap(list, at).1.is_empty())
-}
-
-/// Gives each item a line of its own, and a comma.
-fn spread(list: &mut Array) {
-    if let Some(last) = list.len().checked_sub(1).and_then(|last| list.get_mut(last)) {
-        let after = text(last.decor().suffix()).to_owned();
-        last.decor_mut().set_suffix("");
-        list.set_trailing(after + text(Some(list.trailing())));
-    }
-    for at in 0..=list.len() {
-        if gap(list, at).1.is_empty() {
-            set_gap(list, at, if at < list.len() { NEW_LINE } else { "\n" }.into());
-        }
-    }
-    list.set_trailing_comma(true);
-}
-
-/// What stands before an item, or before the end: the rest of the line above, and all from that line's break on.
-fn gap(list: &Array, at: usize) -> (String, String) {
-    let gap = text(list.get(at).map_or(Some(list.trailing()), |item| item.decor().prefix()));
-    let (remark, own) = gap.split_at(gap.find(['\r', '\n']).unwrap_or(gap.len()));
-    (remark.into(), own.into())
-}
-
-fn set_gap(list: &mut Array, at: usize, gap: String) {
-    match list.get_mut(at) {
-        Some(item) => item.decor_mut().set_prefix(gap),
-        None => list.set_trailing(gap),
-    }
 }
 
 fn text(raw: Option<&RawString>) -> &str {
