@@ -1,8 +1,9 @@
 //! Works out a plan's times from nothing but the problem, and checks every rule. It shares no code
 //! with the search, and every plan passes here before it is shown.
 
-use super::model::{Problem, Sequences};
 use std::collections::HashMap;
+
+use super::model::{Problem, Sequences};
 
 /// An accepted order on its line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +37,8 @@ fn runs(
     let mut is_accepted = vec![false; problem.len()];
     let mut lines = Vec::new();
     for (at, (line, orders)) in problem.lines.iter().zip(sequences).enumerate() {
-        let (mut free, mut product, mut runs) = (line.free_from, line.last_product, Vec::new());
+        let (mut free, mut product) = (line.free_from, line.last_product);
+        let mut runs = Vec::new();
         for &order in orders {
             let window =
                 problem.window(order, at).ok_or("an order is on a line that cannot make it")?;
@@ -69,8 +71,7 @@ fn runs(
 
 #[cfg(test)]
 mod tests {
-    use super::super::model::Window;
-    use super::super::model::{Changeovers, Line};
+    use super::super::model::{Changeovers, Line, Window};
     use super::*;
 
     #[test]

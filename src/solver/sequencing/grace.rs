@@ -41,9 +41,10 @@ pub(crate) fn search_with_grace(
     }
 
     let untidy = Task { is_tidied: false, ..steps.task.clone() };
-    let charged =
-        lenient().filter(|&order| grace.charges(order)).count() as f64 / lenient().count() as f64;
-    let share = FOR_THE_OBJECTIVE[0] + charged * (FOR_THE_OBJECTIVE[1] - FOR_THE_OBJECTIVE[0]);
+    let charged = lenient().filter(|&order| grace.charges(order)).count();
+    let charged_share = charged as f64 / lenient().count() as f64;
+    let [if_free, if_charged] = FOR_THE_OBJECTIVE;
+    let share = if_free + charged_share * (if_charged - if_free);
     let mut found = limits.step(share, None, |limits| search(&untidy, &start, limits));
     drop(untidy);
     steps.lessen_lateness(&mut found, limits);
@@ -73,19 +74,19 @@ pub(crate) fn lessen_lateness(
 impl Grace {
     /// Whether a task's worth and twice the most that its lateness could cost fit 64 bits.
     pub fn fits_its_numbers(&self, task: &Task<'_>) -> bool {
-        let most = |&order: &u32| {
-            let cost = |window: &Window| {
-                self.penalties[order as usize].cost(
-                    &task.problem.lines[window.line as usize],
-                    window,
-                    window.due,
-                )
-            };
-            task.open_windows(order).map(cost).max().map_or(0, u128::from)
+        if self.penalties.is_empty() {
+            return true;
+        }
+        let cost_when_due = |penalty: Penalty, window: &Window| {
+            penalty.cost(&task.problem.lines[window.line as usize], window, window.due)
         };
-        self.penalties.is_empty()
-            || u128::from(task.total()[0]) + 2 * task.orders().iter().map(most).sum::<u128>()
-                <= u64::MAX.into()
+        let most_cost = |&order: &u32| {
+            let penalty = self.penalties[order as usize];
+            let costs = task.open_windows(order).map(|window| cost_when_due(penalty, window));
+            costs.max().map_or(0, u128::from)
+        };
+        let most_late_cost: u128 = task.orders().iter().map(most_cost).sum();
+        u128::from(task.total()[0]) + 2 * most_late_cost <= u64::MAX.into()
     }
 
     fn charges(&self, order: u32) -> bool {
@@ -102,7 +103,7 @@ impl Steps<'_> {
     /// A large book's first plans know nothing of late costs, and would have every order late. So it starts from a
     /// plan that has none later than `start` does.
     fn strict_start(&self, start: &Sequences, limits: &mut Search<'_>) -> Sequences {
-        let Self { task, .. } = self;
+        let task = &self.task;
         if !task.has_penalties()
             || task.orders().len() <= MOST_ORDERS_FROM_SCRATCH
             || task.is_all_firm()
@@ -112,11 +113,8 @@ impl Steps<'_> {
         let ends = ends(task.problem, start);
         let problem = task.problem.with_dues(|window| no_later(window, &ends));
         let strict = Task { is_tidied: false, ..task.within(&problem).with_penalties(Vec::new()) };
-        limits
-            .step(FOR_A_STRICT_START, Some([0, task.total()[0]]), |limits| {
-                search(&strict, start, limits)
-            })
-            .sequences
+        let shown = Some([0, task.total()[0]]);
+        limits.step(FOR_A_STRICT_START, shown, |limits| search(&strict, start, limits)).sequences
     }
 
     fn lessen_lateness(&self, found: &mut Found, mut limits: Search<'_>) {
@@ -124,6 +122,7 @@ impl Steps<'_> {
         if !self.grace.is_charged {
             self.lessen(found, |penalty| penalty, &mut limits);
         }
+        // Then each unit of free lateness costs 1, and the other orders get no later.
         let by_time = |penalty: Penalty| Penalty {
             rate: penalty.is_free().into(),
             period: 1,
@@ -135,20 +134,31 @@ impl Steps<'_> {
 
     /// Takes a plan in which no open order is late for free, if that is worth as much.
     fn do_without_free_grace(&self, found: &mut Found, limits: &mut Search<'_>) {
-        let (task, ends) = (&self.task, ends(self.task.problem, &found.sequences));
-        let problem = task.problem.with_dues(|window| match task.group_of(window.order) {
-            _ if self.grace.charges(window.order) => window.due,
-            Some(group) if task.groups[group as usize].is_firm => no_later(window, &ends),
-            _ => window.target.min(window.due),
+        let task = &self.task;
+        let ends = ends(task.problem, &found.sequences);
+        let is_firm = |order: u32| {
+            task.group_of(order).is_some_and(|group| task.groups[group as usize].is_firm)
+        };
+        let problem = task.problem.with_dues(|window| {
+            if self.grace.charges(window.order) {
+                window.due
+            } else if is_firm(window.order) {
+                no_later(window, &ends)
+            } else {
+                window.target.min(window.due)
+            }
         });
         let strict = task.within(&problem);
-        let is_hopeless = strict.reduce().is_none() && {
+        // A quick bound may spare the search. A task that reduces to one line has solvers of its own.
+        if strict.reduce().is_none() {
             let bound = limits.step(1.0, Some(found.progress()), |limits| {
                 price_time(&strict, 0, &mut Watch::new(limits, 0)).bound
             });
-            i128::from(bound) < found.net()
-        };
-        if let Some(start) = mend(&strict, &found.sequences).filter(|_| !is_hopeless) {
+            if i128::from(bound) < found.net() {
+                return;
+            }
+        }
+        if let Some(start) = mend(&strict, &found.sequences) {
             let start = start.sequences();
             let other = limits.step(FOR_DOING_WITHOUT, Some(found.progress()), |limits| {
                 search(&strict, &start, limits)
@@ -165,7 +175,8 @@ impl Steps<'_> {
         repriced: impl Fn(Penalty) -> Penalty,
         limits: &mut Search<'_>,
     ) {
-        let (task, ends) = (&self.task, ends(self.task.problem, &found.sequences));
+        let task = &self.task;
+        let ends = ends(task.problem, &found.sequences);
         let penalties: Vec<Penalty> = self.grace.penalties.iter().copied().map(repriced).collect();
         let is_settled =
             |order: usize| penalties[order].is_free() && !self.grace.penalties[order].is_free();
@@ -193,9 +204,13 @@ impl Steps<'_> {
         }
         let gap = (found.bound[0] - found.achieved[0]).saturating_sub(gain as u64);
         let bound = [worth[0] + gap, found.bound[1].max(worth[1])];
-        found.stop.take_if(|_| bound == worth);
-        (found.sequences, found.achieved, found.bound, found.late_cost) =
-            (sequences, worth, bound, late_cost);
+        if bound == worth {
+            found.stop = None;
+        }
+        found.sequences = sequences;
+        found.achieved = worth;
+        found.bound = bound;
+        found.late_cost = late_cost;
     }
 }
 
@@ -221,15 +236,18 @@ fn only_for_lateness<'a>(task: Task<'a>, plan: &Sequences, late_cost: u64) -> Ta
 fn ends(problem: &Problem, sequences: &Sequences) -> Vec<Option<(u32, i64)>> {
     let mut ends = vec![None; problem.len()];
     for (line, orders) in sequences.iter().enumerate() {
-        problem
-            .timed(line, orders)
-            .for_each(|(window, end)| ends[window.order as usize] = Some((window.line, end)));
+        for (window, end) in problem.timed(line, orders) {
+            ends[window.order as usize] = Some((window.line, end));
+        }
     }
     ends
 }
 
 /// The due date by which an order is on time, or no later than at its own of the `ends`.
 fn no_later(window: &Window, ends: &[Option<(u32, i64)>]) -> i64 {
-    let own = ends[window.order as usize].filter(|&(line, _)| line == window.line);
-    own.map_or(window.target, |(_, end)| end.max(window.target)).min(window.due)
+    let due = match ends[window.order as usize] {
+        Some((line, end)) if line == window.line => end.max(window.target),
+        _ => window.target,
+    };
+    due.min(window.due)
 }

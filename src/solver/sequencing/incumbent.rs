@@ -34,13 +34,14 @@ impl<'a> Incumbent<'a> {
 
     /// What the plan is worth, or its late cost if only that is at stake.
     pub fn stake(&self) -> f64 {
-        self.task
-            .ceiling
-            .map_or(self.achieved(), |ceiling| ceiling.saturating_sub(self.achieved()))
-            .max(1) as f64
+        let stake = match self.task.ceiling {
+            Some(ceiling) => ceiling.saturating_sub(self.achieved()),
+            None => self.achieved(),
+        };
+        stake.max(1) as f64
     }
 
-    /// The gap, as a share of that. The last unit does not count, since it may be only rounding.
+    /// The gap, as a share of the stake. The last unit does not count, since it may be only rounding.
     pub fn gap(&self) -> f64 {
         (self.bound[0] - self.achieved()).saturating_sub(1) as f64 / self.stake()
     }
@@ -55,7 +56,7 @@ impl<'a> Incumbent<'a> {
 
     pub fn offer(&mut self, plan: &Scored, method: Method) {
         self.most = self.most.max(plan.worth()[0]);
-        // A plan can pass only a task's ceiling.
+        // A bound that is only the task's ceiling may be passed.
         self.bound[0] = self.bound[0].max(self.most);
         if plan.score > self.best.score {
             let raised = plan.worth()[0].saturating_sub(self.achieved());

@@ -108,26 +108,14 @@ pub fn solve_tuned(
 
     // A firm order makes its group firm, and then each of them can stand alone.
     let firm_groups: HashSet<u32> =
-        orders.iter().filter_map(|order| order.group.filter(|_| order.is_firm)).collect();
+        orders.iter().filter(|order| order.is_firm).filter_map(|order| order.group).collect();
     let is_firm = |at: usize| {
         order(at).is_firm || order(at).group.is_some_and(|group| firm_groups.contains(&group))
     };
     let firm: Vec<bool> = (0..orders.len()).map(is_firm).collect();
-    problem.groups = (0..orders.len()).map(|at| order(at).group.filter(|_| !firm[at])).collect();
-
-    let needed = firm.iter().filter(|&&is_firm| is_firm).count() as u64;
-    let mut start = problem.no_sequences();
-    if needed > 0 {
-        let mut placing = Task::first_step(&problem, |at| [firm[at].into(), 0], &[]);
-        if placing.total()[0] == needed {
-            placing.purpose = Purpose::All;
-        }
-        let found = limits.step(1.0, None, |limits| search(&placing, &start, limits));
-        if found.achieved[0] < needed {
-            return Err(Error::FirmOrdersLate { is_proven: found.bound[0] < needed });
-        }
-        start = found.sequences;
-    }
+    problem.groups =
+        (0..orders.len()).map(|at| if firm[at] { None } else { order(at).group }).collect();
+    let start = place_firm_orders(&problem, &firm, &mut limits)?;
 
     let task = Task::new(&problem, |at| [order(at).value, 0], &firm);
     let penalty = |at: usize| Penalty { due: 0, rate: order(at).late_cost, period: 1, weight: 1 };
@@ -137,9 +125,34 @@ pub fn solve_tuned(
     }
     let found = search_with_grace(&task, &grace, &start, limits);
     let mut lines = check(&problem, &firm, &found.sequences);
-    lines.iter_mut().flatten().for_each(|run| run.order = by_due[run.order]);
-    let ([achieved, bound], gap) = (found.progress(), found.bound[0] - found.achieved[0]);
+    for run in lines.iter_mut().flatten() {
+        run.order = by_due[run.order];
+    }
+    let [achieved, bound] = found.progress();
+    let gap = found.bound[0] - found.achieved[0];
     let solution =
         Solution { lines, achieved, bound, late_cost: found.late_cost, gap, stop: found.stop };
     Ok((solution, found.statistics))
+}
+
+/// A plan that has every `firm` order on time.
+fn place_firm_orders(
+    problem: &model::Problem,
+    firm: &[bool],
+    limits: &mut Search<'_>,
+) -> Result<model::Sequences, Error> {
+    let needed = firm.iter().filter(|&&is_firm| is_firm).count() as u64;
+    let empty = problem.no_sequences();
+    if needed == 0 {
+        return Ok(empty);
+    }
+    let mut placing = Task::first_step(problem, |at| [firm[at].into(), 0], &[]);
+    if placing.total()[0] == needed {
+        placing.purpose = Purpose::All;
+    }
+    let found = limits.step(1.0, None, |limits| search(&placing, &empty, limits));
+    if found.achieved[0] < needed {
+        return Err(Error::FirmOrdersLate { is_proven: found.bound[0] < needed });
+    }
+    Ok(found.sequences)
 }

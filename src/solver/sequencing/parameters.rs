@@ -32,11 +32,11 @@ pub mod grace {
 
 pub mod rounds {
     /// With no time limit, the search ends after so many steps for each order with no gain. A book of fewer
-    /// than the small number of orders has less for each, and none has more than the most.
+    /// than `SMALL` orders has less for each, and none has more than `MOST_PATIENCE` in all.
     pub const PATIENCE_EACH: u64 = 350_000;
     pub const SMALL: u64 = 50;
     pub const MOST_PATIENCE: u64 = 100_000_000;
-    /// That of a search that starts from a plan which is nearly right.
+    /// The patience of a search that starts from a plan which is nearly right.
     pub const WARM_PATIENCE: u64 = 30_000_000;
     pub const PROBE_PATIENCE: u64 = 45_000_000;
     /// With campaigns the runs are longer, and the patience is so many times as long.
@@ -44,10 +44,10 @@ pub mod rounds {
     /// Once the plan is proven, it has this share of the patience: with campaigns, and without.
     pub const TIDYING_WITH_CAMPAIGNS: f64 = 0.6;
     pub const TIDYING: f64 = 0.1;
-    /// A gain does not renew it if it is less than these shares of both the gap and the plan. Once the plan is
-    /// proven, it takes this share off the changeovers.
+    /// A gain renews the patience unless it is less than these shares of both the gap and the plan.
     pub const LEAST_GAIN_ON_GAP: f64 = 0.05;
     pub const LEAST_GAIN: f64 = 0.0015;
+    /// Once the plan is proven, a gain must take this share off the changeovers.
     pub const LEAST_TIDYING: f64 = 0.01;
     /// A round has about so many steps for each order, or as many as the last one took.
     pub const STEPS_EACH: u64 = 15_000;
@@ -110,8 +110,10 @@ pub mod held_karp {
 pub mod labelling {
     /// It gives up with more labels than this waiting.
     pub const MOST_WAITING: usize = 1_000_000;
-    /// With no completion bounds, it also gives up after so many sequences, and so many more for each order released, or after the most.
-    pub const ALLOWANCE: [usize; 2] = [300_000, 2000];
+    /// With no completion bounds, it also gives up after so many sequences, and so many more for each order
+    /// released, up to `MOST_SEQUENCES`.
+    pub const FIRST_ALLOWANCE: usize = 300_000;
+    pub const ALLOWANCE_EACH: usize = 2000;
     pub const MOST_SEQUENCES: usize = 5_000_000;
     pub const STEPS_OF_A_LABEL: usize = 15;
 
@@ -130,10 +132,11 @@ pub mod memetic {
     use crate::solver::sequencing::improve::Cooling;
 
     pub const MOST_ORDERS_FOR_A_POPULATION: usize = 400;
-    /// The size of the first population, with campaigns and without.
+    /// The size of the first population, with campaigns.
     pub const CAMPAIGN_POPULATION: usize = 6;
     /// Where only lateness is at stake, and its runs are short since orders form no campaigns.
     pub const LATENESS_POPULATION: usize = 11;
+    /// Otherwise it has a member for so many orders, within the range.
     pub const ORDERS_FOR_A_MEMBER: usize = 10;
     pub const POPULATION: RangeInclusive<usize> = 10..=22;
     /// The orders in a stretch: the scale over the square root of the book's, and at least so many for each line.
@@ -177,8 +180,9 @@ pub mod memetic {
         polishing_moves: 250.0,
     };
     pub const HEAT_EXPONENT: f64 = 0.3;
-    /// A book has full effort only up to so many orders. Below the other number, each has fewer campaign moves.
+    /// A book has full effort only up to so many orders.
     pub const MOST_ORDERS_AT_FULL_EFFORT: f64 = 3000.0;
+    /// In a book of fewer orders, each has fewer campaign moves.
     pub const FEW_ORDERS: f64 = 300.0;
     pub const POLISHING_TEMPERATURES: [f64; 2] = [0.03, 0.006];
     /// The moves of one run of ruin and recreate.
@@ -195,7 +199,7 @@ pub mod memetic {
     /// The roughness of a plan that is proven, and the most of any.
     pub const LEAST_ROUGHNESS: f64 = 0.02;
     pub const MOST_ROUGHNESS: f64 = 0.45;
-    /// It is at least this over the number of groups, up to the most.
+    /// The roughness is at least this over the number of groups, up to `MOST_LUMPINESS`.
     pub const LUMPY_GROUPS: f64 = 40.0;
     pub const MOST_LUMPINESS: f64 = 0.3;
 }

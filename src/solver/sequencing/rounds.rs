@@ -9,20 +9,20 @@ use std::thread;
 use std::time::Duration;
 
 use super::bound::{ChangeoverCuts, Prover};
-use super::improve::{Annealer, Memetic, Turn};
+use super::improve::{Annealer, Finds, Memetic, Turn};
 use super::incumbent::Incumbent;
 use super::meter::Meter;
 use super::model::{Purpose, Schedule, Score, Sequences, Weights};
 use super::parameters::rounds::*;
 use super::statistics::{Method, Tuning};
-use super::worker::{Finds, Role, Worker};
+use super::worker::{Role, Worker};
 use crate::solver::limits::{Stop, Watch};
 use crate::solver::random::Random;
 
 pub(super) struct Rounds<'r, 'a, 't> {
     incumbent: &'r mut Incumbent<'t>,
     memetic: Memetic<'a>,
-    /// The second is the first to lower the bound.
+    /// The second starts with the cuts and the prover. The first gets a prover only when they share a tree.
     workers: [Worker<'a>; 2],
     played: u32,
     /// The steps of the next round.
@@ -42,30 +42,33 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
         prover: Option<Prover<'a>>,
         tuning: Tuning,
     ) -> Self {
-        let (task, mut random) = (incumbent.task, Random::new(tuning.seed));
+        let task = incumbent.task;
+        let mut random = Random::new(tuning.seed);
         let is_brief = matches!(task.purpose, Purpose::Repair | Purpose::Probe);
         let is_affordable = !is_brief || task.orders().len() <= MOST_ORDERS_TO_PROVE_BRIEFLY;
         let wants_cuts = incumbent.most < incumbent.bound[0]
             && task.ceiling.is_none()
             && tuning.uses(Method::ChangeoverCuts)
             && is_affordable;
-        let cuts = wants_cuts.then(|| ChangeoverCuts::new(task)).flatten();
+        let cuts = if wants_cuts { ChangeoverCuts::new(task) } else { None };
+        let prover = if is_affordable { prover } else { None };
         let full = Schedule::new(task, &incumbent.best.sequences);
-        let workers =
-            [(None, None), (cuts, prover.filter(|_| is_affordable))].map(|(cuts, prover)| Worker {
-                annealer: Annealer::new(&full, weights, random.fork()),
-                cuts,
-                prover,
-                pricing_steps: 0,
-            });
+        let mut worker = |cuts, prover| Worker {
+            annealer: Annealer::new(&full, weights, random.fork()),
+            cuts,
+            prover,
+            pricing_steps: 0,
+        };
+        let workers = [worker(None, None), worker(cuts, prover)];
         let memetic = Memetic::new(incumbent, start, tuning, random);
         let rest = if task.ceiling.is_some() { ROUNDS_BEFORE_PRICING_LATENESS } else { 0 };
         Self { incumbent, memetic, workers, played: 0, steps: 0, proving: 0, rest, next_rest: 1 }
     }
 
-    /// Ends with why, unless nothing is left to gain. Only `watch` looks at the time.
+    /// `Ok` means that nothing is left to gain. Only `watch` looks at the time.
     pub fn run(&mut self, ends_without_gain: bool, watch: &mut Watch<'_>) -> Result<(), Stop> {
-        let (mut record, mut last_gain) = (self.incumbent.best.score, watch.work);
+        let mut record = self.incumbent.best.score;
+        let mut last_gain = watch.work;
         while !self.incumbent.is_final(self.incumbent.best.score) {
             self.take_turn(watch)?;
             let Incumbent { task, bound, .. } = *self.incumbent;
@@ -73,7 +76,8 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
                 return Err(Stop::NoGain);
             }
             if self.has_gained_on(record) {
-                (record, last_gain) = (self.incumbent.best.score, watch.work);
+                record = self.incumbent.best.score;
+                last_gain = watch.work;
             }
             if self.may_give_up(ends_without_gain) && watch.work - last_gain > self.patience() {
                 return Err(Stop::NoGain);
@@ -123,9 +127,10 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
         best.gains_on(record) && (raised == 0 || raised as f64 >= trifle)
     }
 
-    /// Gives each thread its role for a round, and lets the bound rest when it does not pay.
+    /// Plays one round, and sets the length of the next.
     fn take_turn(&mut self, watch: &mut Watch<'_>) -> Result<(), Stop> {
-        let (bound, work) = (self.incumbent.bound[0], watch.work);
+        let bound_before = self.incumbent.bound[0];
+        let work_before = watch.work;
         let orders = self.incumbent.task.orders().len() as u64;
         // Neither thread should wait for the other, and a set of prices cannot be cut short.
         let pricing = self.workers[0].pricing_steps.max(self.workers[1].pricing_steps);
@@ -138,11 +143,18 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
         }
         // The bound gets as long as the improving has taken.
         if !self.memetic.has_population() || self.memetic.uses_campaigns {
-            self.steps = watch.work - work;
+            self.steps = watch.work - work_before;
         }
+        self.rest_if_stalled(bound_before);
+        Ok(())
+    }
 
-        let lowered = bound.saturating_sub(self.incumbent.bound[0]);
-        let progress = lowered as f64 / bound.saturating_sub(self.incumbent.achieved()) as f64;
+    /// Lets the bound rest after a round in which it gained little, and for longer each time.
+    fn rest_if_stalled(&mut self, bound_before: u64) {
+        let orders = self.incumbent.task.orders().len() as u64;
+        let lowered = bound_before.saturating_sub(self.incumbent.bound[0]);
+        let progress =
+            lowered as f64 / bound_before.saturating_sub(self.incumbent.achieved()) as f64;
         let is_stalled = self.incumbent.gap() > FAR_GAP && progress < LEAST_PROGRESS;
         if self.rest > 0 {
             self.rest -= 1;
@@ -154,7 +166,6 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
             self.rest = self.next_rest;
             self.next_rest = (2 * self.next_rest).min(LONGEST_REST);
         }
-        Ok(())
     }
 
     fn roles(&mut self) -> [Role; 2] {
@@ -177,11 +188,14 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
         }
     }
 
+    /// Runs both workers, the second on a thread of its own if one can be had, and takes in what they found.
     fn play(&mut self, roles: [Role; 2], watch: &mut Watch<'_>) -> Result<(), Stop> {
         self.memetic.prepare(self.incumbent);
         let Self { incumbent, memetic, workers: [first, second], steps, .. } = self;
-        let (known, mut achieved) = (&**incumbent, incumbent.achieved());
-        let (is_halted, mut stop) = (AtomicBool::new(false), None);
+        let known = &**incumbent;
+        let mut achieved = known.achieved();
+        let is_halted = AtomicBool::new(false);
+        let mut stop = None;
         let (mut own, mut others) = (Finds::default(), Finds::default());
         let mut help = || {
             let mut observe =
@@ -222,7 +236,9 @@ impl<'r, 'a, 't: 'a> Rounds<'r, 'a, 't> {
         if trusts_helper {
             self.learn_bounds();
         }
-        stop.map_or(Ok(()), Err)?;
+        if let Some(stop) = stop {
+            return Err(stop);
+        }
         watch.report(self.incumbent.achieved(), self.incumbent.bound[0])
     }
 

@@ -14,7 +14,7 @@ pub(crate) struct Found {
     /// Its worth, before the `late_cost`.
     pub achieved: Worth,
     pub late_cost: u64,
-    /// No plan is better by more than this passes the first worth. None that is as good has more of the second.
+    /// No plan is better by more than `bound[0] - achieved[0]`. None that is as good has more of the second worth.
     pub bound: Worth,
     /// Why the search ended, unless the plan is proven.
     pub stop: Option<Stop>,
@@ -27,7 +27,7 @@ impl Found {
         i128::from(self.achieved[0]) - i128::from(self.late_cost)
     }
 
-    /// That and its bound, but not below 0.
+    /// The objective and its bound, but not below 0.
     pub fn progress(&self) -> [u64; 2] {
         [self.achieved[0], self.bound[0]].map(|worth| worth.saturating_sub(self.late_cost))
     }
@@ -36,7 +36,9 @@ impl Found {
 /// The best plan for `task` that can be found within `limits`. It is no worse than `start`, which is
 /// on time and has every firm order.
 pub(crate) fn search(task: &Task<'_>, start: &Sequences, limits: Search<'_>) -> Found {
-    if let Some(reduced) = task.reduce().filter(|_| task.total()[1] == 0) {
+    if task.total()[1] == 0
+        && let Some(reduced) = task.reduce()
+    {
         let found = reduced.instance.best(&reduced.worths(task, 0), limits);
         return Found {
             sequences: reduced.sequences(task, &found.accepted),
@@ -46,19 +48,21 @@ pub(crate) fn search(task: &Task<'_>, start: &Sequences, limits: Search<'_>) -> 
             stop: found.stop,
             statistics: Statistics::new(),
         };
-    } else if !task.has_penalties() {
-        return search_from(task, start, 0, limits);
     }
+    if task.has_penalties() {
+        search_with_penalties(task, start, limits)
+    } else {
+        search_from(task, start, 0, limits)
+    }
+}
 
-    // What the firm orders are worth is the same in every plan. It is set so that no plan as good as the first
-    // comes to less than nothing.
-    let by_due = mend(task, &earliest_due(task)).filter(|_| task.purpose != Purpose::Repair);
-    let mut firsts: Vec<Schedule<'_>> =
-        by_due.into_iter().chain([Schedule::new(task, start)]).collect();
-    firsts.sort_by_cached_key(|first| first.clone().score());
-    let mut first = firsts.pop().expect("there is a start");
-    let (start, worth, late_cost) = (first.sequences(), first.worth[0], first.late_cost());
-    drop((first, firsts));
+/// What the firm orders are worth is the same in every plan. It is set so that no plan as good as the first has a
+/// negative objective.
+fn search_with_penalties(task: &Task<'_>, start: &Sequences, limits: Search<'_>) -> Found {
+    let (start, worth, late_cost) = {
+        let mut first = first_plan(task, start);
+        (first.sequences(), first.worth[0], first.late_cost())
+    };
     let rebased = if task.is_all_firm() {
         let share = late_cost.div_ceil(task.groups.len().max(1) as u64);
         task.clone().reweighed(|_| share, share * task.groups.len() as u64)
@@ -74,6 +78,18 @@ pub(crate) fn search(task: &Task<'_>, start: &Sequences, limits: Search<'_>) -> 
         bound: [achieved[0] + (found.bound[0] - found.achieved[0]), achieved[1]],
         ..found
     }
+}
+
+/// The plan by due dates if that is better than `start`. A repair keeps to its `start`.
+fn first_plan<'a>(task: &'a Task<'a>, start: &Sequences) -> Schedule<'a> {
+    let mut given = Schedule::new(task, start);
+    if task.purpose != Purpose::Repair
+        && let Some(mut by_due) = mend(task, &earliest_due(task))
+        && by_due.score() > given.score()
+    {
+        return by_due;
+    }
+    given
 }
 
 /// Progress is shown with an `offset` added.
@@ -102,12 +118,12 @@ fn search_from(task: &Task<'_>, start: &Sequences, offset: i128, limits: Search<
         achieved,
         late_cost,
         bound,
-        stop: stop.filter(|_| achieved != bound),
+        stop: if achieved == bound { None } else { stop },
         statistics: incumbent.statistics,
     }
 }
 
-/// Ends with why, unless nothing is left to gain.
+/// Runs each method in turn. `Ok` means that nothing is left to gain.
 fn improve<'a>(
     incumbent: &mut Incumbent<'a>,
     unpriced: &'a Task<'a>,
@@ -119,7 +135,7 @@ fn improve<'a>(
     let task = incumbent.task;
     let mut weights = Weights::new(task);
     let ranked = weights.by_density();
-    let kept = task.problem.has_kept().then(|| mend(task, task.problem.kept())).flatten();
+    let kept = if task.problem.has_kept() { mend(task, task.problem.kept()) } else { None };
     for mut greedy in [Schedule::new(task, start)].into_iter().chain(kept) {
         fill(&mut greedy, &ranked);
         incumbent.offer(&greedy.scored(), Method::Insertion);
@@ -169,7 +185,8 @@ fn price_time<'a>(
     tuning: Tuning,
     watch: &mut Watch<'_>,
 ) -> Result<Option<Prover<'a>>, Stop> {
-    let (task, mut prover) = (incumbent.task, None);
+    let task = incumbent.task;
+    let mut prover = None;
     if incumbent.best.worth()[1] < incumbent.bound[1] {
         incumbent.bound[1] = bound::price_time(task, 1, watch).bound;
     }

@@ -24,7 +24,8 @@ pub(super) fn small_problem(lines: usize, orders: &[(u32, u128, u128)]) -> Probl
 
 /// Every feature at once, in times of any size. Some plants have no changeovers, or lines that are alike.
 pub(super) fn random_problem(rng: &mut Rng, orders: usize, lines: usize) -> (Problem, Vec<u64>) {
-    let (unit, products) = (rng.choice([1, 1, 1, 1000, 1 << 45]).unwrap(), rng.u32(1..=12));
+    let unit = rng.choice([1, 1, 1, 1000, 1 << 45]).unwrap();
+    let products = rng.u32(1..=12);
     let times = rng.choice([[0; 5], [1, 1, 2, 2, 2], [0, 1, 1, 2, 9]]).unwrap();
     let (kinds, shortest) = (rng.usize(1..=lines), rng.u64(..4));
     let line = |_| Line {
@@ -36,17 +37,17 @@ pub(super) fn random_problem(rng: &mut Rng, orders: usize, lines: usize) -> (Pro
     };
     let kinds: Vec<Line> = (0..kinds).map(line).collect();
     let mut problem = Problem::new(kinds.iter().cycle().take(lines).cloned().collect());
-    let (horizon, has_releases) = ((orders * 3 / lines + 3) as u64, rng.u32(..4) > 0);
+    let horizon = (orders * 3 / lines + 3) as u64;
+    let has_releases = rng.u32(..4) > 0;
     for _ in 0..orders {
-        let (product, release, due) = (
-            rng.u32(..products),
-            rng.u64(..horizon) * u64::from(has_releases && rng.bool()),
-            rng.u64(..horizon),
-        );
+        let product = rng.u32(..products);
+        let release = rng.u64(..horizon);
+        let release = if has_releases && rng.bool() { release } else { 0 };
+        let slack = rng.u64(..horizon);
         let lengths: Vec<_> =
             kinds.iter().map(|_| (rng.u32(..6) > 0).then(|| rng.u64(shortest..8))).collect();
         let window = |line: usize| {
-            let [length, release, due] = [lengths[line % kinds.len()]?, release, release + due]
+            let [length, release, due] = [lengths[line % kinds.len()]?, release, release + slack]
                 .map(|time| u128::from(time * unit));
             Some(Window::new(line, product, length, release, Some(due)))
         };
@@ -106,11 +107,10 @@ fn branching_never_loses_the_best_plan_and_proves_it() {
             Task::new(&problem, |order| [values[order], 0], &firm_orders(&mut rng, &problem));
         let is_quick = task.orders().iter().all(|&order| problem.windows(order)[0].due < 1000);
         let (best, prices) = (optimum(&task).0, bound::price_time(&task, 0, &mut watch()));
-        let Some(prover) = Prover::new(&task, &prices.charges, Tuning::default())
-            .filter(|_| is_quick || round % 25 == 0)
-        else {
+        if !is_quick && round % 25 != 0 {
             continue;
-        };
+        }
+        let Some(prover) = Prover::new(&task, &prices.charges, Tuning::default()) else { continue };
 
         // Told of a plan just short of the best, it must never rule the best out.
         let mut provers = [Some(prover), None];
@@ -212,7 +212,10 @@ fn a_cache_that_follows_its_route_finds_the_places_that_a_fresh_one_does() {
             if preferences.reach > 2 {
                 assert_eq!(place.map(|place| place.time), fresh.map(|place| place.time));
             }
-            placed += place.map(|place| plan.insert(place)).iter().count();
+            if let Some(place) = place {
+                plan.insert(place);
+                placed += 1;
+            }
             assert_eq!(replay(&problem, &plan.sequences()), plan.sequences());
         }
     }

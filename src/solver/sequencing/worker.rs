@@ -2,8 +2,7 @@
 
 use super::bound::{ChangeoverCuts, Prover};
 use super::construct::{fill, mend};
-pub(super) use super::improve::Finds;
-use super::improve::{Annealer, Memetic, Turn};
+use super::improve::{Annealer, Finds, Memetic, Turn};
 use super::incumbent::Incumbent;
 use super::meter::Meter;
 use super::parameters::prover::WORK_IN_A_STEP;
@@ -28,7 +27,6 @@ impl<'a> Worker<'a> {
     pub fn work(
         &mut self,
         role: Role,
-
         steps: u64,
         memetic: &Memetic<'a>,
         known: &Incumbent<'_>,
@@ -61,7 +59,9 @@ impl<'a> Worker<'a> {
     }
 
     fn prove(&mut self, steps: u64, known: &Incumbent<'_>, meter: &mut Meter<'_>) -> Finds {
-        let (mut finds, mut best, mut most) = (Finds::default(), known.best.score, known.most);
+        let mut finds = Finds::default();
+        let mut best = known.best.score;
+        let mut most = known.most;
         let Some(prover) = &mut self.prover else { return finds };
         prover.start_from(&known.best.sequences);
         while meter.steps + self.pricing_steps / 2 < steps && !meter.is_stopped {
@@ -76,7 +76,8 @@ impl<'a> Worker<'a> {
                 steps += schedule.steps;
                 let plan = schedule.scored();
                 if plan.score > best || plan.worth()[0] > most {
-                    (best, most) = (best.max(plan.score), most.max(plan.worth()[0]));
+                    best = best.max(plan.score);
+                    most = most.max(plan.worth()[0]);
                     finds.plans.push((plan, prover.methods().1));
                 }
             }

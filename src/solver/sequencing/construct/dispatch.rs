@@ -2,8 +2,9 @@
 //! line is free, it starts the most urgent order that has been released for it. With wide windows, hardly
 //! any time is lost that way.
 //!
-//! The rule has two parameters, which make up for changeovers and for prices that are a little off. An order behind a changeover
-//! seems less urgent. And while orders have less slack than a reserve, the least profitable are passed over.
+//! The rule has two parameters, which make up for changeovers and for prices that are a little off. An order
+//! behind a changeover seems less urgent. And while orders have less slack than a reserve, the least profitable
+//! are passed over.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap, HashMap, HashSet};
@@ -15,6 +16,7 @@ use crate::solver::sequencing::parameters::dispatch::*;
 
 #[derive(Clone, Copy)]
 struct Rule {
+    /// With less slack than this, groups start to be passed over.
     reserve: f64,
     /// A changeover of this length makes an order's slack seem twice as long.
     doubling: f64,
@@ -33,24 +35,20 @@ pub(crate) fn dispatch(task: &Task<'_>, prices: &TimePrices, watch: &mut Watch<'
     let dispatcher = Dispatcher::new(task, prices);
     let lengths = || dispatcher.arrivals.iter().flatten().map(|window| window.length as f64);
     let mean = lengths().sum::<f64>() / lengths().count().max(1) as f64 + 1.0;
-    let rule = |[reserve, doubling]: [usize; 2]| {
-        Some(Rule {
-            reserve: mean * RESERVES.get(reserve)?,
-            doubling: mean * DOUBLINGS.get(doubling)?,
-        })
-    };
 
-    // It goes from one rule to the next as long as that gains.
-    let (mut tried, mut best) = (HashSet::new(), (0, task.problem.no_sequences()));
-    let mut next = vec![[4, 3]];
+    // Hill climbing over the indices of `RESERVES` and `DOUBLINGS`.
+    let mut tried = HashSet::new();
+    let mut next = vec![[4_usize, 3]];
+    let (mut best_worth, mut best) = (0, task.problem.no_sequences());
     while let Some([reserve, doubling]) = next.pop() {
-        let Some(rule) = rule([reserve, doubling]).filter(|_| tried.insert([reserve, doubling]))
-        else {
+        let is_in_range = reserve < RESERVES.len() && doubling < DOUBLINGS.len();
+        if !is_in_range || !tried.insert([reserve, doubling]) {
             continue;
-        };
+        }
+        let rule = Rule { reserve: mean * RESERVES[reserve], doubling: mean * DOUBLINGS[doubling] };
         let (worth, sequences) = dispatcher.run(rule);
-        if worth > best.0 {
-            best = (worth, sequences);
+        if worth > best_worth {
+            (best_worth, best) = (worth, sequences);
             next = vec![[reserve + 1, doubling], [reserve.wrapping_sub(1), doubling]];
             if task.problem.has_changeovers() {
                 next.extend([[reserve, doubling + 1], [reserve, doubling.wrapping_sub(1)]]);
@@ -60,7 +58,7 @@ pub(crate) fn dispatch(task: &Task<'_>, prices: &TimePrices, watch: &mut Watch<'
             break;
         }
     }
-    best.1
+    best
 }
 
 impl<'a> Dispatcher<'a> {
@@ -71,7 +69,9 @@ impl<'a> Dispatcher<'a> {
                 arrivals[window.line as usize].push(window);
             }
         }
-        arrivals.iter_mut().for_each(|windows| windows.sort_by_key(|window| window.release));
+        for windows in &mut arrivals {
+            windows.sort_by_key(|window| window.release);
+        }
 
         let is_bought = |&group: &u32| prices.purchases[task.members(group)[0] as usize].is_some();
         let mut bought: Vec<u32> = (0..task.groups.len() as u32).filter(is_bought).collect();
@@ -81,10 +81,10 @@ impl<'a> Dispatcher<'a> {
             (task.groups[group as usize].worth[0] as f64 / (charge + 1e-9)).to_bits()
         });
         let mut ranks = vec![1.0; task.groups.len()];
-        for (rank, &group) in
-            bought.iter().enumerate().filter(|&(_, &group)| !task.groups[group as usize].is_firm)
-        {
-            ranks[group as usize] = rank as f64 / bought.len() as f64;
+        for (rank, &group) in bought.iter().enumerate() {
+            if !task.groups[group as usize].is_firm {
+                ranks[group as usize] = rank as f64 / bought.len() as f64;
+            }
         }
         Self { task, arrivals, ranks }
     }
@@ -98,8 +98,9 @@ impl<'a> Dispatcher<'a> {
         let state =
             |(at, line): (usize, &Line)| Reverse((line.free_from as i64, at, line.last_product));
         let mut free: BinaryHeap<_> = lines.iter().enumerate().map(state).collect();
-        // For each group, how many of its orders have run, unless one has not.
-        let (mut progress, mut worth) = (vec![Some(0); task.groups.len()], 0);
+        // For each group, how many of its orders have run. It is `None` once one has been passed over.
+        let mut progress = vec![Some(0); task.groups.len()];
+        let mut worth = 0;
 
         while let Some(Reverse((mut now, at, mut product))) = free.pop() {
             let (line, queue) = (&lines[at], &mut queues[task.kinds[at]]);
@@ -108,16 +109,18 @@ impl<'a> Dispatcher<'a> {
             let end = window.end_after(line, now, product);
             queue.slack += ((window.due - end) as f64 - queue.slack) / MEMORY;
 
-            let is_short = self.ranks[group] * rule.reserve
+            let is_unprofitable = self.ranks[group] * rule.reserve
                 < MOST_PASSED_OVER * (rule.reserve - queue.slack.max(0.0));
-            progress[group] = progress[group]
-                .filter(|&done| end <= window.due && (done > 0 || !is_short))
-                .map(|done| done + 1);
-            if let Some(done) = progress[group] {
-                sequences[at].push(window.order);
-                (now, product) = (end, Some(window.product));
-                worth +=
-                    if done == task.groups[group].size { task.groups[group].worth[0] } else { 0 };
+            match progress[group] {
+                Some(done) if end <= window.due && (done > 0 || !is_unprofitable) => {
+                    progress[group] = Some(done + 1);
+                    sequences[at].push(window.order);
+                    (now, product) = (end, Some(window.product));
+                    if done + 1 == task.groups[group].size {
+                        worth += task.groups[group].worth[0];
+                    }
+                }
+                _ => progress[group] = None,
             }
             free.push(Reverse((now, at, product)));
         }
@@ -133,6 +136,7 @@ struct Queue<'a> {
     products: HashMap<u32, BinaryHeap<Reverse<(i64, usize)>>>,
     /// The first of each product's.
     heads: BTreeSet<(i64, usize)>,
+    /// A moving mean of the slack of the orders that have been taken.
     slack: f64,
 }
 
@@ -150,10 +154,8 @@ impl<'a> Queue<'a> {
         doubling: f64,
     ) -> Option<&'a Window> {
         let key = |product: u32| if line.changeovers.longest > 0 { product } else { 0 };
-        while let Some(window) = self
-            .arrivals
-            .get(self.released)
-            .filter(|next| next.release <= now || self.heads.is_empty())
+        while let Some(window) = self.arrivals.get(self.released)
+            && (window.release <= now || self.heads.is_empty())
         {
             let entry = Reverse((window.due, self.released));
             self.change(key(window.product), |orders| orders.push(entry));
@@ -164,16 +166,16 @@ impl<'a> Queue<'a> {
             .and_then(|product| self.products.get(&key(product))?.peek())
             .map(|Reverse(head)| head);
         let seeming_slack = |&&(due, at): &&(i64, usize)| {
-            let setup_time = line.setup_time(product, self.arrivals[at].product);
-            let slack = (due - now - setup_time - self.arrivals[at].length) as f64;
+            let window = self.arrivals[at];
+            let setup_time = line.setup_time(product, window.product);
+            let slack = (due - now - setup_time - window.length) as f64;
             // What is late anyway goes at once.
             if slack < 0.0 {
-                0
-            } else {
-                ((slack + 0.5 * self.arrivals[at].length as f64)
-                    * (doubling + (setup_time - line.setup as i64) as f64))
-                    .to_bits()
+                return 0;
             }
+            let changeover = (setup_time - line.setup as i64) as f64;
+            // Positive numbers sort as their bits do.
+            ((slack + 0.5 * window.length as f64) * (doubling + changeover)).to_bits()
         };
         let &(_, at) =
             own.into_iter().chain(self.heads.iter().take(MOST_RIVALS)).min_by_key(seeming_slack)?;
@@ -183,6 +185,7 @@ impl<'a> Queue<'a> {
         Some(self.arrivals[at])
     }
 
+    /// Changes the orders of one product, and keeps its head up to date.
     fn change(
         &mut self,
         product: u32,

@@ -3,28 +3,42 @@
 
 use crate::solver::sequencing::model::{Sequences, Task, Window};
 
+/// An order at the end of a line. The least is the best.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Choice {
+    late_cost: u64,
+    lateness: i64,
+    line: usize,
+    end: i64,
+    product: u32,
+}
+
 /// It may have groups in part, and lack firm ones.
 pub(crate) fn earliest_due(task: &Task<'_>) -> Sequences {
-    let (problem, mut sequences) = (task.problem, task.problem.no_sequences());
+    let problem = task.problem;
+    let mut sequences = problem.no_sequences();
+    // When each line is free, and its last product.
     let mut lasts: Vec<_> =
         problem.lines.iter().map(|line| (line.free_from as i64, line.last_product)).collect();
     for order in 0..problem.len() as u32 {
-        let Some(group) = task.group_of(order).map(|group| task.groups[group as usize]) else {
-            continue;
-        };
-        let on_line = |window: &Window| {
-            let (line, (free, last_product)) = (window.line as usize, lasts[window.line as usize]);
+        let Some(group) = task.group_of(order) else { continue };
+        let choice = |window: &Window| {
+            let line = window.line as usize;
+            let (free, last_product) = lasts[line];
             let end = window.end_after(&problem.lines[line], free, last_product);
-            (end <= window.due).then(|| {
-                (task.late_cost(window, end), end - window.target, line, end, window.product)
+            (end <= window.due).then(|| Choice {
+                late_cost: task.late_cost(window, end),
+                lateness: end - window.target,
+                line,
+                end,
+                product: window.product,
             })
         };
-        if let Some((cost, _, line, end, product)) =
-            task.open_windows(order).filter_map(on_line).min()
-            && (group.is_firm || cost == 0)
+        if let Some(best) = task.open_windows(order).filter_map(choice).min()
+            && (task.groups[group as usize].is_firm || best.late_cost == 0)
         {
-            sequences[line].push(order);
-            lasts[line] = (end, Some(product));
+            sequences[best.line].push(order);
+            lasts[best.line] = (best.end, Some(best.product));
         }
     }
     sequences

@@ -7,9 +7,9 @@ use crate::solver::sequencing::parameters::insertion::*;
 pub(crate) fn fill(schedule: &mut Schedule<'_>, ranked: &[u32]) {
     let windows = schedule.task.orders().len() * schedule.task.problem.lines.len();
     let mut preferences = Preferences::plain((USUAL_STEPS / windows.max(1)).max(LEAST_REACH));
-    let tier = if ranked.len() <= MOST_IN_TURN { 1 } else { ranked.len().div_ceil(TIERS) };
+    let tier_size = if ranked.len() <= MOST_IN_TURN { 1 } else { ranked.len().div_ceil(TIERS) };
     let last_step = schedule.steps + MOST_STEPS;
-    for tier in ranked.to_vec().chunks_mut(tier) {
+    for tier in ranked.to_vec().chunks_mut(tier_size) {
         tier.sort_unstable();
         for &group in &*tier {
             if schedule.steps < last_step {
@@ -70,7 +70,9 @@ fn restore(schedule: &mut Schedule<'_>, order: u32) {
     let late_cost = schedule.late_cost();
     if schedule.remove(line, position).is_some() {
         let place = schedule.kept_place(order, MENDING_REACH);
-        place.into_iter().for_each(|place| schedule.insert(place));
+        if let Some(place) = place {
+            schedule.insert(place);
+        }
         if place.is_none() || schedule.late_cost() > late_cost {
             schedule.undo();
         }

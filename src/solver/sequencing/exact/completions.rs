@@ -11,8 +11,40 @@ use crate::solver::sequencing::parameters::labelling::MOST_COMPLETION_STEPS;
 const PLACES: u32 = 10;
 const NO_ORDER: u32 = u32::MAX;
 
-/// The most that the line can earn, and the order with which that starts. Then the same with any other order first.
-type Onward = [(i64, u32); 2];
+/// What the line can still earn, and the order with which that starts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Way {
+    earnings: i64,
+    first: u32,
+}
+
+/// The best way on, and the best with any other order first.
+#[derive(Clone, Copy)]
+struct Onward {
+    best: Way,
+    second: Way,
+}
+
+impl Onward {
+    const IDLE: Self = {
+        let idle = Way { earnings: 0, first: NO_ORDER };
+        Self { best: idle, second: idle }
+    };
+
+    fn offer(&mut self, way: Way) {
+        if way.earnings > self.best.earnings {
+            self.second = self.best;
+            self.best = way;
+        } else {
+            self.second = self.second.max(way);
+        }
+    }
+
+    /// The most that the line can earn, if the best way may be barred.
+    fn earnings(self, is_best_barred: bool) -> i64 {
+        if is_best_barred { self.second.earnings } else { self.best.earnings }
+    }
+}
 
 pub(crate) struct Completions {
     /// For each moment, and then each last order. The line's start comes after the orders.
@@ -26,22 +58,18 @@ pub(crate) struct Completions {
 impl Completions {
     /// The work that it takes for a task of one line, unless that or its numbers are too large.
     pub fn work(task: &Task<'_>) -> Option<u64> {
-        let work =
-            (moments(task) as u64).checked_mul((task.problem.len() as u64 + 1).checked_pow(2)?)?;
-        let total = task
-            .orders()
-            .iter()
-            .map(|&order| task.most_late_cost(order))
-            .fold(task.total()[0], u64::saturating_add);
-        (work <= MOST_COMPLETION_STEPS
-            && total.saturating_mul(moments(task) as u64) < 1 << (60 - PLACES))
-            .then_some(work)
+        let moments = moments(task) as u64;
+        let work = moments.checked_mul((task.problem.len() as u64 + 1).checked_pow(2)?)?;
+        let late_costs = task.orders().iter().map(|&order| task.most_late_cost(order));
+        let total = late_costs.fold(task.total()[0], u64::saturating_add);
+        let fits = total.saturating_mul(moments) < 1 << (60 - PLACES);
+        (work <= MOST_COMPLETION_STEPS && fits).then_some(work)
     }
 
     /// `None` if an order takes no time.
     pub fn new(task: &Task<'_>, prices: &[f64]) -> Option<Self> {
-        let (line, moments, width) =
-            (&task.problem.lines[0], moments(task), task.problem.len() + 1);
+        let moments = moments(task);
+        let width = task.problem.len() + 1;
         let windows: Vec<&Window> =
             task.orders().iter().flat_map(|&order| task.open_windows(order)).collect();
         if windows.iter().any(|window| window.length == 0) {
@@ -56,43 +84,12 @@ impl Completions {
         for window in &windows {
             let (order, group) = (window.order as usize, task.group_of(window.order)? as usize);
             gains[order] = ((task.groups[group].worth[0] << PLACES) as i64 - prices[order]).max(0);
-            gains_from[..=(window.due - window.length) as usize]
-                .iter_mut()
-                .for_each(|sum| *sum += gains[order]);
-        }
-
-        let mut onward = vec![[(0, NO_ORDER); 2]; (moments + 1) * width];
-        let lasts = windows.iter().map(|window| (window.order, Some(window.product)));
-        let lasts: Vec<(u32, Option<u32>)> =
-            lasts.chain([(width as u32 - 1, line.last_product)]).collect();
-        for now in (0..moments).rev() {
-            let able: Vec<&Window> = windows
-                .iter()
-                .copied()
-                .filter(|next| now as i64 + next.length <= next.due)
-                .collect();
-            for &(last, product) in &lasts {
-                let mut best: Onward = [(0, NO_ORDER); 2];
-                for &next in able.iter().filter(|next| next.order != last) {
-                    let end = next.end_after(line, now as i64, product);
-                    if end <= next.due {
-                        let then = onward[end as usize * width + next.order as usize];
-                        let cost = (task.late_cost(next, end) << PLACES) as i64;
-                        let way = (
-                            prices[next.order as usize] - cost
-                                + then[usize::from(then[0].1 == last)].0,
-                            next.order,
-                        );
-                        best = if way.0 > best[0].0 {
-                            [way, best[0]]
-                        } else {
-                            [best[0], best[1].max(way)]
-                        };
-                    }
-                }
-                onward[now * width + last as usize] = best;
+            let latest_start = (window.due - window.length) as usize;
+            for sum in &mut gains_from[..=latest_start] {
+                *sum += gains[order];
             }
         }
+        let onward = ways_onward(task, &windows, &prices, moments, width);
         Some(Self { onward, width, gains, gains_from })
     }
 
@@ -105,10 +102,44 @@ impl Completions {
         let (mut gain, mut repeats) = (self.gains_from[now], false);
         for order in recent {
             gain -= self.gains[order as usize];
-            repeats |= order == onward[0].1;
+            repeats |= order == onward.best.first;
         }
-        ((gain + onward[usize::from(repeats)].0) >> PLACES).into()
+        ((gain + onward.earnings(repeats)) >> PLACES).into()
     }
+}
+
+/// The table of [`Completions::onward`], from the last moment backwards.
+fn ways_onward(
+    task: &Task<'_>,
+    windows: &[&Window],
+    prices: &[i64],
+    moments: usize,
+    width: usize,
+) -> Vec<Onward> {
+    let line = &task.problem.lines[0];
+    let mut table = vec![Onward::IDLE; (moments + 1) * width];
+    let mut lasts: Vec<(u32, Option<u32>)> =
+        windows.iter().map(|window| (window.order, Some(window.product))).collect();
+    lasts.push((width as u32 - 1, line.last_product));
+    for now in (0..moments).rev() {
+        let can_start = |next: &&Window| now as i64 + next.length <= next.due;
+        let able: Vec<&Window> = windows.iter().copied().filter(can_start).collect();
+        for &(last, product) in &lasts {
+            let mut onward = Onward::IDLE;
+            for &next in able.iter().filter(|next| next.order != last) {
+                let end = next.end_after(line, now as i64, product);
+                if end <= next.due {
+                    let then = table[end as usize * width + next.order as usize];
+                    let cost = (task.late_cost(next, end) << PLACES) as i64;
+                    let later = then.earnings(then.best.first == last);
+                    let earnings = prices[next.order as usize] - cost + later;
+                    onward.offer(Way { earnings, first: next.order });
+                }
+            }
+            table[now * width + last as usize] = onward;
+        }
+    }
+    table
 }
 
 /// No order ends later.

@@ -6,6 +6,7 @@
 
 use std::cmp::Reverse;
 
+use super::members;
 use crate::solver::limits::{Stop, Watch};
 use crate::solver::sequencing::model::{Sequences, Task, Window, add_worth};
 use crate::solver::sequencing::parameters::held_karp::*;
@@ -27,13 +28,16 @@ pub(crate) fn solve(task: &Task<'_>, watch: &mut Watch<'_>) -> Result<Option<Seq
     let mut parts: Vec<Vec<u16>> = Vec::new();
     for line in 0..lines {
         let table = Table::new(task, line);
-        let (mut joined, mut part_of) = (costs.clone(), vec![0; all + 1]);
-        for (part, (label, _)) in (1..=all).filter_map(|part| Some((part, table.cheapest(part)?))) {
+        let mut joined = costs.clone();
+        let mut part_of = vec![0; all + 1];
+        for part in 1..=all {
+            let Some((label, _)) = table.cheapest(part) else { continue };
             // The first line has nothing to join.
             for rest in subsets(if line == 0 { 0 } else { all ^ part }) {
                 let cost = costs[rest].saturating_add(label.cost);
                 if cost < joined[rest | part] {
-                    (joined[rest | part], part_of[rest | part]) = (cost, part as u16);
+                    joined[rest | part] = cost;
+                    part_of[rest | part] = part as u16;
                 }
             }
             watch.spend(1 << (all ^ part).count_ones())?;
@@ -71,7 +75,7 @@ fn merit(task: &Task<'_>, mut set: usize, cost: u64) -> Option<(i128, u64)> {
     Some((i128::from(worth[0]) - i128::from(cost), worth[1]))
 }
 
-/// A sequence.
+/// The late cost of a sequence, and its end.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Label {
     cost: u64,
@@ -90,6 +94,7 @@ struct Table<'a> {
     line: usize,
     windows: Vec<Option<&'a Window>>,
     labels: Vec<Label>,
+    /// Where the labels of each set and last order start.
     starts: Vec<u32>,
 }
 
@@ -97,18 +102,20 @@ impl<'a> Table<'a> {
     fn new(task: &'a Task<'a>, line: usize) -> Self {
         let windows: Vec<_> =
             task.orders().iter().map(|&order| task.problem.window(order, line)).collect();
-        let (orders, mut best) = (windows.len(), Vec::<Label>::new());
+        let orders = windows.len();
         let mut table = Self { task, line, windows, labels: Vec::new(), starts: vec![0] };
-        for (set, last) in (0..1 << orders).flat_map(|set| (0..orders).map(move |last| (set, last)))
-        {
-            table.each_way(set, last, |label, _| {
-                if !best.iter().any(|other| other.dominates(label)) {
-                    best.retain(|&other| !label.dominates(other));
-                    best.push(label);
-                }
-            });
-            table.labels.append(&mut best);
-            table.starts.push(table.labels.len() as u32);
+        let mut best: Vec<Label> = Vec::new();
+        for set in 0..1 << orders {
+            for last in 0..orders {
+                table.each_way(set, last, |label, _| {
+                    if !best.iter().any(|other| other.dominates(label)) {
+                        best.retain(|&other| !label.dominates(other));
+                        best.push(label);
+                    }
+                });
+                table.labels.append(&mut best);
+                table.starts.push(table.labels.len() as u32);
+            }
         }
         table
     }
@@ -125,53 +132,52 @@ impl<'a> Table<'a> {
         last: usize,
         mut visit: impl FnMut(Label, Option<(Label, usize)>),
     ) {
-        let Some(window) = self.windows[last].filter(|_| set & 1 << last != 0) else { return };
-        let (line, rest) = (&self.task.problem.lines[self.line], set ^ 1 << last);
+        if set & (1 << last) == 0 {
+            return;
+        }
+        let Some(window) = self.windows[last] else { return };
+        let line = &self.task.problem.lines[self.line];
+        let rest = set ^ (1 << last);
         let mut extend = |label: Label, product: Option<u32>, source| {
             let end = window.end_after(line, label.end, product);
             if end <= window.due {
-                visit(
-                    Label {
-                        end,
-                        cost: label.cost.saturating_add(self.task.late_cost(window, end)),
-                    },
-                    source,
-                );
+                let cost = label.cost.saturating_add(self.task.late_cost(window, end));
+                visit(Label { end, cost }, source);
             }
         };
         if rest == 0 {
             extend(Label { end: line.free_from as i64, cost: 0 }, line.last_product, None);
         }
-        for before in members(rest) {
+        for before in members(rest as u64) {
             let product = self.windows[before].map(|window| window.product);
-            self.labels(rest, before)
-                .iter()
-                .for_each(|&label| extend(label, product, Some((label, before))));
+            for &label in self.labels(rest, before) {
+                extend(label, product, Some((label, before)));
+            }
         }
     }
 
     /// The cheapest label of a set, and its last order.
     fn cheapest(&self, set: usize) -> Option<(Label, usize)> {
-        let labels = members(set)
+        let labels = members(set as u64)
             .flat_map(|last| self.labels(set, last).iter().map(move |&label| (label, last)));
         labels.min_by_key(|&(label, last)| (label, Reverse(last)))
     }
 
+    /// The cheapest sequence of a set, traced back from its last order.
     fn sequence(&self, mut set: usize) -> Vec<u32> {
-        let (mut sequence, mut next) = (Vec::new(), self.cheapest(set));
+        let mut sequence = Vec::new();
+        let mut next = self.cheapest(set);
         while let Some((label, last)) = next.take() {
             sequence.insert(0, self.task.orders()[last]);
-            self.each_way(set, last, |way, source| next = next.or(source.filter(|_| way == label)));
+            self.each_way(set, last, |way, source| {
+                if next.is_none() && way == label {
+                    next = source;
+                }
+            });
             set ^= 1 << last;
         }
         sequence
     }
-}
-
-fn members(set: usize) -> impl Iterator<Item = usize> {
-    let without_lowest = |&rest: &usize| Some(rest & rest.wrapping_sub(1));
-    let rests = std::iter::successors(Some(set), without_lowest).take_while(|&rest| rest > 0);
-    rests.map(|rest| rest.trailing_zeros() as usize)
 }
 
 fn subsets(set: usize) -> impl Iterator<Item = usize> {

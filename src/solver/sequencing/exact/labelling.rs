@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
 use super::completions::Completions;
+use super::members;
 use crate::solver::limits::{Stop, Watch};
 use crate::solver::sequencing::model::{Line, Sequences, Task, Window};
 use crate::solver::sequencing::parameters::labelling::*;
@@ -16,8 +17,14 @@ use crate::solver::sequencing::parameters::labelling::*;
 /// A set of the orders that are open, each of which has a bit for as long as it can start.
 type Bits = u64;
 
-/// A sequence's firm orders, its worth less its late costs, and its second worth.
-type Merit = (u32, i128, u64);
+/// How good a sequence is. The fields count in turn.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    firm_orders: u32,
+    /// Its worth, less its late costs.
+    net: i128,
+    second_worth: u64,
+}
 
 /// A sequence. Of two that end together, the better comes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,8 +34,10 @@ struct Label {
     /// Those of its orders that could run again.
     recent: Reverse<Bits>,
     last: Option<u32>,
-    /// The place in the trail of the sequence that it extends, and whether it adds its last order to that.
-    step: (u32, bool),
+    /// The place in the trail of the sequence that it extends.
+    parent: u32,
+    /// Whether it adds its last order to that. Otherwise it only waits.
+    adds_last: bool,
 }
 
 pub(crate) enum Outcome {
@@ -52,7 +61,9 @@ pub(crate) struct Labelling<'a> {
     extended: HashMap<Option<u32>, Vec<(Merit, Bits)>>,
     /// For each label that has been extended, the one before it and the order that it adds.
     trail: Vec<(u32, Option<u32>)>,
+    /// The best label that has been extended, and its place in the trail.
     best: (Merit, u32),
+    /// How many labels have been made.
     pub made: usize,
 }
 
@@ -62,7 +73,7 @@ pub(crate) fn solve(task: &Task<'_>, watch: &mut Watch<'_>) -> Result<Option<Seq
     loop {
         let (work, outcome) = labelling.step(None);
         watch.spend(work)?;
-        let allowance = (ALLOWANCE[0] + ALLOWANCE[1] * labelling.opened).min(MOST_SEQUENCES);
+        let allowance = (FIRST_ALLOWANCE + ALLOWANCE_EACH * labelling.opened).min(MOST_SEQUENCES);
         match outcome {
             Outcome::GoesOn if labelling.made <= allowance => {}
             Outcome::Solved(sequences) => return Ok(Some(sequences)),
@@ -71,24 +82,24 @@ pub(crate) fn solve(task: &Task<'_>, watch: &mut Watch<'_>) -> Result<Option<Seq
     }
 }
 
-fn members(bits: Bits) -> impl Iterator<Item = usize> {
-    let rests = std::iter::successors(Some(bits), |&rest| Some(rest & rest.wrapping_sub(1)));
-    rests.take_while(|&rest| rest > 0).map(|rest| rest.trailing_zeros() as usize)
-}
-
 impl<'a> Labelling<'a> {
     /// `None` if there are other lines or groups.
     pub fn new(task: &'a Task<'a>) -> Option<Self> {
-        let ([line], true) = (&task.problem.lines[..], task.groups.len() == task.orders().len())
-        else {
+        let [line] = &task.problem.lines[..] else { return None };
+        if task.groups.len() != task.orders().len() {
             return None;
-        };
+        }
         let mut windows: Vec<&Window> =
             task.orders().iter().flat_map(|&order| task.open_windows(order)).collect();
         windows.sort_by_key(|window| window.release);
-        let free = Reverse(line.free_from as i64);
-        let first =
-            Label { free, merit: (0, 0, 0), recent: Reverse(0), last: None, step: (0, false) };
+        let first = Label {
+            free: Reverse(line.free_from as i64),
+            merit: Merit::default(),
+            recent: Reverse(0),
+            last: None,
+            parent: 0,
+            adds_last: false,
+        };
         Some(Self {
             task,
             line,
@@ -112,23 +123,23 @@ impl<'a> Labelling<'a> {
         if !self.open_up_to(free) || self.labels.len() > MOST_WAITING {
             return (0, Outcome::TooWide);
         }
-        let product = label.last.map_or(self.line.last_product, |last| {
-            Some(self.task.problem.windows(last)[0].product)
-        });
-        let rivals =
-            self.extended.entry(product.filter(|_| self.line.changeovers.longest > 0)).or_default();
-        let (as_good, others) = (
-            rivals.partition_point(|&(merit, _)| merit >= label.merit),
-            self.in_use & !label.recent.0,
-        );
+        let product = match label.last {
+            Some(last) => Some(self.task.problem.windows(last)[0].product),
+            None => self.line.last_product,
+        };
+        let key = if self.line.changeovers.longest > 0 { product } else { None };
+        let rivals = self.extended.entry(key).or_default();
+        let as_good = rivals.partition_point(|&(merit, _)| merit >= label.merit);
+        let others = self.in_use & !label.recent.0;
         let work = STEPS_OF_A_LABEL + as_good / 8;
-        if rivals[..as_good].iter().rev().any(|&(_, recent)| recent & others == 0) {
+        let is_dominated = rivals[..as_good].iter().rev().any(|&(_, recent)| recent & others == 0);
+        if is_dominated {
             return (work, Outcome::GoesOn);
         }
         rivals.insert(as_good, (label.merit, label.recent.0));
 
         let here = self.trail.len() as u32;
-        self.trail.push((label.step.0, label.last.filter(|_| label.step.1)));
+        self.trail.push((label.parent, if label.adds_last { label.last } else { None }));
         self.best = self.best.max((label.merit, here));
         for bit in members(others) {
             if let Some(longer) = self.extend(label, product, bit, here) {
@@ -139,20 +150,23 @@ impl<'a> Labelling<'a> {
         if let Some(next) = self.windows.get(self.opened) {
             let free = next.release - self.longest_setup();
             let recent = Reverse(self.able_to_start(label.recent.0, free));
-            self.keep(Label { free: Reverse(free), recent, step: (here, false), ..label }, pruning);
+            let idle =
+                Label { free: Reverse(free), recent, parent: here, adds_last: false, ..label };
+            self.keep(idle, pruning);
         }
         (work + 2 * others.count_ones() as usize, Outcome::GoesOn)
     }
 
     /// Whether there are bits enough for the orders that are open at any one time.
     pub fn is_narrow(&self) -> bool {
-        let is_open = |window: &&&Window, at: &Window| {
-            window.release <= at.release
-                && at.release - self.longest_setup() + window.length <= window.due
+        let open_at = |release: i64| {
+            let is_open = |window: &Window| {
+                window.release <= release
+                    && release - self.longest_setup() + window.length <= window.due
+            };
+            self.windows.iter().filter(|window| is_open(window)).count()
         };
-        self.windows.iter().all(|at| {
-            self.windows.iter().filter(|window| is_open(window, at)).count() <= self.open.len()
-        })
+        self.windows.iter().all(|window| open_at(window.release) <= self.open.len())
     }
 
     fn longest_setup(&self) -> i64 {
@@ -170,8 +184,8 @@ impl<'a> Labelling<'a> {
 
     /// Gives a bit to each order that a line which is `free` then could start to set up for, unless they are too many.
     fn open_up_to(&mut self, free: i64) -> bool {
-        while let Some(&window) =
-            self.windows.get(self.opened).filter(|next| next.release <= free + self.longest_setup())
+        while let Some(&window) = self.windows.get(self.opened)
+            && window.release <= free + self.longest_setup()
         {
             let bit = self.in_use.trailing_ones() as usize;
             let Some(slot) = self.open.get_mut(bit) else { return false };
@@ -186,24 +200,31 @@ impl<'a> Labelling<'a> {
 
     /// A `label` with one more order, if that is then in time.
     fn extend(&self, label: Label, product: Option<u32>, bit: usize, here: u32) -> Option<Label> {
-        let (task, window, (firm, first, second)) = (self.task, self.window(bit), label.merit);
+        let (task, window) = (self.task, self.window(bit));
         let end = window.end_after(self.line, label.free.0, product);
-        let group =
-            task.groups[task.group_of(window.order).filter(|_| end <= window.due)? as usize];
+        if end > window.due {
+            return None;
+        }
+        let group = task.groups[task.group_of(window.order)? as usize];
         let net = i128::from(group.worth[0]) - i128::from(task.late_cost(window, end));
         Some(Label {
             free: Reverse(end),
-            merit: (firm + u32::from(group.is_firm), first + net, second + group.worth[1]),
+            merit: Merit {
+                firm_orders: label.merit.firm_orders + u32::from(group.is_firm),
+                net: label.merit.net + net,
+                second_worth: label.merit.second_worth + group.worth[1],
+            },
             recent: Reverse(self.able_to_start(label.recent.0 | 1 << bit, end)),
             last: Some(window.order),
-            step: (here, true),
+            parent: here,
+            adds_last: true,
         })
     }
 
     fn keep(&mut self, label: Label, pruning: Option<(&Completions, u64)>) {
         let recent = members(label.recent.0).map(|bit| self.window(bit).order);
         let may_reach = |(completions, worth): (&Completions, u64)| {
-            label.merit.1 + completions.most(label.last, label.free.0, recent) >= worth.into()
+            label.merit.net + completions.most(label.last, label.free.0, recent) >= worth.into()
         };
         if pruning.is_none_or(may_reach) {
             self.labels.push(label);
@@ -212,18 +233,22 @@ impl<'a> Labelling<'a> {
     }
 
     fn best_plan(&self) -> Sequences {
-        let places = std::iter::successors(Some(self.best.1), |&at| {
-            (at > 0).then(|| self.trail[at as usize].0)
-        });
-        let mut sequence: Vec<u32> = places.filter_map(|at| self.trail[at as usize].1).collect();
+        let mut sequence = Vec::new();
+        let (_, mut at) = self.best;
+        // The trail starts with the empty sequence.
+        while at > 0 {
+            let (parent, order) = self.trail[at as usize];
+            sequence.extend(order);
+            at = parent;
+        }
         sequence.reverse();
         vec![sequence]
     }
 
     /// What the best plan so far is worth, if it has every firm order.
     pub fn achieved(&self) -> Option<i128> {
-        let ((firm, worth, _), _) = self.best;
-        (firm as usize == self.task.groups.iter().filter(|group| group.is_firm).count())
-            .then_some(worth)
+        let (merit, _) = self.best;
+        let firm_orders = self.task.groups.iter().filter(|group| group.is_firm).count();
+        (merit.firm_orders as usize == firm_orders).then_some(merit.net)
     }
 }

@@ -11,6 +11,7 @@ pub(crate) struct Reduced {
 }
 
 impl Task<'_> {
+    /// The task as an instance for those solvers, if it is one.
     pub fn reduce(&self) -> Option<Reduced> {
         let [line] = &self.problem.lines[..] else { return None };
         if line.changeovers.longest > 0 || self.has_penalties() {
@@ -18,12 +19,13 @@ impl Task<'_> {
         }
         let mut jobs: Vec<(u32, Job)> = Vec::with_capacity(self.groups.len());
         for group in 0..self.groups.len() as u32 {
-            let mut windows =
-                self.members(group).iter().map(|&order| &self.problem.windows(order)[0]);
-            let due = self.problem.windows(self.members(group)[0])[0].due;
-            if windows.any(|window| {
-                window.due != due || window.release as u64 > line.free_from + line.setup
-            }) {
+            let window = |order: u32| &self.problem.windows(order)[0];
+            let due = window(self.members(group)[0]).due;
+            let is_plain = |&order: &u32| {
+                window(order).due == due
+                    && window(order).release as u64 <= line.free_from + line.setup
+            };
+            if !self.members(group).iter().all(is_plain) {
                 return None;
             }
             // What is due before the line is free cannot be on time, even if it is empty.

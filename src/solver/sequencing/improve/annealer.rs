@@ -69,9 +69,9 @@ impl<'a> Annealer<'a> {
         if self.campaigns.is_none() {
             self.campaigns = Campaigns::new(self.task, self.weights, &mut self.random);
         }
-        let rough = self.campaigns.as_ref()?.anneal(start, run, &mut self.random, meter);
+        let rough_plans = self.campaigns.as_ref()?.anneal(start, run, &mut self.random, meter);
         let ranked = self.weights.by_density();
-        let mended = rough.filter_map(|rough| {
+        let mended = rough_plans.filter_map(|rough| {
             let mut schedule = mend(self.task, &rough)?;
             fill(&mut schedule, &ranked);
             Some((schedule.score(), schedule))

@@ -54,20 +54,21 @@ impl<'a> Decomposition<'a> {
             .map(|(line, route)| clocks(task.problem, line, &route.ends(false)))
             .collect();
         let mut is_placed = vec![false; task.problem.len()];
-        plan.iter().flatten().for_each(|&order| is_placed[order as usize] = true);
+        for &order in plan.iter().flatten() {
+            is_placed[order as usize] = true;
+        }
         let is_rejected = |&group: &u32| !is_placed[task.members(group)[0] as usize];
         let rejected_groups = (0..task.groups.len() as u32).filter(is_rejected);
+        // Orders are numbered by due date, so an order's number is its due date on the shared clock.
         let due_clock = |group: u32| f64::from(task.members(group)[0]);
 
-        let mut all: Vec<f64> = clocks.concat();
-        all.extend(
-            rejected_groups
-                .clone()
-                .flat_map(|group| task.members(group).iter().map(move |_| due_clock(group))),
-        );
-        all.sort_unstable_by(f64::total_cmp);
+        let mut times: Vec<f64> = clocks.concat();
+        for group in rejected_groups.clone() {
+            times.extend(std::iter::repeat_n(due_clock(group), task.members(group).len()));
+        }
+        times.sort_unstable_by(f64::total_cmp);
         let cuts: Vec<f64> =
-            all.into_iter().skip((share * size as f64) as usize).step_by(size).collect();
+            times.into_iter().skip((share * size as f64) as usize).step_by(size).collect();
 
         let mut rejected = vec![Vec::new(); cuts.len() + 1];
         for group in rejected_groups {
@@ -95,12 +96,10 @@ impl<'a> Decomposition<'a> {
             self.lines.iter().map(|line| line.range(number)).collect();
         let open_lines =
             || (0..ranges.len()).filter_map(|line| Some((line, ranges[line].clone()?)));
-        let with_pin = |line: usize, range: Range<usize>| {
-            let orders = &self.lines[line].orders;
-            &orders[range.start..orders.len().min(range.end + 1)]
-        };
-        let mut orders: Vec<u32> =
-            open_lines().flat_map(|(line, range)| with_pin(line, range)).copied().collect();
+        let mut orders: Vec<u32> = open_lines()
+            .flat_map(|(line, range)| self.lines[line].with_pin(&range))
+            .copied()
+            .collect();
         orders.extend(self.rejected[number].iter().flat_map(|&group| task.members(group)));
         orders.sort_unstable();
         let local = |order: &u32| orders.binary_search(order).ok().map(|local| local as u32);
@@ -124,26 +123,21 @@ impl<'a> Decomposition<'a> {
                 problem.push(open.map(|window| before_pin(window, pins[window.line as usize])));
             }
             // A group that reaches past the stretch stays accepted, so each of its orders is firm.
-            let number = task.group_of(*order).expect("it is in a group");
-            let group = task.groups[number as usize];
-            let is_free = !group.is_firm
-                && task
-                    .members(number)
-                    .iter()
-                    .all(|order| local(order).is_some() && !is_pin(order));
-            problem.groups.push(is_free.then_some(number));
+            let group = task.group_of(*order).expect("it is in a group");
+            let (own, members) = (task.groups[group as usize], task.members(group));
+            let is_free = !own.is_firm
+                && members.iter().all(|order| local(order).is_some() && !is_pin(order));
+            problem.groups.push(is_free.then_some(group));
             firm.push(!is_free);
-            worths.push(share_of(group.worth, task.members(number), *order));
+            worths.push(share_of(own.worth, members, *order));
         }
 
         let (mut start, mut kept) = (problem.no_sequences(), problem.no_sequences());
         for (line, range) in open_lines() {
-            start[line] = with_pin(line, range.clone()).iter().filter_map(local).collect();
-            kept[line] = self.lines[line]
-                .kept_within(&whole.kept()[line], range)
-                .iter()
-                .filter_map(local)
-                .collect();
+            let cut_line = &self.lines[line];
+            start[line] = cut_line.with_pin(&range).iter().filter_map(local).collect();
+            let kept_within = cut_line.kept_within(&whole.kept()[line], range);
+            kept[line] = kept_within.iter().filter_map(local).collect();
         }
         problem.keep(kept);
         Stretch { problem, orders, worths, firm, start }
@@ -169,13 +163,17 @@ impl<'a> Decomposition<'a> {
     /// that takes no time, and so could pass a pin, can make it so.
     pub fn merge(&self, improved: &[(usize, Sequences)]) -> Option<Sequences> {
         let mut by_stretch = vec![None; self.len()];
-        improved.iter().for_each(|(number, sequences)| by_stretch[*number] = Some(sequences));
+        for (number, sequences) in improved {
+            by_stretch[*number] = Some(sequences);
+        }
         let mut plan = self.task.problem.no_sequences();
         for (line, cut_line) in self.lines.iter().enumerate() {
             for (number, sequences) in by_stretch.iter().enumerate() {
                 let Some(range) = cut_line.range(number) else { continue };
-                let old = &cut_line.orders[range.start..cut_line.orders.len().min(range.end + 1)];
-                plan[line].extend(sequences.map_or(old, |sequences| &sequences[line]));
+                plan[line].extend(match sequences {
+                    Some(sequences) => &sequences[line],
+                    None => cut_line.with_pin(&range),
+                });
             }
         }
         (replay(self.task.problem, &plan) == plan).then_some(plan)
@@ -190,12 +188,18 @@ impl CutLine {
         (start <= end).then_some(start..end)
     }
 
+    /// The orders in a `range`, and the pin after them if there is one.
+    fn with_pin(&self, range: &Range<usize>) -> &[u32] {
+        &self.orders[range.start..self.orders.len().min(range.end + 1)]
+    }
+
     /// Those of the `kept` orders that would be in their places if they ran within `range`.
     fn kept_within<'k>(&self, kept: &'k [u32], range: Range<usize>) -> &'k [u32] {
         let [before, after] = [range.start, range.end + 1]
             .map(|position| self.anchors.partition_point(|&(at, _)| at < position));
         let first = self.anchors[..before].last().map_or(0, |&(_, place)| place as usize + 1);
-        &kept[first..self.anchors.get(after).map_or(kept.len(), |&(_, place)| place as usize)]
+        let end = self.anchors.get(after).map_or(kept.len(), |&(_, place)| place as usize);
+        &kept[first..end]
     }
 }
 
@@ -215,6 +219,7 @@ impl Stretch {
     }
 }
 
+/// A `window` that closes when the `pin` starts.
 fn before_pin(window: &Window, pin: Option<Window>) -> Window {
     Window { due: pin.map_or(window.due, |pin| pin.release.min(window.due)), ..*window }
 }
@@ -225,16 +230,23 @@ fn share_of(worth: Worth, members: &[u32], order: u32) -> Worth {
     worth.map(|worth| worth / size + if order == members[0] { worth % size } else { 0 })
 }
 
+/// The positions of a line's `orders` that are in their kept places, with those places.
 fn anchors(problem: &Problem, line: usize, orders: &[u32]) -> Vec<(usize, u32)> {
     let mut unmoved = problem.unmoved(line, orders.iter().copied()).into_iter().peekable();
-    let anchor = |(position, order): (usize, &u32)| {
-        Some((position, problem.kept_place(unmoved.next_if_eq(order)?)?.1))
-    };
-    orders.iter().enumerate().filter_map(anchor).collect()
+    let mut anchors = Vec::new();
+    for (position, order) in orders.iter().enumerate() {
+        if unmoved.next_if_eq(order).is_some()
+            && let Some((_, place)) = problem.kept_place(*order)
+        {
+            anchors.push((position, place));
+        }
+    }
+    anchors
 }
 
 /// Some rising `times` of one line, on a clock that all the lines share: how many orders are due by then.
 fn clocks(problem: &Problem, line: usize, times: &[i64]) -> Vec<f64> {
+    // The clock is linear between these pairs of a due date and a count.
     let mut knots: Vec<(i64, f64)> = vec![(0, 0.0)];
     for order in (0..problem.len() as u32).step_by(problem.len() / KNOTS + 1) {
         let last = knots.last_mut().expect("there is a first");

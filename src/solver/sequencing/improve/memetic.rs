@@ -88,7 +88,7 @@ impl<'a> Memetic<'a> {
         let is_small = orders <= MOST_ORDERS_FOR_A_POPULATION && !is_warm;
         let mut population =
             (is_small && tuning.uses(Method::Population)).then(|| Population::new(task, capacity));
-        if let Some(population) = population.as_mut().filter(|_| !uses_campaigns) {
+        if !uses_campaigns && let Some(population) = &mut population {
             population.offer(incumbent.best.clone());
         }
         Self {
@@ -136,17 +136,20 @@ impl<'a> Memetic<'a> {
             self.warmth = self.random.fraction();
         }
 
-        let size = (STRETCH_SCALE / self.task.orders().len().isqrt().max(1))
-            .clamp(*STRETCH.start(), *STRETCH.end());
-        let size = if self.task.has_penalties() { size.min(STRETCH_WITH_LATE_COSTS) } else { size };
-        let size = size.max(STRETCH_FOR_A_LINE * self.task.problem.lines.len());
+        self.decomposition = self.decompose(&incumbent.best.sequences);
+    }
+
+    /// Cuts a `plan` into stretches, if the book is large.
+    fn decompose(&mut self, plan: &Sequences) -> Option<Decomposition<'a>> {
+        let size = stretch_size(self.task);
         let is_large = self.population.is_none() && self.task.orders().len() > size;
-        self.decomposition = (is_large && self.tuning.uses(Method::Decomposition)).then(|| {
-            let (share, pins_late) = (self.random.fraction(), self.random.one_in(LATE_PINS_ONE_IN));
-            // A late pin would make the orders after it cost more.
-            let pins_late = pins_late && !self.task.has_penalties();
-            Decomposition::new(self.task, &incumbent.best.sequences, size, share, pins_late)
-        });
+        if !is_large || !self.tuning.uses(Method::Decomposition) {
+            return None;
+        }
+        let share = self.random.fraction();
+        // A late pin would make the orders after it cost more.
+        let pins_late = self.random.one_in(LATE_PINS_ONE_IN) && !self.task.has_penalties();
+        Some(Decomposition::new(self.task, plan, size, share, pins_late))
     }
 
     /// One thread's share of a round: its stretches, or runs for about so many `steps`.
@@ -162,13 +165,10 @@ impl<'a> Memetic<'a> {
         if let Some(decomposition) = &self.decomposition {
             for number in (turn.index..decomposition.len()).step_by(turn.of) {
                 let mut observe = |steps, _| meter.pass_on(steps, best.score);
-                let improved = self.improve_stretch(
-                    decomposition,
-                    number,
-                    annealer,
-                    &mut Meter::new(&mut observe),
-                );
-                finds.stretches.extend(improved.map(|sequences| (number, sequences)));
+                let inner = &mut Meter::new(&mut observe);
+                if let Some(better) = self.improve_stretch(decomposition, number, annealer, inner) {
+                    finds.stretches.push((number, better));
+                }
                 if meter.is_stopped {
                     break;
                 }
@@ -178,10 +178,10 @@ impl<'a> Memetic<'a> {
         loop {
             let (schedule, run) = match &self.population {
                 Some(population) if population.is_full() => {
-                    (population.breed(&mut annealer.random), self.run(self.task, &CROSSING, 1.0))
+                    (population.breed(&mut annealer.random), self.design(self.task, &CROSSING, 1.0))
                 }
                 Some(_) => {
-                    (Schedule::new(self.task, &self.seed), self.run(self.task, &FOUNDING, 1.0))
+                    (Schedule::new(self.task, &self.seed), self.design(self.task, &FOUNDING, 1.0))
                 }
                 None => (Schedule::new(self.task, &best.sequences), self.settling(self.task)),
             };
@@ -219,56 +219,69 @@ impl<'a> Memetic<'a> {
         let orders = self.task.orders().len() as f64;
         let doublings = if self.is_warm { self.rounds % WARM_ROUNDS } else { self.rounds };
         let effort = power(2.0, doublings.into()) / orders.sqrt();
-        self.run(task, &SETTLING, effort.min(MOST_ORDERS_AT_FULL_EFFORT / orders).min(1.0))
+        self.design(task, &SETTLING, effort.min(MOST_ORDERS_AT_FULL_EFFORT / orders).min(1.0))
     }
 
-    /// A run with less than full `effort` is shorter, and so starts cooler.
-    fn run(&self, task: &Task<'_>, recipe: &Recipe, effort: f64) -> Run {
-        let (groups, orders) = (task.groups.len() as f64, task.orders().len() as f64);
-        let moves = |each: f64| {
-            (((effort * each).max(1.0) * groups) as usize).clamp(*MOVES.start(), *MOVES.end())
-        };
-        let is_for_lateness = task.ceiling.is_some() && self.uses_campaigns;
-        let ruin_recreate = if self.uses_campaigns {
-            let [from, to] = POLISHING_TEMPERATURES;
-            Cooling {
-                moves: if is_for_lateness { 1 } else { moves(recipe.polishing_moves) },
-                from,
-                to,
-            }
-        } else {
-            // Orders that do not fill a line make a small book rough, however near the bound is.
-            let lumpiness = (LUMPY_GROUPS / self.task.groups.len() as f64).min(MOST_LUMPINESS);
-            let roughness = self.roughness.max(lumpiness);
-            let to = roughness * recipe.alone.to * effort.sqrt();
-            let from = (roughness * recipe.alone.from * effort).max(to);
-            Cooling { moves: moves(recipe.alone.moves as f64), from, to }
-        };
-        let (share, heat) = match is_for_lateness {
-            true if recipe.heat < 1.0 => (MOVES_FOR_LATENESS, CROSSING_HEAT_FOR_LATENESS),
-            true => (MOVES_FOR_LATENESS, recipe.heat),
-            false => ((orders / FEW_ORDERS).min(1.0), recipe.heat),
-        };
-        let campaigns = campaigns::Run {
-            aim: self.aim,
-            moves: (effort * recipe.campaign_moves * orders * share).ceil() as usize,
-            heat: self.warmth * heat * power(effort, HEAT_EXPONENT),
-        };
+    /// The run for a `recipe`. With less than full `effort` it is shorter, and so starts cooler.
+    fn design(&self, task: &Task<'_>, recipe: &Recipe, effort: f64) -> Run {
         let tries_to_fit = self.aim == Aim::Fit && self.tuning.uses(Method::Campaigns);
         let rests = self.is_warm && self.rounds.is_multiple_of(WITHOUT_CAMPAIGNS_ONE_IN);
         let has_campaigns = (self.uses_campaigns || tries_to_fit) && !rests;
         // The local search knows no price for moving a kept order, and its blocks are too short for campaigns.
-        let has_local_search = is_for_lateness
+        let has_local_search = self.is_for_lateness(task)
             && self.aim == Aim::Worth
             && !task.problem.has_kept()
             && !task.has_campaigns()
             && self.tuning.uses(Method::LocalSearch);
-        Run { campaigns: has_campaigns.then_some(campaigns), has_local_search, ruin_recreate }
+        Run {
+            campaigns: has_campaigns.then(|| self.campaigns_run(task, recipe, effort)),
+            has_local_search,
+            ruin_recreate: self.ruin_recreate_cooling(task, recipe, effort),
+        }
     }
 
+    fn is_for_lateness(&self, task: &Task<'_>) -> bool {
+        task.ceiling.is_some() && self.uses_campaigns
+    }
+
+    fn campaigns_run(&self, task: &Task<'_>, recipe: &Recipe, effort: f64) -> campaigns::Run {
+        let orders = task.orders().len() as f64;
+        let (share, heat) = if self.is_for_lateness(task) {
+            let is_crossing = recipe.heat < 1.0;
+            (MOVES_FOR_LATENESS, if is_crossing { CROSSING_HEAT_FOR_LATENESS } else { recipe.heat })
+        } else {
+            ((orders / FEW_ORDERS).min(1.0), recipe.heat)
+        };
+        campaigns::Run {
+            aim: self.aim,
+            moves: (effort * recipe.campaign_moves * orders * share).ceil() as usize,
+            heat: self.warmth * heat * power(effort, HEAT_EXPONENT),
+        }
+    }
+
+    fn ruin_recreate_cooling(&self, task: &Task<'_>, recipe: &Recipe, effort: f64) -> Cooling {
+        let groups = task.groups.len() as f64;
+        let moves = |each: f64| {
+            (((effort * each).max(1.0) * groups) as usize).clamp(*MOVES.start(), *MOVES.end())
+        };
+        if self.uses_campaigns {
+            let [from, to] = POLISHING_TEMPERATURES;
+            let moves = if self.is_for_lateness(task) { 1 } else { moves(recipe.polishing_moves) };
+            return Cooling { moves, from, to };
+        }
+        // Orders that do not fill a line make a small book rough, however near the bound is.
+        let lumpiness = (LUMPY_GROUPS / self.task.groups.len() as f64).min(MOST_LUMPINESS);
+        let roughness = self.roughness.max(lumpiness);
+        let to = roughness * recipe.alone.to * effort.sqrt();
+        let from = (roughness * recipe.alone.from * effort).max(to);
+        Cooling { moves: moves(recipe.alone.moves as f64), from, to }
+    }
+
+    /// Offers what a round has found to the `incumbent` and to the population.
     pub fn learn(&mut self, finds: Finds, incumbent: &mut Incumbent<'_>) {
         self.rounds += 1;
-        if let Some(merged) = self.decomposition.take().and_then(|cut| cut.merge(&finds.stretches))
+        if let Some(decomposition) = self.decomposition.take()
+            && let Some(merged) = decomposition.merge(&finds.stretches)
         {
             incumbent.offer(&Schedule::new(self.task, &merged).scored(), Method::Decomposition);
         }
@@ -280,4 +293,14 @@ impl<'a> Memetic<'a> {
             }
         }
     }
+}
+
+/// About how many orders a stretch has.
+fn stretch_size(task: &Task<'_>) -> usize {
+    let scaled = STRETCH_SCALE / task.orders().len().isqrt().max(1);
+    let mut size = scaled.clamp(*STRETCH.start(), *STRETCH.end());
+    if task.has_penalties() {
+        size = size.min(STRETCH_WITH_LATE_COSTS);
+    }
+    size.max(STRETCH_FOR_A_LINE * task.problem.lines.len())
 }

@@ -8,7 +8,6 @@ use std::cmp::Reverse;
 use crate::solver::random::Random;
 use crate::solver::sequencing::construct::mend;
 use crate::solver::sequencing::model::{Route, Schedule, Scored, Sequences, Task};
-
 use crate::solver::sequencing::parameters::population::*;
 
 pub(super) struct Population<'a> {
@@ -43,7 +42,9 @@ impl<'a> Population<'a> {
     /// Takes `plan` in place of the worst, or of the one that it is like, if it is no worse than that.
     fn admit(&mut self, plan: Scored) {
         let mut successors = vec![None; self.task.problem.len()];
-        pairs(&plan.sequences).for_each(|pair| successors[pair[0] as usize] = Some(pair[1]));
+        for pair in pairs(&plan.sequences) {
+            successors[pair[0] as usize] = Some(pair[1]);
+        }
         let differences = |member: &Scored| {
             pairs(&member.sequences)
                 .filter(|pair| successors[pair[0] as usize] != Some(pair[1]))
@@ -82,11 +83,13 @@ impl<'a> Population<'a> {
         random: &mut Random,
     ) -> Sequences {
         let (task, lines) = (self.task, first.len());
-        let (turn, kept) = (random.below(lines), 1 + random.below(lines - 1));
-        let (mut cross, mut is_taken) = (first.clone(), vec![false; task.problem.len()]);
+        let first_kept = random.below(lines);
+        let kept = 1 + random.below(lines - 1);
+        let mut cross = first.clone();
+        let mut is_taken = vec![false; task.problem.len()];
         let mut unused: Vec<usize> = (0..lines).collect();
         for nth in 0..lines {
-            let line = (turn + nth) % lines;
+            let line = (first_kept + nth) % lines;
             if nth >= kept {
                 let new = |from: usize| {
                     second[from].iter().copied().filter(|&order| !is_taken[order as usize])
@@ -99,7 +102,9 @@ impl<'a> Population<'a> {
                 });
                 cross[line] = new(from).collect();
             }
-            cross[line].iter().for_each(|&order| is_taken[order as usize] = true);
+            for &order in &cross[line] {
+                is_taken[order as usize] = true;
+            }
         }
         cross
     }
@@ -111,16 +116,18 @@ impl<'a> Population<'a> {
         second: &Sequences,
         random: &mut Random,
     ) -> Sequences {
-        let (problem, share) =
-            (self.task.problem, MARGIN + (1.0 - 2.0 * MARGIN) * random.fraction());
+        let problem = self.task.problem;
+        let share = MARGIN + (1.0 - 2.0 * MARGIN) * random.fraction();
         let (ends, other_ends) = (self.ends(first), self.ends(second));
         let time = |line: usize| (share * ends[line].last().map_or(0.0, |&end| end as f64)) as i64;
-        let mut is_taken = vec![false; problem.len()];
         let head = |line: usize| {
             first[line][..ends[line].partition_point(|&end| end <= time(line))].to_vec()
         };
         let mut cross: Sequences = (0..first.len()).map(head).collect();
-        cross.iter().flatten().for_each(|&order| is_taken[order as usize] = true);
+        let mut is_taken = vec![false; problem.len()];
+        for &order in cross.iter().flatten() {
+            is_taken[order as usize] = true;
+        }
 
         let mut unused: Vec<usize> = (0..first.len()).collect();
         for (line, orders) in cross.iter_mut().enumerate() {
@@ -159,7 +166,7 @@ impl<'a> Population<'a> {
     }
 }
 
-/// Each order that has a successor, and that.
+/// Each order with its successor.
 fn pairs(sequences: &Sequences) -> impl Iterator<Item = &[u32]> {
     sequences.iter().flat_map(|orders| orders.windows(2))
 }

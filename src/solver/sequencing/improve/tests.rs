@@ -70,18 +70,15 @@ fn stretches_that_are_planned_apart_join_to_a_plan_that_keeps_every_rule() {
             let stretch = decomposition.stretch(number);
             let task = stretch.task(&task);
             let mut schedule = Schedule::new(&task, &stretch.start);
-            for group in
-                (0..task.groups.len() as u32).filter(|&group| !task.groups[group as usize].is_firm)
-            {
+            let is_free = |&group: &u32| !task.groups[group as usize].is_firm;
+            for group in (0..task.groups.len() as u32).filter(is_free) {
                 if !schedule.reject(group) {
                     schedule.undo();
                 }
                 schedule.commit();
             }
-            (
-                number,
-                stretch.in_whole(&any_plan(&mut rng, &task, &schedule.sequences()).sequences()),
-            )
+            let replanned = any_plan(&mut rng, &task, &schedule.sequences()).sequences();
+            (number, stretch.in_whole(&replanned))
         };
         let improved: Vec<_> = (0..decomposition.len()).map(replan).collect();
         let Some(merged) = decomposition.merge(&improved) else {

@@ -3,7 +3,6 @@
 
 use super::lateness::{Piece, Precision};
 use super::state::{Segment, State};
-use crate::solver::sequencing::parameters::campaigns::VISITS_OF_AN_ESTIMATE;
 
 impl State<'_> {
     /// Exchanges two segments, unless that adds more cost than the `tolerance`. Says whether it did.
@@ -27,18 +26,20 @@ impl State<'_> {
         } else {
             self.cost_between_lines(first, second)
         };
-        let Some(added) = added.filter(|added| added + late_estimate <= allowance) else {
-            return false;
+        let added = match added {
+            Some(added) if added + late_estimate <= allowance => added,
+            _ => return false,
         };
         let added = added + self.added_late_cost(first, second, Precision::UpTo(allowance - added));
-        if added > allowance || added == 0.0 && allowance <= tolerance && !may_tie {
+        let is_tie = added == 0.0 && allowance <= tolerance;
+        if added > allowance || (is_tie && !may_tie) {
             return false;
         }
         let is_made = self.make_exchange(first, second) <= tolerance;
         if is_made {
-            self.commit()
+            self.commit();
         } else {
-            self.undo()
+            self.undo();
         }
         is_made
     }
@@ -59,9 +60,10 @@ impl State<'_> {
                 line: first.line,
                 range: first.range.end..first.range.end + between.min(lost + 1),
             };
-            let middle =
+            // A long middle is taken to be all anchors.
+            let middle_anchors =
                 if between > 2 * lost + 2 { between } else { self.anchors_and_strays(&middle).0 };
-            lost = lost + middle - middle.max(first_anchors).max(second_anchors);
+            lost = lost + middle_anchors - middle_anchors.max(first_anchors).max(second_anchors);
         }
         self.weights.moved * (lost as f64 - (first_strays + second_strays) as f64)
     }
@@ -73,26 +75,22 @@ impl State<'_> {
             return 0.0;
         } else if first.line != second.line {
             // What one line loses the other may gain, so neither can stop early.
-            let precision = if precision == Precision::Estimate {
-                precision
-            } else {
-                Precision::UpTo(f64::INFINITY)
+            let precision = match precision {
+                Precision::Estimate => Precision::Estimate,
+                Precision::UpTo(_) => Precision::UpTo(f64::INFINITY),
             };
             return self.late_cost_in_place_of(first, second, precision)
                 + self.late_cost_in_place_of(second, first, precision);
         }
         let (from, rest) = (first.range.start, second.range.end);
-        self.visits += if precision == Precision::Estimate {
-            VISITS_OF_AN_ESTIMATE
-        } else {
-            (self.routes[first.line].len() - from) as u64
-        };
+        self.visits += precision.visits(self.routes[first.line].len() - from);
         let pieces =
             [second.range.clone(), first.range.end..second.range.start, first.range.clone()]
                 .map(Piece::Own);
         self.lateness[first.line].added(&self.routes[first.line], from, &pieces, rest, precision)
     }
 
+    /// What it adds to the late costs of one line to run the `guest` in place of its `own` segment.
     fn late_cost_in_place_of(
         &mut self,
         guest: &Segment,
@@ -103,18 +101,9 @@ impl State<'_> {
         guests.clear();
         guests.extend(self.jobs(guest).iter().filter_map(|job| self.job(job.order, own.line)));
         let (route, pieces) = (&self.routes[own.line], [Piece::Guests(&guests)]);
-        self.visits += if precision == Precision::Estimate {
-            VISITS_OF_AN_ESTIMATE
-        } else {
-            (route.len() - own.range.start) as u64
-        };
-        let added = self.lateness[own.line].added(
-            route,
-            own.range.start,
-            &pieces,
-            own.range.end,
-            precision,
-        );
+        let (from, rest) = (own.range.start, own.range.end);
+        self.visits += precision.visits(route.len() - from);
+        let added = self.lateness[own.line].added(route, from, &pieces, rest, precision);
         self.guests = guests;
         added
     }
@@ -153,7 +142,8 @@ impl State<'_> {
         }
         let (mut head, tail) = (route.head(first.range.start), route.tail(second.range.end));
 
-        let (mut last, mut added) = (head.last, -route.changeover_before(second.range.end));
+        let mut last = head.last;
+        let mut added = -route.changeover_before(second.range.end);
         for part in parts.iter().filter(|part| !part.is_empty()) {
             added += route.changeover(last, route.jobs[part.start].product);
             added -= route.changeover_before(part.start);

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::route::{Head, Job, WarpRoute};
 use crate::solver::sequencing::model::{Line, Task, Weights, Window};
+use crate::solver::sequencing::parameters::campaigns::VISITS_OF_AN_ESTIMATE;
 
 /// A shorter stretch is walked even for an estimate.
 const LEAST_ESTIMATED: usize = 4;
@@ -26,6 +27,17 @@ pub(super) enum Precision {
     UpTo(f64),
 }
 
+impl Precision {
+    /// The work of pricing a change to the last so many `jobs` of a route.
+    #[inline]
+    pub fn visits(self, jobs: usize) -> u64 {
+        match self {
+            Self::Estimate => VISITS_OF_AN_ESTIMATE,
+            Self::UpTo(_) => jobs as u64,
+        }
+    }
+}
+
 /// An order on one line.
 #[derive(Clone, Copy, Default)]
 struct Price {
@@ -35,7 +47,7 @@ struct Price {
     rate: f64,
 }
 
-/// Those of a head of the route.
+/// Sums over a head of the route.
 #[derive(Clone, Copy, Default)]
 struct Sums {
     cost: f64,
@@ -51,17 +63,16 @@ pub(super) struct Lateness<'a> {
     prices: Vec<Price>,
     /// About how much of the clock one unit of work takes.
     pace: f64,
-    /// By how many jobs they have.
+    /// For each head, by how many jobs it has.
     sums: Vec<Sums>,
 }
 
 impl<'a> Lateness<'a> {
     pub fn new(task: &Task<'a>, weights: &Weights, line: usize) -> Self {
-        let (own, mut prices) =
-            (&task.problem.lines[line], vec![Price::default(); task.problem.len()]);
-        for &Window { order, target, .. } in
-            task.orders().iter().filter_map(|&order| task.problem.window(order, line))
-        {
+        let own = &task.problem.lines[line];
+        let mut prices = vec![Price::default(); task.problem.len()];
+        for &order in task.orders() {
+            let Some(&Window { target, .. }) = task.problem.window(order, line) else { continue };
             let penalty = task.penalties[order as usize];
             let due = if own.clock.is_some() { penalty.due } else { target };
             prices[order as usize] = Price { target, due, rate: weights.of_cost(penalty.slope()) };
@@ -108,7 +119,8 @@ impl<'a> Lateness<'a> {
         rest: usize,
         precision: Precision,
     ) -> f64 {
-        let (mut head, mut added) = (route.head(from), self.sums[from].cost - self.sums[rest].cost);
+        let mut head = route.head(from);
+        let mut added = self.sums[from].cost - self.sums[rest].cost;
         for piece in pieces {
             added += match piece {
                 Piece::Guests(jobs) => self.walk(route, &mut head, jobs),
@@ -121,8 +133,10 @@ impl<'a> Lateness<'a> {
                 Piece::Own(range) => self.walk(route, &mut head, &route.jobs[range.clone()]),
             };
         }
+        if rest == route.len() {
+            return added;
+        }
         match precision {
-            _ if rest == route.len() => added,
             Precision::Estimate => added + self.shift(route, &mut head, rest..route.len()),
             Precision::UpTo(most) => added + self.walk_rest(route, head, rest, most - added),
         }
@@ -157,8 +171,9 @@ impl<'a> Lateness<'a> {
         for (count, job) in (from + 1..).zip(&route.jobs[from..]) {
             head = route.append(head, job);
             cost += self.cost(job, head.free);
-            let (added, delay) = (cost - self.sums[count].cost, head.free - route.head(count).free);
-            if delay == 0 || delay > 0 && added > most {
+            let added = cost - self.sums[count].cost;
+            let delay = head.free - route.head(count).free;
+            if delay == 0 || (delay > 0 && added > most) {
                 return added;
             }
         }

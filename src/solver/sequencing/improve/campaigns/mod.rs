@@ -59,7 +59,6 @@ struct Annealing<'r, 'a> {
     aim: Aim,
     /// The worth that it has gained since its start.
     gained: f64,
-
     /// The best plan that was on time, with its cost.
     best: Option<(f64, Sequences)>,
 }
@@ -70,7 +69,10 @@ impl<'a> Campaigns<'a> {
         let orders = task.orders();
         let dues =
             orders.iter().flat_map(|&order| task.open_windows(order).map(|window| window.due));
-        dues.max()?.checked_mul(orders.len() as i64).filter(|&warp| warp <= MAX_TIME)?;
+        let most_warp = dues.max()?.checked_mul(orders.len() as i64)?;
+        if most_warp > MAX_TIME {
+            return None;
+        }
 
         let time: f64 = orders.iter().map(|&order| task.least_time_of(order) as f64).sum();
         let sample =
@@ -110,18 +112,21 @@ impl<'a> Campaigns<'a> {
         for stage in 1..=stages {
             let done = stage as f64 / stages as f64;
             let cooled = 1.0 - run.heat * (1.0 - done);
+            // From 0 to 1 over the closing share of the run.
             let closed = ((done - 1.0) / CLOSING + 1.0).max(0.0);
             let warp = between([first_charge, last_warp_charge], cooled)
                 * between([1.0, CLOSING_FACTOR], closed);
             annealing.state.charges = Charges { busy: time_charge, warp };
             let temperature = mean_price * self.mean_changeover * between(temperatures, cooled);
-            (0..BURSTS_IN_A_STAGE).for_each(|_| annealing.burst(temperature));
+            for _ in 0..BURSTS_IN_A_STAGE {
+                annealing.burst(temperature);
+            }
 
             let moves = (BURSTS_IN_A_STAGE * MOVES_IN_A_BURST) as u64;
             let visits = std::mem::take(&mut annealing.state.visits);
             meter.spend(STEPS_OF_A_MOVE * moves + visits / VISITS_IN_A_STEP, start.score);
             let has_fitted = aim == Aim::Fit && annealing.best.is_some();
-            if meter.is_stopped || has_fitted && !self.task.is_shown() {
+            if meter.is_stopped || (has_fitted && !self.task.is_shown()) {
                 break;
             }
         }
@@ -129,6 +134,7 @@ impl<'a> Campaigns<'a> {
         std::iter::once(annealing.state.sequences()).chain(best)
     }
 
+    /// The `start` with line time priced for an `aim`. To fit, it takes in every group that has worth, late or not.
     fn state(&self, start: &Sequences, aim: Aim) -> State<'a> {
         let family_changeover = (FAMILY_CHANGEOVER * self.mean_changeover) as i64;
         let mut state =
@@ -155,9 +161,10 @@ impl<'a> Campaigns<'a> {
 
 impl Annealing<'_, '_> {
     fn burst(&mut self, temperature: f64) {
-        let manner = match self.state.task.ceiling {
-            Some(_) => Manner::draw_for_lateness(self.random),
-            None => Manner::draw(self.random),
+        let manner = if self.state.task.ceiling.is_some() {
+            Manner::draw_for_lateness(self.random)
+        } else {
+            Manner::draw(self.random)
         };
         for _ in 0..MOVES_IN_A_BURST {
             let Some([first, second]) = manner.segments(&self.state, self.neighbours, self.random)
@@ -187,7 +194,7 @@ impl Annealing<'_, '_> {
     }
 }
 
-/// That on the first order's first line.
+/// The changeover between two orders, on the first line of the one that it is `from`.
 fn changeover(task: &Task<'_>, from: u32, to: u32) -> f64 {
     let [from, to] = [from, to].map(|order| &task.problem.windows(order)[0]);
     let changeovers = &task.problem.lines[from.line as usize].changeovers;

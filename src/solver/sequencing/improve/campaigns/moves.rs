@@ -34,7 +34,7 @@ enum Part {
     UpToOrder,
     FromOrder,
     /// So many orders from that one on, whatever their runs.
-    Some(usize),
+    String(usize),
 }
 
 #[derive(Clone, Copy)]
@@ -46,7 +46,7 @@ enum Side {
 impl Manner {
     /// Where no products recur, and only lateness is at stake.
     pub fn draw_for_lateness(random: &mut Random) -> Self {
-        use for_lateness::*;
+        use for_lateness::{BLOCKS, LONGEST_BLOCK, LONGEST_STRING, RUNS, SINGLES};
         let usual = Self::draw(random);
         let length =
             if random.fraction() < SINGLES { 1 } else { 2 + random.below(LONGEST_STRING - 1) };
@@ -55,7 +55,7 @@ impl Manner {
             source: if random.fraction() < RUNS {
                 usual.source
             } else {
-                (Level::Order, Part::Some(length))
+                (Level::Order, Part::String(length))
             },
             is_to_neighbour: random.fraction() < for_lateness::TO_NEIGHBOUR,
             target: (Level::Order, side),
@@ -72,17 +72,15 @@ impl Manner {
             (level, random.pick(&[Side::Before, Side::After]))
         };
         let part = random.pick(&[Part::Whole, Part::Whole, Part::UpToOrder, Part::FromOrder]);
+        let level = random.pick(&[
+            Level::Order,
+            Level::Product,
+            Level::Family,
+            Level::Family,
+            Level::Order,
+        ]);
         Self {
-            source: (
-                random.pick(&[
-                    Level::Order,
-                    Level::Product,
-                    Level::Family,
-                    Level::Family,
-                    Level::Order,
-                ]),
-                part,
-            ),
+            source: (level, part),
             is_matched: random.fraction() < MATCHED,
             is_to_neighbour: random.fraction() < TO_NEIGHBOUR,
             target: run(random),
@@ -111,7 +109,7 @@ impl Manner {
             (level, Part::Whole) => route.run_around(position, level),
             (level, Part::UpToOrder) => route.run_before(position + 1, level),
             (level, Part::FromOrder) => route.run_from(position, level),
-            (_, Part::Some(length)) => position..route.len().min(position + length),
+            (_, Part::String(length)) => position..route.len().min(position + length),
         };
         let (other_line, other_position) = if self.is_to_neighbour {
             state.place(random.pick(&neighbours[order as usize]))?
@@ -127,6 +125,7 @@ impl Manner {
         Some([source, other])
     }
 
+    /// The segment that the `source` changes places with, beside a position of a line. It is a gap unless they swap.
     #[inline]
     fn beside(
         &self,
@@ -170,17 +169,21 @@ fn cheapest_block(
     let order = random.pick(state.task.orders());
     let near = &neighbours[order as usize];
     let among = 1 + random.below(near.len().min(for_lateness::NEAREST));
-    let ((line, position), (other_line, beside)) =
-        (state.place(order)?, state.place(random.pick(&near[..among]))?);
+    let (line, position) = state.place(order)?;
+    let (other_line, beside) = state.place(random.pick(&near[..among]))?;
     let (from, to) = (&state.routes[line], &state.routes[other_line]);
     let (own, other) = (from.jobs[position].product, to.jobs[beside].product);
-    let follows = (to.changeover(other, own), random.one_in(2)) < (to.changeover(own, other), true);
-    let gap = beside + usize::from(follows);
+    // It follows the neighbour or leads it, whichever has the shorter changeover.
+    let (following, leading) = (to.changeover(other, own), to.changeover(own, other));
+    let leads_on_a_tie = random.one_in(2);
+    let follows = following < leading || (following == leading && !leads_on_a_tie);
+    let gap = if follows { beside + 1 } else { beside };
 
     let block = |length: usize| {
         if follows { position..position + length } else { position + 1 - length..position + 1 }
     };
     let mut room = if follows { from.len() - position } else { position + 1 };
+    // The block must not reach the neighbour itself.
     if line == other_line && (beside > position) == follows {
         room = room.min(beside.abs_diff(position));
     }
@@ -197,11 +200,15 @@ fn cheapest_block(
 /// How many of the first `jobs` come nearest to this `length` together.
 #[inline]
 fn as_long_as<'j>(mut length: i64, jobs: impl Iterator<Item = &'j Job>) -> usize {
-    let is_needed = |job: &&Job| {
+    let mut count = 0;
+    for job in jobs {
+        if 2 * length <= job.length {
+            break;
+        }
         length -= job.length;
-        2 * length > -job.length
-    };
-    jobs.take_while(is_needed).count()
+        count += 1;
+    }
+    count
 }
 
 /// A group to reject, one to accept, or one of each with like due dates.

@@ -192,6 +192,7 @@ impl<'a> WarpRoute<'a> {
     /// The `runs` with one more job, which has this `changeover` to them.
     #[inline]
     fn extend(&self, runs: Runs, changeover: i64) -> Runs {
+        // A run that does not go on starts again at 1. Multiplying spares a branch.
         let longer = |run: u16, goes_on: bool| (run * u16::from(goes_on) + 1).min(LONGEST_RUN);
         [1, longer(runs[1], changeover == 0), longer(runs[2], changeover <= self.family_changeover)]
     }

@@ -31,6 +31,7 @@ impl State<'_> {
         }
         for &order in members(entering) {
             let (gap, cost) = self.cheapest_gap(order);
+            // An order that is too dear is not put in, and its cost ends the move.
             allowance -= if cost > allowance { cost } else { self.replace(&gap, &[order]) };
             if allowance < 0.0 {
                 break;
@@ -53,14 +54,11 @@ impl State<'_> {
                 let time =
                     route.join(route.append(route.head(position), &job), route.tail(position));
                 let mut cost = self.added_cost(line, time);
-                if let Some(lateness) = self.lateness.get(line).filter(|_| cost < least) {
-                    cost += lateness.added(
-                        route,
-                        position,
-                        &[Piece::Guests(&[job])],
-                        position,
-                        Precision::Estimate,
-                    );
+                if cost < least
+                    && let Some(lateness) = self.lateness.get(line)
+                {
+                    let guest = [Piece::Guests(&[job])];
+                    cost += lateness.added(route, position, &guest, position, Precision::Estimate);
                 }
                 if cost < least {
                     (best_gap, least) = (Segment::gap(line, position), cost);

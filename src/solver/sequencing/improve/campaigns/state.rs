@@ -24,19 +24,22 @@ pub(super) struct State<'a> {
     pub task: &'a Task<'a>,
     pub weights: &'a Weights,
     pub routes: Vec<WarpRoute<'a>>,
-    /// That of each route, if it costs anything.
+    /// Each route's. There are none unless the task has late costs.
     pub lateness: Vec<Lateness<'a>>,
     /// For each line, each order's job there.
     jobs: Vec<Vec<Option<Job>>>,
     /// Each order's line and position.
     places: Vec<Option<(u32, u32)>>,
+    /// What a unit of each line's time is worth.
     pub prices: Vec<f64>,
     pub charges: Charges,
     /// For each line, how many orders are in their kept places.
     unmoved: Vec<usize>,
+    /// Whether each order is one of those.
     is_anchor: Vec<bool>,
     /// Where the changes since the last commit are now, each with how many orders it replaced.
     log: Vec<(Segment, usize)>,
+    /// The orders that those changes replaced, in turn.
     replaced: Vec<u32>,
     scratch: Vec<Job>,
     /// The jobs that an exchange would bring to a line.
@@ -71,14 +74,16 @@ impl<'a> State<'a> {
             jobs[line][window.order as usize] =
                 Some(Job::new(window, &lines[line], charges_lengths));
         }
+        let lateness = if task.has_penalties() {
+            (0..lines.len()).map(|line| Lateness::new(task, weights, line)).collect()
+        } else {
+            Vec::new()
+        };
         let mut state = Self {
             task,
             weights,
             routes: lines.iter().map(|line| WarpRoute::new(line, family_changeover)).collect(),
-            lateness: (0..lines.len())
-                .filter(|_| task.has_penalties())
-                .map(|line| Lateness::new(task, weights, line))
-                .collect(),
+            lateness,
             jobs,
             places: vec![None; problem.len()],
             prices: vec![1.0; lines.len()],
@@ -156,8 +161,8 @@ impl<'a> State<'a> {
         let Segment { line, ref range } = *segment;
         let (time, unmoved) = (self.routes[line].time(), self.unmoved[line]);
         self.replaced.extend(self.routes[line].jobs[range.clone()].iter().map(|job| job.order));
-        self.log
-            .push((Segment { line, range: range.start..range.start + orders.len() }, range.len()));
+        let changed = Segment { line, range: range.start..range.start + orders.len() };
+        self.log.push((changed, range.len()));
         let late_cost = self.late_cost();
         self.put(segment, orders);
         let moved = unmoved as f64 - self.unmoved[line] as f64;
@@ -206,9 +211,13 @@ impl<'a> State<'a> {
 
     fn find_anchors(&mut self, line: usize) {
         let (problem, route) = (self.task.problem, &self.routes[line]);
-        problem.kept()[line].iter().for_each(|&order| self.is_anchor[order as usize] = false);
+        for &order in &problem.kept()[line] {
+            self.is_anchor[order as usize] = false;
+        }
         let anchors = problem.unmoved(line, route.jobs.iter().map(|job| job.order));
-        anchors.iter().for_each(|&order| self.is_anchor[order as usize] = true);
+        for &order in &anchors {
+            self.is_anchor[order as usize] = true;
+        }
         self.unmoved[line] = anchors.len();
         self.visits += 2 * route.len() as u64;
     }

@@ -71,7 +71,9 @@ impl Descent {
 
     /// Descends from every job.
     pub fn descend_fully(&mut self, tour: &mut Tour<'_>) {
-        (0..self.is_waiting.len()).for_each(|job| self.note(job));
+        for job in 0..self.is_waiting.len() {
+            self.note(job);
+        }
         self.descend(tour);
     }
 
@@ -82,11 +84,14 @@ impl Descent {
     }
 
     fn gaining_exchange(&mut self, tour: &Tour<'_>, job: usize) -> Option<Exchange> {
-        match (job, self.successors.is_empty()) {
-            (DEPOT, true) => None,
-            (_, true) => self.single_move(tour, tour.positions[job]),
-            (DEPOT, false) => self.or_opt(tour, 1),
-            (_, false) => self.or_opt(tour, tour.positions[job] + 1),
+        let has_changeovers = !self.successors.is_empty();
+        if has_changeovers {
+            let after = if job == DEPOT { 1 } else { tour.positions[job] + 1 };
+            self.or_opt(tour, after)
+        } else if job == DEPOT {
+            None
+        } else {
+            self.single_move(tour, tour.positions[job])
         }
     }
 
@@ -96,7 +101,8 @@ impl Descent {
             let (first, last) = (position.min(other), position.max(other));
             let cut = if position < other { first + 1 } else { last };
             let swap = Exchange(first..first + 1, last..last + 1);
-            for exchange in [swap, Exchange(first..cut, cut..last + 1)] {
+            let relocation = Exchange(first..cut, cut..last + 1);
+            for exchange in [swap, relocation] {
                 self.weighed += 1;
                 if tour.gains_by(&exchange, self.least_gain, self.most_added) {
                     return Some(exchange);

@@ -45,7 +45,8 @@ fn instance(task: &Task<'_>, line: usize, orders: &[u32]) -> Option<Instance> {
         return None;
     }
     let (windows, ends): (Vec<&Window>, Vec<i64>) = task.problem.timed(line, orders).unzip();
-    let (own, last_end) = (&task.problem.lines[line], *ends.last()?);
+    let own = &task.problem.lines[line];
+    let last_end = *ends.last()?;
     let free = own.free_from as i64;
     if windows.iter().any(|window| window.release > free || window.due < last_end) {
         return None;
@@ -60,6 +61,7 @@ fn instance(task: &Task<'_>, line: usize, orders: &[u32]) -> Option<Instance> {
     let mut changeovers = Vec::new();
     for from in [own.last_product].into_iter().chain(products) {
         let time = |to: &&Window| (own.setup_time(from, to.product) - own.setup as i64) as f64;
+        // The way to the depot is free.
         changeovers.push(0.0);
         changeovers.extend(windows.iter().map(time));
     }
@@ -76,7 +78,8 @@ fn search(
 ) -> Vec<usize> {
     let count = instance.jobs.len() - 1;
     let mean = |of: fn(&Job) -> f64| instance.jobs.iter().map(of).sum::<f64>() / count as f64;
-    let (rate, length) = (mean(|job| job.rate).max(f64::MIN_POSITIVE), mean(|job| job.length));
+    let rate = mean(|job| job.rate).max(f64::MIN_POSITIVE);
+    let length = mean(|job| job.length);
     let changeover = median(instance.changeovers.clone());
     let unit = rate * changeover.max(LEAST_CHANGEOVER * length).max(1.0);
     let longest_kick = if changeover > 0.0 { LONGEST_KICK.min(count / 2) } else { 1 };
@@ -90,13 +93,13 @@ fn search(
 
     let mut descent = Descent::new(&instance, most_added, LEAST_GAIN * unit);
     let mut current = Tour::new(&instance);
-    let mut best = (current.late_cost(), current.jobs.clone());
+    let (mut least_cost, mut best) = (current.late_cost(), current.jobs.clone());
     descent.descend_fully(&mut current);
 
     let mut candidate = current.clone();
     for kick in 0..kicks {
-        if current.late_cost() < best.0 {
-            best = (current.late_cost(), current.jobs.clone());
+        if current.late_cost() < least_cost {
+            (least_cost, best) = (current.late_cost(), current.jobs.clone());
         }
         meter.spend(STEPS_OF_A_KICK + std::mem::take(&mut descent.weighed), score);
         if meter.is_stopped {
@@ -114,12 +117,13 @@ fn search(
             std::mem::swap(&mut current, &mut candidate);
         }
     }
-    best.1[1..=count].to_vec()
+    best[1..=count].to_vec()
 }
 
 /// Any two blocks out of so many jobs, neither longer than the `longest`.
 fn draw_kick(count: usize, longest: usize, random: &mut Random) -> Exchange {
-    let [first, second] = [(); 2].map(|()| 1 + random.below(longest));
+    let first = 1 + random.below(longest);
+    let second = 1 + random.below(longest);
     let spare = count - first - second;
     let before = random.below(spare + 1);
     let start = 1 + before;

@@ -35,7 +35,7 @@ impl Instance {
 #[derive(Clone)]
 pub(super) struct Exchange(pub Range<usize>, pub Range<usize>);
 
-/// Those of the late jobs before a position.
+/// Sums over the late jobs before a position.
 #[derive(Clone, Copy, Default)]
 struct Sums {
     rates: f64,
@@ -108,13 +108,16 @@ impl<'a> Tour<'a> {
         for position in from..self.jobs.len() {
             let Job { length, target, rate } = self.instance.jobs[self.jobs[position]];
             let start = self.ends[position - 1] + self.changeover(position - 1, position);
-            let (lateness, mut sums) = (start + length - target, self.sums[position]);
+            let lateness = start + length - target;
+            let mut sums = self.sums[position];
             if lateness >= 0.0 {
                 sums = Sums { rates: sums.rates + rate, cost: sums.cost + rate * lateness };
             }
             self.positions[self.jobs[position]] = position;
-            (self.starts[position], self.ends[position]) = (start, start + length);
-            (self.lateness[position], self.rates[position]) = (lateness, rate);
+            self.starts[position] = start;
+            self.ends[position] = start + length;
+            self.lateness[position] = lateness;
+            self.rates[position] = rate;
             self.sums[position + 1] = sums;
         }
     }

@@ -21,13 +21,13 @@ use neighbours::Neighbours;
 use recreate::Recreate;
 use ruin::Ruin;
 
-#[derive(Clone)]
 pub(super) struct RuinRecreate<'a> {
-    pub random: Random,
+    random: Random,
     weights: &'a Weights,
     /// What line time costs on average, and each line's beside that.
     time_charge: f64,
     line_costs: Vec<f64>,
+    /// How far the focus has gone, on its way through the groups and back.
     focus: usize,
     neighbours: Neighbours<'a>,
     recreate: Recreate,
@@ -151,7 +151,9 @@ impl<'a> RuinRecreate<'a> {
             let winner = rivals
                 .filter(|&group| !schedule.is_started(group))
                 .max_by(|&a, &b| densities[a as usize].total_cmp(&densities[b as usize]));
-            self.pending.extend(winner.map(|group| schedule.task.members(group)[0]));
+            if let Some(group) = winner {
+                self.pending.push(schedule.task.members(group)[0]);
+            }
         }
     }
 

@@ -6,7 +6,6 @@ use crate::solver::sequencing::parameters::ruin_recreate::{
 };
 
 /// Each list is made when it is first wanted.
-#[derive(Clone)]
 pub(super) struct Neighbours<'a> {
     task: &'a Task<'a>,
     lists: Vec<Box<[u32]>>,
@@ -33,10 +32,10 @@ impl<'a> Neighbours<'a> {
             let apart = own.target.abs_diff(other.target) + own.release.abs_diff(other.release);
             line.changeovers.time(own.product, other.product) + (DATE_WEIGHT * apart as f64) as u64
         };
-        let near = (at.saturating_sub(NEIGHBOUR_RADIUS)
-            ..task.problem.len().min(at + NEIGHBOUR_RADIUS))
-            .map(|other| other as u32);
-        let mut ranked: Vec<(u64, u32, u32)> = near
+        let first = at.saturating_sub(NEIGHBOUR_RADIUS) as u32;
+        let end = task.problem.len().min(at + NEIGHBOUR_RADIUS) as u32;
+        // Of two that are equally near, the nearer by due date comes first.
+        let mut ranked: Vec<(u64, u32, u32)> = (first..end)
             .filter(|&other| task.group_of(other).is_some())
             .map(|other| (distance(&task.problem.windows(other)[0]), other.abs_diff(order), other))
             .collect();

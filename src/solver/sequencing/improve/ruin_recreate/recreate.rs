@@ -8,7 +8,7 @@ use crate::solver::sequencing::parameters::ruin_recreate::*;
 /// The priority of a group that goes before all those that are weighed by their worth.
 const FIRST: f64 = 1e12;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Recreate {
     random: Random,
     /// A group seems up to this share better than it is.
@@ -63,8 +63,12 @@ impl Recreate {
                 Some((_, time)) => priority / time,
                 // A detour may yet make room for it.
                 None if is_firm => 0.0,
-                None if schedule.is_started(group) && !schedule.reject(group) => return false,
-                None => continue,
+                None => {
+                    if schedule.is_started(group) && !schedule.reject(group) {
+                        return false;
+                    }
+                    continue;
+                }
             };
             self.queue.push(Candidate { group, priority, rate });
         }
@@ -92,6 +96,7 @@ impl Recreate {
 
     fn priority(&mut self, group: u32, worth: f64, is_firm: bool) -> f64 {
         if is_firm && self.firm_go_first {
+            // Far ahead of even a forced group, and in any sequence.
             return FIRST * FIRST * self.random.fraction();
         }
         let is_detour = worth == 0.0 && self.random.one_in(2);

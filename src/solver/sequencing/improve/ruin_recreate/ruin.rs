@@ -78,7 +78,8 @@ impl Ruin<'_, '_> {
 
         let last_start = self.schedule.len(line).saturating_sub(length + spared);
         let start = position.saturating_sub(self.random.below(length + spared)).min(last_start);
-        let (hole, cut) = (Hole { line, position: start }, 1 + self.random.below(length - 1));
+        let hole = Hole { line, position: start };
+        let cut = 1 + self.random.below(length - 1);
         self.remove_string(hole, Segment { length, cut, spared });
         hole
     }
@@ -97,7 +98,8 @@ impl Ruin<'_, '_> {
 
     /// 2-opt*: each of two lines goes on as the other did, if both are ready in time for that.
     pub fn swap_tails(&mut self, holes: [Hole; 2]) {
-        let (lines, schedule) = (&self.schedule.task.problem.lines, &mut *self.schedule);
+        let schedule = &mut *self.schedule;
+        let lines = &schedule.task.problem.lines;
         let [first, second] = holes.map(|Hole { line, position }| Hole {
             line,
             position: position.min(schedule.len(line)),
@@ -118,7 +120,11 @@ impl Ruin<'_, '_> {
             backward.filter_map(|last| schedule.remove(line, last)).collect::<Vec<u32>>()
         });
         for (tail, line) in [(second_tail, first.line), (first_tail, second.line)] {
-            self.removed.extend(tail.iter().rev().filter(|&&order| !schedule.append(order, line)));
+            for &order in tail.iter().rev() {
+                if !schedule.append(order, line) {
+                    self.removed.push(order);
+                }
+            }
         }
     }
 }

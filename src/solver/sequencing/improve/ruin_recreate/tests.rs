@@ -67,7 +67,8 @@ fn annealing_keeps_every_rule_at_every_move_and_nearly_always_finds_the_best_pla
         fill(&mut schedule, &weights.by_density());
         let mut annealer = RuinRecreate::new(&schedule, &weights, Random::default());
         let mut most = schedule.worth[0];
-        for _ in 0..task.groups.len().min(1) * 400 {
+        let moves = if task.groups.is_empty() { 0 } else { 400 };
+        for _ in 0..moves {
             annealer.step(&mut schedule, 0.3);
             let runs = check(&problem, &vec![false; values.len()], &schedule.sequences()).concat();
             assert_eq!(runs.iter().map(|run| values[run.order]).sum::<u64>(), schedule.worth[0]);
