@@ -109,13 +109,9 @@ impl<'a> Search<'a> {
     ) -> T {
         let started = Instant::now();
         let observer = self.observer.as_mut().map(|observer| {
-            let [achieved, bound] = [0, 1].map(|which| shown.map(|shown| shown[which]));
-            Box::new(move |own: Progress| {
-                observer(Progress {
-                    achieved: achieved.unwrap_or(own.achieved),
-                    bound: bound.unwrap_or(own.bound),
-                    ..own
-                })
+            Box::new(move |own: Progress| match shown {
+                Some([achieved, bound]) => observer(Progress { achieved, bound, ..own }),
+                None => observer(own),
             }) as Observer<'_>
         });
         let result = step(Search {
@@ -146,7 +142,9 @@ pub(crate) struct Watch<'a> {
     /// The search's values are in this unit, and leave out this much that every plan has.
     unit: u64,
     offset: i128,
-    latest: (u64, u64),
+    /// The best value and bound that have been noted.
+    value: u64,
+    bound: u64,
     /// All the work so far, in partial plans handled.
     pub(super) work: u64,
     pub(super) work_between_looks: u64,
@@ -162,7 +160,8 @@ impl<'a> Watch<'a> {
             started: Instant::now(),
             unit: 1,
             offset: certain.into(),
-            latest: (0, 0),
+            value: 0,
+            bound: 0,
             work: 0,
             work_between_looks: WORK_BETWEEN_LOOKS,
             next_look: 0,
@@ -170,8 +169,10 @@ impl<'a> Watch<'a> {
         }
     }
 
+    /// From now on its values are in this `unit`, and also leave out the `free_value`.
     pub(super) fn scale(&mut self, unit: u64, free_value: u64) {
-        (self.unit, self.offset) = (unit, self.offset + i128::from(free_value));
+        self.unit = unit;
+        self.offset += i128::from(free_value);
     }
 
     pub(super) fn stop(&self) -> Option<Stop> {
@@ -180,7 +181,8 @@ impl<'a> Watch<'a> {
 
     /// Notes the best value and bound.
     pub(super) fn note(&mut self, value: u64, bound: u64) {
-        self.latest = (value, bound);
+        self.value = value;
+        self.bound = bound;
     }
 
     /// The same, and looks whether to go on.
@@ -198,7 +200,7 @@ impl<'a> Watch<'a> {
 
     fn look(&mut self) -> Result<(), Stop> {
         if self.stop.is_none() {
-            let [achieved, bound] = [self.latest.0, self.latest.1]
+            let [achieved, bound] = [self.value, self.bound]
                 .map(|value| (i128::from(value * self.unit) + self.offset).max(0) as u64);
             let progress = Progress { achieved, bound, elapsed: self.started.elapsed() };
             if self.search.observer.as_mut().is_some_and(|observer| observer(progress).is_break()) {

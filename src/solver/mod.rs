@@ -61,7 +61,8 @@ pub fn count_pairs(orders: impl ExactSizeIterator<Item = (u64, u64)>) -> Result<
     }
     let mut batch = fast::Batch::for_counting();
     batch.restart(orders.len());
-    let (mut jobs, mut run) = (orders.map(|(quantity, due)| Job { quantity, due }), Vec::new());
+    let mut jobs = orders.map(|(quantity, due)| Job { quantity, due });
+    let mut run = Vec::new();
     while jobs.len() > 0 {
         run.clear();
         run.extend(jobs.by_ref().take(1024));

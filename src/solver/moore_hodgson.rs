@@ -20,10 +20,11 @@ pub(super) fn accept(jobs: &[Job]) -> Vec<bool> {
             accepted[index] = true;
             by_size.push((job.quantity, index));
         } else if let Some(mut largest) = by_size.peek_mut()
-            && largest.0 > job.quantity
+            && let (quantity, rejected) = *largest
+            && quantity > job.quantity
         {
-            load -= largest.0 - job.quantity;
-            accepted[largest.1] = false;
+            load -= quantity - job.quantity;
+            accepted[rejected] = false;
             accepted[index] = true;
             *largest = (job.quantity, index);
         }

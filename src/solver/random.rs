@@ -7,6 +7,7 @@ impl Random {
     pub fn new(seed: u64) -> Self {
         Self(seed)
     }
+
     #[inline]
     fn next(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);

@@ -29,13 +29,16 @@ impl<'a> SlackTree<'a> {
             let load = if is_accepted { job.quantity } else { 0 };
             *node = Node { load, least: job.due - load };
         }
-        (1..leaves).rev().for_each(|node| room.update(node));
+        for node in (1..leaves).rev() {
+            room.update(node);
+        }
         room
     }
 
     /// Accepts the job at `place`, which is not yet accepted, if every job stays on time.
     pub fn try_accept(&mut self, place: usize) -> bool {
-        let (leaf, quantity) = (self.nodes.len() / 2 + place, self.jobs[place].quantity);
+        let leaf = self.nodes.len() / 2 + place;
+        let quantity = self.jobs[place].quantity;
         let path = || (0..leaf.ilog2()).map(|level| leaf >> level);
         let mut free = self.nodes[leaf].least;
         for node in path() {
@@ -45,11 +48,15 @@ impl<'a> SlackTree<'a> {
                 return false;
             }
         }
-        if free >= quantity {
-            self.nodes[leaf] = Node { load: quantity, least: self.jobs[place].due - quantity };
-            path().for_each(|node| self.update(node / 2));
+        // A tree of one job has no path.
+        if free < quantity {
+            return false;
         }
-        free >= quantity
+        self.nodes[leaf] = Node { load: quantity, least: self.jobs[place].due - quantity };
+        for node in path() {
+            self.update(node / 2);
+        }
+        true
     }
 
     fn update(&mut self, node: usize) {

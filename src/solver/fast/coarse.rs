@@ -71,15 +71,10 @@ impl Table {
         for _ in 0..2 {
             let mut rejections = Frontier::new();
             let is_foreseen = (0..SPANS).all(|span| self.likely[span] || !exact[span]);
-            let tally = self.sweep(
-                if is_foreseen { &self.in_likely } else { book },
-                &exact,
-                &mut rejections,
-            );
-            if (0..SPANS)
-                .zip(self.tight(&tally, 0))
-                .all(|(span, is_tight)| exact[span] || !is_tight)
-            {
+            let orders = if is_foreseen { &self.in_likely } else { book };
+            let tally = self.sweep(orders, &exact, &mut rejections);
+            let tight = self.tight(&tally, 0);
+            if (0..SPANS).all(|span| exact[span] || !tight[span]) {
                 *frontier = rejections;
                 return Some(tally.accepted());
             }
@@ -115,12 +110,15 @@ impl Table {
 
     /// An empty table for a book that is [`STRIDE`] times `sample`, if few of its spans look tight.
     pub fn from_sample(sample: &[Packed]) -> Option<Self> {
-        let table = Self::new(sample, STRIDE).filter(|_| sample.len() * STRIDE >= WORTHWHILE)?;
+        if sample.len() * STRIDE < WORTHWHILE {
+            return None;
+        }
+        let table = Self::new(sample, STRIDE)?;
         let mut model = table.clone();
         model.take(sample);
         model.cells.iter_mut().for_each(|count| *count *= STRIDE as u32);
-        let likely =
-            model.tight(&model.sweep(&[], &[false; SPANS], &mut Frontier::new()), 2 << model.shift);
+        let relaxed = model.sweep(&[], &[false; SPANS], &mut Frontier::new());
+        let likely = model.tight(&relaxed, 2 << model.shift);
         let expected = model.orders_in(&likely);
         (expected < sample.len() * STRIDE / 2).then(|| Self {
             likely,

@@ -61,9 +61,9 @@ impl<T: Item> Sieve<T> {
     pub fn from_sample(sample: &[T]) -> Option<Self> {
         let mut sample = sample.to_vec();
         T::sort_by_due(&mut sample);
-        // Without a head start, chance would reject small orders in the sample's first moments.
-        let head_start = sample.last()?.due() / SLOWDOWN / 64;
-        let slow = |order: &T| order.with_due(order.due() / SLOWDOWN + head_start);
+        // Without some spare time, chance would reject small orders in the sample's first moments.
+        let spare = sample.last()?.due() / SLOWDOWN / 64;
+        let slow = |order: &T| order.with_due(order.due() / SLOWDOWN + spare);
         let mut accepted = T::accepted_by_class(&sample.iter().map(slow).collect::<Vec<T>>());
 
         // Of one size, the orders due last are the easiest to accept. The guess keeps those.
@@ -101,7 +101,8 @@ impl<T: Item> HeadStart<T> for Sieve<T> {
         let wrong = |class: usize| {
             if self.guess.0[class] > proven.0[class] { proven.0[class] } else { u64::MAX }
         };
-        let (again, first_sweep) = (Frontier(std::array::from_fn(wrong)), self.kept.len());
+        let again = Frontier(std::array::from_fn(wrong));
+        let first_sweep = self.kept.len();
         if again.0 == [u64::MAX; CLASSES] {
             return Some(count);
         }

@@ -40,13 +40,15 @@ impl Item for Job {
         let mut sample: Vec<u64> =
             jobs.iter().step_by(jobs.len() / 64 + 1).map(|job| job.due).collect();
         sample.sort_unstable();
-        let (median, mut earlier) = (sample.get(sample.len() / 2).copied().unwrap_or(0), 0);
+        let median = sample.get(sample.len() / 2).copied().unwrap_or(0);
+        let mut earlier = 0;
         for at in 0..jobs.len() {
             let is_earlier = jobs[at].due < median;
             jobs.swap(at, earlier);
             earlier += usize::from(is_earlier);
         }
-        let (is_long, (early, late)) = (jobs.len() > LONG, jobs.split_at_mut(earlier));
+        let is_long = jobs.len() > LONG;
+        let (early, late) = jobs.split_at_mut(earlier);
         let sort = |jobs: &mut [Self]| sort::by_key(jobs, |job| job.due);
         threads::both(is_long, || sort(early), || sort(late));
     }

@@ -33,7 +33,8 @@ impl Solver<'_> {
         if sum < 0.0 {
             self.best.bound_by(with_whole_sums(self.items, rate).unwrap_or(u64::MAX));
         }
-        self.bound_by_fee(Some(sum.round() as u64).filter(|&fee| fee > 0), watch);
+        let fee = sum.round() as u64;
+        self.bound_by_fee((fee > 0).then_some(fee), watch);
     }
 
     /// Lowers the bound, trying the first `fee` and then each fee where the tangents on either side of the best one meet.
@@ -68,7 +69,11 @@ impl Solver<'_> {
                 bound: relaxed.estimate() + fee as f64 * most,
                 slope: most - relaxed.orders,
             };
-            *(if tangent.slope < 0.0 { &mut low } else { &mut high }) = tangent;
+            if tangent.slope < 0.0 {
+                low = tangent;
+            } else {
+                high = tangent;
+            }
         }
     }
 }
@@ -92,7 +97,9 @@ fn with_whole_sums(items: &Items, rate: f64) -> Option<u64> {
         while load > job.due.into() {
             let Reverse(smallest) = held.pop()?;
             let cut = (load - u128::from(job.due)).min(smallest.into()) as u64;
-            held.extend((cut < smallest).then(|| Reverse(smallest - cut)));
+            if cut < smallest {
+                held.push(Reverse(smallest - cut));
+            }
             load -= u128::from(cut);
         }
     }
@@ -104,18 +111,15 @@ fn with_whole_sums(items: &Items, rate: f64) -> Option<u64> {
 
 /// The rate per ton and the sum per order that best fit the values to the quantities.
 fn regression(items: &Items) -> (f64, f64) {
-    let points = || {
-        items
-            .jobs
-            .iter()
-            .zip(&items.values)
-            .map(|(job, &value)| (job.quantity as f64, value as f64))
+    let mean = |term: &dyn Fn(f64, f64) -> f64| {
+        let points = items.jobs.iter().zip(&items.values);
+        let sum: f64 = points.map(|(job, &value)| term(job.quantity as f64, value as f64)).sum();
+        sum / items.jobs.len() as f64
     };
-    let mean = |term: &dyn Fn((f64, f64)) -> f64| {
-        points().map(term).sum::<f64>() / items.jobs.len() as f64
-    };
-    let (quantity, value) = (mean(&|point| point.0), mean(&|point| point.1));
-    let rate = mean(&|point| (point.0 - quantity) * (point.1 - value))
-        / mean(&|point| (point.0 - quantity).powi(2));
-    (rate, value - rate * quantity)
+    let mean_quantity = mean(&|quantity, _| quantity);
+    let mean_value = mean(&|_, value| value);
+    let covariance = mean(&|quantity, value| (quantity - mean_quantity) * (value - mean_value));
+    let variance = mean(&|quantity, _| (quantity - mean_quantity).powi(2));
+    let rate = covariance / variance;
+    (rate, mean_value - rate * mean_quantity)
 }

@@ -8,27 +8,38 @@ pub(super) struct Mark(u32);
 const MOST_NODES: usize = 1 << 23;
 const FEWEST_TO_COLLECT: usize = 1 << 16;
 
+/// A flipped item, and the history before it.
+#[derive(Clone, Copy, Default)]
+struct Node {
+    item: u32,
+    before: Mark,
+}
+
 pub(super) struct History {
-    /// A flipped item and the history before it. A parent always comes before its children.
-    nodes: Vec<(u32, Mark)>,
+    /// The first is the root. A parent always comes before its children.
+    nodes: Vec<Node>,
     collect_at: usize,
 }
 
 impl History {
     pub fn new() -> Self {
-        Self { nodes: vec![(0, Mark(0))], collect_at: FEWEST_TO_COLLECT }
+        Self { nodes: vec![Node::default()], collect_at: FEWEST_TO_COLLECT }
     }
 
     #[inline]
     pub fn flip(&mut self, item: usize, before: Mark) -> Mark {
-        self.nodes.push((item as u32, before));
+        self.nodes.push(Node { item: item as u32, before });
         Mark(self.nodes.len() as u32 - 1)
     }
 
     pub fn flipped(&self, mut mark: Mark) -> impl Iterator<Item = usize> {
         std::iter::from_fn(move || {
-            let (item, before) = self.nodes[mark.0 as usize];
-            (std::mem::replace(&mut mark, before).0 > 0).then_some(item as usize)
+            if mark.0 == 0 {
+                return None;
+            }
+            let Node { item, before } = self.nodes[mark.0 as usize];
+            mark = before;
+            Some(item as usize)
         })
     }
 
@@ -40,20 +51,26 @@ impl History {
         // First whether each node is needed, and then its new place.
         let mut places = vec![0u32; self.nodes.len()];
         places[0] = 1;
-        live.iter_mut().for_each(|item| places[mark(item).0 as usize] = 1);
+        for item in live.iter_mut() {
+            places[mark(item).0 as usize] = 1;
+        }
         for node in (1..self.nodes.len()).rev() {
-            places[self.nodes[node].1.0 as usize] |= places[node];
+            places[self.nodes[node].before.0 as usize] |= places[node];
         }
         let mut kept = 0;
         for node in 0..self.nodes.len() {
-            if std::mem::replace(&mut places[node], kept) == 1 {
-                let (item, before) = self.nodes[node];
-                self.nodes[kept as usize] = (item, Mark(places[before.0 as usize]));
+            let is_needed = places[node] == 1;
+            places[node] = kept;
+            if is_needed {
+                let Node { item, before } = self.nodes[node];
+                self.nodes[kept as usize] = Node { item, before: Mark(places[before.0 as usize]) };
                 kept += 1;
             }
         }
         self.nodes.truncate(kept as usize);
-        live.iter_mut().map(mark).for_each(|mark| *mark = Mark(places[mark.0 as usize]));
+        for mark in live.iter_mut().map(mark) {
+            *mark = Mark(places[mark.0 as usize]);
+        }
         self.collect_at = (4 * self.nodes.len()).clamp(FEWEST_TO_COLLECT, MOST_NODES * 3 / 2);
         self.nodes.len() <= MOST_NODES
     }

@@ -14,8 +14,8 @@ const MOST_MEETINGS: usize = 8;
 
 impl Solver<'_> {
     pub(super) fn improve(&mut self, width: usize, watch: &mut Watch<'_>) {
-        let window =
-            Window::new(width, self.items.jobs.iter().map(|job| job.quantity).max().unwrap_or(0));
+        let largest = self.items.jobs.iter().map(|job| job.quantity).max().unwrap_or(0);
+        let window = Window::new(width, largest);
         if !window.is_exact() {
             self.refill(width, watch);
         }
@@ -38,14 +38,14 @@ impl Solver<'_> {
         let spare = self.prices.spare(self.best.value);
         let mut sweep = |direction, count| {
             let steps = steps(self.items, self.prices, &self.best.accepted, direction).take(count);
-            let with_most = steps
-                .map(|step| (spare - self.unavoidable.beyond(step.choice.item, direction), step));
-            window.sweep(with_most.map(|(most, step)| (step, most)), watch)
+            let with_most_loss = steps.map(|step| {
+                let most = spare - self.unavoidable.beyond(step.choice.item, direction);
+                (step, most)
+            });
+            window.sweep(with_most_loss, watch)
         };
-        let (early, late) = (
-            sweep(Direction::Forward, meeting),
-            sweep(Direction::Backward, self.items.jobs.len() - meeting),
-        );
+        let early = sweep(Direction::Forward, meeting);
+        let late = sweep(Direction::Backward, self.items.jobs.len() - meeting);
         if let Some((first, second)) = best_pair(&early, &late, self.items.last_due()) {
             let mut plan = self.best.accepted.clone();
             early.apply(first, &mut plan);
@@ -57,13 +57,15 @@ impl Solver<'_> {
     /// A place with enough cheap items between it and the costliest unused time to fill a window.
     fn meeting_point(&self, width: usize) -> usize {
         let mut load = 0;
-        let waste = self.items.jobs.iter().zip(&self.best.accepted).enumerate().map(
-            |(item, (job, &is_accepted))| {
-                load += if is_accepted { job.quantity } else { 0 };
-                (self.prices.drop_after(item) * i128::from(job.due - load), item)
-            },
-        );
-        let Some((waste, due)) = waste.max() else { return 0 };
+        let mut costliest = None;
+        for (item, job) in self.items.jobs.iter().enumerate() {
+            if self.best.accepted[item] {
+                load += job.quantity;
+            }
+            let waste = self.prices.drop_after(item) * i128::from(job.due - load);
+            costliest = costliest.max(Some((waste, item)));
+        }
+        let Some((waste, due)) = costliest else { return 0 };
         let is_cheap = |&item: &usize| {
             self.prices.gain(item, self.items.jobs[item], self.items.values[item]).abs() <= waste
         };

@@ -17,8 +17,8 @@ pub(super) struct Items {
 impl Items {
     pub fn new(jobs: &[Job], values: &[u64]) -> Self {
         let is_item = |&place: &u32| {
-            (1..=jobs[place as usize].due).contains(&jobs[place as usize].quantity)
-                && values[place as usize] > 0
+            let Job { quantity, due } = jobs[place as usize];
+            (1..=due).contains(&quantity) && values[place as usize] > 0
         };
         let places: Vec<u32> = (0..jobs.len() as u32).filter(is_item).collect();
         let items = || places.iter().map(|&place| (jobs[place as usize], values[place as usize]));
@@ -48,11 +48,7 @@ impl Items {
     }
 
     pub fn value_of(&self, accepted: &[bool]) -> u64 {
-        self.values
-            .iter()
-            .zip(accepted)
-            .map(|(value, &is_accepted)| value * u64::from(is_accepted))
-            .sum()
+        value_of(&self.values, accepted)
     }
 
     /// `accepted`, and whatever else fits.
@@ -64,10 +60,9 @@ impl Items {
     /// jobs is preferred.
     pub fn expand(&self, chosen: &[bool], jobs: &[Job], values: &[u64]) -> Vec<bool> {
         let mut accepted = vec![false; jobs.len()];
-        self.places
-            .iter()
-            .zip(chosen)
-            .for_each(|(&place, &is_chosen)| accepted[place as usize] = is_chosen);
+        for (&place, &is_chosen) in self.places.iter().zip(chosen) {
+            accepted[place as usize] = is_chosen;
+        }
         let mut accepted = fill(jobs, values, accepted);
 
         let mut places: Vec<usize> = (0..jobs.len()).collect();
@@ -76,11 +71,17 @@ impl Items {
             same_due.sort_unstable_by_key(|&place| (kind(place), place));
             for twins in same_due.chunk_by(|&first, &second| kind(first) == kind(second)) {
                 let taken = twins.iter().filter(|&&place| accepted[place]).count();
-                twins.iter().enumerate().for_each(|(rank, &place)| accepted[place] = rank < taken);
+                for (rank, &place) in twins.iter().enumerate() {
+                    accepted[place] = rank < taken;
+                }
             }
         }
         accepted
     }
+}
+
+pub(super) fn value_of(values: &[u64], accepted: &[bool]) -> u64 {
+    values.iter().zip(accepted).map(|(value, &is_accepted)| value * u64::from(is_accepted)).sum()
 }
 
 /// Adds each job that still fits, the most value per ton first.
@@ -94,7 +95,9 @@ fn fill(jobs: &[Job], values: &[u64], mut accepted: Vec<bool>) -> Vec<bool> {
             std::cmp::Reverse(density(values[place], jobs[place].quantity.max(1)))
         });
         let mut room = SlackTree::new(jobs, &accepted);
-        hopeful.into_iter().for_each(|place| accepted[place] = room.try_accept(place));
+        for place in hopeful {
+            accepted[place] = room.try_accept(place);
+        }
     }
     accepted
 }

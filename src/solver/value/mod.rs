@@ -102,13 +102,9 @@ fn maximize_with(jobs: &[Job], values: &[u64], effort: Effort, watch: &mut Watch
     };
     let stop = solver.search(effort, watch);
     let accepted = items.expand(&solver.best.accepted, jobs, values);
-    let achieved: u64 = values
-        .iter()
-        .zip(&accepted)
-        .map(|(value, &is_accepted)| value * u64::from(is_accepted))
-        .sum();
+    let achieved = items::value_of(values, &accepted);
     let bound = solver.best.bound * items.value_unit + items.free_value;
-    Found { accepted, achieved, bound, stop: stop.filter(|_| achieved < bound) }
+    Found { accepted, achieved, bound, stop: if achieved < bound { stop } else { None } }
 }
 
 struct Solver<'a> {
@@ -127,9 +123,9 @@ impl Solver<'_> {
     /// Takes turns at improving and proving. Only `watch` looks at the time, so a search that ends by
     /// itself always ends on the same plan.
     fn search(&mut self, mut effort: Effort, watch: &mut Watch<'_>) -> Option<Stop> {
-        let mut window_work = None;
+        let mut window_work: Option<u64> = None;
         while !self.is_over(watch) {
-            let known = (self.best.value, self.best.bound);
+            let (value, bound) = (self.best.value, self.best.bound);
             // A window waits until the exact sweeps have had as much work as the last one took, and
             // longer if that gained nothing.
             if effort.width <= effort.most_states
@@ -137,8 +133,10 @@ impl Solver<'_> {
             {
                 let work_before = watch.work;
                 self.improve(effort.width, watch);
-                let wait = if self.best.value > known.0 { 1 } else { 6 };
-                if window_work.replace(wait * (watch.work - work_before)).is_none() {
+                let wait = if self.best.value > value { 1 } else { 6 };
+                let is_first_window = window_work.is_none();
+                window_work = Some(wait * (watch.work - work_before));
+                if is_first_window {
                     self.bound_by_count(watch);
                 }
                 effort.width *= 4;
@@ -146,11 +144,12 @@ impl Solver<'_> {
             let had_enough_work = self.prove(effort, watch);
             let is_at_most =
                 effort.states >= effort.most_states && effort.width > effort.most_states;
-            if is_at_most && had_enough_work && known == (self.best.value, self.best.bound) {
+            let is_unchanged = self.best.value == value && self.best.bound == bound;
+            if is_at_most && had_enough_work && is_unchanged {
                 return watch.stop().or(Some(Stop::MemoryLimit));
             }
-            (effort.states, effort.work) =
-                (effort.most_states.min(4 * effort.states), effort.work.saturating_mul(4));
+            effort.states = effort.most_states.min(4 * effort.states);
+            effort.work = effort.work.saturating_mul(4);
         }
         watch.stop()
     }

@@ -56,7 +56,8 @@ impl Prices {
                 && let Some(&Reverse((_, least))) = by_density.peek()
             {
                 let cut = (load - u128::from(job.due)).min(held[least].into());
-                (load, cut_last) = (load - cut, Some(least));
+                load -= cut;
+                cut_last = Some(least);
                 held[least] -= cut as u64;
                 if held[least] == 0 {
                     by_density.pop();

@@ -89,7 +89,7 @@ impl Solver<'_> {
             // Loss never falls, so what held where a sweep gave up holds for the rest of the way.
             self.unavoidable.raise(item, direction, front.least.min(front.dropped));
         }
-        if let Some(last) = front.states.iter().next_back().filter(|_| is_live) {
+        if is_live && let Some(last) = front.states.iter().next_back() {
             let mut plan = self.best.accepted.clone();
             front.states.apply(last, &mut plan);
             self.best.offer(self.items, plan);
@@ -110,7 +110,8 @@ struct Front {
 impl Front {
     /// Takes a step, after which a state may have lost at `most` so much. Returns the work it took.
     fn advance(&mut self, step: &Step, most: Worth, room: usize) -> usize {
-        let (most, tariff) = (most.min(self.dropped - 1), &step.tariff);
+        let most = most.min(self.dropped - 1);
+        let tariff = &step.tariff;
         let is_raised = self.states.raise_to(step.floor);
         let mut work = 0;
         if step.flip_loss < 0 || self.least + step.flip_loss <= most {
@@ -140,7 +141,7 @@ impl Front {
         let mut sample: Vec<Worth> =
             self.states.iter().step_by(stride).map(|state| tariff.loss(state)).collect();
         let middle = sample.len() / 2;
-        let median = *sample.select_nth_unstable(middle).1;
+        let (_, &mut median, _) = sample.select_nth_unstable(middle);
         self.states.list_mut().retain(|&state| tariff.loss(state) < median);
         self.dropped = median;
     }

@@ -32,7 +32,8 @@ impl Solver<'_> {
         }
         let half = (width.ilog2() as usize + 3).min(LARGEST_HALF);
         let starts: Vec<usize> = std::iter::once(0).chain(ends.iter().copied()).collect();
-        let (all, last_two) = (items.jobs.len(), starts[starts.len().saturating_sub(3)]);
+        let all = items.jobs.len();
+        let last_two = starts[starts.len().saturating_sub(3)];
         let one_by_one = starts.iter().zip(&ends).map(|(&start, &end)| start..end);
         let mut refill = |plan: Vec<bool>, mut stretches: Vec<Range<usize>>, solver: &mut Self| {
             stretches.dedup();
@@ -68,11 +69,9 @@ impl Refill<'_> {
             watch.spend(stretch.len() + (4 << self.half.min(core.len() / 2))).ok()?;
             self.solve(&core, stretch.clone(), load)?;
 
-            let earned = Some(
-                self.accepted(stretch.clone())
-                    .map(|item| self.earnings(item, stretch.end))
-                    .sum::<i128>(),
-            );
+            let earnings =
+                self.accepted(stretch.clone()).map(|item| self.earnings(item, stretch.end));
+            let earned = Some(earnings.sum::<i128>());
             in_vain = if earned > best { 0 } else { in_vain + 1 };
             best = best.max(earned);
             if in_vain == MOST_IN_VAIN || core.len() == stretch.len() {
@@ -96,19 +95,23 @@ impl Refill<'_> {
         let Self { items, prices, .. } = *self;
         let mean = items.jobs[stretch.clone()].iter().map(|job| job.quantity as f64).sum::<f64>()
             / stretch.len() as f64;
-        let mut sides: [Vec<(f64, usize)>; 2] = Default::default();
+        let mut rejected: Vec<(f64, usize)> = Vec::new();
+        let mut accepted: Vec<(f64, usize)> = Vec::new();
         for item in stretch {
             let gain = prices.gain(item, items.jobs[item], items.values[item]) as f64
                 / prices.worth(1) as f64;
             let loss = if self.plan[item] { gain } else { -gain };
             let size = items.jobs[item].quantity as f64 / mean;
             let rank = (loss + size) * self.random.fraction().powi(2);
-            sides[usize::from(self.plan[item])].push((rank, item));
+            let side = if self.plan[item] { &mut accepted } else { &mut rejected };
+            side.push((rank, item));
         }
 
         let mut core = Vec::new();
-        for (at, others) in [(0, sides[1].len()), (1, sides[0].len())] {
-            let (side, wanted) = (&mut sides[at], 2 * self.half - others.min(self.half));
+        // Each side gives half of the core, and makes up for what the other lacks.
+        let wanted =
+            [accepted.len(), rejected.len()].map(|others| 2 * self.half - others.min(self.half));
+        for (mut side, wanted) in [rejected, accepted].into_iter().zip(wanted) {
             if side.len() > wanted {
                 side.select_nth_unstable_by(wanted, |first, second| first.0.total_cmp(&second.0));
             }
@@ -120,7 +123,10 @@ impl Refill<'_> {
 
     /// Decides the `core` afresh, after this `load`. `None` if the stretch is late even without it.
     fn solve(&mut self, core: &[usize], stretch: Range<usize>, mut load: u64) -> Option<()> {
-        core.iter().for_each(|&item| self.plan[item] = false);
+        for &item in core {
+            self.plan[item] = false;
+        }
+        // Entry `k` is the room for the first `k` items of the core.
         let mut rooms = vec![u64::MAX; core.len() + 1];
         for item in stretch.clone() {
             let job = self.items.jobs[item];
@@ -128,23 +134,23 @@ impl Refill<'_> {
             let room = &mut rooms[core.partition_point(|&other| other <= item)];
             *room = job.due.checked_sub(load)?.min(*room);
         }
-        (1..core.len()).rev().for_each(|at| rooms[at] = rooms[at].min(rooms[at + 1]));
+        for at in (1..core.len()).rev() {
+            rooms[at] = rooms[at].min(rooms[at + 1]);
+        }
 
         // The earnings are cut to a length at which they add up.
         let earnings = |at: usize| self.earnings(core[at], stretch.end).max(0);
         let shift = (0..core.len()).map(earnings).fold(1, i128::max).ilog2().saturating_sub(56);
-        let choice = |at: usize, ceiling: u64| {
-            let (item, value) = (core[at], (earnings(at) >> shift) as u64);
-            Choice {
-                item,
-                quantity: self.items.jobs[item].quantity,
-                value,
-                ceiling,
-                is_guided: false,
-            }
+        let choice = |at: usize, ceiling: u64| Choice {
+            item: core[at],
+            quantity: self.items.jobs[core[at]].quantity,
+            value: (earnings(at) >> shift) as u64,
+            ceiling,
+            is_guided: false,
         };
         let fits = |&at: &usize| self.items.jobs[core[at]].quantity <= rooms[at + 1];
-        let (mut early, mut late, whole) = (States::new(), States::new(), rooms[core.len()]);
+        let whole = rooms[core.len()];
+        let (mut early, mut late) = (States::new(), States::new());
         for at in (0..core.len() / 2).filter(fits) {
             early.branch(choice(at, rooms[at + 1]), |_| true);
         }

@@ -41,13 +41,39 @@ pub(super) struct Choice {
     pub is_guided: bool,
 }
 
+/// Time and value to add to a state. The sums wrap, and the results do not.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Offset {
+    used: u64,
+    value: u64,
+}
+
+impl Offset {
+    #[inline]
+    fn with(self, choice: Choice) -> Self {
+        Self {
+            used: self.used.wrapping_add(choice.quantity),
+            value: self.value.wrapping_add(choice.value),
+        }
+    }
+
+    #[inline]
+    fn added_to(self, state: &State) -> State {
+        State {
+            used: state.used.wrapping_add(self.used),
+            value: state.value.wrapping_add(self.value),
+            ..*state
+        }
+    }
+}
+
 /// Both time and value rise along the list.
 pub(super) struct States {
     /// The live ones are those from `first` on.
     list: Vec<State>,
     first: usize,
-    /// What every state has accepted since it was stored. The sums wrap, and the results do not.
-    pending: (u64, u64),
+    /// What every state has accepted since it was stored.
+    pending: Offset,
     spare: Vec<State>,
     history: History,
 }
@@ -58,7 +84,7 @@ impl States {
         Self {
             list: vec![empty],
             first: 0,
-            pending: (0, 0),
+            pending: Offset::default(),
             spare: Vec::new(),
             history: History::new(),
         }
@@ -68,17 +94,8 @@ impl States {
         self.list.len() - self.first
     }
 
-    #[inline]
-    fn current(&self, state: &State) -> State {
-        State {
-            used: state.used.wrapping_add(self.pending.0),
-            value: state.value.wrapping_add(self.pending.1),
-            ..*state
-        }
-    }
-
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = State> + Clone {
-        self.list[self.first..].iter().map(|state| self.current(state))
+        self.list[self.first..].iter().map(|state| self.pending.added_to(state))
     }
 
     /// Makes every state use at least `floor`, and says whether that changed any.
@@ -89,7 +106,7 @@ impl States {
             return false;
         }
         self.first += below - 1;
-        let raised = floor.wrapping_sub(self.pending.0);
+        let raised = floor.wrapping_sub(self.pending.used);
         std::mem::replace(&mut self.list[self.first].used, raised) != raised
     }
 
@@ -105,10 +122,7 @@ impl States {
             .take_while(|state| state.used > choice.ceiling - choice.quantity)
             .count();
         self.list.truncate(self.list.len() - late);
-        self.pending = (
-            self.pending.0.wrapping_add(choice.quantity),
-            self.pending.1.wrapping_add(choice.value),
-        );
+        self.pending = self.pending.with(choice);
         late > 0
     }
 
@@ -117,23 +131,18 @@ impl States {
     pub fn branch(&mut self, choice: Choice, mut keeps: impl FnMut(State) -> bool) -> bool {
         let mut has_departed = false;
         let old = std::mem::replace(&mut self.list, std::mem::take(&mut self.spare));
-        let (live, (used, value)) = (&old[self.first..], self.pending);
+        let live = &old[self.first..];
+        let (rejected, accepted) = (self.pending, self.pending.with(choice));
         let fitting = live.partition_point(|state| {
-            state.used.wrapping_add(used) <= choice.ceiling - choice.quantity
+            rejected.added_to(state).used <= choice.ceiling - choice.quantity
         });
-        let shifted = |state: &State, by: (u64, u64)| State {
-            used: state.used.wrapping_add(by.0),
-            value: state.value.wrapping_add(by.1),
-            ..*state
-        };
-        let taken = (used.wrapping_add(choice.quantity), value.wrapping_add(choice.value));
 
         self.list.clear();
         self.list.reserve_exact(live.len() + fitting);
         let (mut rejecting, mut accepting, mut to_beat) = (0, 0, None);
         while rejecting < live.len() || accepting < fitting {
-            let without = live.get(rejecting).map(|state| shifted(state, (used, value)));
-            let with = live[..fitting].get(accepting).map(|state| shifted(state, taken));
+            let without = live.get(rejecting).map(|state| rejected.added_to(state));
+            let with = live[..fitting].get(accepting).map(|state| accepted.added_to(state));
             // On a full tie the guiding plan's choice comes first, and leaves no history.
             let accepts = match (without, with) {
                 (Some(without), Some(with)) => {
@@ -143,8 +152,8 @@ impl States {
                 _ => with.is_some(),
             };
             let Some(mut state) = (if accepts { with } else { without }) else { break };
-            (rejecting, accepting) =
-                (rejecting + usize::from(!accepts), accepting + usize::from(accepts));
+            rejecting += usize::from(!accepts);
+            accepting += usize::from(accepts);
             if Some(state.value) > to_beat {
                 to_beat = Some(state.value);
                 if keeps(state) {
@@ -156,13 +165,15 @@ impl States {
                 }
             }
         }
-        (self.spare, self.first, self.pending) = (old, 0, (0, 0));
+        self.spare = old;
+        self.first = 0;
+        self.pending = Offset::default();
         has_departed
     }
 
     /// The live states, to be thinned out. Their order must be kept.
     pub fn list_mut(&mut self) -> &mut Vec<State> {
-        debug_assert!(self.first == 0 && self.pending == (0, 0), "it follows a branch");
+        debug_assert!(self.first == 0 && self.pending == Offset::default(), "it follows a branch");
         &mut self.list
     }
 
@@ -173,7 +184,9 @@ impl States {
 
     /// Changes a copy of the guiding plan to do as `state` does.
     pub fn apply(&self, state: State, plan: &mut [bool]) {
-        self.history.flipped(state.mark).for_each(|item| plan[item] = !plan[item]);
+        for item in self.history.flipped(state.mark) {
+            plan[item] = !plan[item];
+        }
     }
 }
 

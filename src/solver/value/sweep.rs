@@ -47,7 +47,9 @@ pub(super) fn steps<'a>(
             + passed.map_or(0, |passed| {
                 prices.drop_after(passed) * Worth::from(items.jobs[passed].due)
             });
-        let is_repriced = std::mem::replace(&mut tariff.price, prices.at(item)) != tariff.price;
+        let price = prices.at(item);
+        let is_repriced = price != tariff.price;
+        tariff.price = price;
         let choice = Choice { item, quantity: job.quantity, value, ceiling, is_guided };
         Step { choice, floor, tariff, is_repriced, flip_loss: if is_guided { gain } else { -gain } }
     })

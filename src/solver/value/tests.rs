@@ -62,10 +62,11 @@ fn a_cramped_search_stopped_at_any_point_has_a_feasible_plan_and_a_true_bound() 
                 progress.achieved <= optimum && optimum <= progress.bound,
                 "{jobs:?} {values:?}"
             );
-            looks_left
-                .checked_sub(1)
-                .map(|left| looks_left = left)
-                .map_or(ControlFlow::Break(()), ControlFlow::Continue)
+            if looks_left == 0 {
+                return ControlFlow::Break(());
+            }
+            looks_left -= 1;
+            ControlFlow::Continue(())
         });
         let mut watch = Watch::new(search, 0);
         watch.work_between_looks = 0;
@@ -78,7 +79,11 @@ fn a_cramped_search_stopped_at_any_point_has_a_feasible_plan_and_a_true_bound() 
         }
         assert!(achieved <= optimum && optimum <= found.bound, "{jobs:?} {values:?}");
         assert_eq!(found.stop.is_none(), achieved == found.bound, "{jobs:?} {values:?}");
-        ends[found.stop.map_or(0, |stop| 1 + usize::from(stop == Stop::MemoryLimit))] += 1;
+        match found.stop {
+            None => ends[0] += 1,
+            Some(Stop::MemoryLimit) => ends[2] += 1,
+            Some(_) => ends[1] += 1,
+        }
     }
     assert!(
         ends.iter().all(|&count| count > 50),

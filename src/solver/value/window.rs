@@ -62,7 +62,7 @@ impl Window {
             let low = guided.saturating_sub(self.reach).max(floor);
             let high = guided.saturating_add(self.reach).min(choice.ceiling);
             // Near a due date the window's edge moves against the states, and what was learnt is void.
-            let is_cramped = high - guided < self.reach || floor > 0 && guided - low < self.reach;
+            let is_cramped = high - guided < self.reach || (floor > 0 && guided - low < self.reach);
             if is_cramped || is_repriced {
                 spread = Worth::MAX;
                 in_vain.clear();
@@ -75,9 +75,9 @@ impl Window {
                 states.follow(choice);
                 continue;
             }
-            if states.branch(choice, |state| {
-                (low..=high).contains(&state.used) && tariff.loss(state) <= most
-            }) {
+            let keeps =
+                |state: State| (low..=high).contains(&state.used) && tariff.loss(state) <= most;
+            if states.branch(choice, keeps) {
                 in_vain.clear();
             } else if in_vain.len() < MOST_IN_VAIN && !is_cramped {
                 in_vain.insert(kind);
@@ -87,8 +87,9 @@ impl Window {
             if states.len() > self.width + 1 {
                 placed.thin(states.list_mut(), &tariff);
             }
-            let Some(losses) = placed.losses(states.list_mut(), &tariff) else { break };
-            (least, spread) = (losses.0, if is_cramped { Worth::MAX } else { losses.1 - losses.0 });
+            let Some((lowest, highest)) = placed.losses(states.list_mut(), &tariff) else { break };
+            least = lowest;
+            spread = if is_cramped { Worth::MAX } else { highest - lowest };
         }
         states
     }
@@ -99,10 +100,9 @@ impl Placed {
     /// by a hash: always taking a cell's first would put all the states on one grid.
     fn thin(self, states: &mut Vec<State>, tariff: &Tariff) {
         let rank = |state: State| {
-            (
-                tariff.loss(state) >> tariff.unit.ilog2().saturating_sub(16),
-                state.used.wrapping_mul(0x9E37_79B9_7F4A_7C15),
-            )
+            let rough_loss = tariff.loss(state) >> tariff.unit.ilog2().saturating_sub(16);
+            let hash = state.used.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+            (rough_loss, hash)
         };
         let mut cell_end = self.low;
         states.dedup_by(|next, kept| {
@@ -122,12 +122,15 @@ impl Placed {
     fn losses(self, states: &[State], tariff: &Tariff) -> Option<(Worth, Worth)> {
         let slack = self.cell.saturating_mul(2) - 1;
         let is_low_end_empty = states.first()?.used - self.low > slack;
-        let (mut least, mut most, mut next) =
-            (Worth::MAX, if is_low_end_empty { Worth::MAX } else { 0 }, self.high);
+        let mut least = Worth::MAX;
+        let mut most = if is_low_end_empty { Worth::MAX } else { 0 };
+        let mut next = self.high;
         for &state in states.iter().rev() {
-            let (loss, idle) = (tariff.loss(state), (next - state.used).saturating_sub(slack));
-            (least, most, next) =
-                (least.min(loss), most.max(loss + tariff.price * Worth::from(idle)), state.used);
+            let loss = tariff.loss(state);
+            let idle = (next - state.used).saturating_sub(slack);
+            least = least.min(loss);
+            most = most.max(loss + tariff.price * Worth::from(idle));
+            next = state.used;
         }
         Some((least, most))
     }

@@ -29,32 +29,23 @@ impl<'a> Aspiration<'a> {
         bound: u64,
         achieved: u64,
     ) -> Option<(Self, u64)> {
-        let work = Labelling::new(task)
-            .filter(Labelling::is_narrow)
-            .and_then(|_| Completions::work(task))?;
+        if !Labelling::new(task)?.is_narrow() {
+            return None;
+        }
+        let work = Completions::work(task)?;
+        let completions = Completions::new(task, prices)?;
         let stride = bound.saturating_sub(achieved) / FIRST_STRIDE_ONE_IN + 1;
-        Some((
-            Self {
-                task,
-                completions: Completions::new(task, prices)?,
-                attempt: None,
-                stride,
-                bound,
-                has_failed: false,
-            },
-            work,
-        ))
+        Some((Self { task, completions, attempt: None, stride, bound, has_failed: false }, work))
     }
 
     /// Extends some labels. Returns the work, and at the end of an attempt its best plan.
     pub fn step(&mut self, achieved: u64) -> (u64, Option<Sequences>) {
         let (mut labelling, wanted) = self.attempt.take().unwrap_or_else(|| {
-            (
-                Labelling::new(self.task).expect("it has been made before"),
-                self.bound.saturating_sub(self.stride - 1),
-            )
+            let labelling = Labelling::new(self.task).expect("it has been made before");
+            (labelling, self.bound.saturating_sub(self.stride - 1))
         });
-        let (wanted, mut work) = (wanted.max(achieved + 1), 0);
+        let wanted = wanted.max(achieved + 1);
+        let mut work = 0;
         for _ in 0..LABELS_IN_A_STEP {
             let (steps, outcome) = labelling.step(Some((&self.completions, wanted)));
             work += steps as u64 * WORK_IN_A_STEP;

@@ -35,7 +35,7 @@ impl Diver {
     pub fn is_due(&self, root: &Volume) -> bool {
         let has_settled = root.is_exhausted() || root.steps >= self.steps_then + STEPS_BETWEEN;
         self.dive.is_some()
-            || has_settled && self.in_vain < MOST_IN_VAIN && root.subproblem.lines_left() > 1
+            || (has_settled && self.in_vain < MOST_IN_VAIN && root.subproblem.lines_left() > 1)
     }
 
     /// Tries one set of prices. Gives a rough plan, once every line has its orders.
@@ -47,11 +47,13 @@ impl Diver {
     ) -> Option<Sequences> {
         let dive = self.dive.get_or_insert_with(|| {
             self.in_vain = if achieved > self.achieved_then { 0 } else { self.in_vain + 1 };
-            (self.steps_then, self.achieved_then) = (root.steps, achieved);
+            self.steps_then = root.steps;
+            self.achieved_then = achieved;
             Dive::new(root, relaxation, achieved)
         });
         dive.settle(relaxation);
-        if dive.volume.steps as usize >= (STEPS[0] / dive.sequences.len()).min(STEPS[1]) {
+        let [in_all, most_each] = STEPS;
+        if dive.volume.steps as usize >= (in_all / dive.sequences.len()).min(most_each) {
             dive.fill_line(relaxation, &mut self.random);
         }
         self.dive
@@ -75,8 +77,12 @@ impl Dive {
         let paths = self.volume.step(relaxation, aim);
         let weight = 1.0 / f64::from(self.volume.steps).min(MEMORY);
         for (primal, path) in self.primal.iter_mut().zip(paths) {
-            primal.iter_mut().for_each(|share| *share *= 1.0 - weight);
-            path.iter().for_each(|&(order, _)| primal[order as usize] += weight);
+            for share in primal.iter_mut() {
+                *share *= 1.0 - weight;
+            }
+            for (order, _) in path {
+                primal[order as usize] += weight;
+            }
         }
     }
 
@@ -92,9 +98,11 @@ impl Dive {
         let path = relaxation.path(&subproblem, kind, &prices);
 
         subproblem.lines[kind] -= 1;
-        let line = relaxation.kinds[kind].1[subproblem.lines[kind]];
+        let line = relaxation.kinds[kind].lines[subproblem.lines[kind]];
         self.sequences[line] = path.iter().map(|&(order, _)| order).collect();
-        path.iter().for_each(|&(order, _)| subproblem.place(relaxation.task, order));
+        for (order, _) in path {
+            subproblem.place(relaxation.task, order);
+        }
         self.volume = Volume::new(subproblem, self.volume.prices.clone(), FIRST_STEP_SIZE);
     }
 
@@ -102,8 +110,8 @@ impl Dive {
     fn price(&self, relaxation: &Relaxation<'_>, kind: usize, order: u32, biases: [f64; 2]) -> f64 {
         let Volume { subproblem, prices, .. } = &self.volume;
         let Some(group) = relaxation.task.group_of(order) else { return 0.0 };
-        let (price, worth) =
-            (prices[order as usize], relaxation.ceiling(subproblem, group as usize));
+        let price = prices[order as usize];
+        let worth = relaxation.ceiling(subproblem, group as usize);
         // The last line leaves nothing to any other.
         if subproblem.lines_left() == 1 {
             return worth / relaxation.task.members(group).len() as f64;

@@ -17,13 +17,19 @@ const HEADROOM_BITS: i32 = 4;
 #[derive(Clone)]
 pub(super) struct Relaxation<'a> {
     pub task: &'a Task<'a>,
-    /// For each kind of line: its pricing, and the lines of that kind.
-    pub kinds: Vec<(Pricing, Vec<usize>)>,
+    pub kinds: Vec<Kind>,
     scratch: Scratch,
     /// Worth is counted in units of 2 to this power, which may be negative, and rounded up.
     shift: i32,
     pub most_price: f64,
     pub has_detours: bool,
+}
+
+/// Lines that are alike in every way, and so share one pricing.
+#[derive(Clone)]
+pub(super) struct Kind {
+    pub pricing: Pricing,
+    pub lines: Vec<usize>,
 }
 
 /// What some prices come to.
@@ -52,21 +58,20 @@ impl<'a> Relaxation<'a> {
         let resolution = resolution.max(open().map(|window| window.due / MOST_MOMENTS + 1).max()?);
         let cells = cells / resolution as f64;
         if cells > MOST_CELLS as f64
-            || resolution > 1 && mean / (resolution as f64) < FEWEST_TICKS / 4.0
+            || (resolution > 1 && mean / (resolution as f64) < FEWEST_TICKS / 4.0)
         {
             return None;
         }
         let kind = |first: usize| {
             let alike = (first..lines.len()).filter(|&line| task.kinds[line] == first);
-            Some((
-                Pricing::new(&lines[first], &windows[first], resolution, task.has_penalties())?,
-                alike.collect(),
-            ))
+            let pricing =
+                Pricing::new(&lines[first], &windows[first], resolution, task.has_penalties())?;
+            Some(Kind { pricing, lines: alike.collect() })
         };
-        let kinds: Vec<(Pricing, Vec<usize>)> = firsts().map(kind).collect::<Option<_>>()?;
+        let kinds: Vec<Kind> = firsts().map(kind).collect::<Option<_>>()?;
 
         let most_price =
-            kinds.iter().map(|(pricing, _)| pricing.most_price()).fold(MOST_PRICE, i64::min);
+            kinds.iter().map(|kind| kind.pricing.most_price()).fold(MOST_PRICE, i64::min);
         let dearest = task.groups.iter().map(|group| group.worth[0]).max()?.max(1);
         let firm = task.orders().iter().filter(|&&order| {
             task.group_of(order).is_some_and(|group| task.groups[group as usize].is_firm)
@@ -89,7 +94,7 @@ impl<'a> Relaxation<'a> {
     /// Gives each pricing the late costs, rounded down.
     fn charge(&mut self, resolution: i64) {
         let (task, shift, most) = (self.task, self.shift, self.most_price as u128);
-        for (pricing, lines) in &mut self.kinds {
+        for Kind { pricing, lines } in &mut self.kinds {
             pricing.charge(|order, end| {
                 let window = task.problem.window(order, lines[0]).expect("it is priced there");
                 let cost = u128::from(task.late_cost(window, end as i64 * resolution));
@@ -132,10 +137,11 @@ impl<'a> Relaxation<'a> {
     /// The bound on the plans of a `subproblem`, at about these `prices`.
     pub fn evaluate(&mut self, subproblem: &Subproblem, prices: &[f64]) -> Evaluation {
         let prices = self.whole(prices);
-        let (mut bound, mut paths, mut excess) = (0, Vec::new(), vec![0.0; prices.len()]);
-        for (((pricing, _), ends), &lines) in
-            self.kinds.iter().zip(&subproblem.ends).zip(&subproblem.lines)
-        {
+        let mut bound = 0;
+        let mut paths = Vec::new();
+        let mut excess = vec![0.0; prices.len()];
+        for (kind, Kind { pricing, .. }) in self.kinds.iter().enumerate() {
+            let (ends, lines) = (&subproblem.ends[kind], subproblem.lines[kind]);
             let path =
                 if lines > 0 { pricing.run(&prices, ends, &mut self.scratch) } else { Path::new() };
             for &(order, _) in &path {
@@ -149,9 +155,11 @@ impl<'a> Relaxation<'a> {
             let orders = self.task.members(group as u32);
             let left =
                 self.worth(group) - orders.iter().map(|&order| prices[order as usize]).sum::<i64>();
-            if acceptance == Acceptance::Accepted || acceptance == Acceptance::Open && left >= 0 {
+            if acceptance == Acceptance::Accepted || (acceptance == Acceptance::Open && left >= 0) {
                 bound += left;
-                orders.iter().for_each(|&order| excess[order as usize] -= 1.0);
+                for &order in orders {
+                    excess[order as usize] -= 1.0;
+                }
             }
         }
         Evaluation { bound, paths, excess }
@@ -159,7 +167,7 @@ impl<'a> Relaxation<'a> {
 
     /// What one line of a `kind` would run in a `subproblem`, at about these `prices`.
     pub fn path(&mut self, subproblem: &Subproblem, kind: usize, prices: &[f64]) -> Path {
-        self.kinds[kind].0.run(&self.whole(prices), &subproblem.ends[kind], &mut self.scratch)
+        self.kinds[kind].pricing.run(&self.whole(prices), &subproblem.ends[kind], &mut self.scratch)
     }
 
     fn whole(&self, prices: &[f64]) -> Vec<i64> {
@@ -178,7 +186,9 @@ fn windows_by_line(task: &Task<'_>) -> Vec<Vec<Window>> {
         let ready =
             windows.iter().map(|window| window.release).fold(line.free_from as i64, i64::max);
         let last_end = ready + windows.iter().map(|window| setup_time + window.length).sum::<i64>();
-        windows.iter_mut().for_each(|window| window.due = window.due.min(last_end));
+        for window in windows {
+            window.due = window.due.min(last_end);
+        }
     }
     by_line
 }

@@ -2,15 +2,13 @@
 //!
 //! [`time_prices`] are quick at any size. The prices on orders of [`lagrangian`] start from those and are
 //! tighter, where there is time for them. Where products recur, [`changeover_cuts`] are tighter still.
-//! A [`dive`] makes plans from them, and in a small book [`branching`]
-//! then closes the gap.
+//! A [`dive`] makes plans from them, and in a small book [`branching`] then closes the gap.
 
 mod aspiration;
 mod branching;
 mod changeover_cuts;
 mod delay_prices;
 mod dive;
-
 mod lagrangian;
 mod pricing;
 mod subproblem;
@@ -33,8 +31,9 @@ use volume::Volume;
 pub(super) struct Prover<'a> {
     relaxation: Relaxation<'a>,
     stage: Stage,
-    /// Whether it has yet to try labelling, and that while it does.
+    /// Whether it has yet to try labelling.
     may_label: bool,
+    /// The labelling, while it runs.
     aspiration: Option<Aspiration<'a>>,
 }
 
@@ -86,8 +85,10 @@ impl<'a> Prover<'a> {
 
     /// The method behind its bound, and that behind its plans.
     pub fn methods(&self) -> (Method, Method) {
+        if self.aspiration.is_some() {
+            return (Method::Labelling, Method::Labelling);
+        }
         match self.stage {
-            _ if self.aspiration.is_some() => (Method::Labelling, Method::Labelling),
             Stage::Root { .. } => (Method::OrderPrices, Method::Dive),
             Stage::Branching(_) => (Method::Branching, Method::Branching),
         }
@@ -131,40 +132,43 @@ impl<'a> Prover<'a> {
 
     /// A plan is known that has `achieved`. Returns the work, and now and then a rough plan.
     pub fn step(&mut self, achieved: u64) -> (u64, Option<Sequences>) {
-        let (mut work, mut rough) = (0, None);
-        let last_step = STEPS_BEFORE_BRANCHING.max(2 * self.relaxation.task.orders().len() as u32);
         self.aspiration.take_if(|aspiration| aspiration.has_failed);
         if let Some(aspiration) = &mut self.aspiration {
             return aspiration.step(achieved);
         }
+        let last_step = STEPS_BEFORE_BRANCHING.max(2 * self.relaxation.task.orders().len() as u32);
+        let has_settled = |volume: &Volume| volume.is_exhausted() || volume.steps >= last_step;
+        let (mut work, mut rough) = (0, None);
         match &mut self.stage {
             Stage::Branching(tree) => (work, rough) = tree.step(&mut self.relaxation, achieved),
             Stage::Root { volume, diver: Some(diver), .. } if diver.is_due(volume) => {
                 rough = diver.step(volume, &mut self.relaxation, achieved);
             }
             Stage::Root { volume, master: Some(_), .. }
-                if self.may_label && (volume.is_exhausted() || volume.steps >= last_step) =>
+                if self.may_label && has_settled(volume) =>
             {
                 self.may_label = false;
-                let (relaxation, unit) = (&self.relaxation, self.relaxation.in_units(1.0));
+                let relaxation = &self.relaxation;
+                let unit = relaxation.in_units(1.0);
                 let prices: Vec<f64> = volume.prices.iter().map(|price| price / unit).collect();
                 let bound = relaxation.in_worth(volume.bound);
                 if let Some((aspiration, own)) =
                     Aspiration::new(relaxation.task, &prices, bound, achieved)
                 {
-                    (self.aspiration, work) = (Some(aspiration), own);
+                    self.aspiration = Some(aspiration);
+                    work = own;
                 }
             }
-            Stage::Root { volume, master: Some(master), .. }
-                if volume.is_exhausted() || volume.steps >= last_step =>
-            {
+            Stage::Root { volume, master: Some(master), .. } if has_settled(volume) => {
                 let prices = volume.prices.clone();
                 let tree = Tree::new(master.clone(), prices, volume.bound, &self.relaxation);
                 self.stage = Stage::Branching(tree);
             }
             Stage::Root { volume, master, .. } => {
                 let paths = volume.step(&mut self.relaxation, achieved);
-                if let Some(master) = master.as_mut().filter(|_| 2 * volume.steps > last_step) {
+                if let Some(master) = master
+                    && 2 * volume.steps > last_step
+                {
                     master.add(paths, &self.relaxation);
                 }
             }

@@ -3,8 +3,9 @@
 //! Each question has two answers, and every plan agrees with at least one. A plan's times are those that
 //! `pricing` gives it: in ticks, with each product in turn, and as early as can be.
 
-use crate::solver::sequencing::model::Task;
 use std::ops::Range;
+
+use crate::solver::sequencing::model::Task;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Acceptance {
@@ -54,13 +55,15 @@ impl Subproblem {
             ends: vec![vec![0..u32::MAX; task.problem.len()]; lines.len()],
             lines,
         };
-        decisions.iter().for_each(|&decision| subproblem.decide(task, decision));
+        for &decision in decisions {
+            subproblem.decide(task, decision);
+        }
         subproblem
     }
 
     /// Leaves an `order` to a line that is no longer in the subproblem. The rest of its group must then run too.
     pub fn place(&mut self, task: &Task<'_>, order: u32) {
-        self.ends.iter_mut().for_each(|ends| ends[order as usize].end = 0);
+        self.forbid(order);
         if let Some(group) = task.group_of(order) {
             self.acceptances[group as usize] = Acceptance::Accepted;
         }
@@ -74,24 +77,41 @@ impl Subproblem {
         self.lines.iter().sum()
     }
 
-    fn decide(&mut self, task: &Task<'_>, (question, answer): Decision) {
-        if let Question::IsAccepted { group } = question {
-            self.acceptances[group as usize] =
-                if answer { Acceptance::Accepted } else { Acceptance::Rejected };
+    /// Lets an `order` run on no line.
+    fn forbid(&mut self, order: u32) {
+        for ends in &mut self.ends {
+            ends[order as usize].end = 0;
         }
-        for (own, ends) in self.ends.iter_mut().enumerate() {
-            match question {
-                Question::IsAccepted { group } if !answer => {
-                    task.members(group).iter().for_each(|&order| ends[order as usize].end = 0);
+    }
+
+    fn decide(&mut self, task: &Task<'_>, (question, answer): Decision) {
+        match question {
+            Question::IsAccepted { group } if answer => {
+                self.acceptances[group as usize] = Acceptance::Accepted;
+            }
+            Question::IsAccepted { group } => {
+                self.acceptances[group as usize] = Acceptance::Rejected;
+                for &order in task.members(group) {
+                    self.forbid(order);
                 }
-                Question::RunsOn { order, kind } if answer != (own == kind) => {
-                    ends[order as usize].end = 0
+            }
+            Question::RunsOn { order, kind } => {
+                for (own, ends) in self.ends.iter_mut().enumerate() {
+                    let is_allowed = if answer { own == kind } else { own != kind };
+                    if !is_allowed {
+                        ends[order as usize].end = 0;
+                    }
                 }
-                Question::EndsBefore { order, time } => {
+            }
+            Question::EndsBefore { order, time } => {
+                for ends in &mut self.ends {
                     let Range { start, end } = &mut ends[order as usize];
-                    if answer { *end = time.min(*end) } else { *start = time.max(*start) }
+                    if answer {
+                        *end = time.min(*end);
+                    } else {
+                        *start = time.max(*start);
+                    }
                 }
-                _ => {}
             }
         }
     }

@@ -50,12 +50,16 @@ impl Volume {
             *mean += weight * (excess - *mean);
         }
         if bound < self.bound {
-            (self.prices, self.bound, self.stalled) = (prices, bound, 0);
-            self.step_size = (self.step_size * if agreement > 0.0 { 1.1 } else { 1.0 }).min(2.0);
+            self.prices = prices;
+            self.bound = bound;
+            self.stalled = 0;
+            let growth = if agreement > 0.0 { 1.1 } else { 1.0 };
+            self.step_size = (self.step_size * growth).min(2.0);
         } else if (bound - self.bound) as f64 > OVERSHOOT * self.gap(relaxation, achieved) {
             self.step_size *= 0.8;
         } else if self.stalled >= MOST_STALLED {
-            (self.step_size, self.stalled) = (self.step_size * 0.66, 0);
+            self.step_size *= 0.66;
+            self.stalled = 0;
         } else {
             self.stalled += 1;
         }
@@ -67,12 +71,11 @@ impl Volume {
     }
 
     fn next_prices(&self, relaxation: &Relaxation<'_>, achieved: u64) -> Vec<f64> {
-        let ceiling = |order: usize| {
-            relaxation
-                .task
-                .group_of(order as u32)
-                .filter(|_| self.subproblem.may_run(order as u32))
-                .map_or(0.0, |group| relaxation.ceiling(&self.subproblem, group as usize))
+        let ceiling = |order: usize| match relaxation.task.group_of(order as u32) {
+            Some(group) if self.subproblem.may_run(order as u32) => {
+                relaxation.ceiling(&self.subproblem, group as usize)
+            }
+            _ => 0.0,
         };
         let can_move = |&order: &usize| {
             if self.excess[order] > 0.0 {

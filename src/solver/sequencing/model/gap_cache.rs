@@ -73,13 +73,16 @@ pub(super) struct LateCosts<'a> {
 
 impl Surcharge for LateCosts<'_> {
     fn of(&mut self, cache: &GapCache, at: usize, end: i64, onward: i64, most: f64) -> f64 {
-        let (task, line) = (self.task, &self.task.problem.lines[self.window.line as usize]);
+        let task = self.task;
+        let line = &task.problem.lines[self.window.line as usize];
         let cost = |window: &Window, end: i64| {
             let penalty = &task.penalties[window.order as usize];
             task.slopes[window.order as usize] * penalty.lateness(line, window, end) as f64
         };
         let most = self.budget.min(most * task.time_value);
-        let (mut added, mut free, mut setup_time) = (cost(self.window, end), end, onward);
+        let mut added = cost(self.window, end);
+        let mut free = end;
+        let mut setup_time = onward;
         for (window, after) in cache.runs[at..].iter().zip(&cache.gaps[at + 1..]) {
             free = window.release.max(free.max(window.setup_release) + setup_time) + window.length;
             if free == after.free || added > most {
@@ -135,7 +138,8 @@ impl GapCache {
     /// Follows the route, in which `window` has been put at `position`, just before the cursor.
     pub fn insert(&mut self, position: usize, window: &Window, route: &Route<'_>) {
         let Some(at) = self.follow(position, 1) else { return };
-        let (old, after) = (self.gaps[at], CachedGap::new(route.gap(), route.line));
+        let old = self.gaps[at];
+        let after = CachedGap::new(route.gap(), route.line);
         let setup_time = route.line.setup_time(old.last.id(), window.product);
         self.gaps[at] = CachedGap {
             setup_time,
@@ -207,7 +211,8 @@ impl GapCache {
             ready = gap.free.max(gap.next_setup_release) + gap.setup_time;
         }
 
-        let (mut limit, mut most_spare) = (last.latest - last.setup_time, 0);
+        let mut limit = last.latest - last.setup_time;
+        let mut most_spare = 0;
         let inner = self.runs.len();
         self.gaps[inner].spare = limit - self.gaps[inner].free;
         for (gap, run) in self.gaps[..inner].iter_mut().zip(&self.runs).rev() {
@@ -240,7 +245,8 @@ impl GapCache {
         steps: &mut u64,
     ) -> Option<(f64, usize)> {
         let Window { product, release, setup_release, length, due, .. } = *window;
-        let (setup, [into, onward]) = (line.setup as i64, line.changeovers.around(product));
+        let setup = line.setup as i64;
+        let [into, onward] = line.changeovers.around(product);
         let least_time = length + setup - line.changeovers.shortcut(product) as i64;
         let skipped = if self.most_spare < least_time {
             self.gaps.len() - 1
@@ -258,7 +264,8 @@ impl GapCache {
             let before = setup + changeover(product, gap.last, into);
             let after = setup + changeover(product, gap.next, onward);
             let start = release.max(gap.free.max(setup_release) + before);
-            let (wait, end) = (start - gap.free - before, start + length);
+            let wait = start - gap.free - before;
+            let end = start + length;
             let slack = due.min(gap.latest - after) - end;
             if slack < 0 || gap.next_setup_release > gap.latest - after {
                 continue;

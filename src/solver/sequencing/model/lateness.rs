@@ -22,8 +22,10 @@ impl Penalty {
     /// By how much the order is late, if it has this `end` in its `window`.
     #[inline]
     pub fn lateness(&self, line: &Line, window: &Window, end: i64) -> i64 {
+        if end <= window.target {
+            return 0;
+        }
         match &line.clock {
-            _ if end <= window.target => 0,
             Some(clock) => (clock.time(end) - self.due).max(0),
             None => end - window.target,
         }

@@ -138,25 +138,17 @@ impl Changeovers {
         let forbids = times.contains(&Self::FORBIDDEN);
         let longest_allowed =
             times.iter().copied().filter(|&time| time != Self::FORBIDDEN).max().unwrap_or(0);
-        times
-            .iter_mut()
-            .filter(|time| **time == Self::FORBIDDEN)
-            .for_each(|time| *time = FORBIDDEN_TIME);
-        let longest = times.iter().copied().max().unwrap_or(0);
-        let row = |from: usize| &times[from * width..][..width];
-        let shortcut = |through: usize| {
-            let saved_from = |from: usize| {
-                let saved = |(&direct, &onward): (&u64, &u64)| direct.saturating_sub(onward);
-                let most = row(from).iter().zip(row(through)).map(saved).fold(0, u64::max);
-                most.saturating_sub(row(from)[through])
-            };
-            if width > MOST_FAMILIES_EXAMINED {
-                longest
-            } else {
-                (0..width).map(saved_from).fold(0, u64::max)
+        for time in &mut times {
+            if *time == Self::FORBIDDEN {
+                *time = FORBIDDEN_TIME;
             }
+        }
+        let longest = times.iter().copied().max().unwrap_or(0);
+        let shortcuts = if width > MOST_FAMILIES_EXAMINED {
+            std::iter::repeat_n(longest, width).collect()
+        } else {
+            (0..width).map(|through| greatest_saving(&times, width, through)).collect()
         };
-        let shortcuts = (0..width).map(shortcut).collect();
         let columns =
             (0..width).flat_map(|to| times[to..].iter().step_by(width)).copied().collect();
         Self {
@@ -211,8 +203,19 @@ impl Changeovers {
     }
 
     pub(crate) fn knows(&self, product: u32) -> bool {
-        (product as usize) < self.families.len() || self.families.is_empty() && self.width == 1
+        (product as usize) < self.families.len() || (self.families.is_empty() && self.width == 1)
     }
+}
+
+/// The most by which a way `through` a family is shorter than a direct change. `times` has `width` columns.
+fn greatest_saving(times: &[u64], width: usize, through: usize) -> u64 {
+    let row = |from: usize| &times[from * width..][..width];
+    let saved_from = |from: usize| {
+        let saved = |(&direct, &onward): (&u64, &u64)| direct.saturating_sub(onward);
+        let most = row(from).iter().zip(row(through)).map(saved).fold(0, u64::max);
+        most.saturating_sub(row(from)[through])
+    };
+    (0..width).map(saved_from).fold(0, u64::max)
 }
 
 impl Default for Changeovers {

@@ -90,9 +90,9 @@ pub(crate) fn problem(lines: &[Line], orders: &[Order]) -> Result<(Problem, Vec<
         .iter()
         .try_fold(0u64, |sum, order| sum.checked_add(order.value))
         .ok_or(Error::TooMuchValue)?;
-    let is_unset =
+    let has_unknown_product =
         |line: &Line| line.last_product.is_some_and(|product| !line.changeovers.knows(product));
-    if let Some(line) = lines.iter().position(is_unset) {
+    if let Some(line) = lines.iter().position(has_unknown_product) {
         return Err(Error::BadProduct { line });
     }
 
@@ -101,15 +101,18 @@ pub(crate) fn problem(lines: &[Line], orders: &[Order]) -> Result<(Problem, Vec<
         orders[index].ways.iter().map(|(.., between)| between.end).min()
     });
     let mut problem = Problem::new(lines.to_vec());
+    // Each line's latest order, which shows an order that names a line twice.
     let mut last_on = vec![None; lines.len()];
     for &index in &by_due {
         let Order { ways, product, deadline, .. } = &orders[index];
         for &(line, ..) in ways {
-            if last_on.get_mut(line).is_none_or(|last| last.replace(index) == Some(index)) {
+            if line >= lines.len() || last_on[line] == Some(index) {
                 return Err(Error::BadLine { order: index });
-            } else if !lines[line].changeovers.knows(*product) {
+            }
+            if !lines[line].changeovers.knows(*product) {
                 return Err(Error::BadProduct { line });
             }
+            last_on[line] = Some(index);
         }
         problem.push(ways.iter().map(|&(line, length, ref between)| {
             let deadline = Some(between.end.max(*deadline).into());

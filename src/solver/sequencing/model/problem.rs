@@ -132,12 +132,11 @@ impl Problem {
     /// Cuts each grace to what some sequence could use, once all the orders have been added. That keeps the late
     /// costs small.
     pub fn cut_grace(&mut self) {
-        let (mut ready, mut work) = (
-            self.lines.iter().map(|line| line.free_from as i64).collect::<Vec<_>>(),
-            vec![0; self.lines.len()],
-        );
+        let mut ready: Vec<i64> = self.lines.iter().map(|line| line.free_from as i64).collect();
+        let mut work = vec![0; self.lines.len()];
         for window in self.windows.iter().filter(|window| window.is_open()) {
-            let (at, line) = (window.line as usize, &self.lines[window.line as usize]);
+            let at = window.line as usize;
+            let line = &self.lines[at];
             ready[at] = ready[at].max(window.release);
             work[at] += window.length + (line.setup + line.changeovers.longest_allowed) as i64;
         }
@@ -183,8 +182,9 @@ impl Problem {
 
     #[inline]
     pub fn window(&self, order: u32, line: usize) -> Option<&Window> {
-        let (windows, is_here) =
-            (self.windows(order), |window: &&Window| window.line as usize == line);
+        let windows = self.windows(order);
+        let is_here = |window: &&Window| window.line as usize == line;
+        // An order that can run on every line usually has its windows in their order.
         windows.get(line).filter(is_here).or_else(|| windows.iter().find(is_here))
     }
 
@@ -193,8 +193,8 @@ impl Problem {
         let own = &self.lines[line];
         let (mut free, mut last_product) = (own.free_from as i64, own.last_product);
         orders.iter().filter_map(move |&order| self.window(order, line)).map(move |window| {
-            (free, last_product) =
-                (window.end_after(own, free, last_product), Some(window.product));
+            free = window.end_after(own, free, last_product);
+            last_product = Some(window.product);
             (window, free)
         })
     }

@@ -39,10 +39,9 @@ impl Gap {
     /// The latest end of `window` here.
     #[inline]
     pub fn limit(&self, line: &Line, window: &Window) -> i64 {
-        window.due.min(
-            self.latest
-                - self.next_product.map_or(0, |next| line.setup_time(Some(window.product), next)),
-        )
+        let onward =
+            self.next_product.map_or(0, |next| line.setup_time(Some(window.product), next));
+        window.due.min(self.latest - onward)
     }
 
     #[inline]
@@ -198,11 +197,15 @@ impl<'a> Route<'a> {
         let is_at = |side: &[(Window, i64)], distance: usize| {
             side.len() > distance && side[side.len() - 1 - distance].0.order == order
         };
-        let found = (0..self.len()).find_map(|distance| {
-            let later = is_at(&self.after, distance).then(|| self.position() + distance);
-            later.or_else(|| is_at(&self.before, distance).then(|| self.position() - 1 - distance))
-        });
-        found.expect("the order is on this line")
+        for distance in 0..self.len() {
+            if is_at(&self.after, distance) {
+                return self.position() + distance;
+            }
+            if is_at(&self.before, distance) {
+                return self.position() - 1 - distance;
+            }
+        }
+        unreachable!("the order is on this line")
     }
 
     /// Puts `window`, which fits, before the cursor.

@@ -88,7 +88,9 @@ impl<'a> Schedule<'a> {
         self.moved = 0;
         for (line, route) in self.routes.iter().enumerate() {
             let anchors = problem.unmoved(line, route.windows().map(|window| window.order));
-            anchors.iter().for_each(|&order| self.is_anchor[order as usize] = true);
+            for &order in &anchors {
+                self.is_anchor[order as usize] = true;
+            }
             self.moved += (problem.kept()[line].len() - anchors.len()) as u32;
             self.steps += route.len() as u64;
         }
@@ -106,18 +108,18 @@ impl<'a> Schedule<'a> {
 
     /// It takes a pass over each line that has changed.
     pub fn late_cost(&mut self) -> u64 {
-        let (task, mut total) = (self.task, 0u64);
+        let task = self.task;
         if !task.has_penalties() {
             return 0;
         }
+        let mut total = 0u64;
         for (route, known) in self.routes.iter().zip(&mut self.late_costs) {
-            total = total.saturating_add(*known.get_or_insert_with(|| {
+            let cost = known.get_or_insert_with(|| {
                 self.steps += route.len() as u64;
-                route
-                    .timed()
-                    .map(|(window, end)| task.late_cost(window, end))
-                    .fold(0, u64::saturating_add)
-            }));
+                let costs = route.timed().map(|(window, end)| task.late_cost(window, end));
+                costs.fold(0, u64::saturating_add)
+            });
+            total = total.saturating_add(*cost);
         }
         total
     }
@@ -177,7 +179,8 @@ impl<'a> Schedule<'a> {
     /// Places those of a group's orders that have no line, and says whether it is then whole. If not,
     /// nothing has changed.
     pub fn complete(&mut self, group: u32, preferences: &mut Preferences<'_>) -> bool {
-        let (task, mark) = (self.task, self.log.len());
+        let task = self.task;
+        let mark = self.log.len();
         for &order in task.members(group) {
             if self.is_placed(order) {
                 continue;
@@ -246,7 +249,8 @@ impl<'a> Schedule<'a> {
         self.steps += (kept_before.len() - anchor.unwrap_or(0)) as u64 / 4;
         self.seek(line, first);
 
-        let (route, mut best) = (&self.routes[line], None::<Place>);
+        let route = &self.routes[line];
+        let mut best: Option<Place> = None;
         let gaps = std::iter::once(route.gap()).chain(route.later_gaps());
         for (position, gap) in (first..).zip(gaps).take(reach) {
             self.steps += 1;
@@ -321,7 +325,7 @@ impl<'a> Schedule<'a> {
         while self.log.len() > mark {
             match self.log.pop().expect("the log is not empty") {
                 Change::Inserted(place) => {
-                    _ = self.take(place.window.line as usize, place.position)
+                    self.take(place.window.line as usize, place.position);
                 }
                 Change::Removed(place) => self.put(place),
             }
@@ -340,7 +344,8 @@ impl<'a> Schedule<'a> {
         self.setup_time += setup_time;
         self.busy[line] += setup_time + window.length;
         self.moved -= u32::from(is_anchor);
-        (self.line_of[order], self.is_anchor[order]) = (Some(window.line), is_anchor);
+        self.line_of[order] = Some(window.line);
+        self.is_anchor[order] = is_anchor;
         self.late_costs[line] = None;
         self.routes[line].insert(window);
         self.caches[line].insert(position, &window, &self.routes[line]);

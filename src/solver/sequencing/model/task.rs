@@ -120,15 +120,20 @@ impl<'a> Task<'a> {
     /// The task of sequencing the groups that are `accepted`.
     pub fn with_only(self, accepted: &[bool]) -> Self {
         let mut task = self.retain(|_, group| accepted[group as usize]);
-        task.groups.iter_mut().for_each(|group| group.is_firm = true);
+        for group in &mut task.groups {
+            group.is_firm = true;
+        }
         task
     }
 
     /// The same task with another first worth for each group and no second, of which a plan should have the
     /// `ceiling`. Only lateness is then at stake.
     pub fn reweighed(mut self, worth: impl Fn(Worth) -> u64, ceiling: u64) -> Self {
-        self.groups.iter_mut().for_each(|group| group.worth = [worth(group.worth), 0]);
-        let (unit, time) = (self.unit_of_lateness(), self.mean_time());
+        for group in &mut self.groups {
+            group.worth = [worth(group.worth), 0];
+        }
+        let unit = self.unit_of_lateness();
+        let time = self.mean_time();
         let move_price = if self.purpose == Purpose::Repair { MOVE_PRICE * unit } else { 0.0 };
         Self { ceiling: Some(ceiling), move_price, time_value: TIME_VALUE * unit / time, ..self }
     }

@@ -10,10 +10,15 @@ use crate::solver::random::Random;
 use crate::solver::sequencing::improve::{between, tolerance};
 use crate::solver::sequencing::parameters::parts::*;
 
+struct Best {
+    score: Score,
+    layout: Layout,
+}
+
 pub(super) struct Annealing<'a, 'w> {
     state: State<'a>,
     relaxation: &'a Relaxation<'a>,
-    best: (Score, Layout),
+    best: Best,
     bounds: Vec<i128>,
     random: Random,
     watch: Watch<'w>,
@@ -23,20 +28,22 @@ pub(super) struct Annealing<'a, 'w> {
 
 impl<'a, 'w> Annealing<'a, 'w> {
     pub fn new(mut state: State<'a>, relaxation: &'a Relaxation<'a>, watch: Watch<'w>) -> Self {
-        let (best, bounds) = ((state.score(), state.layout()), relaxation.bounds.clone());
+        let best = Best { score: state.score(), layout: state.layout() };
+        let bounds = relaxation.bounds.clone();
         Self { state, relaxation, best, bounds, random: Random::new(0), watch, last_gain: 0 }
     }
 
     pub fn search(mut self, ends_without_gain: bool) -> Divided {
         let stop = self.run(ends_without_gain).err();
-        let (score, layout) = self.best;
+        let Best { score, layout } = self.best;
         Divided { layout, figures: score.figures, bounds: self.bounds, stop }
     }
 
     /// Ends with why, unless nothing is left to gain.
     fn run(&mut self, ends_without_gain: bool) -> Result<(), Stop> {
         self.fill()?;
-        let (division, groups) = (self.state.division, self.state.groups.len());
+        let division = self.state.division;
+        let groups = self.state.groups.len();
         let patience = PATIENCE_EACH * (groups * groups.min(SMALL) / SMALL + 1) as u64;
         let mut tree = Tree::new(division, self.relaxation);
         let mut turn = branching::FIRST_STEPS;
@@ -44,8 +51,8 @@ impl<'a, 'w> Annealing<'a, 'w> {
             if let Some(tree) = &mut tree {
                 self.branch(tree, turn)?;
             }
-            let has_no_parts_to_save = division.is_first_step || self.best.0.extra_parts() == 0;
-            if groups == 0 || self.is_proven() && has_no_parts_to_save {
+            let has_no_parts_to_save = division.is_first_step || self.best.score.extra_parts() == 0;
+            if groups == 0 || (self.is_proven() && has_no_parts_to_save) {
                 break;
             }
             let is_stalled = self.watch.work - self.last_gain > patience.min(MOST_PATIENCE);
@@ -61,21 +68,21 @@ impl<'a, 'w> Annealing<'a, 'w> {
     }
 
     fn is_proven(&self) -> bool {
-        self.best.0.figures == self.bounds
+        self.best.score.figures == self.bounds
     }
 
     /// Gives the `tree` so many `steps`, and fills up each of its plans.
     fn branch(&mut self, tree: &mut Tree<'_>, steps: u64) -> Result<(), Stop> {
         let end = self.watch.work + steps;
         while self.watch.work < end && !tree.is_finished() && !self.is_proven() {
-            let achieved = self.state.groups.weighted(&self.best.0.figures);
+            let achieved = self.state.groups.weighted(&self.best.score.figures);
             let layout = tree.step(achieved, &mut self.watch)?;
             if let Some(bound) = tree.bound() {
                 self.bounds[0] = self.bounds[0].min(bound);
             }
-            let state =
-                layout.and_then(|layout| State::new(self.state.division, &layout, self.relaxation));
-            if let Some(state) = state {
+            if let Some(layout) = layout
+                && let Some(state) = State::new(self.state.division, &layout, self.relaxation)
+            {
                 self.state = state;
                 self.fill()?;
             }
@@ -85,12 +92,17 @@ impl<'a, 'w> Annealing<'a, 'w> {
 
     /// Adds each rejected group that fits in parts or short, the densest first.
     fn fill(&mut self) -> Result<(), Stop> {
-        let (mut energy, mut stop) = (self.state.energy(), Ok(()));
+        let mut energy = self.state.energy();
+        let mut stop = Ok(());
         for group in self.state.groups.ranked() {
-            if !self.state.is_accepted(group) && stop.is_ok() {
-                let is_placed = self.state.place_group(group, &Manner::PLAIN, &mut self.random);
-                energy = self.settle(is_placed, energy, 0.0);
-                stop = self.spend();
+            if self.state.is_accepted(group) {
+                continue;
+            }
+            let is_placed = self.state.place_group(group, &Manner::PLAIN, &mut self.random);
+            energy = self.settle(is_placed, energy, 0.0);
+            stop = self.spend();
+            if stop.is_err() {
+                break;
             }
         }
         self.remember();
@@ -100,7 +112,7 @@ impl<'a, 'w> Annealing<'a, 'w> {
     /// One run from the best plan, with the heat and the charge of its `round`.
     fn anneal(&mut self, round: usize, moves: usize) -> Result<(), Stop> {
         let heat = HEATS[round % HEATS.len()];
-        self.state.restore(&self.best.1);
+        self.state.restore(&self.best.layout);
         let [first_charge, last_charge] = TIME_CHARGES[round % TIME_CHARGES.len()];
         let mut energy = 0.0;
         for done in 0..moves {
@@ -113,7 +125,8 @@ impl<'a, 'w> Annealing<'a, 'w> {
             let pending = self.state.ruin(&mut self.random);
             let is_valid =
                 pending.is_some_and(|pending| self.state.recreate(pending, &mut self.random));
-            let (before, most_loss) = (energy, tolerance(temperature, &mut self.random));
+            let most_loss = tolerance(temperature, &mut self.random);
+            let before = energy;
             energy = self.settle(is_valid, energy, most_loss);
             if energy != before {
                 self.remember();
@@ -125,30 +138,31 @@ impl<'a, 'w> Annealing<'a, 'w> {
 
     /// Keeps a move that `is_valid` and adds no more than the `most_loss` to the `energy`. Gives the energy then.
     fn settle(&mut self, is_valid: bool, energy: f64, most_loss: f64) -> f64 {
-        let new = is_valid.then(|| self.state.energy()).filter(|new| new - energy <= most_loss);
-        if new.is_some() {
-            self.state.commit()
-        } else {
-            self.state.undo()
+        if is_valid {
+            let new = self.state.energy();
+            if new - energy <= most_loss {
+                self.state.commit();
+                return new;
+            }
         }
-        new.unwrap_or(energy)
+        self.state.undo();
+        energy
     }
 
     fn remember(&mut self) {
         let score = self.state.score();
-        if score > self.best.0 {
-            if score.gains_on(&self.best.0, &self.bounds) {
+        if score > self.best.score {
+            if score.gains_on(&self.best.score, &self.bounds) {
                 self.last_gain = self.watch.work;
             }
-            self.best = (score, self.state.layout());
+            self.best = Best { score, layout: self.state.layout() };
         }
     }
 
     fn spend(&mut self) -> Result<(), Stop> {
         let levels = self.state.division.levels;
-        let [achieved, bound] = [&self.best.0.figures, &self.bounds]
-            .map(|figures| figures[..levels].iter().sum::<i128>().max(0) as u64);
-        self.watch.note(achieved, bound);
+        let total = |figures: &[i128]| figures[..levels].iter().sum::<i128>().max(0) as u64;
+        self.watch.note(total(&self.best.score.figures), total(&self.bounds));
         self.watch.spend(std::mem::take(&mut self.state.steps) + STEPS_OF_A_MOVE)
     }
 }

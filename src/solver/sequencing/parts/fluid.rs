@@ -24,8 +24,10 @@ pub(super) struct Alone<'a> {
 impl<'a> Alone<'a> {
     /// `None` if too little fits.
     pub fn new(division: &Division<'a>, order: u32) -> Option<Self> {
-        let (demand, sizes) = (division.demands[order as usize], division.sizes);
-        let (mut alone, mut sum) = (Self { most: 0, windows: Vec::new() }, 0u64);
+        let demand = division.demands[order as usize];
+        let sizes = division.sizes;
+        let mut alone = Self { most: 0, windows: Vec::new() };
+        let mut sum = 0u64;
         for window in division.problem.windows(order) {
             let line = &division.problem.lines[window.line as usize];
             let room = window.due - window.release.max((line.free_from + line.setup) as i64);
@@ -38,11 +40,14 @@ impl<'a> Alone<'a> {
                 } else {
                     sizes.quantity(window, room)
                 };
-                (alone.most, sum) = (alone.most.max(fits), sum.saturating_add(fits));
+                alone.most = alone.most.max(fits);
+                sum = sum.saturating_add(fits);
                 alone.windows.push(window);
             }
         }
-        alone.most = if demand.lot.is_some() { sum.min(demand.most) } else { alone.most };
+        if demand.lot.is_some() {
+            alone.most = sum.min(demand.most);
+        }
         (!alone.windows.is_empty() && alone.most >= demand.least).then_some(alone)
     }
 
@@ -121,7 +126,8 @@ impl<'a> Fluid<'a> {
             drops,
         });
         if alone.most > least {
-            let (quantity, worth) = (alone.most - least, [of_most[0] - of_least[0], 0]);
+            let quantity = alone.most - least;
+            let worth = [of_most[0] - of_least[0], 0];
             let drops = self.add_drops(order, alone, quantity, None);
             self.streams.push(Stream { order, group, quantity, worth, is_needed: false, drops });
             // Worth that is rounded down may lie up to one above the line between its ends.
@@ -157,6 +163,7 @@ impl<'a> Fluid<'a> {
             length: (window.length / drops).min(window.due - window.release),
             ..*window
         };
+        // Even labels are for groups, and odd ones for the rest of an order.
         let label = match group {
             Some(_) if demands[order as usize].is_firm => None,
             Some(group) => Some(2 * group as u32),
@@ -188,8 +195,10 @@ impl<'a> Fluid<'a> {
         for stream in &self.streams {
             let Demand { level, is_firm, .. } = demands[stream.order as usize];
             let drops = stream.drops.start as usize..stream.drops.end as usize;
-            if figure == level || figure == *levels {
-                worths[drops.start] = stream.worth[usize::from(figure == *levels)];
+            if figure == *levels {
+                worths[drops.start] = stream.worth[1];
+            } else if figure == level {
+                worths[drops.start] = stream.worth[0];
             }
             firm[drops].fill(is_firm && stream.is_needed);
         }

@@ -29,9 +29,11 @@ impl Groups {
             sums[demands[order as usize].level] += first;
             sums[*levels] += second;
         };
-        let (mut members, mut of_order) = (Vec::new(), vec![None; problem.len()]);
-        let (mut totals, mut counts, mut times) =
-            (vec![0; levels + 1], vec![0; levels + 1], Vec::new());
+        let mut members = Vec::new();
+        let mut of_order = vec![None; problem.len()];
+        let mut totals = vec![0; levels + 1];
+        let mut counts = vec![0; levels + 1];
+        let mut times = Vec::new();
         for orders in all(division) {
             let alones: Option<Vec<Alone<'_>>> =
                 orders.iter().map(|&order| Alone::new(division, order)).collect();
@@ -52,14 +54,14 @@ impl Groups {
                 fluid.pour(order, alone, members.len());
                 of_order[order as usize] = Some(members.len());
             }
-            times.push(
-                alones.iter().map(|alone| alone.least_time(division) as f64).sum::<f64>() + 0.5,
-            );
+            let time: f64 = alones.iter().map(|alone| alone.least_time(division) as f64).sum();
+            times.push(time + 0.5);
             members.push(orders);
         }
         let mean = |sum: f64, count: u32| (sum / f64::from(count.max(1))).max(1.0);
         let means = totals.iter().zip(&counts).map(|(&total, &count)| mean(total as f64, count));
-        let (means, mean_time) = (means.collect(), mean(times.iter().sum(), counts[*levels]));
+        let means = means.collect();
+        let mean_time = mean(times.iter().sum(), counts[*levels]);
         let mut groups = Self {
             members,
             of_order,
@@ -69,14 +71,10 @@ impl Groups {
             worths: Vec::new(),
             densities: Vec::new(),
         };
-        groups.worths = (0..groups.len())
-            .map(|group| {
-                groups.members[group]
-                    .iter()
-                    .map(|&order| groups.worth_of_order(division, order))
-                    .sum()
-            })
-            .collect();
+        let worth = |orders: &Vec<u32>| {
+            orders.iter().map(|&order| groups.worth_of_order(division, order)).sum()
+        };
+        groups.worths = groups.members.iter().map(worth).collect();
         groups.densities =
             groups.worths.iter().zip(times).map(|(worth, time)| worth / time).collect();
         groups
@@ -112,7 +110,8 @@ impl Groups {
 
 /// The orders of every group, whether it fits or not. An order alone is a group of one.
 pub(super) fn all(division: &Division<'_>) -> Vec<Vec<u32>> {
-    let (mut groups, mut places) = (Vec::<Vec<u32>>::new(), HashMap::new());
+    let mut groups: Vec<Vec<u32>> = Vec::new();
+    let mut places = HashMap::new();
     for order in 0..division.problem.len() as u32 {
         let label = division.problem.group(order);
         match label.map(|label| *places.entry(label).or_insert(groups.len())) {

@@ -88,13 +88,15 @@ impl Division<'_> {
     pub fn best_of(&self, starts: &[Layout], limits: Search<'_>) -> Divided {
         let relaxation = Relaxation::new(self, &mut Watch::new(limits, 0));
         let mut best = self.best_start(starts, &relaxation, |score| score.figures);
-        let (layout, figures) = (best.layout(), best.score().figures);
+        let layout = best.layout();
+        let figures = best.score().figures;
         Divided { layout, figures, bounds: relaxation.bounds.clone(), stop: None }
     }
 
     /// The best plan that can be found from the best of some `starts` that keep every rule.
     pub fn search(&self, starts: &[Layout], limits: Search<'_>) -> Divided {
-        let (ends_without_gain, mut watch) = (limits.ends_without_gain, Watch::new(limits, 0));
+        let ends_without_gain = limits.ends_without_gain;
+        let mut watch = Watch::new(limits, 0);
         let relaxation = Relaxation::new(self, &mut watch);
         let start = self.best_start(starts, &relaxation, |score| score);
         Annealing::new(start, &relaxation, watch).search(ends_without_gain)
@@ -109,6 +111,8 @@ impl Division<'_> {
     ) -> State<'s> {
         let states = starts.iter().rev().filter_map(|start| State::new(self, start, relaxation));
         let ranked = states.map(|mut state| (rank(state.score()), state));
-        ranked.max_by(|first, second| first.0.cmp(&second.0)).expect("a start keeps every rule").1
+        let best = ranked.max_by(|(first, _), (second, _)| first.cmp(second));
+        let (_, state) = best.expect("a start keeps every rule");
+        state
     }
 }

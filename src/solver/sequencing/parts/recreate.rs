@@ -23,8 +23,12 @@ impl Manner {
         Self { starts_short: false, is_thrifty: false, is_punctual: false, noise: 0.0 };
 
     fn draw(random: &mut Random) -> Self {
-        let [starts_short, is_thrifty, is_punctual] = [3, 4, 2].map(|times| random.one_in(times));
-        Self { starts_short, is_thrifty, is_punctual, noise: random.pick(&GAP_NOISES) }
+        Self {
+            starts_short: random.one_in(3),
+            is_thrifty: random.one_in(4),
+            is_punctual: random.one_in(2),
+            noise: random.pick(&GAP_NOISES),
+        }
     }
 }
 
@@ -38,9 +42,11 @@ struct Place<'a> {
 impl<'a> State<'a> {
     /// Tries the `pending` groups. Says whether every firm one has a place again, and all are on time.
     pub fn recreate(&mut self, mut pending: Vec<usize>, random: &mut Random) -> bool {
-        let (manner, noise, groups) =
-            (Manner::draw(random), random.pick(&TURN_NOISES), self.groups);
-        let (firm_go_first, whole_go_first) = (!random.one_in(4), random.one_in(2));
+        let groups = self.groups;
+        let manner = Manner::draw(random);
+        let noise = random.pick(&TURN_NOISES);
+        let firm_go_first = !random.one_in(4);
+        let whole_go_first = random.one_in(2);
         let demand = |group: usize| &self.division.demands[groups.members[group][0] as usize];
         // Positive numbers sort as their bits do.
         pending.sort_by_cached_key(|&group| {
@@ -58,10 +64,11 @@ impl<'a> State<'a> {
                 return false;
             }
         }
-        pending
-            .iter()
-            .flat_map(|&group| &groups.members[group])
-            .for_each(|&order| self.grow(order));
+        for &group in &pending {
+            for &order in &groups.members[group] {
+                self.grow(order);
+            }
+        }
         true
     }
 
@@ -70,7 +77,9 @@ impl<'a> State<'a> {
         let orders = &self.groups.members[group];
         let is_placed = orders.iter().all(|&order| self.place(order, manner, random));
         if !is_placed && self.is_accepted(group) {
-            orders.iter().for_each(|&order| self.remove(order));
+            for &order in orders {
+                self.remove(order);
+            }
         }
         is_placed
     }
@@ -79,7 +88,8 @@ impl<'a> State<'a> {
         let demand = self.division.demands[order as usize];
         let wanted =
             if manner.starts_short { demand.least.max(demand.least_part()) } else { demand.most };
-        for _ in 0..if demand.lot.is_some() { MAX_PARTS } else { 1 } {
+        let most_parts = if demand.lot.is_some() { MAX_PARTS } else { 1 };
+        for _ in 0..most_parts {
             let made = self.made[order as usize].quantity;
             let Some(Place { window, position, quantity }) =
                 self.best_place(order, wanted - made, manner, random)
@@ -106,8 +116,8 @@ impl<'a> State<'a> {
         let (problem, sizes) = (self.division.problem, self.division.sizes);
         let mut best: Option<((u64, f64), Place<'a>)> = None;
         for window in problem.windows(order) {
-            let (line, lane) =
-                (&problem.lines[window.line as usize], &self.lanes[window.line as usize]);
+            let line = &problem.lines[window.line as usize];
+            let lane = &self.lanes[window.line as usize];
             let due = if manner.is_punctual { window.target } else { window.due };
             let whole = Window { due, length: sizes.length(window, left.into()), ..*window };
             let shortest =
@@ -146,32 +156,32 @@ impl<'a> State<'a> {
     fn part_of(&self, order: u32, left: u64, fitting: u64) -> Option<u64> {
         let demand = self.division.demands[order as usize];
         let is_enough = self.made[order as usize].quantity + fitting >= demand.least;
-        let quantity = match demand.lot {
-            _ if fitting == left || is_enough => fitting,
-            Some(lot) => fitting.min(left.checked_sub(lot)?),
-            None => return None,
+        let quantity = if fitting == left || is_enough {
+            fitting
+        } else {
+            fitting.min(left.checked_sub(demand.lot?)?)
         };
         (quantity >= demand.least_part()).then_some(quantity)
     }
 
     /// Gives the parts of a short order the room that is beside them.
     fn grow(&mut self, order: u32) {
-        let Some(made) = Some(&self.made[order as usize]).filter(|made| !made.lines.is_empty())
-        else {
+        let made = &self.made[order as usize];
+        if made.lines.is_empty() {
             return;
-        };
+        }
         let mut missing = self.division.demands[order as usize].most - made.quantity;
-        for line in if missing > 0 { made.lines.clone() } else { Vec::new() } {
+        if missing == 0 {
+            return;
+        }
+        for line in made.lines.clone() {
             for position in 0..self.lanes[line].runs.len() {
                 let run = self.lanes[line].runs[position];
                 if run.window.order == order {
+                    // From its earliest start to its latest end.
                     let room = run.latest + 2 * run.window.length - run.end;
-                    let more = self
-                        .division
-                        .sizes
-                        .quantity(&run.window, room)
-                        .saturating_sub(run.quantity)
-                        .min(missing);
+                    let fitting = self.division.sizes.quantity(&run.window, room);
+                    let more = fitting.saturating_sub(run.quantity).min(missing);
                     self.enlarge(line, position, more);
                     missing -= more;
                 }

@@ -19,8 +19,8 @@ impl<'a> Relaxation<'a> {
     pub fn new(division: &'a Division<'a>, watch: &mut Watch<'_>) -> Self {
         let mut fluid = Fluid::new(division);
         let groups = Groups::new(division, &mut fluid);
-        let (mut bounds, mut rates) =
-            (groups.totals.clone(), vec![0.0; division.problem.lines.len()]);
+        let mut bounds = groups.totals.clone();
+        let mut rates = vec![0.0; division.problem.lines.len()];
         for figure in (0..bounds.len()).filter(|&figure| groups.totals[figure] > 0) {
             let (bound, own_rates) = fluid.price(figure, watch);
             bounds[figure] = bounds[figure].min(bound);

@@ -1,24 +1,20 @@
 //! The first half of a move: it takes out a few strings of orders, where a seed could run.
 
-use super::state::State;
+use super::state::{Run, State};
 use crate::solver::random::Random;
 use crate::solver::sequencing::parameters::parts::*;
 
 impl State<'_> {
     /// Gives the groups to try: those that it has taken out, and some rejected ones. `None` if others are then late.
     pub fn ruin(&mut self, random: &mut Random) -> Option<Vec<usize>> {
-        let (groups, seed) = (self.groups, self.seed(random));
+        let groups = self.groups;
+        let seed = self.seed(random);
         let mut pending = vec![seed];
         for _ in 0..random.below(MOST_STRINGS + 1) {
             // The next string may be where an order could go that the last one has displaced.
             let from = if random.one_in(2) { seed } else { random.pick(&pending) };
             let order = random.pick(&groups.members[from]);
-            let window = random.pick(self.division.problem.windows(order));
-            let lane = &self.lanes[window.line as usize];
-            let gaps = lane.gaps_within(&window);
-            let among = 1 + random.below(gaps.len());
-            let end = (gaps.end - random.below(among)).min(lane.runs.len());
-            let string = &lane.runs[end.saturating_sub(1 + random.below(LONGEST_STRING))..end];
+            let string = self.string_near(order, random);
             pending
                 .extend(string.iter().filter_map(|run| groups.of_order[run.window.order as usize]));
         }
@@ -30,10 +26,23 @@ impl State<'_> {
         pending.dedup();
         for &group in &pending {
             if self.is_accepted(group) {
-                groups.members[group].iter().for_each(|&order| self.remove(order));
+                for &order in &groups.members[group] {
+                    self.remove(order);
+                }
             }
         }
         self.is_on_time().then_some(pending)
+    }
+
+    /// A few runs in a row where an `order` could run, more often near its due date.
+    fn string_near(&self, order: u32, random: &mut Random) -> &[Run] {
+        let window = random.pick(self.division.problem.windows(order));
+        let lane = &self.lanes[window.line as usize];
+        let gaps = lane.gaps_within(&window);
+        let among = 1 + random.below(gaps.len());
+        let end = (gaps.end - random.below(among)).min(lane.runs.len());
+        let length = 1 + random.below(LONGEST_STRING);
+        &lane.runs[end.saturating_sub(length)..end]
     }
 
     /// Any group, but more often one that is rejected, short or in parts.

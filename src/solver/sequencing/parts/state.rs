@@ -11,6 +11,9 @@ use crate::solver::sequencing::model::{Gap, Line, Window, longest_rising};
 use crate::solver::sequencing::parameters::cost::{MOVE_PRICE, SECOND_WORTH};
 use crate::solver::sequencing::parameters::parts::*;
 
+/// The binary places of a move's price, which may be a fraction of one unit of worth.
+const PRICE_PLACES: u32 = 8;
+
 /// The greater score is the better plan. The fields count in turn.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Score {
@@ -59,8 +62,17 @@ pub(super) struct Lane {
     pub is_late: bool,
     setup_time: i64,
     busy: i64,
-    /// How many orders are in their kept places, and by how much each late one is. It is worked out when it is needed.
-    summary: Option<(usize, Vec<(u32, i64)>)>,
+    /// It is worked out when it is needed.
+    summary: Option<Summary>,
+}
+
+/// What the score needs of a lane.
+#[derive(Clone)]
+struct Summary {
+    /// How many orders are in their kept places.
+    unmoved: usize,
+    /// Each late order, and by how much.
+    late: Vec<(u32, i64)>,
 }
 
 impl Lane {
@@ -86,16 +98,23 @@ impl Lane {
 
     fn retime(&mut self, line: &Line) {
         let (mut free, mut last) = (line.free_from as i64, line.last_product);
-        (self.is_late, self.setup_time, self.busy, self.summary) = (false, 0, 0, None);
+        self.is_late = false;
+        self.setup_time = 0;
+        self.busy = 0;
+        self.summary = None;
         for Run { window, end, .. } in &mut self.runs {
             self.setup_time += line.setup_time(last, window.product);
             *end = window.end_after(line, free, last);
             self.is_late |= *end > window.due;
             self.busy += window.length;
-            (free, last) = ((*end).min(window.due), Some(window.product));
+            free = window.due.min(*end);
+            last = Some(window.product);
         }
         self.busy += self.setup_time;
-        for position in (0..self.runs.len()).rev().take_while(|_| !self.is_late) {
+        if self.is_late {
+            return;
+        }
+        for position in (0..self.runs.len()).rev() {
             let window = self.runs[position].window;
             self.runs[position].latest =
                 self.gap(line, position + 1).limit(line, &window) - window.length;
@@ -182,7 +201,9 @@ impl<'a> State<'a> {
                 made[part.order as usize].lines.push(line);
             }
         }
-        (0..).zip(made).for_each(|(order, made)| _ = self.set_made(order, made));
+        for (order, made) in (0..).zip(made) {
+            self.set_made(order, made);
+        }
     }
 
     pub fn layout(&self) -> Layout {
@@ -205,7 +226,8 @@ impl<'a> State<'a> {
 
     /// Puts a part in a gap where it fits.
     pub fn insert(&mut self, window: &Window, position: usize, quantity: u64) {
-        let (line, run) = (window.line as usize, self.run(window, quantity));
+        let line = window.line as usize;
+        let run = self.run(window, quantity);
         self.change_lane(line, |runs| runs.insert(position, run));
         self.change_made(window.order, |made| {
             made.quantity += quantity;
@@ -230,7 +252,8 @@ impl<'a> State<'a> {
     }
 
     fn change_lane(&mut self, line: usize, change: impl FnOnce(&mut Vec<Run>)) {
-        if !std::mem::replace(&mut self.is_logged[line], true) {
+        if !self.is_logged[line] {
+            self.is_logged[line] = true;
             self.log.push(Change::Lane(line, self.lanes[line].clone()));
         }
         change(&mut self.lanes[line].runs);
@@ -257,7 +280,8 @@ impl<'a> State<'a> {
         };
         let extra = |made: &Made| made.lines.len().saturating_sub(1);
         let old = &self.made[order as usize];
-        let ([first, second], [old_first, old_second]) = (worth(&new), worth(old));
+        let [first, second] = worth(&new);
+        let [old_first, old_second] = worth(old);
         self.worths[demands[order as usize].level] += first - old_first;
         self.worths[*levels] += second - old_second;
         self.extra_parts = self.extra_parts + extra(&new) - extra(old);
@@ -280,8 +304,9 @@ impl<'a> State<'a> {
         self.commit();
     }
 
-    fn summarize(&self, line: usize) -> (usize, Vec<(u32, i64)>) {
-        let (problem, runs) = (self.division.problem, &self.lanes[line].runs);
+    fn summarize(&self, line: usize) -> Summary {
+        let problem = self.division.problem;
+        let runs = &self.lanes[line].runs;
         let kept_place = |run: &Run| match problem.kept_place(run.window.order)? {
             (kept_on, place) if kept_on == line => Some(place),
             // Another of its parts may have been kept here.
@@ -290,35 +315,41 @@ impl<'a> State<'a> {
                 .position(|&other| other == run.window.order)
                 .map(|place| place as u32),
         };
-        let mut places: Vec<u32> =
-            runs.iter().take_while(|_| problem.has_kept()).filter_map(kept_place).collect();
+        let mut places: Vec<u32> = Vec::new();
+        if problem.has_kept() {
+            places.extend(runs.iter().filter_map(kept_place));
+        }
         places.dedup();
         let lateness = |run: &Run| {
             let penalty = self.division.grace.as_ref()?.penalties[run.window.order as usize];
             let lateness = penalty.lateness(&problem.lines[line], &run.window, run.end);
             (lateness > 0).then_some((run.window.order, lateness))
         };
-        (longest_rising(places.into_iter()).len(), runs.iter().filter_map(lateness).collect())
+        Summary {
+            unmoved: longest_rising(places.into_iter()).len(),
+            late: runs.iter().filter_map(lateness).collect(),
+        }
     }
 
     pub fn score(&mut self) -> Score {
         let Division { problem, demands, grace, levels, .. } = self.division;
-        let (mut moved, mut late) =
-            (problem.kept().iter().map(Vec::len).sum::<usize>(), Vec::new());
+        let mut moved: usize = problem.kept().iter().map(Vec::len).sum();
+        let mut late: Vec<(u32, i64)> = Vec::new();
         for line in 0..self.lanes.len() {
             if self.lanes[line].summary.is_none() {
                 self.lanes[line].summary = Some(self.summarize(line));
             }
-            let (unmoved, own) = self.lanes[line].summary.as_ref().expect("it has just been made");
-            moved -= unmoved;
-            late.extend(own);
+            let summary = self.lanes[line].summary.as_ref().expect("it has just been made");
+            moved -= summary.unmoved;
+            late.extend(&summary.late);
         }
         // An order is as late as its last part.
         late.sort_unstable_by_key(|&(order, lateness)| (order, Reverse(lateness)));
-        late.dedup_by_key(|(order, _): &mut (u32, i64)| *order);
+        late.dedup_by_key(|(order, _)| *order);
         self.steps += self.lanes.len() + 4 * late.len();
 
-        let (mut figures, mut late_cost, mut free_lateness) = (self.worths.clone(), 0, 0);
+        let mut figures = self.worths.clone();
+        let (mut late_cost, mut free_lateness) = (0, 0);
         for (order, lateness) in late {
             let grace = grace.as_ref().expect("only grace makes an order late");
             match i128::from(grace.penalties[order as usize].cost_of(lateness.unsigned_abs())) {
@@ -327,9 +358,10 @@ impl<'a> State<'a> {
                 cost => late_cost += cost,
             }
         }
-        let mut priced: Vec<i128> = figures[..*levels].iter().map(|figure| figure << 8).collect();
-        priced[levels - 1] -=
-            (256.0 * MOVE_PRICE * self.groups.means[levels - 1]) as i128 * moved as i128;
+        let mut priced: Vec<i128> =
+            figures[..*levels].iter().map(|figure| figure << PRICE_PLACES).collect();
+        let price = f64::from(1 << PRICE_PLACES) * MOVE_PRICE * self.groups.means[levels - 1];
+        priced[levels - 1] -= price as i128 * moved as i128;
         Score {
             priced,
             figures,
@@ -343,7 +375,8 @@ impl<'a> State<'a> {
 
     /// The score as one number that annealing lowers. Its unit is the worth of a mean order of the last level.
     pub fn energy(&mut self) -> f64 {
-        let (score, levels, groups) = (self.score(), self.division.levels, self.groups);
+        let score = self.score();
+        let (levels, groups) = (self.division.levels, self.groups);
         let worth = groups.weighted(&score.figures);
         let second = SECOND_WORTH * score.figures[levels] as f64 / groups.means[levels];
         let time: f64 = self

@@ -29,18 +29,21 @@ pub(crate) struct Master {
 
 /// That of a `path` on a `kind` of line, as a column's cost.
 fn late_cost(relaxation: &Relaxation<'_>, kind: usize, path: &Path) -> f64 {
-    relaxation.kinds[kind].0.late_cost(path) as f64 / relaxation.most_price
+    relaxation.kinds[kind].pricing.late_cost(path) as f64 / relaxation.most_price
 }
 
 impl Master {
     pub fn new(relaxation: &Relaxation<'_>) -> Self {
-        let (task, mut random) = (relaxation.task, Random::default());
+        let task = relaxation.task;
         let orders = task.orders().len();
         let mut row_of = vec![0; task.problem.len()];
-        (0..).zip(task.orders()).for_each(|(row, &order)| row_of[order as usize] = row);
+        for (row, &order) in (0..).zip(task.orders()) {
+            row_of[order as usize] = row;
+        }
 
+        let mut random = Random::default();
         let mut right: Vec<f64> = (0..orders).map(|_| 1.0 - LENIENCE * random.fraction()).collect();
-        right.extend(relaxation.kinds.iter().map(|(_, lines)| lines.len() as f64));
+        right.extend(relaxation.kinds.iter().map(|kind| kind.lines.len() as f64));
         let unit_costs = (0..right.len()).map(|row| if row < orders { 1.0 } else { 0.0 });
         let mut simplex = Simplex::new(right, unit_costs);
 
@@ -116,7 +119,8 @@ impl Master {
         let gain =
             |column: &Column| if column.is_allowed { self.simplex.gain(column) } else { f64::MIN };
         let gains: Vec<f64> = self.simplex.columns[self.first_path..].iter().map(gain).collect();
-        let median = *gains.clone().select_nth_unstable_by(gains.len() / 2, f64::total_cmp).1;
+        let mut ranked = gains.clone();
+        let (_, &mut median, _) = ranked.select_nth_unstable_by(gains.len() / 2, f64::total_cmp);
 
         let is_wanted = |column: usize| {
             column.checked_sub(self.first_path).is_none_or(|path| gains[path] > median)
@@ -152,8 +156,7 @@ impl Master {
     /// For each line in turn, the path that repeats the fewest orders, and then has the greatest share.
     pub fn rounded(&self, relaxation: &Relaxation<'_>) -> Sequences {
         let mut sequences = relaxation.task.problem.no_sequences();
-        let mut idle: Vec<&[usize]> =
-            relaxation.kinds.iter().map(|(_, lines)| &lines[..]).collect();
+        let mut idle: Vec<&[usize]> = relaxation.kinds.iter().map(|kind| &kind.lines[..]).collect();
         let mut is_taken = vec![false; self.row_of.len()];
         loop {
             let merit = |&(share, (_, path)): &(f64, &(usize, Path))| {
@@ -167,7 +170,9 @@ impl Master {
                 return sequences;
             };
             sequences[idle[*kind][0]] = path.iter().map(|&(order, _)| order).collect();
-            path.iter().for_each(|&(order, _)| is_taken[order as usize] = true);
+            for &(order, _) in path {
+                is_taken[order as usize] = true;
+            }
             idle[*kind] = &idle[*kind][1..];
         }
     }

@@ -70,10 +70,8 @@ impl Tree {
 
     /// Deals the waiting subproblems of two trees out between them.
     pub fn share(&mut self, other: &mut Self) {
-        let mut nodes: Vec<_> = std::mem::take(&mut self.waiting)
-            .into_iter()
-            .chain(std::mem::take(&mut other.waiting))
-            .collect();
+        let mut nodes: Vec<_> = std::mem::take(&mut self.waiting).into_iter().collect();
+        nodes.extend(std::mem::take(&mut other.waiting));
         nodes.sort_by_key(|&(key, _)| key);
         (self.made, other.made) = (nodes.len() as u64, nodes.len() as u64);
         for (turn, ((bound, _), node)) in (0..).zip(nodes) {
@@ -99,20 +97,22 @@ impl Tree {
         relaxation: &mut Relaxation<'_>,
         achieved: u64,
     ) -> (u64, Option<Sequences>) {
-        let next = self
-            .visit
-            .take()
-            .or_else(|| self.waiting.pop_last().map(|(_, node)| self.start(node, relaxation)));
-        let Some(mut visit) = next.filter(|visit| relaxation.in_worth(visit.node.bound) > achieved)
-        else {
-            return (0, None);
+        let mut visit = match self.visit.take() {
+            Some(visit) => visit,
+            None => {
+                let Some((_, node)) = self.waiting.pop_last() else { return (0, None) };
+                self.start(node, relaxation)
+            }
         };
+        if relaxation.in_worth(visit.node.bound) <= achieved {
+            return (0, None);
+        }
         let (worth, work) = self.master.optimize(&visit.subproblem, relaxation);
 
         // Once the master beats the plan, no prices can close the subproblem, and it need not be the very best.
         let margin = worth - relaxation.in_units(achieved as f64 + 1.0);
         let is_near = visit.node.bound as f64 - worth < NEAR_ENOUGH * margin
-            || margin > 0.0 && visit.tries > MOST_TRIES;
+            || (margin > 0.0 && visit.tries > MOST_TRIES);
         let is_stuck = visit.step_size() > 1.0 + STEP_SIZE;
         let decision = if is_near || is_stuck {
             most_fractional(&self.master, &visit.subproblem, relaxation.task)
@@ -140,7 +140,8 @@ impl Tree {
 
         let Evaluation { bound, paths, .. } = relaxation.evaluate(&visit.subproblem, &prices);
         if visit.at_prices.is_none_or(|best| bound < best) {
-            (visit.node.prices, visit.at_prices) = (prices, Some(bound));
+            visit.node.prices = prices;
+            visit.at_prices = Some(bound);
             visit.node.bound = visit.node.bound.min(bound);
         }
         visit.misses = if self.master.add(paths, relaxation) { 0 } else { visit.misses + 1 };

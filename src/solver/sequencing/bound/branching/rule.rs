@@ -1,5 +1,6 @@
-//! The branching rule takes the question on which the master's solution is most fractional: first whether a group is accepted, then where an
-//! order runs, and last when. Long orders count for more, since their answers move the bound the most.
+//! The branching rule takes the question on which the master's solution is most fractional: first whether a group is
+//! accepted, then where an order runs, and last when. Long orders count for more, since their answers move the bound
+//! the most.
 
 use super::master::{LEAST_SHARE, Master};
 use crate::solver::sequencing::bound::subproblem::{Acceptance, Decision, Question, Subproblem};
@@ -45,10 +46,8 @@ pub(super) fn most_fractional(
 fn whether(group: u32, rejected: f64, task: &Task<'_>) -> Option<Candidate> {
     let size =
         task.groups[group as usize].worth[0] as f64 * (task.least_time(group) as f64).powi(2);
-    Some((
-        fractionality(1.0 - rejected, rejected)? * size,
-        (Question::IsAccepted { group }, rejected < 0.5),
-    ))
+    let decision = (Question::IsAccepted { group }, rejected < 0.5);
+    Some((fractionality(1.0 - rejected, rejected)? * size, decision))
 }
 
 fn on_which_line(order: u32, runs: &[Run]) -> Option<Candidate> {
@@ -78,7 +77,8 @@ fn share(runs: &[Run], counts: impl Fn(&Run) -> bool) -> f64 {
 
 /// The smaller of two shares, unless it is none.
 fn fractionality(yes: f64, no: f64) -> Option<f64> {
-    Some(yes.min(no)).filter(|&share| share > LEAST_SHARE)
+    let share = yes.min(no);
+    (share > LEAST_SHARE).then_some(share)
 }
 
 fn greatest(candidates: impl Iterator<Item = Candidate>) -> Option<Decision> {

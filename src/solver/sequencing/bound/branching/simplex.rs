@@ -71,7 +71,9 @@ impl Simplex {
         self.basis = (0..rows).collect();
         self.weights.clone_from(&self.right);
         self.inverse = vec![0.0; rows * rows];
-        self.inverse.iter_mut().step_by(rows + 1).for_each(|entry| *entry = 1.0);
+        for row in 0..rows {
+            self.inverse[row * rows + row] = 1.0;
+        }
     }
 
     /// Each column of the basis, with its weight.
@@ -92,10 +94,12 @@ impl Simplex {
     /// Keeps the basis and the columns that are `wanted`, and says which those were.
     pub fn retain(&mut self, wanted: impl Fn(usize) -> bool) -> Vec<bool> {
         let mut is_kept: Vec<bool> = (0..self.columns.len()).map(wanted).collect();
-        self.basis.iter().for_each(|&column| is_kept[column] = true);
-        self.basis.iter_mut().for_each(|column| {
-            *column = is_kept[..*column].iter().filter(|&&is_kept| is_kept).count()
-        });
+        for &column in &self.basis {
+            is_kept[column] = true;
+        }
+        for column in &mut self.basis {
+            *column = is_kept[..*column].iter().filter(|&&is_kept| is_kept).count();
+        }
         let mut flags = is_kept.iter();
         self.columns.retain(|_| flags.next() == Some(&true));
         is_kept
@@ -113,16 +117,17 @@ impl Simplex {
         self.duals = self.inverse.chunks(rows).map(dual).collect();
         self.work += (rows * rows) as u64;
 
-        let mut pivots = 0..MOST_PIVOTS_EACH * rows;
+        let mut pivots_left = MOST_PIVOTS_EACH * rows;
         loop {
             let mut candidates = self.candidates();
             if candidates.first().is_none_or(|best| best.gain <= LEAST_GAIN) {
                 return;
             }
             while let Some(at) = steepest(&candidates) {
-                if pivots.next().is_none() || !self.pivot(at, &mut candidates) {
+                if pivots_left == 0 || !self.pivot(at, &mut candidates) {
                     return;
                 }
+                pivots_left -= 1;
             }
         }
     }
@@ -131,7 +136,9 @@ impl Simplex {
         let mut left = self.right.clone();
         for (column, weight) in self.solution() {
             let Column { rows, entry, .. } = &self.columns[column];
-            rows.iter().for_each(|&row| left[row as usize] -= entry * weight);
+            for &row in rows {
+                left[row as usize] -= entry * weight;
+            }
         }
         left.iter().map(|left| left.abs()).fold(0.0, f64::max)
     }
@@ -139,7 +146,9 @@ impl Simplex {
     /// The columns that gain the most, or lose the least. The best is first.
     fn candidates(&mut self) -> Vec<Candidate> {
         let mut is_basic = vec![false; self.columns.len()];
-        self.basis.iter().for_each(|&column| is_basic[column] = true);
+        for &column in &self.basis {
+            is_basic[column] = true;
+        }
         let outside = (0..self.columns.len())
             .filter(|&column| self.columns[column].is_allowed && !is_basic[column]);
         let mut candidates: Vec<Candidate> = outside
@@ -157,7 +166,8 @@ impl Simplex {
     /// Swaps one of the `candidates` for a column of the basis, unless none could leave for it.
     fn pivot(&mut self, at: usize, candidates: &mut [Candidate]) -> bool {
         let Candidate { column: entering, gain, norm } = candidates[at];
-        let (rows, column) = (self.right.len(), &self.columns[entering]);
+        let rows = self.right.len();
+        let column = &self.columns[entering];
 
         let mut direction = vec![0.0; rows];
         for &row in &column.rows {

@@ -43,7 +43,8 @@ impl Partition {
         let mut entries: Vec<Option<i64>> = vec![None; clusters];
         for (from, to) in pairs(cluster_of.len()) {
             if cluster_of[from] != cluster_of[to] {
-                let (entry, time) = (&mut entries[cluster_of[to]], time(from, to));
+                let time = time(from, to);
+                let entry = &mut entries[cluster_of[to]];
                 *entry = Some(entry.map_or(time, |least| least.min(time)));
             }
         }

@@ -34,17 +34,25 @@ pub(crate) struct ChangeoverCuts {
 struct Kind<'a> {
     line: usize,
     count: i64,
-    /// Each with its order's row, and the slots that it reaches into.
-    windows: Vec<(usize, &'a Window, Range<usize>)>,
+    windows: Vec<SlottedWindow<'a>>,
     slots: Spans,
     /// In order, with the one that the lines are set for.
     products: Vec<u32>,
 }
 
+struct SlottedWindow<'a> {
+    window: &'a Window,
+    /// The row that makes its order run.
+    row: usize,
+    /// Those that it reaches into.
+    slots: Range<usize>,
+}
+
 impl ChangeoverCuts {
     /// `None` unless products or families recur, and the program is small enough.
     pub fn new(task: &Task<'_>) -> Option<Self> {
-        let (lines, orders) = (&task.problem.lines, task.orders().len());
+        let lines = &task.problem.lines;
+        let orders = task.orders().len();
         let firsts = || (0..lines.len()).filter(|&line| task.kinds[line] == line);
         if !task.has_campaigns() || orders * firsts().count() > MOST_WINDOWS {
             return None;
@@ -114,7 +122,8 @@ impl<'a> Kind<'a> {
         let mut products: Vec<u32> = products.chain(own.last_product).collect();
         products.sort_unstable();
         products.dedup();
-        let in_slots = |(row, window, times)| (row, window, slots.reached_by(times));
+        let in_slots =
+            |(row, window, times)| SlottedWindow { window, row, slots: slots.reached_by(times) };
         let windows = windows.into_iter().map(in_slots).collect();
         let count = task.kinds.iter().filter(|&&kind| kind == line).count() as i64;
         Self { line, count, windows, slots, products }
@@ -133,7 +142,7 @@ impl<'a> Kind<'a> {
         for partition in partitions(line, &self.products) {
             self.add_clusters(program, &partition, line.last_product, first_slot, &mut cuts);
         }
-        for ((row, window, slots), cuts) in self.windows.iter().zip(cuts) {
+        for (SlottedWindow { window, row, slots }, cuts) in self.windows.iter().zip(cuts) {
             let first = program.columns.len();
             for slot in slots.clone() {
                 let entries = [(*row, -1), (first_slot + slot, window.length + line.setup as i64)];
@@ -158,11 +167,14 @@ impl<'a> Kind<'a> {
         };
         let slots = self.slots.slots();
         let one_at_a_time = program.add_rows(vec![self.count; slots]);
-        for (cluster, &entry) in
-            partition.entries.iter().enumerate().filter(|(_, entry)| **entry > 0)
-        {
+        for (cluster, &entry) in partition.entries.iter().enumerate() {
+            if entry <= 0 {
+                continue;
+            }
             let mut members = Vec::new();
-            for ((_, window, reached), cuts) in self.windows.iter().zip(&mut *cuts) {
+            for (SlottedWindow { window, slots: reached, .. }, cuts) in
+                self.windows.iter().zip(&mut *cuts)
+            {
                 if cluster_of(window.product) == cluster {
                     let cut = program.add_rows([0]);
                     cuts.push(cut);

@@ -106,9 +106,9 @@ impl PrimalDual {
                 .min(1.0);
             let reflected = advance(column, settled);
             if reflected != 0.0 {
-                entries
-                    .iter()
-                    .for_each(|&(row, entry)| self.activities[row as usize] += entry * reflected);
+                for &(row, entry) in entries {
+                    self.activities[row as usize] += entry * reflected;
+                }
             }
         }
         for (at, row) in self.rows.iter_mut().enumerate() {

@@ -64,7 +64,8 @@ impl Knapsack {
     /// Gives the offer's row.
     fn consider(&mut self, offer: &Offer) -> Range<usize> {
         let Self { earned, before, is_taken } = self;
-        let (&Offer { price, length, ref ends }, row) = (offer, is_taken.len());
+        let &Offer { price, length, ref ends } = offer;
+        let row = is_taken.len();
         if ends.is_empty() {
             return row..row;
         }

@@ -87,7 +87,8 @@ impl Pricing {
         resolution: i64,
         has_late_costs: bool,
     ) -> Option<Self> {
-        let (products, setup) = (products(line, windows), line.setup as i64);
+        let products = products(line, windows);
+        let setup = line.setup as i64;
         let coarse = |time: i64| (time.max(0) / resolution) as usize;
         let job = |window: &Window| Job {
             order: window.order,
@@ -100,10 +101,9 @@ impl Pricing {
         let (mut jobs, free): (Vec<Job>, Vec<Job>) =
             windows.iter().map(job).partition(|job| job.length > 0);
         let changeovers_wait = windows.iter().any(|window| window.has_waiting_changeover(line));
-        if free
-            .iter()
-            .any(|job| changeovers_wait || line.changeovers.shortcut(products[job.product]) > 0)
-        {
+        let may_be_detour =
+            |job: &Job| changeovers_wait || line.changeovers.shortcut(products[job.product]) > 0;
+        if free.iter().any(may_be_detour) {
             return None;
         }
         jobs.sort_by_key(|job| (job.product, job.due));
@@ -196,7 +196,9 @@ fn products(line: &Line, windows: &[Window]) -> Vec<u32> {
     let mut products: Vec<u32> = windows.iter().map(|window| window.product).collect();
     products.sort_unstable();
     products.dedup();
-    products.truncate(if line.changeovers.longest == 0 { 1 } else { usize::MAX });
+    if line.changeovers.longest == 0 {
+        products.truncate(1);
+    }
     products
 }
 

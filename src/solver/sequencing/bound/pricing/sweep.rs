@@ -31,8 +31,9 @@ struct Active {
     /// Where its row of the table would start at moment 0.
     row: usize,
     length: usize,
-    /// When it may end: from this moment on, and for so many.
-    ends: (u32, u32),
+    /// It may end from this moment on, and at so many.
+    first_end: u32,
+    end_count: u32,
 }
 
 /// One product, at one moment.
@@ -68,12 +69,13 @@ impl Sweep {
     ) -> (Vec<&'j Job>, usize) {
         let is_allowed = |order: u32| !ends[order as usize].is_empty();
         let longest = jobs.list.iter().map(|job| job.length).max().unwrap_or(0);
-        let (products, width) = (jobs.ready.len(), jobs.moments + longest);
+        let products = jobs.ready.len();
+        let width = jobs.moments + longest;
         self.clear(jobs.list.len(), products * width);
-        for (product, &ready) in
-            jobs.ready.iter().enumerate().filter(|&(_, &ready)| ready < jobs.moments)
-        {
-            self.arrivals[product * width + ready] = 0;
+        for (product, &ready) in jobs.ready.iter().enumerate() {
+            if ready < jobs.moments {
+                self.arrivals[product * width + ready] = 0;
+            }
         }
 
         let mut waiting: Vec<usize> =
@@ -93,22 +95,15 @@ impl Sweep {
             while let Some(at) = waiting.pop_if(|at| jobs.list[*at].release == now) {
                 let job = &jobs.list[at];
                 let stamp = prices[job.order as usize] << JOB_BITS | (at as Label + 1);
-                let in_flight = job.product * width + now..job.product * width + now + longest;
-                batches[job.product].release(
-                    job,
-                    stamp,
-                    &ends[job.order as usize],
-                    in_flight,
-                    self,
-                );
+                let cell = job.product * width + now;
+                let ends = &ends[job.order as usize];
+                batches[job.product].release(job, stamp, ends, cell..cell + longest, self);
             }
             for (product, batch) in batches.iter_mut().enumerate() {
                 batch.open = batch.open.max(self.arrivals[product * width + now]);
                 batch.start_jobs(now, &mut self.table, &mut self.landings[product * width..]);
-                while batch
-                    .active
-                    .first()
-                    .is_some_and(|first| last_job(jobs, first.stamp).due == now)
+                while let Some(first) = batch.active.first()
+                    && last_job(jobs, first.stamp).due == now
                 {
                     batch.open = batch.open.max(batch.active.remove(0).best);
                 }
@@ -121,7 +116,8 @@ impl Sweep {
     }
 
     fn change_over(&mut self, jobs: &Jobs, from: usize, label: Label, now: usize) {
-        let (products, width) = (jobs.ready.len(), self.arrivals.len() / jobs.ready.len());
+        let products = jobs.ready.len();
+        let width = self.arrivals.len() / products;
         for (to, &time) in jobs.changeovers[from * products..][..products].iter().enumerate() {
             if to != from && time < jobs.moments - now {
                 let arrival = &mut self.arrivals[to * width + now + time];
@@ -134,7 +130,8 @@ impl Sweep {
     fn trace<'j>(&self, jobs: &'j Jobs, mut label: Label, prices: &[i64]) -> Vec<&'j Job> {
         let (mut sequence, mut latest) = (Vec::new(), jobs.moments);
         while label & JOB > 0 {
-            let (job, row) = (last_job(jobs, label), self.rows[(label & JOB) as usize - 1]);
+            let job = last_job(jobs, label);
+            let row = self.rows[(label & JOB) as usize - 1];
             let earned_before = (label >> JOB_BITS) - prices[job.order as usize];
             let before = |end: usize| self.table[row.wrapping_add(end)];
             let ends = job.release..=job.due.min(latest);
@@ -142,7 +139,8 @@ impl Sweep {
                 .rev()
                 .find(|&end| before(end) >> JOB_BITS == earned_before)
                 .expect("a label has a source");
-            (label, latest) = (before(end), end - job.length);
+            label = before(end);
+            latest = end - job.length;
             if label & JOB > 0 {
                 latest -= jobs.changeover(last_job(jobs, label), job);
             }
@@ -172,7 +170,8 @@ impl Batch {
         sweep: &mut Sweep,
     ) {
         let Sweep { table, rows, landings, .. } = sweep;
-        let (first, moments) = (table.len(), job.due - job.release + 1);
+        let first = table.len();
+        let moments = job.due - job.release + 1;
         table.resize(first + job.length, NONE);
         table.push(self.best);
         table.extend(landings[in_flight].iter().take(moments).skip(1));
@@ -180,11 +179,12 @@ impl Batch {
 
         let row = first.wrapping_sub(job.release);
         rows[(stamp & JOB) as usize - 1] = row;
-        let count = ends.end.min(job.due as u32 + 1).saturating_sub(ends.start);
+        let first_end = ends.start;
+        let end_count = ends.end.min(job.due as u32 + 1).saturating_sub(ends.start);
         let turn = self.active.partition_point(|other| other.stamp & JOB < stamp & JOB);
         self.active.insert(
             turn,
-            Active { stamp, best: NONE, row, length: job.length, ends: (ends.start, count) },
+            Active { stamp, best: NONE, row, length: job.length, first_end, end_count },
         );
     }
 
@@ -193,8 +193,9 @@ impl Batch {
     fn start_jobs(&mut self, now: usize, table: &mut [Label], landings: &mut [Label]) {
         let mut before = self.open;
         for active in &mut self.active {
-            let (end, at) = (now + active.length, active.row.wrapping_add(now));
-            let may_end = (end as u32).wrapping_sub(active.ends.0) < active.ends.1;
+            let end = now + active.length;
+            let at = active.row.wrapping_add(now);
+            let may_end = (end as u32).wrapping_sub(active.first_end) < active.end_count;
             let start = std::hint::select_unpredictable(
                 may_end,
                 before.max(table[at + active.length]),

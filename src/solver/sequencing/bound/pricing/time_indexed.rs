@@ -93,22 +93,18 @@ impl TimeIndexed {
                         start: now as u32,
                         barred,
                     };
+                    let cell = end * products + product;
                     if self.members[product].len() == 1 {
                         for label in self.arrivals(jobs, at, now) {
-                            offer(
-                                &mut self.ended[end * products + product],
-                                follow(label, label.last),
-                            );
+                            offer(&mut self.ended[cell], follow(label, label.last));
                         }
                     } else {
-                        let arrivals = match job.setup_release + jobs.longest_changeover > now {
-                            true => self.arrivals(jobs, at, now),
-                            false => *shared.get_or_insert_with(|| self.arrivals(jobs, at, now)),
+                        let arrivals = if job.setup_release + jobs.longest_changeover > now {
+                            self.arrivals(jobs, at, now)
+                        } else {
+                            *shared.get_or_insert_with(|| self.arrivals(jobs, at, now))
                         };
-                        offer(
-                            &mut self.ended[end * products + product],
-                            follow(before(&arrivals, at), at as u16),
-                        );
+                        offer(&mut self.ended[cell], follow(before(&arrivals, at), at as u16));
                     }
                     self.looks += 2;
                 }
@@ -154,7 +150,8 @@ impl TimeIndexed {
     /// those that do not bar it, and their last jobs differ.
     #[inline]
     fn arrivals(&mut self, jobs: &Jobs, at: usize, now: usize) -> Pair {
-        let (job, products) = (&jobs.list[at], jobs.ready.len());
+        let job = &jobs.list[at];
+        let products = jobs.ready.len();
         let is_alone = self.members[job.product].len() == 1;
         let mut best = [if jobs.first_start(job) <= now { EMPTY } else { NONE }, NONE];
         for &(changeover, from) in &self.sources[job.product] {
@@ -166,12 +163,15 @@ impl TimeIndexed {
             let pair = &self.ended[(now - changeover) * products + from];
             if pair[0].earned <= best[1].earned {
                 continue;
-            } else if !is_alone {
-                pair.iter().for_each(|&label| offer(&mut best, label));
-                continue;
             }
-            for &label in pair.iter().filter(|label| usize::from(label.barred) != at) {
-                offer(&mut best, Label { barred: label.last, ..label });
+            if is_alone {
+                for &label in pair.iter().filter(|label| usize::from(label.barred) != at) {
+                    offer(&mut best, Label { barred: label.last, ..label });
+                }
+            } else {
+                for &label in pair {
+                    offer(&mut best, label);
+                }
             }
         }
         best
@@ -181,20 +181,19 @@ impl TimeIndexed {
     fn trace<'j>(&mut self, jobs: &'j Jobs) -> Vec<&'j Job> {
         let last_moment = &self.ended[self.ended.len().saturating_sub(jobs.ready.len())..];
         let best = last_moment.iter().map(|pair| pair[0]).max_by_key(|label| label.earned);
-        let (mut label, mut sequence) =
-            (best.filter(|best| best.earned > 0).unwrap_or(EMPTY), Vec::new());
+        let mut label = best.filter(|best| best.earned > 0).unwrap_or(EMPTY);
+        let mut sequence = Vec::new();
         while label.last != NO_JOB {
             let (at, start) = (usize::from(label.last), label.start as usize);
-            let (job, arrivals) = (&jobs.list[at], self.arrivals(jobs, at, start));
+            let job = &jobs.list[at];
+            let arrivals = self.arrivals(jobs, at, start);
             sequence.push(job);
-            label = match self.members[job.product].len() {
-                1 => self.restored(
-                    jobs,
-                    arrivals[usize::from(arrivals[0].last != label.barred)],
-                    at,
-                    start,
-                ),
-                _ => before(&arrivals, at),
+            label = if self.members[job.product].len() == 1 {
+                let [best, second] = arrivals;
+                let arrival = if best.last == label.barred { best } else { second };
+                self.restored(jobs, arrival, at, start)
+            } else {
+                before(&arrivals, at)
             };
         }
         sequence

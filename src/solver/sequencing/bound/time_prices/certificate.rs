@@ -13,6 +13,14 @@ pub(super) struct Certificate<'a> {
     prices: Vec<i128>,
 }
 
+/// One group's.
+struct Account {
+    worth: i128,
+    cost: i128,
+    /// It pays no more than its worth, unless it is firm.
+    paid: i128,
+}
+
 impl<'a> Certificate<'a> {
     /// At about these prices for the slots.
     pub fn new(market: &'a Market<'a>, log_prices: &[f64]) -> Self {
@@ -36,10 +44,14 @@ impl<'a> Certificate<'a> {
         for pair in self.market.all_ways.chunks(2) {
             let spans = [pair[0].span as usize, pair[1].span as usize];
             let price = self.prices[spans[0]].min(self.prices[spans[1]]);
-            spans.into_iter().for_each(|span| paid[span] = price.max(paid[span]));
+            for span in spans {
+                paid[span] = price.max(paid[span]);
+            }
         }
         for (span, halves) in self.market.halves().rev() {
-            halves.into_iter().for_each(|half| paid[half] = paid[half].max(paid[span]));
+            for half in halves {
+                paid[half] = paid[half].max(paid[span]);
+            }
         }
         self.prices = paid;
     }
@@ -50,8 +62,7 @@ impl<'a> Certificate<'a> {
         self.market.ways(order).iter().map(cost).min().unwrap_or(0)
     }
 
-    /// A group's worth, what it pays, and its cost. It pays no more than its worth, unless it is firm.
-    fn account(&self, group: u32) -> [i128; 3] {
+    fn account(&self, group: u32) -> Account {
         let task = self.market.task;
         let own = &task.groups[group as usize];
         let worth = i128::from(own.worth[self.market.which]) << PLACES;
@@ -60,7 +71,8 @@ impl<'a> Certificate<'a> {
             .iter()
             .map(|&order| self.order_cost(order))
             .fold(0, i128::saturating_add);
-        [worth, if own.is_firm { cost } else { cost.min(worth) }, cost]
+        let paid = if own.is_firm { cost } else { cost.min(worth) };
+        Account { worth, cost, paid }
     }
 
     /// What all the time of one line costs, unless that overflows.
@@ -78,7 +90,7 @@ impl<'a> Certificate<'a> {
             bound = bound.checked_add(self.line_cost(kind)?.checked_mul(kind.count as i128)?)?;
         }
         for group in 0..self.market.task.groups.len() as u32 {
-            let [worth, paid, _] = self.account(group);
+            let Account { worth, paid, .. } = self.account(group);
             bound = bound.checked_add(worth - paid)?;
         }
         u64::try_from(bound >> PLACES).ok()
@@ -89,7 +101,7 @@ impl<'a> Certificate<'a> {
         let task = self.market.task;
         let mut charges = vec![0.0; task.problem.len()];
         for group in 0..task.groups.len() as u32 {
-            let [_, paid, cost] = self.account(group);
+            let Account { cost, paid, .. } = self.account(group);
             for &order in task.members(group) {
                 charges[order as usize] =
                     self.order_cost(order) as f64 / UNIT * (paid as f64 / cost.max(1) as f64);

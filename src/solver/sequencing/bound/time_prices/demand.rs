@@ -75,7 +75,10 @@ impl<'a> Demand<'a> {
         let (mut demand, mut shares) = (vec![0.0; prices.len()], Vec::new());
         for group in groups {
             let bought = self.share(group);
-            for &order in market.task.members(group as u32).iter().filter(|_| bought > 0.0) {
+            if bought == 0.0 {
+                continue;
+            }
+            for &order in market.task.members(group as u32) {
                 self.divide(order, &mut shares);
                 for (way, share) in market.ways(order).iter().zip(&shares) {
                     demand[way.span as usize] += bought * share * way.time as f64;
@@ -94,12 +97,15 @@ impl<'a> Demand<'a> {
     /// Rounds the demand to whole groups and lines. What each rounding leaves over goes to the next.
     pub fn purchases(&self) -> Vec<Option<u32>> {
         let task = self.market.task;
-        let (mut purchases, mut shares) = (vec![None; task.problem.len()], Vec::new());
-        let (mut unbought, mut owed) = (0.0, vec![0.0; task.problem.lines.len()]);
+        let mut purchases = vec![None; task.problem.len()];
+        let mut shares = Vec::new();
+        // What the roundings have left over: of a group, and of each line's time.
+        let mut unbought = 0.0;
+        let mut owed = vec![0.0; task.problem.lines.len()];
         for group in 0..task.groups.len() as u32 {
             let bought = self.share(group as usize);
             unbought += bought;
-            if bought == 0.0 || bought < 1.0 && unbought < 0.5 {
+            if bought == 0.0 || (bought < 1.0 && unbought < 0.5) {
                 continue;
             }
             unbought -= 1.0;
@@ -108,7 +114,9 @@ impl<'a> Demand<'a> {
                 let ways = || {
                     self.market.ways(order).iter().zip(&shares).filter(|&(_, &share)| share > 0.0)
                 };
-                ways().for_each(|(way, share)| owed[way.line as usize] += share * way.time as f64);
+                for (way, share) in ways() {
+                    owed[way.line as usize] += share * way.time as f64;
+                }
                 let by_debt = |first: &&Way, second: &&Way| {
                     owed[first.line as usize].total_cmp(&owed[second.line as usize])
                 };

@@ -41,14 +41,15 @@ pub(super) struct Kind {
 
 impl<'a> Market<'a> {
     pub fn new(task: &'a Task<'a>, which: usize) -> Self {
-        let (lines, setups) = (&task.problem.lines, LeastSetups::new(task));
+        let lines = &task.problem.lines;
+        let setups = LeastSetups::new(task);
         let is_first = |line: usize| task.kinds[line] == line;
         let windows =
             |order: u32| task.open_windows(order).filter(|window| is_first(window.line as usize));
         let times = |window: &Window| {
-            (window.release - setups.of(window))
-                .max(lines[window.line as usize].free_from as i64)
-                .min(window.due)..window.due
+            let free_from = lines[window.line as usize].free_from as i64;
+            let start = (window.release - setups.of(window)).max(free_from);
+            start.min(window.due)..window.due
         };
 
         let mut cuts = vec![Vec::new(); lines.len()];
@@ -56,12 +57,14 @@ impl<'a> Market<'a> {
             let Range { start, end } = times(window);
             cuts[window.line as usize].extend([start, end]);
         }
-        let most = (SLOTS[2] / (0..lines.len()).filter(|&line| is_first(line)).count().max(1))
-            .clamp(SLOTS[0], SLOTS[1]);
+        let [fewest_each, most_each, in_all] = SLOTS;
+        let kind_count = (0..lines.len()).filter(|&line| is_first(line)).count();
+        let most_slots = (in_all / kind_count.max(1)).clamp(fewest_each, most_each);
         let (mut kinds, mut supply) = (Vec::new(), Vec::new());
         for (line, cuts) in cuts.into_iter().enumerate().filter(|&(line, _)| is_first(line)) {
             let count = task.kinds.iter().filter(|&&kind| kind == line).count();
-            let (spans, first) = (Spans::new(cuts, most), supply.len());
+            let spans = Spans::new(cuts, most_slots);
+            let first = supply.len();
             supply.extend(spans.lengths().map(|length| length as f64 * count as f64));
             supply.resize(first + spans.len(), 0.0);
             kinds.push(Kind { line, count, spans, first });
@@ -69,25 +72,28 @@ impl<'a> Market<'a> {
 
         let (mut all_ways, mut starts) = (Vec::new(), vec![0]);
         for order in 0..task.problem.len() as u32 {
-            for window in windows(order).filter(|_| task.group_of(order).is_some()) {
-                let kind = &kinds[kinds.partition_point(|kind| kind.line < window.line as usize)];
-                let time = window.length + setups.of(window);
-                let log_time = ln((time as f64).max(1e-9));
-                let way = |span: usize| Way {
-                    span: (kind.first + span) as u32,
-                    line: window.line,
-                    time,
-                    log_time,
-                };
-                all_ways.extend(kind.spans.around(times(window)).map(way));
+            if task.group_of(order).is_some() {
+                for window in windows(order) {
+                    let kind =
+                        &kinds[kinds.partition_point(|kind| kind.line < window.line as usize)];
+                    let time = window.length + setups.of(window);
+                    let log_time = ln((time as f64).max(1e-9));
+                    let way = |span: usize| Way {
+                        span: (kind.first + span) as u32,
+                        line: window.line,
+                        time,
+                        log_time,
+                    };
+                    all_ways.extend(kind.spans.around(times(window)).map(way));
+                }
             }
             starts.push(all_ways.len() as u32);
         }
         let mut market = Self { task, which, kinds, sizes: Vec::new(), supply, all_ways, starts };
         let mut sizes = market.supply.clone();
-        market
-            .halves()
-            .for_each(|(span, [first, second])| sizes[span] = sizes[first] + sizes[second]);
+        for (span, [first, second]) in market.halves() {
+            sizes[span] = sizes[first] + sizes[second];
+        }
         market.sizes = sizes.iter().map(|size| ln(size + 1e-9)).collect();
         market
     }

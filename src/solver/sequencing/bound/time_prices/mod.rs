@@ -43,10 +43,12 @@ pub(in crate::solver::sequencing) fn price_time(
     let market = Market::new(task, which);
     let stride = task.groups.len() / SAMPLE + 1;
     let work = (market.all_ways.len() + 4 * task.groups.len()) / stride + 2 * market.supply.len();
-    let rounds = (ROUNDS[0] + task.orders().len()).min(ROUNDS[1]);
-    let growth = power(SHARPNESS[1] / SHARPNESS[0], 1.0 / rounds as f64);
+    let [fewest_rounds, most_rounds] = ROUNDS;
+    let rounds = (fewest_rounds + task.orders().len()).min(most_rounds);
+    let [first_sharpness, last_sharpness] = SHARPNESS;
+    let growth = power(last_sharpness / first_sharpness, 1.0 / rounds as f64);
 
-    let mut demand = Demand::new(&market, SHARPNESS[0]);
+    let mut demand = Demand::new(&market, first_sharpness);
     let mut moves = vec![0.0; market.supply.len()];
     for round in 0..rounds {
         let bought = demand.by_slot((round % stride..task.groups.len()).step_by(stride));

@@ -15,7 +15,9 @@ impl<'a> LeastSetups<'a> {
             task.orders().iter().map(|&order| task.problem.windows(order)[0].product).collect();
         products.sort_unstable();
         let runs: Vec<&[u32]> = products.chunk_by(u32::eq).collect();
-        let is_affordable = runs.len().pow(2).saturating_mul(task.problem.lines.len()) < MOST_PAIRS;
+        if runs.len().pow(2).saturating_mul(task.problem.lines.len()) >= MOST_PAIRS {
+            return Self { task, lone: Vec::new() };
+        }
         let least = |to: u32| {
             let others = || runs.iter().map(|run| Some(run[0])).filter(|&from| from != Some(to));
             let on_line = |line: &Line| {
@@ -23,8 +25,7 @@ impl<'a> LeastSetups<'a> {
             };
             (to, task.problem.lines.iter().filter_map(on_line).collect())
         };
-        let lone =
-            runs.iter().filter(|run| is_affordable && run.len() == 1).map(|run| least(run[0]));
+        let lone = runs.iter().filter(|run| run.len() == 1).map(|run| least(run[0]));
         Self { task, lone: lone.collect() }
     }
 

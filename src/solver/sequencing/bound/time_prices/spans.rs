@@ -17,7 +17,9 @@ impl Spans {
         let end = times.pop().unwrap_or(0);
         let mut times: Vec<i64> =
             times.iter().step_by(times.len().div_ceil(most).max(1)).copied().collect();
-        times.resize(times.len().max(1), end);
+        if times.is_empty() {
+            times.push(end);
+        }
         times.push(end);
         Self { times }
     }

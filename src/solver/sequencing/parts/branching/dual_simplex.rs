@@ -127,7 +127,7 @@ impl DualSimplex {
         Ok(false)
     }
 
-    /// It falls with each pivot.
+    /// An upper bound, which falls with each pivot.
     fn objective(&self) -> f64 {
         self.nonbasic
             .iter()
@@ -155,7 +155,8 @@ impl DualSimplex {
 
     /// By how much the variable of a row must rise to be within its bounds.
     fn violation(&self, row: usize) -> f64 {
-        let (value, [least, most]) = (self.values[self.basic[row]], self.bounds[self.basic[row]]);
+        let value = self.values[self.basic[row]];
+        let [least, most] = self.bounds[self.basic[row]];
         value.max(least).min(most) - value
     }
 
@@ -181,14 +182,17 @@ impl DualSimplex {
     fn entering_column(&self, row: usize, sign: f64) -> Option<usize> {
         let entries = &self.tableau[row];
         let helps = |&column: &usize| {
-            let (variable, entry) = (self.nonbasic[column], sign * entries[column]);
-            let (value, [least, most]) = (self.values[variable], self.bounds[variable]);
-            entry > LEAST_PIVOT && value < most || entry < -LEAST_PIVOT && value > least
+            let variable = self.nonbasic[column];
+            let [least, most] = self.bounds[variable];
+            let value = self.values[variable];
+            let entry = sign * entries[column];
+            (entry > LEAST_PIVOT && value < most) || (entry < -LEAST_PIVOT && value > least)
         };
         let columns: Vec<usize> = (0..entries.len()).filter(helps).collect();
         let size = |column: usize| entries[column].abs();
-        let loss = |column: usize, more: f64| {
-            (more - self.gains[column] * (sign * entries[column]).signum()).max(0.0) / size(column)
+        let loss = |column: usize, tolerance: f64| {
+            (tolerance - self.gains[column] * (sign * entries[column]).signum()).max(0.0)
+                / size(column)
         };
         let least = columns.iter().map(|&column| loss(column, LEAST_GAIN)).fold(f64::MAX, f64::min);
         let ties = columns.into_iter().filter(|&column| loss(column, 0.0) <= least);
@@ -207,7 +211,9 @@ impl DualSimplex {
         self.values[leaving] = if violation > 0.0 { least } else { most };
         self.values[entering] += step;
         for (entries, &variable) in self.tableau.iter_mut().zip(&self.basic) {
-            let Some(weight) = entries.get_mut(column).map(std::mem::take) else { continue };
+            // The pivot's own row has been taken out, and is empty.
+            let Some(entry) = entries.get_mut(column) else { continue };
+            let weight = std::mem::take(entry);
             if weight.abs() > 1e-12 {
                 self.values[variable] += weight * step;
                 add(entries, &solved, weight);

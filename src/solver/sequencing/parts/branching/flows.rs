@@ -51,7 +51,7 @@ pub(super) struct Flows<'a> {
 impl<'a> Flows<'a> {
     /// The `seed` breaks its ties.
     pub fn new(division: &Division<'_>, relaxation: &'a Relaxation<'a>, seed: u64) -> Self {
-        let (Relaxation { fluid, groups, .. }, mut random) = (relaxation, Random::new(seed));
+        let Relaxation { fluid, groups, .. } = relaxation;
         let (mut flows, mut worths) = (Vec::new(), Vec::new());
         for (at, stream) in fluid.streams.iter().enumerate() {
             let level = division.demands[stream.order as usize].level;
@@ -64,16 +64,22 @@ impl<'a> Flows<'a> {
             }));
         }
         let mut on_lines = vec![Vec::new(); division.problem.lines.len()];
-        flows.iter().enumerate().for_each(|(at, flow)| on_lines[flow.line].push(at));
-        on_lines.iter_mut().for_each(|own| own.sort_by_key(|&at| flows[at].window.end));
+        for (at, flow) in flows.iter().enumerate() {
+            on_lines[flow.line].push(at);
+        }
+        for own in &mut on_lines {
+            own.sort_by_key(|&at| flows[at].window.end);
+        }
 
-        let time = groups.mean_time * fluid.fineness as f64;
+        let mut random = Random::new(seed);
+        let mean_time = groups.mean_time * fluid.fineness as f64;
         let gain = |flow: &Flow| {
-            let cost = PERTURBATION * (1.0 + random.fraction()) * flow.length / time;
+            let cost = PERTURBATION * (1.0 + random.fraction()) * flow.length / mean_time;
             worths[flow.stream] - cost
         };
         let gains = flows.iter().map(gain).chain(vec![0.0; groups.len()]);
         let mut simplex = DualSimplex::new(gains.collect());
+        // A stream flows as far as its group is accepted, or at most so far if the group can do without it.
         for (at, stream) in fluid.streams.iter().enumerate() {
             let own = (0..flows.len()).filter(|&flow| flows[flow].stream == at);
             let terms = own.map(|flow| (flow, 1.0)).chain([(flows.len() + stream.group, -1.0)]);
@@ -111,7 +117,9 @@ impl<'a> Flows<'a> {
             if overfilled.is_empty() {
                 return Ok(true);
             }
-            overfilled.into_iter().for_each(|(line, times)| self.add_interval(line, times));
+            for (line, times) in overfilled {
+                self.add_interval(line, times);
+            }
         }
         Ok(false)
     }
@@ -156,11 +164,12 @@ impl<'a> Flows<'a> {
         for Interval { line, times, row } in &self.intervals {
             let price = self.simplex.price(*row);
             all_time += price;
-            for &at in self.on_lines[*line]
-                .iter()
-                .filter(|&&at| price > 0.0 && self.flows[at].lies_within(times))
-            {
-                costs[at] += price * self.flows[at].length / capacity(times);
+            if price > 0.0 {
+                for &at in &self.on_lines[*line] {
+                    if self.flows[at].lies_within(times) {
+                        costs[at] += price * self.flows[at].length / capacity(times);
+                    }
+                }
             }
         }
         let mut least_costs = vec![f64::INFINITY; self.worths.len()];

@@ -32,6 +32,7 @@ pub(super) struct Tree<'a> {
     division: &'a Division<'a>,
     relaxation: &'a Relaxation<'a>,
     flows: Flows<'a>,
+    /// How many nodes have been solved. It seeds each new tableau.
     solved: u64,
     /// The node to solve next, and those that wait.
     next: Option<Node>,
@@ -55,11 +56,11 @@ impl<'a> Tree<'a> {
         {
             return None;
         }
-        let if_firm =
+        let accepted_if_firm =
             |orders: &Vec<u32>| division.demands[orders[0] as usize].is_firm.then_some(true);
         let root = Node {
             bound: f64::MAX.to_bits(),
-            choices: groups.members.iter().map(if_firm).collect(),
+            choices: groups.members.iter().map(accepted_if_firm).collect(),
         };
         Some(Self {
             division,
@@ -78,16 +79,13 @@ impl<'a> Tree<'a> {
 
     /// What no plan exceeds at the first level, unless other levels are weighed with it.
     pub fn bound(&self) -> Option<i128> {
+        if self.division.levels != 1 {
+            return None;
+        }
         let Relaxation { fluid, groups, .. } = self.relaxation;
-        let bound = self
-            .open
-            .peek()
-            .into_iter()
-            .chain(&self.next)
-            .map(Node::bound)
-            .fold(self.closed, f64::max);
-        (self.division.levels == 1)
-            .then(|| ((bound / groups.weight(0)) as i128).saturating_add(fluid.unpoured[0]))
+        let unsolved = self.open.peek().into_iter().chain(&self.next);
+        let bound = unsolved.map(Node::bound).fold(self.closed, f64::max);
+        Some(((bound / groups.weight(0)) as i128).saturating_add(fluid.unpoured[0]))
     }
 
     /// Solves one node. Gives its plan, if that comes near to what has been `achieved`.
@@ -100,9 +98,11 @@ impl<'a> Tree<'a> {
             self.solved += 1;
         }
         let is_promising = is_solved && node.bound() > achieved;
-        match self.most_fractional().filter(|_| is_promising) {
-            Some(group) => self.branch(node, group, achieved),
-            None => (self.closed, self.next) = (self.closed.max(node.bound()), self.open.pop()),
+        if is_promising && let Some(group) = self.most_fractional() {
+            self.branch(node, group, achieved);
+        } else {
+            self.closed = self.closed.max(node.bound());
+            self.next = self.open.pop();
         }
         let mut layout = None;
         if is_promising {
@@ -131,7 +131,8 @@ impl<'a> Tree<'a> {
     fn branch(&mut self, mut node: Node, group: usize, achieved: f64) {
         let is_likely = self.flows.share_of(group) >= 0.5;
         let mut other = node.clone();
-        (node.choices[group], other.choices[group]) = (Some(is_likely), Some(!is_likely));
+        node.choices[group] = Some(is_likely);
+        other.choices[group] = Some(!is_likely);
         self.open.push(other);
         let best = self.open.peek().map_or(0.0, Node::bound);
         if node.bound() - achieved >= DIVING_SHARE * (best - achieved) {

@@ -90,7 +90,9 @@ impl<'a> Rounding<'a> {
             now = now.max(by_due.iter().map(release).fold(f64::MAX, f64::min));
             let next =
                 by_due.iter().position(|piece| release(piece) <= now).expect("one is released");
-            let (urgent, mut piece) = (&by_due[..next], by_due[next]);
+            let mut piece = by_due[next];
+            // These are due before it, and have yet to be released.
+            let urgent = &by_due[..next];
             let start_before =
                 |end: f64, other: &Piece| end.min(other.window.due as f64) - other.length();
             let latest_start = urgent.iter().rev().fold(f64::MAX, start_before);
@@ -121,8 +123,8 @@ impl<'a> Rounding<'a> {
         let mut counts = vec![0; self.division.demands.len()];
         for at in self.by_size() {
             let piece = &mut self.pieces[at];
-            let (demand, count) =
-                (self.division.demands[piece.order()], &mut counts[piece.order()]);
+            let demand = self.division.demands[piece.order()];
+            let count = &mut counts[piece.order()];
             let can_be_a_lot = |lot: u64| {
                 let most_parts = (demand.most / lot.max(1)).min(MAX_PARTS as u64);
                 piece.share >= LEAST_SHARE_OF_A_LOT * demand.share_of(lot) && *count < most_parts
@@ -139,7 +141,7 @@ impl<'a> Rounding<'a> {
     /// Rejects one small group after another, until the others fit. `None` once they are far below what has been
     /// `achieved`.
     pub fn layout(mut self, achieved: f64, watch: &mut Watch<'_>) -> Result<Option<Layout>, Stop> {
-        while self.worth() > NEAR_THE_BEST * achieved && self.size(watch)? {
+        while self.worth() > NEAR_THE_BEST * achieved && self.resize(watch)? {
             let Some(group) = self.smallest_unmet_group() else {
                 if self.worth() > achieved {
                     self.merge_pieces(watch)?;
@@ -154,7 +156,9 @@ impl<'a> Rounding<'a> {
     /// The share of each order that is made.
     fn made(&self) -> Vec<f64> {
         let mut made = vec![0.0; self.division.demands.len()];
-        self.pieces.iter().for_each(|piece| made[piece.order()] += piece.share);
+        for piece in &self.pieces {
+            made[piece.order()] += piece.share;
+        }
         made
     }
 
@@ -179,24 +183,27 @@ impl<'a> Rounding<'a> {
 
     /// Does without each piece whose share the other pieces of its order can take on, the smallest first.
     fn merge_pieces(&mut self, watch: &mut Watch<'_>) -> Result<(), Stop> {
-        let (worth, mut places) = (self.worth(), self.by_size());
+        let worth = self.worth();
+        let mut places = self.by_size();
         while let Some(at) = places.pop() {
             let mut without = self.clone();
             let order = without.pieces.remove(at).order();
             if without.pieces.iter().any(|piece| piece.order() == order)
-                && without.size(watch)?
+                && without.resize(watch)?
                 && without.smallest_unmet_group().is_none()
                 && without.worth() >= worth - TOLERANCE
             {
                 *self = without;
-                places.iter_mut().filter(|later| **later > at).for_each(|later| *later -= 1);
+                for later in places.iter_mut().filter(|place| **place > at) {
+                    *later -= 1;
+                }
             }
         }
         Ok(())
     }
 
     /// Makes the pieces as large as their sequences allow. Says whether each has room for its least part.
-    fn size(&mut self, watch: &mut Watch<'_>) -> Result<bool, Stop> {
+    fn resize(&mut self, watch: &mut Watch<'_>) -> Result<bool, Stop> {
         let demands = &self.division.demands;
         // What is missing should be missing from a small group, if that must then be rejected.
         let gain = |piece: &Piece| {
@@ -226,7 +233,9 @@ impl<'a> Rounding<'a> {
             first += pieces.len();
         }
         let is_solved = simplex.optimize(f64::NEG_INFINITY, watch)?;
-        (0..).zip(&mut self.pieces).for_each(|(at, piece)| piece.share = simplex.value(at));
+        for (at, piece) in self.pieces.iter_mut().enumerate() {
+            piece.share = simplex.value(at);
+        }
         Ok(is_solved)
     }
 
@@ -239,6 +248,7 @@ impl<'a> Rounding<'a> {
         for from in 0..pieces.len() {
             let empty = Window { length: 0, ..pieces[from].window };
             let start = empty.end_after(line, line.free_from as i64, product_before(from));
+            // A run that can start no later than an earlier one adds nothing to that one's rows.
             if start <= last_start {
                 continue;
             }
@@ -266,16 +276,19 @@ impl<'a> Rounding<'a> {
             |(share, demand): (f64, &Demand)| units(share, demand).clamp(demand.least, demand.most);
         let mut left: Vec<u64> = self.made().into_iter().zip(demands).map(total).collect();
         let mut counts = vec![0; demands.len()];
-        self.pieces.iter().for_each(|piece| counts[piece.order()] += 1);
+        for piece in &self.pieces {
+            counts[piece.order()] += 1;
+        }
 
         let mut quantities = vec![0; self.pieces.len()];
         for at in self.by_size().into_iter().rev() {
-            let (order, share) = (self.pieces[at].order(), self.pieces[at].share);
-            let least = demands[order].least_part();
+            let order = self.pieces[at].order();
+            let demand = &demands[order];
             counts[order] -= 1;
+            let is_largest = counts[order] == 0;
             let wanted =
-                if counts[order] == 0 { left[order] } else { units(share, &demands[order]) };
-            quantities[at] = wanted.max(least);
+                if is_largest { left[order] } else { units(self.pieces[at].share, demand) };
+            quantities[at] = wanted.max(demand.least_part());
             left[order] = left[order].checked_sub(quantities[at])?;
         }
         let mut layout = vec![Vec::new(); self.division.problem.lines.len()];
