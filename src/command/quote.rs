@@ -29,7 +29,7 @@ pub fn run(args: args::QuoteArgs) -> Result<Status, Failure> {
         Format::Table => report::quoted_text(&quoted, style, io::stdout()),
         Format::Json => report::quoted_json(&quoted, io::stdout())
             .and_then(|()| streams::tell_warnings(&quoted.plan)),
-        Format::Csv => report::quoted_csv(&quoted, io::stdout())
+        Format::Csv => report::quoted_csv(&quoted, streams::destination(), io::stdout())
             .and_then(|()| streams::tell_what_csv_cannot(&quoted.plan)),
     };
     printed.map_err(Failure::output)?;

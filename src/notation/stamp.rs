@@ -6,6 +6,11 @@ use jiff::SignedDuration;
 use jiff::civil::{Date, date};
 
 pub(crate) const DAY: i64 = 86_400;
+#[cfg(feature = "planning")]
+pub(crate) const WEEK: i64 = 7 * DAY;
+/// The wall-clock second at which the first Monday of 1970 begins.
+#[cfg(feature = "planning")]
+pub(crate) const MONDAY: i64 = 4 * DAY;
 /// The last second of the year 9999 on a wall clock.
 pub(crate) const LAST_SECOND: i64 = 253_402_300_799;
 const EPOCH: Date = date(1970, 1, 1);

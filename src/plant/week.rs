@@ -1,11 +1,7 @@
 //! Working time on a wall clock, which repeats every week.
 
 use super::shift::Shift;
-use crate::notation::stamp::DAY;
-
-const WEEK: i64 = 7 * DAY;
-/// The wall-clock second at which some Monday begins.
-const MONDAY: i64 = 4 * DAY;
+use crate::notation::stamp::{MONDAY, WEEK};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Week {

@@ -8,7 +8,7 @@ use crate::notation::text::{is_formula, printable};
 use crate::planning::fields::{CARRIED, Field, Value};
 use crate::planning::{Entry, Plan};
 
-pub(super) const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 /// Where CSV is going.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,16 +22,27 @@ pub enum Destination {
     Terminal,
 }
 
+impl Destination {
+    /// What stands before the first row.
+    fn mark(self, is_ascii: impl FnOnce() -> bool) -> &'static str {
+        match self {
+            Self::File => BYTE_ORDER_MARK,
+            Self::Pipe if !is_ascii() => BYTE_ORDER_MARK,
+            Self::Pipe | Self::Terminal => "",
+        }
+    }
+
+    fn line_end(self) -> &'static str {
+        if self == Self::File { "\r\n" } else { "\n" }
+    }
+}
+
 /// Writes a header and a row for every order or part. Text that a spreadsheet would run as a formula gets an
 /// apostrophe in front.
 pub fn csv(plan: &Plan<'_>, destination: Destination, mut out: impl Write) -> io::Result<()> {
     let header = header(plan, destination);
     let is_ascii = || header.is_ascii() && plan.book().labels.all().all(|texts| texts.is_ascii());
-    let (mark, line_end) = match destination {
-        Destination::File => (BYTE_ORDER_MARK, "\r\n"),
-        Destination::Pipe if !is_ascii() => (BYTE_ORDER_MARK, "\n"),
-        _ => ("", "\n"),
-    };
+    let (mark, line_end) = (destination.mark(is_ascii), destination.line_end());
     out.write_all(&[mark.as_bytes(), &header, line_end.as_bytes()].concat())?;
     rows::write_orders(plan, &Rows { destination, line_end }, out)
 }
@@ -81,17 +92,21 @@ impl Format for Rows {
     }
 }
 
-/// Appends a row of at least one cell, and a line feed.
-pub(super) fn push_row<'a>(
-    cells: impl IntoIterator<Item = Value<'a>>,
+/// Writes a few `rows` at once. Each has at least one cell.
+pub(super) fn write_rows(
+    rows: &[Vec<Value<'_>>],
     destination: Destination,
-    text: &mut Vec<u8>,
-) {
-    for cell in cells {
-        push_cell(cell, destination, text);
+    mut out: impl Write,
+) -> io::Result<()> {
+    let mut text = Vec::new();
+    for row in rows {
+        for &cell in row {
+            push_cell(cell, destination, &mut text);
+        }
+        text.pop();
+        text.put(destination.line_end());
     }
-    text.pop();
-    text.push(b'\n');
+    out.write_all(&[destination.mark(|| text.is_ascii()).as_bytes(), &text].concat())
 }
 
 /// Appends a cell and a comma.

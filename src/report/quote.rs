@@ -166,11 +166,11 @@ fn write_json(
 
 /// Writes the quote as a header and one row.
 pub fn quote_csv(quote: &Quote, out: impl Write) -> io::Result<()> {
-    write_csv(&fields(quote), out)
+    write_csv(&fields(quote), Destination::Pipe, out)
 }
 
 /// The same. With a no it also says whether that is proven, and what it would displace.
-pub fn quoted_csv(quoted: &Quoted, out: impl Write) -> io::Result<()> {
+pub fn quoted_csv(quoted: &Quoted, destination: Destination, out: impl Write) -> io::Result<()> {
     let ids = quoted.displaces.join("; ");
     let mut fields = fields(&quoted.quote).to_vec();
     if let Some(proven) = quoted.quote.proven {
@@ -181,12 +181,14 @@ pub fn quoted_csv(quoted: &Quoted, out: impl Write) -> io::Result<()> {
             ("displaced_value", value),
         ]);
     }
-    write_csv(&fields, out)
+    write_csv(&fields, destination, out)
 }
 
-fn write_csv(fields: &[(&'static str, Value<'_>)], mut out: impl Write) -> io::Result<()> {
-    let mut text = Vec::new();
-    csv::push_row(fields.iter().map(|&(key, _)| Value::Word(key)), Destination::Pipe, &mut text);
-    csv::push_row(fields.iter().map(|&(_, field)| field), Destination::Pipe, &mut text);
-    out.write_all(&text)
+fn write_csv(
+    fields: &[(&'static str, Value<'_>)],
+    destination: Destination,
+    out: impl Write,
+) -> io::Result<()> {
+    let (header, row) = fields.iter().map(|&(key, field)| (Value::Word(key), field)).unzip();
+    csv::write_rows(&[header, row], destination, out)
 }

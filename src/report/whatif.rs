@@ -4,7 +4,6 @@ use std::io::{self, BufWriter, Write};
 
 use super::columns::List;
 use super::csv::{self, Destination};
-use super::rows::Put;
 use super::table::{self, Grid};
 use super::{TableStyle, json, names, words};
 use crate::notation::Decimal;
@@ -104,20 +103,17 @@ pub fn whatif_json(whatif: &WhatIf<'_>, mut out: impl Write) -> io::Result<()> {
 pub fn whatif_csv(
     whatif: &WhatIf<'_>,
     destination: Destination,
-    mut out: impl Write,
+    out: impl Write,
 ) -> io::Result<()> {
     let fields =
         [Field::Id, Field::Row, Field::Quantity, Field::Due, Field::Customer, Field::Value];
-    let mut text = Vec::new();
-    text.put_all(["change,", &fields.map(Field::name).join(","), "\n"]);
+    let header = ["change"].into_iter().chain(fields.map(Field::name));
+    let mut rows = vec![header.map(Value::Word).collect()];
     for (change, entries) in [("gained", whatif.gained()), ("lost", whatif.lost())] {
         for entry in entries {
-            let cells =
-                [Value::Word(change)].into_iter().chain(fields.map(|field| field.of(&entry)));
-            csv::push_row(cells, destination, &mut text);
+            let cells = fields.map(|field| field.of(&entry));
+            rows.push([Value::Word(change)].into_iter().chain(cells).collect());
         }
     }
-    let needs_mark = !text.is_ascii() && destination != Destination::Terminal;
-    let mark = if needs_mark { csv::BYTE_ORDER_MARK } else { "" };
-    out.write_all(&[mark.as_bytes(), &text].concat())
+    csv::write_rows(&rows, destination, out)
 }

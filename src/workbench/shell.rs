@@ -6,19 +6,19 @@ use crate::settings::{Setting, Takes};
 #[derive(Clone, Copy)]
 pub(super) enum Shell {
     Posix,
-    PowerShell,
+    Powershell,
     CommandPrompt,
 }
 
 impl Shell {
     /// The shells of this operating system.
     pub const USUAL: &[Self] =
-        if cfg!(windows) { &[Self::PowerShell, Self::CommandPrompt] } else { &[Self::Posix] };
+        if cfg!(windows) { &[Self::Powershell, Self::CommandPrompt] } else { &[Self::Posix] };
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Posix => "a terminal",
-            Self::PowerShell => "PowerShell",
+            Self::Powershell => "PowerShell",
             Self::CommandPrompt => "the Command Prompt",
         }
     }
@@ -49,8 +49,8 @@ impl Shell {
         match self {
             Self::Posix if needs_escapes => Some(format!("$'{}'", text.as_bytes().escape_ascii())),
             Self::Posix => Some(format!("'{}'", text.replace('\'', r"'\''"))),
-            Self::PowerShell | Self::CommandPrompt if needs_escapes => None,
-            Self::PowerShell => for_powershell(text),
+            Self::Powershell | Self::CommandPrompt if needs_escapes => None,
+            Self::Powershell => for_powershell(text),
             Self::CommandPrompt => for_the_command_prompt(text),
         }
     }
@@ -116,7 +116,7 @@ mod tests {
             (r#"6" pipe\"#, None, Some(r#""6"" pipe\\""#)),
             ("a\nb", None, None),
         ] {
-            assert_eq!(Shell::PowerShell.word(text).as_deref(), power);
+            assert_eq!(Shell::Powershell.word(text).as_deref(), power);
             assert_eq!(Shell::CommandPrompt.word(text).as_deref(), prompt);
         }
     }

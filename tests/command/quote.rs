@@ -27,3 +27,9 @@ fn a_bad_quantity_or_date_is_refused() {
     duely(&["quote", "-", "-1"], BOOK).fails(2, &["negative"]);
     duely(&["quote", "-", "1", "--by", "2027-03-01"], BOOK).fails(2, &["--by", "numbers"]);
 }
+
+#[test]
+fn a_displaced_id_outside_ascii_gives_the_csv_a_byte_order_mark() {
+    let run = duely(&["quote", "-", "4", "--by", "10", "--format", "csv"], BOOK.replace('A', "Ä"));
+    assert!(run.stdout.starts_with('\u{FEFF}') && run.stdout.contains(",Ä,"), "{}", run.stdout);
+}

@@ -62,6 +62,12 @@ fn a_point_between_commas_is_decimal_and_reported() {
 }
 
 #[test]
+fn a_negative_number_has_the_same_doubts_as_a_positive_one() {
+    assert_eq!(fields(&plan("q,d\n1,-1.250\n", ""), "due"), "-1.25");
+    assert_refused("q,d\n1,\"-1,250\"\n", "", Ambiguous, &["--decimal"]);
+}
+
+#[test]
 fn two_good_columns_are_both_listed() {
     assert_refused(
         "Qty,Tons,Due\n1,2,3\n",

@@ -136,9 +136,9 @@ struct TwoReadings {
 }
 
 impl TwoReadings {
-    /// Under a decimal point a comma groups thousands, which makes the larger number.
+    /// Under a decimal point a comma groups thousands, which makes the number further from 0.
     fn has_comma(self) -> bool {
-        self.by_point > self.by_comma
+        self.by_point.to_f64().abs() > self.by_comma.to_f64().abs()
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::book::Book;
-use crate::notation::stamp::{self, DAY};
+use crate::notation::stamp::{self, DAY, WEEK};
 use crate::notation::{Code, Diagnostic, Problem};
 use crate::planning::draft::Brief;
 use crate::planning::time::Point;
@@ -12,7 +12,6 @@ use crate::planning::{Settings, Time};
 
 /// So many of a line's next orders are listed.
 const MOST_QUEUED: usize = 30;
-const WEEK: i64 = 7 * DAY;
 
 pub(crate) struct Outlook {
     /// The warnings beyond the book's own.

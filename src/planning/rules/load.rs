@@ -4,15 +4,12 @@ use std::collections::HashMap;
 
 use super::reason::Reason;
 use crate::notation::Decimal;
-use crate::notation::stamp::{DAY, Form, LAST_SECOND, Stamp};
+use crate::notation::stamp::{Form, LAST_SECOND, MONDAY, Stamp, WEEK};
 use crate::planning::model::LineModel;
 use crate::planning::units::{Instant, OrderId, Work};
 use crate::planning::{Entry, Objective, Plan, Time};
 use crate::plant::Calendar;
 
-const WEEK: i64 = 7 * DAY;
-/// 1970 began on a Thursday.
-const FIRST_MONDAY: i64 = 4 * DAY;
 /// A longer plan has periods of several weeks.
 const MOST_PERIODS: i64 = 105;
 /// A line that is idle for this share of a period has time to spare.
@@ -63,8 +60,7 @@ impl Plan<'_> {
             .orders()
             .next_back()
             .map(|order| clock.limit(self.model.due(order)).seconds());
-        let monday =
-            (start + calendar.offset(start) - FIRST_MONDAY).div_euclid(WEEK) * WEEK + FIRST_MONDAY;
+        let monday = (start + calendar.offset(start) - MONDAY).div_euclid(WEEK) * WEEK + MONDAY;
         let length = ((last_end - monday) / WEEK / MOST_PERIODS + 1) * WEEK;
 
         let mut bounds = vec![start];

@@ -3,15 +3,13 @@
 use maud::{Markup, html};
 
 use crate::notation::Decimal;
-use crate::notation::stamp::{DAY, Stamp, date_at, readable};
+use crate::notation::stamp::{DAY, MONDAY, Stamp, date_at, readable};
 use crate::notation::text::grouped;
 use crate::planning::units::Instant;
 use crate::planning::{Entry, Plan, Time};
 use crate::plant::Calendar;
 
 const MOST_TICKS: f64 = 9.0;
-/// The first Monday of 1970.
-pub(super) const MONDAY: i64 = 4 * DAY;
 
 pub(super) struct Axis {
     pub start: f64,

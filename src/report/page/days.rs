@@ -2,13 +2,12 @@
 
 use std::ops::Range;
 
-use super::axis::{MONDAY, round_numbers, round_step};
+use super::axis::{round_numbers, round_step};
 use crate::notation::Decimal;
-use crate::notation::stamp::{DAY, Form, Stamp, date_at};
+use crate::notation::stamp::{DAY, Form, MONDAY, Stamp, WEEK, date_at};
 use crate::notation::text::grouped;
 use crate::plant::Calendar;
 
-const WEEK: i64 = 7 * DAY;
 /// A longer plan has a row for each week, or for several.
 const MOST_ROWS: i64 = 62;
 /// In a row of more weeks than this, stops are too short to draw.

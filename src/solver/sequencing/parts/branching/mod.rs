@@ -98,7 +98,7 @@ impl<'a> Tree<'a> {
             self.solved += 1;
         }
         let is_promising = is_solved && node.bound() > achieved;
-        if is_promising && let Some(group) = self.most_fractional() {
+        if is_promising && let Some(group) = self.most_fractional(&node.choices) {
             self.branch(node, group, achieved);
         } else {
             self.closed = self.closed.max(node.bound());
@@ -116,14 +116,15 @@ impl<'a> Tree<'a> {
         Ok(layout)
     }
 
-    /// The group that has the most worth in doubt.
-    fn most_fractional(&self) -> Option<usize> {
+    /// The undecided group that has the most worth in doubt.
+    fn most_fractional(&self, choices: &Choices) -> Option<usize> {
         let groups = &self.relaxation.groups;
         let doubt = |group: usize| {
             let share = self.flows.share_of(group);
             groups.worths[group] * share.min(1.0 - share)
         };
-        let fractional = (0..groups.len()).filter(|&group| doubt(group) > LEAST_DOUBT);
+        let undecided = (0..groups.len()).filter(|&group| choices[group].is_none());
+        let fractional = undecided.filter(|&group| doubt(group) > LEAST_DOUBT);
         fractional.max_by(|&first, &second| doubt(first).total_cmp(&doubt(second)))
     }
 
