@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 
+use super::context::Context;
 use super::desk::{Desk, Upload};
-use super::edits::{Context, Edit};
+use super::edits::Edit;
 use super::intake::{self, Dropped};
 use super::planned::Planned;
 use super::planner::Planner;

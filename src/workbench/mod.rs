@@ -5,6 +5,7 @@
 //! make the next desk, `planner` gives each its plan, and `routes` answers the page's script, which is in `page/`.
 
 mod bench;
+mod context;
 mod desk;
 mod edits;
 mod guard;
@@ -19,6 +20,7 @@ mod refusal;
 mod routes;
 mod shell;
 mod views;
+mod words;
 mod workspace;
 
 use std::io;

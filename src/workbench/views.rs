@@ -4,7 +4,8 @@ use serde_json::{Value, json};
 
 use super::bench::Bench;
 use super::desk::Desk;
-use super::edits::{are_by_exactness, describe_key};
+use super::edits::are_by_exactness;
+use super::words::describe_key;
 use super::workspace::{History, MOST_CHANGES, Step};
 use super::{intake, notices};
 use crate::book::Book;

@@ -1,4 +1,4 @@
-// Drives a browser through the workbench as a planner would. The tests run by `npm test`, after `cargo build`.
+// Drives a browser through the workbench as a planner would. The tests run by `npm test`, after `cargo test`.
 // DUELY, CHROMIUM and FIREFOX may name other programs. With SCREENSHOTS set to a folder, each step is pictured there.
 
 import assert from "node:assert/strict";

@@ -2,11 +2,11 @@
 
 use serde_json::Value;
 
-use super::describe_key;
 use crate::notation::Problem;
 use crate::plant::Table;
 use crate::settings::{Section, Setting};
 use crate::workbench::desk::{Change, Desk, rows};
+use crate::workbench::words::describe_key;
 use crate::workbench::workspace::{Account, Files};
 
 /// The settings that are dates, or spans of days.

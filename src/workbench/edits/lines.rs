@@ -2,7 +2,6 @@
 
 use serde_json::{Value, json};
 
-use super::words::describe_all;
 use crate::notation::text::{count, printable, quoted};
 use crate::notation::{Problem, ProblemKind};
 use crate::plant::{Table, folded};
@@ -10,6 +9,7 @@ use crate::settings::Section;
 use crate::workbench::desk::{Desk, file_of, rows};
 use crate::workbench::plant_text::Form;
 use crate::workbench::refusal::unknown;
+use crate::workbench::words::describe_all;
 use crate::workbench::workspace::{Account, Files};
 
 /// The tables whose rows may name a line.

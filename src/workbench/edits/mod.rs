@@ -3,20 +3,18 @@
 mod calendar;
 mod lines;
 mod rules;
-mod words;
 
 use serde::Deserialize;
 
 pub(super) use rules::are_by_exactness;
-pub(super) use words::describe_key;
-use words::{describe, describe_all};
 
+use super::context::Context;
 use super::desk::{Change, Desk};
 use super::intake::next_book;
 use super::plant_text::Form;
-use super::reading::Readings;
 use super::refusal::unknown;
-use super::workspace::{Account, Files};
+use super::words::{describe, describe_all};
+use super::workspace::Account;
 use crate::book::Book;
 use crate::notation::text::printable;
 use crate::notation::{Phrase, Problem};
@@ -72,20 +70,6 @@ pub(super) enum Edit {
     DropCalendar,
     StopKeeping,
     Clear,
-}
-
-/// What an edit may look at.
-pub(super) struct Context<'a> {
-    pub files: &'a Files,
-    pub readings: &'a Readings,
-    /// In seconds since 1970.
-    pub now: i64,
-}
-
-impl Context<'_> {
-    pub fn book(&self, desk: &Desk) -> Result<Book, Problem> {
-        self.readings.of(desk, self.files)?.book.clone()
-    }
 }
 
 impl Edit {

@@ -9,8 +9,8 @@ use std::path::Path;
 use axum::body::Bytes;
 use serde_json::Value;
 
+use super::context::Context;
 use super::desk::{Desk, Upload, file_of, table_words};
-use super::edits::Context;
 use super::plant_text::{self, Form, PlantText};
 use super::refusal::{Answer, Refusal};
 use super::workspace::{Account, Blob, Files};

@@ -9,9 +9,10 @@ use crate::book::{Book, Options, Test};
 use crate::notation::Problem;
 use crate::notation::text::{list, quoted};
 use crate::settings::{Section, Setting, Takes};
+use crate::workbench::context::Context;
 use crate::workbench::desk::{Desk, Upload, is_relative};
-use crate::workbench::edits::{Context, describe_key};
 use crate::workbench::plant_text::Form;
+use crate::workbench::words::describe_key;
 use crate::workbench::workspace::Files;
 
 /// The corrections that say how a book is written.

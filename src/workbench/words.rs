@@ -2,11 +2,11 @@
 
 use serde_json::Value;
 
+use super::desk::table_words;
+use super::plant_text::Form;
 use crate::notation::text::{printable, shortened};
 use crate::plant::Table;
 use crate::settings::{Section, Setting};
-use crate::workbench::desk::table_words;
-use crate::workbench::plant_text::Form;
 
 pub(super) fn describe_all(values: &Form, section: Section) -> String {
     let each = values.iter().map(|(key, value)| describe_key(key, value, section));
@@ -14,7 +14,7 @@ pub(super) fn describe_all(values: &Form, section: Section) -> String {
 }
 
 /// "Rate: 120t/h".
-pub(in crate::workbench) fn describe_key(key: &str, value: &Value, section: Section) -> String {
+pub(super) fn describe_key(key: &str, value: &Value, section: Section) -> String {
     let setting = Setting::of_section(section).find(|setting| setting.key() == key);
     let text = value.as_str().unwrap_or_default();
     match (setting.or(Setting::called(key)), Table::called(key)) {
