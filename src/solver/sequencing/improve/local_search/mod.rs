@@ -94,13 +94,16 @@ fn search(
     let mut descent = Descent::new(&instance, most_added, LEAST_GAIN * unit);
     let mut current = Tour::new(&instance);
     let (mut least_cost, mut best) = (current.late_cost(), current.jobs.clone());
+    let mut keep_if_best = |tour: &Tour| {
+        if tour.late_cost() < least_cost {
+            (least_cost, best) = (tour.late_cost(), tour.jobs.clone());
+        }
+    };
     descent.descend_fully(&mut current);
+    keep_if_best(&current);
 
     let mut candidate = current.clone();
     for kick in 0..kicks {
-        if current.late_cost() < least_cost {
-            (least_cost, best) = (current.late_cost(), current.jobs.clone());
-        }
         meter.spend(STEPS_OF_A_KICK + std::mem::take(&mut descent.weighed), score);
         if meter.is_stopped {
             break;
@@ -115,6 +118,7 @@ fn search(
         }
         if candidate.cost() <= most_cost {
             std::mem::swap(&mut current, &mut candidate);
+            keep_if_best(&current);
         }
     }
     best[1..=count].to_vec()
