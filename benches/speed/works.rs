@@ -117,7 +117,7 @@ impl Works {
             writeln!(out, "{{ product = 'P{product}', line = {}, rate = '{rate}/s' }},", line + 1)?;
         }
         writeln!(out, "]\nchangeovers = [")?;
-        for (from, to, time) in cells(&self.changeovers) {
+        for (from, to, time) in cells(&self.changeovers).filter(|(from, to, _)| from != to) {
             writeln!(out, "{{ from = 'P{from}', to = 'P{to}', time = {time} }},")?;
         }
         writeln!(out, "]\n[book]\ntogether = 'group'\ngrace = 'grace'\nlate_cost = 'late cost'")
