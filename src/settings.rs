@@ -42,7 +42,7 @@ pub(crate) struct Row {
 
 macro_rules! settings {
     ($($name:ident: $flag:literal, $section:expr, $takes:expr, $label:literal, $help:literal;)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub(crate) enum Setting { $($name),* }
 
         static TABLE: &[(Setting, Row)] = &[$(

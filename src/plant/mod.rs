@@ -120,26 +120,15 @@ impl Plant {
     /// The weekly shifts, such as `Mon-Thu 08:00-17:30` or `Sat,Sun 22:00-06:00`. With none, the
     /// line works round the clock.
     pub fn shifts(self, shifts: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, Problem> {
-        let like =
-            "'Mon-Thu 08:00-17:30', 'Sat,Sun 22:00-06:00' or 'Mon-Fri 6-22', on the 24-hour clock";
-        let shifts = shifts
-            .into_iter()
-            .map(|shift| read(shift.as_ref(), Setting::Shift, like, Shift::parse));
-        let shifts: Result<_, Problem> = shifts.collect();
-        let advice = "tick a day, and give two times on the 24-hour clock";
-        Ok(Self { shifts: shifts.map_err(|problem| problem.on_the_page(advice))?, ..self })
+        let shifts = shifts.into_iter().map(|shift| read_shift(shift.as_ref(), Setting::Shift));
+        Ok(Self { shifts: shifts.collect::<Result<_, _>>()?, ..self })
     }
 
     /// When the line stands still: `2027-01-06`, `2027-08-02..2027-08-15` with both days, or
     /// `2027-01-12 10:00..2027-01-12 14:00`.
     pub fn closed(self, closed: impl IntoIterator<Item: AsRef<str>>) -> Result<Self, Problem> {
-        let like = "2027-01-06, 2027-08-02..2027-08-15 or '2027-01-12 10:00..2027-01-12 14:00', the earlier end first";
-        let closed = closed
-            .into_iter()
-            .map(|closure| read(closure.as_ref(), Setting::Closed, like, Closure::parse));
-        let closed: Result<_, Problem> = closed.collect();
-        let advice = "give whole dates, the earlier one first, and any times on the 24-hour clock";
-        Ok(Self { closed: closed.map_err(|problem| problem.on_the_page(advice))?, ..self })
+        let closed = closed.into_iter().map(|text| read_closure(text.as_ref(), Setting::Closed));
+        Ok(Self { closed: closed.collect::<Result<_, _>>()?, ..self })
     }
 
     /// More shifts, beside those that it has: for every line, or for one as in `Sat 6-14@Mill 2`. A
@@ -152,10 +141,10 @@ impl Plant {
             // A day's rate is for the day as it was.
             self = self.with_plain_periods()?;
             let (shift, line) = self.on_line(text.as_ref())?;
-            let added = Self::default().shifts([shift])?.shifts;
+            let added = read_shift(shift, Setting::AddShift)?;
             let extend = |own: &mut Vec<Shift>| {
                 if !own.is_empty() {
-                    own.extend_from_slice(&added);
+                    own.push(added.clone());
                 }
             };
             match line {
@@ -179,11 +168,16 @@ impl Plant {
         closed: impl IntoIterator<Item: AsRef<str>>,
     ) -> Result<Self, Problem> {
         for text in closed {
-            let (closure, line) = self.on_line(text.as_ref())?;
-            let own = line.map_or(&mut self.closed, |line| &mut self.lines[line].closed);
-            own.extend(Self::default().closed([closure])?.closed);
+            self.push_closure(text.as_ref(), Setting::AddClosed)?;
         }
         Ok(self)
+    }
+
+    fn push_closure(&mut self, text: &str, given_as: Setting) -> Result<(), Problem> {
+        let (closure, line) = self.on_line(text)?;
+        let own = line.map_or(&mut self.closed, |line| &mut self.lines[line].closed);
+        own.push(read_closure(closure, given_as)?);
+        Ok(())
     }
 
     /// The working time before every order: `90s`, `20min`, `1.5h` or `1:30`, or a number for a plain book.
@@ -305,7 +299,9 @@ impl Plant {
     /// Whether a `closure` is over by the start.
     #[cfg(feature = "workbench")]
     pub(crate) fn starts_after(&self, closure: &str) -> bool {
-        let (Some(start), Some(closure)) = (self.start, Closure::parse(closure)) else {
+        let (Some(start), Some(closure)) =
+            (self.start, Closure::parse(closure, Setting::AddClosed))
+        else {
             return false;
         };
         let zone = zone::Zone::new(self.zone.as_ref().unwrap_or(&TimeZone::UTC));
@@ -317,17 +313,31 @@ impl Plant {
 
     /// A setting that means nothing without dates, if any is set.
     pub(crate) fn dated_setting(&self) -> Option<Setting> {
-        let is_ever_closed =
-            !self.closed.is_empty() || self.lines.iter().any(|line| !line.closed.is_empty());
+        let of_lines = self.lines.iter().flat_map(|line| &line.closed);
+        let first_closure = self.closed.iter().chain(of_lines).next();
         let settings = [
-            (Setting::Start, self.start.is_some()),
-            (Setting::Shift, self.has_shifts()),
-            (Setting::Closed, is_ever_closed),
-            (Setting::Zone, self.zone.is_some()),
-            (Setting::DueTime, self.due_time.is_some()),
+            self.start.is_some().then_some(Setting::Start),
+            self.has_shifts().then_some(Setting::Shift),
+            first_closure.map(|closure| closure.given_as),
+            self.zone.is_some().then_some(Setting::Zone),
+            self.due_time.is_some().then_some(Setting::DueTime),
         ];
-        settings.into_iter().find_map(|(setting, is_set)| is_set.then_some(setting))
+        settings.into_iter().flatten().next()
     }
+}
+
+fn read_shift(text: &str, setting: Setting) -> Result<Shift, Problem> {
+    let like =
+        "'Mon-Thu 08:00-17:30', 'Sat,Sun 22:00-06:00' or 'Mon-Fri 6-22', on the 24-hour clock";
+    let advice = "tick a day, and give two times on the 24-hour clock";
+    read(text, setting, like, Shift::parse).map_err(|problem| problem.on_the_page(advice))
+}
+
+fn read_closure(text: &str, setting: Setting) -> Result<Closure, Problem> {
+    let like = "2027-01-06, 2027-08-02..2027-08-15 or '2027-01-12 10:00..2027-01-12 14:00', the earlier end first";
+    let advice = "give whole dates, the earlier one first, and any times on the 24-hour clock";
+    read(text, setting, like, |text| Closure::parse(text, setting))
+        .map_err(|problem| problem.on_the_page(advice))
 }
 
 fn read_working_time(text: &str, setting: Setting) -> Result<Span, Problem> {

@@ -54,10 +54,12 @@ impl Start {
 pub(super) struct Closure {
     first: Stamp,
     last: Stamp,
+    /// The setting that its errors name.
+    pub given_as: Setting,
 }
 
 impl Closure {
-    pub fn parse(text: &str) -> Option<Self> {
+    pub fn parse(text: &str, given_as: Setting) -> Option<Self> {
         let (first, last) = text.split_once("..").unwrap_or((text, text));
         let (first, last) = (date::parse(first)?, date::parse(last)?);
         let utc = |stamp: Stamp| match stamp.form {
@@ -65,14 +67,11 @@ impl Closure {
             Form::Day | Form::Local => stamp.wall,
         };
         let end = if last.form == Form::Day { utc(last) + DAY } else { utc(last) };
-        (utc(first) < end).then_some(Self { first, last })
+        (utc(first) < end).then_some(Self { first, last, given_as })
     }
 
     pub fn instants(self, zone: &Zone) -> Result<(i64, i64), Problem> {
-        Ok((
-            zone.exact(self.first, 0, Setting::Closed)?,
-            zone.exact(self.last, DAY, Setting::Closed)?,
-        ))
+        Ok((zone.exact(self.first, 0, self.given_as)?, zone.exact(self.last, DAY, self.given_as)?))
     }
 
     /// Whether it starts centuries away. A far end is no slip: it closes the line for good.

@@ -23,3 +23,16 @@ fn a_whatif_needs_a_change_and_says_which_side_cannot_be_planned() {
     let firm = "id,q,d,firm\nA,5,5,x\nB,2,6,x\n";
     duely(&["whatif", "-", "--drop", "B"], firm).fails(1, &["without the change"]);
 }
+
+#[test]
+fn an_error_in_a_change_names_the_flag_that_made_it() {
+    let whatif = |flag, text| duely(&["whatif", "-", flag, text], BOOK);
+    whatif("--add-closed", "soon").fails(2, &["not a valid --add-closed"]);
+    whatif("--add-shift", "Sux 6-14").fails(2, &["not a valid --add-shift"]);
+    whatif("--add-closed", "2027-03-02").fails(2, &["so --add-closed means nothing"]);
+
+    let plant = ["--start", "2027-03-01", "--rate", "1/h", "--zone", "Europe/Berlin"];
+    let skipped_hour = ["whatif", "-", "--add-closed", "2027-03-28 02:30..2027-03-29"];
+    duely(&[&skipped_hour[..], &plant].concat(), "quantity,due\n1,2027-04-01\n")
+        .fails(2, &["--add-closed 2027-03-28 02:30 does not exist"]);
+}

@@ -16,6 +16,7 @@ use std::sync::Arc;
 use super::{LineNames, Plant};
 use crate::notation::text::{grouped, quoted};
 use crate::notation::{Problem, ProblemKind};
+use crate::settings::Setting;
 use crate::sheets::Source;
 
 /// The most rows in a table, or filled cells in a matrix.
@@ -204,8 +205,7 @@ impl Plant {
                 let to = if to.is_empty() { String::new() } else { format!("..{to}") };
                 let line =
                     if matches!(line, "" | "*") { String::new() } else { format!("@{line}") };
-                *self = std::mem::take(self).add_closed([format!("{from}{to}{line}")])?;
-                Ok(())
+                self.push_closure(&format!("{from}{to}{line}"), Setting::Closed)
             }
         }
     }
