@@ -1,12 +1,7 @@
-//! Exact decimal numbers.
+//! Exact decimal numbers. `number.rs` reads them from text.
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::str::FromStr;
-
-use super::number::{self, Mark};
-use super::text::quoted;
-use super::{Problem, ProblemKind};
 
 /// An exact decimal number. It displays in full, with no exponent and no trailing zeros.
 ///
@@ -105,24 +100,6 @@ impl Decimal {
 impl From<u64> for Decimal {
     fn from(whole: u64) -> Self {
         Self::new(whole, 0)
-    }
-}
-
-impl FromStr for Decimal {
-    type Err = Problem;
-
-    /// Reads digits with an optional sign and decimal point. A comma is refused, since it could be
-    /// either a decimal or a thousands mark.
-    fn from_str(text: &str) -> Result<Self, Problem> {
-        let read = if text.contains(',') {
-            Err(number::NOT_A_NUMBER)
-        } else {
-            number::parse(text.trim(), Mark::Point)
-        };
-        read.map_err(|why| {
-            ProblemKind::Setting
-                .problem(format!("{} {why}", quoted(text)), "write it like 1250 or 12.5")
-        })
     }
 }
 

@@ -1,6 +1,9 @@
 //! A number as it is spelled in a cell.
 
-use super::Decimal;
+use std::str::FromStr;
+
+use super::text::{is_digits, quoted};
+use super::{Decimal, Problem, ProblemKind};
 
 /// The decimal mark. The other of the two may group thousands, and so may a space or an apostrophe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +16,21 @@ pub(crate) const NOT_A_NUMBER: &str = "is not a number";
 const LIMIT: i128 = 10i128.pow(18);
 const TOO_LARGE: &str = "is past the limit of 10^18";
 const TOO_LONG: &str = "has too many digits";
+
+impl FromStr for Decimal {
+    type Err = Problem;
+
+    /// Reads digits with an optional sign and decimal point. A comma is refused, since it could be
+    /// either a decimal or a thousands mark.
+    fn from_str(text: &str) -> Result<Self, Problem> {
+        let read =
+            if text.contains(',') { Err(NOT_A_NUMBER) } else { parse(text.trim(), Mark::Point) };
+        read.map_err(|why| {
+            ProblemKind::Setting
+                .problem(format!("{} {why}", quoted(text)), "write it like 1250 or 12.5")
+        })
+    }
+}
 
 /// The number, with no trailing zeros in its scale, or else the end of a sentence on why not.
 #[inline]
@@ -84,10 +102,9 @@ fn parse_any(text: &str, point: u8) -> Result<Decimal, &'static str> {
         Some(at) => (&digits[..at], &digits[at + 1..]),
         None => (digits, ""),
     };
-    if whole.len() + fraction.len() == 0
-        || !is_digits(fraction)
-        || !(is_digits(whole) || is_grouped(whole))
-    {
+    let is_whole_valid = whole.is_empty() || is_digits(whole) || is_grouped(whole);
+    let is_fraction_valid = is_digits(fraction) || fraction.is_empty() && !whole.is_empty();
+    if !is_whole_valid || !is_fraction_valid {
         return Err(NOT_A_NUMBER);
     }
 
@@ -128,10 +145,6 @@ fn split_sign(text: &str) -> (bool, &str) {
         Some(digits) => (true, digits),
         None => (false, text.strip_prefix('+').unwrap_or(text)),
     }
-}
-
-fn is_digits(text: &str) -> bool {
-    text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// Whether `whole` is digits in threes, or in India's twos and a three, with one kind of mark.

@@ -19,6 +19,12 @@ pub(crate) fn is_formula(text: &str) -> bool {
             .starts_with(['=', '+', '-', '@', '\t', '\r', '＝', '＋', '－', '＠'])
 }
 
+/// Whether `text` is one or more ASCII digits, and nothing else.
+#[inline]
+pub(crate) fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 /// `text` with every unsafe character written as an escape.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(is_unsafe) {
@@ -42,8 +48,7 @@ pub(crate) fn shortened(text: &str, letters: usize) -> Cow<'_, str> {
 pub(crate) fn unpadded(id: &str) -> Cow<'_, str> {
     fn number(text: &str) -> &str {
         let zeros = text.len() - text.trim_start_matches('0').len();
-        let is_whole = !text.is_empty() && text.bytes().all(|digit| digit.is_ascii_digit());
-        if is_whole { &text[zeros.min(text.len() - 1)..] } else { text }
+        if is_digits(text) { &text[zeros.min(text.len() - 1)..] } else { text }
     }
     if id.contains('/') {
         id.split('/').map(number).collect::<Vec<_>>().join("/").into()

@@ -3,7 +3,7 @@
 use super::remarks::Remark;
 use crate::book::layout::Layout;
 use crate::book::role::{Holds, Role};
-use crate::notation::text::{list, quoted};
+use crate::notation::text::{is_digits, list, quoted};
 use crate::notation::{Notes, phrase};
 use crate::sheets::{Kind, Row};
 
@@ -78,13 +78,9 @@ impl<'a> Damage<'a> {
 
     /// Whether digits follow a quantity in the last column with a name, as an unquoted `1,250` leaves them.
     fn splits_number(&self, row: Row<'_>) -> bool {
-        let is_digits = |at: usize| {
-            let text = row.cell(at).text;
-            !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
-        };
         self.quantity_place + 1 == self.named_width
-            && is_digits(self.quantity_place)
-            && is_digits(self.named_width)
+            && is_digits(row.cell(self.quantity_place).text)
+            && is_digits(row.cell(self.named_width).text)
     }
 
     /// Two stray quotes are valid CSV, but leave several lines that each look like an order.

@@ -9,7 +9,7 @@ use crate::notation::date_format::DateFormat;
 use crate::notation::number::{self, Mark};
 use crate::notation::period::Period;
 use crate::notation::stamp::{DAY, Form, Stamp, date_at};
-use crate::notation::text::quoted;
+use crate::notation::text::{is_digits, quoted};
 use crate::notation::{Choice, Decimal, Notes, Problem, phrase};
 use crate::settings::Setting;
 use crate::sheets::{Cell, Kind, Origin};
@@ -116,8 +116,7 @@ fn is_dated(column: &Column) -> bool {
     let (mut compact, mut impossible, mut others) = (0, 0, 0);
     for cell in column.cells() {
         let is_number = |mark| number::parse(cell.text, mark).is_ok();
-        let has_eight_digits =
-            cell.text.len() == 8 && cell.text.bytes().all(|byte| byte.is_ascii_digit());
+        let has_eight_digits = cell.text.len() == 8 && is_digits(cell.text);
         if has_eight_digits && cell.text >= "1900" && date::parse(cell.text).is_some() {
             compact += 1;
         } else if has_eight_digits || cell.text == "0" {

@@ -6,6 +6,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use crate::notation::Problem;
 use crate::notation::number::{self, Mark};
+use crate::notation::text::is_digits;
 use crate::notation::unit::{self, Symbol};
 use crate::sheets::number_format::{Shown, hours, in_thousands};
 use crate::sheets::xml::{Xml, attribute, each_attribute, push_text};
@@ -126,9 +127,7 @@ fn date_format(shown: &str) -> Shown {
 
 /// Whether a whole number is `shown` with zeros in front.
 fn is_padded(shown: &str, value: &str) -> bool {
-    shown.starts_with('0')
-        && shown.bytes().all(|digit| digit.is_ascii_digit())
-        && shown.trim_start_matches('0') == value
+    shown.starts_with('0') && is_digits(shown) && shown.trim_start_matches('0') == value
 }
 
 /// Reads to the end of a cell, and gives the text of its own paragraphs if it has any.

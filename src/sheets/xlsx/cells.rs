@@ -8,6 +8,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::plain;
 use super::tables::{Tables, read_content, unescaped};
 use crate::notation::Problem;
+use crate::notation::text::is_digits;
 use crate::sheets::builder::{Builder, Position};
 use crate::sheets::number_format::Shown;
 use crate::sheets::xml::{Xml, attribute, each_attribute, is_true};
@@ -210,8 +211,6 @@ impl Tag {
 /// Whether a number is written as [`Shown::cell`] would write it.
 fn is_shortest(figure: &str) -> bool {
     let (whole, fraction) = figure.split_once('.').unwrap_or((figure, "1"));
-    let is_digits =
-        |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
     figure.len() <= 15
         && is_digits(whole)
         && is_digits(fraction)
