@@ -76,6 +76,11 @@ impl<'a> Brief<'a> {
         let first = self.model.clone();
         let cut;
         let mut goal = Goal::new(&first, self.aim, observer)?;
+        if self.breaking != Breaking::Refused
+            && let Some(time) = self.aim.repair_time
+        {
+            goal.end_within(time);
+        }
         let mut held = held::still_runs(&first, &self.decisions);
         let may_divide = first.may_divide();
         let mut is_recut = false;
@@ -92,11 +97,6 @@ impl<'a> Brief<'a> {
             }
         }
 
-        if self.breaking != Breaking::Refused
-            && let Some(time) = self.aim.repair_time
-        {
-            goal.end_within(time);
-        }
         let (model, decisions) = (goal.model, &mut self.decisions);
         let (mut promised, engine) =
             promises::place(model, decisions, held.as_ref(), self.breaking, &mut goal)?;

@@ -1,5 +1,6 @@
 use std::io::Cursor;
 use std::ops::ControlFlow::Continue;
+use std::time::Duration;
 
 use fastrand::Rng;
 
@@ -118,4 +119,27 @@ fn a_change_with_no_effect_gains_nothing_even_after_a_search_was_cut_short() {
         |plan: &Plan<'_>| plan.accepted().map(|order| order.id().to_owned()).collect::<Vec<_>>();
     assert_eq!(ids(&after), ids(&before));
     assert!(plan(&first, &book, None).0.accepted().len() > before.accepted().len());
+}
+
+#[test]
+fn the_time_of_a_repair_limits_the_search_for_the_parts_of_promises_that_may_break() {
+    // C is on time only in parts, and it takes a search to find them.
+    let text =
+        "id,product,quantity,due,firm\nA,P2,11,12,x\nB,P1,12,23,x\nC,P2,12,10,x\nD,P2,3,23,x\n";
+    let flags = [
+        ("lines", "2"),
+        ("min-lot", "3"),
+        ("changeover", "2"),
+        ("firm", "firm"),
+        ("allow-late", "true"),
+    ];
+    let settings = settings(&flags.map(|(flag, text)| (flag, text.into())).into(), None);
+    let book = read(&settings, text);
+    let broken_within = |time: Duration| {
+        let mut brief = settings.brief(&book).unwrap().briefly();
+        brief.aim.repair_time = Some(time);
+        brief.solve(None).unwrap().finish(false).late().len()
+    };
+    assert_eq!(broken_within(Duration::from_secs(60)), 0);
+    assert_eq!(broken_within(Duration::ZERO), 1);
 }
