@@ -327,9 +327,21 @@ impl Decisions {
     }
 }
 
+/// Those orders of `sequences` that pass a `test`, in their places.
+pub(super) fn filtered(sequences: &Sequences, test: impl Fn(OrderId) -> bool) -> Sequences {
+    let passing =
+        |orders: &Vec<OrderId>| orders.iter().copied().filter(|&order| test(order)).collect();
+    sequences.iter().map(passing).collect()
+}
+
 /// Whether each order is in `sequences`.
 pub(super) fn marked(sequences: &Sequences, model: &Model) -> Vec<bool> {
-    let mut is_in = vec![false; model.orders().len()];
+    marked_among(sequences, model.orders().len())
+}
+
+/// The same for a solver's problem, which has so many `orders`.
+pub(super) fn marked_among(sequences: &Sequences, orders: usize) -> Vec<bool> {
+    let mut is_in = vec![false; orders];
     for &order in sequences.iter().flatten() {
         is_in[order as usize] = true;
     }

@@ -2,7 +2,7 @@
 
 use crate::notation::Problem;
 use crate::planning::Totals;
-use crate::planning::decisions::Decisions;
+use crate::planning::decisions::{Decisions, filtered};
 use crate::planning::model::{Model, Operation, late_costs};
 use crate::planning::units::{OrderId, Work};
 use crate::solver::sequencing::{self, Window};
@@ -63,11 +63,8 @@ pub(super) fn problem(model: &Model, decisions: &Decisions) -> sequencing::Probl
     if model.groups() > 0 {
         problem.groups = model.orders().map(|order| group(model, decisions, order)).collect();
     }
-    if let Some(mut anchors) = decisions.anchors().cloned() {
-        let may_run = |&order: &OrderId| problem.windows(order).iter().any(Window::is_open);
-        for orders in &mut anchors {
-            orders.retain(may_run);
-        }
+    if let Some(anchors) = decisions.anchors() {
+        let anchors = filtered(anchors, |order| problem.windows(order).iter().any(Window::is_open));
         problem.keep(anchors);
     }
     problem

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::problem::{check_late_costs, problem};
 use super::{Choice, Engine, Goal, Lenience, Shortfall};
 use crate::notation::{Problem, ProblemKind};
-use crate::planning::decisions::{Decisions, Sequences, marked};
+use crate::planning::decisions::{Decisions, Sequences, filtered, marked, marked_among};
 use crate::planning::model::Model;
 use crate::planning::room::{self, Offer, Offers, Room};
 use crate::planning::timetable::Timetable;
@@ -76,10 +76,7 @@ impl Searching {
 
     /// Those orders of `sequences` that pass `test`, and are on time without the others.
     fn only(&self, sequences: &Sequences, test: impl Fn(usize) -> bool) -> Sequences {
-        let passing = |orders: &Vec<OrderId>| {
-            orders.iter().copied().filter(|&order| test(order as usize)).collect()
-        };
-        sequencing::replay(&self.problem, &sequences.iter().map(passing).collect())
+        sequencing::replay(&self.problem, &filtered(sequences, |order| test(order as usize)))
     }
 
     /// Leaves out the other orders, unless the promises need them as detours.
@@ -315,10 +312,7 @@ fn in_whole_groups(problem: &sequencing::Problem, sequences: &Sequences) -> Sequ
     let mut sequences = sequences.clone();
     loop {
         sequences = sequencing::replay(problem, &sequences);
-        let mut is_placed = vec![false; problem.len()];
-        for &order in sequences.iter().flatten() {
-            is_placed[order as usize] = true;
-        }
+        let is_placed = marked_among(&sequences, problem.len());
         let missing = (0..problem.len() as u32).filter(|&order| !is_placed[order as usize]);
         let broken: HashSet<u32> = missing.filter_map(|order| problem.group(order)).collect();
         let is_whole =

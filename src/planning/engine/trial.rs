@@ -2,7 +2,7 @@
 
 use super::Goal;
 use super::problem::{empty_problem, window};
-use crate::planning::decisions::{Decisions, Sequences};
+use crate::planning::decisions::{Decisions, Sequences, filtered, marked_among};
 use crate::planning::model::{Model, Operation, Slot};
 use crate::planning::timetable::{Run, Timetable};
 use crate::planning::units::{Instant, OrderId, Quantity, Work};
@@ -118,19 +118,13 @@ impl<'a> Trial<'a> {
         }
         let group = |number: usize| self.model.group(open_order(number)?).map(|group| group as u32);
         problem.groups = (0..problem.len()).map(group).collect();
-        let mut promises = start.clone();
-        for orders in &mut promises {
-            orders.retain(|&order| firm[order as usize]);
-        }
+        let promises = filtered(&start, |order| firm[order as usize]);
         let promises = sequencing::replay(&problem, &promises);
         let promised = place_all(&problem, |number| firm[number], &promises, 0, goal).ok()?;
 
         let task = Task::new(&problem, |number| [open_order(number).map_or(0, &worth), 0], &firm);
         let found = sequencing::search(&task, &promised, goal.counting(1, 1.0));
-        let mut stays = vec![false; problem.len()];
-        for &number in found.sequences.iter().flatten() {
-            stays[number as usize] = true;
-        }
+        let stays = marked_among(&found.sequences, problem.len());
         Some((0..problem.len()).filter(|&number| !stays[number]).filter_map(open_order).collect())
     }
 

@@ -63,6 +63,11 @@ impl Products {
         self.numbers.get(&name).copied().or_else(|| self.find_by_code(&name))
     }
 
+    /// Whether any order of the book is for the product with this `name`.
+    pub fn is_ordered(&self, name: &str) -> bool {
+        self.find(name).is_some_and(|number| (number as usize) < self.in_book)
+    }
+
     /// The book's product that has the same code as `name`, if there is only one.
     fn find_by_code(&self, name: &str) -> Option<u32> {
         let code = Some(as_code(name)?);

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::rejections;
-use crate::planning::decisions::{Decisions, NewDates, Sequences};
+use crate::planning::decisions::{Decisions, NewDates, Sequences, filtered};
 use crate::planning::engine::Engine;
 use crate::planning::keep::Matches;
 use crate::planning::layout::Recut;
@@ -48,10 +48,9 @@ impl Held {
     pub fn within(&self, old: &Model, recut: &Recut) -> Self {
         let rows: HashSet<usize> =
             self.sequences.iter().flatten().map(|&order| old.index(order)).collect();
-        let mut held = Self { sequences: recut.sequences.clone(), dates: NewDates::new() };
-        for orders in &mut held.sequences {
-            orders.retain(|&order| rows.contains(&recut.model.index(order)));
-        }
+        let sequences =
+            filtered(&recut.sequences, |order| rows.contains(&recut.model.index(order)));
+        let mut held = Self { sequences, dates: NewDates::new() };
         // The parts of a row all get the latest of its dates.
         let mut dates: Vec<_> = self.dates.iter().collect();
         dates.sort_by_key(|&(_, &(line, end))| old.instant(line, end));

@@ -6,7 +6,7 @@
 //! the weighted bound less their weighted figures.
 
 use crate::notation::Problem;
-use crate::planning::decisions::{Decisions, Sequences, Standing, marked};
+use crate::planning::decisions::{Decisions, Sequences, Standing, filtered, marked};
 use crate::planning::engine::{self, Choice, Engine, Goal, Level, Shortfall};
 use crate::planning::timetable::Timetable;
 use crate::planning::units::{OrderId, Work};
@@ -67,13 +67,9 @@ pub(super) fn best_promises(
     let promises = model.orders().filter(|&order| decisions.needs_place(order));
     let turns = Turns::new(goal, levels, promises, None, most);
     let best = turns.take(goal, |goal, plan, settled| {
-        let mut staying = plan.clone();
-        let stays = |&order: &OrderId| {
+        let staying = filtered(plan, |order| {
             is_held[order as usize] || decisions.needs_place(order) && counts(goal, settled, order)
-        };
-        for orders in &mut staying {
-            orders.retain(stays);
-        }
+        });
         Ok(engine.best_promises(plan, &staying, goal))
     })?;
     let Shortfall { mut gaps, stop } = best.shortfall;

@@ -3,7 +3,7 @@
 use super::held::Held;
 use super::{delays, new_dates, parts, priorities, refusal};
 use crate::notation::Problem;
-use crate::planning::decisions::{Decisions, Sequences};
+use crate::planning::decisions::{Decisions, Sequences, filtered};
 use crate::planning::engine::{self, Choice, Engine, Goal, Lenience};
 use crate::planning::model::Model;
 use crate::planning::timetable::Timetable;
@@ -45,10 +45,7 @@ pub(in crate::planning) fn place(
 
     if !held.dates.is_empty() {
         // There may now be room for a promise that was broken.
-        let mut on_time = held.sequences.clone();
-        for orders in &mut on_time {
-            orders.retain(|order| !held.dates.contains_key(order));
-        }
+        let on_time = filtered(&held.sequences, |order| !held.dates.contains_key(&order));
         let mut hopeful = decisions.clone();
         let placed = place_with(model, &mut hopeful, Lenience::AllBut(&on_time), breaking, goal)?;
         if !held.is_broken_by(model, &hopeful) {

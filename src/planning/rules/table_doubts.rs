@@ -294,12 +294,9 @@ fn warn_of_last_products(changeovers: &Changeovers<'_>, model: &Model, notes: &m
     if patterns.plain_names().next().is_none() {
         return;
     }
-    let is_ordered = |name: &str| {
-        products.find(name).is_some_and(|product| (product as usize) < products.in_book)
-    };
     let mut unknown: Vec<&str> =
         model.lines.iter().filter_map(|line| line.given.last_product.as_deref()).collect();
-    unknown.retain(|name| !is_ordered(name) && !patterns.names(name));
+    unknown.retain(|name| !products.is_ordered(name) && !patterns.names(name));
     unknown.sort_unstable();
     unknown.dedup();
     if !unknown.is_empty() {

@@ -156,7 +156,7 @@ impl Plan<'_> {
             plant.rates.products.names(&name) || plant.changeovers.products.names(&name);
         in_tables
             || name.is_empty()
-            || products.find(&name).is_some_and(|number| (number as usize) < products.in_book)
+            || products.is_ordered(&name)
             || in_book.any(|known| folded(known) == name)
     }
 }
