@@ -7,8 +7,6 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use jiff::tz::TimeZone;
-
 use super::Plant;
 use super::hours::Hours;
 use super::moment::Closure;
@@ -36,10 +34,7 @@ pub(crate) struct Calendar {
 impl Calendar {
     /// The plant's calendar, if it has a start. Takes O(n log n) time in the closures.
     pub fn new(plant: &Plant) -> Result<Option<Self>, Problem> {
-        let Some(start) = plant.start else { return Ok(None) };
-        let mut zone = Zone::new(plant.zone.as_ref().unwrap_or(&TimeZone::UTC));
-        let start = start.instant(&zone, plant.now)?;
-        zone.expect_from(start);
+        let Some((zone, start)) = plant.zone_and_start()? else { return Ok(None) };
         let closed = instants(&plant.closed, &zone)?;
         let zone = Arc::new(zone);
         let hours = Hours::new(Week::new(&plant.shifts), zone.clone(), start);

@@ -50,6 +50,7 @@ use moment::{Closure, Start};
 pub(crate) use rate::{Pace, Rate};
 use shift::Shift;
 pub(crate) use tables::{Record, Rule, Rules, Table, Units, as_code, folded, table_in};
+use zone::Zone;
 
 use crate::notation::span::Span;
 use crate::notation::terms::{Grace, LateCost};
@@ -296,19 +297,21 @@ impl Plant {
         self.start.is_some()
     }
 
+    /// Its time zone as a table and the instant of its start, if it has a start.
+    fn zone_and_start(&self) -> Result<Option<(Zone, i64)>, Problem> {
+        let Some(start) = self.start else { return Ok(None) };
+        let mut zone = Zone::new(self.zone.as_ref().unwrap_or(&TimeZone::UTC));
+        let start = start.instant(&zone, self.now)?;
+        zone.expect_from(start);
+        Ok(Some((zone, start)))
+    }
+
     /// Whether a `closure` is over by the start.
     #[cfg(feature = "workbench")]
     pub(crate) fn starts_after(&self, closure: &str) -> bool {
-        let (Some(start), Some(closure)) =
-            (self.start, Closure::parse(closure, Setting::AddClosed))
-        else {
-            return false;
-        };
-        let zone = zone::Zone::new(self.zone.as_ref().unwrap_or(&TimeZone::UTC));
-        match (closure.instants(&zone), start.instant(&zone, self.now)) {
-            (Ok((_, end)), Ok(start)) => end <= start,
-            _ => false,
-        }
+        let Some(closure) = Closure::parse(closure, Setting::AddClosed) else { return false };
+        let Ok(Some((zone, start))) = self.zone_and_start() else { return false };
+        closure.instants(&zone).is_ok_and(|(_, end)| end <= start)
     }
 
     /// A setting that means nothing without dates, if any is set.

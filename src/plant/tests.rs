@@ -103,6 +103,19 @@ fn a_setting_in_a_clock_change_is_refused() {
 }
 
 #[test]
+#[cfg(feature = "workbench")]
+fn a_closure_is_over_once_the_start_has_reached_its_end_on_the_plants_clock() {
+    let plant = Plant::default().zone("Europe/Berlin").unwrap();
+    assert!(!plant.starts_after("2027-03-07"));
+
+    let plant = plant.start("2027-03-08 00:00").unwrap();
+    assert!(plant.starts_after("2027-03-07"));
+    assert!(!plant.starts_after("2027-03-07..2027-03-08"));
+    assert!(plant.starts_after("2027-03-07T10:00Z..2027-03-07T23:00Z"));
+    assert!(!plant.starts_after("2027-03-07T10:00Z..2027-03-07T23:01Z"));
+}
+
+#[test]
 fn next_month_starts_on_a_first_within_31_days() {
     let start =
         Calendar::new(&Plant::default().start("next-month").unwrap()).unwrap().unwrap().start();

@@ -2,7 +2,7 @@
 
 use super::header::{Certainty, Header};
 use super::rows::Rows;
-use super::{Table, key, keys};
+use super::{Table, candidate, key, keys};
 use crate::notation::text::{list, quoted};
 use crate::notation::vocabulary::{SETTINGS, words};
 use crate::notation::{Notes, Problem, ProblemKind, span};
@@ -26,7 +26,7 @@ pub(super) fn read(
     name: &str,
 ) -> Result<(), Problem> {
     let in_file = |problem: Problem| problem.within(name);
-    let mut file = Spreadsheet::open(file, Dialect::default(), |row| Header::score(row, table))
+    let mut file = Spreadsheet::open(file, Dialect::default(), |row| candidate::score(row, table))
         .map_err(in_file)?;
     let (chosen, passed_over) = choose(&mut file, table, plant).map_err(in_file)?;
     let source_of = |sheet: &Sheet| {
@@ -60,7 +60,7 @@ pub(super) fn read(
 /// Whether a file's header is plainly that of a `table`, with no column that would be another's.
 #[cfg(feature = "workbench")]
 pub(super) fn is_of(plant: &Plant, table: Table, file: impl Source) -> bool {
-    let chosen = Spreadsheet::open(file, Dialect::default(), |row| Header::score(row, table))
+    let chosen = Spreadsheet::open(file, Dialect::default(), |row| candidate::score(row, table))
         .and_then(|mut file| choose(&mut file, table, plant));
     let is_plain = |Found { rows: Rows { header, .. }, .. }: &Found| {
         let is_of_products = |name: &str| keys::is_name_of(name, Table::Rates, "product");
@@ -119,7 +119,7 @@ fn with_headers(
     let has_decimal_commas = file.origin.delimiter == Some(b';');
     let (mut found, mut of_others) = (Vec::new(), Vec::new());
     let examine = |preview: Preview| {
-        let Some(header) = Header::find(&preview, table, lines.as_ref()) else { return };
+        let Some(header) = candidate::find_header(&preview, table, lines.as_ref()) else { return };
         let name = preview.sheet.name.as_deref().unwrap_or_default();
         let named_for = keys::table_of_sheet(name);
         let is_of_other = named_for.is_some_and(|other| other != table) || SETTINGS.has(name);
@@ -155,8 +155,10 @@ fn line_of_sheet(sheet: &str, lines: &LineNames) -> Option<String> {
 
 /// The table that a sheet of a plant's workbook holds. A matrix of products under any name is of changeovers.
 pub(crate) fn table_in(preview: &Preview) -> Option<Table> {
-    let is_square =
-        || Header::find(preview, Table::Changeovers, None).is_some_and(|header| header.is_sure());
+    let is_square = || {
+        candidate::find_header(preview, Table::Changeovers, None)
+            .is_some_and(|header| header.is_sure())
+    };
     keys::table_of_sheet(preview.sheet.name.as_deref()?)
         .or_else(|| is_square().then_some(Table::Changeovers))
 }

@@ -1,5 +1,6 @@
 //! The plant file's tables of lines, rates, changeovers and closed time.
 
+mod candidate;
 mod cells;
 mod file;
 mod header;

@@ -44,6 +44,12 @@ fn is_size(name: &str) -> bool {
     name.as_bytes().windows(3).any(|letters| matches!(letters, [b'0'..=b'9', b'*', b'0'..=b'9']))
 }
 
+/// A name as it is compared with another of the same table.
+pub(super) fn compared(name: &str) -> String {
+    let name = folded(name);
+    as_code(&name).filter(|code| !code.is_empty()).map_or(name.clone(), String::from)
+}
+
 impl Patterns {
     /// The number of this pattern.
     pub(super) fn add(&mut self, text: &str) -> Result<u32, Problem> {

@@ -1,7 +1,8 @@
 //! Takes the rows under a table's header into the plant. Each filled cell of a matrix is a row of a list.
 
 use super::cells::{Units, changeover, is_word};
-use super::header::{Header, Matrix, compared};
+use super::header::{Header, Matrix};
+use super::patterns::compared;
 use super::{Record, Table, key, keys};
 use crate::notation::date::{self, Sequence, Spelled};
 use crate::notation::number::{self, Mark};
