@@ -80,11 +80,14 @@ impl Closure {
     }
 
     pub fn describe(&self) -> String {
-        let words = |stamp: Stamp| {
-            if stamp.form == Form::Day {
-                date_at(stamp.wall).to_string()
-            } else {
-                readable(stamp.wall)
+        let words = |stamp: Stamp| match stamp.form {
+            Form::Day => date_at(stamp.wall).to_string(),
+            Form::Local => readable(stamp.wall),
+            // Without its offset, it would read as a time on the plant's clock.
+            Form::Offset(offset) => {
+                let sign = if offset < 0 { '-' } else { '+' };
+                let minutes = offset.unsigned_abs() / 60;
+                format!("{}{sign}{:02}:{:02}", readable(stamp.wall), minutes / 60, minutes % 60)
             }
         };
         let (first, last) = (words(self.first), words(self.last));

@@ -116,6 +116,18 @@ fn a_closure_is_over_once_the_start_has_reached_its_end_on_the_plants_clock() {
 }
 
 #[test]
+fn a_closure_is_described_with_any_offset_that_it_was_given() {
+    for (closure, words) in [
+        ("2027-03-07", "2027-03-07"),
+        ("2027-03-07 10:00..2027-03-07 14:00", "2027-03-07 10:00 to 14:00"),
+        ("2027-03-07T10:00Z..2027-03-07T23:01Z", "2027-03-07 10:00+00:00 to 23:01+00:00"),
+        ("2027-03-07T10:00:00-03:30..2027-03-08", "2027-03-07 10:00-03:30 to 2027-03-08"),
+    ] {
+        assert_eq!(Closure::parse(closure).unwrap().describe(), words);
+    }
+}
+
+#[test]
 fn next_month_starts_on_a_first_within_31_days() {
     let start =
         Calendar::new(&Plant::default().start("next-month").unwrap()).unwrap().unwrap().start();
