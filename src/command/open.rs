@@ -23,10 +23,14 @@ pub fn run(args: &args::Open) -> Result<Status, Failure> {
     interrupt::guard_drafts();
     let server = Server::new(args.port.unwrap_or(0)).map_err(cannot_serve)?;
     let workspace = Workspace::open(args.workspace.as_deref())?;
+    // Only this run knows of the damage, so it says so before a named file can end it.
+    if let Some(damage) = workspace.damage() {
+        let _ = writeln!(io::stderr(), "{damage}");
+    }
     let saved = workspace
         .path()
         .map(|path| format!("Your work is saved in {}.", printable(&path.to_string_lossy())));
-    let remarks = [workspace.damage(), workspace.trouble(), saved];
+    let remarks = [workspace.trouble(), saved];
     let bench = Bench::new(workspace, [args.book.as_deref(), args.plant.as_deref()])?;
 
     writeln!(io::stdout(), "{}", server.url()).map_err(Failure::output)?;

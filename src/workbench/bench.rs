@@ -81,9 +81,11 @@ impl Bench {
                 if history.go_to(step) { Ok(()) } else { Err(unknown("change").into()) }
             }),
             Command::Publish => self.publish(revision),
-            Command::Keep { published } => self
-                .workspace
-                .change(revision, |history| keep(history, published, "Keep the promises of")),
+            Command::Keep { published } => self.workspace.change(revision, |history| {
+                let (desk, name) = keeping(history, published)?;
+                history.push(desk, format!("Keep the promises of {name}").into(), now());
+                Ok(())
+            }),
             Command::Save => self.workspace.change(revision, |_| Ok(())),
         }
     }
@@ -128,23 +130,22 @@ impl Bench {
                 page: files.put(page::whole(&planned.plan, Wording::Labels)),
                 workbook: workbook.map(|bytes| files.put(bytes)),
             });
-            keep(history, history.published.len() - 1, "Publish")
+            let (mut desk, name) = keeping(history, history.published.len() - 1)?;
+            // The orders that were taken are promised now.
+            desk.changes.retain(|change| !change.is(Setting::Take));
+            history.push(desk, format!("Publish {name}").into(), now());
+            Ok(())
         })
     }
 }
 
-/// Keeps the promises of the published plan at index `at`. The latest one promises the orders that were taken
-/// for it, so they need no `take` any more.
-fn keep(history: &mut History, at: usize, verb: &str) -> Result<(), Refusal> {
+/// The desk that keeps the promises of the published plan at index `at`, and that plan's name.
+fn keeping(history: &History, at: usize) -> Result<(Desk, String), Problem> {
     let published = history.published.get(at).ok_or_else(|| unknown("plan"))?;
     let name = format!("plan {}", at + 1);
     let mut desk = history.desk().clone();
     desk.keep(Some(Upload { name: name.clone(), blob: published.json.clone() }));
-    if at + 1 == history.published.len() {
-        desk.changes.retain(|change| !change.is(Setting::Take));
-    }
-    history.push(desk, format!("{verb} {name}").into(), now());
-    Ok(())
+    Ok((desk, name))
 }
 
 /// In seconds since 1970.

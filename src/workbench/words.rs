@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::desk::table_words;
 use super::plant_text::Form;
-use crate::notation::text::{printable, shortened};
+use crate::notation::text::{count, printable, shortened};
 use crate::plant::Table;
 use crate::settings::{Section, Setting};
 
@@ -35,6 +35,7 @@ pub(super) fn describe(label: &str, value: &Value) -> String {
     let text = match value {
         Value::Null | Value::Bool(false) => "not set".into(),
         Value::Bool(true) => return label.into(),
+        Value::Array(rows) if rows.iter().any(Value::is_object) => count(rows.len(), "row"),
         Value::Array(items) => {
             items.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(", ")
         }

@@ -239,6 +239,52 @@ fn of_two_published_plans_that_are_alike_only_one_is_marked_as_kept() {
     assert_eq!([&plans[0]["isKept"], &plans[1]["isKept"]], [false, true]);
 }
 
+#[test]
+fn a_take_goes_when_it_is_published_and_stays_when_an_earlier_plan_is_kept() {
+    let server = Server::start(&[]);
+    let take = |id: &str| server.run(edit("add", json!({ "flag": "take", "text": id }))).json();
+    server.give("a.csv", "id,qty,due\nA,5,5\nB,2,5\nC,2,5");
+    take("B");
+    assert_eq!(server.run(json!({ "do": "publish" })).json()["changes"], json!([]));
+    server.run(edit("stop-keeping", json!({}))).json();
+    take("A");
+    let desk = server.run(json!({ "do": "keep", "published": 0 })).json();
+    assert_eq!(desk["changes"][0]["words"], "Take A");
+}
+
+#[test]
+fn a_dropped_plan_outlasts_the_example_and_a_published_one_does_not() {
+    let book = "id,qty,due\nA,1,5";
+    let server = Server::start(&[]);
+    server.run(json!({ "do": "example" })).json();
+    server.run(json!({ "do": "publish" })).json();
+    assert_eq!(server.give("a.csv", book)["kept"], Value::Null);
+
+    let plan = server.download("json").body;
+    server.run(json!({ "do": "example" })).json();
+    server.give("plan.json", plan);
+    assert_eq!(server.give("a.csv", book)["kept"], "plan.json");
+}
+
+#[test]
+fn a_calendar_goes_whole_or_not_at_all() {
+    let server = Server::start(&[]);
+    let plant =
+        "start = '2099-03-02'\nrate = '1/h'\nclosed = [{ from = '2099-03-04', to = '2099-03-05' }]";
+    server.give("p.toml", plant);
+    server.give("a.csv", "id,qty,due\nA,5,50000");
+    let before = server.give("lines.csv", "Line,Rate,Shifts\nEast,100/h,Mon-Fri 6-22\nWest,80/h,");
+    let refusal = server.run(edit("drop-calendar", json!({}))).text();
+    assert!(refusal.contains("have a calendar of their own"), "{refusal}");
+    assert_eq!(server.get("desk"), before);
+
+    server.give("lines.csv", "Line,Rate\nEast,100/h\nWest,80/h");
+    assert_eq!(
+        server.run(edit("drop-calendar", json!({}))).json()["last"]["notes"][0],
+        "These have gone: Work starts: 2099-03-02; Holidays and other closed time: 1 row."
+    );
+}
+
 #[cfg(windows)]
 #[test]
 fn the_command_prompt_runs_the_command_that_is_shown() {

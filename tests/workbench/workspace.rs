@@ -126,6 +126,15 @@ fn a_damaged_one_is_set_aside_with_every_file() {
 }
 
 #[test]
+fn damage_is_told_even_if_a_named_book_is_missing() {
+    let folder = saved();
+    fs::write(folder.path().join(HISTORY), "{").unwrap();
+    let output = open().arg("--workspace").arg(folder.path()).arg("missing.csv").output().unwrap();
+    assert!(!output.status.success());
+    assert!(String::from_utf8(output.stderr).unwrap().contains("damaged-1"));
+}
+
+#[test]
 fn a_newer_one_is_left_alone() {
     let folder = saved();
     fs::write(folder.path().join(HISTORY), "{\"format\": 2}").unwrap();
@@ -174,4 +183,14 @@ fn naming_the_same_files_again_loses_no_edit() {
     let edited = Server::in_workspace(folder.path(), &EXAMPLE)
         .run(edit("plant", json!({ "values": { "rate": "1t/h" } })));
     assert_eq!(Server::in_workspace(folder.path(), &EXAMPLE).get("desk"), edited.json());
+}
+
+#[test]
+fn naming_the_examples_files_after_trying_it_gives_its_plant() {
+    let folder = TempDir::new().unwrap();
+    Server::in_workspace(folder.path(), &[]).run(json!({ "do": "example" })).json();
+    assert_eq!(
+        Server::in_workspace(folder.path(), &EXAMPLE).get("desk")["plant"]["rate"],
+        "120t/h"
+    );
 }

@@ -2,10 +2,11 @@
 
 use serde_json::Value;
 
-use crate::notation::Problem;
+use crate::notation::text::quoted;
+use crate::notation::{Problem, ProblemKind};
 use crate::plant::Table;
 use crate::settings::{Section, Setting};
-use crate::workbench::desk::{Change, Desk, rows};
+use crate::workbench::desk::{Change, Desk, file_of, rows};
 use crate::workbench::words::describe_key;
 use crate::workbench::workspace::{Account, Files};
 
@@ -40,6 +41,13 @@ pub(super) fn drop_all(desk: &mut Desk, files: &Files) -> Result<Account, Proble
             }
         }
     })?;
+    if let Some(name) = file_of(&form, Table::Lines)
+        && desk.plant_so_far(files)?.plant.dated_setting().is_some()
+    {
+        let finding = format!("the lines in {} have a calendar of their own", quoted(name));
+        let help = "take their shifts and closed times out of that file, and drop it again";
+        return Err(ProblemKind::Setting.problem(finding, help));
+    }
     let is_dated =
         |change: &mut Change| change.is(Setting::AddShift) || change.is(Setting::AddClosed);
     gone.extend(desk.changes.extract_if(.., is_dated).map(|change| change.words()));

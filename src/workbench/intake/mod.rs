@@ -112,7 +112,9 @@ pub(super) fn take_named(
     if let Some(path) = plant {
         PlantFile::open(path)?;
         let file = Dropped::open(path)?;
-        if intake.desk.dropped_plant != Some(Blob::of(&file.bytes)) {
+        // The example's plant would go with its book, so it is taken again as the planner's own.
+        if intake.desk.has_example_plant || intake.desk.dropped_plant != Some(Blob::of(&file.bytes))
+        {
             intake.take(Kind::Plant, &file)?;
         }
         let named = file.plant_form()?;

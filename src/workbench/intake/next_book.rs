@@ -80,7 +80,9 @@ pub(in crate::workbench) fn move_start(
 /// Nothing of the example is wanted, but for a plant that the planner has made their own.
 fn leave_the_example(desk: &mut Desk) {
     if desk.has_example_plant {
-        *desk = Desk::default();
+        // A plan that has just been dropped is for the coming book. One that was published is the example's.
+        let kept = if desk.awaits_running { desk.kept.take() } else { None };
+        *desk = Desk { kept, ..Desk::default() };
     } else {
         desk.has_example_book = false;
         desk.changes.retain(|change| !change.names_orders());
