@@ -1,7 +1,7 @@
-//! Logarithms and powers that give the same bits on every system.
+//! Arithmetic that gives the same bits on every system.
 //!
-//! Those of the standard library come from the system, and differ in their last digit. A search would then end with
-//! another plan. These use only the arithmetic that IEEE 754 fixes, and are right to about twelve digits.
+//! The standard library's logarithms and powers come from the system, and differ in their last digit. A search would
+//! then end with another plan. These use only what IEEE 754 fixes, and are right to about twelve digits.
 
 use std::f64::consts::{LN_2, LOG2_E, SQRT_2};
 
@@ -44,6 +44,14 @@ pub(crate) fn exp(exponent: f64) -> f64 {
 #[inline]
 pub(crate) fn power(base: f64, exponent: f64) -> f64 {
     exp(exponent * ln(base))
+}
+
+/// Adds each of the `numbers`, times a `factor`, to its own of the `sums`.
+#[inline]
+pub(crate) fn add_scaled(sums: &mut [f64], numbers: &[f64], factor: f64) {
+    for (sum, number) in sums.iter_mut().zip(numbers) {
+        *sum += factor * number;
+    }
 }
 
 /// By Horner's rule, on the even and the odd `coefficients` side by side.

@@ -136,13 +136,10 @@ impl Steps<'_> {
     fn do_without_free_grace(&self, found: &mut Found, limits: &mut Search<'_>) {
         let task = &self.task;
         let ends = ends(task.problem, &found.sequences);
-        let is_firm = |order: u32| {
-            task.group_of(order).is_some_and(|group| task.groups[group as usize].is_firm)
-        };
         let problem = task.problem.with_dues(|window| {
             if self.grace.charges(window.order) {
                 window.due
-            } else if is_firm(window.order) {
+            } else if task.is_firm(window.order) {
                 no_later(window, &ends)
             } else {
                 window.target.min(window.due)

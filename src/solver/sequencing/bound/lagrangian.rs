@@ -73,9 +73,7 @@ impl<'a> Relaxation<'a> {
         let most_price =
             kinds.iter().map(|kind| kind.pricing.most_price()).fold(MOST_PRICE, i64::min);
         let dearest = task.groups.iter().map(|group| group.worth[0]).max()?.max(1);
-        let firm = task.orders().iter().filter(|&&order| {
-            task.group_of(order).is_some_and(|group| task.groups[group as usize].is_firm)
-        });
+        let firm = task.orders().iter().filter(|&&order| task.is_firm(order));
         let dearest = firm.map(|&order| task.most_late_cost(order)).fold(dearest, u64::max);
         let mut relaxation = Self {
             task,

@@ -284,6 +284,11 @@ impl<'a> Task<'a> {
         self.group_of[order as usize]
     }
 
+    /// Whether an order is in a firm group.
+    pub fn is_firm(&self, order: u32) -> bool {
+        self.group_of(order).is_some_and(|group| self.groups[group as usize].is_firm)
+    }
+
     pub fn open_windows(&self, order: u32) -> impl Iterator<Item = &'a Window> + Clone + use<'a> {
         self.problem.windows(order).iter().filter(|window| window.is_open())
     }

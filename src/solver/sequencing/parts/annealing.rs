@@ -94,7 +94,7 @@ impl<'a, 'w> Annealing<'a, 'w> {
     fn fill(&mut self) -> Result<(), Stop> {
         let mut energy = self.state.energy();
         let mut stop = Ok(());
-        for group in self.state.groups.ranked() {
+        for &group in &self.relaxation.groups.ranked {
             if self.state.is_accepted(group) {
                 continue;
             }

@@ -18,6 +18,8 @@ pub(super) struct Groups {
     /// For each group: what all of it counts for in annealing, and that for its time.
     pub worths: Vec<f64>,
     pub densities: Vec<f64>,
+    /// The groups, the densest first.
+    pub ranked: Vec<usize>,
 }
 
 impl Groups {
@@ -63,6 +65,7 @@ impl Groups {
         let means = means.collect();
         let mean_time = mean(times.iter().sum(), counts[*levels]);
         let mut groups = Self {
+            ranked: (0..members.len()).collect(),
             members,
             of_order,
             totals,
@@ -77,6 +80,8 @@ impl Groups {
         groups.worths = groups.members.iter().map(worth).collect();
         groups.densities =
             groups.worths.iter().zip(times).map(|(worth, time)| worth / time).collect();
+        let densities = &groups.densities;
+        groups.ranked.sort_by(|&first, &second| densities[second].total_cmp(&densities[first]));
         groups
     }
 
@@ -87,13 +92,6 @@ impl Groups {
     /// What a unit of a level's worth counts for in annealing.
     pub fn weight(&self, level: usize) -> f64 {
         LEVEL_WEIGHT.powi((self.means.len() - 2 - level) as i32) / self.means[level]
-    }
-
-    /// The densest first.
-    pub fn ranked(&self) -> Vec<usize> {
-        let mut ranked: Vec<usize> = (0..self.len()).collect();
-        ranked.sort_by(|&first, &second| self.densities[second].total_cmp(&self.densities[first]));
-        ranked
     }
 
     /// What the `figures` of a score count for in annealing, but for the second worth.

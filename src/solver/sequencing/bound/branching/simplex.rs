@@ -1,6 +1,8 @@
 //! The primal simplex method with a dense inverse, for a few hundred rows: the least cost of columns whose
 //! weighted sum is the right side. It only ever suggests prices, so no rounding here can falsify a bound.
 
+use crate::solver::portable::add_scaled;
+
 /// Smaller pivots and gains are rounding.
 const LEAST_PIVOT: f64 = 1e-7;
 const LEAST_GAIN: f64 = 1e-9;
@@ -171,7 +173,7 @@ impl Simplex {
 
         let mut direction = vec![0.0; rows];
         for &row in &column.rows {
-            add(&mut direction, &self.inverse[row as usize * rows..][..rows], column.entry);
+            add_scaled(&mut direction, &self.inverse[row as usize * rows..][..rows], column.entry);
         }
         let ratio = |place: usize| (self.weights[place].max(0.0) + 1e-11) / direction[place];
         let blocking = (0..rows).filter(|&place| direction[place] > LEAST_PIVOT);
@@ -185,14 +187,14 @@ impl Simplex {
         let eliminate = |numbers: &mut [f64]| {
             let factor = numbers[leaving] / pivot;
             if factor.abs() > 1e-14 {
-                add(numbers, &direction, -factor);
+                add_scaled(numbers, &direction, -factor);
             }
             numbers[leaving] = factor;
             factor
         };
         eliminate(&mut self.weights);
         let pivot_row: Vec<f64> = self.inverse.chunks_mut(rows).map(eliminate).collect();
-        add(&mut self.duals, &pivot_row, -gain);
+        add_scaled(&mut self.duals, &pivot_row, -gain);
 
         let column = std::mem::replace(&mut self.basis[leaving], entering);
         candidates[at] = Candidate { column, gain: 0.0, norm: 1.0 };
@@ -220,9 +222,4 @@ fn steepest(candidates: &[Candidate]) -> Option<usize> {
     let slope = |at: usize| candidates[at].gain.powi(2) / candidates[at].norm;
     let gaining = (0..candidates.len()).filter(|&at| candidates[at].gain > LEAST_GAIN);
     gaining.max_by(|&first, &second| slope(first).total_cmp(&slope(second)))
-}
-
-#[inline]
-fn add(sum: &mut [f64], numbers: &[f64], factor: f64) {
-    sum.iter_mut().zip(numbers).for_each(|(sum, number)| *sum += factor * number);
 }

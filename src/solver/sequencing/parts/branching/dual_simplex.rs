@@ -4,6 +4,7 @@
 //! quantities, so no rounding here can falsify a bound or a plan.
 
 use crate::solver::limits::{Stop, Watch};
+use crate::solver::portable::add_scaled;
 
 /// Smaller pivots, gains and violations are rounding.
 const LEAST_PIVOT: f64 = 1e-6;
@@ -81,7 +82,7 @@ impl DualSimplex {
             match self.places[variable] {
                 Place::Column(column) => row[column] += weight,
                 Place::Row(other) => {
-                    add(&mut row, &self.tableau[other], weight);
+                    add_scaled(&mut row, &self.tableau[other], weight);
                     self.work += row.len();
                 }
             }
@@ -216,12 +217,12 @@ impl DualSimplex {
             let weight = std::mem::take(entry);
             if weight.abs() > 1e-12 {
                 self.values[variable] += weight * step;
-                add(entries, &solved, weight);
+                add_scaled(entries, &solved, weight);
                 self.work += solved.len();
             }
         }
         let gain = std::mem::take(&mut self.gains[column]);
-        add(&mut self.gains, &solved, gain);
+        add_scaled(&mut self.gains, &solved, gain);
         self.work += 20 * solved.len();
         self.pivots += 1;
 
@@ -229,10 +230,6 @@ impl DualSimplex {
         (self.basic[row], self.nonbasic[column]) = (entering, leaving);
         (self.places[entering], self.places[leaving]) = (Place::Row(row), Place::Column(column));
     }
-}
-
-fn add(sum: &mut [f64], numbers: &[f64], factor: f64) {
-    sum.iter_mut().zip(numbers).for_each(|(sum, number)| *sum += factor * number);
 }
 
 #[cfg(test)]
