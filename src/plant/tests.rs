@@ -123,7 +123,7 @@ fn a_closure_is_described_with_any_offset_that_it_was_given() {
         ("2027-03-07T10:00Z..2027-03-07T23:01Z", "2027-03-07 10:00+00:00 to 23:01+00:00"),
         ("2027-03-07T10:00:00-03:30..2027-03-08", "2027-03-07 10:00-03:30 to 2027-03-08"),
     ] {
-        assert_eq!(Closure::parse(closure).unwrap().describe(), words);
+        assert_eq!(Closure::parse(closure, Setting::Closed).unwrap().describe(), words);
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::notation::text::grouped;
+use crate::notation::text::{grouped, is_digits};
 use crate::notation::{Problem, ProblemKind};
 
 /// Every product is tried against each pattern with a `*`.
@@ -31,8 +31,7 @@ pub(crate) fn folded(name: &str) -> String {
 /// A name of digits, without the zeros that a spreadsheet may have taken or added: `000710` and `710.0` are `710`.
 pub(crate) fn as_code(name: &str) -> Option<&str> {
     let digits = digits(name);
-    let is_code = !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit());
-    is_code.then(|| digits.trim_start_matches('0'))
+    is_digits(digits).then(|| digits.trim_start_matches('0'))
 }
 
 fn digits(name: &str) -> &str {

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use crate::notation::Decimal;
-use crate::notation::stamp::{DAY, MONDAY, Stamp, date_at, readable};
+use crate::notation::stamp::{DAY, MONDAY, Stamp, WEEK, date_at, readable};
 use crate::notation::text::grouped;
 use crate::planning::units::Instant;
 use crate::planning::{Entry, Plan, Time};
@@ -81,8 +81,8 @@ impl Axis {
             12 * 3600,
             DAY,
             2 * DAY,
-            7 * DAY,
-            14 * DAY,
+            WEEK,
+            2 * WEEK,
         ];
         let least = (self.end - self.start) / MOST_TICKS;
         let [first, last] = [self.start, self.end].map(|at| at as i64 + calendar.offset(at as i64));
