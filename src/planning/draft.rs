@@ -21,6 +21,8 @@ pub(super) struct Brief<'a> {
     pub matches: Option<Matches<'a>>,
     pub aim: Aim,
     breaking: Breaking,
+    /// Whether promises may break, but not the dates of the kept plan.
+    holds_kept_dates: bool,
     pub notes: Notes,
 }
 
@@ -63,7 +65,9 @@ impl<'a> Brief<'a> {
             (false, true) => Breaking::Fewest,
             (false, false) => Breaking::Refused,
         };
-        Ok(Self { model, decisions, matches, aim: options.aim, breaking, notes })
+        let holds_kept_dates =
+            breaking != Breaking::Refused && held::still_runs(&model, &decisions).is_some();
+        Ok(Self { model, decisions, matches, aim: options.aim, breaking, holds_kept_dates, notes })
     }
 
     /// The same, for a search that ends when it has stopped gaining.
@@ -304,10 +308,11 @@ impl Draft<'_> {
     /// `may_part` is whether the book seems to have rows that belong together, and no setting says so.
     pub fn finish(self, may_part: bool) -> Plan<'static> {
         let Self { brief, engine, promised, best } = self;
-        let Brief { model, decisions, matches, aim, notes, breaking } = brief;
+        let Brief { model, decisions, matches, aim, notes, breaking, holds_kept_dates } = brief;
         let goal = Goal::new(&model, aim, None).expect("it has been solved for this aim");
         let mut plan = Plan::new(&goal, decisions, engine, promised, &best);
         plan.is_spread = breaking == Breaking::Spread;
+        plan.holds_kept_dates = holds_kept_dates;
         plan.add_notes(notes);
         if may_part {
             plan.add_notes(doubts::parted_orders(&plan));

@@ -158,10 +158,8 @@ fn an_order_of_several_rows_is_taken_and_dropped_by_its_own_number() {
                 .contains("SO1/10 dropped, SO1/20 dropped")
         );
     }
-    let mut table = Vec::new();
     let together = settings("[book]\ntogether = 'Order'", &[]).unwrap();
-    report::table(&planned(&together, book).unwrap(), Default::default(), &mut table).unwrap();
-    assert!(String::from_utf8(table).unwrap().starts_with("Accept 3 of 5 rows"));
+    assert!(as_table(&planned(&together, book).unwrap()).starts_with("Accept 3 of 5 rows"));
 }
 
 #[test]
@@ -307,4 +305,46 @@ fn a_plan_of_centuries_has_a_load_of_longer_periods_that_add_up() {
         periods.iter().map(|period| period["running"].as_u64().unwrap()).sum::<u64>(),
         4_000_000
     );
+}
+
+fn as_table(plan: &planning::Plan) -> String {
+    let mut table = Vec::new();
+    report::table(plan, Default::default(), &mut table).unwrap();
+    String::from_utf8(table).unwrap()
+}
+
+#[test]
+fn a_proof_says_so_when_it_holds_only_beside_the_kept_plans_dates() {
+    let book = "id,quantity,due,firm\nA,2,1,x\nB,2,3,x\nC,2,5,x\n";
+    let spread = planned(&settings("", &[("spread", "true")]).unwrap(), book).unwrap();
+    let allow_late = settings("", &[("allow-late", "true")]).unwrap();
+    let afresh = as_table(&planned(&allow_late, book).unwrap());
+    assert!(afresh.starts_with("1 promise breaks.") && afresh.contains("No plan breaks fewer"));
+    assert!(afresh.contains("--spread"));
+
+    let kept = EarlierPlan::read(Cursor::new(as_json(&spread).to_string()), "kept").unwrap();
+    let held = as_table(&planned(&allow_late.keep(kept), book).unwrap());
+    assert!(held.starts_with("3 promises break."), "{held}");
+    assert!(held.contains("No plan that holds the kept plan's dates breaks fewer"), "{held}");
+    assert!(!held.contains("--spread"), "{held}");
+}
+
+#[test]
+fn a_doubt_about_the_promises_is_told_apart_from_the_gap_beside_their_new_dates() {
+    let book = "id,quantity,due,value,firm\nA,10,4,100,x\nB,30,5,50,\nC,4,30,7,\n";
+    let flags = [("allow-late", "true"), ("maximize", "value")];
+    let plan = planned(&settings("lines = 2\nmin_lot = 2", &flags).unwrap(), book).unwrap();
+    let table = as_table(&plan);
+    assert!(table.contains("so a plan that keeps the promises better may exist"), "{table}");
+    assert!(table.contains("No plan with these new dates is worth more."), "{table}");
+    assert_eq!([&as_json(&plan)["achieved"], &as_json(&plan)["bound"]], [7, 157]);
+}
+
+#[test]
+fn the_bound_of_a_plan_with_a_broken_promise_in_parts_stays_within_the_book() {
+    let first = "id,quantity,due,value\nA,10,5,100\n";
+    let flags = [("allow-late", "true"), ("maximize", "value")];
+    let plan = replan(first, &first.replace(",5,", ",4,"), "lines = 2\nmin_lot = 2", &flags);
+    assert_eq!(plan["orders"][0]["parts"].as_array().unwrap().len(), 2);
+    assert_eq!([&plan["achieved"], &plan["bound"]], [0, 100]);
 }

@@ -3,7 +3,6 @@ use crate::notation::Decimal;
 use crate::planning::Objective;
 use crate::planning::engine::{Goal, Shortfall};
 use crate::planning::timetable::Timetable;
-use crate::planning::units::OrderId;
 use crate::solver::Stop;
 
 /// How good a plan is known to be.
@@ -60,7 +59,6 @@ struct Figures {
 pub(super) fn measure(
     goal: &Goal<'_>,
     timetable: &Timetable,
-    rejected: &[OrderId],
     promised: &Shortfall,
     best: &Shortfall,
 ) -> (Merit, Vec<PriorityMerit>) {
@@ -74,15 +72,19 @@ pub(super) fn measure(
         }
     }
     let figures = |(at, level)| {
-        let amount = |order: OrderId| i128::from(goal.amount(level, order));
-        let gross: i128 =
-            timetable.runs.iter().filter(|run| !run.is_late).map(|run| amount(run.order)).sum();
-        let achieved = gross - late_costs[at];
-        let mut bound = achieved + i128::from(shortfall.gap(at));
-        // Had the promises been placed better, any rejected order might have had room, and none might be late.
-        if is_in_doubt {
-            bound += rejected.iter().copied().map(amount).sum::<i128>() + late_costs[at];
-        }
+        let of_runs = |are_late: bool| -> i128 {
+            let runs = timetable.runs.iter().filter(|run| run.is_late == are_late);
+            runs.map(|run| i128::from(goal.amount(level, run.order))).sum()
+        };
+        let achieved = of_runs(false) - late_costs[at];
+        let gap = i128::from(shortfall.gap(at));
+        // Had the promises been placed better, every other order might have had room, and none might be late.
+        let bound = if is_in_doubt {
+            let must_break = (of_runs(true) - gap).max(0);
+            goal.of_whole_book(level) - must_break
+        } else {
+            achieved + gap
+        };
         Figures { achieved, bound }
     };
     let mut by_level: Vec<Figures> = goal.levels().into_iter().enumerate().map(figures).collect();

@@ -18,7 +18,7 @@ pub use totals::Totals;
 
 use super::aim::Aim;
 use super::decisions::{Decisions, Sequences};
-use super::engine::{Choice, Engine, Goal};
+use super::engine::{Choice, Engine, Goal, Shortfall};
 use super::model::{LineModel, Model};
 use super::rules::check::check;
 use super::rules::rejections::{self, Rejections};
@@ -55,8 +55,12 @@ pub struct Plan<'a> {
     in_grace: Vec<u32>,
     /// Whether the broken promises share their delay.
     pub(crate) is_spread: bool,
+    /// Whether the kept plan's dates came before the other promises, since it can still be run.
+    pub(crate) holds_kept_dates: bool,
     accepted_totals: Totals,
     merit: Merit,
+    /// If the promises might have been kept better, its merit among the plans that have its new dates.
+    pub(crate) given_new_dates: Option<Merit>,
     priorities: Vec<PriorityMerit>,
     /// How many orders are promised.
     pub(crate) held: usize,
@@ -95,8 +99,11 @@ impl Plan<'_> {
         };
         let ((late, accepted, accepted_totals, rejected), ()) =
             threads::both(model.book.len() > 5000, sum_up, || check(model, &decisions, &timetable));
-        let (merit, priorities) =
-            merit::measure(goal, &timetable, &rejected, &promised.shortfall, &best.shortfall);
+        let measure = |promised| merit::measure(goal, &timetable, promised, &best.shortfall);
+        let (merit, priorities) = measure(&promised.shortfall);
+        let no_doubt = Shortfall::default();
+        let doubts_new_dates = promised.shortfall.stop.is_some() && !late.is_empty();
+        let given_new_dates = doubts_new_dates.then(|| measure(&no_doubt).0);
         let firsts = if model.is_cut() { firsts().collect() } else { Vec::new() };
         let is_promised = |&order: &OrderId| {
             decisions.standing(order).is_promised() && model.is_first_part(order)
@@ -104,11 +111,13 @@ impl Plan<'_> {
         let mut plan = Self {
             held: model.orders().filter(is_promised).count(),
             merit,
+            given_new_dates,
             priorities,
             parts,
             firsts,
             in_grace: Vec::new(),
             is_spread: false,
+            holds_kept_dates: false,
             model: model.clone(),
             decisions,
             engine,

@@ -7,7 +7,6 @@ use crate::planning::engine::{self, Choice, Goal, Lenience, Outcome, Shortfall};
 use crate::planning::model::Model;
 use crate::planning::timetable::Timetable;
 use crate::planning::units::OrderId;
-use crate::solver::Stop;
 
 /// The bisection ends after so many probes that find no place and prove nothing.
 const MOST_MISSES: u32 = 4;
@@ -47,17 +46,8 @@ pub(super) fn share(
         is_proven &= shorten_the_longest(&mut overrunning, &mut plan, goal)?;
         plan = lessen_the_total(decisions, &overrunning, &plan, goal)?;
     }
-    if is_proven {
-        return Ok(Choice { sequences: plan, shortfall: Shortfall::default() });
-    }
-    let broken = |level| decisions.new_dates.keys().map(|&order| goal.amount(level, order)).sum();
-    Ok(Choice {
-        sequences: plan,
-        shortfall: Shortfall {
-            gaps: goal.levels().into_iter().map(broken).collect(),
-            stop: Some(Stop::NoGain),
-        },
-    })
+    let shortfall = if is_proven { Shortfall::default() } else { Shortfall::unknown(goal, None) };
+    Ok(Choice { sequences: plan, shortfall })
 }
 
 /// Gives the `broken` promises of a `plan` the dates that cost the least.

@@ -113,20 +113,14 @@ pub(in crate::planning) fn for_promises(
     Ok(Some(recut))
 }
 
-/// Counts all the broken promises in the `shortfall`, since a proof that they had to break holds only for these parts.
+/// Withdraws any proof that promises had to break, since it holds only for these parts.
 pub(in crate::planning) fn doubt_broken(
     decisions: &Decisions,
     shortfall: &mut Shortfall,
     goal: &Goal<'_>,
 ) {
-    let broken = || decisions.new_dates.keys().flat_map(|&order| goal.model.parts_of(order));
-
     if goal.model.may_divide() && !decisions.new_dates.is_empty() {
-        let amount = |level| broken().map(|order| goal.amount(level, order)).sum();
-        *shortfall = Shortfall {
-            gaps: goal.levels().into_iter().map(amount).collect(),
-            stop: shortfall.stop.or(Some(Stop::NoGain)),
-        };
+        *shortfall = Shortfall::unknown(goal, shortfall.stop);
     }
 }
 

@@ -34,7 +34,7 @@ pub(super) fn broken(
     broken: &[OrderId],
     shortfall: &Shortfall,
 ) -> Problem {
-    let mut advice = phrase!("pass " AllowLate " to plan that, with a new date for each; or use " Drop ", " Made " or " AddShift);
+    let mut advice = phrase!("pass " AllowLate " to learn which promises are best broken, and their new dates; or use " Drop ", " Made " or " AddShift);
     if decisions.frozen.iter().any(|orders| !orders.is_empty()) {
         advice = phrase!({advice} "; or shorten " Freeze);
     }
@@ -43,7 +43,7 @@ pub(super) fn broken(
     }
     let fewest = broken.len() - shortfall.gap(0) as usize;
     let must_break = format!("at least {} must break", count(fewest, "promise"));
-    let best = format!("the best plan found breaks {}: {}", broken.len(), named(model, broken));
+    let best = format!("for example, one plan breaks {}: {}", broken.len(), named(model, broken));
     let finding = if let Some(overload) = overload(model, decisions, broken[0]) {
         format!("the firm orders cannot all be on time: {must_break}\n  {overload}")
     } else if fewest > 0 {

@@ -93,7 +93,7 @@ pub(super) const IN_GRACE: &str = "Late within their grace, to tell";
 /// What follows the list to phone, where the delay could be shared.
 pub(super) fn spread_hint(plan: &Plan<'_>, wording: Wording) -> Option<String> {
     let late = plan.late().len();
-    if late == 0 || plan.is_spread || plan.held <= late {
+    if late == 0 || plan.is_spread || plan.holds_kept_dates || plan.held <= late {
         return None;
     }
     Some(phrase!("More promises could share the delay, each by less" [Spread] ".").worded(wording))

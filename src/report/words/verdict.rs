@@ -8,7 +8,8 @@ use crate::solver::Stop;
 
 /// What is proven of the plan. If the search stopped early, also why, and how large the gap is.
 pub(in crate::report) fn verdict(plan: &Plan<'_>, wording: Wording) -> String {
-    let Merit { objective, achieved, bound, stop, then, .. } = plan.merit();
+    let Merit { objective, achieved, bound, stop, then, .. } =
+        plan.given_new_dates.unwrap_or(plan.merit());
     // The second objective says little while the first is in doubt.
     let second = if achieved == bound { then } else { None };
     let is_first_proven = stop.is_none() || second.is_some();
@@ -16,8 +17,12 @@ pub(in crate::report) fn verdict(plan: &Plan<'_>, wording: Wording) -> String {
     let has_in_grace = plan.in_grace().len() > 0;
     let is_net = objective == Objective::Value && plan.model.has_late_costs();
 
-    let mut known =
-        if has_late && is_first_proven { on_promises(plan, objective) } else { String::new() };
+    let doubt = plan.given_new_dates.and(plan.merit().stop);
+    let mut known = match doubt {
+        Some(stop) => may_exist("a plan that keeps the promises better", stop, wording),
+        None if has_late && is_first_proven => on_promises(plan, objective),
+        None => String::new(),
+    };
     if stop.is_none() && plan.rejected().len() == 0 && !(is_net && has_in_grace) {
         return match (has_late, has_in_grace) {
             (true, _) => known.trim_end().into(),
@@ -50,12 +55,14 @@ pub(in crate::report) fn verdict(plan: &Plan<'_>, wording: Wording) -> String {
         return format!("{known}{no} {rival} {}.", does_better(objective));
     };
 
-    let why = why_it_stopped(stop, wording);
+    if doubt.is_none() {
+        known += &may_exist("a better plan", stop, wording);
+    }
     let does_better =
         if objective == Objective::Orders { "accepts more" } else { does_better(objective) };
     let gap = Decimal::new(bound.units() - achieved.units(), bound.scale());
     format!(
-        "{known}The search {why}, so a better plan may exist. {no} {rival} {does_better} than {}, so this one is at most {} ({}%) short of the best.",
+        "{known}{no} {rival} {does_better} than {}, so this one is at most {} ({}%) short of the best.",
         in_units_of(objective, bound, plan),
         in_units_of(objective, gap, plan),
         percent(gap.to_f64() / bound.to_f64().abs().max(achieved.to_f64().abs()))
@@ -64,18 +71,21 @@ pub(in crate::report) fn verdict(plan: &Plan<'_>, wording: Wording) -> String {
 
 /// What is proven of a plan that breaks promises, with a space after it.
 fn on_promises(plan: &Plan<'_>, objective: Objective) -> String {
+    let no_plan =
+        if plan.holds_kept_dates { "No plan that holds the kept plan's dates" } else { "No plan" };
     if plan.is_spread {
-        "No plan's longest delay is shorter. ".into()
+        format!("{no_plan} makes the longest delay shorter. ")
     } else if plan.priorities().len() > 1 {
-        "No plan keeps the promises better, priority by priority. ".into()
+        format!("{no_plan} keeps the promises better, priority by priority. ")
     } else if objective == Objective::Orders {
-        "No plan breaks fewer promises. ".into()
+        format!("{no_plan} breaks fewer promises. ")
     } else {
-        format!("No plan keeps more of the promised {objective} on time. ")
+        format!("{no_plan} keeps more of the promised {objective} on time. ")
     }
 }
 
-fn why_it_stopped(stop: Stop, wording: Wording) -> String {
+/// Why a `better` plan may exist, with a space after it.
+fn may_exist(better: &str, stop: Stop, wording: Wording) -> String {
     let why = match stop {
         Stop::TimeLimit => phrase!("reached its time limit"[TimeLimit]),
         Stop::MemoryLimit => phrase!("reached its memory limit"),
@@ -87,7 +97,7 @@ fn why_it_stopped(stop: Stop, wording: Wording) -> String {
         }
         Stop::Gap => phrase!("came close enough"[Gap]),
     };
-    why.worded(wording)
+    format!("The search {}, so {better} may exist. ", why.worded(wording))
 }
 
 fn in_units_of(objective: Objective, amount: Decimal, plan: &Plan<'_>) -> String {

@@ -50,6 +50,11 @@ impl Shortfall {
         Self { gaps, stop: if has_gap { stop } else { None } }
     }
 
+    /// That of a search which has proven nothing.
+    pub fn unknown(goal: &Goal<'_>, stop: Option<Stop>) -> Self {
+        Self { gaps: vec![u64::MAX; goal.levels().len()], stop: stop.or(Some(Stop::NoGain)) }
+    }
+
     pub fn gap(&self, level: usize) -> u64 {
         self.gaps.get(level).copied().unwrap_or(0)
     }
@@ -213,6 +218,17 @@ impl<'a> Goal<'a> {
                 self.model.penalty(order).rate.min(u64::MAX / (4 * self.model.book.len() as u64))
             }
         }
+    }
+
+    /// What the book comes to at a `level`, with each row made in full.
+    pub fn of_whole_book(&self, level: Level) -> i128 {
+        let model = self.model;
+        let counts = |&order: &OrderId| {
+            model.is_first_part(order)
+                && (level == Level::Second || level == Level::Priority(model.priority(order)))
+        };
+        let in_full = |order| self.amount_up_to(level, order, model.whole(model.index(order)));
+        model.orders().filter(counts).map(in_full).map(i128::from).sum()
     }
 
     /// What some `sequences` come to at each level, less any late costs that are charged.
