@@ -218,9 +218,14 @@ impl<'a, T: PartialEq> Applied<'a, T> {
             } else {
                 String::new()
             };
-            let finding = format!(
-                "{source} {row} never counts, because the first match wins, and that is {earlier}.{more}"
-            );
+            // A plant file may have several rules on one line.
+            let finding = if row == earlier {
+                format!("{source} {row} has a rule that never counts, because the first match wins.{more}")
+            } else {
+                format!(
+                    "{source} {row} never counts, because the first match wins, and that is {earlier}.{more}"
+                )
+            };
             notes.warn(finding, "Put the more exact rows first.");
         }
     }
