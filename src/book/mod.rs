@@ -40,6 +40,7 @@ pub use enquiry::Enquiry;
 use layout::header::Header;
 pub use options::Options;
 use options::Spelling;
+use rows::left_out::LeftOut;
 #[cfg(feature = "workbench")]
 pub(crate) use {condition::Test, enquiry::Item as EnquiryItem};
 #[cfg(feature = "planning")]
@@ -81,6 +82,7 @@ pub struct Book {
     pub(crate) demands: Arc<Demands>,
     pub(crate) terms: Arc<Terms>,
     skipped: Arc<Vec<Skipped>>,
+    left_out: Arc<LeftOut>,
     pub(crate) notes: Notes,
 }
 

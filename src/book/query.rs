@@ -4,7 +4,7 @@ use super::Book;
 use super::condition::Test;
 use super::tally::Tally;
 use crate::notation::text::{quoted, unpadded};
-use crate::notation::{Problem, ProblemKind, phrase};
+use crate::notation::{Phrase, Problem, ProblemKind, phrase};
 use crate::settings::Setting;
 use crate::sheets::Texts;
 
@@ -18,6 +18,11 @@ impl Book {
         let found = self.with_id(which.trim(), setting);
         if !found.is_empty() {
             return Ok(found);
+        }
+        if let Some(why) = self.why_left_out(which.trim(), setting) {
+            let finding = phrase!({setting} " " {quoted(which)} " is not planned: " {why});
+            let help = "name only orders that are planned, or correct that row";
+            return Err(ProblemKind::Setting.problem(finding, help).in_book(&self.name, ':'));
         }
         if !which.contains(['=', '~', '<', '>']) {
             let first_id = self.labels.ids.iter().next();
@@ -42,7 +47,10 @@ impl Book {
             for text in texts.iter() {
                 held.add(text);
             }
-            return Err(refuse(format!("that column holds {}", held.describe())));
+            return Err(refuse(format!(
+                "among the orders that are planned, that column holds {}",
+                held.describe()
+            )));
         }
         Ok(found)
     }
@@ -62,6 +70,18 @@ impl Book {
             found = self.rows_of_order(wanted);
         }
         found
+    }
+
+    /// Why the file's order with this id is not in the book, if it has one.
+    fn why_left_out(&self, wanted: &str, setting: Setting) -> Option<Phrase> {
+        let lowered = wanted.to_lowercase();
+        let may_be_number = self.labels.has_joined_ids && setting != Setting::Running;
+        self.left_out.explain(|id| {
+            let id = id.to_lowercase();
+            id == lowered
+                || self.labels.has_padded_ids && unpadded(&id) == unpadded(&lowered)
+                || may_be_number && id.rsplit_once('/').is_some_and(|(order, _)| order == lowered)
+        })
     }
 
     /// The rows that go together under this `number`, or whose ids are joined from it and an item.

@@ -51,6 +51,7 @@ impl<'a> Brief<'a> {
         parts::promise(&model, &cuts, &mut decisions);
         if let Some(matches) = &matches {
             matches.decide(&model, &mut decisions);
+            matches.warn_of_stale_start(&model, &mut notes);
         }
         wishes::grant(&model, &options.wishes, &running, &mut decisions, &mut notes)?;
         if let Some(until) = freeze::until(&model)?

@@ -102,7 +102,7 @@ fields! {
     Deadline: "deadline", "End of grace", Time, plan.model.has_grace(), entry.deadline().map(Value::Time);
     LateRate: "late_rate", "Cost of a day late", Number, plan.model.has_late_costs(), entry.late_rate().map(Value::Number);
     Priority: "priority", "Priority class", Text, plan.model.priorities() > 0, entry.priority().map(Value::Text);
-    AcceptedQuantity: "accepted_quantity", "Accepted short", Number, plan.short().next().is_some(), entry.accepted_quantity().map(Value::Number);
+    AcceptedQuantity: "accepted_quantity", "Cut short to", Number, plan.short().next().is_some(), entry.accepted_quantity().map(Value::Number);
     // Where each part has a row, its quantity and its value are its own.
     Part: "part", "Part no.", Number, plan.has_parts(), entry.part().map(|part| Value::Number((part as u64).into()));
     OrderQuantity: "order_quantity", "Part of", Number, plan.has_parts(), entry.part().map(|_| Value::Number(entry.whole().quantity()));

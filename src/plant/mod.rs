@@ -311,17 +311,20 @@ impl Plant {
     pub(crate) fn starts_after(&self, closure: &str) -> bool {
         let Some(closure) = Closure::parse(closure, Setting::AddClosed) else { return false };
         let Ok(Some((zone, start))) = self.zone_and_start() else { return false };
-        closure.instants(&zone).is_ok_and(|(_, end)| end <= start)
+        closure.is_over_by(start, &zone)
+    }
+
+    /// The plant's closures, and then each line's own.
+    fn closures(&self) -> impl Iterator<Item = &Closure> {
+        self.closed.iter().chain(self.lines.iter().flat_map(|line| &line.closed))
     }
 
     /// A setting that means nothing without dates, if any is set.
     pub(crate) fn dated_setting(&self) -> Option<Setting> {
-        let of_lines = self.lines.iter().flat_map(|line| &line.closed);
-        let first_closure = self.closed.iter().chain(of_lines).next();
         let settings = [
             self.start.is_some().then_some(Setting::Start),
             self.has_shifts().then_some(Setting::Shift),
-            first_closure.map(|closure| closure.given_as),
+            self.closures().next().map(|closure| closure.given_as),
             self.zone.is_some().then_some(Setting::Zone),
             self.due_time.is_some().then_some(Setting::DueTime),
         ];

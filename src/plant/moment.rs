@@ -74,6 +74,10 @@ impl Closure {
         Ok((zone.exact(self.first, 0, self.given_as)?, zone.exact(self.last, DAY, self.given_as)?))
     }
 
+    pub fn is_over_by(self, instant: i64, zone: &Zone) -> bool {
+        self.instants(zone).is_ok_and(|(_, end)| end <= instant)
+    }
+
     /// Whether it starts centuries away. A far end is no slip: it closes the line for good.
     pub fn is_far(&self) -> bool {
         is_far(self.first)

@@ -7,6 +7,7 @@ use jiff::tz::TimeZone;
 use super::moment::{Closure, Start};
 use super::shift::Shift;
 use super::{Line, Plant};
+use crate::notation::stamp::readable;
 use crate::notation::text::{list, quoted};
 use crate::notation::{Notes, phrase};
 use crate::settings::Setting;
@@ -62,15 +63,36 @@ impl Plant {
             );
             notes.warn(finding, "Write an afternoon on the 24-hour clock, as in 17:00.");
         }
-        let mut closed = self.closed.iter().chain(self.lines.iter().flat_map(|line| &line.closed));
         let far = match self.start.and_then(Start::far_date) {
             Some(date) => Some(format!("The start {date}")),
-            None => closed
+            None => self
+                .closures()
                 .find(|closure| closure.is_far())
                 .map(|closure| format!("The closed time {}", closure.describe())),
         };
         if let Some(far) = far {
             notes.warn(format!("{far} is centuries away."), "Check its year.");
+        } else {
+            self.warn_of_past_breakdowns(notes);
+        }
+    }
+
+    /// Warns of added closures that are over by the start. A plant's own list may well keep its past holidays.
+    fn warn_of_past_breakdowns(&self, notes: &mut Notes) {
+        let mut past: Vec<&Closure> =
+            self.closures().filter(|closure| closure.given_as == Setting::AddClosed).collect();
+        if past.is_empty() {
+            return;
+        }
+        let Ok(Some((zone, start))) = self.zone_and_start() else { return };
+        past.retain(|closure| closure.is_over_by(start, &zone));
+        if !past.is_empty() {
+            let (past, start) =
+                (list(past.into_iter().map(Closure::describe)), readable(zone.wall(start)));
+            notes.warn(
+                phrase!("The added closed time {past}" [AddClosed] " is over by the start, {start}, and changes nothing."),
+                "Check its date, or leave it out.",
+            );
         }
     }
 

@@ -77,7 +77,7 @@ impl Column {
     }
 }
 
-/// A field as people are shown it: in words, and at whole minutes.
+/// A field as people are shown it: in words, at whole minutes, and with values that add up to the plan's.
 fn shown<'a>(field: Field, entry: &Entry<'a>, is_dated: bool) -> Value<'a> {
     match (field, field.of(entry)) {
         (Field::Start | Field::End, Value::Time(time)) => {
@@ -97,6 +97,7 @@ fn shown<'a>(field: Field, entry: &Entry<'a>, is_dated: bool) -> Value<'a> {
         (Field::Setup, Value::Number(time)) if is_dated => {
             Value::Number(Decimal::new((time.units() + 59) / 60, 0))
         }
+        (Field::Value, _) => entry.earned().map_or(Value::Absent, Value::Number),
         (Field::Reason, _) => entry.reason().map(words::reason).map_or(Value::Absent, Value::Word),
         (Field::Firm, _) => promise(entry).map_or(Value::Absent, Value::Word),
         (_, value) => value,

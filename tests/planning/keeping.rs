@@ -201,3 +201,30 @@ fn a_late_order_stays_a_promise_in_every_kind_of_plan() {
         assert_eq!(fields(&plan, "id previous_end reason"), "B 2, A 6, N no-room, M no-room");
     }
 }
+
+#[test]
+fn a_start_that_has_not_moved_warns_once_the_first_orders_are_gone() {
+    // Each order takes the whole day on which it is due.
+    let book = |gone: &[u32]| {
+        let days = (1..=9).filter(|day| !gone.contains(day));
+        let rows: Vec<String> = days.map(|day| format!("SO{day},24,2027-03-0{day}")).collect();
+        format!("id,q,d\n{}\n", rows.join("\n"))
+    };
+    let kept = crate::plan(book(&[]), MARCH).to_string();
+    let replan = |gone: &[u32], start| {
+        let earlier = planning::EarlierPlan::read(Cursor::new(&kept), "kept").unwrap();
+        let file = PlantFile::parse(MARCH).unwrap();
+        let settings = planning::Settings::new(file, [("start", start)]).unwrap().keep(earlier);
+        let book = settings.read(Cursor::new(book(gone)), "orders").unwrap();
+        as_json(&settings.plan(&book, |_, _| std::ops::ControlFlow::Continue(())).unwrap())
+    };
+    assert_warns(
+        &replan(&[1, 2, 3, 8], "2027-03-01"),
+        &["2027-03-01 00:00", "4 orders", "--start"],
+    );
+    for (gone, start) in
+        [(&[1, 2][..], "2027-03-01"), (&[2, 5, 8], "2027-03-01"), (&[1, 2, 3], "2027-03-04")]
+    {
+        assert_eq!(replan(gone, start)["warnings"], serde_json::json!([]), "{gone:?}");
+    }
+}

@@ -213,3 +213,19 @@ fn a_kept_plan_with_too_many_parts_is_refused() {
         &["200 parts"],
     );
 }
+
+#[test]
+fn people_are_shown_what_a_short_order_makes_and_earns() {
+    let flags = [("min-share", "50%"), ("maximize", "value")];
+    let plan = planned("Order,Tons,Due,Value\nA,300,2027-03-01,900\n", &settings(ONE_LINE, &flags));
+    let mut table = Vec::new();
+    report::table(&plan, Default::default(), &mut table).unwrap();
+    let table = String::from_utf8(table).unwrap();
+    assert!(
+        table.starts_with("Accept the one order. 1 gets less than its full quantity."),
+        "{table}"
+    );
+    let words = table.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(words.contains("Cut short to (t)") && words.contains("A 300 240 720"), "{table}");
+    assert_eq!(fields(&as_json(&plan), "value"), "900");
+}

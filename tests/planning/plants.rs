@@ -188,7 +188,11 @@ fn each_line_can_have_a_running_order_which_needs_no_set_up() {
             .unwrap_err()
     };
     assert_says(&refusal(&["A", "B", "C"]), ProblemKind::Setting, &["3 orders", "2 lines"]);
-    assert_says(&refusal(&["A@1", "B@1"]), ProblemKind::Setting, &["another order is running"]);
+    assert_says(
+        &refusal(&["A@1", "B@1"]),
+        ProblemKind::Setting,
+        &["order \"B\"", "\"A\" is running on line \"1\""],
+    );
     assert_says(&refusal(&["A@7"]), ProblemKind::Setting, &["\"7\" is not a line"]);
 }
 

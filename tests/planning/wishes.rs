@@ -88,3 +88,36 @@ fn a_due_date_reads_as_written_whatever_the_due_time() {
         assert_eq!(fields(&plan, "due_date"), "2027-03-28, ");
     }
 }
+
+#[test]
+fn naming_an_order_that_is_left_out_says_where_it_is_and_why() {
+    let book = "Order,Tons,Due,Status,Made,Site\nA,1,9,Open,0,N\nB,1,9,Done,0,N\nC,1,9,Open,1,N\nD,1,9,Open,0,S\nE,x,9,Open,0,N\n";
+    for flag in ["running", "take", "drop", "prefer"] {
+        for (id, why) in [
+            ("b", "row 3 is finished or cancelled (--status)"),
+            ("C", "row 4 has nothing left to make (--made)"),
+            ("D", "row 5 is left out by --where"),
+            ("E", "row 6 cannot be read (--skip-invalid)"),
+            ("F", "matches no order"),
+        ] {
+            let flags = [
+                ("status", "Status"),
+                ("made", "Made"),
+                ("where", "Site=N"),
+                ("skip-invalid", "true"),
+                (flag, id),
+            ];
+            assert_says(&try_flags(book, "", &flags).unwrap_err(), Setting, &[flag, why]);
+        }
+    }
+}
+
+#[test]
+fn a_breakdown_that_is_over_by_the_start_warns_and_a_past_holiday_does_not() {
+    let plant = format!("{MARCH}lines = 2\nclosed = 2027-01-01");
+    let with =
+        |closed| try_flags("q,d\n2,2027-03-31\n", &plant, &[("add-closed", closed)]).unwrap();
+    assert_warns(&with("2026-03-10"), &["2026-03-10 (--add-closed)", "2027-03-01 00:00"]);
+    assert_warns(&with("2027-02-28@2"), &["2027-02-28", "changes nothing"]);
+    assert_eq!(with("2027-02-28..2027-03-01")["warnings"], json!([]));
+}

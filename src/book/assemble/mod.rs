@@ -18,6 +18,7 @@ use super::layout::Layout;
 use super::options::Options;
 use super::role::Role;
 use super::rows::Rows;
+use super::rows::left_out::Cause;
 use super::rows::remarks::Remark;
 use super::typing::{Columns, DueCells, Numbers, readings};
 use super::{Book, Dues, Labels};
@@ -58,6 +59,9 @@ pub(super) fn book(
         bad_rows::refuse(&faults, &rows)?;
     }
     demands::warn_of_broken_groups(&rows, &faults, &orders, &mut notes);
+    for fault in &faults {
+        rows.note_left_out(fault.entry, Cause::Unreadable);
+    }
     let skipped = faults.into_iter().map(|fault| Skipped::new(fault, &rows)).collect();
 
     let in_cells = columns.values.as_ref().and_then(|values| values.as_ref().ok()?.unit.as_deref());
@@ -104,6 +108,7 @@ pub(super) fn book(
         demands: demands.into(),
         terms: terms.into(),
         skipped: Arc::new(skipped),
+        left_out: rows.left_out.into(),
         notes,
     })
 }
@@ -160,6 +165,7 @@ fn take_off(
         if *made >= *quantity {
             orders.is_order[entry] = false;
             rows.remarks.add(rows.numbers[entry], Remark::NothingLeft);
+            rows.note_left_out(entry, Cause::NothingLeft);
         } else if let Some(left) = quantity.minus(*made) {
             *quantity = left;
         } else {

@@ -1,5 +1,6 @@
 //! Leaves rows out by `--where` and `--status`, and accounts for them.
 
+use super::left_out::Cause;
 use super::status::{Status, Statuses};
 use crate::book::layout::Layout;
 use crate::book::role::Role;
@@ -27,8 +28,9 @@ impl<'a> Exclusions<'a> {
         Self { layout, tested: 0, passed: 0, held, statuses }
     }
 
+    /// Why a `row` is left out, if it is.
     #[inline]
-    pub fn keeps(&mut self, row: Row<'_>) -> bool {
+    pub fn exclude(&mut self, row: Row<'_>) -> Option<Cause> {
         self.tested += 1;
         if !self.layout.filter.passes(row) {
             if self.passed == 0 {
@@ -36,13 +38,11 @@ impl<'a> Exclusions<'a> {
                     held.add(row.cell(at).text);
                 }
             }
-            return false;
+            return Some(Cause::Filtered);
         }
         self.passed += 1;
-        match &mut self.statuses {
-            Some((at, statuses)) => statuses.add(row.cell(*at).text) != Status::Finished,
-            None => true,
-        }
+        let (at, statuses) = self.statuses.as_mut()?;
+        (statuses.add(row.cell(*at).text) == Status::Finished).then_some(Cause::Finished)
     }
 
     pub fn explain(&self, notes: &mut Notes) {

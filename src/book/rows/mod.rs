@@ -4,6 +4,7 @@ mod damage;
 mod exclusions;
 mod fill_down;
 mod hidden;
+pub(super) mod left_out;
 pub(super) mod remarks;
 pub(super) mod select;
 pub(super) mod signs;
@@ -15,6 +16,7 @@ use super::role::Role;
 use crate::notation::text::{quoted, unpadded};
 use crate::notation::{Phrase, Problem, ProblemKind, phrase};
 use crate::sheets::{Cell, Kind, Texts};
+use left_out::{Cause, LeftOut};
 use remarks::Remarks;
 use signs::Suspect;
 
@@ -28,6 +30,7 @@ pub(crate) struct Rows {
     pub suspects: Vec<Suspect>,
     /// The quantities of the orders that `--where` or `--status` left out.
     pub passed_over: Texts,
+    pub left_out: LeftOut,
     /// The quantities' unit, from a row under the header.
     pub unit_below: Option<&'static str>,
     pub unit_in_title: Option<&'static str>,
@@ -65,6 +68,12 @@ impl Rows {
     /// The column that is used for `role`.
     pub fn column(&self, role: Role) -> Option<&Column> {
         self.columns.iter().find(|column| column.role == role && column.source != Source::Watched)
+    }
+
+    /// Remembers why an entry is not planned.
+    pub fn note_left_out(&mut self, entry: usize, cause: Cause) {
+        let id = self.column(Role::Id).map_or("", |ids| ids.texts.get(entry)).to_owned();
+        self.left_out.add(&id, self.numbers[entry], cause);
     }
 
     /// `row 3, column "Tons"`.

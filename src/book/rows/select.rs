@@ -113,7 +113,9 @@ impl<'a> Selector<'a> {
         {
             self.rows.remarks.add(row.number, remark);
         }
-        if !self.exclusions.keeps(filled) {
+        if let Some(cause) = self.exclusions.exclude(filled) {
+            let id = self.layout.field(Role::Id).map(|field| rewrite(field, filled));
+            self.rows.left_out.add(&id.unwrap_or_default(), filled.number, cause);
             self.pass_over(outline, filled, sign);
             return Ok(());
         }

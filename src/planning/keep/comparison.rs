@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::Changes;
 use super::matching::{Matches, PREFETCHED};
-use crate::notation::text::{list, quoted};
+use crate::notation::text::{count, list, quoted};
 use crate::notation::{Notes, phrase};
 use crate::planning::Plan;
 use crate::planning::model::Model;
@@ -13,7 +13,36 @@ use crate::planning::units::Instant;
 use crate::solver::sequencing::longest_rising;
 use crate::threads;
 
+/// Fewer promises than this that leave the book are taken for cancellations.
+const FEWEST_MADE: usize = 3;
+
 impl Matches<'_> {
+    /// Warns if the start has not moved on, though the earlier plan seems to have been worked on: two thirds
+    /// of the promises that have left the book were the first to run.
+    pub fn warn_of_stale_start(&self, model: &Model, notes: &mut Notes) {
+        let (clock, left) = (&model.clock, self.left.len());
+        if clock.calendar.is_none() || left < FEWEST_MADE {
+            return;
+        }
+        let promises =
+            self.earlier.orders.iter().enumerate().filter(|(_, order)| order.is_promised);
+        let mut starts: Vec<(Instant, usize)> =
+            promises.filter_map(|(at, order)| Some((order.start.on(clock)?, at))).collect();
+        starts.sort_unstable();
+        let has_moved_on = starts.first().is_none_or(|&(first, _)| first < clock.start);
+        let made = starts.iter().take(left).filter(|(_, at)| self.left.binary_search(at).is_ok());
+        if has_moved_on || 3 * made.count() < 2 * left {
+            return;
+        }
+        let (start, orders) = (clock.time(clock.start).readable(), count(left, "order"));
+        notes.warn(
+            format!(
+                "The start, {start}, is no later than the kept plan's, but {orders} of that plan have left the book, mostly its first."
+            ),
+            phrase!("If they have been made, this plan uses time that has passed: set " Start " to when work goes on."),
+        );
+    }
+
     /// Gives `plan` its changes from the earlier one, and its orders their previous ends.
     pub fn compare(&self, plan: &mut Plan<'_>) {
         // Fetched in a loop of their own, the cache misses overlap.

@@ -27,7 +27,7 @@ pub(in crate::planning) struct Matches<'a> {
     pub(super) earlier: &'a Record,
     /// For each order of the book, the promise of the earlier plan that it is.
     pub(super) kept: Vec<Option<u32>>,
-    /// The promises of the earlier plan that the book no longer has.
+    /// The promises of the earlier plan that the book no longer has, in ascending order.
     pub(super) left: Vec<usize>,
     /// For each row of the book that was kept in parts or short, the earlier parts that its own are.
     parts: HashMap<usize, Vec<&'a EarlierPart>>,

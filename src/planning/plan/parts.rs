@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Entry, Plan};
+use super::{Entry, Plan, Totals};
 use crate::notation::Decimal;
 use crate::planning::model::Model;
 use crate::planning::timetable::Timetable;
@@ -96,6 +96,14 @@ impl<'a> Entry<'a> {
         let model = &self.plan.model;
         let made = Quantity(model.parts_of(self.order).map(|part| model.quantity(part).0).sum());
         (model.is_cut() && made < model.whole(self.index())).then(|| model.number(made))
+    }
+
+    /// Its value, or if it is accepted short the share of that which is made.
+    pub(crate) fn earned(&self) -> Option<Decimal> {
+        match self.accepted_quantity() {
+            Some(_) => Totals::of(&self.plan.model, self.orders()).value,
+            None => self.value(),
+        }
     }
 
     /// The order that it is, or is a part of.

@@ -220,7 +220,9 @@ impl<'a, T: PartialEq> Applied<'a, T> {
             };
             // A plant file may have several rules on one line.
             let finding = if row == earlier {
-                format!("{source} {row} has a rule that never counts, because the first match wins.{more}")
+                format!(
+                    "{source} {row} has a rule that never counts, because the first match wins.{more}"
+                )
             } else {
                 format!(
                     "{source} {row} never counts, because the first match wins, and that is {earlier}.{more}"

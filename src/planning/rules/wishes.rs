@@ -169,22 +169,16 @@ fn start_lines(
             .map(|(line, _)| line)
             .filter(|&line| named.is_none_or(|named| named == line));
         let kept = able.clone().find(|&line| decisions.kept[line].contains(&order));
-        (order, kept.map_or_else(|| able.collect(), |line| vec![line]))
+        (order, named, kept.map_or_else(|| able.collect(), |line| vec![line]))
     };
-    let mut running: Vec<(OrderId, Vec<usize>)> = running.into_iter().map(choices).collect();
-    running.sort_by_key(|(_, lines)| lines.len());
+    let mut running: Vec<(OrderId, Option<usize>, Vec<usize>)> =
+        running.into_iter().map(choices).collect();
+    running.sort_by_key(|(_, _, lines)| lines.len());
 
-    for (order, lines) in running {
+    for (order, named, lines) in running {
         let id = model.quoted_id(order);
         let Some(&line) = lines.iter().find(|&&line| decisions.running[line].is_none()) else {
-            let why = if lines.is_empty() {
-                "that line cannot make it"
-            } else {
-                "another order is running on its line"
-            };
-            let advice = phrase!("say which line each is on, as in "(Running = "SO-1@Mill 2"));
-            return Err(ProblemKind::Setting
-                .problem(format!("order {id} cannot be running: {why}"), advice));
+            return Err(no_free_line(model, decisions, order, named, &lines));
         };
         if lines.len() > 1 {
             let name = quoted(&model.lines[line].given.name);
@@ -195,4 +189,35 @@ fn start_lines(
         decisions.running[line] = Some(order);
     }
     Ok(())
+}
+
+/// The refusal of a running `order` whose possible `lines` are all taken. The planner may have `named` its line.
+fn no_free_line(
+    model: &Model,
+    decisions: &Decisions,
+    order: OrderId,
+    named: Option<usize>,
+    lines: &[usize],
+) -> Problem {
+    let name = |line: usize| quoted(&model.lines[line].given.name);
+    let taken = list(lines.iter().map(|&line| {
+        let other = decisions.running[line].expect("the line is taken");
+        format!("{} is running on line {}", model.quoted_id(other), name(line))
+    }));
+    let why = match (named, lines) {
+        (None, []) => "no line can make it".into(),
+        (Some(line), []) => format!("line {} cannot make it", name(line)),
+        (Some(_), _) => format!("its line is taken: {taken}"),
+        (None, &[line]) if decisions.kept[line].contains(&order) => {
+            format!("its line in the kept plan is taken: {taken}")
+        }
+        (None, _) => format!("each line that can make it is taken: {taken}"),
+    };
+    let advice = if lines.is_empty() {
+        phrase!("correct the plant's rates or the order's line, or leave it out of " Running)
+    } else {
+        phrase!("say which line each is on, as in " (Running = "SO-1@Mill 2") ", or leave one out")
+    };
+    let finding = format!("order {} cannot be running, as {why}", model.quoted_id(order));
+    ProblemKind::Setting.problem(finding, advice)
 }

@@ -66,8 +66,8 @@ fn lateness(plan: &Plan<'_>) -> Vec<Fact> {
         let orders = count(plan.in_grace().len(), plan.noun());
         facts.push(("In grace".into(), format!("{orders}, late by {longest} at most")));
         let bought = totals(plan.bought_by_grace(), plan);
-        let fact = format!("{bought}, which this sequence would lose without it");
-        facts.push(("Grace buys".into(), fact));
+        let fact = format!("this plan would lose {bought}; a new plan might lose less");
+        facts.push(("Without grace".into(), fact));
     }
     if let Some(cost) = plan.late_cost().filter(|cost| cost.units() > 0) {
         let mut fact = worth(cost, plan);

@@ -28,6 +28,11 @@ pub(crate) fn headline(plan: &Plan<'_>) -> String {
             grouped(plan.rejected().len())
         ),
     };
+    let answer = match plan.short().count() {
+        0 => answer,
+        1 => format!("{answer} 1 gets less than its full quantity."),
+        short => format!("{answer} {} get less than their full quantity.", grouped(short)),
+    };
     let answer = match plan.in_grace().len() {
         0 => answer,
         1 => format!("{answer} 1 ends late, within its grace."),
