@@ -73,6 +73,7 @@ pub struct Book {
     pub(crate) listed_unit: Option<&'static str>,
     /// Whether its quantities are written with a decimal comma.
     pub(crate) has_decimal_commas: bool,
+    pub(crate) values_have_decimal_commas: bool,
     pub(crate) dues: Arc<Dues>,
     pub(crate) firm: Option<Arc<Vec<bool>>>,
     /// The values, or why there are none. That is a problem only for a run that needs them.

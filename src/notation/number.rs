@@ -47,6 +47,13 @@ pub(crate) fn parse_typed(text: &str) -> Option<Decimal> {
     }
 }
 
+/// The number in a typed `text` such as `1.200 kg`, if its point could mark thousands.
+pub(crate) fn doubtful(text: &str) -> Option<&str> {
+    let digits = text.trim_matches(|letter: char| !letter.is_ascii_digit());
+    let has_two_readings = parse(digits, Mark::Point).is_ok() && parse(digits, Mark::Comma).is_ok();
+    (digits.contains('.') && has_two_readings).then_some(digits)
+}
+
 /// The seconds in a length of time such as `8:30` or `8:30:15`.
 pub(crate) fn parse_clock(text: &str) -> Option<u64> {
     let (hours, rest) = text.split_once(':')?;

@@ -172,17 +172,17 @@ impl Settings {
 
     /// Reads a book, and fails as [`Book::read`] does.
     pub fn read(&self, source: impl Read + Seek, name: &str) -> Result<Book, Problem> {
-        Book::read(source, name, &self.file.book)
+        Book::read(source, name, &self.file.book).map_err(|problem| self.file.trace(problem))
     }
 
     /// The same for the file at `path`, which no plan of it is then [saved](crate::report::save) over.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Book, Problem> {
-        Book::open(path, &self.file.book)
+        Book::open(path, &self.file.book).map_err(|problem| self.file.trace(problem))
     }
 
     /// The same for a table in memory.
     pub fn read_frame(&self, frame: &dyn Frame, name: &str) -> Result<Book, Problem> {
-        Book::from_frame(frame, name, &self.file.book)
+        Book::from_frame(frame, name, &self.file.book).map_err(|problem| self.file.trace(problem))
     }
 
     /// Plans `book`, and fails as [`plan`](super::plan) does. A search calls `observer` as
@@ -194,8 +194,19 @@ impl Settings {
     ) -> Result<Plan<'static>, Problem> {
         let options = self.options(self.wishes.clone())?.observe(observer);
         let mut plan = super::plan(book, self.plant(), options)?;
-        plan.add_notes(self.notes.clone());
+        plan.add_notes(self.notes_for(book));
         Ok(plan)
+    }
+
+    /// Its own notes, and any doubts that a `book` casts on its numbers.
+    fn notes_for(&self, book: &Book) -> Notes {
+        let mut notes = self.notes.clone();
+        for (&setting, texts) in &self.file.given {
+            if matches!(setting.row().takes, Takes::Amount(_)) || setting == Setting::Until {
+                doubts::of_typed(book, setting.into(), &texts[0], &mut notes);
+            }
+        }
+        notes
     }
 
     /// The plant with all its changes.
@@ -206,7 +217,7 @@ impl Settings {
     /// All that is settled about `book` before any search.
     pub(super) fn brief(&self, book: &Book) -> Result<Brief<'_>, Problem> {
         let mut brief = Brief::new(book, self.plant(), &self.options(self.wishes.clone())?)?;
-        brief.notes.append(&mut self.notes.clone());
+        brief.notes.append(&mut self.notes_for(book));
         Ok(brief)
     }
 
@@ -259,7 +270,7 @@ impl Settings {
         };
         let wishes = Wishes { take: Vec::new(), drop: Vec::new(), ..self.wishes.clone() };
         let mut before = Brief::new(book, &self.file.plant, &self.options(wishes)?)?;
-        before.notes.append(&mut self.notes.clone());
+        before.notes.append(&mut self.notes_for(book));
         let after = self.brief(book).map_err(|problem| match self.changed_plant {
             Some(_) => problem.within("with the change"),
             None => problem,
@@ -332,7 +343,8 @@ mod tests {
         for setting in Setting::all().filter(|&setting| setting_called(setting.row().flag).is_ok())
         {
             let is_known = |read: Result<(), Problem>| {
-                read.is_ok() || !read.unwrap_err().to_string().contains("not a known key")
+                let said = read.err().map(|problem| problem.to_string()).unwrap_or_default();
+                !said.contains("not a known key") && !said.contains("does not belong")
             };
             assert!(is_known(
                 Settings::new(PlantFile::default(), [(setting.keyword(), "1")]).map(drop)

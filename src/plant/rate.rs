@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::notation::number::{self, Mark};
+use crate::notation::number;
 use crate::notation::span::TimeUnit;
 use crate::notation::vocabulary::{CYCLE, PER, RATE, fine_words, multiplier, split_remark};
 use crate::notation::{Decimal, unit};
@@ -57,9 +57,7 @@ impl Rate {
         } else {
             (number.times(multiplier)?, 1.into())
         };
-        let is_doubtful = digits.contains('.')
-            && number::parse(digits, Mark::Comma).is_ok_and(|other| other != number);
-        let doubtful_number = is_doubtful.then(|| digits.into());
+        let doubtful_number = number::doubtful(digits).map(String::from);
         let is_valid = number > Decimal::default() && period != TimeUnit::Week;
         is_valid.then_some(Self {
             amount,

@@ -134,3 +134,34 @@ fn what_might_be_misread_is_reported() {
         assert_assumes(&plan(book, MARCH), words);
     }
 }
+
+const DECIMAL_COMMAS: &str = "Qty;Due\n1.600,5;9000\n";
+
+#[test]
+fn a_typed_point_that_could_mark_thousands_warns_beside_decimal_commas() {
+    let warnings = |book, flag, text| {
+        try_flags(book, "grace = 1", &[(flag, text)]).unwrap()["warnings"].to_string()
+    };
+    for flag in ["setup", "changeover", "grace", "late-cost", "lead-time", "min-lot", "until"] {
+        let said = format!("the point in --{flag} 3.000");
+        assert!(warnings(DECIMAL_COMMAS, flag, "3.000").contains(&said), "{flag}");
+    }
+    let in_values = "Qty;Due;Value\n1;9;10,5\n";
+    assert!(warnings(in_values, "late-cost", "€1.125").contains("write 1125"));
+    for (book, cost) in [(in_values, "1.1250"), (in_values, "0.125"), ("Qty,Due\n1.5,9\n", "1.125")]
+    {
+        assert_eq!(warnings(book, "late-cost", cost), "[]");
+    }
+}
+
+#[test]
+fn a_quote_warns_of_a_point_that_could_mark_thousands() {
+    let settings = planning::Settings::default();
+    let book = settings.read(Cursor::new(DECIMAL_COMMAS), "orders").unwrap();
+    let warnings = |quantity| {
+        let go_on = |_, _| std::ops::ControlFlow::Continue(());
+        settings.quote(&book, quantity, None, None, go_on).unwrap().plan.warnings().concat()
+    };
+    assert!(warnings("3.000").contains("the point in the quantity 3.000"));
+    assert_eq!(warnings("3.5"), "");
+}

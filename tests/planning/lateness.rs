@@ -108,3 +108,16 @@ fn more_than_twenty_priorities_are_refused() {
     let problem = try_flags(format!("q,d,p\n{rows}"), "", &[("priority", "p")]).unwrap_err();
     assert_says(&problem, ProblemKind::Limit, &["20 priorities"]);
 }
+
+#[test]
+fn a_late_cost_that_is_likely_a_share_warns() {
+    let plant = format!("{MARCH}grace = '1d'\n[book]\nlate_cost = 'Penalty'");
+    let book = |first: &str, second: &str| {
+        format!("Qty,Due,Value,Penalty\n1,2027-03-09,90,{first}\n2,2027-03-09,70,{second}\n")
+    };
+    assert_warns(&plan(book("2%", "0.02"), &plant), &["\"0.02\" in row 3", "read as money"]);
+    assert_warns(&plan(book("0.05", "0.02"), &plant), &["2 costs below 1"]);
+    for (first, second) in [("2%", "€0.02"), ("2%", "0"), ("2%", "50"), ("5", "0.5")] {
+        clean_plan(book(first, second), &plant);
+    }
+}

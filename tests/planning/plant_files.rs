@@ -41,7 +41,14 @@ fn every_key_of_the_first_format_takes_effect() {
 fn a_fault_in_a_plant_file_names_its_line() {
     for (text, words) in [
         ("\nshift = 'Mon 08:00-16:00'", "\"shift\" is not a known key"),
-        ("[book]\nrate = '1/h'", "go above it"),
+        ("[book]\nrate = '1/h'", "put it at the top level"),
+        ("\npriority = 'Prio'", "put it under [book];"),
+        ("\nname = 'Mill'", "put it in a row of lines;"),
+        ("\n[[lines]]\nchangeovers = 'c.csv'", "put it at the top level (above every heading"),
+        ("\ngrace_column = 'Slack'", "write \"grace\" under [book]"),
+        ("\ngrace = 'Slack'", "to name a column, move it under [book]"),
+        ("\ntime_limit = 5", "pass --time-limit"),
+        ("\nstart = 01.03.2027", "\"start = 01.03.2027\" is not valid TOML"),
         ("\nrate = 120", "120t/h"),
         ("\nrate = 120/h", "rate = \"120t/h\""),
         ("\nzone = 'Berlin'", "Europe/Berlin"),
@@ -50,4 +57,20 @@ fn a_fault_in_a_plant_file_names_its_line() {
     ] {
         assert_says(&PlantFile::parse(text).unwrap_err(), Setting, &["line 2", words]);
     }
+}
+
+#[test]
+fn a_missing_column_is_blamed_on_whatever_named_it() {
+    let (book, file) = ("q,d\n1,1\n", "[book]\ngrace = '2d'");
+    let words = ["line 2, \"grace\" under [book]", "no column \"2d\"", "the top of the file"];
+    assert_says(&try_flags(book, file, &[]).unwrap_err(), Setting, &words);
+    let problem = try_flags(book, file, &[("grace-column", "x")]).unwrap_err();
+    assert_eq!(problem.help(), "give --grace-column one of those");
+}
+
+#[test]
+fn a_rule_that_another_on_its_own_line_shadows_is_found() {
+    let plant = "rates = [{ product = 'red', rate = '1/h' }, { product = 'red', rate = '2/h' }]";
+    let plan = plan("product,q,d\nred,1,2027-03-09\n", &format!("{plant}\nstart = 2027-03-01"));
+    assert_warns(&plan, &["line 1 has a rule that never counts"]);
 }

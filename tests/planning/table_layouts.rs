@@ -225,7 +225,7 @@ fn a_time_that_looks_mistyped_warns_or_asks() {
         "q;d\n2.400,0;15.03.2027\n",
         thousands,
         ProblemKind::Setting,
-        &["1200 or 1,2000"],
+        &["write 1200 if it marks thousands", "add a zero: 1.2000"],
     );
     clean_plan(book, thousands);
 }

@@ -64,6 +64,9 @@ pub(super) fn book(
     }
     let skipped = faults.into_iter().map(|fault| Skipped::new(fault, &rows)).collect();
 
+    let has_decimal_commas = columns.quantities.mark == Mark::Comma;
+    let values_have_decimal_commas =
+        matches!(&columns.values, Some(Ok(values)) if values.mark == Mark::Comma);
     let in_cells = columns.values.as_ref().and_then(|values| values.as_ref().ok()?.unit.as_deref());
     let currency = units::of_values(&rows, in_cells, &orders.is_order);
     let values = match (columns.values, &layout.no_value) {
@@ -76,7 +79,7 @@ pub(super) fn book(
         return Err(problem.clone());
     }
 
-    let Numbers { typed: quantities, unit, mark } = columns.quantities;
+    let Numbers { typed: quantities, unit, .. } = columns.quantities;
     let unit = units::of_quantities(&rows, unit.as_deref(), &orders.is_order, &mut notes)?;
     let listed_unit = units::elsewhere(&rows, unit, &orders.is_order, &mut notes);
     watched::warn(&rows, layout, orders.only(&quantities.cells), &mut notes);
@@ -100,7 +103,8 @@ pub(super) fn book(
         quantities: quantities.into(),
         unit,
         listed_unit,
-        has_decimal_commas: mark == Mark::Comma,
+        has_decimal_commas,
+        values_have_decimal_commas,
         dues: dues.into(),
         firm: firm.map(Arc::new),
         values: values.map(Arc::new),

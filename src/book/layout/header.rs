@@ -141,8 +141,10 @@ impl Header {
             [column] => Ok(column),
             [] => {
                 let message = self.lacks(&format!("column {}", quoted(name)));
-                Err(ProblemKind::Setting
-                    .problem(message, phrase!("give " {setting} " one of those")))
+                let advice = phrase!("give " {setting} " one of those");
+                let mut problem = ProblemKind::Setting.problem(message, advice);
+                problem.diagnostic.place.unmatched = Some(setting);
+                Err(problem)
             }
             ref columns => Err(self.ambiguous(columns, setting)),
         }

@@ -13,7 +13,7 @@ use crate::notation::number::{self, Mark};
 use crate::notation::span::{self, Span};
 use crate::notation::stamp::{DAY, Form, Stamp};
 use crate::notation::terms::{Grace, LateCost};
-use crate::notation::text::quoted;
+use crate::notation::text::{count, quoted};
 use crate::notation::unit::Symbol;
 use crate::notation::vocabulary::{LEVEL, key, words};
 use crate::notation::{Decimal, Problem, ProblemKind, terms};
@@ -51,7 +51,7 @@ impl TermCells {
             cells.graces = Some(graces(rows, column, style)?);
         }
         if let Some(column) = rows.column(Role::LateCost) {
-            cells.late_costs = Some(late_costs(rows, column, style.prior)?);
+            cells.late_costs = Some(late_costs(rows, column, style.prior, is_dated)?);
         }
         if let Some(column) = rows.column(Role::LeadTime) {
             let spans = spans(rows, column, style.prior, is_dated)?;
@@ -167,6 +167,7 @@ fn late_costs(
     rows: &Rows,
     column: &Column,
     prior: Prior,
+    is_dated: bool,
 ) -> Result<Typed<Option<LateCost>>, Problem> {
     refuse_header(
         column,
@@ -175,7 +176,7 @@ fn late_costs(
     )?;
     let (mark, assumption) = numbers::mark(rows, column, prior)?;
     let is_in_percent = shows_percent(&column.header);
-    let typed = Typed::new(column, |cell| {
+    let mut typed = Typed::new(column, |cell| {
         let (digits, sign) = LateCost::split(cell.text);
         let amount = amount(cell, digits, mark)?;
         Ok(match (cell.kind, sign) {
@@ -188,7 +189,38 @@ fn late_costs(
             _ => LateCost::Money(amount),
         })
     });
+    warn_of_fractions(rows, column, &mut typed, is_dated);
     Ok(typed.assuming(assumption).optional(column, |cost| cost))
+}
+
+/// A bare cost below 1 is likely a share if it stands beside percentages, or if a dated book has no other kind.
+fn warn_of_fractions(rows: &Rows, column: &Column, typed: &mut Typed<LateCost>, is_dated: bool) {
+    let mut fractions = Vec::new();
+    let (mut has_shares, mut has_money) = (false, false);
+    for (entry, (cell, cost)) in column.cells().zip(&typed.cells).enumerate() {
+        let has_currency = !LateCost::split(cell.text).1.is_empty()
+            || matches!(cell.kind, Kind::Number(Some(shown)) if shown.is_currency());
+        match *cost {
+            Some(LateCost::Percent(_)) => has_shares = true,
+            Some(LateCost::Money(money)) if money.units() == 0 => {}
+            Some(LateCost::Money(money)) if money < 1.into() && !has_currency => {
+                fractions.push(entry)
+            }
+            Some(LateCost::Money(_)) => has_money = true,
+            None => {}
+        }
+    }
+    let is_likely = has_shares || is_dated && !has_money;
+    let Some(&first) = fractions.first().filter(|_| is_likely) else { return };
+    let finding = format!(
+        "Column {} has {} below 1, such as {}, which is read as money but may be a share of the order's value.",
+        quoted(&column.header),
+        count(fractions.len(), "cost"),
+        rows.cite(column, first)
+    );
+    let advice = "Write a share like 2%, or money with its currency.";
+    let numbers: Vec<u32> = fractions.iter().map(|&entry| rows.numbers[entry]).collect();
+    typed.findings.notes.warn(finding, advice).at_rows(&numbers, Some(column.place));
 }
 
 /// The lots, and the unit that they are written with.

@@ -44,6 +44,8 @@ pub(crate) struct Place {
     pub rows: Vec<MarkedRow>,
     /// The key of the plant file that is at fault.
     pub key: Option<String>,
+    /// The setting that names a column which the book lacks.
+    pub unmatched: Option<Setting>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

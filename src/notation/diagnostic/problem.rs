@@ -80,6 +80,13 @@ impl Problem {
         self
     }
 
+    /// The same problem, with other `advice`.
+    pub(crate) fn advising(mut self, advice: impl Into<Phrase>) -> Self {
+        self.diagnostic.advice = advice.into();
+        self.help = self.help_in(Wording::Flags);
+        self
+    }
+
     /// The same problem, as one with this key of the plant file.
     pub(crate) fn about(mut self, key: &str) -> Self {
         self.diagnostic.place.key = Some(key.into());

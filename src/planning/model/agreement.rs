@@ -37,8 +37,10 @@ fn check_decimal_marks(book: &Book, plant: &Plant) -> Result<(), Problem> {
         let finding = phrase!(
             "the book has decimal commas, so the point in the rate {typed} could mark thousands or decimals"
         );
-        let (thousands, decimals) = (typed.replace('.', ""), typed.replace('.', ","));
-        let advice = phrase!("write {thousands} or {decimals}0");
+        let thousands = typed.replace('.', "");
+        let advice = phrase!(
+            "write {thousands} if it marks thousands. If it marks decimals, add a zero: {typed}0"
+        );
         return Err(refusal(book, Setting::Rate, finding, advice));
     }
     Ok(())

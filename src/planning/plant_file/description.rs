@@ -43,11 +43,16 @@ impl Description {
                 Ok(Self { content: toml.table(table.get_ref()), kind: "table", line: Some(1) })
             }
             Err(error) => {
-                let help = "write each setting as in rate = \"120t/h\" or shifts = [\"Mon-Fri 06:00-22:00\"]";
+                let help = "write each setting once, with its text in quotes, as in start = \"2027-03-01 06:00\", \
+                    rate = \"120t/h\" or shifts = [\"Mon-Fri 06:00-22:00\"]";
                 let line = toml.line(error.span().map_or(0, |span| span.start));
-                Err(ProblemKind::Setting
-                    .problem(&*printable(error.message()), help)
-                    .within(format!("line {line}")))
+                let why = printable(error.message());
+                let found = error.span().and(text.lines().nth(line as usize - 1)).map(str::trim);
+                let finding = match found {
+                    None | Some("") => why.into_owned(),
+                    Some(found) => format!("{} is not valid TOML: {why}", quoted(found)),
+                };
+                Err(ProblemKind::Setting.problem(finding, help).within(format!("line {line}")))
             }
         }
     }

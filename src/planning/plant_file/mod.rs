@@ -1,6 +1,7 @@
 //! The TOML file that describes a plant and how to read its books.
 
 mod description;
+mod keys;
 mod workbook;
 
 use std::collections::BTreeMap;
@@ -9,10 +10,12 @@ use std::path::Path;
 
 pub(crate) use description::Content;
 pub use description::Description;
+use keys::Scope;
+pub(super) use keys::unknown_key;
 
 use super::aim::{self, Objective};
 use crate::notation::text::quoted;
-use crate::notation::{Phrase, Problem, ProblemKind, phrase};
+use crate::notation::{Problem, ProblemKind, phrase};
 use crate::plant::{Plant, Record, Table, Units};
 use crate::settings::{Section, Setting, Takes};
 use crate::sheets::Source;
@@ -43,6 +46,9 @@ pub struct PlantFile {
     pub(super) objectives: (Objective, Option<Objective>),
     /// The texts that each setting has been given.
     pub(super) given: BTreeMap<Setting, Vec<String>>,
+    /// What messages call the file, and the line of each setting that still is as it says.
+    name: Option<String>,
+    lines: BTreeMap<Setting, u32>,
 }
 
 impl PlantFile {
@@ -57,7 +63,8 @@ impl PlantFile {
         let (source, name) = sheets::open_file(path)?;
         let own_name = path.file_name().unwrap_or_default().to_string_lossy();
         let read = Self::read_from(folder, &describe(source, &name, &own_name)?);
-        let mut file = read.map_err(|problem| problem.within(name))?;
+        let mut file = read.map_err(|problem| problem.within(name.as_str()))?;
+        file.name = Some(name);
         file.plant.files.extend(path.canonicalize());
         Ok(file)
     }
@@ -135,19 +142,12 @@ impl PlantFile {
     }
 
     fn apply(&mut self, section: Section, key: &str, value: &Description) -> Result<(), Problem> {
-        let known: Vec<Setting> = match section {
-            Section::Book => Setting::of_section(section).collect(),
-            _ => Setting::of_plant_file().collect(),
+        let (scope, known): (_, Vec<Setting>) = match section {
+            Section::Book => (Scope::Book, Setting::of_section(section).collect()),
+            _ => (Scope::Top, Setting::of_plant_file().collect()),
         };
         let Some(&setting) = known.iter().find(|setting| setting.key() == key) else {
-            let keys = known.into_iter().map(Setting::key).collect::<Vec<_>>().join(", ");
-            let help = match section {
-                Section::Book => {
-                    format!("the keys of [book] are {keys}; the plant's own go above it")
-                }
-                _ => format!("the keys are {keys}, rates, changeovers and [book]"),
-            };
-            return Err(value.locate(unknown_key(key, help)));
+            return Err(value.locate(scope.refuse(key)));
         };
         let texts = match (setting.row().takes, &value.content) {
             (Takes::Switch, Content::Switch(is_on)) => Ok(vec![is_on.to_string()]),
@@ -155,7 +155,30 @@ impl PlantFile {
             _ if setting.is_list() => value.many(key),
             _ => value.one(key).map(|text| vec![text.into()]),
         };
-        texts.and_then(|texts| self.set(setting, texts)).map_err(|problem| value.locate(problem))
+        let texts = texts.map_err(|problem| value.locate(problem))?;
+        self.set(setting, texts).map_err(|problem| {
+            if value.line.is_some() && scope == Scope::Top && Scope::Book.has(key) {
+                let advice = format!("{}; to name a column, move it under [book]", problem.help());
+                return value.locate(problem.advising(advice));
+            }
+            value.locate(problem)
+        })?;
+        self.lines.extend(value.line.map(|line| (setting, line)));
+        Ok(())
+    }
+
+    /// A `problem` with a book, led back to the line of this file if that names a column which the book lacks.
+    pub(super) fn trace(&self, problem: Problem) -> Problem {
+        let Some(setting) = problem.diagnostic.place.unmatched else { return problem };
+        let Some(line) = self.lines.get(&setting) else { return problem };
+        let (name, key) = (self.name.as_deref().unwrap_or("the plant file"), setting.key());
+        let advice = if Scope::Top.has(&key) {
+            "give it one of those, or move it to the top of the file if it is a value for every order"
+        } else {
+            "give it one of those"
+        };
+        let place = format!("{name}, line {line}, {} under [book] names a column", quoted(&key));
+        problem.advising(advice).in_book(&place, ':')
     }
 
     fn add_rows(
@@ -186,8 +209,7 @@ impl PlantFile {
         };
         let mut texts: [String; 6] = Default::default();
         for (key, cell) in cells {
-            let unknown =
-                || unknown_key(key, format!("the keys of {name} are {}", keys.join(", ")));
+            let unknown = || Scope::Row(table).refuse(key);
             let place = keys.iter().position(|known| known == key).ok_or_else(unknown)?;
             texts[place] = match (&key[..], &cell.content) {
                 // An empty list is not an empty cell: it means round the clock.
@@ -203,6 +225,7 @@ impl PlantFile {
     /// Replaces one of its settings, which has been given the `texts` that it takes.
     pub(super) fn set(&mut self, setting: Setting, texts: Vec<String>) -> Result<(), Problem> {
         self.given.insert(setting, texts.clone());
+        self.lines.remove(&setting);
         match setting.row().section {
             Section::Book => self.book.set(setting, texts)?,
             Section::Search => self.objectives = aim::objectives(&texts[0])?,
@@ -210,10 +233,6 @@ impl PlantFile {
         }
         Ok(())
     }
-}
-
-pub(super) fn unknown_key(key: &str, help: impl Into<Phrase>) -> Problem {
-    ProblemKind::Setting.problem(format!("{} is not a known key", quoted(key)), help)
 }
 
 /// Whether `closed` names a file or has rows, and is no date or list of dates.

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::book::Book;
 use crate::notation::text::{count, list, quoted};
-use crate::notation::{Choice, Notes, phrase};
+use crate::notation::{Choice, Notes, Phrase, number, phrase};
 use crate::planning::Plan;
 use crate::planning::model::Model;
 use crate::settings::Setting;
@@ -26,6 +26,18 @@ pub(in crate::planning) fn of_model(model: &Model, notes: &mut Notes) {
             Some(60) => notes.assume("The durations are minutes, as their header says."),
             _ => {}
         }
+    }
+}
+
+/// Warns of a `text` such as `3.000` beside a book with decimal commas. It was typed for `what`.
+pub(in crate::planning) fn of_typed(book: &Book, what: Phrase, text: &str, notes: &mut Notes) {
+    if (book.has_decimal_commas || book.values_have_decimal_commas)
+        && let Some(typed) = number::doubtful(text)
+    {
+        notes.warn(
+            phrase!("The book has decimal commas, but the point in " {what} " {typed} is read as a decimal point."),
+            format!("If it marks thousands, write {}.", typed.replace('.', "")),
+        );
     }
 }
 

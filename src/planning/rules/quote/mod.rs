@@ -66,8 +66,8 @@ impl Quoted {
     ) -> Result<Self, Problem> {
         let mut notes = Notes::default();
         let product = plan.product_to_quote(product, &mut notes)?;
+        let items = vec![(product, plan.quantity(quantity, &mut notes)?)];
         plan.add_notes(notes);
-        let items = vec![(product, plan.quantity(quantity)?)];
         Self::new(plan, &Question { items, by, asks_what_it_displaces: true }, observer)
     }
 
@@ -107,7 +107,7 @@ impl Plan<'_> {
         by: Option<&str>,
         product: Option<&str>,
     ) -> Result<Quote, Problem> {
-        self.quote_any(product, self.quantity(quantity)?, by)
+        self.quote_any(product, self.quantity(quantity, &mut Notes::default())?, by)
     }
 
     /// Quotes for `quantity` more, and for the due date `by` if given. That is written as the plant's

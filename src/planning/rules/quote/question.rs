@@ -6,6 +6,7 @@ use crate::notation::{Decimal, Notes, Problem, ProblemKind, number, phrase, unit
 use crate::planning::Plan;
 use crate::planning::engine::Item;
 use crate::planning::model::Model;
+use crate::planning::rules::doubts;
 use crate::planning::units::{Quantity, Work};
 use crate::plant::folded;
 
@@ -18,7 +19,7 @@ pub(super) struct Question<'q> {
 
 impl Plan<'_> {
     /// A quantity as people type it, with or without the plan's unit.
-    pub(super) fn quantity(&self, text: &str) -> Result<Decimal, Problem> {
+    pub(super) fn quantity(&self, text: &str, notes: &mut Notes) -> Result<Decimal, Problem> {
         let refuse = |what: &str, help: &str| {
             ProblemKind::Setting.problem(format!("the quantity {} {what}", quoted(text)), help)
         };
@@ -33,6 +34,7 @@ impl Plan<'_> {
         let quantity = quantity.ok_or_else(|| {
             refuse("is not a number", "write it like 1250, 12.5 or 600t, with no thousands mark")
         })?;
+        doubts::of_typed(self.book(), "the quantity".into(), digits, notes);
         match ours {
             Some(ours) if !unit.is_empty() && !unit::are_same(unit, ours) => Err(refuse(
                 &format!("is not in {ours}, as the plan is"),

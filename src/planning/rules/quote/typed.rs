@@ -15,7 +15,8 @@ impl Plan<'_> {
         notes: &mut Notes,
     ) -> Result<(Quote, Vec<String>, Option<Decimal>), Problem> {
         let typed = |(row, (product, quantity)): (u32, &(String, String))| {
-            Ok(EnquiryItem { row, product: product.clone(), quantity: self.quantity(quantity)? })
+            let quantity = self.quantity(quantity, notes)?;
+            Ok(EnquiryItem { row, product: product.clone(), quantity })
         };
         let enquiry =
             Enquiry::of_items((1..).zip(items).map(typed).collect::<Result<_, Problem>>()?)?;
