@@ -195,21 +195,25 @@ impl Draft<'_> {
     }
 
     /// Goes on from the best plan by parts and short orders. A kept plan that `is_unchanged` stays, unless it has
-    /// none of those and gains by some: no kept plan shows whether they were allowed.
+    /// none of those and its objective gains by some: no kept plan shows whether they were allowed.
     fn divide(&mut self, is_unchanged: bool, goal: &mut Goal<'_>) -> Result<(), Problem> {
         let model = goal.model;
         let own = [self.layout()];
         if !model.may_divide() {
             return self.recut(&own[0], self.best.shortfall.clone());
         }
-        if !is_unchanged || !model.is_cut() {
-            let found = engine::divide(&self.brief.decisions, Wanted::Plan, &own, goal);
-            let is_partial = |part: &Part| part.quantity < model.whole(part.index);
-            if !is_unchanged || found.layout.iter().flatten().any(is_partial) {
-                return self.take(found);
-            }
+        let decisions = &self.brief.decisions;
+        if !is_unchanged {
+            return self.take(engine::divide(decisions, Wanted::Plan, &own, goal));
         }
-        self.take(engine::divide(&self.brief.decisions, Wanted::BestStart, &own, goal))
+        let searched =
+            (!model.is_cut()).then(|| engine::divide(decisions, Wanted::Plan, &own, goal));
+        let kept = engine::divide(decisions, Wanted::BestStart, &own, goal);
+        let is_partial = |part: &Part| part.quantity < model.whole(part.index);
+        let gains_by_parts = |found: &Divided| {
+            found.figures > kept.figures && found.layout.iter().flatten().any(is_partial)
+        };
+        self.take(searched.filter(gains_by_parts).unwrap_or(kept))
     }
 
     /// Takes an `other` plan if that keeps every rule and is better, or is as good and it `prefers_other`.

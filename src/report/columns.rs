@@ -87,7 +87,7 @@ fn shown<'a>(field: Field, entry: &Entry<'a>, is_dated: bool) -> Value<'a> {
                 && time.to_minute().instant() > entry.due_instant();
             Value::Time(if looks_late { time } else { time.to_minute() })
         }
-        (Field::Earliest | Field::PreviousStart, Value::Time(time)) => {
+        (Field::Earliest | Field::PreviousStart | Field::PreviousEnd, Value::Time(time)) => {
             Value::Time(time.to_minute())
         }
         (Field::Earliest, _) if entry.starts_too_early_for_any_date() => Value::Word("none"),
@@ -146,6 +146,7 @@ pub(super) fn columns(plan: &Plan<'_>, list: List) -> Vec<Column> {
         (Field::Firm, is_schedule && plan.held > 0, if plan.late().len() > 0 { 11 } else { 2 }),
         (Field::Reason, list == List::Rejected, 11),
         (Field::Fits, list == List::Rejected, 3),
+        (Field::PreviousEnd, list == List::InGrace && plan.changes().is_some(), 14),
         (Field::Earliest, is_to_tell || list == List::Rejected, 18),
         (Field::LateBy, is_to_tell, 16),
         (Field::LateCost, is_to_tell && plan.model.has_late_costs(), 9),

@@ -229,3 +229,32 @@ fn people_are_shown_what_a_short_order_makes_and_earns() {
     assert!(words.contains("Cut short to (t)") && words.contains("A 300 240 720"), "{table}");
     assert_eq!(fields(&as_json(&plan), "value"), "900");
 }
+
+/// Each line can end 6 by the last deadline, so two orders fit. Parts make them less late.
+const LESS_LATE_IN_PARTS: &str = "id,qty,due\nA,6,4\nB,6,5\nC,8,6\nD,5,2\n";
+const WITH_GRACE: &str = "lines = 2\ngrace = 3\nmin_lot = 1";
+
+#[test]
+fn an_unchanged_plan_is_not_split_for_less_lateness() {
+    let first = planned(LESS_LATE_IN_PARTS, &settings(WITH_GRACE, &[]));
+    for kept in stored(&first) {
+        let again = planned(LESS_LATE_IN_PARTS, &settings(WITH_GRACE, &[]).keep(kept));
+        let [first, again] = [&first, &again].map(|plan| fields(&as_json(plan), "id start end"));
+        assert_eq!(first, again);
+    }
+}
+
+#[test]
+fn parts_in_a_row_are_one_and_a_line_counts_their_order_once() {
+    let [kept, ..] = stored(&planned(LESS_LATE_IN_PARTS, &settings(WITH_GRACE, &[])));
+    let book = LESS_LATE_IN_PARTS.replace("D,5,2\n", "");
+    let plan = planned(&book, &settings(WITH_GRACE, &[]).keep(kept));
+    let json = as_json(&plan);
+    let sizes = |order: &Value| order["parts"].as_array().map_or(1, Vec::len);
+    assert_eq!([sizes(&json["orders"][0]), sizes(&json["orders"][1])], [2, 2], "{json}");
+
+    let mut table = Vec::new();
+    report::table(&plan, Default::default(), &mut table).unwrap();
+    let table = String::from_utf8(table).unwrap();
+    assert_eq!(table.matches("2 orders: 100% running").count(), 2, "{table}");
+}

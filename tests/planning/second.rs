@@ -348,3 +348,11 @@ fn the_bound_of_a_plan_with_a_broken_promise_in_parts_stays_within_the_book() {
     assert_eq!(plan["orders"][0]["parts"].as_array().unwrap().len(), 2);
     assert_eq!([&plan["achieved"], &plan["bound"]], [0, 100]);
 }
+
+#[test]
+fn an_order_that_moves_within_its_grace_is_listed_with_its_previous_end() {
+    let first = "id,quantity,due\nA,6,5\n";
+    let plan = replanned(first, &format!("{first}N,3,3\n"), "grace = 4", &[]).unwrap();
+    let words = as_table(&plan).split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(words.contains("Due Previous end New date Late by A 6 5 6 9 4"), "{words}");
+}

@@ -113,7 +113,7 @@ fn overload(model: &Model, decisions: &Decisions, first_broken: OrderId) -> Opti
     let [needed, capacity, shortfall] = [needed, capacity, needed - capacity].map(words);
     Some(format!(
         "by {by}{cause}, they need {needed} and the line can make {capacity}: a shortfall of {shortfall}\n  \
-         due by then, the latest first: {orders}"
+         to be made by then, the latest first: {orders}"
     ))
 }
 

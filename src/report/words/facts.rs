@@ -1,5 +1,7 @@
 //! The main figures of a plan, each with its label.
 
+use std::collections::HashSet;
+
 use super::{days, totals};
 use crate::notation::text::{count, grouped, list, printable, quoted, shortened};
 use crate::notation::{Wording, phrase};
@@ -170,7 +172,8 @@ fn lines(plan: &Plan<'_>) -> Vec<Fact> {
 
 /// "12 orders: 81% running, 7% changing over, 12% idle; 120 t/h, round the clock".
 fn line_facts(line: &LineModel, plan: &Plan<'_>) -> String {
-    let mut facts = count(plan.on_line(line).len(), plan.noun());
+    let orders: HashSet<usize> = plan.on_line(line).map(|entry| entry.index()).collect();
+    let mut facts = count(orders.len(), plan.noun());
     let [running, changing, idle] = plan.time_spent(line).map(|time| time.units() as f64);
     if running + changing > 0.0 {
         // Rounding the sums makes the shares add up to 100.

@@ -4,7 +4,7 @@ use super::branching::Tree;
 use super::recreate::Manner;
 use super::relaxation::Relaxation;
 use super::state::{Score, State};
-use super::{Divided, Layout};
+use super::{Divided, Layout, Part};
 use crate::solver::limits::{Stop, Watch};
 use crate::solver::random::Random;
 use crate::solver::sequencing::improve::{between, tolerance};
@@ -35,8 +35,9 @@ impl<'a, 'w> Annealing<'a, 'w> {
 
     pub fn search(mut self, ends_without_gain: bool) -> Divided {
         let stop = self.run(ends_without_gain).err();
-        let Best { score, layout } = self.best;
-        Divided { layout, figures: score.figures, bounds: self.bounds, stop }
+        let layout = joined(&self.best.layout);
+        self.state.restore(&layout);
+        Divided { layout, figures: self.state.score().figures, bounds: self.bounds, stop }
     }
 
     /// Ends with why, unless nothing is left to gain.
@@ -165,4 +166,16 @@ impl<'a, 'w> Annealing<'a, 'w> {
         self.watch.note(total(&self.best.score.figures), total(&self.bounds));
         self.watch.spend(std::mem::take(&mut self.state.steps) + STEPS_OF_A_MOVE)
     }
+}
+
+/// The `layout` with one part wherever an order has several in a row. Nothing ends later for that.
+fn joined(layout: &Layout) -> Layout {
+    let as_one = |parts: &[Part]| Part {
+        order: parts[0].order,
+        quantity: parts.iter().map(|part| part.quantity).sum(),
+    };
+    let of_line = |parts: &Vec<Part>| {
+        parts.chunk_by(|one, next| one.order == next.order).map(as_one).collect()
+    };
+    layout.iter().map(of_line).collect()
 }
