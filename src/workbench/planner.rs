@@ -15,7 +15,7 @@ use crate::book::Book;
 use crate::notation::text::grouped;
 use crate::notation::{Decimal, Problem};
 use crate::planning::Plan;
-use crate::planning::resume::Snapshot;
+use crate::planning::resume::{Before, Snapshot};
 use crate::report::words;
 use crate::settings::Setting;
 
@@ -83,11 +83,17 @@ impl Planner {
         let (plan, outcome) = match (recent.plan_of(step, readings, files)?, &step.outcome) {
             (Some(plan), Some(outcome)) => (plan, outcome.clone()),
             _ => {
-                let base = earlier.as_ref().filter(|earlier| {
-                    asks_the_same(&earlier.step.desk, &step.desk, files)
-                        && has_the_same_figures(earlier.plan.book(), &book)
-                });
-                self.search(workspace, history, &book, base.map(|base| &*base.plan))?
+                let before = match &earlier {
+                    Some(earlier) if has_the_same_figures(earlier.plan.book(), &book) => {
+                        if asks_the_same(&earlier.step.desk, &step.desk, files) {
+                            Before::ToRepair(&earlier.plan)
+                        } else {
+                            Before::ToBeat(&earlier.plan)
+                        }
+                    }
+                    _ => Before::Nothing,
+                };
+                self.search(workspace, history, &book, before)?
             }
         };
         recent.plans = vec![(step.id, plan.clone())];
@@ -97,13 +103,13 @@ impl Planner {
         Ok(Planned::new(&step.desk, files, plan, outcome.is_reproducible, earlier)?)
     }
 
-    /// Finds the plan of the current step, as a repair of any `base`, and saves it there.
+    /// Finds the plan of the current step, in view of the plan `before`, and saves it there.
     fn search(
         &self,
         workspace: &Workspace,
         history: &History,
         book: &Book,
-        base: Option<&Plan<'_>>,
+        before: Before<'_>,
     ) -> Result<(Arc<Plan<'static>>, Outcome), Refusal> {
         let desk = history.desk();
         let files = &workspace.files;
@@ -115,7 +121,7 @@ impl Planner {
             if ends { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         *lock(&self.search) = Search::default();
-        let found = desk.settings(files)?.plan_after(book, base, Box::new(observer));
+        let found = desk.settings(files)?.plan_after(book, before, Box::new(observer));
         *lock(&self.search) = Search::default();
 
         let (plan, snapshot) = found?;
@@ -124,7 +130,9 @@ impl Planner {
             history.steps[history.current].outcome = Some(Outcome {
                 snapshot: files.put(json),
                 headline: words::headline(&plan),
-                is_reproducible: base.is_none() && desk.kept.is_none() && plan.is_exact(),
+                is_reproducible: !matches!(before, Before::ToRepair(_))
+                    && desk.kept.is_none()
+                    && plan.is_exact(),
             });
             Ok(())
         })?;

@@ -10,6 +10,7 @@ use crate::planning::decisions::Sequences;
 use crate::planning::draft::{Brief, Draft};
 use crate::planning::engine::Goal;
 use crate::planning::layout::{self, Layout};
+use crate::planning::model::Model;
 use crate::planning::rules::whatif::go_back_unless_worse;
 use crate::planning::transfer::{onto_lines, suits, whole_orders};
 
@@ -28,7 +29,7 @@ pub(super) fn repair<'a>(
     after.aim.repair_time =
         Some(if after.model.has_grace() { TIMES_WITH_GRACE * time } else { time });
     let first = queued_after_the_change(before, &after);
-    if [&before.model, &after.model].iter().any(|model| model.may_divide() || model.is_cut()) {
+    if has_parts(&before.model) || has_parts(&after.model) {
         after.start_from(&first)?;
         let mut after = after.briefly().solve(Some(Box::new(&mut observer)))?;
         after.offer(first, true, observer)?;
@@ -44,6 +45,36 @@ pub(super) fn repair<'a>(
         go_back_unless_worse(&mut after, first);
     }
     Ok(after)
+}
+
+/// A whole search. It may end below the plan `before` by chance, and then takes that one if it keeps every rule.
+pub(super) fn beat<'a>(
+    before: &Plan<'_>,
+    after: Brief<'a>,
+    mut observer: Observer<'_>,
+) -> Result<Draft<'a>, Problem> {
+    let mut after = after.solve(Some(Box::new(&mut observer)))?;
+    if after.is_proven() {
+        return Ok(after);
+    }
+    let first = queued_after_the_change(before, &after.brief);
+    if has_parts(&before.model) || has_parts(&after.brief.model) {
+        after.offer(first, false, observer)?;
+        return Ok(after);
+    }
+    let Brief { model, decisions, .. } = &after.brief;
+    let first = whole_orders(&first, model);
+    if suits(&first, model, decisions)
+        && after.figures(&first) > after.figures(&after.best.sequences)
+    {
+        after.adopt(first);
+    }
+    Ok(after)
+}
+
+/// Whether any order is in parts or short, or may be.
+fn has_parts(model: &Model) -> bool {
+    model.may_divide() || model.is_cut()
 }
 
 /// All that ran `before`, but for what is running, frozen or waived `after`.

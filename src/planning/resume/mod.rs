@@ -16,17 +16,27 @@ use super::{Plan, Settings};
 use crate::book::Book;
 use crate::notation::Problem;
 
+/// What the next plan does with an earlier one of the same orders.
+#[derive(Clone, Copy)]
+pub(crate) enum Before<'p> {
+    Nothing,
+    ToRepair(&'p Plan<'p>),
+    /// The search is a whole one, and the earlier plan stays only if it is better.
+    ToBeat(&'p Plan<'p>),
+}
+
 impl Settings {
-    /// Plans `book`, as a repair of any plan `before`. That one is of the same orders.
+    /// Plans `book`, in view of the plan `before`.
     pub(crate) fn plan_after(
         &self,
         book: &Book,
-        before: Option<&Plan<'_>>,
+        before: Before<'_>,
         observer: Observer<'_>,
     ) -> Result<(Plan<'static>, Snapshot), Problem> {
         let draft = match before {
-            Some(before) => follow::repair(before, self.brief(book)?, observer)?,
-            None => self.brief(book)?.solve(Some(observer))?,
+            Before::ToRepair(before) => follow::repair(before, self.brief(book)?, observer)?,
+            Before::ToBeat(before) => follow::beat(before, self.brief(book)?, observer)?,
+            Before::Nothing => self.brief(book)?.solve(Some(observer))?,
         };
         let snapshot = Snapshot::of(&draft);
         Ok((draft.finish(doubts::may_part_orders(book)), snapshot))

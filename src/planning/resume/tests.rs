@@ -1,10 +1,10 @@
 use std::io::Cursor;
-use std::ops::ControlFlow::Continue;
+use std::ops::ControlFlow::{Break, Continue};
 use std::time::Duration;
 
 use fastrand::Rng;
 
-use super::Snapshot;
+use super::{Before, Snapshot};
 use crate::book::Book;
 use crate::planning::{EarlierPlan, Plan, PlantFile, Settings};
 use crate::{ProblemKind, report};
@@ -62,6 +62,7 @@ fn json(plan: &Plan<'_>) -> String {
 }
 
 fn plan(settings: &Settings, book: &Book, before: Option<&Plan<'_>>) -> (Plan<'static>, Snapshot) {
+    let before = before.map_or(Before::Nothing, Before::ToRepair);
     settings.plan_after(book, before, Box::new(|_, _| Continue(()))).unwrap()
 }
 
@@ -103,15 +104,35 @@ fn a_snapshot_that_breaks_the_rules_is_not_restored() {
     assert_eq!(refusal.kind(), ProblemKind::Setting);
 }
 
+fn book_that_takes_a_search() -> String {
+    let row = |at: u32| format!("P{},{},{}\n", at * at % 7, 10 + at * 37 % 90, at * 7919 % 3000);
+    format!("product,quantity,due\n{}", (0..120).map(row).collect::<String>())
+}
+
+fn cut_short(settings: &Settings, book: &Book, before: Before<'_>) -> Plan<'static> {
+    settings.plan_after(book, before, Box::new(|_, _| Break(()))).unwrap().0
+}
+
+#[test]
+fn a_whole_search_never_ends_below_the_plan_before() {
+    let whole: Flags = vec![("changeover", "60".into())];
+    let in_parts = [&whole[..], &[("min-lot", "20".into()), ("lines", "2".into())]].concat();
+    for flags in [whole, in_parts] {
+        let settings = settings(&flags, None);
+        let book = read(&settings, &book_that_takes_a_search());
+        let (before, _) = plan(&settings, &book, None);
+        let accepted = |before| cut_short(&settings, &book, before).accepted().len();
+        assert!(accepted(Before::Nothing) < before.accepted().len());
+        assert_eq!(accepted(Before::ToBeat(&before)), before.accepted().len());
+    }
+}
+
 #[test]
 fn a_change_with_no_effect_gains_nothing_even_after_a_search_was_cut_short() {
-    let row = |at: u32| format!("P{},{},{}\n", at * at % 7, 10 + at * 37 % 90, at * 7919 % 3000);
-    let text = format!("product,quantity,due\n{}", (0..120).map(row).collect::<String>());
     let mut flags: Flags = vec![("changeover", "60".into())];
     let first = settings(&flags, None);
-    let book = read(&first, &text);
-    let at_once = Box::new(|_, _| std::ops::ControlFlow::Break(()));
-    let (before, _) = first.plan_after(&book, None, at_once).unwrap();
+    let book = read(&first, &book_that_takes_a_search());
+    let before = cut_short(&first, &book, Before::Nothing);
 
     flags.push(("until", "99999".into()));
     let (after, _) = plan(&settings(&flags, None), &book, Some(&before));
