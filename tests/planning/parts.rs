@@ -247,7 +247,7 @@ fn an_unchanged_plan_is_not_split_for_less_lateness() {
 #[test]
 fn parts_in_a_row_are_one_and_a_line_counts_their_order_once() {
     let [kept, ..] = stored(&planned(LESS_LATE_IN_PARTS, &settings(WITH_GRACE, &[])));
-    let book = LESS_LATE_IN_PARTS.replace("D,5,2\n", "");
+    let book = format!("{LESS_LATE_IN_PARTS}E,50,2\n");
     let plan = planned(&book, &settings(WITH_GRACE, &[]).keep(kept));
     let json = as_json(&plan);
     let sizes = |order: &Value| order["parts"].as_array().map_or(1, Vec::len);
