@@ -3,6 +3,7 @@
 mod desk;
 mod guards;
 mod sequences;
+mod week;
 mod workspace;
 
 use std::io::{BufRead, BufReader, Read, Write};

@@ -24,8 +24,10 @@ test("a week is: drop the export, confirm what is running, read whom to phone, a
   assert.match(await text("#notes"), /The start has moved on to 2099-03-09 06:00/);
   const proposed = await page.locator("#running-orders select").evaluateAll((all) => all.map(({ value }) => value));
   assert.deepEqual(proposed.sort(), ["C", "D"]);
+  assert.match(await text("#provisional"), /The answer below is provisional/);
   await picture("monday");
   await click("Confirm");
+  assert.equal(await text("#provisional"), "");
   await click("Plan anyway, with a new date for each");
   assert.match(await text("#answer h1"), /^1 promise breaks. Accept 2 of 3/);
   assert.match(await text("#broken tbody"), /Birk/);

@@ -147,14 +147,17 @@ impl<'a> Matches<'a> {
         self.ran(order, model)?.start.on(&model.clock)
     }
 
-    /// When each promise of the earlier plan was to start, earliest first.
+    /// When the promises of the earlier plan were to start, and when to end. Each list has the earliest first.
     #[cfg(feature = "workbench")]
-    pub fn starts(&self, model: &Model) -> Vec<Instant> {
-        let promises = self.earlier.orders.iter().filter(|order| order.is_promised);
-        let mut starts: Vec<_> =
-            promises.filter_map(|order| order.start.on(&model.clock)).collect();
-        starts.sort_unstable();
-        starts
+    pub fn starts_and_ends(&self, model: &Model) -> (Vec<Instant>, Vec<Instant>) {
+        let sorted = |when: fn(&EarlierOrder) -> When| {
+            let promises = self.earlier.orders.iter().filter(|order| order.is_promised);
+            let mut times: Vec<_> =
+                promises.filter_map(|order| when(order).on(&model.clock)).collect();
+            times.sort_unstable();
+            times
+        };
+        (sorted(|order| order.start), sorted(|order| order.end))
     }
 
     /// Promises the kept orders, and notes how they ran.

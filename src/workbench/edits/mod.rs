@@ -223,12 +223,29 @@ fn set_running(
 ) -> Result<Account, Problem> {
     desk.changes.retain(|change| !change.is(Setting::Running));
     desk.changes.extend(orders.iter().map(|order| Change::new(Setting::Running, order)));
+    let mut notes = calendar::drop_past_breakdowns(desk, context.files)?;
+    if desk.awaits_running {
+        notes.extend(stop_breaking_promises(desk, context));
+    }
     desk.awaits_running = false;
-    let notes = calendar::drop_past_breakdowns(desk, context.files)?;
     if orders.is_empty() {
         return Ok(Account { words: "Nothing is running".into(), notes });
     }
     // Only a model of the book knows whether each order can be on its line.
     desk.settings(context.files)?.outlook(&context.book(desk)?)?;
     Ok(Account { words: "Say what is running".into(), notes })
+}
+
+/// Withdraws the leave to break promises, unless one that the kept plan broke still needs it. Gives a note of that.
+fn stop_breaking_promises(desk: &mut Desk, context: &Context<'_>) -> Option<String> {
+    let is_leave = |change: &Change| change.is(Setting::AllowLate) || change.is(Setting::Spread);
+    let at = desk.changes.iter().position(is_leave)?;
+    let settings = desk.settings(context.files).ok()?;
+    if settings.outlook(&context.book(desk).ok()?).ok()?.has_broken_promise {
+        return None;
+    }
+    let words = desk.changes.remove(at).words();
+    Some(format!(
+        "No broken promise carries over, so this has gone: {words}. You will be asked before a promise breaks."
+    ))
 }

@@ -14,6 +14,7 @@ export async function drawPlan() {
   const overview = markup(plan.overview).children;
   const [broken, inGrace, moved, ...tables] = await fetching;
   if (plan !== state.plan) return;
+  drawProvisional();
   redraw(byId("obstacle"));
   redraw(
     byId("answer"),
@@ -34,11 +35,19 @@ export async function drawPlan() {
 function drawNoPlan() {
   const hasLast = byId("answer").dataset.book === JSON.stringify(state.desk.contents.book);
   if (!hasLast) for (const id of ["answer", "result"]) redraw(byId(id));
+  drawProvisional();
   redraw(byId("obstacle"), !hasLast && make("h1", {}, "No plan yet"), ...obstacle());
   byId("result").inert = byId("answer").inert = true;
   byId("tools").hidden = !state.book.facts || (!hasLast && isUnfinished());
   drawEffect();
   byId("obstacle").scrollIntoView({ block: "nearest" });
+}
+
+/** Until a new week is confirmed, its plan has nothing running, and its start is a guess. */
+function drawProvisional() {
+  const text = "The answer below is provisional. Confirm the start and what is running before you phone anyone.";
+  const isProvisional = state.desk.awaitsRunning && !!state.book.facts;
+  redraw(byId("provisional"), isProvisional && noticeOf({ kind: "warning", text }));
 }
 
 /** The parts of the latest plan. @type {Node[]} */
