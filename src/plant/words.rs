@@ -103,7 +103,7 @@ impl Plant {
                 let lost = list(lost.into_iter());
                 let finding =
                     phrase!({replacing} " replaces the plant file's list, which loses {lost}.");
-                notes.warn(finding, phrase!("Pass " {adding} " to add to it."));
+                notes.warn(finding, phrase!(Pass {adding} " to add to it."));
             }
         };
         if self.shifts != as_filed.shifts {

@@ -1,5 +1,6 @@
 //! What a change gains and costs, in words, as JSON and as CSV.
 
+use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
 
 use super::columns::List;
@@ -7,63 +8,123 @@ use super::csv::{self, Destination};
 use super::table::{self, Grid};
 use super::{TableStyle, json, names, words};
 use crate::notation::Decimal;
-use crate::notation::text::count;
+use crate::notation::text::{count, grouped};
 use crate::planning::fields::{Field, Value};
 use crate::planning::{Entry, Plan, Totals, WhatIf};
 
-/// Writes the net change, both plans' totals, and the orders that are gained and lost.
+/// Writes the net change, both plans' totals, and the orders that are gained, lost, now late and no longer late.
 pub fn whatif_text(whatif: &WhatIf<'_>, style: TableStyle, out: impl Write) -> io::Result<()> {
     let WhatIf { before, after } = whatif;
-    let (gained, lost) = (whatif.gained(), whatif.lost());
+    let change = Change::between(before, after);
 
-    let state = |plan: &Plan<'_>| match plan.late().len() {
-        0 => words::totals(plan.accepted_totals(), plan),
-        late => format!(
-            "{}; {}",
-            words::totals(plan.accepted_totals(), plan),
-            count(late, "broken promise")
-        ),
+    let state = |plan: &Plan<'_>| {
+        let totals = words::totals(plan.totals(made(plan)), plan);
+        match plan.late().len() {
+            0 => totals,
+            late => format!("{totals}, including {}", count(late, "broken promise")),
+        }
     };
 
-    let mut lines = style.headline(&headline(&gained, &lost, after));
+    let mut lines = style.headline(&change.headline());
     if let Some(plan) = [before, after].into_iter().find(|plan| plan.merit().stop.is_some()) {
         lines.extend(style.wrapped("", &words::verdict(plan, style.wording)));
     }
     lines.extend(table::broken(after, style));
     lines.extend(table::warnings(after, style));
-    let facts = [
-        ("Gained", sum(&gained, after)),
-        ("Lost", sum(&lost, before)),
+    let mut facts: Vec<_> = change.groups().map(|group| (group.label, group.sum())).collect();
+    facts.extend([
         ("Net", net(before, after)),
         ("Without it", state(before)),
         ("With it", state(after)),
-    ];
+    ]);
     lines.extend(table::labelled(&facts, style));
 
     let mut out = BufWriter::new(out);
     writeln!(out, "{}", lines.join("\n"))?;
-    let shown =
-        style.lines.map_or(usize::MAX, |most| (most.saturating_sub(lines.len() + 8) / 2).max(10));
-    Grid::new(after, List::Plain, style).write("Gained", gained.into_iter(), shown, &mut out)?;
-    Grid::new(before, List::Plain, style).write("Lost", lost.into_iter(), shown, &mut out)?;
+    let grids = change.groups().count().max(2);
+    let shown = style
+        .lines
+        .map_or(usize::MAX, |most| (most.saturating_sub(lines.len() + 4 * grids) / grids).max(10));
+    for Group { label, orders, plan } in change.groups() {
+        Grid::new(plan, List::Plain, style).write(
+            label,
+            orders.iter().copied(),
+            shown,
+            &mut out,
+        )?;
+    }
     out.flush()
 }
 
-pub(super) fn headline(gained: &[Entry<'_>], lost: &[Entry<'_>], plan: &Plan<'_>) -> String {
-    format!(
-        "The change gains {} and costs {}.",
-        count(gained.len(), plan.noun()),
-        count(lost.len(), plan.noun())
-    )
+/// How two plans of the same orders differ, for people. A broken promise is still made, so it is late and not lost.
+pub(super) struct Change<'p> {
+    gained: Group<'p>,
+    lost: Group<'p>,
+    now_late: Group<'p>,
+    no_longer_late: Group<'p>,
 }
 
-pub(super) fn sum(entries: &[Entry<'_>], plan: &Plan<'_>) -> String {
-    words::totals(plan.totals(entries.iter().copied()), plan)
+/// The orders that a change affects in one way, as they run in `plan`.
+pub(super) struct Group<'p> {
+    pub label: &'static str,
+    pub orders: Vec<Entry<'p>>,
+    plan: &'p Plan<'p>,
 }
 
-/// "+1 order, -250 t, +12,000.00 EUR".
+impl<'p> Change<'p> {
+    pub fn between(before: &'p Plan<'p>, after: &'p Plan<'p>) -> Self {
+        let [made_before, made_after] = [before, after].map(|plan| indices(made(plan)));
+        let late_before = indices(before.late());
+        let gained = made(after).filter(|order| !made_before.contains(&order.index()));
+        let lost = made(before).filter(|order| !made_after.contains(&order.index()));
+        let now_late = after.late().filter(|order| !late_before.contains(&order.index()));
+        let saved = after.accepted().filter(|order| late_before.contains(&order.index()));
+        Self {
+            gained: Group { label: "Gained", orders: gained.collect(), plan: after },
+            lost: Group { label: "Lost", orders: lost.collect(), plan: before },
+            now_late: Group { label: "Now late", orders: now_late.collect(), plan: after },
+            no_longer_late: Group { label: "No longer late", orders: saved.collect(), plan: after },
+        }
+    }
+
+    /// The groups that have any order.
+    pub fn groups(&self) -> impl Iterator<Item = &Group<'p>> {
+        [&self.gained, &self.lost, &self.now_late, &self.no_longer_late]
+            .into_iter()
+            .filter(|group| !group.orders.is_empty())
+    }
+
+    pub fn headline(&self) -> String {
+        let [gained, lost] =
+            [&self.gained, &self.lost].map(|group| count(group.orders.len(), group.plan.noun()));
+        let mut text = format!("The change gains {gained} and costs {lost}.");
+        for (verb, group) in [("breaks", &self.now_late), ("saves", &self.no_longer_late)] {
+            if !group.orders.is_empty() {
+                text += &format!(" It {verb} {}.", count(group.orders.len(), "promise"));
+            }
+        }
+        text
+    }
+}
+
+impl Group<'_> {
+    pub fn sum(&self) -> String {
+        words::totals(self.plan.totals(self.orders.iter().copied()), self.plan)
+    }
+}
+
+/// The accepted orders, and then the broken promises.
+fn made<'p>(plan: &'p Plan<'p>) -> impl Iterator<Item = Entry<'p>> + Clone {
+    plan.accepted().chain(plan.late())
+}
+
+fn indices<'p>(orders: impl Iterator<Item = Entry<'p>>) -> HashSet<usize> {
+    orders.map(|order| order.index()).collect()
+}
+
+/// The change in what is made, and in its lateness: "+1 order, -250 t, value +12,000.00 EUR, in grace +2".
 pub(super) fn net(before: &Plan<'_>, after: &Plan<'_>) -> String {
-    let (then, now) = (before.accepted_totals(), after.accepted_totals());
+    let (then, now) = (before.totals(made(before)), after.totals(made(after)));
     let signed = |then: Decimal, now: Decimal, describe: &dyn Fn(Decimal) -> String| {
         let (sign, difference) =
             if now < then { ("-", then.minus(now)) } else { ("+", now.minus(then)) };
@@ -82,6 +143,15 @@ pub(super) fn net(before: &Plan<'_>, after: &Plan<'_>) -> String {
     if before.late_cost().or(after.late_cost()).is_some() {
         let [then, now] = [before, after].map(|plan| plan.late_cost().unwrap_or_default());
         parts.push(format!("late costs {}", signed(then, now, &|cost| names::worth(cost, after))));
+    }
+    for (label, then, now) in [
+        ("in grace", before.in_grace().len(), after.in_grace().len()),
+        ("broken promises", before.late().len(), after.late().len()),
+    ] {
+        if then != now {
+            let sign = if now < then { "-" } else { "+" };
+            parts.push(format!("{label} {sign}{}", grouped(now.abs_diff(then))));
+        }
     }
     parts.join(", ")
 }

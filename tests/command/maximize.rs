@@ -62,6 +62,18 @@ fn a_quote_holds_the_most_valuable_plan() {
 }
 
 #[test]
+fn the_page_compares_with_first_come_first_served_by_the_objective() {
+    let folder = Folder::new();
+    for (objective, lead) in [("value", "is worth 60 more"), ("quantity", "makes 3 more")] {
+        let page = folder.path(&format!("{objective}.html"));
+        let book = "id,q,d,value\nB,2,6,30\nA,5,5,90\n";
+        duely(&["plan", "-", "--maximize", objective, "-o", &page], book).succeeds();
+        let page = std::fs::read_to_string(page).unwrap();
+        assert!(page.contains(&format!("This plan {lead} than first come")), "{objective}");
+    }
+}
+
+#[test]
 fn a_search_that_runs_out_of_time_still_writes_its_plan_and_its_gap() {
     let plan = as_json(&["--maximize", "value", "--time-limit", "0"], &hard_book());
     assert_eq!((&plan["status"], &plan["stopped"]), (&json!("feasible"), &json!("time-limit")));

@@ -36,3 +36,25 @@ fn an_error_in_a_change_names_the_flag_that_made_it() {
     duely(&[&skipped_hour[..], &plant].concat(), "quantity,due\n1,2027-04-01\n")
         .fails(2, &["--add-closed 2027-03-28 02:30 does not exist"]);
 }
+
+#[test]
+fn a_promise_that_breaks_is_late_and_not_lost() {
+    let book = "id,q,d,firm\nA,5,5,\nB,2,6,x\nC,2,6,x\n";
+    let args = ["whatif", "-", "--take", "A", "--allow-late", "--format", "table"];
+    let text = duely(&args, book).succeeds();
+    assert!(text.contains("gains 1 order and costs 0 orders. It breaks 1 promise."), "{text}");
+    assert!(text.contains("+1 order, quantity +5, broken promises +1"), "{text}");
+
+    let book = "id,q,d,firm\nA,5,5,x\nB,2,6,\nC,2,6,\n";
+    let args = ["whatif", "-", "--take", "B", "--take", "C", "--allow-late", "--format", "table"];
+    let text = duely(&args, book).succeeds();
+    assert!(text.contains("gains 2 orders and costs 0 orders. It breaks 1 promise."), "{text}");
+    assert!(text.contains("Now late") && !text.contains("Lost"), "{text}");
+}
+
+#[test]
+fn the_net_change_counts_the_orders_in_grace() {
+    let args = ["whatif", "-", "--grace", "1", "--drop", "A", "--format", "table"];
+    let text = duely(&args, "id,q,d\nA,4,4\nB,2,5\nC,2,7\n").succeeds();
+    assert!(text.contains("-1 order, quantity -4, in grace -2"), "{text}");
+}

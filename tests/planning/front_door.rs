@@ -92,3 +92,16 @@ fn too_many_closures_for_lines_that_differ_are_refused() -> Result<(), Problem> 
     );
     Ok(())
 }
+
+#[test]
+fn the_workbench_is_never_told_to_pass_a_setting() {
+    let book = "q,d,value\n5,5,90\n";
+    let problem = try_plan(book, "min_share = '80%'").unwrap_err();
+    assert_eq!(problem.help_in(Wording::Labels), "set “Aim” to value or quantity");
+
+    let file = PlantFile::parse("late_cost = '2%'").unwrap();
+    let book = read(book, &file.book).unwrap();
+    let plan = planning::plan(&book, &file.plant, Default::default()).unwrap();
+    assert!(plan.warnings_in(Wording::Labels).concat().contains(". Use “"));
+    assert!(plan.warnings().concat().contains(". Pass --grace"));
+}

@@ -72,6 +72,12 @@ fn the_page_compares_with_first_come_first_served() {
 }
 
 #[test]
+fn the_page_names_one_bottleneck() {
+    let page = page("q,d\n5,5\n2,6\n2,6\n2,6\n", "");
+    assert!(page.contains("The largest shortfall is at") && !page.contains("bottleneck is at"));
+}
+
+#[test]
 fn the_page_stays_under_five_megabytes_and_says_that_it_is_cut() {
     let quotes = "\"\"".repeat(200);
     let page = page(

@@ -68,7 +68,7 @@ pub(crate) fn refuse(faults: &[Fault], rows: &Rows) -> Result<(), Problem> {
     let is_uncalculated = faults.iter().any(|fault| fault.why == UNCALCULATED);
     let has_further_lines = faults.iter().any(|fault| may_be_further_line(fault, rows));
     let are_all_bad = faults.len() == rows.numbers.len();
-    let usual = phrase!("correct {them}, or pass " SkipInvalid " to plan without {them}");
+    let usual = phrase!("correct {them}, or " pass SkipInvalid " to plan without {them}");
     let refusal = |advice: Phrase| ProblemKind::BadRows.problem(finding, advice);
     let mut problem;
     if is_uncalculated {
@@ -77,7 +77,7 @@ pub(crate) fn refuse(faults: &[Fault], rows: &Rows) -> Result<(), Problem> {
         );
     } else if has_further_lines {
         problem = refusal(phrase!(
-            "pass " FillDown " if a row with no due date is a further line of the order above; otherwise " {usual}
+            pass FillDown " if a row with no due date is a further line of the order above; otherwise " {usual}
         ));
         problem.diagnostic.offer_fill_down();
     } else if are_all_bad && let Some(setting) = faults[0].role.and_then(Role::setting) {

@@ -36,13 +36,14 @@ pub(crate) fn warn(
         let at = column.place;
         let Some((setting, purpose)) = remedy(column.role) else {
             // No setting names a column of due times.
-            let advice = phrase!("Join it to the due dates, or pass the earliest as " DueTime ".");
+            let advice =
+                phrase!("Join it to the due dates, or " pass "the earliest as " DueTime ".");
             let warning = notes.warn(finding, advice).at_column(at);
             warning.offer("Give the earliest time", Setting::DueTime, Choice::Ask);
             continue;
         };
         let given = Part::Given(setting, layout.header.argument(at));
-        let advice = phrase!("Pass " {given} " to " {purpose.to_lowercase()} ".");
+        let advice = phrase!(Pass {given} " to " {purpose.to_lowercase()} ".");
         notes.warn(finding, advice).at_column(at).offer(purpose, setting, Choice::Column(at));
     }
 }

@@ -122,7 +122,7 @@ impl<'a> Damage<'a> {
                     "Column {name} has merged cells, as in row {row}, and each counts for its first row only."
                 );
                 let advice =
-                    phrase!("Fill every row, or pass " FillDown " if they are lines of one order.");
+                    phrase!("Fill every row, or " pass FillDown " if they are lines of one order.");
                 notes.warn(finding, advice).at_rows(&[*row], Some(column)).offer_fill_down();
             }
         }

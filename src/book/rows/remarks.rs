@@ -65,7 +65,7 @@ impl Remark {
             Self::LikelyTotals => {
                 phrase!("An order needs a due date, and an id" [Id] " with no word such as Total in it.")
             }
-            Self::FurtherLine => phrase!("Pass " FillDown " for an order's further lines."),
+            Self::FurtherLine => phrase!(Pass FillDown " for an order's further lines."),
             Self::LooksLikeTotals | Self::AddsUp => {
                 phrase!("Delete totals, or leave them out with " Where ".")
             }

@@ -103,7 +103,7 @@ fn doubt_midnights(rows: &Rows, dates: &[Option<Stamp>], notes: &mut Notes) {
             "Other due dates have times, and this kind of file does not show whether {} is a date alone or midnight. It is taken for a date.",
             rows.cite(rows.dues(), entry)
         );
-        let advice = phrase!("Save the book as xlsx, or pass " (DueTime = "00:00") " for the start of the day.");
+        let advice = phrase!("Save the book as xlsx, or " pass (DueTime = "00:00") " for the start of the day.");
         let warning =
             notes.warn(finding, advice).at_rows(&[rows.numbers[entry]], Some(rows.dues().place));
         warning.offer("It is midnight", Setting::DueTime, Choice::Text("00:00".into()));

@@ -62,7 +62,7 @@ pub(super) fn read(
             let finding = format!(
                 "Column {header} is not used, as it does not all read as the due dates do."
             );
-            let warning = notes.warn(finding, phrase!("Pass " (Release = &*number) " to see why."));
+            let warning = notes.warn(finding, phrase!(Pass (Release = &*number) " to see why."));
             warning.at_column(at).offer("See why", Setting::Release, Choice::Column(at));
         }
     }

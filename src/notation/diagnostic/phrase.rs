@@ -48,11 +48,12 @@ pub(crate) enum Argument {
 /// | `Due` | a setting | `--due` |
 /// | `(Due = argument)` | a setting and what to give it | `--due "Date"` |
 /// | `[Due]` | an aside, of any parts | ` (--due)` |
-/// | `pass` | the verb for giving a setting | `pass ` |
+/// | `pass`, `Pass` | the verb for giving a setting | `pass `, `Pass ` |
 /// | `{expression}` | anything that makes a phrase | |
 macro_rules! phrase {
     (@ $words:literal) => { format!($words) };
     (@ pass) => { $crate::notation::Part::by_face("pass ", "pass ", "use ") };
+    (@ Pass) => { $crate::notation::Part::by_face("Pass ", "Pass ", "Use ") };
     (@ $setting:ident) => { $crate::settings::Setting::$setting };
     (@ ($setting:ident = $argument:expr)) => {
         $crate::notation::Part::Given($crate::settings::Setting::$setting, $argument.into())

@@ -82,7 +82,7 @@ impl Matches<'_> {
                 "A promise has left the book, but may be back under another id: {}.",
                 list(renamed.into_iter())
             );
-            notes.warn(finding, phrase!("Pass " Take " to keep it."));
+            notes.warn(finding, phrase!(Pass Take " to keep it."));
         }
         notes
     }

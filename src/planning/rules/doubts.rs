@@ -15,7 +15,7 @@ pub(in crate::planning) fn of_model(model: &Model, notes: &mut Notes) {
     super::table_doubts::warn(model, notes);
     late_releases(model, notes);
     if model.has_late_costs() && !model.has_grace() {
-        let advice = phrase!("Pass " Grace " to let orders be late at that price.");
+        let advice = phrase!(Pass Grace " to let orders be late at that price.");
         let warning = notes
             .warn("No order has any grace, so the late costs weigh only broken promises.", advice);
         warning.offer("Give some grace", Setting::Grace, Choice::Ask);
@@ -70,8 +70,12 @@ fn unused_lines(model: &Model, notes: &mut Notes) {
             || !hint.header.to_lowercase().contains("lin");
         if are_ours || are_names && hint.names.len() + lines.0.len() > 2 {
             let names = list(hint.names.iter().map(|name| quoted(name)));
-            let first = if are_ours { "Pass" } else { "Give the plant those lines, and pass" };
-            let advice = phrase!("{first} " (FixedLine = hint.argument.clone()) " to run each order on its own line.");
+            let first = if are_ours {
+                phrase!(Pass)
+            } else {
+                phrase!("Give the plant those lines, and " pass)
+            };
+            let advice = phrase!({first} (FixedLine = hint.argument.clone()) " to run each order on its own line.");
             let warning = notes
                 .warn(format!("Column {} is not used, but names {names}.", hint.header), advice);
             if !are_ours {
@@ -111,7 +115,7 @@ pub(in crate::planning) fn parted_orders(plan: &Plan<'_>) -> Notes {
         && let Some((column, argument)) = plan.book().demands.id_column.clone()
     {
         let (all, ids) = (count(parted.len(), "id"), list(parted.iter().map(|id| quoted(id))));
-        let advice = phrase!("Pass " (Together = argument) " to accept all of an order or none.");
+        let advice = phrase!(Pass (Together = argument) " to accept all of an order or none.");
         let warning =
             notes.warn(format!("The plan accepts only some rows of {all}: {ids}."), advice);
         warning.at_column(column).offer(

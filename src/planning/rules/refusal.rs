@@ -34,7 +34,7 @@ pub(super) fn broken(
     broken: &[OrderId],
     shortfall: &Shortfall,
 ) -> Problem {
-    let mut advice = phrase!("pass " AllowLate " to learn which promises are best broken, and their new dates; or use " Drop ", " Made " or " AddShift);
+    let mut advice = phrase!(pass AllowLate " to learn which promises are best broken, and their new dates; or use " Drop ", " Made " or " AddShift);
     if decisions.frozen.iter().any(|orders| !orders.is_empty()) {
         advice = phrase!({advice} "; or shorten " Freeze);
     }

@@ -68,7 +68,7 @@ fn warn_of_no_products(model: &Model, notes: &mut Notes) {
     {
         let finding =
             "The plant has rates or changeovers by product, but the book shows no products.";
-        let warning = notes.warn(finding, phrase!("Pass " Product " to name their column."));
+        let warning = notes.warn(finding, phrase!(Pass Product " to name their column."));
         warning.offer("Choose their column", Setting::Product, Choice::Ask);
     }
 }

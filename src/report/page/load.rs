@@ -97,7 +97,7 @@ pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Marku
     let levels = levels(by_due);
     let excess =
         |level: &Level<'_>| level.demand - capacity(model, lines, level.order.due_instant());
-    let bottleneck = levels
+    let worst = levels
         .iter()
         .rev()
         .max_by_key(|level| excess(level))
@@ -123,8 +123,8 @@ pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Marku
         section #load {
             h2 { "Where " (line) " " (runs) " out of room" }
             p.caption {
-                @if let Some(level) = bottleneck {
-                    "The bottleneck is at " b { (level.order.due().readable()) } ": the orders due by then ask for " (describe(level.demand))
+                @if let Some(level) = worst {
+                    "The largest shortfall is at " b { (level.order.due().readable()) } ": the orders due by then ask for " (describe(level.demand))
                     ", which is " b { (describe(excess(level))) } " more than " (line) " can make."
                 } @else {
                     "At no date do the orders ask for more than " (line) " can make."
@@ -136,7 +136,7 @@ pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Marku
                 li { i.key.demand {} "demand: all orders due so far" }
                 li { i.key.capacity {} "capacity: what " (line) " can make" }
                 li { i.key.accepted {} "accepted orders due so far" }
-                @if bottleneck.is_some() { li { i.over {} "more than fits" } }
+                @if worst.is_some() { li { i.over {} "more than fits" } }
             }
             div.load {
                 div.plot {
@@ -150,8 +150,8 @@ pub(super) fn chart(plan: &Plan<'_>, by_due: &[Entry<'_>], axis: &Axis) -> Marku
                         polyline.capacity points=(most) {}
                         polyline.demand points=(demand) {}
                     }
-                    @if let Some(level) = bottleneck.filter(|level| level.order.due_instant().to_f64() <= axis.end) {
-                        i.bottleneck style=(left(axis.place(level.order.due()))) { span { "bottleneck" } }
+                    @if let Some(level) = worst.filter(|level| level.order.due_instant().to_f64() <= axis.end) {
+                        i.shortfall style=(left(axis.place(level.order.due()))) { span { "largest shortfall" } }
                     }
                 }
                 (axis.labels())

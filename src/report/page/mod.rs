@@ -10,14 +10,15 @@ pub(crate) mod tables;
 mod wall;
 mod weeks;
 
+use std::cmp::Ordering;
 use std::io::{self, Write};
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::columns::List;
-use super::words;
-use crate::notation::Wording;
+use super::{names, words};
 use crate::notation::text::{LISTED, count, grouped, printable, shortened};
+use crate::notation::{Decimal, Wording};
 use crate::planning::{Entry, Objective, Plan};
 use axis::Axis;
 use tables::Table;
@@ -94,12 +95,23 @@ fn against_first_come(plan: &Plan<'_>) -> String {
         return String::new();
     }
     let first_come = plan.first_come_first_served();
-    let (ours, theirs) = (plan.accepted().len(), first_come.orders);
-    let compared = if ours == theirs {
-        format!("as many {}s as", plan.noun())
-    } else {
-        let noun = format!("{} {}", if ours > theirs { "more" } else { "fewer" }, plan.noun());
-        format!("{} than", count(ours.abs_diff(theirs), &noun))
+    let (ours, theirs) = (plan.accepted_totals(), first_come.orders);
+    let compared = match (plan.merit().objective, ours.value.zip(first_come.value)) {
+        (Objective::Value, Some((ours, theirs))) => {
+            let aside = if plan.model.has_late_costs() { ", before late costs," } else { "" };
+            let how_much = more_or_less(ours, theirs, |value| names::worth(value, plan));
+            format!("is worth{aside} {how_much}")
+        }
+        (Objective::Quantity, _) => {
+            let describe = |quantity| plan.model.describe(quantity);
+            format!("makes {}", more_or_less(ours.quantity, first_come.quantity, describe))
+        }
+        _ if ours.orders == theirs => format!("accepts as many {}s as", plan.noun()),
+        _ => {
+            let more = if ours.orders > theirs { "more" } else { "fewer" };
+            let noun = format!("{more} {}", plan.noun());
+            format!("accepts {} than", count(ours.orders.abs_diff(theirs), &noun))
+        }
     };
     let order = if plan.held > 0 {
         "firm orders first, then in the book's order"
@@ -111,9 +123,17 @@ fn against_first_come(plan: &Plan<'_>) -> String {
     } else {
         words::totals(first_come, plan)
     };
-    format!(
-        "This plan accepts {compared} first come, first served ({order}), which accepts {result}."
-    )
+    format!("This plan {compared} first come, first served ({order}), which accepts {result}.")
+}
+
+/// "300 t more than", "300 t less than" or "as much as".
+fn more_or_less(ours: Decimal, theirs: Decimal, describe: impl Fn(Decimal) -> String) -> String {
+    let by = |high: Decimal, low: Decimal| describe(high.minus(low).unwrap_or_default());
+    match ours.cmp(&theirs) {
+        Ordering::Greater => format!("{} more than", by(ours, theirs)),
+        Ordering::Less => format!("{} less than", by(theirs, ours)),
+        Ordering::Equal => "as much as".into(),
+    }
 }
 
 fn summary(plan: &Plan<'_>, wording: Wording) -> Markup {

@@ -68,7 +68,9 @@ fn lateness(plan: &Plan<'_>) -> Vec<Fact> {
         let orders = count(plan.in_grace().len(), plan.noun());
         facts.push(("In grace".into(), format!("{orders}, late by {longest} at most")));
         let bought = totals(plan.bought_by_grace(), plan);
-        let fact = format!("this plan would lose {bought}; a new plan might lose less");
+        let fact = format!(
+            "this plan would drop {bought}, so that the rest end on time; a new plan might drop less"
+        );
         facts.push(("Without grace".into(), fact));
     }
     if let Some(cost) = plan.late_cost().filter(|cost| cost.units() > 0) {

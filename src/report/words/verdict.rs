@@ -92,9 +92,7 @@ fn may_exist(better: &str, stop: Stop, wording: Wording) -> String {
         Stop::Interrupted => phrase!("was interrupted"),
         Stop::DigitLimit => phrase!("had to round the values"),
         Stop::NoGain => phrase!("stopped gaining" [TimeLimit " lets it go on"]),
-        Stop::Steady => {
-            phrase!("moved no more of the kept orders than a gain was worth" [Reshuffle " frees them"])
-        }
+        Stop::Steady => phrase!("stayed close to an earlier plan" [Reshuffle " frees it"]),
         Stop::Gap => phrase!("came close enough"[Gap]),
     };
     format!("The search {}, so {better} may exist. ", why.worded(wording))

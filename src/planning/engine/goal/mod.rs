@@ -97,10 +97,8 @@ impl<'a> Goal<'a> {
         }
         if model.has_shares() && objective == Objective::Orders {
             let finding = phrase!("a short order would count as a whole one, so " MinShare " needs the most value or quantity");
-            return Err(ProblemKind::Setting.problem(
-                finding,
-                phrase!("pass " (Maximize = "value") " or " (Maximize = "quantity")),
-            ));
+            return Err(ProblemKind::Setting
+                .problem(finding, phrase!("set " Maximize " to value or quantity")));
         }
         let observer = observer.map(|observer| observer as Observer<'a>);
         Ok(Self {
