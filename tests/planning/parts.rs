@@ -258,3 +258,13 @@ fn parts_in_a_row_are_one_and_a_line_counts_their_order_once() {
     let table = String::from_utf8(table).unwrap();
     assert_eq!(table.matches("2 orders: 100% running").count(), 2, "{table}");
 }
+
+#[test]
+fn grace_buys_all_of_an_order_whose_last_part_needs_it() {
+    let book = "id,qty,due,firm,grace,release\nA,6,7,x,1,0\nB,2,4,x,0,2\n";
+    let plant = "min_lot = 2\n[book]\ngrace = 'grace'\nrelease = 'release'";
+    let mut table = Vec::new();
+    report::table(&planned(book, &settings(plant, &[])), Default::default(), &mut table).unwrap();
+    let table = String::from_utf8(table).unwrap();
+    assert!(table.contains("in 2 parts") && table.contains("drop 1 order, quantity 6"), "{table}");
+}

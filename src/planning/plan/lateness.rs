@@ -1,5 +1,7 @@
 //! Who is late in a plan, what that costs and what it buys.
 
+use std::collections::HashSet;
+
 use super::{Entry, Plan, Totals};
 use crate::notation::Decimal;
 use crate::planning::units::OrderId;
@@ -39,16 +41,13 @@ impl Plan<'_> {
                 }
             }
         }
-        let mut is_lost = vec![false; model.groups()];
-        for group in lost.iter().filter_map(|&order| model.group(order)) {
-            is_lost[group] = true;
-        }
-        lost.retain(|&order| model.group(order).is_none());
-        lost.extend(
-            self.accepted()
-                .flat_map(|entry| entry.orders())
-                .filter(|&order| model.group(order).is_some_and(|group| is_lost[group])),
-        );
-        Totals::of(model, lost.into_iter())
+        // An order goes with any of its parts, and with any row of its group.
+        let rows: HashSet<usize> = lost.iter().map(|&order| model.index(order)).collect();
+        let groups: HashSet<usize> = lost.iter().filter_map(|&order| model.group(order)).collect();
+        let is_lost = |&order: &OrderId| {
+            rows.contains(&model.index(order))
+                || model.group(order).is_some_and(|group| groups.contains(&group))
+        };
+        Totals::of(model, self.accepted().flat_map(|entry| entry.orders()).filter(is_lost))
     }
 }
