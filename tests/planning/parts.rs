@@ -221,10 +221,7 @@ fn people_are_shown_what_a_short_order_makes_and_earns() {
     let mut table = Vec::new();
     report::table(&plan, Default::default(), &mut table).unwrap();
     let table = String::from_utf8(table).unwrap();
-    assert!(
-        table.starts_with("Accept the one order. 1 gets less than its full quantity."),
-        "{table}"
-    );
+    assert!(table.starts_with("Accept the one order. Cut 1 short."), "{table}");
     let words = table.split_whitespace().collect::<Vec<_>>().join(" ");
     assert!(words.contains("Cut short to (t)") && words.contains("A 300 240 720"), "{table}");
     assert_eq!(fields(&as_json(&plan), "value"), "900");

@@ -28,15 +28,15 @@ pub(crate) fn headline(plan: &Plan<'_>) -> String {
             grouped(plan.rejected().len())
         ),
     };
+    // A number right after "reject 27." would read as its decimals.
     let answer = match plan.short().count() {
         0 => answer,
-        1 => format!("{answer} 1 gets less than its full quantity."),
-        short => format!("{answer} {} get less than their full quantity.", grouped(short)),
+        short => format!("{answer} Cut {} short.", grouped(short)),
     };
     let answer = match plan.in_grace().len() {
         0 => answer,
-        1 => format!("{answer} 1 ends late, within its grace."),
-        late => format!("{answer} {} end late, within their grace.", grouped(late)),
+        1 => format!("{answer} Within its grace, 1 ends late."),
+        late => format!("{answer} Within their grace, {} end late.", grouped(late)),
     };
     match plan.late().len() {
         0 => answer,
