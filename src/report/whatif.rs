@@ -1,6 +1,5 @@
 //! What a change gains and costs, in words, as JSON and as CSV.
 
-use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
 
 use super::columns::List;
@@ -73,12 +72,12 @@ pub(super) struct Group<'p> {
 
 impl<'p> Change<'p> {
     pub fn between(before: &'p Plan<'p>, after: &'p Plan<'p>) -> Self {
-        let [made_before, made_after] = [before, after].map(|plan| indices(made(plan)));
-        let late_before = indices(before.late());
-        let gained = made(after).filter(|order| !made_before.contains(&order.index()));
-        let lost = made(before).filter(|order| !made_after.contains(&order.index()));
-        let now_late = after.late().filter(|order| !late_before.contains(&order.index()));
-        let saved = after.accepted().filter(|order| late_before.contains(&order.index()));
+        let [made_before, made_after] = [before, after].map(|plan| marked(made(plan), plan));
+        let late_before = marked(before.late(), before);
+        let gained = made(after).filter(|order| !made_before[order.index()]);
+        let lost = made(before).filter(|order| !made_after[order.index()]);
+        let now_late = after.late().filter(|order| !late_before[order.index()]);
+        let saved = after.accepted().filter(|order| late_before[order.index()]);
         Self {
             gained: Group { label: "Gained", orders: gained.collect(), plan: after },
             lost: Group { label: "Lost", orders: lost.collect(), plan: before },
@@ -118,8 +117,13 @@ fn made<'p>(plan: &'p Plan<'p>) -> impl Iterator<Item = Entry<'p>> + Clone {
     plan.accepted().chain(plan.late())
 }
 
-fn indices<'p>(orders: impl Iterator<Item = Entry<'p>>) -> HashSet<usize> {
-    orders.map(|order| order.index()).collect()
+/// Whether each order of a `plan`'s book is among the `orders`.
+fn marked<'p>(orders: impl Iterator<Item = Entry<'p>>, plan: &Plan<'_>) -> Vec<bool> {
+    let mut is_among = vec![false; plan.book().len()];
+    for order in orders {
+        is_among[order.index()] = true;
+    }
+    is_among
 }
 
 /// The change in what is made, and in its lateness: "+1 order, -250 t, value +12,000.00 EUR, in grace +2".

@@ -28,10 +28,13 @@ impl Matches<'_> {
             self.earlier.orders.iter().enumerate().filter(|(_, order)| order.is_promised);
         let mut starts: Vec<(Instant, usize)> =
             promises.filter_map(|(at, order)| Some((order.start.on(clock)?, at))).collect();
+        let has_moved_on = starts.iter().min().is_none_or(|&(first, _)| first < clock.start);
+        if has_moved_on {
+            return;
+        }
         starts.sort_unstable();
-        let has_moved_on = starts.first().is_none_or(|&(first, _)| first < clock.start);
         let made = starts.iter().take(left).filter(|(_, at)| self.left.binary_search(at).is_ok());
-        if has_moved_on || 3 * made.count() < 2 * left {
+        if 3 * made.count() < 2 * left {
             return;
         }
         let (start, orders) = (clock.time(clock.start).readable(), count(left, "order"));

@@ -174,8 +174,10 @@ fn lines(plan: &Plan<'_>) -> Vec<Fact> {
 
 /// "12 orders: 81% running, 7% changing over, 12% idle; 120 t/h, round the clock".
 fn line_facts(line: &LineModel, plan: &Plan<'_>) -> String {
-    let orders: HashSet<usize> = plan.on_line(line).map(|entry| entry.index()).collect();
-    let mut facts = count(orders.len(), plan.noun());
+    let mut in_parts = HashSet::new();
+    let orders =
+        plan.on_line(line).filter(|entry| entry.part().is_none() || in_parts.insert(entry.index()));
+    let mut facts = count(orders.count(), plan.noun());
     let [running, changing, idle] = plan.time_spent(line).map(|time| time.units() as f64);
     if running + changing > 0.0 {
         // Rounding the sums makes the shares add up to 100.
